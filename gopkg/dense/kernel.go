@@ -1,0 +1,69 @@
+package dense
+
+import "graphspine/gopkg/graph"
+
+// side is the width of a tile. Three tiles fit in L2, and a strip of one stays
+// in L1 without conflicts, which a power of two would cause.
+const side = 96
+
+type tile [side * side]float64
+
+// product lowers each c[i][j] to the least join of a[i][k] and b[k][j]. The tile
+// c may be a or b: every value ever held is the cost of a real path.
+type product func(c, a, b *tile)
+
+// Kernel is one implementation of the (min, +) and (min, max) tile products.
+type Kernel struct {
+	Name            string
+	minPlus, minMax product
+}
+
+// Kernels lists those that this processor can run, fastest first.
+var Kernels = append(vectorKernels(), Kernel{"portable", minPlusPortable, minMaxPortable})
+
+func (k Kernel) product(norm graph.Norm) product {
+	switch {
+	case norm.Additive:
+		return k.minPlus
+	case norm.Bottleneck():
+		return k.minMax
+	}
+	return func(c, a, b *tile) { relax(c, a, b, side, &norm) }
+}
+
+// relax is the product under any norm, on the leading size rows and columns. Its
+// outer loop is over k, so with c, a and b the same it is Floyd–Warshall.
+func relax(c, a, b *tile, size int, norm *graph.Norm) {
+	for k := range size {
+		through := b[k*side : k*side+size]
+		for i := range size {
+			first, row := a[i*side+k], c[i*side:i*side+size]
+			for j, second := range through {
+				// A path costs at least its dearer part, which spares most joins.
+				if first < row[j] && second < row[j] {
+					if cost := norm.Join(first, second); cost < row[j] {
+						row[j] = cost
+					}
+				}
+			}
+		}
+	}
+}
+
+func minPlusPortable(c, a, b *tile) {
+	for i := 0; i < len(c); i += side {
+		row := (*[side]float64)(c[i:])
+		for k, first := range a[i : i+side] {
+			for j, second := range (*[side]float64)(b[k*side:]) {
+				if cost := first + second; cost < row[j] {
+					row[j] = cost
+				}
+			}
+		}
+	}
+}
+
+func minMaxPortable(c, a, b *tile) {
+	norm := graph.NewNorm(inf, 0, 0, 0)
+	relax(c, a, b, side, &norm)
+}

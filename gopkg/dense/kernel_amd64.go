@@ -1,0 +1,25 @@
+package dense
+
+import "golang.org/x/sys/cpu"
+
+func vectorKernels() (kernels []Kernel) {
+	if cpu.X86.HasAVX512F {
+		kernels = append(kernels, Kernel{"avx512", minPlusAVX512, minMaxAVX512})
+	}
+	if cpu.X86.HasAVX2 {
+		kernels = append(kernels, Kernel{"avx2", minPlusAVX2, minMaxAVX2})
+	}
+	return kernels
+}
+
+//go:noescape
+func minPlusAVX2(c, a, b *tile)
+
+//go:noescape
+func minMaxAVX2(c, a, b *tile)
+
+//go:noescape
+func minPlusAVX512(c, a, b *tile)
+
+//go:noescape
+func minMaxAVX512(c, a, b *tile)

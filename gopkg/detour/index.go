@@ -1,0 +1,123 @@
+// Package detour searches for paths that beat an edge. Every sparse method, the
+// edge report and the dynamic backbone are built on its two searches.
+package detour
+
+import (
+	"math"
+	"sort"
+
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/task"
+)
+
+// Unlimited is the number of links that stands for "any".
+const Unlimited = math.MaxInt32
+
+var inf = math.Inf(1)
+
+// Index is a graph prepared for searching. Out and In are the same lists when
+// the graph is undirected. Searches only read it.
+type Index struct {
+	Norm    graph.Norm
+	Out, In *graph.Adjacency
+}
+
+// NewIndex prepares the marked edges of a graph weighted by cost.
+func NewIndex(t *task.Task, g *graph.Edges, norm graph.Norm, use graph.Mask) *Index {
+	x := &Index{Norm: norm, Out: g.Adjacency(t, use)}
+	x.In = x.Out
+	if g.Directed {
+		x.In = g.Reversed().Adjacency(t, use)
+	}
+	task.Reserve("the searches", 32*float64(g.Nodes)*float64(t.Threads()))
+	return x
+}
+
+// Search answers questions about paths from one source. What it learns around
+// the source serves all of that source's questions.
+type Search interface {
+	// Start sets the source, and says how many questions will follow, none with
+	// a limit above ceiling.
+	Start(source uint32, questions int, ceiling float64)
+	// Beats reports whether a path to target costs less than limit.
+	Beats(target uint32, limit float64) bool
+	// Shortest returns the least cost of a path to target, or limit if none is below it.
+	Shortest(target uint32, limit float64) float64
+	// Work counts the arcs scanned so far.
+	Work() int
+}
+
+// NewSearch returns the faster search for Beats on paths of at most maxLinks links.
+func (x *Index) NewSearch(t *task.Task, maxLinks int) Search {
+	if maxLinks == Unlimited && !x.Norm.Bottleneck() {
+		return x.NewDijkstra(t)
+	}
+	return x.NewLayers(t, maxLinks)
+}
+
+// Slice is the number of arcs in one unit of parallel work.
+const Slice = 2048
+
+// Slices is the number of units of work in the index.
+func (x *Index) Slices() int { return (len(x.Out.Arcs) + Slice - 1) / Slice }
+
+// Visit calls ask for each open edge in one slice of the arcs, with the search
+// started at the edge's owner: its source if directed, else the end with more
+// arcs, so that a hub's edges share one search. Each edge lies in one slice.
+func (x *Index) Visit(slice int, search Search, open graph.Mask, ask func(arc graph.Arc, limit float64)) {
+	spans := x.Out.Spans
+	lo, hi := uint32(slice*Slice), uint32(min((slice+1)*Slice, len(x.Out.Arcs)))
+	var buffer [Slice]uint32
+	node := sort.Search(len(spans), func(i int) bool { return spans[i].End > lo })
+	for ; node < len(spans) && spans[node].Start < hi; node++ {
+		u, owned := uint32(node), buffer[:0]
+		degree := x.Out.Degree(u)
+		// Heaviest first: the limits fall, and the search can forget what is too far.
+		for i := min(spans[u].End, hi); i > max(spans[u].Start, lo); i-- {
+			arc := &x.Out.Arcs[i-1]
+			if x.In == x.Out {
+				if other := x.Out.Degree(arc.Node); other > degree || other == degree && arc.Node < u {
+					continue
+				}
+			}
+			if open[arc.Edge] {
+				owned = append(owned, i-1)
+			}
+		}
+		for k, i := range owned {
+			arc := x.Out.Arcs[i]
+			limit := x.Norm.Limit(arc.Key)
+			if k == 0 {
+				search.Start(u, len(owned), limit)
+			}
+			ask(arc, limit)
+		}
+	}
+}
+
+// Each runs Visit on every slice in parallel, with one search per thread, and
+// fills the given share of the remaining progress bar.
+func Each[S Search](
+	t *task.Task, x *Index, open graph.Mask, share float64,
+	newSearch func() S, ask func(search S, arc graph.Arc, limit float64),
+) {
+	searches := make([]*S, t.Threads())
+	t.Stage(share, x.Slices())
+	t.For(x.Slices(), 1, func(worker, slice, _ int) {
+		if searches[worker] == nil {
+			search := newSearch()
+			searches[worker] = &search
+		}
+		search := *searches[worker]
+		x.Visit(slice, search, open, func(arc graph.Arc, limit float64) { ask(search, arc, limit) })
+		t.Advance(1)
+	})
+}
+
+// Test sets kept, for each open edge, to whether no path of at most maxLinks
+// links beats it. The two masks may be the same.
+func (x *Index) Test(t *task.Task, open, kept graph.Mask, maxLinks int, share float64) {
+	Each(t, x, open, share,
+		func() Search { return x.NewSearch(t, maxLinks) },
+		func(search Search, arc graph.Arc, limit float64) { kept[arc.Edge] = !search.Beats(arc.Node, limit) })
+}

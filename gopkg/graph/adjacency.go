@@ -1,0 +1,104 @@
+package graph
+
+import (
+	"graphspine/gopkg/internal/keyed"
+	"graphspine/gopkg/task"
+)
+
+// Arc is one direction of an edge: its weight (Key), the node it leads to, and its row.
+type Arc = keyed.Item
+
+// Span locates a node's arcs. Lightest repeats the first arc's weight, which
+// saves searches a cache miss; it means nothing for an empty span.
+type Span struct {
+	Start, End uint32
+	Lightest   float64
+}
+
+// Adjacency lists each node's arcs by rising weight, ties by row.
+type Adjacency struct {
+	Spans []Span
+	Arcs  []Arc
+}
+
+// Of returns the arcs of a node.
+func (a *Adjacency) Of(node uint32) []Arc {
+	span := &a.Spans[node]
+	return a.Arcs[span.Start:span.End]
+}
+
+// Degree is the number of arcs of a node.
+func (a *Adjacency) Degree(node uint32) int {
+	span := &a.Spans[node]
+	return int(span.End - span.Start)
+}
+
+// Reversed returns the same edges with their ends swapped.
+func (g *Edges) Reversed() *Edges {
+	return &Edges{g.Nodes, g.Target, g.Source, g.Weight, g.Directed}
+}
+
+// Adjacency lists the outgoing arcs of the marked edges; an undirected edge
+// gives an arc each way.
+func (g *Edges) Adjacency(t *task.Task, use Mask) *Adjacency {
+	m := g.Len()
+	parts := max(1, min(t.Threads(), m/task.Block, 4*m/max(g.Nodes, 1)))
+	next := make([][]uint32, parts)
+	task.Reserve("the adjacency lists", float64(g.Nodes)*float64(16+4*parts))
+	for part := range next {
+		next[part] = make([]uint32, g.Nodes)
+	}
+	t.Parts(m, parts, func(part, lo, hi int) {
+		degree := next[part]
+		for e := lo; e < hi; e++ {
+			if use[e] {
+				degree[g.Source[e]]++
+				if !g.Directed {
+					degree[g.Target[e]]++
+				}
+			}
+		}
+	})
+	total := keyed.Offsets(next)
+	task.Reserve("the adjacency lists", 16*float64(total))
+	a := &Adjacency{Spans: make([]Span, g.Nodes), Arcs: make([]Arc, total)}
+	t.Parts(m, parts, func(part, lo, hi int) {
+		slot := next[part]
+		for e := lo; e < hi; e++ {
+			if use[e] {
+				u, v := g.Source[e], g.Target[e]
+				a.Arcs[slot[u]] = Arc{Key: g.Weight[e], Node: v, Edge: uint32(e)}
+				slot[u]++
+				if !g.Directed {
+					a.Arcs[slot[v]] = Arc{Key: g.Weight[e], Node: u, Edge: uint32(e)}
+					slot[v]++
+				}
+			}
+		}
+	})
+	a.sortLists(t, next[parts-1])
+	return a
+}
+
+// sortLists fills in the spans, given where each node's arcs end, and sorts them.
+func (a *Adjacency) sortLists(t *task.Task, ends []uint32) {
+	scratch := make([][]Arc, t.Threads())
+	grain := max(1, task.Block*len(ends)/(len(a.Arcs)+len(ends)+1))
+	t.For(len(ends), grain, func(worker, lo, hi int) {
+		for node := lo; node < hi; node++ {
+			span := Span{End: ends[node]}
+			if node > 0 {
+				span.Start = ends[node-1]
+			}
+			if arcs := a.Arcs[span.Start:span.End]; len(arcs) > 0 {
+				if len(arcs) > len(scratch[worker]) {
+					scratch[worker] = make([]Arc, len(arcs)+len(arcs)/4)
+				}
+				t.Check()
+				keyed.Sort(t, arcs, scratch[worker])
+				span.Lightest = arcs[0].Key
+			}
+			a.Spans[node] = span
+		}
+	})
+}

@@ -1,0 +1,155 @@
+package graph
+
+import (
+	"math"
+	"slices"
+
+	"graphspine/gopkg/task"
+)
+
+// Similarity names the transform that turns weights into distances.
+type Similarity string
+
+// The transforms. Under all but Reflect, a similarity of 0 is no link.
+const (
+	Distance        Similarity = ""                  // w
+	Inverse         Similarity = "inverse"           // 1/w
+	InverseMinusOne Similarity = "inverse_minus_one" // 1/w - 1
+	NegLog          Similarity = "neglog"            // -log w
+	Reflect         Similarity = "reflect"           // min + max - w; max - w where min < 0
+)
+
+// unitSlack lets a cosine that rounding pushed just above 1 count as 1.
+const unitSlack = 1 + 1e-12
+
+// Transform is a Similarity fitted to a graph.
+type Transform struct {
+	Similarity Similarity
+	// Ordinal says that only the order of distances matters, as at r = ∞. Then
+	// negative distances are allowed, and a similarity w becomes -w, which no
+	// rounding can turn into a false tie.
+	Ordinal   bool
+	Low, High float64 // the range of the weights, for Reflect
+}
+
+// Check returns an error if the weight of the given edge is outside the domain.
+func (f Transform) Check(edge int, w float64) error {
+	const hint = `; for weights of any sign and size use similarity="reflect"`
+	switch {
+	case math.IsNaN(w):
+		return EdgeErrorf(edge, "the weight is missing or NaN; drop that edge or give it a weight")
+	case f.Similarity == Distance:
+		if w < 0 && !f.Ordinal {
+			return EdgeErrorf(edge, "the distance %v is negative, which needs r=inf; "+
+				`if the weights are similarities, use similarity="reflect"`, w)
+		}
+	case f.Similarity == Reflect:
+		if math.IsInf(w, 0) || math.IsInf(f.High-w, 0) && !math.IsInf(f.High, 0) && !f.Ordinal {
+			return EdgeErrorf(edge, `similarity="reflect" needs a finite range of weights, and this one is %v`, w)
+		}
+	case w < 0:
+		return EdgeErrorf(edge, "the similarity %v is negative, outside the range of %q%s", w, f.Similarity, hint)
+	case w > unitSlack && f.Similarity != Inverse:
+		return EdgeErrorf(edge, "the similarity %v is above 1, outside the range of %q%s", w, f.Similarity, hint)
+	case w > 0 && w < 0x1p-1023 && f.Similarity != NegLog && !f.Ordinal:
+		return EdgeErrorf(edge, "the similarity %v is too small to invert; scale the weights up", w)
+	}
+	return nil
+}
+
+// Apply returns the distance for a weight that passed Check.
+func (f Transform) Apply(w float64) float64 {
+	switch {
+	case f.Similarity == Distance:
+		return w
+	case w == 0 && f.Similarity != Reflect:
+		return math.Inf(1)
+	case f.Similarity == InverseMinusOne || f.Similarity == NegLog:
+		w = min(w, 1)
+	}
+	switch {
+	case f.Ordinal:
+		return -w
+	case f.Similarity == Inverse:
+		return 1 / w
+	case f.Similarity == InverseMinusOne:
+		return (1 - w) / w
+	case f.Similarity == NegLog:
+		return 0 - math.Log(w)
+	default:
+		return f.High - w + max(f.Low, 0)
+	}
+}
+
+// Fit returns the transform for this graph's weights.
+func (g *Edges) Fit(t *task.Task, similarity Similarity, ordinal bool) (Transform, error) {
+	f := Transform{Similarity: similarity, Ordinal: ordinal}
+	switch similarity {
+	case Distance, Inverse, InverseMinusOne, NegLog:
+	case Reflect:
+		f.Low, f.High = g.Range(t, math.Inf(-1))
+	default:
+		return f, Errorf(`unknown similarity %q: use "inverse", "inverse_minus_one", "reflect" or "neglog"`, similarity)
+	}
+	return f, nil
+}
+
+// Range returns the least and greatest weight above floor among the links.
+func (g *Edges) Range(t *task.Task, floor float64) (low, high float64) {
+	lows, highs := task.Filled(t, t.Threads(), math.Inf(1)), task.Filled(t, t.Threads(), math.Inf(-1))
+	t.For(g.Len(), task.Block, func(worker, lo, hi int) {
+		low, high := lows[worker], highs[worker]
+		for e := lo; e < hi; e++ {
+			if w := g.Weight[e]; (w < low || w > high) && w > floor && g.IsLink(e) {
+				low, high = min(low, w), max(high, w)
+			}
+		}
+		lows[worker], highs[worker] = low, high
+	})
+	return slices.Min(lows), slices.Max(highs)
+}
+
+// Distances checks the weights and returns the graph weighted by distance. The
+// error names the first edge at fault. A loop may have any weight but NaN.
+func (g *Edges) Distances(t *task.Task, similarity Similarity, ordinal bool) (*Edges, error) {
+	f, err := g.Fit(t, similarity, ordinal)
+	if err != nil {
+		return nil, err
+	}
+	faults := make([]error, (g.Len()+task.Block-1)/task.Block)
+	t.For(g.Len(), task.Block, func(_, lo, hi int) {
+		for i, w := range g.Weight[lo:hi] {
+			if w >= 0x1p-1023 && (w <= 1 || similarity == Distance || similarity == Inverse) {
+				continue
+			}
+			if e := lo + i; g.Source[e] != g.Target[e] || math.IsNaN(w) {
+				if err := f.Check(e, w); err != nil {
+					faults[lo/task.Block] = err
+					return
+				}
+			}
+		}
+	})
+	for _, err := range faults {
+		if err != nil {
+			return nil, err
+		}
+	}
+	if similarity == Distance {
+		return g, nil
+	}
+	return g.Reweighted(t, f.Apply), nil
+}
+
+// Reweighted returns the same edges with f applied to every weight.
+func (g *Edges) Reweighted(t *task.Task, f func(float64) float64) *Edges {
+	task.Reserve("the transformed weights", 8*float64(g.Len()))
+	out := *g
+	out.Weight = make([]float64, g.Len())
+	t.For(g.Len(), task.Block, func(_, lo, hi int) {
+		for e := lo; e < hi; e++ {
+			out.Weight[e] = f(g.Weight[e])
+		}
+	})
+	return &out
+}

@@ -1,0 +1,99 @@
+package graph
+
+import (
+	"math"
+
+	"graphspine/gopkg/internal/keyed"
+	"graphspine/gopkg/task"
+)
+
+// Matrix is a square matrix of weights in row order. NaN is no link.
+type Matrix struct {
+	Size      int
+	Cells     []float64
+	ZeroLinks bool    // whether a 0 off the diagonal is a link
+	Noise     float64 // the relative difference up to which mirrored cells are equal
+}
+
+// Twins reports whether two mirrored cells are equal but for relative noise.
+func Twins(a, b, noise float64) bool {
+	gap := math.Abs(a - b)
+	return a == b || gap <= noise*math.Abs(a) && gap <= noise*math.Abs(b)
+}
+
+func (m *Matrix) holds(w float64) bool { return !math.IsNaN(w) && (w != 0 || m.ZeroLinks) }
+
+// Symmetric reports whether the matrix equals its transpose but for noise.
+func (m *Matrix) Symmetric(t *task.Task) bool {
+	const band = 32 // rows at a time, so that reading down a column stays in cache
+	n := m.Size
+	differs := make([]bool, t.Threads())
+	t.For(n, band, func(worker, lo, hi int) {
+		for j := lo; j < n && !differs[worker]; j++ {
+			for i := lo; i < min(hi, j); i++ {
+				a, b := m.Cells[i*n+j], m.Cells[j*n+i]
+				if a != b && !Twins(a, b, m.Noise) && (m.holds(a) || m.holds(b)) {
+					differs[worker] = true
+				}
+			}
+		}
+	})
+	for _, d := range differs {
+		if d {
+			return false
+		}
+	}
+	return true
+}
+
+// Edges lists the links in row order, from the upper triangle alone if upper is
+// set. It also counts the zeros that it met off the diagonal. A non-zero cell on
+// the diagonal is a loop.
+func (m *Matrix) Edges(t *task.Task, upper bool) (g Edges, zeros int, err error) {
+	n := m.Size
+	grain := max(1, task.Block/max(n, 1))
+	row := func(i int) (first int, cells []float64) {
+		if upper {
+			first = i
+		}
+		return first, m.Cells[i*n+first : (i+1)*n]
+	}
+	next, rowZeros := make([]uint32, n), make([]int, n)
+	t.For(n, grain, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			first, cells := row(i)
+			links := uint32(0)
+			for j, w := range cells {
+				if w == 0 {
+					if first+j == i {
+						continue
+					}
+					rowZeros[i]++
+				}
+				links += uint32(Bit(m.holds(w)))
+			}
+			next[i] = links
+		}
+	})
+	total := 0
+	for i := range n {
+		total, zeros = total+int(next[i]), zeros+rowZeros[i]
+	}
+	if err := CheckSize(float64(n), float64(total)); err != nil {
+		return g, 0, err
+	}
+	g = New(n, keyed.Offsets([][]uint32{next}), !upper)
+	t.For(n, grain, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			first, cells := row(i)
+			e := next[i]
+			for j, w := range cells {
+				if m.holds(w) && (w != 0 || first+j != i) {
+					g.Source[e], g.Target[e], g.Weight[e] = uint32(i), uint32(first+j), w
+					e++
+				}
+			}
+		}
+	})
+	return g, zeros, nil
+}

@@ -1,0 +1,117 @@
+package graph
+
+import (
+	"math"
+	"slices"
+
+	"graphspine/gopkg/task"
+)
+
+// FirstOfPair gives, for each edge, the first row that joins the same two nodes:
+// the same way round if the graph is directed.
+func (g *Edges) FirstOfPair(t *task.Task) []uint32 {
+	// Adjacency sorts by weight, so the second end stands in as the weight.
+	pairs := New(g.Nodes, g.Len(), true)
+	t.For(g.Len(), task.Block, func(_, lo, hi int) {
+		for e := lo; e < hi; e++ {
+			u, v := g.Source[e], g.Target[e]
+			if !g.Directed {
+				u, v = min(u, v), max(u, v)
+			}
+			pairs.Source[e], pairs.Target[e], pairs.Weight[e] = u, v, float64(v)
+		}
+	})
+	lists := pairs.Adjacency(t, task.Filled(t, g.Len(), true))
+	first := pairs.Source // no longer needed
+	t.For(g.Nodes, 256, func(_, lo, hi int) {
+		for node := lo; node < hi; node++ {
+			var leader Arc
+			for i, arc := range lists.Of(uint32(node)) {
+				if i == 0 || arc.Node != leader.Node {
+					leader = arc
+				}
+				first[arc.Edge] = leader.Edge
+			}
+		}
+	})
+	return first
+}
+
+// Merge makes one edge of all those that join the same two nodes. It returns, in
+// the order of each pair's first edge, the row that stands for the pair and the
+// combined weight. That row is the one chosen by "min" or "max", else the first.
+func (g *Edges) Merge(t *task.Task, combine string) (rows []uint32, weights []float64, err error) {
+	switch combine {
+	case "min", "max", "sum", "mean", "first":
+	default:
+		return nil, nil, Errorf(`unknown combine %q: use "min", "max", "sum", "mean" or "first"`, combine)
+	}
+	slot := g.FirstOfPair(t)
+	var counts []float64
+	t.Serial(g.Len(), func(lo, hi int) {
+		for e := lo; e < hi; e++ {
+			w := g.Weight[e]
+			if int(slot[e]) == e {
+				slot[e] = uint32(len(rows))
+				rows, weights, counts = append(rows, uint32(e)), append(weights, w), append(counts, 1)
+				continue
+			}
+			i := slot[slot[e]]
+			counts[i]++
+			switch {
+			case combine == "first":
+			case combine == "sum" || combine == "mean":
+				weights[i] += w
+			case math.IsNaN(w), combine == "min" && w < weights[i], combine == "max" && w > weights[i]:
+				rows[i], weights[i] = uint32(e), w
+			}
+		}
+	})
+	if combine == "mean" {
+		for i, count := range counts {
+			weights[i] /= count
+		}
+	}
+	return rows, weights, nil
+}
+
+// UnequalReverse returns two rows that join the same nodes in opposite directions
+// with different weights, if there are any. Given more than sample edges, it
+// looks at about that many, taking all or none of each pair's.
+func (g *Edges) UnequalReverse(t *task.Task, sample int) (a, b int, found bool) {
+	if g.Len() > sample {
+		below := uint32(math.MaxUint32 * uint64(sample) / uint64(g.Len()))
+		chosen := make([][]uint32, t.Threads())
+		t.Parts(g.Len(), len(chosen), func(part, lo, hi int) {
+			for i, u := range g.Source[lo:hi] {
+				if (u^g.Target[lo+i])*0x9e3779b1 < below {
+					chosen[part] = append(chosen[part], uint32(lo+i))
+				}
+			}
+		})
+		rows := slices.Concat(chosen...)
+		part := g.Select(t, rows)
+		if a, b, found = part.UnequalReverse(t, len(rows)); found {
+			return int(rows[a]), int(rows[b]), true
+		}
+		return 0, 0, false
+	}
+	first := g.FirstOfPair(t)
+	// A pair is judged by its lightest edge each way, so that parallel edges
+	// listed in both directions do not count as a difference.
+	lightest := task.Filled(t, g.Len(), [2]int32{-1, -1})
+	t.Serial(g.Len(), func(lo, hi int) {
+		for e := lo; e < hi; e++ {
+			best := &lightest[first[e]][Bit(g.Source[e] > g.Target[e])]
+			if *best < 0 || g.Weight[e] < g.Weight[*best] {
+				*best = int32(e)
+			}
+		}
+	})
+	for _, pair := range lightest {
+		if pair[0] >= 0 && pair[1] >= 0 && !Twins(g.Weight[pair[0]], g.Weight[pair[1]], 1e-9) {
+			return int(min(pair[0], pair[1])), int(max(pair[0], pair[1])), true
+		}
+	}
+	return 0, 0, false
+}

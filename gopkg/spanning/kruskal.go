@@ -1,0 +1,194 @@
+// Package spanning finds the minimum spanning forest, and the union of all of them.
+package spanning
+
+import (
+	"math"
+	"math/bits"
+	"slices"
+
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/internal/keyed"
+	"graphspine/gopkg/internal/unionfind"
+	"graphspine/gopkg/task"
+)
+
+// Forest marks the minimum spanning forest of an undirected graph weighted by
+// distance. Ties go to the earlier row.
+func Forest(t *task.Task, g *graph.Edges) graph.Mask { return filterKruskal(t, g, false, task.Block) }
+
+// Union marks every edge that lies in some minimum spanning forest: PFNET(∞, n−1).
+func Union(t *task.Task, g *graph.Edges) graph.Mask { return filterKruskal(t, g, true, task.Block) }
+
+// kruskal is the state of filter-Kruskal (Osipov, Sanders and Singler 2009).
+// Each round sorts and joins only the lightest open edges, then closes, in
+// parallel, every heavier edge whose ends are already joined. Most edges of a
+// dense graph are never sorted.
+type kruskal struct {
+	t    *task.Task
+	g    *graph.Edges
+	ties bool
+	kept graph.Mask
+	sets unionfind.Sets
+
+	open, light    []uint64 // a bit per edge
+	roots          []uint32
+	items, scratch []keyed.Item
+}
+
+const wordsPerBlock = task.Block / 64
+
+func filterKruskal(t *task.Task, g *graph.Edges, ties bool, minBatch int) graph.Mask {
+	m := g.Len()
+	task.Reserve("the spanning forest", 8*float64(g.Nodes)+1.25*float64(m))
+	k := &kruskal{
+		t: t, g: g, ties: ties, kept: make(graph.Mask, m), sets: unionfind.New(t, g.Nodes),
+		open: task.Filled(t, (m+63)/64, ^uint64(0)), light: make([]uint64, (m+63)/64),
+	}
+	if m%64 != 0 {
+		k.open[m/64] = 1<<(m%64) - 1
+	}
+	batch := max(g.Nodes/2, minBatch)
+	for open := m; open > 0; batch += batch / 2 {
+		pivot := math.MaxFloat64 // infinite distances are never light
+		if open > 2*batch {
+			pivot = min(pivot, k.quantile(open, batch))
+		}
+		k.join(k.takeLight(pivot))
+		if pivot == math.MaxFloat64 {
+			break
+		}
+		open = k.closeJoined()
+	}
+	return k.kept
+}
+
+// quantile estimates the weight of the given rank among the open edges.
+func (k *kruskal) quantile(open, rank int) float64 {
+	stride := open/2048 | 1
+	var sample []float64
+	skip := 0
+	for w, word := range k.open {
+		count := bits.OnesCount64(word)
+		for ; skip < count; skip += stride {
+			rest := word
+			for range skip {
+				rest &= rest - 1
+			}
+			sample = append(sample, k.g.Weight[64*w+bits.TrailingZeros64(rest)])
+		}
+		skip -= count
+	}
+	slices.Sort(sample)
+	return sample[len(sample)*rank/open]
+}
+
+// takeLight closes the open edges up to the pivot and returns them sorted.
+func (k *kruskal) takeLight(pivot float64) []keyed.Item {
+	next := make([]uint32, (len(k.open)+wordsPerBlock-1)/wordsPerBlock)
+	k.t.For(len(k.open), wordsPerBlock, func(_, lo, hi int) {
+		count := 0
+		for w := lo; w < hi; w++ {
+			weights, light := k.g.Weight[64*w:], uint64(0)
+			for rest := k.open[w]; rest != 0; rest &= rest - 1 {
+				light |= rest & -rest & -graph.Bit(weights[bits.TrailingZeros64(rest)] <= pivot)
+			}
+			k.light[w] = light
+			k.open[w] &^= light
+			count += bits.OnesCount64(light)
+		}
+		next[lo/wordsPerBlock] = uint32(count)
+	})
+	total := keyed.Offsets([][]uint32{next})
+	if total > len(k.items) {
+		task.Reserve("sorting the edges", 32*float64(total))
+		k.items, k.scratch = make([]keyed.Item, total), make([]keyed.Item, total)
+	}
+	items := k.items[:total]
+	k.t.For(len(k.open), wordsPerBlock, func(_, lo, hi int) {
+		i := next[lo/wordsPerBlock]
+		for w := lo; w < hi; w++ {
+			for rest := k.light[w]; rest != 0; rest &= rest - 1 {
+				e := 64*w + bits.TrailingZeros64(rest)
+				items[i] = keyed.Item{Key: k.g.Weight[e], Node: k.g.Source[e], Edge: uint32(e)}
+				i++
+			}
+		}
+	})
+	keyed.Sort(k.t, items, k.scratch)
+	return items
+}
+
+// join is Kruskal's scan. To keep ties, it tests a whole group of equal weight
+// before it joins any of it.
+func (k *kruskal) join(items []keyed.Item) {
+	// The serial scan is the bottleneck, so its scattered reads are done ahead.
+	other := k.scratch[:len(items)]
+	k.t.For(len(items), task.Block, func(_, lo, hi int) {
+		for i := lo; i < hi; i++ {
+			other[i].Node = k.g.Target[items[i].Edge]
+		}
+	})
+	k.t.Stage(0.4, len(items))
+	groupEnd := 0 // items before it were judged with their group
+	k.t.Serial(len(items), func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			item := items[i]
+			if k.ties && i >= groupEnd && i+1 < len(items) && items[i+1].Key == item.Key {
+				groupEnd = i + k.testGroup(items[i:], other[i:])
+			}
+			if k.sets.Union(item.Node, other[i].Node) && i >= groupEnd {
+				k.kept[item.Edge] = true
+			}
+		}
+		k.t.Advance(hi - lo)
+	})
+}
+
+// testGroup keeps those of the leading edges of equal weight whose ends are
+// apart, and returns the size of the group.
+func (k *kruskal) testGroup(items, other []keyed.Item) int {
+	size := 1
+	for size < len(items) && items[size].Key == items[0].Key {
+		size++
+	}
+	if size > task.Block {
+		k.t.For(size, task.Block/4, func(_, lo, hi int) { k.keepApart(items[lo:hi], other[lo:hi]) })
+	} else {
+		k.keepApart(items[:size], other)
+	}
+	return size
+}
+
+func (k *kruskal) keepApart(items, other []keyed.Item) {
+	for i, item := range items {
+		k.kept[item.Edge] = k.sets.Root(item.Node) != k.sets.Root(other[i].Node)
+	}
+}
+
+// closeJoined closes the edges inside a fragment and counts those left open.
+func (k *kruskal) closeJoined() int {
+	if k.roots == nil {
+		k.roots = make([]uint32, k.g.Nodes)
+	}
+	roots := k.roots
+	k.sets.Roots(k.t, roots)
+	counts := make([]int, k.t.Threads())
+	k.t.For(len(k.open), wordsPerBlock, func(worker, lo, hi int) {
+		count := 0
+		for w := lo; w < hi; w++ {
+			source, target, open := k.g.Source[64*w:], k.g.Target[64*w:], uint64(0)
+			for rest := k.open[w]; rest != 0; rest &= rest - 1 {
+				i := bits.TrailingZeros64(rest)
+				open |= rest & -rest & -graph.Bit(roots[source[i]] != roots[target[i]])
+			}
+			k.open[w] = open
+			count += bits.OnesCount64(open)
+		}
+		counts[worker] += count
+	})
+	total := 0
+	for _, count := range counts {
+		total += count
+	}
+	return total
+}

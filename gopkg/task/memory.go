@@ -1,0 +1,75 @@
+package task
+
+import (
+	"fmt"
+	"os"
+	"runtime/debug"
+	"strconv"
+	"strings"
+
+	"github.com/pbnjay/memory"
+)
+
+// MemoryError reports work that was refused because it would not fit.
+type MemoryError struct {
+	What       string
+	Need, Free float64 // bytes
+}
+
+func (e *MemoryError) Error() string {
+	return fmt.Sprintf("%s needs %.1f GB of memory and %.1f GB is free", e.What, e.Need/1e9, e.Free/1e9)
+}
+
+// Fits reports whether that many more bytes can be allocated.
+func Fits(bytes float64) bool {
+	const small = 64 << 20 // asking the system would cost more than the work
+	if bytes < small || bytes < freeMemory() {
+		return true
+	}
+	debug.FreeOSMemory()
+	return bytes < freeMemory()
+}
+
+// Reserve aborts with a MemoryError unless the bytes fit. Go cannot recover from
+// a failed allocation, so every large one is announced here first.
+func Reserve(what string, bytes float64) {
+	if !Fits(bytes) {
+		Abort(&MemoryError{What: what, Need: bytes, Free: freeMemory()})
+	}
+}
+
+// freeMemory is the least of what the machine, the container and the address
+// space limit leave. Off Linux it is the machine's total.
+func freeMemory() float64 {
+	free := float64(memory.TotalMemory())
+	if kb, ok := figure("/proc/meminfo", "MemAvailable:"); ok {
+		free = kb * 1024
+	}
+	for _, group := range [][3]string{
+		{"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory.stat", "anon "},
+		{"/sys/fs/cgroup/memory/memory.limit_in_bytes", "/sys/fs/cgroup/memory/memory.stat", "total_rss "},
+	} {
+		if limit, ok := figure(group[0], ""); ok {
+			used, _ := figure(group[1], group[2])
+			free = min(free, limit-used)
+		}
+	}
+	if limit, ok := figure("/proc/self/limits", "Max address space"); ok {
+		kb, _ := figure("/proc/self/status", "VmSize:")
+		free = min(free, limit-kb*1024)
+	}
+	return max(free, 0)
+}
+
+// figure reads the number that follows prefix at the start of a line of a file.
+func figure(path, prefix string) (float64, bool) {
+	text, _ := os.ReadFile(path) // a missing file has no such line
+	for line := range strings.Lines(string(text)) {
+		if rest, ok := strings.CutPrefix(line, prefix); ok {
+			word, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
+			value, err := strconv.ParseFloat(word, 64)
+			return value, err == nil
+		}
+	}
+	return 0, false
+}

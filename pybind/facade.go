@@ -1,0 +1,186 @@
+// Package pybind is the facade that gopy binds. It converts and delegates.
+//
+// Every operation is a job with one shape: JSON parameters and Arrow record
+// batches in, a JSON report and Arrow record batches out. Batches cross through
+// the Arrow C Data Interface, in a block of slots that the caller owns; a slot is
+// an ArrowArray followed by an ArrowSchema. The caller polls, so that it can show
+// progress and answer Ctrl-C.
+package pybind
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"runtime"
+	"sync"
+	"time"
+	"unsafe"
+
+	"github.com/apache/arrow/go/v17/arrow"
+	"github.com/apache/arrow/go/v17/arrow/cdata"
+
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/task"
+)
+
+type job struct {
+	task    *task.Task
+	params  []byte
+	inputs  []arrow.Record
+	outputs []arrow.Record
+	report  any
+	err     error
+	done    chan struct{}
+}
+
+var jobs sync.Map // id → *job
+
+func slot(block int64, i int) (*cdata.CArrowArray, *cdata.CArrowSchema) {
+	const arraySize, schemaSize = unsafe.Sizeof(cdata.CArrowArray{}), unsafe.Sizeof(cdata.CArrowSchema{})
+	at := uintptr(block) + uintptr(i)*(arraySize+schemaSize)
+	return cdata.ArrayFromPtr(at), cdata.SchemaFromPtr(at + arraySize)
+}
+
+// Start takes over the batches in the first slots of the block and starts a job
+// under an id of the caller's choice. Finish or Cancel must follow.
+func Start(id int64, operation, params string, threads int, block int64, batches int) {
+	j := &job{task: task.New(threads), params: []byte(params), done: make(chan struct{})}
+	jobs.Store(id, j)
+	imported := task.Guard(func() error {
+		for i := range batches {
+			record, err := cdata.ImportCRecordBatch(slot(block, i))
+			if err != nil {
+				return err
+			}
+			j.inputs = append(j.inputs, record)
+		}
+		return nil
+	})
+	task.Go(func() (err error) {
+		run, known := operations[operation]
+		if imported != nil || !known {
+			return errors.Join(fmt.Errorf("cannot start operation %q", operation), imported)
+		}
+		j.report, err = run(j)
+		return err
+	}, func(err error) {
+		j.err = err
+		close(j.done)
+	})
+}
+
+// Wait returns -1 once the job has ended, or its progress after the given time.
+func Wait(id int64, milliseconds int) float64 {
+	found, ok := jobs.Load(id)
+	if !ok {
+		return -1
+	}
+	j := found.(*job)
+	timer := time.NewTimer(time.Duration(milliseconds) * time.Millisecond)
+	defer timer.Stop()
+	select {
+	case <-j.done:
+		return -1
+	case <-timer.C:
+		return j.task.Progress()
+	}
+}
+
+type outcome struct {
+	Report  any    `json:"report"`
+	Batches int    `json:"batches"`
+	Error   string `json:"error,omitempty"`
+	Kind    string `json:"kind,omitempty"`
+	Edge    int    `json:"edge"`
+}
+
+// Finish waits for the job, moves its batches to the block, forgets it, and
+// returns its outcome as JSON.
+func Finish(id int64, block int64, slots int) string {
+	result := outcome{Edge: -1}
+	var text []byte
+	err := task.Guard(func() (err error) {
+		found, _ := jobs.Load(id)
+		j := found.(*job)
+		<-j.done
+		defer Cancel(id)
+		if j.err != nil {
+			return j.err
+		}
+		if len(j.outputs) > slots {
+			return fmt.Errorf("%d results for %d slots", len(j.outputs), slots)
+		}
+		if text, err = json.Marshal(outcome{Report: j.report, Batches: len(j.outputs)}); err != nil {
+			return err
+		}
+		for i, record := range j.outputs {
+			array, schema := slot(block, i)
+			cdata.ExportArrowRecordBatch(record, array, schema)
+		}
+		return nil
+	})
+	if err == nil {
+		return string(text)
+	}
+	result.Error, result.Kind = err.Error(), "internal"
+	if input, ok := errors.AsType[*graph.InputError](err); ok {
+		result.Kind, result.Edge = "input", input.Edge
+	} else if _, ok := errors.AsType[*task.MemoryError](err); ok {
+		result.Kind = "limit"
+	}
+	text, _ = json.Marshal(result) // strings and integers always encode
+	return string(text)
+}
+
+// Cancel stops the job if there is one, waits for it, and releases what it holds.
+func Cancel(id int64) {
+	if found, ok := jobs.LoadAndDelete(id); ok {
+		j := found.(*job)
+		j.task.Cancel()
+		<-j.done
+		_ = task.Guard(func() error { // nothing more can be done about a failed release
+			for _, record := range append(j.inputs, j.outputs...) {
+				record.Release()
+			}
+			return nil
+		})
+	}
+}
+
+// Goroutines counts the live goroutines, for leak tests.
+func Goroutines() int { return runtime.NumGoroutine() }
+
+// operation does a job's work and returns its report.
+type operation func(j *job) (any, error)
+
+// operations is filled by the files of this package, each with its own.
+var operations = map[string]operation{}
+
+// register adds an operation whose parameters are decoded into P.
+func register[P any](name string, run func(j *job, params P) (any, error)) {
+	operations[name] = func(j *job) (any, error) {
+		var params P
+		if err := json.Unmarshal(j.params, &params); err != nil {
+			return nil, fmt.Errorf("parameters of %s: %w", name, err)
+		}
+		return run(j, params)
+	}
+}
+
+// registerOnGraph adds an operation whose first batch is an edge list.
+func registerOnGraph[P any](name string, run func(j *job, g *graph.Edges, params P) (any, error)) {
+	register(name, func(j *job, params P) (any, error) {
+		var shape struct {
+			Nodes    int
+			Directed bool
+		}
+		if err := json.Unmarshal(j.params, &shape); err != nil {
+			return nil, err
+		}
+		g, err := graph.FromRecord(j.inputs[0], shape.Nodes, shape.Directed)
+		if err != nil {
+			return nil, err
+		}
+		return run(j, &g, params)
+	})
+}

@@ -1,0 +1,64 @@
+package pybind
+
+import (
+	"graphspine/gopkg/generate"
+	"graphspine/gopkg/graph"
+)
+
+type matrix struct {
+	Size      int
+	ZeroLinks bool
+	Noise     real
+	Fold      bool // list one triangle if the matrix is symmetric
+}
+
+type generator struct {
+	Model        string
+	Size, Degree int
+	Rewire       real
+	Seed         uint64
+}
+
+func init() {
+	register("matrix", func(j *job, p matrix) (any, error) {
+		m := graph.Matrix{Size: p.Size, Cells: j.inputFloats(0, 0), ZeroLinks: p.ZeroLinks, Noise: float64(p.Noise)}
+		folded := p.Fold && m.Symmetric(j.task)
+		g, zeros, err := m.Edges(j.task, folded)
+		j.emitEdges(&g)
+		return map[string]any{"folded": folded, "zeros": zeros}, err
+	})
+
+	registerOnGraph("merge", func(j *job, g *graph.Edges, p struct{ Combine string }) (any, error) {
+		rows, weights, err := g.Merge(j.task, p.Combine)
+		j.emit(integers("row", rows), floats("weight", weights))
+		return nil, err
+	})
+
+	registerOnGraph("unequal_reverse", func(j *job, g *graph.Edges, p struct{ Sample int }) (any, error) {
+		if a, b, found := g.UnequalReverse(j.task, p.Sample); found {
+			return []int{a, b}, nil
+		}
+		return nil, nil
+	})
+
+	registerOnGraph("components", func(j *job, g *graph.Edges, _ struct{}) (any, error) {
+		j.emit(integers("component", g.Components(j.task)))
+		return nil, nil
+	})
+
+	register("generate", func(j *job, p generator) (_ any, err error) {
+		var g graph.Edges
+		switch p.Model {
+		case "rmat":
+			g, err = generate.RMAT(j.task, p.Size, p.Degree, p.Seed)
+		case "ssca2":
+			g, err = generate.SSCA2(j.task, p.Size, p.Degree, p.Seed)
+		case "uniform":
+			g, err = generate.Uniform(j.task, p.Size, p.Degree, p.Seed)
+		default:
+			g, err = generate.WattsStrogatz(j.task, p.Size, p.Degree, float64(p.Rewire), p.Seed)
+		}
+		j.emitEdges(&g)
+		return g.Nodes, err
+	})
+}

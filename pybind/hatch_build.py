@@ -1,0 +1,30 @@
+"""The hook through which `pip install` builds the Go extension."""
+
+from __future__ import annotations
+
+import runpy
+import shutil
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+
+class ExtensionHook(BuildHookInterface):  # type: ignore[type-arg]
+    """Builds the extension into the wheel, or in place for an editable install."""
+
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        extension = runpy.run_path(str(Path(self.root, "pybind", "extension.py")))
+        self.staging = Path(tempfile.mkdtemp())
+        try:
+            extension["build"](extension["IN_PLACE"] if version == "editable" else self.staging)
+        except extension["BuildError"] as error:
+            shutil.rmtree(self.staging)
+            raise SystemExit(f"error: {error}") from None
+        build_data.update(pure_python=False, infer_tag=True)
+        if version != "editable":
+            build_data["force_include"][str(self.staging)] = "graphspine/_native"
+
+    def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
+        shutil.rmtree(self.staging)

@@ -1,0 +1,40 @@
+package pybind
+
+import (
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/pathfinder"
+	"graphspine/gopkg/spanning"
+)
+
+type pruning struct {
+	R, Rtol    real
+	Q          int
+	Similarity graph.Similarity
+	Method     pathfinder.Method
+}
+
+func (p pruning) options() pathfinder.Options {
+	return pathfinder.Options{R: float64(p.R), Q: p.Q, Tolerance: float64(p.Rtol), Similarity: p.Similarity, Method: p.Method}
+}
+
+func init() {
+	registerOnGraph("prune", func(j *job, g *graph.Edges, p pruning) (any, error) {
+		kept, method, err := pathfinder.Prune(j.task, g, p.options())
+		if err == nil {
+			j.emitSet(kept)
+		}
+		return method, err
+	})
+
+	registerOnGraph("forest", func(j *job, g *graph.Edges, p struct {
+		Similarity graph.Similarity
+		Maximum    bool
+	},
+	) (any, error) {
+		kept, err := spanning.Span(j.task, g, p.Similarity, p.Maximum)
+		if err == nil {
+			j.emitSet(kept)
+		}
+		return nil, err
+	})
+}

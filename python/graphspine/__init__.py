@@ -1,0 +1,30 @@
+"""Find the links that matter in a weighted network."""
+
+from . import generate
+from ._inputs import as_network
+from .errors import GraphspineError, GraphspineWarning, InputError, LimitError
+from .network import Network
+from .pruning import (
+    maximum_spanning_forest,
+    metric_backbone,
+    minimum_spanning_forest,
+    pathfinder,
+    ultrametric_backbone,
+)
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "GraphspineError",
+    "GraphspineWarning",
+    "InputError",
+    "LimitError",
+    "Network",
+    "as_network",
+    "generate",
+    "maximum_spanning_forest",
+    "metric_backbone",
+    "minimum_spanning_forest",
+    "pathfinder",
+    "ultrametric_backbone",
+]

@@ -1,0 +1,69 @@
+"""The names that people give to the columns of an edge list."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Hashable, Sequence
+
+from ._weights import listing
+from .errors import InputError
+
+_ENDS = (
+    ("source", "target"),
+    ("from", "to"),
+    ("src", "dst"),
+    ("src", "dest"),
+    ("src", "tgt"),
+    ("source", "destination"),
+    ("origin", "destination"),
+    ("origin", "dest"),
+    ("fromnode", "tonode"),
+    ("sourcenode", "targetnode"),
+    ("sender", "receiver"),
+    ("sender", "recipient"),
+    ("citing", "cited"),
+    ("ego", "alter"),
+    ("start", "end"),
+    ("tail", "head"),
+    ("u", "v"),
+    ("i", "j"),
+    *(
+        (stem + first, stem + second)
+        for stem in ("node", "vertex", "id", "item", "term", "word", "concept", "gene", "protein")
+        for first, second in ("12", "ab")
+    ),
+    ("v1", "v2"),
+)
+
+_WEIGHTS = frozenset(
+    "weights edgeweight w wt value val distance dist dissimilarity length cost similarity "
+    "strength score combinedscore count freq frequency correlation rating".split()
+)
+
+
+def _plain(name: Hashable) -> str:
+    """A name without case, punctuation or a trailing "id": `FromNodeId` is `fromnode`."""
+    return re.sub(r"(?<=..)id$", "", re.sub(r"[\W_]+", "", str(name).casefold()))
+
+
+def find_ends(
+    names: Sequence[Hashable], source: Hashable = "source", target: Hashable = "target"
+) -> tuple[Hashable, Hashable] | None:
+    """The columns of the two ends: those asked for, or by default a usual pair."""
+    if source in names and target in names:
+        return source, target
+    plain = {_plain(name): name for name in reversed(names)}
+    asked = (_plain(source), _plain(target))
+    for first, second in _ENDS if (source, target) == _ENDS[0] else [asked]:
+        if first in plain and second in plain:
+            return plain[first], plain[second]
+    return None
+
+
+def find_weight(names: Sequence[Hashable]) -> Hashable | None:
+    """The column with a usual name for weights."""
+    found = [name for name in names if _plain(name) == "weight"]
+    found = found or [name for name in names if _plain(name) in _WEIGHTS]
+    if len(found) > 1:
+        raise InputError(f"any of {listing(found)} could be the weights; choose with weight=")
+    return found[0] if found else None

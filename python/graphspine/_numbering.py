@@ -1,0 +1,148 @@
+"""Giving node numbers to the labels in two columns of edge ends."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ._bridge import MAX_SIZE, Indices, check_size
+from ._rows import arrow_column
+from .errors import InputError
+
+
+@dataclass(frozen=True)
+class Numbering:
+    """Edge ends as numbers below `count`."""
+
+    source: Indices
+    target: Indices
+    count: int
+    # None where the labels are small integers that serve as their own numbers,
+    # some of which may be unused.
+    labels: Any
+
+    def tidy(self) -> Numbering:
+        """Without unused numbers: integers rising, other labels in order of appearance."""
+        if self.labels is None:
+            used = np.zeros(self.count, bool)
+            used[self.source] = used[self.target] = True
+            order = np.flatnonzero(used)
+            labels = pa.array(order)
+        elif isinstance(self.labels, list):
+            return self
+        else:
+            if pa.types.is_integer(self.labels.type):
+                order = np.argsort(self.labels.to_numpy())
+            else:
+                first = np.full(self.count, 2 * len(self.source))
+                for offset, ends in enumerate((self.source, self.target)):
+                    np.minimum.at(first, ends, np.arange(offset, 2 * len(ends), 2))
+                order = np.argsort(first)
+            labels = self.labels.take(order)
+        number = np.zeros(self.count, np.int32)
+        number[order] = np.arange(len(order))
+        return Numbering(number[self.source], number[self.target], len(order), labels)
+
+
+def number_ends(source: Any, target: Any, place: Callable[[int], str]) -> Numbering:
+    """Number two equally long columns, each an Arrow array or a sequence."""
+    if len(source) != len(target):
+        raise InputError(f"there are {len(source)} sources and {len(target)} targets")
+    check_size(0, len(source))
+    if len(source) == 0:
+        return Numbering(np.empty(0, np.int32), np.empty(0, np.int32), 0, None)
+    ends = [_as_arrow(source), _as_arrow(target)]
+    if ends[0] is not None and ends[1] is not None:
+        for column, name in zip(ends, ("source", "target"), strict=True):
+            _refuse_missing(column, name, place)
+        if (numbering := _own_numbers(ends) or _encoded(ends)) is not None:
+            return numbering
+    return _hashed(source, target, place)
+
+
+def _as_arrow(values: Any) -> Any:
+    if isinstance(values, np.ndarray) and values.dtype.kind in "biuf" and values.ndim == 1:
+        values = pa.array(values)
+    elif not isinstance(values, pa.Array | pa.ChunkedArray):
+        values = arrow_column(list(values), exact=True)
+    if values is None:
+        return None
+    if isinstance(values, pa.Array):
+        values = pa.chunked_array([values])
+    if pa.types.is_dictionary(values.type):
+        decoded = [_plain_text(chunk.dictionary).take(chunk.indices) for chunk in values.chunks]
+        values = pa.chunked_array(decoded)
+    return _plain_text(values)
+
+
+def _plain_text(values: Any) -> Any:
+    text = pa.types.is_string(values.type) or pa.types.is_string_view(values.type)
+    return values.cast(pa.large_string()) if text else values
+
+
+def _refuse_missing(column: Any, name: str, place: Callable[[int], str]) -> None:
+    if column.null_count or pa.types.is_floating(column.type):
+        missing = np.flatnonzero(column.is_null(nan_is_null=True).to_numpy())
+        if missing.size:
+            raise _no_end(place(int(missing[0])), name)
+
+
+def _no_end(place: str, name: str) -> InputError:
+    return InputError(f"{place}: the {name} is missing; drop that row or fill it in")
+
+
+def _own_numbers(ends: list[Any]) -> Numbering | None:
+    """The fast path: integers that are small enough to index arrays as they are."""
+    if not all(pa.types.is_integer(column.type) for column in ends):
+        return None
+    numbers, greatest = [], 0
+    limit = min(2 * len(ends[0]) + 1024, MAX_SIZE)
+    for column in ends:
+        chunks = [chunk.to_numpy() for chunk in column.chunks if len(chunk)]
+        for chunk in chunks:
+            # Seen as unsigned, a negative number is large, so one pass checks both bounds.
+            top = int(chunk.view(f"u{chunk.itemsize}").max())
+            if top >= limit or top > np.iinfo(chunk.dtype).max:
+                return None
+            greatest = max(greatest, top)
+        if len(chunks) == 1:
+            numbers.append(chunks[0].astype(np.int32, copy=False))
+        else:
+            numbers.append(np.concatenate(chunks, dtype=np.int32, casting="unsafe"))
+    return Numbering(numbers[0], numbers[1], greatest + 1, None)
+
+
+def _encoded(ends: list[Any]) -> Numbering | None:
+    kinds = [column.type for column in ends]
+    try:
+        if kinds[0] != kinds[1]:
+            if not all(map(pa.types.is_integer, kinds)):
+                return None
+            wide = pa.uint64() if pa.uint64() in kinds else pa.int64()
+            ends = [column.cast(wide) for column in ends]
+        encoded = pa.chunked_array(ends[0].chunks + ends[1].chunks).dictionary_encode()
+    except pa.ArrowException:
+        return None
+    numbers = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks])
+    labels, edges = encoded.chunks[-1].dictionary, len(ends[0])
+    return Numbering(numbers[:edges], numbers[edges:], len(labels), labels)
+
+
+def _hashed(source: Any, target: Any, place: Callable[[int], str]) -> Numbering:
+    """The slow path, for any hashable labels."""
+    number: dict[Any, int] = {}
+    ends = np.empty((2, len(source)), np.int32)
+    columns = [c.to_pylist() if hasattr(c, "to_pylist") else c for c in (source, target)]
+    for row, pair in enumerate(zip(*columns, strict=True)):
+        for end, label in enumerate(pair):
+            try:
+                ends[end, row] = number.setdefault(label, len(number))
+            except TypeError:
+                raise InputError(f"{place(row)}: the label {label!r} is not hashable") from None
+            if label is None or label != label:
+                raise _no_end(place(row), ("source", "target")[end])
+    return Numbering(ends[0], ends[1], len(number), list(number))

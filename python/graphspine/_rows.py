@@ -1,0 +1,140 @@
+"""A table of node or edge attributes that can hold any Python object."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+EDGE_COLUMNS = ("source", "target", "weight")
+NODE_COLUMNS = ("label",)
+
+
+def arrow_column(values: Sequence[Any], *, exact: bool = False) -> pa.Array | None:
+    """The values as an Arrow array, or None if Arrow would change them.
+
+    Integers among floats become floats, unless `exact` is set.
+    """
+    families = {_family(kind) for kind in set(map(type, values))} - {type(None)}
+    if object in families or (len(families) > 1 and (exact or families != {int, float})):
+        return None
+    try:
+        return pa.array(values)
+    except (pa.ArrowException, OverflowError, UnicodeError):
+        return None
+
+
+def _family(kind: type) -> type:
+    if kind in (str, int, float, bool, type(None)):
+        return kind
+    for numpy_kind, family in (
+        (np.str_, str),
+        (np.integer, int),
+        (np.floating, float),
+        (np.bool_, bool),
+    ):
+        if issubclass(kind, numpy_kind):
+            return family
+    return object
+
+
+def take(table: Any, rows: NDArray[Any]) -> Any:
+    """The given rows of an Arrow table or batch."""
+    try:
+        return table.take(rows)
+    except pa.ArrowNotImplementedError:  # Arrow cannot take from view types
+        plain = {pa.string_view(): pa.large_string(), pa.binary_view(): pa.large_binary()}
+        schema = pa.schema([f.with_type(plain.get(f.type, f.type)) for f in table.schema])
+        return table.cast(schema).take(rows).cast(table.schema)
+
+
+def attribute_column(name: object, reserved: Collection[str]) -> str:
+    """The column for an attribute: `label_` for one named `label`, and so on."""
+    return f"{name}_" if str(name).rstrip("_") in reserved else str(name)
+
+
+@dataclass(frozen=True)
+class Rows:
+    """An Arrow table, and the original values of the columns that Arrow cannot hold.
+
+    The table shows such a column as text.
+    """
+
+    table: pa.Table
+    objects: Mapping[str, NDArray[np.object_]] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, columns: Mapping[str, Any]) -> Rows:
+        """Rows from Arrow arrays, NumPy arrays and lists."""
+        arrays, objects = {}, {}
+        for name, values in columns.items():
+            if isinstance(values, pa.Array | pa.ChunkedArray):
+                arrays[name] = values
+            elif isinstance(values, np.ndarray) and values.dtype.kind in "biuf":
+                arrays[name] = pa.array(values)
+            elif (array := arrow_column(list(values), exact=name == "label")) is not None:
+                arrays[name] = array
+            else:
+                objects[name] = np.fromiter(values, dtype=object, count=len(values))
+                arrays[name] = pa.array([_text(value) for value in values], pa.string())
+        return cls(pa.table(arrays), objects)
+
+    def __len__(self) -> int:
+        return int(self.table.num_rows)
+
+    @property
+    def names(self) -> list[str]:
+        return list(self.table.column_names)
+
+    def column(self, name: str) -> Any:
+        """A column as `Rows.of` takes it."""
+        return self.objects[name] if name in self.objects else self.table[name]
+
+    def values(self, name: str) -> list[Any]:
+        """A column as Python objects."""
+        if name in self.objects:
+            return list(self.objects[name])
+        return list(self.table[name].to_pylist())
+
+    def take(self, rows: NDArray[Any]) -> Rows:
+        return Rows(take(self.table, rows), {k: v[rows] for k, v in self.objects.items()})
+
+    def replace(self, columns: Mapping[str, Any]) -> Rows:
+        """These rows with some columns changed or added."""
+        new = Rows.of(columns)
+        arrays = {name: self.table[name] for name in self.names}
+        arrays.update({name: new.table[name] for name in new.names})
+        kept = {name: values for name, values in self.objects.items() if name not in columns}
+        return Rows(pa.table(arrays), {**kept, **new.objects})
+
+    def attributes(self, reserved: Collection[str]) -> dict[str, list[Any]]:
+        """All but the reserved columns, under the names that they had as attributes."""
+        return {
+            name[:-1] if name.rstrip("_") in reserved else name: self.values(name)
+            for name in self.names
+            if name not in reserved
+        }
+
+
+def _text(value: object) -> str | None:
+    return None if value is None else str(value).encode(errors="backslashreplace").decode()
+
+
+def columns_of(records: Sequence[Mapping[Any, Any]]) -> dict[Any, list[Any]]:
+    """Attribute dictionaries as columns, with None where an attribute is absent."""
+    names = dict.fromkeys(name for record in records for name in record)
+    return {name: [record.get(name) for record in records] for name in names}
+
+
+def records_of(columns: Mapping[str, Iterable[Any]], count: int) -> Iterator[dict[str, Any]]:
+    """The reverse of `columns_of`."""
+    if not columns:
+        return ({} for _ in range(count))
+    return (
+        {name: value for name, value in zip(columns, row, strict=True) if value is not None}
+        for row in zip(*columns.values(), strict=True)
+    )

@@ -1,0 +1,60 @@
+"""Adapters: each kind of graph in, and the same kind out."""
+
+from __future__ import annotations
+
+import sys
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from .._headers import find_ends
+from .._options import Options
+from ..errors import InputTypeError
+from ..network import Network
+from .base import Adapter
+from .graphs import IgraphAdapter, NetworkXAdapter
+from .matrices import ArrayAdapter, FrameAdapter, SparseAdapter
+from .own import NetworkAdapter
+from .tables import ArrowAdapter, PandasAdapter, PolarsAdapter
+
+
+def _is(graph: object, module: str, *classes: str) -> bool:
+    """`isinstance` without importing: a library that is not loaded made no objects."""
+    loaded = sys.modules.get(module)
+    return any(isinstance(graph, getattr(loaded, name, ())) for name in classes)
+
+
+def adapt(graph: Any, options: Options) -> Adapter:
+    """Choose the adapter for a graph in memory."""
+    if isinstance(graph, np.ndarray):
+        return ArrayAdapter(graph, options)
+    if isinstance(graph, Network):
+        return NetworkAdapter(graph, options)
+    if isinstance(graph, pa.Table | pa.RecordBatch):
+        return ArrowAdapter(graph, options)
+    if _is(graph, "networkx", "Graph"):
+        return NetworkXAdapter(graph, options)
+    if _is(graph, "pandas", "DataFrame"):
+        return _pandas_adapter(graph, options)
+    if _is(graph, "polars", "DataFrame", "LazyFrame"):
+        return PolarsAdapter(graph, options)
+    if _is(graph, "scipy.sparse", "sparray", "spmatrix"):
+        return SparseAdapter(graph, options)
+    if _is(graph, "igraph", "Graph"):
+        return IgraphAdapter(graph, options)
+    raise InputTypeError(
+        f"a {type(graph).__name__} is not a graph. Pass a gs.Network, a NetworkX, igraph or Orange "
+        "graph, a pandas, Polars or Arrow edge table, a square NumPy, SciPy or pandas matrix, or "
+        "a file path; for lists, use Network.from_edges or Network.from_matrix."
+    )
+
+
+def _pandas_adapter(frame: Any, options: Options) -> Adapter:
+    rows, columns = frame.shape
+    # Concepts may be called "start" and "end", so matching labels decide first.
+    if rows == columns and options.source not in frame.columns:
+        labelled = set(frame.index) == set(frame.columns)
+        if labelled or find_ends(list(frame.columns), options.source, options.target) is None:
+            return FrameAdapter(frame, options)
+    return PandasAdapter(frame, options)

@@ -1,0 +1,109 @@
+"""What every adapter does."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Hashable, Mapping
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from .._bridge import Edges, Floats, Indices, Result
+from .._options import Options
+from .._rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, attribute_column
+from .._weights import as_floats, listing, weight_name
+from ..errors import InputError, warn
+from ..network import Network
+
+
+class Adapter(ABC):
+    """Shows a caller's graph to the kernels, and selects their answer from it."""
+
+    edges: Edges
+    weighted = True
+    weight_name: Hashable | None = None
+    attribute_names: Collection[Hashable] = ()
+
+    def __init__(self, graph: Any, options: Options) -> None:
+        self.graph = graph
+        self.options = options
+
+    @abstractmethod
+    def select(self, rows: Indices, weights: Floats | None = None) -> Any:
+        """A graph of the caller's kind with these edges, and new weights if given."""
+
+    @abstractmethod
+    def network(self) -> Network:
+        """The graph as a `Network`, with its edges in the same order."""
+
+    def place(self, row: int) -> str:
+        """An edge as a message names it."""
+        return self.network()._place(row)
+
+    def run(self, operation: str, params: Mapping[str, object], *more: pa.RecordBatch) -> Result:
+        """Run a Go operation on the graph."""
+        how = {"threads": self.options.threads, "progress": self.options.progress}
+        return self.edges.run(operation, params, *more, place=self.place, **how)
+
+    def warn_if_unweighted(self) -> None:
+        if not self.weighted and len(self.edges):
+            others = ""
+            if self.attribute_names:
+                others = f" Name an attribute with weight= ({listing(self.attribute_names)})."
+            warn(
+                "The edges have no weights, so each counts as 1 and nothing can be pruned."
+                f"{others} To weight edges by shared neighbours, use gs.weighting.jaccard."
+            )
+
+    @property
+    def new_weight_name(self) -> Hashable:
+        """Where `select` puts new weights."""
+        return "weight" if self.weight_name is None else self.weight_name
+
+    def find_weights(self, names: Collection[Hashable]) -> None:
+        """Choose among the edge attributes."""
+        self.attribute_names = names
+        self.weight_name = weight_name(self.options.weight, names)
+        self.weighted = self.weight_name is not None
+
+    def floats(self, values: Any, count: int) -> Floats:
+        """The weight attribute's values as floats: all 1 if there is no such attribute."""
+        if not self.weighted:
+            return np.ones(count)
+        if isinstance(values, list) and type(None) in set(map(type, values)):
+            row = next(row for row, value in enumerate(values) if value is None)
+            raise InputError(
+                f"{self.place(row)}: this edge has no {self.weight_name!r}, though others do; "
+                f"the names present: {listing(self.attribute_names)}"
+            )
+        return as_floats(values, self.place, ordinal=self.options.ordinal)
+
+    def direction(self, own: bool) -> bool:
+        """Whether to treat a graph that knows its own direction as directed."""
+        if self.options.directed and not own:
+            raise InputError("directed=True, but the graph is undirected; convert it first")
+        return own if self.options.directed is None else self.options.directed
+
+    def assemble(
+        self,
+        labels: Any,
+        nodes: Mapping[Any, Any],
+        edges: Mapping[Any, Any],
+        attributes: Mapping[Any, Any],
+        ends: tuple[Indices, Indices] | None = None,
+    ) -> Network:
+        """A `Network` from the labels and the node, edge and graph attributes."""
+        source, target = ends or (self.edges.source, self.edges.target)
+        node_columns = {"label": labels}
+        node_columns.update({attribute_column(k, NODE_COLUMNS): v for k, v in nodes.items()})
+        edge_columns: dict[str, Any] = {"source": source, "target": target}
+        for name, values in edges.items():
+            is_weight = self.weighted and name == self.weight_name
+            edge_columns["weight" if is_weight else attribute_column(name, EDGE_COLUMNS)] = values
+        return Network(
+            Rows.of(node_columns),
+            Rows.of(edge_columns),
+            directed=self.edges.directed,
+            attributes=attributes,
+        )

@@ -1,0 +1,105 @@
+"""Adapters for square matrices: NumPy, labelled DataFrames and SciPy."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._bridge import Floats, Indices
+from .._matrix import dense_edges, sparse_edges
+from .._options import Options
+from ..network import Network, aligned
+from .base import Adapter
+
+
+class MatrixAdapter(Adapter):
+    """`folded` says that each edge stands for a cell and its mirror image."""
+
+    folded: bool
+
+    def network(self) -> Network:
+        return Network._of(self.edges)
+
+    def place(self, row: int) -> str:
+        return f"row {self.edges.source[row]}, column {self.edges.target[row]}"
+
+    def cells(self, rows: Indices) -> tuple[Indices, Indices]:
+        """The rows and columns of the cells behind these edges."""
+        source, target = self.edges.source[rows], self.edges.target[rows]
+        if not self.folded:
+            return source, target
+        return np.concatenate([source, target]), np.concatenate([target, source])
+
+
+class ArrayAdapter(MatrixAdapter):
+    def __init__(self, graph: NDArray[Any], options: Options) -> None:
+        super().__init__(graph, options)
+        self.edges, self.folded = dense_edges(graph, options)
+
+    def select(self, rows: Indices, weights: Floats | None = None) -> Any:
+        matrix = self.graph
+        if weights is not None:
+            matrix = np.zeros_like(matrix, dtype=np.float64)
+            matrix[self.cells(rows)] = np.tile(weights, 1 + self.folded)
+        size = self.edges.nodes
+        kept = np.zeros((size, size), bool)
+        cell = self.edges.source.take(rows) * np.int64(size) + self.edges.target.take(rows)
+        kept.reshape(-1)[cell] = True
+        if self.folded:
+            kept |= kept.T
+        if self.options.zeros == "link":
+            # A 0 would read as a link, so a dropped cell needs another value.
+            pruned = np.where(kept, matrix, np.nan if self.options.similarity else np.inf)
+            np.fill_diagonal(pruned, 0)
+        else:
+            pruned = np.where(kept, matrix, np.zeros((), matrix.dtype))
+        return pruned if type(matrix) is np.ndarray else pruned.view(type(matrix))
+
+
+class FrameAdapter(ArrayAdapter):
+    """A square DataFrame with the same labels on its rows and columns."""
+
+    def __init__(self, graph: Any, options: Options) -> None:
+        self.original, self.frame = graph, aligned(graph)
+        cells = self.frame.to_numpy()
+        if cells.dtype == object:
+            cells = self.frame.to_numpy(dtype=object, na_value=np.nan)
+        super().__init__(cells, options)
+
+    def network(self) -> Network:
+        network = Network._of(self.edges, self.frame.index.tolist())
+        return network._with(attributes=dict(self.frame.attrs))
+
+    def place(self, row: int) -> str:
+        labels = self.frame.index.tolist()
+        return f"row {labels[self.edges.source[row]]!r}, column {labels[self.edges.target[row]]!r}"
+
+    def select(self, rows: Indices, weights: Floats | None = None) -> Any:
+        cells, frame = super().select(rows, weights), self.frame
+        pruned = type(frame)(cells, index=frame.index, columns=frame.columns)
+        mixed = cells.dtype == object or len(set(frame.dtypes)) > 1
+        if mixed and weights is None and self.options.zeros != "link" and frame.columns.is_unique:
+            pruned = pruned.astype(frame.dtypes.to_dict())
+        pruned.attrs = dict(frame.attrs)
+        return pruned if frame is self.original else pruned[self.original.columns]
+
+
+class SparseAdapter(MatrixAdapter):
+    def __init__(self, graph: Any, options: Options) -> None:
+        super().__init__(graph, options)
+        self.edges, self.folded = sparse_edges(graph, options)
+
+    def select(self, rows: Indices, weights: Floats | None = None) -> Any:
+        import scipy.sparse
+
+        cells = self.cells(rows)
+        if weights is not None:
+            values = np.tile(weights, 1 + self.folded)
+        elif len(rows):
+            values = scipy.sparse.csr_array(self.graph)[cells]
+        else:
+            values = np.empty(0, self.graph.dtype)
+        pruned = scipy.sparse.coo_array((values, cells), shape=self.graph.shape)
+        return type(self.graph)(pruned.asformat(self.graph.format))

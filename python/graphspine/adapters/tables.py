@@ -1,0 +1,149 @@
+"""Adapters for edge tables: Arrow, pandas and Polars."""
+
+from __future__ import annotations
+
+from abc import abstractmethod
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from .._bridge import Edges, Floats, Indices
+from .._headers import find_ends, find_weight
+from .._numbering import number_ends
+from .._options import Options
+from .._rows import take
+from .._weights import listing
+from ..errors import InputError, warn
+from ..network import Network
+from .base import Adapter
+
+# Looking at every pair of a large table would take longer than pruning it.
+_DIRECTION_SAMPLE = 20_000
+
+
+class TableAdapter(Adapter):
+    """A table with a row per edge. It is undirected unless `directed` says otherwise."""
+
+    def __init__(self, graph: Any, options: Options) -> None:
+        super().__init__(graph, options)
+        names = self.names()
+        ends = find_ends(names, options.source, options.target)
+        if ends is None:
+            raise InputError(
+                f"an edge table needs columns {options.source!r} and {options.target!r}, and this "
+                f"one has {listing(names)}; name them with source= and target="
+            )
+        self.end_names = ends
+        others = [name for name in names if name not in ends]
+        self.find_weights(others)
+        if not self.weighted and options.weight == "weight":
+            self.weight_name = find_weight(others)
+            self.weighted = self.weight_name is not None
+        for name in (*ends, self.weight_name):
+            if list(names).count(name) > 1:
+                raise InputError(f"the table has several columns named {name!r}; rename one")
+        self.ends = number_ends(self.column(ends[0]), self.column(ends[1]), self.row_name)
+        values = self.column(self.weight_name) if self.weighted else None
+        weight = self.floats(values, len(self.ends.source))
+        source, target = self.ends.source, self.ends.target
+        self.edges = Edges(self.ends.count, source, target, weight, bool(options.directed))
+        if options.directed is None and self.weighted:
+            warn_if_arcs(self, _DIRECTION_SAMPLE)
+
+    @abstractmethod
+    def names(self) -> Sequence[Hashable]:
+        """The names of the columns."""
+
+    @abstractmethod
+    def column(self, name: Hashable) -> Any:
+        """A column as an Arrow array, a NumPy array or a list."""
+
+    def row_name(self, row: int) -> str:
+        return f"row {row}"
+
+    def place(self, row: int) -> str:
+        ends = [self.column(name)[row] for name in self.end_names]
+        source, target = (e.as_py() if isinstance(e, pa.Scalar) else e for e in ends)
+        return f"{self.row_name(row)} ({source!r}, {target!r})"
+
+    def network(self) -> Network:
+        ends = self.ends.tidy()
+        edges = {name: self.column(name) for name in self.attribute_names}
+        return self.assemble(ends.labels, {}, edges, {}, (ends.source, ends.target))
+
+
+def warn_if_arcs(adapter: Adapter, sample: int) -> None:
+    """Warn if an edge list that was taken as undirected looks directed."""
+    threads = adapter.options.threads
+    if rows := adapter.edges.run("unequal_reverse", {"sample": sample}, threads=threads).report:
+        warn(
+            f"{adapter.place(rows[0])} and {adapter.place(rows[1])} join the same nodes in "
+            "opposite directions with different weights, and are taken as parallel undirected "
+            "edges. Pass directed=True if they are arcs, or directed=False to confirm."
+        )
+
+
+class ArrowAdapter(TableAdapter):
+    def names(self) -> Sequence[Hashable]:
+        return list(self.graph.schema.names)
+
+    def column(self, name: Hashable) -> Any:
+        return self.graph.column(name)
+
+    def select(self, rows: Indices, weights: Floats | None = None) -> Any:
+        table = take(self.graph, rows)
+        if weights is None:
+            return table
+        name = self.new_weight_name
+        if name not in self.names():
+            return table.append_column(name, pa.array(weights))
+        return table.set_column(self.names().index(name), name, pa.array(weights))
+
+
+class PandasAdapter(TableAdapter):
+    def names(self) -> Sequence[Hashable]:
+        return list(self.graph.columns)
+
+    def column(self, name: Hashable) -> Any:
+        series = self.graph[name]
+        if series.dtype != object:
+            try:
+                return pa.array(series)
+            except (pa.ArrowException, TypeError):  # categories of mixed types, sparse columns
+                pass
+        return np.where(series.isna(), None, series.to_numpy(dtype=object))  # type: ignore[call-overload]
+
+    def row_name(self, row: int) -> str:
+        index = self.graph.index[row : row + 1].tolist()[0]
+        return f"row {row}" if index == row else f"row {row}, index {index!r}"
+
+    def select(self, rows: Indices, weights: Floats | None = None) -> Any:
+        frame = self.graph.take(rows)
+        if weights is not None:
+            frame[self.new_weight_name] = weights
+        return frame
+
+
+class PolarsAdapter(TableAdapter):
+    def __init__(self, graph: Any, options: Options) -> None:
+        self.lazy = hasattr(graph, "collect")
+        super().__init__(graph.collect() if self.lazy else graph, options)
+
+    def names(self) -> Sequence[Hashable]:
+        return list(self.graph.columns)
+
+    def column(self, name: Hashable) -> Any:
+        import polars as pl
+
+        series = self.graph[name]
+        return series.to_list() if series.dtype == pl.Object else series.to_arrow()
+
+    def select(self, rows: Indices, weights: Floats | None = None) -> Any:
+        import polars as pl
+
+        frame = self.graph[pl.Series(rows)]
+        if weights is not None:
+            frame = frame.with_columns(pl.Series(str(self.new_weight_name), weights))
+        return frame.lazy() if self.lazy else frame

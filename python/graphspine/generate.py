@@ -1,0 +1,60 @@
+"""Seeded random graphs.
+
+Each is an undirected `Network` without loops or parallel edges, with weights uniform in (0, 1].
+Repeated draws of a pair are dropped, so the mean degree can fall a little short of `degree`.
+The same arguments give the same graph on any number of threads.
+"""
+
+from __future__ import annotations
+
+from . import _bridge
+from ._options import Options, real, whole
+from .network import Network
+
+__all__ = ["rmat", "ssca2", "uniform", "watts_strogatz"]
+
+
+def rmat(scale: int, degree: int = 32, *, seed: int = 0, threads: int | None = None) -> Network:
+    """Draw an R-MAT graph of `2**scale` nodes, whose degrees are skewed like a social network's.
+
+    Examples
+    --------
+    >>> rmat(10, 8, seed=1).number_of_nodes()
+    1024
+    """
+    return _generate("rmat", whole("scale", scale), degree, seed, threads)
+
+
+def ssca2(scale: int, degree: int = 32, *, seed: int = 0, threads: int | None = None) -> Network:
+    """Draw an SSCA2 graph of `2**scale` nodes: cliques of random size, loosely joined."""
+    return _generate("ssca2", whole("scale", scale), degree, seed, threads)
+
+
+def uniform(scale: int, degree: int = 32, *, seed: int = 0, threads: int | None = None) -> Network:
+    """Draw a graph of `2**scale` nodes in which every pair is equally likely."""
+    return _generate("uniform", whole("scale", scale), degree, seed, threads)
+
+
+def watts_strogatz(
+    n: int, degree: int = 4, p: float = 0.1, *, seed: int = 0, threads: int | None = None
+) -> Network:
+    """Draw a small world: a ring of `n` nodes, each edge rewired with probability `p`."""
+    return _generate("watts_strogatz", whole("n", n), degree, seed, threads, real("p", p))
+
+
+def _generate(
+    model: str, size: int, degree: int, seed: int, threads: int | None, rewire: float = 0.0
+) -> Network:
+    degree = whole("degree", degree)
+    _bridge.check_size(size, degree)
+    params = {
+        "model": model,
+        "size": size,
+        "degree": degree,
+        "rewire": rewire,
+        "seed": whole("seed", seed, 0) % 2**64,
+    }
+    result = _bridge.run(
+        "generate", params, threads=Options(threads=threads).threads, progress=None
+    )
+    return Network._of(_bridge.Edges.from_result(result, result.report, directed=False))

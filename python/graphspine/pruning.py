@@ -1,0 +1,145 @@
+"""Pathfinder networks, backbones and spanning forests."""
+
+from __future__ import annotations
+
+import math
+from typing import Any, Unpack
+
+from ._inputs import open_graph
+from ._options import DistanceOptions, Options, PruneOptions, one_of, takes, whole
+
+
+@takes(PruneOptions)
+def pathfinder(
+    graph: Any, r: float = math.inf, q: int | None = None, **options: Unpack[PruneOptions]
+) -> Any:
+    """Prune a graph to its Pathfinder network PFNET(r, q).
+
+    An edge is dropped exactly when the input has a strictly shorter path of at most `q` links
+    between its ends. A path's length is the Minkowski `r`-norm of its distances.
+
+    Parameters
+    ----------
+    graph
+        A `Network`; a NetworkX, igraph or Orange graph; a pandas, Polars or Arrow edge table; a
+        square NumPy array, labelled DataFrame or SciPy sparse matrix; or a file path.
+    r
+        At least 1. At 1 a path's length is the sum of its distances; at infinity, the largest.
+    q
+        The most links that a path may have. None means any number.
+    weight
+        The attribute or column that holds the weights. None gives every edge weight 1.
+    similarity
+        None if the weights are distances. Otherwise how to turn them into distances: True or
+        "inverse" (1/w), "inverse_minus_one" (1/w − 1), "reflect" (min + max − w), or
+        "neglog" (−log w).
+    directed
+        By default a graph says so itself, a matrix is directed if it is asymmetric, and an edge
+        table is undirected.
+    method
+        "auto", "mst", "sparse", "floyd" or "binary". All give the same edges.
+    rtol
+        For finite `r`, a path is shorter if its length is below `distance * (1 - rtol)`.
+    threads
+        None uses every core.
+    progress
+        None shows a bar for long work in a terminal or notebook; True always; False never.
+        A function is called with the finished fraction.
+    source, target
+        The columns of an edge table that hold the ends.
+    zeros
+        Whether a 0 in a matrix is a "link" or "missing". By default it is missing.
+
+    Returns
+    -------
+    A graph of the kind given (a `Network` for a path), with all nodes, the kept edges in their
+    input order, the original weights and every attribute. The input is unchanged.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> graph = nx.Graph()
+    >>> graph.add_weighted_edges_from([("a", "b", 2), ("b", "c", 2), ("a", "c", 3)])
+    >>> list(pathfinder(graph).edges)
+    [('a', 'b'), ('b', 'c')]
+    >>> pathfinder(graph, r=1).number_of_edges()
+    3
+
+    Notes
+    -----
+    Ties are kept. Loops are dropped, and each parallel edge is judged alone.
+    """
+    checked = Options(**options)
+    params = checked.pruning(r, q)
+    checked.ordinal = params["r"] == math.inf
+    adapter = open_graph(graph, checked)
+    kept = adapter.run("prune", params).column("row")
+    adapter.warn_if_unweighted()
+    return adapter.select(kept)
+
+
+@takes(PruneOptions)
+def metric_backbone(graph: Any, *, order: int | None = None, **options: Unpack[PruneOptions]) -> Any:
+    """Keep the edges that lie on a shortest path: PFNET(1, n−1).
+
+    Parameters
+    ----------
+    order
+        Drop only the edges that a path through at most this many other nodes beats: PFNET(1,
+        order + 1). Order 1 looks at triangles alone. The other parameters are `pathfinder`'s.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> metric_backbone(nx.les_miserables_graph(), similarity=True).number_of_edges()
+    118
+    """
+    return pathfinder(graph, 1, None if order is None else whole("order", order) + 1, **options)
+
+
+@takes(PruneOptions)
+def ultrametric_backbone(graph: Any, **options: Unpack[PruneOptions]) -> Any:
+    """Keep PFNET(∞, n−1): in an undirected graph, the union of all minimum spanning forests.
+
+    The parameters are `pathfinder`'s.
+    """
+    return pathfinder(graph, math.inf, None, **options)
+
+
+@takes(DistanceOptions)
+def minimum_spanning_forest(
+    graph: Any, *, method: str = "auto", **options: Unpack[DistanceOptions]
+) -> Any:
+    """Keep one spanning tree of least total distance for each component.
+
+    Ties go to the earlier edge. The graph must be undirected. `method` is "auto" or "mst"; the
+    other parameters are `pathfinder`'s.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> minimum_spanning_forest(np.array([[0, 1, 1], [1, 0, 1], [1, 1, 0]]))
+    array([[0, 1, 1],
+           [1, 0, 0],
+           [1, 0, 0]])
+    """
+    return _forest(graph, Options(method=method, ordinal=True, **options), maximum=False)
+
+
+@takes(DistanceOptions)
+def maximum_spanning_forest(
+    graph: Any, *, method: str = "auto", **options: Unpack[DistanceOptions]
+) -> Any:
+    """Keep one spanning tree of greatest total weight for each component.
+
+    This is the tree of the strongest links, whether or not `similarity` is given. In all else
+    it is like `minimum_spanning_forest`.
+    """
+    return _forest(graph, Options(method=method, ordinal=True, **options), maximum=True)
+
+
+def _forest(graph: Any, options: Options, *, maximum: bool) -> Any:
+    one_of("the method of a forest", options.method, ("auto", "mst"))
+    adapter = open_graph(graph, options)
+    kept = adapter.run("forest", {"similarity": options.transform, "maximum": maximum})
+    return adapter.select(kept.column("row"))
