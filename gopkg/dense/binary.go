@@ -3,6 +3,8 @@ package dense
 import (
 	"math/bits"
 	"sync/atomic"
+
+	"graphspine/gopkg/task"
 )
 
 // Products is the number of matrix products that Power takes at most.
@@ -14,6 +16,9 @@ func Copies(links int) int { return 1 + min(2, Products(links)) }
 // Power returns the costs of the best paths of at most the given number of links,
 // by repeated squaring: Binary Pathfinder (Guerrero-Bote et al. 2006).
 func (m *Matrix) Power(links int) *Matrix {
+	if links >= m.size {
+		links = 1 << bits.Len(uint(m.size)) // as good as any more, and needs only squarings
+	}
 	tiles := m.width * m.width
 	if m.symmetric {
 		tiles = m.width * (m.width + 1) / 2
@@ -24,7 +29,7 @@ func (m *Matrix) Power(links int) *Matrix {
 	times := func(factor *Matrix) (changed bool) {
 		if spare == nil || spare == m {
 			fresh := *m
-			fresh.tiles = make([]tile, len(m.tiles))
+			fresh.tiles = task.Make[tile](len(m.tiles))
 			spare = &fresh
 		}
 		changed = spare.setProduct(power, factor)

@@ -7,7 +7,7 @@ func (m *Matrix) Close() {
 	for k := range m.width {
 		// 1. Close the diagonal tile.
 		pivot := m.at(k, k)
-		relax(pivot, pivot, pivot, min(side, m.size-k*side), &m.norm)
+		m.closeTile(pivot, min(side, m.size-k*side))
 
 		// 2. Extend its row and column through it.
 		m.t.For(m.width, 1, func(_, i, _ int) {
@@ -29,5 +29,19 @@ func (m *Matrix) Close() {
 			}
 		})
 		m.t.Advance(1)
+	}
+}
+
+// closeTile closes the paths within one tile. A few vector squarings are quicker
+// than one scalar Floyd–Warshall, unless the tile is mostly padding.
+func (m *Matrix) closeTile(cells *tile, size int) {
+	if size < side/2 || !m.norm.Additive && !m.norm.Bottleneck() {
+		relax(cells, cells, cells, size, &m.norm)
+		return
+	}
+	before := new(tile)
+	for links := 1; links < size && (links == 1 || *before != *cells); links *= 2 {
+		*before = *cells
+		m.multiply(cells, cells, cells)
 	}
 }

@@ -16,10 +16,28 @@ type product func(c, a, b *tile)
 type Kernel struct {
 	Name            string
 	minPlus, minMax product
+	nanoseconds     float64 // for one (min, +) update
 }
 
 // Kernels lists those that this processor can run, fastest first.
-var Kernels = append(vectorKernels(), Kernel{"portable", minPlusPortable, minMaxPortable})
+var Kernels = append(vectorKernels(), Kernel{"portable", minPlusPortable, minMaxPortable, 1})
+
+// Nanoseconds estimates the processor time of one matrix product, or with closure
+// set, of Floyd–Warshall.
+func (k Kernel) Nanoseconds(norm graph.Norm, nodes int, directed, closure bool) float64 {
+	each, width := k.nanoseconds, float64((nodes+side-1)/side)
+	if !norm.Additive && !norm.Bottleneck() {
+		each = 10
+	}
+	if closure && nodes < side/2 {
+		return max(each, 1) * float64(nodes*nodes*nodes)
+	}
+	tiles := width * width
+	if !directed {
+		tiles = width * (width + 1) / 2
+	}
+	return each * tiles * width * side * side * side
+}
 
 func (k Kernel) product(norm graph.Norm) product {
 	switch {

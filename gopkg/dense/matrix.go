@@ -38,7 +38,7 @@ func NewMatrix(t *task.Task, g *graph.Edges, norm graph.Norm, kernel Kernel, cop
 	m.width = (m.size + side - 1) / side
 	task.Reserve(fmt.Sprintf(`a dense method on %d nodes (method="sparse" does without the matrix)`, m.size),
 		float64(copies)*Bytes(m.size))
-	m.tiles = make([]tile, m.width*m.width)
+	m.tiles = task.Make[tile](m.width * m.width)
 	m.each(func(i, j int) {
 		cells := m.at(i, j)
 		for c := range cells {

@@ -37,7 +37,7 @@ type ball struct {
 
 const (
 	// arcsPerStep is how many arcs are scanned for one heap operation.
-	arcsPerStep = 16
+	arcsPerStep = 24
 	// slack keeps rounding in the midpoints from ending a search early.
 	slack = 1 + 0x1p-46
 )
@@ -62,7 +62,7 @@ func (b *ball) reset(root uint32, norm *graph.Norm) {
 // cover extends costs with unreached nodes up to the given length.
 func cover(costs []float64, nodes int) []float64 {
 	if costs == nil {
-		costs = make([]float64, 0, nodes)
+		costs = task.Make[float64](nodes)[:0]
 	}
 	for len(costs) < nodes {
 		costs = append(costs, inf)
@@ -110,7 +110,7 @@ func (s *Dijkstra) search(target uint32, limit, enough float64) float64 {
 		if s.norm.Join(f.heap[0].Key, b.heap[0].Key) >= stop {
 			break
 		}
-		if f.work <= b.work*sharers {
+		if 2*f.work <= b.work*(sharers+1) {
 			best = s.step(f, b, best, s.ceiling, s.norm.Zero, inf)
 		} else {
 			best = s.step(b, f, best, best, f.heap[0].Key, stop)

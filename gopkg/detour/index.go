@@ -33,6 +33,16 @@ func NewIndex(t *task.Task, g *graph.Edges, norm graph.Norm, use graph.Mask) *In
 	return x
 }
 
+// Only returns the index of just the marked edges.
+func (x *Index) Only(t *task.Task, use graph.Mask) *Index {
+	out := &Index{Norm: x.Norm, Out: x.Out.Only(t, use)}
+	out.In = out.Out
+	if x.In != x.Out {
+		out.In = x.In.Only(t, use)
+	}
+	return out
+}
+
 // Search answers questions about paths from one source. What it learns around
 // the source serves all of that source's questions.
 type Search interface {

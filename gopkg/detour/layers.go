@@ -19,7 +19,8 @@ type Layers struct {
 	norm              graph.Norm
 	maxLinks          int
 	forward, backward front
-	shared            int // the source and its neighbours lead the forward trail
+	shared            int  // the source and its neighbours lead the forward trail
+	hub               bool // all the source's neighbours are labelled, whatever the ceiling
 	work              int
 
 	// The best path so far: its cost, its links, and the arc on which it crosses
@@ -84,8 +85,8 @@ func (f *front) volume(most int) int {
 // Start implements Search.
 func (s *Layers) Start(source uint32, _ int, ceiling float64) {
 	f := &s.forward
-	// A hub's edges span many slices; a static index lets them share its labels.
-	if s.shared > Slice && f.trail[0].node == source && s.shared == 1+f.lists.Degree(source) {
+	// A hub's edges span many slices, which share its labels.
+	if s.hub && f.trail[0].node == source {
 		return
 	}
 	f.reset(source, s.norm.Zero)
@@ -94,15 +95,16 @@ func (s *Layers) Start(source uint32, _ int, ceiling float64) {
 		if arc.Key >= ceiling && len(arcs) < Slice {
 			break
 		}
-		f.set(arc, min(arc.Key, f.cost[arc.Node]), 0)
-		f.trail[len(f.trail)-1].cost = arc.Key
+		if arc.Key < f.cost[arc.Node] {
+			f.set(arc, arc.Key, 0)
+		}
 	}
-	s.shared = len(f.trail)
+	s.shared, s.hub = len(f.trail), len(arcs) >= Slice
 	s.work += s.shared
 }
 
 // Forget drops what the search knows. Call it after the index has changed.
-func (s *Layers) Forget() { s.shared = 0 }
+func (s *Layers) Forget() { s.hub = false }
 
 // Work implements Search.
 func (s *Layers) Work() int { return s.work }

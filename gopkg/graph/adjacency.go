@@ -46,7 +46,7 @@ func (g *Edges) Adjacency(t *task.Task, use Mask) *Adjacency {
 	next := make([][]uint32, parts)
 	task.Reserve("the adjacency lists", float64(g.Nodes)*float64(16+4*parts))
 	for part := range next {
-		next[part] = make([]uint32, g.Nodes)
+		next[part] = task.Make[uint32](g.Nodes)
 	}
 	t.Parts(m, parts, func(part, lo, hi int) {
 		degree := next[part]
@@ -60,8 +60,7 @@ func (g *Edges) Adjacency(t *task.Task, use Mask) *Adjacency {
 		}
 	})
 	total := keyed.Offsets(next)
-	task.Reserve("the adjacency lists", 16*float64(total))
-	a := &Adjacency{Spans: make([]Span, g.Nodes), Arcs: make([]Arc, total)}
+	a := &Adjacency{Spans: task.Make[Span](g.Nodes), Arcs: task.Make[Arc](total)}
 	t.Parts(m, parts, func(part, lo, hi int) {
 		slot := next[part]
 		for e := lo; e < hi; e++ {
@@ -101,4 +100,36 @@ func (a *Adjacency) sortLists(t *task.Task, ends []uint32) {
 			a.Spans[node] = span
 		}
 	})
+}
+
+// Only returns the lists with just the marked edges. It spares a second sort.
+func (a *Adjacency) Only(t *task.Task, use Mask) *Adjacency {
+	const grain = 512
+	next := make([]uint32, (len(a.Spans)+grain-1)/grain)
+	t.For(len(a.Spans), grain, func(_, lo, hi int) {
+		count := uint64(0)
+		for _, arc := range a.Arcs[a.Spans[lo].Start:a.Spans[hi-1].End] {
+			count += Bit(use[arc.Edge])
+		}
+		next[lo/grain] = uint32(count)
+	})
+	total := keyed.Offsets([][]uint32{next})
+	out := &Adjacency{Spans: task.Make[Span](len(a.Spans)), Arcs: task.Make[Arc](total)}
+	t.For(len(a.Spans), grain, func(_, lo, hi int) {
+		end := next[lo/grain]
+		for node := lo; node < hi; node++ {
+			span := &out.Spans[node]
+			span.Start = end
+			for _, arc := range a.Of(uint32(node)) {
+				if use[arc.Edge] {
+					out.Arcs[end] = arc
+					end++
+				}
+			}
+			if span.End = end; span.Start < end {
+				span.Lightest = out.Arcs[span.Start].Key
+			}
+		}
+	})
+	return out
 }

@@ -143,9 +143,8 @@ func (g *Edges) Distances(t *task.Task, similarity Similarity, ordinal bool) (*E
 
 // Reweighted returns the same edges with f applied to every weight.
 func (g *Edges) Reweighted(t *task.Task, f func(float64) float64) *Edges {
-	task.Reserve("the transformed weights", 8*float64(g.Len()))
 	out := *g
-	out.Weight = make([]float64, g.Len())
+	out.Weight = task.Make[float64](g.Len())
 	t.For(g.Len(), task.Block, func(_, lo, hi int) {
 		for e := lo; e < hi; e++ {
 			out.Weight[e] = f(g.Weight[e])

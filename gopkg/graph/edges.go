@@ -49,7 +49,7 @@ func FromRecord(record arrow.Record, nodes int, directed bool) (Edges, error) {
 // New returns an edge list of the given length, to be filled in.
 func New(nodes, edges int, directed bool) Edges {
 	task.Reserve("the edge list", 16*float64(edges))
-	return Edges{nodes, make([]uint32, edges), make([]uint32, edges), make([]float64, edges), directed}
+	return Edges{nodes, task.Make[uint32](edges), task.Make[uint32](edges), task.Make[float64](edges), directed}
 }
 
 // CheckSize refuses a graph beyond MaxSize.
@@ -97,7 +97,7 @@ type Mask []bool
 
 // Where marks the edges below n that pass the test.
 func Where(t *task.Task, n int, test func(e int) bool) Mask {
-	mask := make(Mask, n)
+	mask := task.Make[bool](n)
 	t.For(n, task.Block, func(_, lo, hi int) {
 		for e := lo; e < hi; e++ {
 			mask[e] = test(e)

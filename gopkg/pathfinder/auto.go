@@ -1,10 +1,82 @@
 package pathfinder
 
-import "graphspine/gopkg/detour"
+import (
+	"math/rand/v2"
 
+	"graphspine/gopkg/dense"
+	"graphspine/gopkg/detour"
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/task"
+)
+
+// Processor time in nanoseconds, fitted to complete graphs of 2,000 nodes. Only
+// the ratios matter.
+const (
+	perEdge     = 300  // indexing an edge and visiting it
+	perArc      = 2    // scanning an arc for a triangle
+	perSurvivor = 2000 // starting the search for an edge that no triangle beats
+	perNeighbor = 20   // that search, for each such edge at one of its ends
+)
+
+// choose picks the method that should finish first. The time of a dense method
+// follows from the size. That of the sparse one depends on how soon detours are
+// found, so where the choice is open, a sample of edges is tried.
 func (p *Problem) choose() Method {
-	if p.norm.Bottleneck() && p.MaxLinks == detour.Unlimited && !p.costs.Directed {
+	g := p.costs
+	if p.norm.Bottleneck() && p.MaxLinks == detour.Unlimited && !g.Directed {
 		return MST
 	}
+	method, products, copies := Floyd, 1, 1
+	if p.MaxLinks != detour.Unlimited {
+		method, products, copies = Binary, dense.Products(p.MaxLinks), dense.Copies(p.MaxLinks)
+	}
+	edges := float64(g.Len())
+	if p.MaxLinks == 1 || g.Len() == 0 {
+		return Sparse
+	}
+	_, nodes := g.Linked(p.t)
+	degree := 2 * edges / float64(max(nodes, 1))
+	denseTime := p.kernel.Nanoseconds(p.norm, nodes, g.Directed, method == Floyd) * float64(products)
+	switch {
+	case denseTime > p.sparseTime(degree, 1, degree) || !task.Fits(float64(copies)*dense.Bytes(nodes)):
+		return Sparse
+	case denseTime < p.sparseTime(0, 0, degree):
+		return method
+	}
+	if scanned, survivors := p.sampleTriangles(); denseTime < p.sparseTime(scanned, survivors, degree) {
+		return method
+	}
 	return Sparse
+}
+
+// sparseTime estimates the sparse method, given the arcs scanned for an edge's
+// triangles and the share of edges that survive them.
+func (p *Problem) sparseTime(scanned, survivors, degree float64) float64 {
+	each := perEdge + perArc*scanned
+	if p.MaxLinks > 2 {
+		each += survivors * (perSurvivor + perNeighbor*survivors*degree)
+	}
+	return each * float64(p.costs.Len())
+}
+
+// sampleTriangles tests a few edges for triangles, indexing only their ends' edges.
+func (p *Problem) sampleTriangles() (scanned, survivors float64) {
+	const size = 24
+	g, random := p.costs, rand.New(rand.NewPCG(0, 0))
+	var sample [size]int
+	chosen := make([]bool, g.Nodes)
+	for i := range sample {
+		sample[i] = random.IntN(g.Len())
+		chosen[g.Source[sample[i]]], chosen[g.Target[sample[i]]] = true, true
+	}
+	near := graph.Where(p.t, g.Len(), func(e int) bool { return (chosen[g.Source[e]] || chosen[g.Target[e]]) && g.IsLink(e) })
+	search := detour.NewIndex(p.t, g, p.norm, near).NewLayers(p.t, 2)
+	for _, e := range sample {
+		limit := p.norm.Limit(g.Weight[e])
+		search.Start(g.Source[e], 1, limit)
+		before := search.Work()
+		survivors += float64(graph.Bit(!search.Beats(g.Target[e], limit)))
+		scanned += float64(search.Work() - before)
+	}
+	return scanned / size, survivors / size
 }

@@ -173,11 +173,7 @@ func (p *Problem) dense(method Method) graph.Mask {
 		best = dense.NewMatrix(p.t, g, p.norm, p.kernel, 1)
 		best.Close()
 	} else {
-		links := p.MaxLinks
-		if links == detour.Unlimited {
-			links = 1 << 30 // squaring stops by itself once nothing changes
-		}
-		best = dense.NewMatrix(p.t, g, p.norm, p.kernel, dense.Copies(links)).Power(links)
+		best = dense.NewMatrix(p.t, g, p.norm, p.kernel, dense.Copies(p.MaxLinks)).Power(p.MaxLinks)
 	}
 	return graph.Where(p.t, g.Len(), func(e int) bool {
 		return g.IsLink(e) && best.Cost(g.Source[e], g.Target[e]) >= p.norm.Limit(g.Weight[e])

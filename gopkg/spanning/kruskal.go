@@ -41,7 +41,7 @@ func filterKruskal(t *task.Task, g *graph.Edges, ties bool, minBatch int) graph.
 	m := g.Len()
 	task.Reserve("the spanning forest", 8*float64(g.Nodes)+1.25*float64(m))
 	k := &kruskal{
-		t: t, g: g, ties: ties, kept: make(graph.Mask, m), sets: unionfind.New(t, g.Nodes),
+		t: t, g: g, ties: ties, kept: task.Make[bool](m), sets: unionfind.New(t, g.Nodes),
 		open: task.Filled(t, (m+63)/64, ^uint64(0)), light: make([]uint64, (m+63)/64),
 	}
 	if m%64 != 0 {
@@ -88,10 +88,7 @@ func (k *kruskal) takeLight(pivot float64) []keyed.Item {
 	k.t.For(len(k.open), wordsPerBlock, func(_, lo, hi int) {
 		count := 0
 		for w := lo; w < hi; w++ {
-			weights, light := k.g.Weight[64*w:], uint64(0)
-			for rest := k.open[w]; rest != 0; rest &= rest - 1 {
-				light |= rest & -rest & -graph.Bit(weights[bits.TrailingZeros64(rest)] <= pivot)
-			}
+			light := atMost(k.g.Weight[64*w:], k.open[w], pivot)
 			k.light[w] = light
 			k.open[w] &^= light
 			count += bits.OnesCount64(light)
@@ -101,7 +98,7 @@ func (k *kruskal) takeLight(pivot float64) []keyed.Item {
 	total := keyed.Offsets([][]uint32{next})
 	if total > len(k.items) {
 		task.Reserve("sorting the edges", 32*float64(total))
-		k.items, k.scratch = make([]keyed.Item, total), make([]keyed.Item, total)
+		k.items, k.scratch = task.Make[keyed.Item](total), task.Make[keyed.Item](total)
 	}
 	items := k.items[:total]
 	k.t.For(len(k.open), wordsPerBlock, func(_, lo, hi int) {
@@ -116,6 +113,20 @@ func (k *kruskal) takeLight(pivot float64) []keyed.Item {
 	})
 	keyed.Sort(k.t, items, k.scratch)
 	return items
+}
+
+// atMost keeps those bits of open whose weights are at most the pivot.
+func atMost(weights []float64, open uint64, pivot float64) (light uint64) {
+	if open == ^uint64(0) {
+		for _, w := range slices.Backward((*[64]float64)(weights)[:]) {
+			light = light<<1 | graph.Bit(w <= pivot)
+		}
+		return light
+	}
+	for ; open != 0; open &= open - 1 {
+		light |= open & -open & -graph.Bit(weights[bits.TrailingZeros64(open)] <= pivot)
+	}
+	return light
 }
 
 // join is Kruskal's scan. To keep ties, it tests a whole group of equal weight
@@ -168,16 +179,21 @@ func (k *kruskal) keepApart(items, other []keyed.Item) {
 // closeJoined closes the edges inside a fragment and counts those left open.
 func (k *kruskal) closeJoined() int {
 	if k.roots == nil {
-		k.roots = make([]uint32, k.g.Nodes)
+		k.roots = task.Make[uint32](k.g.Nodes)
 	}
 	roots := k.roots
 	k.sets.Roots(k.t, roots)
+	giant := k.giant()
 	counts := make([]int, k.t.Threads())
 	k.t.For(len(k.open), wordsPerBlock, func(worker, lo, hi int) {
 		count := 0
 		for w := lo; w < hi; w++ {
-			source, target, open := k.g.Source[64*w:], k.g.Target[64*w:], uint64(0)
-			for rest := k.open[w]; rest != 0; rest &= rest - 1 {
+			source, target := k.g.Source[64*w:min(64*w+64, k.g.Len())], k.g.Target[64*w:]
+			rest, open := k.open[w], uint64(0)
+			if bits.OnesCount64(rest) > 24 {
+				rest &^= bothIn(giant, source, target)
+			}
+			for ; rest != 0; rest &= rest - 1 {
 				i := bits.TrailingZeros64(rest)
 				open |= rest & -rest & -graph.Bit(roots[source[i]] != roots[target[i]])
 			}
@@ -191,4 +207,32 @@ func (k *kruskal) closeJoined() int {
 		total += count
 	}
 	return total
+}
+
+// giant has a bit for each node of what is probably the largest fragment. Most
+// edges lie inside it, and unlike the roots, the bits fit in cache.
+func (k *kruskal) giant() []uint64 {
+	largest := k.roots[0]
+	for node := 0; node < len(k.roots); node += len(k.roots)/256 + 1 {
+		if root := k.roots[node]; k.sets.Size(root) > k.sets.Size(largest) {
+			largest = root
+		}
+	}
+	inside := make([]uint64, (len(k.roots)+63)/64)
+	k.t.For(len(k.roots), task.Block, func(_, lo, hi int) {
+		for node := lo; node < hi; node++ {
+			inside[node/64] |= graph.Bit(k.roots[node] == largest) << (node % 64)
+		}
+	})
+	return inside
+}
+
+// bothIn has a bit for each of up to 64 edges with both ends in the set.
+func bothIn(set []uint64, source, target []uint32) (both uint64) {
+	target = target[:len(source)]
+	for i := len(source) - 1; i >= 0; i-- {
+		u, v := source[i], target[i]
+		both = both<<1 | (set[u/64]>>(u%64))&(set[v/64]>>(v%64))&1
+	}
+	return both
 }

@@ -6,6 +6,7 @@ import (
 	"runtime/debug"
 	"strconv"
 	"strings"
+	"unsafe"
 
 	"github.com/pbnjay/memory"
 )
@@ -36,6 +37,18 @@ func Reserve(what string, bytes float64) {
 	if !Fits(bytes) {
 		Abort(&MemoryError{What: what, Need: bytes, Free: freeMemory()})
 	}
+}
+
+// Make is make for a slice that may be large.
+func Make[T any](n int) []T {
+	var item T
+	bytes := n * int(unsafe.Sizeof(item))
+	Reserve("this graph", float64(bytes))
+	items := make([]T, n)
+	if bytes >= 2<<20 {
+		preferHugePages(unsafe.Pointer(unsafe.SliceData(items)), bytes)
+	}
+	return items
 }
 
 // freeMemory is the least of what the machine, the container and the address

@@ -60,7 +60,7 @@ func (t *Task) Serial(n int, body func(lo, hi int)) {
 
 // Filled returns n copies of value.
 func Filled[T any](t *Task, n int, value T) []T {
-	values := make([]T, n)
+	values := Make[T](n)
 	t.For(n, Block, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			values[i] = value

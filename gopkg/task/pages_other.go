@@ -1,0 +1,7 @@
+//go:build !linux
+
+package task
+
+import "unsafe"
+
+func preferHugePages(unsafe.Pointer, int) {}
