@@ -3,6 +3,7 @@
 from . import generate
 from ._inputs import as_network
 from .errors import GraphspineError, GraphspineWarning, InputError, LimitError
+from .files import read, write
 from .network import Network
 from .pruning import (
     maximum_spanning_forest,
@@ -26,5 +27,7 @@ __all__ = [
     "metric_backbone",
     "minimum_spanning_forest",
     "pathfinder",
+    "read",
     "ultrametric_backbone",
+    "write",
 ]

@@ -274,13 +274,20 @@ class Network:
 
     def _with(self, **changes: Any) -> Network:
         """A copy with other parts, which are trusted."""
-        new = object.__new__(Network)
+        new = object.__new__(type(self))
         vars(new).update(vars(self), _attributes=dict(self._attributes))
         vars(new).update({f"_{name}": value for name, value in changes.items()})
         return new
 
     def _ends(self) -> tuple[Indices, Indices]:
         return self.edges["source"].to_numpy(), self.edges["target"].to_numpy()
+
+    def _linked(self) -> NDArray[np.bool_]:
+        """Whether each node has an edge."""
+        linked = np.zeros(self.number_of_nodes(), bool)
+        for ends in self._ends():
+            linked[ends] = True
+        return linked
 
     def _place(self, row: int) -> str:
         ends = np.array([end[row] for end in self._ends()])

@@ -1,0 +1,125 @@
+package pajek
+
+import (
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/task"
+)
+
+// scanner cuts text into lines and lines into words. Words are views of the text.
+type scanner struct {
+	text   string // what follows the current line
+	rest   string // what is left of the current line
+	number int    // of the current line
+}
+
+// fail unwinds to Parse with an error about the current line.
+func (s *scanner) fail(format string, args ...any) {
+	task.Abort(graph.Errorf("line %d: "+format, append([]any{s.number}, args...)...))
+}
+
+func (s *scanner) nextLine() bool {
+	if s.text == "" {
+		return false
+	}
+	end := 0
+	for end < len(s.text) && s.text[end] != '\n' && s.text[end] != '\r' {
+		end++
+	}
+	s.rest, s.text = s.text[:end], s.text[end:]
+	if strings.HasPrefix(s.text, "\r\n") {
+		s.text = s.text[2:]
+	} else if s.text != "" {
+		s.text = s.text[1:]
+	}
+	s.number++
+	return true
+}
+
+// peek returns the first byte of the next word, or 0 at the end of the line or a comment.
+func (s *scanner) peek() byte {
+	for s.rest != "" && s.rest[0] <= ' ' {
+		s.rest = s.rest[1:]
+	}
+	if s.rest == "" || s.rest[0] == '%' {
+		return 0
+	}
+	return s.rest[0]
+}
+
+// bare returns what comes before the next space.
+func (s *scanner) bare() (word string) {
+	if s.peek() == 0 {
+		return ""
+	}
+	end := 0
+	for end < len(s.rest) && s.rest[end] > ' ' {
+		end++
+	}
+	word, s.rest = s.rest[:end], s.rest[end:]
+	return word
+}
+
+// word returns a bare or quoted word, with its character references decoded.
+func (s *scanner) word() string {
+	if s.peek() != '"' {
+		return unescape(s.bare())
+	}
+	for end := 1; end < len(s.rest); end++ {
+		// igraph and NetworkX write a quote as \", but a label may also end in a backslash.
+		if s.rest[end] == '"' && (s.rest[end-1] != '\\' || strings.IndexByte(s.rest[end+1:], '"') < 0) {
+			word := strings.ReplaceAll(s.rest[1:end], `\"`, `"`)
+			s.rest = s.rest[end+1:]
+			return unescape(word)
+		}
+	}
+	s.fail("a quote is not closed: %.40s", s.rest)
+	return ""
+}
+
+var reference = regexp.MustCompile(`&#[0-9]{1,7};`)
+
+func unescape(word string) string {
+	if !strings.Contains(word, "&#") {
+		return word
+	}
+	return reference.ReplaceAllStringFunc(word, func(match string) string {
+		code, _ := strconv.Atoi(match[2 : len(match)-1]) // the pattern allows only digits
+		if !utf8.ValidRune(rune(code)) {
+			return match
+		}
+		return string(rune(code))
+	})
+}
+
+// real takes the next word if it is a number, with a decimal point or comma.
+func (s *scanner) real() (float64, bool) {
+	before := s.rest
+	word := s.bare()
+	if whole, ok := digits(word); ok {
+		return float64(whole), true
+	}
+	value, err := strconv.ParseFloat(strings.Replace(word, ",", ".", 1), 64)
+	if err != nil {
+		s.rest = before
+		return math.NaN(), false
+	}
+	return value, true
+}
+
+// digits parses up to 18 decimal digits.
+func digits(word string) (value int, ok bool) {
+	for i := range len(word) {
+		digit := word[i] - '0'
+		if digit > 9 {
+			return 0, false
+		}
+		value = 10*value + int(digit)
+	}
+	return value, word != "" && len(word) <= 18
+}

@@ -1,0 +1,39 @@
+"""Writing a file whole or not at all."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import secrets
+import shutil
+from collections.abc import Iterator
+from pathlib import Path
+from typing import IO
+
+from ..errors import InputError, MissingFileError
+
+
+@contextlib.contextmanager
+def replacing(path: Path) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` only if the block succeeds."""
+    real = Path(os.path.realpath(path))  # a link keeps pointing at the file
+    draft = real.with_name(f".{real.name[:100]}.{secrets.token_hex(4)}.tmp")
+    try:
+        if path.exists() and not path.is_file():  # a pipe or device cannot be replaced
+            with path.open("wb") as file:
+                yield file
+            return
+        try:
+            with draft.open("xb") as file:
+                if real.exists():
+                    shutil.copymode(real, draft)
+                yield file
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(real)
+        finally:
+            draft.unlink(missing_ok=True)
+    except FileNotFoundError:
+        raise MissingFileError(f"there is no folder {path.parent}") from None
+    except OSError as error:
+        raise InputError(f"cannot write it: {error.strerror or error}") from error

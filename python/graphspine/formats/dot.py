@@ -1,0 +1,36 @@
+"""Writing Graphviz's DOT."""
+
+from __future__ import annotations
+
+from typing import IO, Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..network import Network
+from .text import as_text, escaped, joined, scalar_columns, write_lines
+
+_ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "&": "&amp;"}
+
+
+def write_dot(network: Network, file: IO[bytes]) -> None:
+    nodes, edges = scalar_columns(network.nodes), scalar_columns(network.edges)
+    source, target = edges.pop("source"), edges.pop("target")
+    if not network.weighted:
+        del edges["weight"]
+    file.write(b"digraph {\n" if network.directed else b"graph {\n")
+    write_lines(file, "  ", pa.array(np.arange(network.number_of_nodes())), *_attributes(nodes))
+    write_lines(file, "  ", source, " -> " if network.directed else " -- ", target, *_attributes(edges))
+    file.write(b"}\n")
+
+
+def _quoted(column: Any) -> Any:
+    safe = escaped(as_text(column), r'[\\"&\x00-\x1f]', lambda m: _ESCAPES.get(m[0], f"&#{ord(m[0])};"))
+    return pc.if_else(safe.is_valid(), joined('"', safe, '"'), None)
+
+
+def _attributes(columns: dict[str, Any]) -> list[Any]:
+    keys = _quoted(pa.array(list(columns), pa.string())).to_pylist()
+    pairs = [joined(f" {key}=", _quoted(c)) for key, c in zip(keys, columns.values(), strict=True)]
+    return [" [", *pairs, " ];"] if pairs else [";"]

@@ -1,0 +1,146 @@
+"""Writing Pajek files.
+
+A .net file keeps to what NetworkX and igraph also read: one section of links, with modes,
+relations and times as parameters. A .paj project uses Pajek's own notation for those, and holds
+numeric node attributes as partitions and vectors.
+"""
+
+from __future__ import annotations
+
+import re
+import sys
+from typing import IO, Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..errors import InputError, warn
+from ..network import Network
+from .text import TEXT, as_text, escaped, is_numeric, joined, scalar_columns, write_lines
+
+_SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")
+_VERTEX_NUMBERS = ("x_fact", "y_fact", "s_size", "phi", "r", "q", "bw", "la", "lr", "lphi", "fos")
+_LINK_NUMBERS = ("w", "s", "ap", "lp", "lr", "lphi", "la", "fos", "h1", "h2", "a1", "a2", "k1", "k2")
+
+
+def write_net(network: Network, file: IO[bytes]) -> None:
+    nodes, edges = _columns(network)
+    file.write(b"*Vertices %d\n" % network.number_of_nodes())
+    _write_vertices(file, nodes, project=False)
+    file.write(b"*Arcs\n" if network.directed else b"*Edges\n")
+    write_lines(file, *_link_parts(edges, project=False))
+
+
+def write_project(network: Network, file: IO[bytes]) -> None:
+    nodes, edges = _columns(network)
+    size = network.number_of_nodes()
+    file.write(f"*Network {_quoted_text(network.attributes.get('name', ''))}\n".encode())
+    first_mode = _first_mode(nodes)
+    vectors = {
+        name: nodes.pop(name)
+        for name, column in list(nodes.items())
+        if name not in ("label", "x", "y", "z", *_VERTEX_NUMBERS)
+        and is_numeric(column)
+        and not column.null_count
+    }
+    file.write(f"*Vertices {size}{f' {first_mode}' if first_mode else ''}\n".encode())
+    _write_vertices(file, nodes, project=True)
+    keyword = "*Arcs" if network.directed else "*Edges"
+    prefix: Any = ""
+    if "relation" in edges:
+        relation = as_text(edges.pop("relation"))
+        numbers = dict(network.attributes.get("relations", {}))
+        for name in relation.drop_null().unique().to_pylist():
+            numbers.setdefault(name, max(numbers.values(), default=0) + 1)
+        for name, number in numbers.items():
+            file.write(f"{keyword} :{number} {_quoted_text(name)}\n".encode())
+        position = pc.index_in(relation, pa.array(list(numbers), TEXT))
+        prefix = joined(pa.array(list(numbers.values()), pa.int64()).take(position), ": ")
+    file.write(f"{keyword}\n".encode())
+    write_lines(file, prefix, *_link_parts(edges, project=True))
+    for name, column in vectors.items():
+        kind = "Partition" if pa.types.is_integer(column.type) else "Vector"
+        file.write(f"\n*{kind} {_quoted_text(name)}\n*Vertices {size}\n".encode())
+        write_lines(file, column)
+
+
+def _columns(network: Network) -> tuple[dict[str, Any], dict[str, Any]]:
+    edges = scalar_columns(network.edges)
+    weight = network._kernel_edges().weight
+    if (missing := np.flatnonzero(np.isnan(weight))).size:
+        raise InputError(f"{network._place(int(missing[0]))}: the weight is missing or NaN")
+    if not network.weighted:
+        del edges["weight"]
+    elif (infinite := np.isinf(weight)).any():
+        # igraph cannot read "inf".
+        edges["weight"] = pa.array(weight.clip(-sys.float_info.max, sys.float_info.max))
+        edges["infinite"] = pa.array(np.ones(len(weight), int), mask=~infinite)
+    elif not is_numeric(edges["weight"]):
+        edges["weight"] = pa.array(weight)
+    return scalar_columns(network.nodes), edges
+
+
+def _first_mode(nodes: dict[str, Any]) -> int:
+    """Take out the `mode` column if it is ones and then twos, and count the ones."""
+    mode = nodes["mode"].to_pylist() if "mode" in nodes else []
+    ones = mode.count(1)
+    if not ones or mode != [1] * ones + [2] * (len(mode) - ones):
+        return 0
+    del nodes["mode"]
+    return ones
+
+
+def _quoted(column: Any) -> Any:
+    """Strings in quotes, with character references for whatever could end them or the line."""
+    unsafe = '["\\\\\\x00-\\x1f\\x7f\x85\u2028\u2029]|&#'
+    safe = escaped(as_text(column), unsafe, lambda m: f"&#{ord(m[0][0])};{m[0][1:]}")
+    return pc.if_else(safe.is_valid(), joined('"', safe, '"'), None)
+
+
+def _quoted_text(value: object) -> str:
+    return str(_quoted(pa.array([str(value)]))[0])
+
+
+def _write_vertices(file: IO[bytes], nodes: dict[str, Any], *, project: bool) -> None:
+    label = nodes.pop("label")
+    parts = [pa.array(np.arange(1, len(label) + 1)), " ", _quoted(as_text(label).fill_null(""))]
+    placed = np.ones(len(label), bool)
+    axes = [a for a in "xyz" if a in nodes and is_numeric(nodes[a])]
+    for axis in axes if axes in (["x", "y"], ["x", "y", "z"]) else []:
+        values = nodes.pop(axis).to_numpy(zero_copy_only=False).astype(float)
+        placed &= np.isfinite(values)
+        parts.append(joined(" ", pa.array(values, mask=~placed)))
+    if "shape" in nodes and set(pc.utf8_lower(as_text(nodes["shape"])).to_pylist()) <= {*_SHAPES, None}:
+        parts.append(joined(" ", nodes.pop("shape")))
+    write_lines(file, *parts, *_parameter_parts(nodes, _VERTEX_NUMBERS, project=project))
+
+
+def _link_parts(edges: dict[str, Any], *, project: bool) -> list[Any]:
+    parts = [pc.add(edges.pop("source"), 1), " ", pc.add(edges.pop("target"), 1)]
+    if "weight" in edges:
+        parts += [" ", edges.pop("weight")]
+    return parts + _parameter_parts(edges, _LINK_NUMBERS, project=project)
+
+
+def _parameter_parts(columns: dict[str, Any], numeric: tuple[str, ...], *, project: bool) -> list[Any]:
+    parts = []
+    for name, column in columns.items():
+        if name == "time" and project and _all_match(column, r"^[0-9*, -]+$"):
+            parts.append(joined(" [", column, "]"))
+            continue
+        key = re.sub(r"[^A-Za-z0-9_]+", "_", name)
+        # Other readers stop at a key that is no word, or at one of Pajek's with the wrong value.
+        if not key[:1].isalpha() or key.lower() in (*_SHAPES, "inf", "infinity", "nan"):
+            key = f"attribute_{key}"
+        elif key.lower() in numeric and not is_numeric(column):
+            key += "_text"
+        if key != name:
+            warn(f"The attribute {name!r} is written to the Pajek file as {key!r}.")
+        plain = is_numeric(column) and _all_match(column, "^[-0-9]+[^i]*$")
+        parts.append(joined(f" {key} ", column if plain else _quoted(column)))
+    return parts
+
+
+def _all_match(column: Any, pattern: str) -> bool:
+    return pc.all(pc.match_substring_regex(as_text(column), pattern)).as_py() is not False

@@ -1,0 +1,149 @@
+"""Schvaneveldt's proximity files, .prx and .prx.txt, with their lists of terms."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from pathlib import PurePosixPath
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from .._bridge import Floats
+from ..errors import InputError
+from ..network import Network
+from .numbered import node_numbers
+from .numbers import parse_numbers
+from .source import Source
+
+_NUMBER = r"[-+]?(?:\d+(?:[.,]\d+)?|[.,]\d+)(?:e[-+]?\d+)?|[-+]?\binf\b"
+_METRICS = {
+    "eucl": "euclidean",
+    "city": "cityblock",
+    "manh": "cityblock",
+    "dom": "chebyshev",
+    "cos": "cosine",
+    "ham": "hamming",
+}
+
+
+class _Lines:
+    """The lines of a file, handed out in order."""
+
+    def __init__(self, source: Source) -> None:
+        self.lines = re.split(r"\r\n?|\n", source.text.lower())
+        self.decimal = source.options.decimal
+        self.at = 0
+
+    def text(self, what: str) -> str:
+        while self.at < len(self.lines):
+            self.at += 1
+            if line := self.lines[self.at - 1].strip():
+                return line
+        raise InputError(f"line {self.at}: the file ends before {what}")
+
+    def number(self, what: str) -> float:
+        line = self.text(what)
+        if (found := re.search(_NUMBER, line, re.ASCII)) is None:
+            raise InputError(f"line {self.at}: expected {what}, found {line[:40]!r}")
+        return float(found[0].replace(",", "."))
+
+    def count(self, what: str, least: int = 1) -> int:
+        number = self.number(what)
+        if not (number >= least and number.is_integer()):
+            raise InputError(f"line {self.at}: {what} cannot be {number:g}")
+        return int(number)
+
+    def values(self, count: int) -> tuple[Floats, Callable[[int], str]]:
+        """All the remaining numbers, and the place of each."""
+        words, numbers = [], []
+        for number, line in enumerate(self.lines[self.at :], self.at + 1):
+            found = [word.strip(",") for word in re.findall(r"[^\s;]*[^\s;,]", line)]
+            words += found
+            numbers += [number] * len(found)
+        if len(words) < count:  # then commas separate the values
+            pairs = [(w, n) for word, n in zip(words, numbers, strict=True) for w in word.split(",")]
+            words, numbers = [w for w, _ in pairs], [n for _, n in pairs]
+        if len(words) != count:
+            line_number = numbers[min(count, len(numbers) - 1)] if numbers else self.at
+            raise InputError(f"line {line_number}: expected {count:,} values, found {len(words):,}")
+
+        def place(index: int) -> str:
+            return f"line {numbers[index]}"
+
+        return parse_numbers(words, place, self.decimal, prefer_comma=True), place
+
+
+def read_prx(source: Source) -> Network:
+    """The weights are distances. A file of similarities keeps its values in `similarity`."""
+    lines = _Lines(source)
+    if "data" not in lines.text("the word `data`"):
+        raise InputError(f"line {lines.at}: a proximity file starts with the word `data`")
+    similar = "dis" not in lines.text("`distance` or `similarity`")
+    size = lines.count("the number of terms")
+    source.options.check_nodes(size, f"line {lines.at}")
+    lines.at += 1  # the comment, which may be empty
+    low, high = lines.number("the minimum"), lines.number("the maximum")
+    shape = lines.text("the shape of the data")
+    if "list" in shape:
+        ends, values, directed = _pairs(lines, size)
+    else:
+        ends, values, directed = _cells(_matrix(lines, shape, size, source))
+        similar = similar and "coord" not in shape
+    link = (values >= low) & (values <= high) & (ends[0] != ends[1])
+    columns = {"source": ends[0][link], "target": ends[1][link], "weight": values[link]}
+    if similar:
+        if not np.isfinite(low + high):
+            raise InputError("line 6: similarities need a finite minimum and maximum")
+        columns.update(weight=low + high - values[link], similarity=values[link])
+    return Network(pa.table({"label": _terms(source, size)}), pa.table(columns), directed=directed)
+
+
+def _pairs(lines: _Lines, size: int) -> tuple[Any, Floats, bool]:
+    count = lines.count("the number of pairs", 0)
+    directed = bool(re.search(r"non|asym|not|^dir", lines.text("`symmetric` or `nonsymmetric`")))
+    values, place = lines.values(3 * count)
+    ends = [node_numbers(values[i::3], size, lambda row: place(3 * row)) for i in (0, 1)]
+    return ends, values[2::3], directed
+
+
+def _matrix(lines: _Lines, shape: str, size: int, source: Source) -> NDArray[np.float64]:
+    if "coord" in shape:
+        from scipy.spatial.distance import cdist
+
+        dimensions, metric = lines.count("the number of dimensions"), lines.text("the metric")
+        names = [name for word, name in _METRICS.items() if word in metric]
+        if not names:
+            raise InputError(f"line {lines.at}: the metric must be one of {set(_METRICS.values())}")
+        points = lines.values(size * dimensions)[0].reshape(size, dimensions)
+        source.check_expansion(8 * size * size)
+        return np.asarray(cdist(points, points, names[0]))
+    if "lower" in shape or "upper" in shape:
+        values, matrix = lines.values(size * (size - 1) // 2)[0], np.zeros((size, size))
+        cells = np.tril_indices(size, -1) if "lower" in shape else np.triu_indices(size, 1)
+        matrix[cells] = matrix[cells[::-1]] = values
+        return matrix
+    if "matrix" in shape:
+        return lines.values(size * size)[0].reshape(size, size)
+    raise InputError(
+        f"line {lines.at}: the shape must be lower, upper, matrix, list or coordinates, "
+        f"not {shape[:40]!r}"
+    )
+
+
+def _cells(matrix: NDArray[np.float64]) -> tuple[Any, Floats, bool]:
+    edges = Network.from_matrix(matrix, zeros="link")._kernel_edges()
+    return (edges.source, edges.target), edges.weight, edges.directed
+
+
+def _terms(source: Source, size: int) -> Any:
+    stem = re.sub(r"(?i)(\.prx)?(\.txt)?(\.gz)?$", "", PurePosixPath(source.name).name)
+    found = source.sibling([f"{stem}.trm.txt", f"{stem}.trm", "terms.txt"])
+    if found is None:
+        return np.arange(1, size + 1).astype(str)
+    terms = [term.strip() for term in re.split(r"[\r\n]+", found[1]) if term.strip()]
+    if len(terms) != size:
+        raise InputError(f"it has {size} terms, and {found[0]} lists {len(terms)}")
+    return terms

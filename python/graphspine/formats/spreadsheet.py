@@ -1,0 +1,24 @@
+"""Keeping text from running as a formula when a spreadsheet opens a CSV file."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import pyarrow.compute as pc
+
+# Text that already has apostrophes before such a character gets one more, so that
+# reading can always take exactly one off.
+_FORMULA = r"('*[=+\-@\t\r])"
+
+
+def guarded(text: Any) -> Any:
+    """Put an apostrophe before each string that a spreadsheet would evaluate."""
+    number = pc.match_substring_regex(text, r"^-[0-9]+(\.[0-9]+)?$")
+    return pc.if_else(number, text, pc.replace_substring_regex(text, f"^{_FORMULA}", r"'\1", max_replacements=1))
+
+
+def unguarded(text: Any) -> Any:
+    """The reverse of `guarded`."""
+    if not pc.any(pc.starts_with(text, "'")).as_py():
+        return text
+    return pc.replace_substring_regex(text, f"^'{_FORMULA}", r"\1", max_replacements=1)
