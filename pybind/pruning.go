@@ -26,6 +26,18 @@ func init() {
 		return method, err
 	})
 
+	registerOnGraph("distances", func(j *job, g *graph.Edges, p struct {
+		Similarity graph.Similarity
+		Ordinal    bool
+	},
+	) (any, error) {
+		distances, err := g.Distances(j.task, p.Similarity, p.Ordinal)
+		if err == nil {
+			j.emit(floats("distance", distances.Weight))
+		}
+		return nil, err
+	})
+
 	registerOnGraph("forest", func(j *job, g *graph.Edges, p struct {
 		Similarity graph.Similarity
 		Maximum    bool

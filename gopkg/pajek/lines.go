@@ -157,24 +157,33 @@ func (p *parser) link(line run, source uint32) {
 func (p *parser) matrix(section run) {
 	n := p.network
 	size, first := n.links.Nodes, n.FirstMode
+	rows, columns := size, size
+	if first > 0 {
+		rows, columns = first, size-first
+	}
 	var cells []float64
-	p.read = func() { cells = p.numbers(cells, size*size) }
+	var ends []int // of each line's cells
+	p.read = func() {
+		cells = p.numbers(cells)
+		ends = push(ends, len(cells))
+	}
 	p.finish = func() {
 		n.Weighted = true
-		if first > 0 && len(cells) == first*(size-first) {
+		width := columns
+		if len(ends) == rows && first > 0 && ends[0] > columns && evenlySpaced(ends) {
+			width = ends[0]
+			p.warn("the rows of the %d × %d matrix have %d values; the last of each are ignored", rows, columns, width)
+		}
+		if first > 0 && len(cells) == rows*width {
 			for i, w := range cells {
-				if w != 0 && !math.IsNaN(w) {
-					n.add(section, uint32(i/(size-first)), uint32(first+i%(size-first)), w)
+				if w != 0 && !math.IsNaN(w) && i%width < columns {
+					n.add(section, uint32(i/width), uint32(first+i%width), w)
 				}
 			}
 			return
 		}
 		if len(cells) != size*size {
-			rows, columns := size, size
-			if first > 0 {
-				rows, columns = first, size-first
-			}
-			p.fail("the %d × %d matrix ends after %d values", rows, columns, len(cells))
+			p.fail("the %d × %d matrix that ends here has %d values", rows, columns, len(cells))
 		}
 		matrix := graph.Matrix{Size: size, Cells: cells, Noise: 1e-9}
 		section.Directed = !matrix.Symmetric(p.t)
@@ -186,4 +195,13 @@ func (p *parser) matrix(section run) {
 			n.add(section, g.Source[e], g.Target[e], g.Weight[e])
 		}
 	}
+}
+
+func evenlySpaced(ends []int) bool {
+	for i, end := range ends {
+		if end != (i+1)*ends[0] {
+			return false
+		}
+	}
+	return true
 }

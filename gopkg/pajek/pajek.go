@@ -16,6 +16,7 @@ type Project struct {
 	Networks []*Network
 	Vectors  []*Vector
 	Skipped  []string // sections that describe no network, such as hierarchies
+	Warnings []string
 }
 
 // Vector is a value for each vertex.
@@ -76,12 +77,16 @@ func Parse(t *task.Task, text string, valuesOnly bool, maxNodes int) (*Project, 
 		}
 		return nil
 	})
+	p.project.Warnings = p.warnings
 	return &p.project, err
 }
 
 func (p *parser) section(keyword string) {
 	switch kind := strings.ToLower(keyword); kind {
 	case "*network":
+		if p.network != nil && !p.network.declared {
+			p.fail("the network before this one has no *Vertices line")
+		}
 		p.vector, p.skipping = nil, false
 		p.network = &Network{Name: p.title()}
 		p.project.Networks = append(p.project.Networks, p.network)
@@ -150,23 +155,24 @@ func (p *parser) vertices() {
 func (p *parser) values(count int) {
 	vector := p.vector
 	p.vector, p.project.Vectors = nil, append(p.project.Vectors, vector)
-	p.read = func() { vector.Values = p.numbers(vector.Values, count) }
+	p.read = func() { vector.Values = p.numbers(vector.Values) }
 	p.finish = func() {
 		if len(vector.Values) < count {
 			p.fail("expected a value for each of %d vertices, found %d", count, len(vector.Values))
 		}
+		if len(vector.Values) > count {
+			p.warn("%d values for %d vertices; the last are ignored", len(vector.Values), count)
+			vector.Values = vector.Values[:count]
+		}
 	}
 }
 
-// numbers appends the line's numbers to values, up to the given total.
-func (p *parser) numbers(values []float64, most int) []float64 {
+// numbers appends the line's numbers to values.
+func (p *parser) numbers(values []float64) []float64 {
 	for p.peek() != 0 {
 		value, ok := p.real()
 		if !ok {
 			p.fail("%.40q is not a number", p.bare())
-		}
-		if len(values) == most {
-			p.fail("there are more than the %d values expected", most)
 		}
 		values = push(values, value)
 	}

@@ -1,6 +1,7 @@
 package pajek
 
 import (
+	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -16,11 +17,21 @@ type scanner struct {
 	text   string // what follows the current line
 	rest   string // what is left of the current line
 	number int    // of the current line
+
+	warnings []string
 }
 
 // fail unwinds to Parse with an error about the current line.
 func (s *scanner) fail(format string, args ...any) {
 	task.Abort(graph.Errorf("line %d: "+format, append([]any{s.number}, args...)...))
+}
+
+// warn notes a fault that Pajek itself forgives, and that published files have.
+func (s *scanner) warn(format string, args ...any) {
+	const enough = 5
+	if len(s.warnings) < enough {
+		s.warnings = append(s.warnings, fmt.Sprintf("line %d: ", s.number)+fmt.Sprintf(format, args...))
+	}
 }
 
 func (s *scanner) nextLine() bool {
@@ -78,8 +89,13 @@ func (s *scanner) word() string {
 			return unescape(word)
 		}
 	}
-	s.fail("a quote is not closed: %.40s", s.rest)
-	return ""
+	if s.text == "" {
+		s.fail("the file ends inside a quote: %.40s", s.rest)
+	}
+	s.warn("a quote is not closed, so the text runs to the end of the line: %.40s", s.rest)
+	word := strings.TrimSpace(s.rest[1:])
+	s.rest = ""
+	return unescape(word)
 }
 
 var reference = regexp.MustCompile(`&#[0-9]{1,7};`)

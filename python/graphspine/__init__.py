@@ -1,6 +1,7 @@
 """Find the links that matter in a weighted network."""
 
-from . import generate
+from . import generate, orange, proximity
+from ._cooccurrence import cooccurrence
 from ._inputs import as_network
 from .errors import GraphspineError, GraphspineWarning, InputError, LimitError
 from .files import read, write
@@ -22,11 +23,14 @@ __all__ = [
     "LimitError",
     "Network",
     "as_network",
+    "cooccurrence",
     "generate",
     "maximum_spanning_forest",
     "metric_backbone",
     "minimum_spanning_forest",
+    "orange",
     "pathfinder",
+    "proximity",
     "read",
     "ultrametric_backbone",
     "write",

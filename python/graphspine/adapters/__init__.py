@@ -15,6 +15,7 @@ from ..network import Network
 from .base import Adapter
 from .graphs import IgraphAdapter, NetworkXAdapter
 from .matrices import ArrayAdapter, FrameAdapter, SparseAdapter
+from .orange import OrangeAdapter
 from .own import NetworkAdapter
 from .tables import ArrowAdapter, PandasAdapter, PolarsAdapter
 
@@ -43,6 +44,8 @@ def adapt(graph: Any, options: Options) -> Adapter:
         return SparseAdapter(graph, options)
     if _is(graph, "igraph", "Graph"):
         return IgraphAdapter(graph, options)
+    if _is(graph, "orangecontrib.network", "Network"):
+        return OrangeAdapter(graph, options)
     raise InputTypeError(
         f"a {type(graph).__name__} is not a graph. Pass a gs.Network, a NetworkX, igraph or Orange "
         "graph, a pandas, Polars or Arrow edge table, a square NumPy, SciPy or pandas matrix, or "

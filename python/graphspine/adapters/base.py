@@ -46,6 +46,12 @@ class Adapter(ABC):
         how = {"threads": self.options.threads, "progress": self.options.progress}
         return self.edges.run(operation, params, *more, place=self.place, **how)
 
+    def distances(self, *, ordinal: bool = False) -> Floats:
+        """Each edge's distance; infinite for a loop. With `ordinal`, only their order is meant."""
+        params = {"similarity": self.options.transform, "ordinal": ordinal}
+        distance = self.edges.run("distances", params, place=self.place).column("distance")
+        return np.where(self.edges.source == self.edges.target, np.inf, distance)
+
     def warn_if_unweighted(self) -> None:
         if not self.weighted and len(self.edges):
             others = ""

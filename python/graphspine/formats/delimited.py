@@ -30,16 +30,17 @@ def read_sheet(source: Source) -> Network:
     return _read(SheetGrid(source), source)
 
 
-class _Shifted:
-    """A grid without the empty columns at its left."""
+class _Closed:
+    """A grid without its empty columns."""
 
-    def __init__(self, grid: Grid, margin: int) -> None:
-        self._grid, self._margin = grid, margin
+    def __init__(self, grid: Grid, empty: set[int]) -> None:
+        self._grid, self._empty = grid, empty
         self.unit, self.comments, self.prefer_comma = grid.unit, grid.comments, grid.prefer_comma
 
     def rows(self) -> Iterator[Row]:
-        for row in self._grid.rows():
-            yield row if any(row.cells[: self._margin]) else row.after(self._margin)
+        for line, cells, width in self._grid.rows():
+            kept = [cell for i, cell in enumerate(cells) if cell or i not in self._empty]
+            yield Row(line, kept, width - len(cells) + len(kept))
 
     def columns(self, first_line: int, width: int) -> None:
         return None
@@ -50,9 +51,12 @@ def _read(grid: Grid, source: Source) -> Network:
     head = list(itertools.islice(grid.rows(), _HEAD_ROWS))
     if not head:
         raise InputError("it holds no data")
-    indents = [next(i for i, cell in enumerate(row.cells) if cell) for row in head if len(row.cells) > 1]
-    if margin := min(indents, default=0):
-        return _read(_Shifted(grid, margin), source)
+    table = [row.cells for row in head if len(row.cells) > 1]
+    empty = set(range(max(map(len, table), default=0)))
+    empty -= {i for cells in table for i, cell in enumerate(cells) if cell}
+    if empty and options.format != "matrix":
+        grid = _Closed(grid, empty)
+        head = list(itertools.islice(grid.rows(), _HEAD_ROWS))
     forced = options.format == "matrix"
     if forced or (options.format != "edgelist" and _may_be_matrix(head, source)):
         rows = list(grid.rows())

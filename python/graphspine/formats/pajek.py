@@ -43,6 +43,8 @@ def read_pajek(source: Source) -> Network:
     except InputError as error:
         raise LimitError(str(error)) if "max_nodes=" in str(error) else error from None
     report = result.report
+    for message in report["Warnings"] or []:
+        source.warn(message)
     vectors = list(_vectors(report, result.column("value"), source))
     if not report["Networks"]:
         size = len(vectors[0][1])

@@ -175,6 +175,13 @@ class Source:
             try:
                 data.decode()
             except UnicodeDecodeError as error:
+                # Text in a code page hardly ever forms valid UTF-8 sequences.
+                valid = len(re.findall(r"[^\x00-\x7f]", data.decode(errors="ignore")))
+                if valid >= data.decode(errors="replace").count("\ufffd"):
+                    raise InputError(
+                        f"line {line_at(data, error.start)}: a byte is not UTF-8, though the rest "
+                        "of the file is; mend that line, or pass encoding="
+                    ) from None
                 sample = re.split(rb"[\r\n]", data[max(0, error.start - 20) : error.start])[-1]
                 sample += re.split(rb"[\r\n]", data[error.start : error.start + 20])[0]
                 self.warn(

@@ -1,0 +1,63 @@
+# Every target sets up what it needs in .venv and .tools.
+PYTHON ?= python3
+BIN := .venv/bin
+LINTER := .tools/golangci-lint
+LINTER_VERSION := v2.12.2
+NATIVE := python/graphspine/_native/pybind.py
+SOURCES := go.mod pybind/extension.py $(shell find gopkg pybind \( -name '*.go' -o -name '*.s' \) ! -name '*_test.go')
+FUZZTIME ?= 10m
+
+.PHONY: demo test lint bench fuzz wheel clean
+
+demo: $(NATIVE)
+	$(BIN)/python -c "import graphspine as gs, networkx as nx; gs.write(nx.les_miserables_graph(), '.venv/miserables.net')"
+	$(BIN)/graphspine info .venv/miserables.net
+	$(BIN)/graphspine prune .venv/miserables.net --similarity -o .venv/miserables-pfnet.net
+
+test: $(NATIVE) .venv/test.stamp .venv/orange.stamp
+	go test -race -timeout 8m ./...
+	$(BIN)/pytest -q
+
+lint: $(NATIVE) .venv/test.stamp .venv/lint.stamp $(LINTER)
+	@unformatted=$$(gofmt -l gopkg pybind); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
+	$(LINTER) run ./...
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+# `make bench ONLY="forest dense"` runs some of the groups.
+bench: $(NATIVE) .venv/bench.stamp
+	$(BIN)/python tests/benchmarks/run.py $(ONLY)
+
+fuzz: $(NATIVE) .venv/test.stamp
+	go test ./gopkg/pajek -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME)
+	GRAPHSPINE_FUZZ=$(FUZZTIME) $(BIN)/pytest -q --timeout 0 tests/formats/test_fuzz.py
+
+wheel: $(BIN)/python
+	$(BIN)/pip wheel --quiet --no-deps --wheel-dir dist .
+
+clean:
+	rm -rf .venv .tools dist python/graphspine/_native
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/installed.stamp: pyproject.toml | $(BIN)/python
+	$(BIN)/pip install --quiet --editable . pybindgen
+	@touch $@ $(NATIVE)
+
+$(NATIVE): $(SOURCES) | .venv/installed.stamp
+	@test -z "$$(find $(SOURCES) -newer $@ 2>&1)" || $(BIN)/python pybind/extension.py
+
+# Orange's own requirements bring in a GUI and GPU libraries that its networks do not use.
+.venv/orange.stamp: | .venv/installed.stamp
+	$(BIN)/pip install --quiet --no-deps orange3 orange3-network orange-canvas-core orange-widget-base
+	@touch $@
+
+# An extra of pyproject.toml, without building the package again.
+.venv/%.stamp: pyproject.toml | .venv/installed.stamp
+	$(BIN)/pip install --quiet $$($(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['$*'])")
+	@touch $@
+
+$(LINTER):
+	GOBIN=$(CURDIR)/.tools go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)

@@ -1,0 +1,73 @@
+package spanning
+
+import (
+	"cmp"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/internal/plain"
+	"graphspine/gopkg/task"
+)
+
+// plainForests is Kruskal's algorithm with component labels: one forest, and the union of all.
+func plainForests(g *graph.Edges) (forest, union graph.Mask) {
+	forest, union = make(graph.Mask, g.Len()), make(graph.Mask, g.Len())
+	order, label := make([]int, g.Len()), make([]int, g.Nodes)
+	for i := range order {
+		order[i] = i
+	}
+	for i := range label {
+		label[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(g.Weight[a], g.Weight[b]) })
+	var lighter []int
+	for i, e := range order {
+		if i == 0 || g.Weight[e] != g.Weight[order[i-1]] {
+			lighter = slices.Clone(label)
+		}
+		from, to := label[g.Source[e]], label[g.Target[e]]
+		union[e] = g.IsLink(e) && lighter[g.Source[e]] != lighter[g.Target[e]]
+		if forest[e] = g.IsLink(e) && from != to; forest[e] {
+			for node := range label {
+				if label[node] == from {
+					label[node] = to
+				}
+			}
+		}
+	}
+	return forest, union
+}
+
+func TestFilteringInSmallBatches(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		g := plain.Graph(t, 30, 300)
+		g.Directed = false
+		run := task.New(1)
+		forest, _ := plainForests(g)
+		if got := filterKruskal(run, g, false, 2); !slices.Equal(got, forest) {
+			t.Fatalf("forest %v, want %v", got, forest)
+		}
+		if got, want := filterKruskal(run, g, true, 2).Set(run).ToArray(), plain.Pathfinder(g, math.Inf(1), 0); !slices.Equal(got, want) {
+			t.Fatalf("union %v, want %v", got, want)
+		}
+	})
+}
+
+func TestGraphsLargeEnoughForThreads(t *testing.T) {
+	for _, distinct := range []int{1, 4, 300} {
+		random := rand.New(rand.NewPCG(uint64(distinct), 0))
+		g := &graph.Edges{Nodes: 3000}
+		for range 200_001 {
+			g.Append(random.Uint32N(200), random.Uint32N(1+random.Uint32N(3000)), float64(random.IntN(distinct)-2))
+		}
+		forest, union := plainForests(g)
+		if !slices.Equal(Forest(task.New(3), g), forest) || !slices.Equal(Union(task.New(3), g), union) {
+			t.Errorf("%d distinct weights: the forests differ from plain Kruskal's", distinct)
+		}
+	}
+}

@@ -1,0 +1,75 @@
+"""The adapter for the `Network` of orange3-network."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .._bridge import Edges, Floats, Indices
+from .._options import Options
+from .._weights import weight_name
+from ..network import Network
+from .base import Adapter
+
+
+class OrangeAdapter(Adapter):
+    """All edge sets form one graph. Where some are directed, an undirected edge is two arcs,
+    and stays if either does.
+    """
+
+    def __init__(self, graph: Any, options: Options) -> None:
+        super().__init__(graph, options)
+        self.sets = [edges.edges.tocoo() for edges in graph.edges]
+        self.starts = np.cumsum([0, *(len(cells.data) for cells in self.sets)])
+        self.weight_name = weight_name(options.weight, ["weight"])
+        self.weighted = self.weight_name is not None
+
+        def joined(part: str, empty: type) -> Any:
+            return np.concatenate([np.empty(0, empty), *(getattr(c, part) for c in self.sets)])
+
+        source, target = (joined(part, np.int32).astype(np.int32) for part in ("row", "col"))
+        arc = np.repeat([bool(edges.directed) for edges in graph.edges], np.diff(self.starts))
+        directed = self.direction(any(arc) if len(arc) else any(e.directed for e in graph.edges))
+        twins = np.flatnonzero((arc == 0) & (source != target) & directed)
+        self.origin = np.concatenate([np.arange(len(source)), twins])
+        weight = self.floats(joined("data", float), len(source))[self.origin]
+        ends = np.concatenate([source, target[twins]]), np.concatenate([target, source[twins]])
+        self.edges = Edges(len(graph.nodes), *ends, weight, directed)
+
+    def select(self, rows: Indices, weights: Floats | None = None) -> Any:
+        import scipy.sparse
+
+        kept, first = np.unique(self.origin[rows], return_index=True)
+        pruned = []
+        for i, (edges, cells) in enumerate(zip(self.graph.edges, self.sets, strict=True)):
+            own = slice(*np.searchsorted(kept, self.starts[i : i + 2]))
+            chosen = kept[own] - self.starts[i]
+            values = cells.data[chosen] if weights is None else weights[first[own]]
+            ends = (cells.row[chosen], cells.col[chosen])
+            data = edges.edge_data
+            if data is not None:
+                data = [data[j] for j in chosen] if isinstance(data, list | tuple) else data[chosen]
+            matrix = scipy.sparse.csr_matrix((values, ends), shape=cells.shape)
+            pruned.append(type(edges)(matrix, data, edges.name))
+        graph = self.graph
+        return type(graph)(graph.nodes, pruned, graph.name, graph.coordinates)
+
+    def network(self) -> Network:
+        graph, nodes = self.graph, {}
+        if hasattr(graph.nodes, "domain"):  # an Orange table; its first text column labels it
+            table = graph.nodes
+            for column in (*table.domain.variables, *table.domain.metas):
+                values = table.get_column(column)
+                nodes[column.name] = list(map(column.str_val, values)) if column.is_discrete else values
+            names = [column.name for column in table.domain.metas if column.is_string]
+            labels = nodes.pop(names[0]) if names else np.arange(len(table))
+        else:
+            labels = list(graph.nodes)
+        if graph.coordinates is not None:
+            nodes.update(zip("xyz", np.asarray(graph.coordinates).T, strict=False))
+        edges: dict[str, Any] = {"weight": self.edges.weight} if self.weighted else {}
+        if len(self.sets) > 1:
+            owner = np.searchsorted(self.starts, self.origin, "right") - 1
+            edges["relation"] = [graph.edges[i].name or str(i + 1) for i in owner]
+        return self.assemble(labels, nodes, edges, {"name": graph.name} if graph.name else {})

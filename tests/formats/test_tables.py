@@ -1,0 +1,193 @@
+"""Edge lists and matrices as people save them."""
+
+import gzip
+import io
+import zipfile
+
+import openpyxl
+import pytest
+from definition import triples
+
+import graphspine as gs
+
+CLEAN = "source,target,weight\nZoë,007,1.5\n007,NA,1234.25\nNA,1e5,3\n"
+EDGES = [("Zoë", "007", 1.5), ("007", "NA", 1234.25), ("NA", "1e5", 3)]
+BODY = CLEAN.partition("\n")[2]
+
+
+def zipped(**members):
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, content in members.items():
+            archive.writestr(name.replace("_", "."), content)
+    return data.getvalue()
+
+
+def workbook(*sheets):
+    book, data = openpyxl.Workbook(), io.BytesIO()
+    for i, rows in enumerate(sheets):
+        sheet = book.create_sheet(f"s{i}")
+        for row in rows:
+            sheet.append(row)
+    book.save(data)
+    return data.getvalue()
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        CLEAN,
+        *(CLEAN.encode(e) for e in ("utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32")),
+        *(CLEAN.replace("\n", end) for end in ("\r\n", "\r", "\n\n", "\n,,\n", "\n# note\n", ",\n")),
+        *(CLEAN.replace(",", mark) for mark in ("\t", ";", "|", " ", "   ", " , ", " \t", ",,")),
+        *(CLEAN.replace(",", mark).replace(".", ",") for mark in (";", "\t", " ")),
+        CLEAN.replace("1.5", '"1,5"').replace("1234.25", '"1.234,25"'),
+        CLEAN.replace("1234.25", '"1,234.25"'),
+        "\n".join(",".join(f'"{c}"' for c in line.split(",")) for line in CLEAN.split()),
+        "sep=;\n" + CLEAN.replace(",", ";"),
+        "My ratings, second wave\n\n" + CLEAN,
+        "My ratings\n" + BODY,
+        BODY,
+        *(f"{header}\n{BODY}" for header in ("FROM,To,Value", "# u v w", "Node 1,Node 2,Distance", "who,whom,km")),
+        "weight,target,source\n" + "".join(f"{w},{v},{u}\n" for u, v, w in EDGES),
+        ",source,target,weight\n" + "".join(f"{i},{line}\n" for i, line in enumerate(BODY.split())),
+        '"from" "to" "weight"\n' + "".join(f'"{i + 1}" "{u}" "{v}" {w}\n' for i, (u, v, w) in enumerate(EDGES)),
+        gzip.compress(CLEAN.encode()),
+        zipped(edges_csv=CLEAN, README_txt="hello"),
+        workbook([["A title"], [], [None, "Source", "Target", "Weight"], *([None, *e] for e in EDGES)]),
+    ],
+    ids=lambda content: ascii(content[:45]),
+)
+def test_twins_of_a_clean_edge_list(read, content):
+    assert triples(read("a.csv", content)) == EDGES
+
+
+def test_code_pages(read):
+    with pytest.warns(gs.GraphspineWarning, match="line 2 is not UTF-8.*Zoë.*encoding="):
+        assert triples(read("a.csv", CLEAN.encode("cp1252"))) == EDGES
+    assert read("a.csv", "Kočar,Žan\n".encode("cp1250"), encoding="cp1250").labels == ["Kočar", "Žan"]
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        ("u v\nv w\n", [("u", "v", 1), ("v", "w", 1)]),
+        ("#a,#b,2\n#b,c,3\n", [("#a", "#b", 2), ("#b", "c", 3)]),
+        ("New York,Room 1\nRoom 1,Room 2\n", [("New York", "Room 1", 1), ("Room 1", "Room 2", 1)]),
+        ("1 2\t0.5\n2 3\t4\n", [("1", "2", 0.5), ("2", "3", 4)]),
+        ("1 2 3\n2 3 1\n3 1 2\n", [("1", "2", 3), ("2", "3", 1), ("3", "1", 2)]),
+        ("1,2\n2,3\n", [("1", "2", 1), ("2", "3", 1)]),
+        ("a;b;1,234\n", [("a", "b", 1.234)]),
+        ("source,target,weight\n", []),
+    ],
+)
+def test_edge_lists_that_could_mislead(read, text, edges):
+    assert triples(read("a.txt", text)) == edges
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",a,b,c\na,0,1,2.5\nb,1,0,3\nc,2.5,3,0",
+        "Ratings\nterm;A;B;C\na;0;1;2,5\nb;1;0;3\nc;2,5;3;0",
+        "c a b\na 2.5 0 1\nb 3 1 0\nc 0 2.5 3",
+        "a,b,c\n0,1,2.5\n1,0,3\n2.5,3,0",
+        "a,0,1,2.5\nb,1,0,3\nc,2.5,3,0",
+        "0 1 2.5\n1 0 3\n2.5 3 0",
+        ",a,b,c\na,,,\nb,1,,\nc,2.5,3,",
+        ",a,b,c\na,0,1,2.5\nb,,0,3\nc,,,0",
+        ",a,b,c\na,NA,1,2.5\nb,NA,NA,3\nc,NA,NA,NA",
+        "a b c\na 1 2.5\nb 3\nc",
+        "a\nb 1\nc 2.5 3",
+        "a 0\nb 1 0\nc 2.5 3 0",
+        "0\n1 0\n2.5 3 0",
+        "0 1 2.5\n0 3\n0",
+        ",1,2,3\n1,0,1,2.5\n2,1,0,3\n3,2.5,3,0",
+    ],
+)
+def test_twins_of_a_clean_matrix(read, text):
+    net = read("a.csv", text)
+    name = dict(zip("123", "abc", strict=True))
+    found = {("".join(sorted(name.get(n, n) for n in (u, v))), w) for u, v, w in triples(net)}
+    assert (found, net.number_of_edges(), net.directed) == ({("ab", 1), ("ac", 2.5), ("bc", 3)}, 3, False)
+
+
+def test_triangle_without_labels_or_diagonal(read):
+    net = read("a.txt", "2\n3 4\n5 6 7\n")
+    assert net.to_numpy().tolist() == [[0, 2, 3, 5], [2, 0, 4, 6], [3, 4, 0, 7], [5, 6, 7, 0]]
+
+
+@pytest.mark.parametrize(
+    ("content", "message", "option"),
+    [
+        ("a\tb\t1,234\n", "line 1.*decimal=", {"decimal": "."}),
+        ("0 1 5\n2 0 5\n2 1 0\n", 'format="matrix"', {"format": "matrix"}),
+        ("from,to,cost,count\na,b,1,2\n", "'cost', 'count'.*weight=", {"weight": "cost"}),
+        (zipped(a_csv=CLEAN, b_csv=CLEAN), "member=", {"member": "b.csv"}),
+        ("a:b\nb:c\n", "separator=", {"separator": ":"}),
+    ],
+    ids=["decimal", "layout", "weight", "member", "separator"],
+)
+def test_ambiguity_names_the_option_that_settles_it(read, content, message, option):
+    with pytest.raises(gs.InputError, match=message):
+        read("a.txt", content)
+    assert read("a.txt", content, **option).number_of_edges() > 0
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN + "\nx,y,heavy\n", r"a\.csv, line 6: 'heavy' is not a number"),
+        (CLEAN + "x,y\n", "line 5: the weight is missing"),
+        ("a,b\nb,c,1\nc,a,2\n", "line 1: the weight is missing"),
+        ("a,b,NA\nb,c,1\nc,a,2\n", "line 1: the weight is missing"),
+        (CLEAN + "x,,1\n", "line 5: the target is missing"),
+        (CLEAN + "x,y,1,2\n", "line 5: 4 cells"),
+        (CLEAN + 'x,"y,1\nz,z,1\n', "line 5: a quote is never closed"),
+        (CLEAN.encode() + b"x,\xff,1\n", "line 5: a byte is not UTF-8"),
+        (",a,b,c\na,0,1,2\nb,1,0\nc,2,3,0", "line 3: 2 values in a matrix of 3"),
+        (",a,b,c\na,0,1,2\nb,1,0,x\nc,2,3,0", "line 3: 'x' is not a number"),
+        (",a,b,c\na,0,1,2\nb,1,0,3\nz,2,3,0", "line 4: the label 'z'"),
+        (gzip.compress(CLEAN.encode())[:-9], "cannot be unpacked"),
+        ("\n", "no data"),
+    ],
+    ids=lambda value: ascii(value[-20:]),
+)
+def test_errors(read, content, message):
+    with pytest.raises(gs.InputError, match=message):
+        read("a.csv", content)
+
+
+def test_direction(read):
+    with pytest.warns(gs.GraphspineWarning, match="line 1.*line 3.*directed=True"):
+        assert not read("a.txt", "a b 1\nb c 1\nb a 2\n").directed
+    assert not read("a.txt", "a b 1\nb a 1\n").directed
+    assert read("a.txt", "a b 1\nb a 2\n", directed=True).directed
+    assert read("a.txt", "# Directed graph: x\n# FromNodeId\tToNodeId\n0\t1\n").directed
+    assert read("a.csv", "Source,Target,Type,Weight\na,b,Directed,1\n").directed
+
+
+def test_other_columns_become_attributes(read):
+    net = read("a.csv", "source,target,weight,year,code\na,b,1,1999,007\nb,c,2,,12\n")
+    assert net.edges.select([3, 4]).to_pydict() == {"year": [1999, None], "code": ["007", "12"]}
+
+
+def test_sheets(read):
+    content = workbook([["a", "b", 1]], [["c", "d", 2.0]])
+    with pytest.warns(gs.GraphspineWarning, match="passed over 's1'"):
+        assert read("a.xlsx", content).labels == ["a", "b"]
+    assert triples(read("a.xlsx", content, sheet="s1")) == [("c", "d", 2)]
+
+
+def test_archives_that_expand_too_far(read):
+    bomb = gzip.compress(b"1 2\n" * 2**20) * 2**10  # 4 GiB
+    with pytest.raises(gs.LimitError, match="max_bytes="):
+        read("a.txt.gz", bomb)
+    for content in (zipped(a_csv=CLEAN), workbook([["a", "b"]])):
+        with pytest.raises(gs.LimitError, match="max_bytes="):
+            read("a.zip", content, max_bytes=20)
+    nested = CLEAN.encode()
+    for _ in range(5):
+        nested = gzip.compress(nested)
+    with pytest.raises(gs.LimitError, match="nested"):
+        read("a.gz", nested)

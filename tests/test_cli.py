@@ -1,0 +1,71 @@
+"""The `graphspine` command."""
+
+import subprocess
+import sys
+from pathlib import Path
+
+import igraph
+import networkx as nx
+import pytest
+from definition import pairs
+
+import graphspine as gs
+from graphspine.cli import main
+
+
+@pytest.fixture
+def edges(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("in.csv").write_text("from,to,value\na,b,2\nb,c,2\nc,a,3\nd,d,1\n")
+    return "in.csv"
+
+
+@pytest.mark.parametrize(
+    ("flags", "kept"),
+    [
+        ([], "ab bc"),
+        (["--r", "1"], "ab bc ca"),
+        (["--q", "1"], "ab bc ca"),
+        (["--directed"], "ab bc ca"),
+        (["--similarity", "reflect", "--r", "inf"], "ab bc ca"),
+    ],
+)
+def test_prune(edges, capsys, flags, kept):
+    assert main(["prune", edges, *flags, "-o", "out.net"]) == 0
+    assert pairs(gs.read("out.net")) == kept
+    (line,) = capsys.readouterr().out.splitlines()
+    assert f"keeps {len(kept.split())} of 4 edges" in line
+
+
+def test_info(edges, capsys):
+    assert main(["info", edges]) == 0
+    assert capsys.readouterr().out == (
+        "in.csv: 4 nodes, 4 edges, undirected, weights 1 to 3, 2 components (largest 3 nodes), 1 loop\n"
+    )
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("info absent.net", "absent.net: there is no such file"),
+        ("info .", "directory"),
+        ("prune in.csv --r 0", "r must be at least 1"),
+        ("prune in.csv --r x", "invalid float"),
+        ("prune in.csv -o out.docx", "cannot write 'docx'"),
+        ("prune in.csv -o no/out.net", "no folder"),
+        ("prune in.csv --similarity neglog", "--similarity reflect"),
+    ],
+)
+def test_errors_are_one_line(edges, arguments, message):
+    command = [Path(sys.executable).with_name("graphspine"), *arguments.split()]
+    done = subprocess.run(command, capture_output=True, text=True)
+    (line,) = done.stderr.splitlines()
+    assert done.returncode != 0
+    assert message in line
+
+
+def test_cond_mat_opens_elsewhere(data, tmp_path, capsys):
+    out = str(tmp_path / "out.net")
+    assert main(["prune", str(data / "networks/cond-mat-2005.net.gz"), "--similarity", "-o", out]) == 0
+    assert "95,695" in capsys.readouterr().out
+    assert nx.read_pajek(out).number_of_edges() == igraph.Graph.Read_Pajek(out).ecount() == 95695

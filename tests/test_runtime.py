@@ -1,0 +1,100 @@
+"""Progress, Ctrl-C, threads, forks and leaks."""
+
+import gc
+import os
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pyarrow as pa
+import pytest
+from definition import network
+
+import graphspine as gs
+from graphspine import _bridge
+
+
+@pytest.fixture(scope="module")
+def slow():
+    """A call that runs for many polls: every edge is kept, which the sparse method must prove."""
+    points = np.arange(700.0)
+    matrix = abs(points[:, None] - points)
+    return lambda **options: gs.pathfinder(matrix, 1, method="sparse", threads=1, **options)
+
+
+def test_callback_sees_rising_fractions(slow):
+    seen = []
+    slow(progress=seen.append)
+    assert seen == sorted(seen)
+    assert seen[-1] == 1
+    assert any(0 < fraction < 1 for fraction in seen)
+
+
+def test_bar(capsys):
+    gs.pathfinder(network("ab 1"))
+    assert capsys.readouterr().err == ""
+    gs.pathfinder(network("ab 1"), progress=True)
+    assert "100%" in capsys.readouterr().err
+
+
+def test_ctrl_c_stops_the_work(slow):
+    gs.pathfinder(network("ab 1"))
+    seen, before = [], _bridge.native().Goroutines()
+
+    def interrupt_once(fraction):
+        if not seen:
+            threading.Thread(target=os.kill, args=(os.getpid(), signal.SIGINT)).start()
+        seen.append(fraction)
+
+    with pytest.raises(KeyboardInterrupt):
+        slow(progress=interrupt_once)
+    assert max(seen, default=0) < 1
+    assert _bridge.native().Goroutines() <= before + 1  # the job's own may still be returning
+    assert gs.pathfinder(network("ab 1")).number_of_edges() == 1
+
+
+def test_calls_from_threads():
+    nets = [gs.generate.uniform(9, seed=seed) for seed in range(16)]
+    with ThreadPoolExecutor(8) as pool:
+        together = list(pool.map(gs.metric_backbone, nets))
+    assert all(a.edges.equals(gs.metric_backbone(b).edges) for a, b in zip(together, nets, strict=True))
+
+
+def test_fork_works_before_first_use_and_explains_itself_after():
+    script = """
+import os, sys, numpy, graphspine as gs
+def child():
+    if os.fork() == 0:
+        try:
+            print(gs.pathfinder(numpy.ones((2, 2))).sum(), flush=True)
+        except gs.GraphspineError as error:
+            print(error, flush=True)
+        os._exit(0)
+    os.wait()
+child()
+gs.pathfinder(numpy.ones((2, 2)))
+child()
+print([name for name in ("networkx", "scipy", "tqdm", "openpyxl") if name in sys.modules])
+"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60)
+    before, after, imported = done.stdout.splitlines()
+    assert (before, imported) == ("2.0", "[]")
+    assert "spawn" in after
+
+
+def test_go_releases_the_buffers_it_was_lent():
+    gc.collect()
+    before = pa.total_allocated_bytes()
+    for weights in ([1.0, 2.0], [1.0, -2.0]):
+        ends = [pa.array(ids, pa.int32()) for ids in ([0, 1], [1, 2])]
+        table = pa.table([*ends, pa.array(weights)], names=["source", "target", "weight"])
+        try:
+            assert len(gs.metric_backbone(table)) == 2
+        except gs.InputError:
+            assert weights[1] < 0
+    del table, ends
+    gc.collect()
+    assert pa.total_allocated_bytes() == before
