@@ -11,9 +11,9 @@ import polars as pl
 import pyarrow as pa
 import pytest
 import scipy.sparse
-from definition import triples
 
 import graphspine as gs
+from definition import triples
 
 TABLE = {"source": ["a", "a", "b", "c"], "target": ["b", "c", "c", "d"], "weight": [1, 5, 2, 9]}
 KEPT = [0, 2, 3]
@@ -103,8 +103,18 @@ def test_arrow_ids_chunked_and_sliced(ids):
     def pick(rows):
         return pa.concat_arrays([ids.slice(row, 1) for row in rows])
 
-    whole = pa.table({"source": pick([3, 0, 0, 1, 2]), "target": pick([1, 1, 2, 2, 3]), "weight": [0, 1, 5, 2, 9]})
-    for table in (whole[1:], pa.concat_tables([whole[1:2], whole[:0], whole[2:]]), whole.to_batches()[0][1:]):
+    whole = pa.table(
+        {
+            "source": pick([3, 0, 0, 1, 2]),
+            "target": pick([1, 1, 2, 2, 3]),
+            "weight": [0, 1, 5, 2, 9],
+        }
+    )
+    for table in (
+        whole[1:],
+        pa.concat_tables([whole[1:2], whole[:0], whole[2:]]),
+        whole.to_batches()[0][1:],
+    ):
         pruned = gs.pathfinder(table)
         assert (type(pruned), pruned.schema) == (type(table), table.schema)
         assert pruned.to_pylist() == [table.to_pylist()[row] for row in KEPT]
@@ -138,7 +148,9 @@ def test_tables_with_gaps_or_no_rows(kind):
 @pytest.mark.parametrize("size", [1, 50_000])
 def test_table_that_looks_directed_warns(size):
     ends = np.random.default_rng(0).integers(0, 10**5, (2, size))
-    table = pa.table({"source": ends.ravel(), "target": ends[::-1].ravel(), "weight": np.repeat([1, 2], size)})
+    table = pa.table(
+        {"source": ends.ravel(), "target": ends[::-1].ravel(), "weight": np.repeat([1, 2], size)}
+    )
     with pytest.warns(gs.GraphspineWarning, match="opposite directions"):
         assert set(gs.pathfinder(table)["weight"].to_pylist()) == {1}
     assert set(gs.pathfinder(table, directed=True)["weight"].to_pylist()) == {1, 2}
@@ -159,7 +171,11 @@ def test_matrix_symmetry():
     assert (gs.pathfinder(noisy) == noisy * (PRUNED > 0)).all()
     arcs = np.array([[0, 1, 5], [np.nan, 0, 2], [5, np.inf, 0]])
     assert gs.pathfinder(arcs).tolist() == [[0, 1, 0], [0, 0, 2], [5, 0, 0]]
-    assert gs.pathfinder(np.ma.masked_equal(MATRIX, 1)).tolist() == [[0, 0, 5], [0, 0, 2], [5, 2, 0]]
+    assert gs.pathfinder(np.ma.masked_equal(MATRIX, 1)).tolist() == [
+        [0, 0, 5],
+        [0, 0, 2],
+        [5, 2, 0],
+    ]
     assert gs.pathfinder(np.zeros((0, 0))).shape == (0, 0)
     with pytest.raises(gs.InputError, match=r"square.*\(2, 3\)"):
         gs.pathfinder(MATRIX[:2])
@@ -192,7 +208,11 @@ def test_labelled_matrix():
 @pytest.mark.parametrize("family", ["array", "matrix"])
 def test_scipy(form, family):
     kind = getattr(scipy.sparse, f"{form}_{family}")
-    for given, expected in ((MATRIX, PRUNED), (np.triu(MATRIX), np.triu(PRUNED)), (0 * MATRIX,) * 2):
+    for given, expected in (
+        (MATRIX, PRUNED),
+        (np.triu(MATRIX), np.triu(PRUNED)),
+        (0 * MATRIX,) * 2,
+    ):
         pruned = gs.pathfinder(kind(given))
         assert (type(pruned), pruned.dtype) == (kind, MATRIX.dtype)
         assert (pruned.toarray() == expected).all()
@@ -208,9 +228,17 @@ def test_scipy_stored_zeros():
 @pytest.mark.parametrize("directed", [False, True])
 def test_igraph(directed):
     graph = igraph.Graph(5, [(0, 1), (0, 2), (1, 2), (2, 3)], directed, {"title": "t"})
-    graph.vs["name"], graph.es["weight"], graph.es["note"] = list("abcde"), TABLE["weight"], list("wxyz")
+    graph.vs["name"], graph.es["weight"], graph.es["note"] = (
+        list("abcde"),
+        TABLE["weight"],
+        list("wxyz"),
+    )
     pruned = gs.pathfinder(graph)
-    assert (pruned.vs["name"], pruned.es["note"], pruned["title"]) == (list("abcde"), list("wyz"), "t")
+    assert (pruned.vs["name"], pruned.es["note"], pruned["title"]) == (
+        list("abcde"),
+        list("wyz"),
+        "t",
+    )
     assert (pruned.is_directed(), graph.ecount()) == (directed, 4)
     assert gs.as_network(graph).to_igraph().to_dict_list() == graph.to_dict_list()
 
@@ -220,14 +248,23 @@ def test_orange3_network():
     matrix = scipy.sparse.csr_matrix(np.triu(MATRIX))
     edges = orange.UndirectedEdges(matrix, np.array(["ab", "ac", "bc"]), "ties")
     graph = orange.Network(np.array(list("abc")), [edges], "name", np.eye(3)[:, :2])
-    for prune in (gs.pathfinder, gs.metric_backbone, gs.ultrametric_backbone, gs.minimum_spanning_forest):
+    for prune in (
+        gs.pathfinder,
+        gs.metric_backbone,
+        gs.ultrametric_backbone,
+        gs.minimum_spanning_forest,
+    ):
         pruned = prune(graph)
         assert (type(pruned), pruned.name, pruned.edges[0].name) == (orange.Network, "name", "ties")
         assert pruned.edges[0].edge_data.tolist() == ["ab", "bc"]
         assert pruned.degrees().tolist() == [1, 2, 1]
         assert (pruned.coordinates == graph.coordinates).all()
     assert gs.maximum_spanning_forest(graph).edges[0].edge_data.tolist() == ["ac", "bc"]
-    assert gs.as_network(graph).nodes.to_pydict() == {"label": list("abc"), "x": [1, 0, 0], "y": [0, 1, 0]}
+    assert gs.as_network(graph).nodes.to_pydict() == {
+        "label": list("abc"),
+        "x": [1, 0, 0],
+        "y": [0, 1, 0],
+    }
     arcs = orange.DirectedEdges(scipy.sparse.csr_matrix(([9, 1], ([1, 2], [0, 0])), shape=(3, 3)))
     mixed = gs.pathfinder(orange.Network(range(3), [edges, arcs]))
     assert [s.edges.data.tolist() for s in mixed.edges] == [[1, 2], [1]]

@@ -7,9 +7,9 @@ from pathlib import Path
 import igraph
 import networkx as nx
 import pytest
-from definition import pairs
 
 import graphspine as gs
+from definition import pairs
 from graphspine.cli import main
 
 
@@ -40,7 +40,8 @@ def test_prune(edges, capsys, flags, kept):
 def test_info(edges, capsys):
     assert main(["info", edges]) == 0
     assert capsys.readouterr().out == (
-        "in.csv: 4 nodes, 4 edges, undirected, weights 1 to 3, 2 components (largest 3 nodes), 1 loop\n"
+        "in.csv: 4 nodes, 4 edges, undirected, weights 1 to 3, "
+        "2 components (largest 3 nodes), 1 loop\n"
     )
 
 
@@ -66,6 +67,8 @@ def test_errors_are_one_line(edges, arguments, message):
 
 def test_cond_mat_opens_elsewhere(data, tmp_path, capsys):
     out = str(tmp_path / "out.net")
-    assert main(["prune", str(data / "networks/cond-mat-2005.net.gz"), "--similarity", "-o", out]) == 0
+    assert (
+        main(["prune", str(data / "networks/cond-mat-2005.net.gz"), "--similarity", "-o", out]) == 0
+    )
     assert "95,695" in capsys.readouterr().out
     assert nx.read_pajek(out).number_of_edges() == igraph.Graph.Read_Pajek(out).ecount() == 95695

@@ -7,9 +7,9 @@ import networkx as nx
 import numpy as np
 import pyarrow as pa
 import pytest
-from definition import network, triples
 
 import graphspine as gs
+from definition import network, triples
 
 
 @pytest.mark.parametrize(
@@ -18,7 +18,11 @@ import graphspine as gs
 def test_to_undirected(combine, weight):
     net = network("ab 2, bc 7, ba 1, ab 6, cc 4", directed=True).to_undirected(combine)
     assert not net.directed
-    assert [({u, v}, w) for u, v, w in triples(net)] == [({"a", "b"}, weight), ({"b", "c"}, 7), ({"c"}, 4)]
+    assert [({u, v}, w) for u, v, w in triples(net)] == [
+        ({"a", "b"}, weight),
+        ({"b", "c"}, 7),
+        ({"c"}, 4),
+    ]
 
 
 def test_largest_component():
@@ -51,7 +55,10 @@ def test_labels_keep_their_types():
         (lambda: gs.Network.from_edges("a", "b", [1, 2]), "1 edges and 2 weights"),
         (lambda: gs.Network.from_edges([[1]], [2]), "row 0.*not hashable"),
         (lambda: gs.Network.from_matrix(np.ones((2, 2)), "abc"), "2 nodes and 3 labels"),
-        (lambda: gs.Network(pa.table({"label": [1]}), pa.table({"source": [0], "target": [1]})), "row numbers"),
+        (
+            lambda: gs.Network(pa.table({"label": [1]}), pa.table({"source": [0], "target": [1]})),
+            "row numbers",
+        ),
         (lambda: network("ab 1").to_undirected("avg"), "'mean'"),
         (lambda: gs.generate.rmat(31), "scale"),
         (lambda: gs.generate.uniform(30, 64), "limit"),
@@ -65,7 +72,12 @@ def test_errors(build, message):
 
 @pytest.mark.parametrize(
     ("generate", "size"),
-    [(gs.generate.rmat, 13), (gs.generate.ssca2, 13), (gs.generate.uniform, 13), (gs.generate.watts_strogatz, 2**13)],
+    [
+        (gs.generate.rmat, 13),
+        (gs.generate.ssca2, 13),
+        (gs.generate.uniform, 13),
+        (gs.generate.watts_strogatz, 2**13),
+    ],
 )
 def test_generators_are_seeded_and_simple(generate, size):
     net = generate(size, 16, seed=1, threads=1)

@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse
-from definition import edge_lists, from_triples, network, pairs, triples
 from hypothesis import given
 from hypothesis import strategies as st
 
 import graphspine as gs
+from definition import edge_lists, from_triples, network, pairs, triples
 
 
-@pytest.mark.parametrize(("symmetric", "gaps"), itertools.product([True, False], repeat=2))
+@pytest.mark.parametrize(("symmetric", "gaps"), list(itertools.product([True, False], repeat=2)))
 def test_coherence_matches_its_definition(symmetric, gaps):
     random = np.random.default_rng(1)
     d = random.integers(1, 9, (12, 12)).astype(float)
@@ -36,7 +36,11 @@ def test_coherence_matches_its_definition(symmetric, gaps):
 
 def test_average_matches_by_label():
     raters = [network("ab 1, bc 2, ac 3"), network("cb 4, ba 2"), network("ca 5, ab 9, bc 4")]
-    assert triples(gs.proximity.average(raters)) == [("a", "b", 4), ("a", "c", 4), ("b", "c", 10 / 3)]
+    assert triples(gs.proximity.average(raters)) == [
+        ("a", "b", 4),
+        ("a", "c", 4),
+        ("b", "c", 10 / 3),
+    ]
     median = gs.proximity.average(raters, "median")
     assert median.edges.to_pydict()["weight"] == [2, 4, 4]
     assert median.edges.to_pydict()["raters"] == [3, 2, 3]
@@ -45,7 +49,9 @@ def test_average_matches_by_label():
 
 
 def test_compare():
-    result = gs.proximity.compare(network("ab 1, bc 1, cd 1, de 1"), network("ed 1, ba 1, ac 1, cc 1"))
+    result = gs.proximity.compare(
+        network("ab 1, bc 1, cd 1, de 1"), network("ed 1, ba 1, ac 1, cc 1")
+    )
     assert (result.links, result.possible, result.common) == ((4, 3), 10, 2)
     assert (result.similarity, result.corrected_similarity) == pytest.approx((2 / 5, (2 - 1.2) / 5))
     assert result.p_value == pytest.approx((6 * 6 + 4) / math.comb(10, 3))
@@ -60,14 +66,22 @@ def test_nearest_neighbors(edges, k, directed):
         if u != v and w < arcs.get((u, v), math.inf):
             arcs[u, v] = w
     expected = {
-        (u, v, w) for (u, v), w in arcs.items() if sum(a == u and x < w for (a, _), x in arcs.items()) < k
+        (u, v, w)
+        for (u, v), w in arcs.items()
+        if sum(a == u and x < w for (a, _), x in arcs.items()) < k
     }
-    assert sorted(triples(gs.proximity.nearest_neighbors(from_triples(edges, directed), k))) == sorted(expected)
+    assert sorted(
+        triples(gs.proximity.nearest_neighbors(from_triples(edges, directed), k))
+    ) == sorted(expected)
 
 
 def test_threshold():
     net = network("ab 1, bc 2, cd 2, ad 3, ac 4, bd 5, aa 0")
-    assert pairs(gs.proximity.threshold(net, 2)) == pairs(gs.proximity.threshold(net, links=2)) == "ab bc cd"
+    assert (
+        pairs(gs.proximity.threshold(net, 2))
+        == pairs(gs.proximity.threshold(net, links=2))
+        == "ab bc cd"
+    )
     assert pairs(gs.proximity.threshold(net, 4, similarity=True)) == "ac bd"
     assert pairs(gs.proximity.threshold(net)) == "ab bc cd ad"
 
@@ -105,7 +119,11 @@ def test_cooccurrence_inputs(tmp_path):
         (two_mode, None),
         (tmp_path / "t.net", None),
     ]:
-        assert triples(gs.cooccurrence(documents, labels=labels)) == [("a", "b", 1), ("a", "c", 0.5), ("b", "c", 0.5)]
+        assert triples(gs.cooccurrence(documents, labels=labels)) == [
+            ("a", "b", 1),
+            ("a", "c", 0.5),
+            ("b", "c", 0.5),
+        ]
     assert triples(gs.cooccurrence(two_mode, mode=1, measure="count")) == [(0, 1, 2)]
     with pytest.raises(gs.InputError, match="document 1"):
         gs.cooccurrence([["a"], None])
@@ -116,7 +134,9 @@ def test_cooccurrence_inputs(tmp_path):
 def test_orange_2_script(tmp_path):
     from graphspine.orange import Network, Pathfinder
 
-    (tmp_path / "demo.net").write_text("*Vertices 3\n1 a 0 1\n2 b 2 3\n3 c 4 5\n*Edges\n1 2 2\n2 3 2\n1 3 3\n")
+    (tmp_path / "demo.net").write_text(
+        "*Vertices 3\n1 a 0 1\n2 b 2 3\n3 c 4 5\n*Edges\n1 2 2\n2 3 2\n1 3 3\n"
+    )
     net, pathfinder, seen = Network.read(tmp_path / "demo.net"), Pathfinder(), []
     pathfinder.setProgressCallback(seen.append)
     pathfinder.simplify(1, 2, net)

@@ -4,11 +4,21 @@ import math
 
 import numpy as np
 import pytest
-from definition import INF, edge_lists, exponents, from_triples, link_limits, network, pairs, pfnet, triples
 from hypothesis import given
 from hypothesis import strategies as st
 
 import graphspine as gs
+from definition import (
+    INF,
+    edge_lists,
+    exponents,
+    from_triples,
+    link_limits,
+    network,
+    pairs,
+    pfnet,
+    triples,
+)
 
 FIGURE_1 = "ab 1, ac 3, ad 2, ae 3, bc 1, bd 4, be 6, cd 5, ce 5, de 4"
 ANY = [(r, q) for r in (1, 2.5, INF) for q in (2, None)]
@@ -22,7 +32,11 @@ CASES = [
     ("ab 1, bc 1, cd 1, ac 3, ad 5", [(1, 2)], "ab bc cd"),
     ("ab 1, bc 1, cd 1, ad 5", [(1, 2)], "ab bc cd ad"),
     ("ab 1, bc 1, cd 1, ad 5", [(1, 3)], "ab bc cd"),
-    ("ab 1e9, bc 1e9, ac 1.5e9, xy 1e-9, yz 1e-9, xz 1.5e-9", [(100, None), (100, 2)], "ab bc xy yz"),
+    (
+        "ab 1e9, bc 1e9, ac 1.5e9, xy 1e-9, yz 1e-9, xz 1.5e-9",
+        [(100, None), (100, 2)],
+        "ab bc xy yz",
+    ),
     ("ab 1, ab 1, ab 7, aa 0", [*ANY, (1, 1)], "ab ab"),
     ("ab 1e308, bc 1e308, ac 1.7e308, cd 1e-308", [(1, None)], "ab bc ac cd"),
     ("ab 5e-324, bc 5e-324, ac 1.5e-323", [(1, None), (2, None)], "ab bc"),
@@ -95,7 +109,9 @@ def test_similarities(similarity, distance, r):
 def test_similarity_extremes():
     assert pairs(gs.pathfinder(network("ab 0, bc inf, cd 1"), 1, similarity=True)) == "bc cd"
     # With a negative minimum, the distances are 0, 0.5 and 1.5.
-    assert pairs(gs.pathfinder(network("ab 1, bc 0.5, ac -0.5"), 1, similarity="reflect")) == "ab bc"
+    assert (
+        pairs(gs.pathfinder(network("ab 1, bc 0.5, ac -0.5"), 1, similarity="reflect")) == "ab bc"
+    )
     # 1/w would overflow, and 1 - w would round to a tie.
     faint = network("ab 2e-320, bc 2e-320, ac 1e-320, cd 1")
     for similarity in (True, "reflect"):

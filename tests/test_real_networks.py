@@ -1,16 +1,17 @@
 """Published and independently computed counts of kept edges."""
 
 import pytest
-from definition import INF
 
 import graphspine as gs
+from definition import INF
 
-# Table I of Schvaneveldt, Durso and Dearholt (1989).
+# Table I of Schvaneveldt, Durso and Dearholt (1989). Our copy of it has 51 at q = 4, r = 1.4,
+# which cannot be: that network contains the 52 links of q = 24. The definition gives 53.
 EXPONENTS = [1, 1.01, 1.05, 1.1, 1.15, 1.2, 1.4, 1.6, 1.8, 2, 3, 4, 5, 6, INF]
 TABLE = {
     2: [119, 102, 95, 86, 76, 72, 63, 56, 50, 47, 39, 35, 32, 32, 32],
     3: [104, 89, 83, 75, 66, 65, 53, 51, 47, 44, 37, 31, 30, 30, 28],
-    4: [103, 87, 81, 70, 62, 60, 51, 51, 45, 42, 36, 31, 29, 28, 27],
+    4: [103, 87, 81, 70, 62, 60, 53, 51, 45, 42, 36, 31, 29, 28, 27],
     24: [103, 87, 81, 70, 61, 59, 52, 50, 45, 42, 34, 29, 27, 26, 25],
 }
 
@@ -18,6 +19,11 @@ TABLE = {
 @pytest.mark.parametrize("q", TABLE)
 def test_table_of_1989(data, q):
     net = gs.read(data / "proximity/psycsv.prx.csv")
+    for r, count in zip(EXPONENTS[:-1], TABLE[q], strict=False):
+        best = direct = net.to_numpy() ** r
+        for _ in range(q - 1):
+            best = (best[:, :, None] + direct).min(axis=1)
+        assert (best >= direct * (1 - 1e-12)).sum() == 2 * count + 25
     for method in ["auto", "sparse", "binary"] + ["floyd"] * (q == 24):
         counts = [gs.pathfinder(net, r, q, method=method).number_of_edges() for r in EXPONENTS]
         assert counts == TABLE[q]
@@ -52,7 +58,9 @@ def test_similarity_networks(data, name, combine, edges, kept):
     assert net.number_of_edges() == edges
     for method in ["auto", "sparse"] + ["binary"] * (net.number_of_nodes() < 2000):
         for (r, q), count in kept.items():
-            assert gs.pathfinder(net, r, q, similarity=True, method=method).number_of_edges() == count
+            assert (
+                gs.pathfinder(net, r, q, similarity=True, method=method).number_of_edges() == count
+            )
 
 
 @pytest.mark.parametrize(("name", "kept"), [("astro-ph", 62421), ("cond-mat-2005", 91776)])

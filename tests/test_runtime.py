@@ -11,9 +11,9 @@ from concurrent.futures import ThreadPoolExecutor
 import numpy as np
 import pyarrow as pa
 import pytest
-from definition import network
 
 import graphspine as gs
+from definition import network
 from graphspine import _bridge
 
 
@@ -60,7 +60,9 @@ def test_calls_from_threads():
     nets = [gs.generate.uniform(9, seed=seed) for seed in range(16)]
     with ThreadPoolExecutor(8) as pool:
         together = list(pool.map(gs.metric_backbone, nets))
-    assert all(a.edges.equals(gs.metric_backbone(b).edges) for a, b in zip(together, nets, strict=True))
+    assert all(
+        a.edges.equals(gs.metric_backbone(b).edges) for a, b in zip(together, nets, strict=True)
+    )
 
 
 def test_fork_works_before_first_use_and_explains_itself_after():
@@ -79,7 +81,9 @@ gs.pathfinder(numpy.ones((2, 2)))
 child()
 print([name for name in ("networkx", "scipy", "tqdm", "openpyxl") if name in sys.modules])
 """
-    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=60)
+    done = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, timeout=60
+    )
     before, after, imported = done.stdout.splitlines()
     assert (before, imported) == ("2.0", "[]")
     assert "spawn" in after

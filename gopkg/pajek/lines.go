@@ -98,6 +98,9 @@ func (p *parser) links(kind string) {
 	// start reads a line's first vertex, and the relation that may stand before it.
 	start := func() (run, uint32) {
 		line, word := section, p.bare()
+		if id, ok := digits(word); ok && id >= 1 && id <= n.links.Nodes {
+			return line, uint32(id - 1)
+		}
 		if prefix, rest, found := strings.Cut(word, ":"); found {
 			line.Relation, word = p.relation(prefix), rest
 			if word == "" {
@@ -119,6 +122,11 @@ func (p *parser) links(kind string) {
 			}
 		}
 	default:
+		if n.links.Len() == 0 { // most files have one such section, with a link on each line
+			lines, _, _ := strings.Cut(p.text, "*")
+			room := graph.New(0, min(strings.Count(lines, "\n")+1, len(lines)/4), false)
+			n.links.Source, n.links.Target, n.links.Weight = room.Source[:0], room.Target[:0], room.Weight[:0]
+		}
 		p.read = func() { p.link(start()) }
 	}
 }

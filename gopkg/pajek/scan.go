@@ -23,7 +23,7 @@ type scanner struct {
 
 // fail unwinds to Parse with an error about the current line.
 func (s *scanner) fail(format string, args ...any) {
-	task.Abort(graph.Errorf("line %d: "+format, append([]any{s.number}, args...)...))
+	task.Abort(graph.Errorf("line %d: "+format, append([]any{max(s.number, 1)}, args...)...))
 }
 
 // warn notes a fault that Pajek itself forgives, and that published files have.
@@ -38,10 +38,7 @@ func (s *scanner) nextLine() bool {
 	if s.text == "" {
 		return false
 	}
-	end := 0
-	for end < len(s.text) && s.text[end] != '\n' && s.text[end] != '\r' {
-		end++
-	}
+	end := lineEnd(s.text)
 	s.rest, s.text = s.text[:end], s.text[end:]
 	if strings.HasPrefix(s.text, "\r\n") {
 		s.text = s.text[2:]
@@ -50,6 +47,26 @@ func (s *scanner) nextLine() bool {
 	}
 	s.number++
 	return true
+}
+
+// lineEnd finds the first CR or LF. It looks a window at a time, since a file may
+// have only one of the two.
+func lineEnd(text string) int {
+	const window = 256
+	for start := 0; start < len(text); start += window {
+		part := text[start:min(start+window, len(text))]
+		end := strings.IndexByte(part, '\n')
+		if end >= 0 {
+			part = part[:end]
+		}
+		if cr := strings.IndexByte(part, '\r'); cr >= 0 {
+			end = cr
+		}
+		if end >= 0 {
+			return start + end
+		}
+	}
+	return len(text)
 }
 
 // peek returns the first byte of the next word, or 0 at the end of the line or a comment.
@@ -68,11 +85,11 @@ func (s *scanner) bare() (word string) {
 	if s.peek() == 0 {
 		return ""
 	}
-	end := 0
-	for end < len(s.rest) && s.rest[end] > ' ' {
+	rest, end := s.rest, 1
+	for end < len(rest) && rest[end] > ' ' {
 		end++
 	}
-	word, s.rest = s.rest[:end], s.rest[end:]
+	word, s.rest = rest[:end], rest[end:]
 	return word
 }
 
@@ -120,7 +137,13 @@ func (s *scanner) real() (float64, bool) {
 	if whole, ok := digits(word); ok {
 		return float64(whole), true
 	}
-	value, err := strconv.ParseFloat(strings.Replace(word, ",", ".", 1), 64)
+	if word == "" {
+		return math.NaN(), false
+	}
+	value, err := strconv.ParseFloat(word, 64)
+	if err != nil {
+		value, err = strconv.ParseFloat(strings.Replace(word, ",", ".", 1), 64)
+	}
 	if err != nil {
 		s.rest = before
 		return math.NaN(), false

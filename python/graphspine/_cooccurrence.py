@@ -109,7 +109,9 @@ def _incidence(documents: Any, mode: int) -> tuple[Any, Rows]:
             try:
                 matrix = np.nan_to_num(np.asarray(documents, dtype=float))
             except (ValueError, TypeError) as error:
-                raise InputError(f"a document-term matrix must hold only numbers: {error}") from None
+                raise InputError(
+                    f"a document-term matrix must hold only numbers: {error}"
+                ) from None
     else:
         matrix, items = _tokens(documents)
     return (scipy.sparse.csr_array(matrix) != 0).astype(np.int64), items
@@ -122,7 +124,9 @@ def _tokens(documents: Any) -> tuple[Any, Rows]:
         raise InputTypeError(f"expected documents, not a {type(documents).__name__}")
     number: dict[Hashable, int] = {}
     columns, ends = [], [0]
-    for i, document in enumerate(documents.values() if isinstance(documents, Mapping) else documents):
+    for i, document in enumerate(
+        documents.values() if isinstance(documents, Mapping) else documents
+    ):
         tokens = _WORD.findall(document.lower()) if isinstance(document, str) else document
         try:
             columns += [number.setdefault(token, len(number)) for token in dict.fromkeys(tokens)]

@@ -35,10 +35,11 @@ _ENDS = (
     ("v1", "v2"),
 )
 
-_WEIGHTS = frozenset(
-    "weights edgeweight w wt value val distance dist dissimilarity length cost similarity "
-    "strength score combinedscore count freq frequency correlation rating".split()
-)
+_WEIGHTS = {
+    *("weights", "edgeweight", "w", "wt", "value", "val", "rating", "score", "combinedscore"),
+    *("distance", "dist", "dissimilarity", "length", "cost"),
+    *("similarity", "strength", "count", "freq", "frequency", "correlation"),
+}
 
 
 def _plain(name: Hashable) -> str:

@@ -79,7 +79,9 @@ def _parser() -> argparse.ArgumentParser:
         return sub
 
     prune = command(_prune)
-    prune.add_argument("-o", "--output", metavar="OUT", help="where to write; the suffix is the format")
+    prune.add_argument(
+        "-o", "--output", metavar="OUT", help="where to write; the suffix is the format"
+    )
     _add_definition(prune)
     prune.add_argument("--method", default="auto", help="auto, mst, sparse, floyd or binary")
     command(_info)

@@ -64,7 +64,9 @@ class Network:
                     "to convert another kind of graph use gs.as_network"
                 )
         check_size(len(node_rows), len(edge_rows))
-        columns = {end: _ends(edge_rows.table[end], end, len(node_rows)) for end in EDGE_COLUMNS[:2]}
+        columns = {
+            end: _ends(edge_rows.table[end], end, len(node_rows)) for end in EDGE_COLUMNS[:2]
+        }
         self._weighted = "weight" in edge_rows.names
         if not self._weighted:
             columns["weight"] = np.ones(len(edge_rows))

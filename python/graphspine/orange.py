@@ -27,7 +27,7 @@ _INFINITE = 2**31 - 1
 
 
 class Network(network.Network):
-    """A `graphspine.Network` with Orange 2's names, which `Pathfinder.simplify` changes in place."""
+    """A `graphspine.Network` with Orange 2's names, which `simplify` changes in place."""
 
     @classmethod
     def read(cls, path: str | os.PathLike[str], directed: bool | None = None) -> Network:

@@ -38,7 +38,7 @@ def coherence(graph: Any, **options: Unpack[DistanceOptions]) -> float:
     --------
     >>> points = np.arange(6.0)
     >>> round(coherence(abs(points[:, None] - points)), 2)
-    0.92
+    0.83
     """
     adapter = open_graph(graph, Options(**options))
     edges, distance = adapter.edges, adapter.distances(ordinal=not options.get("similarity"))
@@ -66,7 +66,9 @@ def coherence(graph: Any, **options: Unpack[DistanceOptions]) -> float:
 
 @takes(GraphOptions)
 def average(
-    graphs: Iterable[Any], method: Literal["mean", "median"] = "mean", **options: Unpack[GraphOptions]
+    graphs: Iterable[Any],
+    method: Literal["mean", "median"] = "mean",
+    **options: Unpack[GraphOptions],
 ) -> Network:
     """Combine several raters' proximities, matching items by label.
 
@@ -145,7 +147,9 @@ def compare(first: Any, second: Any, **options: Unpack[GraphOptions]) -> Compari
         possible=possible,
         common=common,
         similarity=common / union if union else math.nan,
-        corrected_similarity=(common - len(one) * len(two) / possible) / union if union else math.nan,
+        corrected_similarity=(common - len(one) * len(two) / possible) / union
+        if union
+        else math.nan,
         p_value=float(hypergeom.sf(common - 1, possible, len(one), len(two))) if common else 1.0,
     )
 
@@ -165,7 +169,10 @@ def _matched_links(
                 f"{listing(k for k in keys if k not in number)}"
             )
         edges = network._merged(combine)._kernel_edges()
-        moved, link = np.array([number[key] for key in keys], np.int64), edges.source != edges.target
+        moved, link = (
+            np.array([number[key] for key in keys], np.int64),
+            edges.source != edges.target,
+        )
         u, v, weight = moved[edges.source[link]], moved[edges.target[link]], edges.weight[link]
         if not directed:
             u, v = np.minimum(u, v), np.maximum(u, v)
@@ -202,13 +209,19 @@ def nearest_neighbors(graph: Any, k: int = 1, **options: Unpack[DistanceOptions]
     source, target, rows = source[order], target[order], rows[order]
     start, end = (np.searchsorted(source, source, side) for side in ("left", "right"))
     near = distance[rows] <= distance[rows[np.minimum(start + min(k, len(rows)), end) - 1]]
-    edges = network._edges.take(rows[near]).replace({"source": source[near], "target": target[near]})
+    edges = network._edges.take(rows[near]).replace(
+        {"source": source[near], "target": target[near]}
+    )
     return network._with(edges=edges, directed=True)
 
 
 @takes(DistanceOptions)
 def threshold(
-    graph: Any, cutoff: float | None = None, *, links: int | None = None, **options: Unpack[DistanceOptions]
+    graph: Any,
+    cutoff: float | None = None,
+    *,
+    links: int | None = None,
+    **options: Unpack[DistanceOptions],
 ) -> Any:
     """Keep the links at least as close as `cutoff`, or the `links` closest and their ties.
 

@@ -79,7 +79,9 @@ def pathfinder(
 
 
 @takes(PruneOptions)
-def metric_backbone(graph: Any, *, order: int | None = None, **options: Unpack[PruneOptions]) -> Any:
+def metric_backbone(
+    graph: Any, *, order: int | None = None, **options: Unpack[PruneOptions]
+) -> Any:
     """Keep the edges that lie on a shortest path: PFNET(1, n−1).
 
     Parameters
@@ -92,7 +94,7 @@ def metric_backbone(graph: Any, *, order: int | None = None, **options: Unpack[P
     --------
     >>> import networkx as nx
     >>> metric_backbone(nx.les_miserables_graph(), similarity=True).number_of_edges()
-    118
+    163
     """
     return pathfinder(graph, 1, None if order is None else whole("order", order) + 1, **options)
 

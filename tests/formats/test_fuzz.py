@@ -31,9 +31,21 @@ SEEDS = {
         "data\ndistance\n2\n\n0\n9\ncoordinates\n2\neuclidean\n1 2\n3 4\n",
     ],
     "gr": ["c x\np sp 3 2\na 1 2 7\na 2 3 1\n"],
-    "paj": ['*Vertices 3 1\n1 "a" 0 1 box ic Red [1]\n*Arcs :1 "r"\n1 2 3 c x infinite 1\n*Vector v\n*Vertices 3\n1 2 3\n'],
+    "paj": [
+        '*Vertices 3 1\n1 "a" 0 1 box ic Red [1]\n'
+        '*Arcs :1 "r"\n1 2 3 c x infinite 1\n*Vector v\n*Vertices 3\n1 2 3\n'
+    ],
 }
-BITS = [*'\n\r\t ,;"#%*-.:=019ae\0é', "", "nan", "inf", "1e999", "99999999999999999999", "weight", "label"]
+BITS = [
+    *'\n\r\t ,;"#%*-.:=019ae\0é',
+    "",
+    "nan",
+    "inf",
+    "1e999",
+    "99999999999999999999",
+    "weight",
+    "label",
+]
 
 
 @st.composite
@@ -76,7 +88,9 @@ def test_quick_columns_equal_the_rows():
         grid = TextGrid(content.decode(errors="ignore").encode())
         for width in (2, 3):
             if columns := grid.columns(1, width):
-                quick = [list(cells) for cells in zip(*(c.to_pylist() for c in columns), strict=True)]
+                quick = [
+                    list(cells) for cells in zip(*(c.to_pylist() for c in columns), strict=True)
+                ]
                 assert quick == [row.cells for row in grid.rows()]
 
     fuzz(mutations(['a,"b c",1\nd,e,2\n', "1 2\r\n3 4\r\n", '"a"\t"b"\n"c"\t"d"\n']), check)

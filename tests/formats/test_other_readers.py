@@ -3,9 +3,9 @@
 import pyarrow as pa
 import pyarrow.parquet as pq
 import pytest
-from definition import triples
 
 import graphspine as gs
+from definition import triples
 
 PRX = "DATA: x\n{}\n3 terms\n\n0 min\n9 max\n{}\n"
 MARKET = "%%MatrixMarket matrix coordinate real {}\n% note\n{}\n"
@@ -41,7 +41,9 @@ def test_numbered_formats(read):
 
 def test_gml_with_repeated_arcs(read):
     edge = "edge [ source 0 target 1 value %d ]\n"
-    net = read("a.gml", f'graph [ directed 1 node [ id 0 label "x" ] node [ id 1 ]\n{edge % 2}{edge % 3} ]')
+    net = read(
+        "a.gml", f'graph [ directed 1 node [ id 0 label "x" ] node [ id 1 ]\n{edge % 2}{edge % 3} ]'
+    )
     assert (triples(net), net.directed) == ([("x", "1", 2), ("x", "1", 3)], True)
 
 
@@ -74,7 +76,7 @@ def test_parquet_from_elsewhere(tmp_path):
         ("a.mtx", MARKET.format("general", "2 2 9000000000\n1 2 1"), "announces"),
         ("a.mtx", MARKET.format("general", "2000000000 2000000000 1\n1 2 1"), "max_nodes="),
         ("a.graphml", "<graphml>\n<graph>\n</graphml>", "line 3"),
-        ("a.gml", "graph [\nnode [ id ] ]", "line 2"),
+        ("a.gml", "graph [\nnode [ id 1 @ ] ]", "line 2"),
         ("a.parquet", "PAR1 no", "not readable as Parquet"),
         ("a.xlsx", "text", "workbook cannot be read"),
     ],

@@ -1,9 +1,9 @@
 """Pajek files. In these texts `/` is a line end."""
 
 import pytest
-from definition import pairs, triples
 
 import graphspine as gs
+from definition import pairs, triples
 
 PROJECT = """\
 *Partition party / *Vertices 3 / 1 / 2 / 2
@@ -60,8 +60,17 @@ def test_project(pajek):
     with pytest.warns(gs.GraphspineWarning, match="passed over network 'second'"):
         net = pajek(PROJECT, "a.paj")
     assert net.nodes.to_pylist()[0] == {
-        **{"label": "Kočar", "x": 0.1, "y": 0.2, "z": 0.3, "mode": 1, "shape": "box", "ic": "Red"},
-        **{"x_fact": 2, "time": "5-10,12-*", "party": 1, "size": 1.5},
+        "label": "Kočar",
+        "x": 0.1,
+        "y": 0.2,
+        "z": 0.3,
+        "mode": 1,
+        "shape": "box",
+        "ic": "Red",
+        "x_fact": 2,
+        "time": "5-10,12-*",
+        "party": 1,
+        "size": 1.5,
     }
     assert (net.labels, net.nodes["x"].to_pylist()) == (["Kočar", "2", "c"], [0.1, None, 0.5])
     assert net.edges["relation"].to_pylist() == ["likes", "2", "likes"]
@@ -74,7 +83,10 @@ def test_read_prune_write_loses_nothing(pajek, tmp_path, name):
     net = gs.pathfinder(pajek(PROJECT, "a.paj", network=0), q=1, similarity=True)
     gs.write(net, tmp_path / name)
     back = gs.read(tmp_path / name)
-    assert (back.nodes.to_pylist(), back.edges.to_pylist()) == (net.nodes.to_pylist(), net.edges.to_pylist())
+    assert (back.nodes.to_pylist(), back.edges.to_pylist()) == (
+        net.nodes.to_pylist(),
+        net.edges.to_pylist(),
+    )
     assert [w for *_, w in triples(back)] == [0.1 + 0.2, 1e-300, float("inf")]
 
 

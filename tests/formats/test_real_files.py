@@ -3,9 +3,9 @@
 import contextlib
 
 import pytest
-from definition import triples
 
 import graphspine as gs
+from definition import triples
 
 # Nodes, edges, whether directed, and what reading warns of. In a file of arcs and edges, an
 # edge counts as two arcs.
@@ -33,7 +33,7 @@ FILES = {
     "pajek/GraphSet.net": (12, 19 + 2 * 4, True),
     "pajek/KnokBur.paj": (10, 49, True, "passed over"),
     "pajek/KnokRat.vec": (10, 0, False),
-    "pajek/LondonTube.net": (352, 0, True, "quote is not closed"),
+    "pajek/LondonTube.net": (352, 3 + 2 * 462, True, "quote is not closed"),
     "pajek/Sampson.paj": (25, 322, True, "passed over"),
     "pajek/Stranke94.net": (10, 90 // 2, False),
     "pajek/StudentGov.clu": (11, 0, False),
@@ -62,7 +62,11 @@ FILES = {
 @pytest.mark.parametrize("name", FILES)
 def test_contents(data, tmp_path, name):
     nodes, edges, directed, *warning = FILES[name]
-    expected = pytest.warns(gs.GraphspineWarning, match=warning[0]) if warning else contextlib.nullcontext()
+    expected = (
+        pytest.warns(gs.GraphspineWarning, match=warning[0])
+        if warning
+        else contextlib.nullcontext()
+    )
     with expected:
         net = gs.read(data / name)
     assert (net.number_of_nodes(), net.number_of_edges(), net.directed) == (nodes, edges, directed)

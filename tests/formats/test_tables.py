@@ -6,9 +6,9 @@ import zipfile
 
 import openpyxl
 import pytest
-from definition import triples
 
 import graphspine as gs
+from definition import triples
 
 CLEAN = "source,target,weight\nZoë,007,1.5\n007,NA,1234.25\nNA,1e5,3\n"
 EDGES = [("Zoë", "007", 1.5), ("007", "NA", 1234.25), ("NA", "1e5", 3)]
@@ -38,7 +38,10 @@ def workbook(*sheets):
     [
         CLEAN,
         *(CLEAN.encode(e) for e in ("utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32")),
-        *(CLEAN.replace("\n", end) for end in ("\r\n", "\r", "\n\n", "\n,,\n", "\n# note\n", ",\n")),
+        *(
+            CLEAN.replace("\n", end)
+            for end in ("\r\n", "\r", "\n\n", "\n,,\n", "\n# note\n", ",\n")
+        ),
         *(CLEAN.replace(",", mark) for mark in ("\t", ";", "|", " ", "   ", " , ", " \t", ",,")),
         *(CLEAN.replace(",", mark).replace(".", ",") for mark in (";", "\t", " ")),
         CLEAN.replace("1.5", '"1,5"').replace("1234.25", '"1.234,25"'),
@@ -48,13 +51,19 @@ def workbook(*sheets):
         "My ratings, second wave\n\n" + CLEAN,
         "My ratings\n" + BODY,
         BODY,
-        *(f"{header}\n{BODY}" for header in ("FROM,To,Value", "# u v w", "Node 1,Node 2,Distance", "who,whom,km")),
+        *(
+            f"{header}\n{BODY}"
+            for header in ("FROM,To,Value", "# u v w", "Node 1,Node 2,Distance", "who,whom,km")
+        ),
         "weight,target,source\n" + "".join(f"{w},{v},{u}\n" for u, v, w in EDGES),
         ",source,target,weight\n" + "".join(f"{i},{line}\n" for i, line in enumerate(BODY.split())),
-        '"from" "to" "weight"\n' + "".join(f'"{i + 1}" "{u}" "{v}" {w}\n' for i, (u, v, w) in enumerate(EDGES)),
+        '"from" "to" "weight"\n'
+        + "".join(f'"{i + 1}" "{u}" "{v}" {w}\n' for i, (u, v, w) in enumerate(EDGES)),
         gzip.compress(CLEAN.encode()),
         zipped(edges_csv=CLEAN, README_txt="hello"),
-        workbook([["A title"], [], [None, "Source", "Target", "Weight"], *([None, *e] for e in EDGES)]),
+        workbook(
+            [["A title"], [], [None, "Source", "Target", "Weight"], *([None, *e] for e in EDGES)]
+        ),
     ],
     ids=lambda content: ascii(content[:45]),
 )
@@ -65,7 +74,10 @@ def test_twins_of_a_clean_edge_list(read, content):
 def test_code_pages(read):
     with pytest.warns(gs.GraphspineWarning, match="line 2 is not UTF-8.*Zoë.*encoding="):
         assert triples(read("a.csv", CLEAN.encode("cp1252"))) == EDGES
-    assert read("a.csv", "Kočar,Žan\n".encode("cp1250"), encoding="cp1250").labels == ["Kočar", "Žan"]
+    assert read("a.csv", "Kočar,Žan\n".encode("cp1250"), encoding="cp1250").labels == [
+        "Kočar",
+        "Žan",
+    ]
 
 
 @pytest.mark.parametrize(
@@ -109,7 +121,11 @@ def test_twins_of_a_clean_matrix(read, text):
     net = read("a.csv", text)
     name = dict(zip("123", "abc", strict=True))
     found = {("".join(sorted(name.get(n, n) for n in (u, v))), w) for u, v, w in triples(net)}
-    assert (found, net.number_of_edges(), net.directed) == ({("ab", 1), ("ac", 2.5), ("bc", 3)}, 3, False)
+    assert (found, net.number_of_edges(), net.directed) == (
+        {("ab", 1), ("ac", 2.5), ("bc", 3)},
+        3,
+        False,
+    )
 
 
 def test_triangle_without_labels_or_diagonal(read):

@@ -8,16 +8,49 @@ import networkx as nx
 import pyarrow as pa
 import pydot
 import pytest
-from definition import network, triples
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import graphspine as gs
+from definition import network, triples
 
 FORMATS = ["net", "paj", "csv", "tsv", "parquet", "arrow", "graphml", "gexf", "net.gz", "csv.zip"]
-PIECES = ['"', "'", "\\", "\n", "\r", "\t", " ", ",", ";", "=", "-", "#", "%", "*Edges", "&#34;", "&amp;"]
-PIECES += ["<b>", "]]>", "\x00", "\x1a", "_x0001_", "\ufeff", "\u2028", "007", "1", "NA", "é", "😀", "source"]
-hostile = st.lists(st.sampled_from(PIECES), min_size=1, max_size=4).map("".join) | st.text(min_size=1)
+PIECES = [
+    '"',
+    "'",
+    "\\",
+    "\n",
+    "\r",
+    "\t",
+    " ",
+    ",",
+    ";",
+    "=",
+    "-",
+    "#",
+    "%",
+    "*Edges",
+    "&#34;",
+    "&amp;",
+]
+PIECES += [
+    "<b>",
+    "]]>",
+    "\x00",
+    "\x1a",
+    "_x0001_",
+    "\ufeff",
+    "\u2028",
+    "007",
+    "1",
+    "NA",
+    "é",
+    "😀",
+    "source",
+]
+hostile = st.lists(st.sampled_from(PIECES), min_size=1, max_size=4).map("".join) | st.text(
+    min_size=1
+)
 weights = st.floats(min_value=-1e300, allow_nan=False, allow_subnormal=False)
 
 
@@ -70,7 +103,10 @@ def test_networkx_and_igraph_see_the_same_edges(tmp_path, directed):
         patch.chdir(tmp_path)
         for graph in (igraph.Graph.Read_Pajek("a.net"), igraph.Graph.Read_GraphML("a.graphml")):
             assert graph.get_edgelist() == [(0, 1), (0, 1), (1, 2), (2, 3), (3, 4)]
-            assert (graph.es["weight"], graph.is_directed()) == (net.edges["weight"].to_pylist(), directed)
+            assert (graph.es["weight"], graph.is_directed()) == (
+                net.edges["weight"].to_pylist(),
+                directed,
+            )
 
 
 @pytest.mark.parametrize("suffix", ["net", "paj", "parquet", "arrow", "graphml", "gexf"])
@@ -79,7 +115,10 @@ def test_twin_labels_isolated_nodes_and_attributes(tmp_path, suffix):
     gs.write(gs.Network(nodes, pa.table({"source": [0], "target": [1]})), tmp_path / f"a.{suffix}")
     back = gs.read(tmp_path / f"a.{suffix}")
     assert back.nodes.select(["label", "age"]).to_pydict() == nodes.to_pydict()
-    assert (back.edges.select([0, 1]).to_pylist(), back.weighted) == ([{"source": 0, "target": 1}], False)
+    assert (back.edges.select([0, 1]).to_pylist(), back.weighted) == (
+        [{"source": 0, "target": 1}],
+        False,
+    )
 
 
 def test_csv_is_safe_in_a_spreadsheet(tmp_path):

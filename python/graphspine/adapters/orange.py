@@ -61,7 +61,9 @@ class OrangeAdapter(Adapter):
             table = graph.nodes
             for column in (*table.domain.variables, *table.domain.metas):
                 values = table.get_column(column)
-                nodes[column.name] = list(map(column.str_val, values)) if column.is_discrete else values
+                nodes[column.name] = (
+                    list(map(column.str_val, values)) if column.is_discrete else values
+                )
             names = [column.name for column in table.domain.metas if column.is_string]
             labels = nodes.pop(names[0]) if names else np.arange(len(table))
         else:

@@ -113,7 +113,7 @@ class PandasAdapter(TableAdapter):
                 return pa.array(series)
             except (pa.ArrowException, TypeError):  # categories of mixed types, sparse columns
                 pass
-        return np.where(series.isna(), None, series.to_numpy(dtype=object))  # type: ignore[call-overload]
+        return np.where(series.isna(), None, series.to_numpy(dtype=object))
 
     def row_name(self, row: int) -> str:
         index = self.graph.index[row : row + 1].tolist()[0]

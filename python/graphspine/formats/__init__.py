@@ -20,6 +20,8 @@ from . import columnar, delimited, dot, markup, numbered, pajek, pajek_writer, p
 from .atomic import replacing
 from .source import ReadOptions, Source
 
+__all__ = ["ReadOptions", "find_writer", "read_file", "read_for", "write_file"]
+
 FilePath = str | os.PathLike[str]
 Reader = Callable[[Source], Network]
 Writer = Callable[[Network, IO[bytes]], None]
@@ -55,7 +57,9 @@ _FORMATS = (
     Format(("prx",), prx.read_prx, None, rb"(?i)\s*data[^\r\n,;\t]*\s+(dis|sim)[^\r\n]*\s+\d"),
     Format(("xlsx",), delimited.read_sheet),
     Format(("csv",), delimited.read_text, delimited.write_csv),
-    Format(("tsv", "txt", "tab", "edges", "edgelist", "snap"), delimited.read_text, delimited.write_tsv),
+    Format(
+        ("tsv", "txt", "tab", "edges", "edgelist", "snap"), delimited.read_text, delimited.write_tsv
+    ),
     Format(("matrix",), delimited.read_text),
     Format(("dot", "gv"), None, dot.write_dot),
 )
@@ -83,7 +87,9 @@ def read_file(path: FilePath, options: ReadOptions) -> Network:
     one_of("header", options.header, (None, True, False))
     whole("max_nodes", options.max_nodes)
     whole("max_bytes", 1 if options.max_bytes is None else options.max_bytes)
-    if options.separator is not None and (len(options.separator) != 1 or options.separator in '"\r\n'):
+    if options.separator is not None and (
+        len(options.separator) != 1 or options.separator in '"\r\n'
+    ):
         raise InputError(f"separator must be one character, not {options.separator!r}")
     general = options.graph_options
     with _about(path) as file:

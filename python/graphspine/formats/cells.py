@@ -153,7 +153,11 @@ class TextGrid:
         # Under the right separator most rows split, and they tend to end in a number.
         marks = [mark for mark in samples if splits[mark] and 2 * splits[mark] >= total]
         if not marks:
-            return SPACE if splits[SPACE] or not any(splits.values()) else max(splits, key=splits.__getitem__)
+            return (
+                SPACE
+                if splits[SPACE] or not any(splits.values())
+                else max(splits, key=splits.__getitem__)
+            )
         ending = {m: sum(len(row) > 1 and is_number(row[-1]) for row in samples[m]) for m in marks}
         best = max(marks, key=lambda m: round(2 * (splits[m] + ending[m]) / total))
         return SPACE if _only_seems_separated(best, samples[best], spaced[1:] or spaced) else best
@@ -192,7 +196,8 @@ def _only_seems_separated(mark: str, marked: list[list[str]], spaced: list[list[
     def tidy(row: list[str]) -> bool:
         labels = row[:2] if len(row) > 2 else []
         return len(row) > 1 and all(
-            (is_number(cell) and cell[0] != "," != cell[-1]) or (i < len(labels) and mark not in cell)
+            (is_number(cell) and cell[0] != "," != cell[-1])
+            or (i < len(labels) and mark not in cell)
             for i, cell in enumerate(row)
         )
 

@@ -103,7 +103,9 @@ def _annotated(network: Network) -> pa.Table:
     ends = dict(zip(("source", "target"), map(keys.take, network._ends()), strict=True))
     table = network._edges.replace(ends).table
     nodes, stream = network.nodes.add_column(0, "", keys), pa.BufferOutputStream()
-    with pa.ipc.new_stream(stream, nodes.schema, options=pa.ipc.IpcWriteOptions(compression="zstd")) as out:
+    with pa.ipc.new_stream(
+        stream, nodes.schema, options=pa.ipc.IpcWriteOptions(compression="zstd")
+    ) as out:
         out.write_table(nodes)
     facts = {
         "version": _VERSION,

@@ -21,12 +21,16 @@ def write_dot(network: Network, file: IO[bytes]) -> None:
         del edges["weight"]
     file.write(b"digraph {\n" if network.directed else b"graph {\n")
     write_lines(file, "  ", pa.array(np.arange(network.number_of_nodes())), *_attributes(nodes))
-    write_lines(file, "  ", source, " -> " if network.directed else " -- ", target, *_attributes(edges))
+    write_lines(
+        file, "  ", source, " -> " if network.directed else " -- ", target, *_attributes(edges)
+    )
     file.write(b"}\n")
 
 
 def _quoted(column: Any) -> Any:
-    safe = escaped(as_text(column), r'[\\"&\x00-\x1f]', lambda m: _ESCAPES.get(m[0], f"&#{ord(m[0])};"))
+    safe = escaped(
+        as_text(column), r'[\\"&\x00-\x1f]', lambda m: _ESCAPES.get(m[0], f"&#{ord(m[0])};")
+    )
     return pc.if_else(safe.is_valid(), joined('"', safe, '"'), None)
 
 

@@ -30,7 +30,6 @@ class Layout:
     """The columns of an edge list, and where its rows begin."""
 
     names: list[str]
-    named: bool
     first_line: int
 
 
@@ -61,8 +60,8 @@ def find_layout(head: Sequence[Row], grid: Grid, source: Source) -> Layout:
         widths = Counter(len(row.cells) for row in head if len(row.cells) > 1)
         if not widths:
             raise InputError(
-                f"{grid.unit} {head[0].line}: an edge needs two cells, and {head[0].cells[0][:60]!r} "
-                "is one; if they are separated in an unusual way, pass separator="
+                f"{grid.unit} {head[0].line}: an edge needs two cells, and "
+                f"{head[0].cells[0][:60]!r} is one; for an unusual separator pass separator="
             )
         width = max(reversed(widths), key=widths.__getitem__)
         labels = Counter(cell for row in head for cell in row.cells[:2])
@@ -71,16 +70,17 @@ def find_layout(head: Sequence[Row], grid: Grid, source: Source) -> Layout:
         if not (_is_header(head[position:], labels) if header is None else header):
             for row in head[:position]:
                 if len(row.cells) > 1 and row.cells[0][:1] not in "#%":
-                    source.warn(f"took {grid.unit} {row.line} as a title: {' '.join(row.cells)[:60]!r}")
+                    source.warn(
+                        f"took {grid.unit} {row.line} as a title: {' '.join(row.cells)[:60]!r}"
+                    )
             names = _commented_names(grid, width, options)
             defaults = ["source", "target", "weight", *(f"column{i + 1}" for i in range(3, width))]
-            return Layout(names or defaults[:width], names is not None, head[position].line)
+            return Layout(names or defaults[:width], head[position].line)
     names, body = _names(head[position]), head[position + 1 :]
-    if body and all(len(row.cells) == len(names) + 1 and row.cells[0] for row in body):
-        # R leaves out the corner above its row names, which are all different.
-        if [row.cells[0] for row in body] == [str(i + 1) for i in range(len(body))]:
-            names = ["", *names]
-    return Layout(names, True, body[0].line if body else MAX_SIZE)
+    numbered = all(row.cells[0] == str(i + 1) for i, row in enumerate(body))
+    if body and numbered and all(len(row.cells) == len(names) + 1 for row in body):
+        names = ["", *names]  # R leaves out the corner above its row numbers
+    return Layout(names, body[0].line if body else MAX_SIZE)
 
 
 def _is_title(row: Row, width: int, labels: Counter[str]) -> bool:
@@ -137,19 +137,25 @@ def read_edges(layout: Layout, grid: Grid, source: Source) -> Network:
             raise InputError(f"two columns are named {name!r}; rename one")
         if name:  # a column without a name is an index
             columns[name] = cells
-    ends, weight = _roles(columns, layout, source)
+    ends, weight = _roles(columns, source)
     table = {}
     for name, cells in columns.items():
         if name == weight:
-            table[name] = parse_numbers(cells, place, options.decimal, prefer_comma=grid.prefer_comma)
+            table[name] = parse_numbers(
+                cells, place, options.decimal, prefer_comma=grid.prefer_comma
+            )
             if (missing := np.flatnonzero(np.isnan(table[name]))).size:
-                raise InputError(f"{place(missing[0])}: the weight is missing; fill it in or drop the edge")
+                raise InputError(
+                    f"{place(missing[0])}: the weight is missing; fill it in or drop the edge"
+                )
         else:
             cells = unguarded(pc.if_else(pc.equal(cells, ""), None, cells))
             table[name] = cells if name in ends else typed(cells)
     directed = _stated_direction(columns, grid) if options.directed is None else options.directed
     changes: dict[str, Any] = {"source": ends[0], "target": ends[1], "weight": weight}
-    return table_network(pa.table(table), dataclasses.replace(options, directed=directed, **changes), place)
+    return table_network(
+        pa.table(table), dataclasses.replace(options, directed=directed, **changes), place
+    )
 
 
 def _columns(rows: Iterator[Row], width: int, grid: Grid) -> list[Any]:
@@ -165,13 +171,16 @@ def _columns(rows: Iterator[Row], width: int, grid: Grid) -> list[Any]:
     return [pa.array(cells[i::width], pa.large_string()) for i in range(width)]
 
 
-def _roles(columns: dict[str, Any], layout: Layout, source: Source) -> tuple[list[str], str | None]:
+def _roles(columns: dict[str, Any], source: Source) -> tuple[list[str], str | None]:
     """The columns of the two ends, and that of the weights."""
     options, names = source.options, list(columns)
     found = find_ends(names, options.source, options.target)
-    if len(names) < 2 or (found is None and (options.source, options.target) != ("source", "target")):
+    if len(names) < 2 or (
+        found is None and (options.source, options.target) != ("source", "target")
+    ):
         raise InputError(
-            f"there are no columns {options.source!r} and {options.target!r}; it has {listing(names)}"
+            f"there are no columns {options.source!r} and {options.target!r}; "
+            f"it has {listing(names)}"
         )
     ends = [str(name) for name in found or names[:2]]
     others = [name for name in names if name not in ends]

@@ -65,12 +65,14 @@ def explain_shape(rows: Sequence[Row], grid: Grid) -> str:
 def find_layout(rows: Sequence[Row], *, forced: bool) -> Layout | None:
     """The layout of the matrix that these rows form, below any title."""
     for title in range(min(len(rows), 8)):
-        if layout := _with_header(rows[title], rows[title + 1 :]) or _without_header(
-            rows[title:], forced=forced
-        ):
+        if layout := _with_header(rows[title], rows[title + 1 :]):
             return layout
+        if layout := _without_header(rows[title:], forced=forced):
+            # Columns may go by other names than rows (V1, V2, …), but not only some of them.
+            above = set(rows[title - 1].cells) if title else set()
+            return None if len(above & set(layout.labels or [])) > 1 else layout
         cells = rows[title].cells
-        if is_number(cells[-1]) and (len(cells) > 1 and _values(cells[1:]) or _values(cells)):
+        if is_number(cells[-1]) and ((len(cells) > 1 and _values(cells[1:])) or _values(cells)):
             break  # this row is data, so no matrix starts below it
     return None
 

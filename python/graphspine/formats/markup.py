@@ -62,19 +62,24 @@ def _network(parse: Callable[[], Any], source: Source) -> Network:
     except Exception as error:  # NetworkX raises whatever it trips over
         text = re.sub(r"at \((\d+), (\d+)\)", r"at line \1, column \2", str(error))
         raise InputError(f"{type(error).__name__}: {text}") from None
-    options = dataclasses.replace(source.options.graph_options, directed=None)
-    names = list(dict.fromkeys(name for *_, data in graph.edges(data=True) for name in data))
-    if options.weight == "weight":
-        options.weight = find_weight(names)
     for kind in ("node_default", "edge_default"):
         items = graph.nodes(data=True) if kind == "node_default" else graph.edges(data=True)
         defaults = graph.graph.pop(kind, {})
         for *_, data in items:
             data.update(_mapped({**defaults, **data}, _unescape))
+    options = dataclasses.replace(source.options.graph_options, directed=None)
+    names = list(dict.fromkeys(name for *_, data in graph.edges(data=True) for name in data))
+    if options.weight == "weight":
+        options.weight = find_weight(names)
     labels = [data.pop("label", None) for _, data in graph.nodes(data=True)]
-    if not any(label is not None for label in labels) and all(re.fullmatch(r"n?\d+", str(n)) for n in graph):
+    if not any(label is not None for label in labels) and all(
+        re.fullmatch(r"n?\d+", str(n)) for n in graph
+    ):
         labels = [data.pop("name", None) for _, data in graph.nodes(data=True)]  # as igraph writes
-    labels = [_unescape(str(n)) if label is None else str(label) for n, label in zip(graph, labels, strict=True)]
+    labels = [
+        _unescape(str(n)) if label is None else str(label)
+        for n, label in zip(graph, labels, strict=True)
+    ]
     network = NetworkXAdapter(graph, options).network()
     return network._with(nodes=network._nodes.replace({"label": labels}))
 

@@ -42,13 +42,21 @@ def read_dimacs(source: Source) -> Network:
     if not columns or columns[0].unique().to_pylist() not in (["a"], ["e"]):
         rows = list(links())
         for row in rows:
-            if len(row.cells) != width or row.cells[0] != rows[0].cells[0] or row.cells[0] not in ("a", "e"):
+            if (
+                len(row.cells) != width
+                or row.cells[0] != rows[0].cells[0]
+                or row.cells[0] not in ("a", "e")
+            ):
                 raise InputError(f"line {row.line}: expected a link such as `a 1 2 7`")
         columns = [pa.array([row.cells[i] for row in rows], pa.string()) for i in range(width)]
     if len(columns[0]) != count:
-        raise InputError(f"{where}: it announces {count:,} links, and there are {len(columns[0]):,}")
+        raise InputError(
+            f"{where}: it announces {count:,} links, and there are {len(columns[0]):,}"
+        )
     ends = [node_numbers(parse_numbers(column, place), size, place) for column in columns[1:3]]
-    weight = parse_numbers(columns[3], place, source.options.decimal) if width == 4 else np.ones(count)
+    weight = (
+        parse_numbers(columns[3], place, source.options.decimal) if width == 4 else np.ones(count)
+    )
     if np.isnan(weight).any():
         raise InputError(f"{place(int(np.isnan(weight).argmax()))}: the length is missing")
     edges = Edges(size, ends[0], ends[1], weight, first is None or first.cells[0] == "a")

@@ -35,7 +35,11 @@ def is_missing(cell: str) -> bool:
 
 
 def parse_numbers(
-    cells: Any, place: Callable[[int], str], decimal: str | None = None, *, prefer_comma: bool = False
+    cells: Any,
+    place: Callable[[int], str],
+    decimal: str | None = None,
+    *,
+    prefer_comma: bool = False,
 ) -> Floats:
     """Strings as floats, with NaN for those that mark a missing value.
 

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .. import _bridge
-from .._rows import EDGE_COLUMNS, Rows, attribute_column
+from .._rows import EDGE_COLUMNS, Rows
 from .._weights import listing
 from ..errors import InputError, LimitError
 from ..network import Network, unique_keys
@@ -36,7 +36,11 @@ def read_pajek(source: Source) -> Network:
     if relation is not None:
         params["relations"] = [relation] if isinstance(relation, int | str) else list(relation)  # type: ignore[assignment]
     # A .net file may name relations in a parameter, and those are chosen below.
-    named = params.pop("relations", None) if b" relation " in source.utf8 else None
+    named = (
+        params.pop("relations", None)
+        if relation is not None and b" relation " in source.utf8
+        else None
+    )
     text = _bridge.batch(text=np.frombuffer(source.utf8, np.uint8))
     try:
         result = _bridge.run("read", params, [text], progress=None)
@@ -79,7 +83,9 @@ def _vectors(report: Any, values: Any, source: Source) -> Iterator[tuple[str, An
         yield vector["Name"] or PurePosixPath(source.name).name.split(".")[0], column
 
 
-def _network(report: Any, links: Any, link_parameters: Any, vertices: Any, parameters: Any) -> Network:
+def _network(
+    report: Any, links: Any, link_parameters: Any, vertices: Any, parameters: Any
+) -> Network:
     facts, size = report["Networks"][report["Chosen"]], report["Nodes"]
     described = _spread(vertices["row"], size)
     labels = vertices["label"].take(described)
@@ -104,7 +110,9 @@ def _network(report: Any, links: Any, link_parameters: Any, vertices: Any, param
         weight = edges["weight"].to_numpy()
         marked = edges.pop("infinite").is_valid().to_numpy(zero_copy_only=False)
         edges["weight"] = pa.array(np.where(marked, np.copysign(np.inf, weight), weight))
-    return Network(Rows.of(nodes), Rows.of(edges), directed=report["Directed"], attributes=attributes)
+    return Network(
+        Rows.of(nodes), Rows.of(edges), directed=report["Directed"], attributes=attributes
+    )
 
 
 def _spread(rows: Any, size: int) -> Any:
@@ -126,7 +134,7 @@ def _pivot(parameters: Any, size: int, taken: Collection[str]) -> dict[str, Any]
     for key in keys:
         own = parameters.filter(pc.equal(parameters["key"], key))
         values = own["value"] if key in _TEXTUAL else typed(own["value"])
-        columns[attribute_column(key, taken)] = values.take(_spread(own["row"], size))
+        columns[f"{key}_" if key in taken else key] = values.take(_spread(own["row"], size))
     return columns
 
 
@@ -136,7 +144,9 @@ def _only_relations(network: Network, asked: Any) -> Network:
     present = [] if column is None else column.drop_null().unique().to_pylist()
     wanted = []
     for choice in asked:
-        found = [name for name in present if choice in (name, numbers.get(name)) or name == str(choice)]
+        found = [
+            name for name in present if choice in (name, numbers.get(name)) or name == str(choice)
+        ]
         if not found:
             raise InputError(f"there is no relation {choice!r}; the file has {listing(present)}")
         wanted += found

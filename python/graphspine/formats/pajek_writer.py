@@ -21,7 +21,22 @@ from .text import TEXT, as_text, escaped, is_numeric, joined, scalar_columns, wr
 
 _SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")
 _VERTEX_NUMBERS = ("x_fact", "y_fact", "s_size", "phi", "r", "q", "bw", "la", "lr", "lphi", "fos")
-_LINK_NUMBERS = ("w", "s", "ap", "lp", "lr", "lphi", "la", "fos", "h1", "h2", "a1", "a2", "k1", "k2")
+_LINK_NUMBERS = (
+    "w",
+    "s",
+    "ap",
+    "lp",
+    "lr",
+    "lphi",
+    "la",
+    "fos",
+    "h1",
+    "h2",
+    "a1",
+    "a2",
+    "k1",
+    "k2",
+)
 
 
 def write_net(network: Network, file: IO[bytes]) -> None:
@@ -111,7 +126,10 @@ def _write_vertices(file: IO[bytes], nodes: dict[str, Any], *, project: bool) ->
         values = nodes.pop(axis).to_numpy(zero_copy_only=False).astype(float)
         placed &= np.isfinite(values)
         parts.append(joined(" ", pa.array(values, mask=~placed)))
-    if "shape" in nodes and set(pc.utf8_lower(as_text(nodes["shape"])).to_pylist()) <= {*_SHAPES, None}:
+    if "shape" in nodes and set(pc.utf8_lower(as_text(nodes["shape"])).to_pylist()) <= {
+        *_SHAPES,
+        None,
+    }:
         parts.append(joined(" ", nodes.pop("shape")))
     write_lines(file, *parts, *_parameter_parts(nodes, _VERTEX_NUMBERS, project=project))
 
@@ -123,7 +141,9 @@ def _link_parts(edges: dict[str, Any], *, project: bool) -> list[Any]:
     return parts + _parameter_parts(edges, _LINK_NUMBERS, project=project)
 
 
-def _parameter_parts(columns: dict[str, Any], numeric: tuple[str, ...], *, project: bool) -> list[Any]:
+def _parameter_parts(
+    columns: dict[str, Any], numeric: tuple[str, ...], *, project: bool
+) -> list[Any]:
     parts = []
     for name, column in columns.items():
         if name == "time" and project and _all_match(column, r"^[0-9*, -]+$"):

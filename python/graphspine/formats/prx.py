@@ -64,7 +64,9 @@ class _Lines:
             words += found
             numbers += [number] * len(found)
         if len(words) < count:  # then commas separate the values
-            pairs = [(w, n) for word, n in zip(words, numbers, strict=True) for w in word.split(",")]
+            pairs = [
+                (w, n) for word, n in zip(words, numbers, strict=True) for w in word.split(",")
+            ]
             words, numbers = [w for w, _ in pairs], [n for _, n in pairs]
         if len(words) != count:
             line_number = numbers[min(count, len(numbers) - 1)] if numbers else self.at

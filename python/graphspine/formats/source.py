@@ -134,7 +134,9 @@ class Source:
         if self.options.member is not None:
             found = [n for n in files if self.options.member in (n, PurePosixPath(n).name)]
         else:
-            beside = r"(?i)(^|/)(readme|licen[cs]e|terms\.txt)|\.(trm|trm\.txt|md|pdf|html|clu|vec)$"
+            beside = (
+                r"(?i)(^|/)(readme|licen[cs]e|terms\.txt)|\.(trm|trm\.txt|md|pdf|html|clu|vec)$"
+            )
             found = [name for name in files if not re.search(beside, name)] or files
         if len(found) != 1:
             raise InputError(f"the archive holds {listing(files)}; choose one with member=")

@@ -14,7 +14,9 @@ _FORMULA = r"('*[=+\-@\t\r])"
 def guarded(text: Any) -> Any:
     """Put an apostrophe before each string that a spreadsheet would evaluate."""
     number = pc.match_substring_regex(text, r"^-[0-9]+(\.[0-9]+)?$")
-    return pc.if_else(number, text, pc.replace_substring_regex(text, f"^{_FORMULA}", r"'\1", max_replacements=1))
+    return pc.if_else(
+        number, text, pc.replace_substring_regex(text, f"^{_FORMULA}", r"'\1", max_replacements=1)
+    )
 
 
 def unguarded(text: Any) -> Any:

@@ -47,7 +47,9 @@ def escaped(text: Any, pattern: str, replace: Callable[[re.Match[str]], str]) ->
 
 def joined(*parts: Any) -> Any:
     """Join strings and columns row by row; a row with a null becomes empty."""
-    parts = tuple(pa.scalar(part, TEXT) if isinstance(part, str) else as_text(part) for part in parts)
+    parts = tuple(
+        pa.scalar(part, TEXT) if isinstance(part, str) else as_text(part) for part in parts
+    )
     return pc.binary_join_element_wise(*parts, pa.scalar("", TEXT)).fill_null("")
 
 

@@ -1,0 +1,33 @@
+"""Time whole Python calls beside their peers, check the answers, and print a Markdown table.
+
+Arguments choose groups by name. The exit status is 1 for a wrong answer or a missed target.
+"""
+
+import importlib.metadata
+import platform
+import sys
+
+import harness
+import pruning
+
+GROUPS = {group.__name__: group for module in (pruning,) for group in module.GROUPS}
+
+
+def main(names):
+    if unknown := set(names) - set(GROUPS):
+        sys.exit(f"no group {', '.join(unknown)}; there are {', '.join(GROUPS)}")
+    packages = ("numpy", "pyarrow", "scipy", "igraph")
+    versions = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in packages)
+    print(f"Python {platform.python_version()}, {versions}; {harness.THREADS} threads\n")
+    print("| job | graphspine | against | theirs | ratio | target |\n|---|--:|---|--:|--:|---|")
+    for name in names or GROUPS:
+        try:
+            GROUPS[name]()
+        except harness.NoData:
+            print(f"skipped the rest of {name}: set GRAPHSPINE_DATA", file=sys.stderr)
+    if harness.missed:
+        sys.exit(f"missed: {'; '.join(harness.missed)}")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
