@@ -147,6 +147,17 @@ func Cancel(id int64) {
 	}
 }
 
+// held keeps what outlives a job, under handles of the caller's choice.
+var held sync.Map
+
+func holding[T any](handle int64) T {
+	value, _ := held.Load(handle)
+	return value.(T)
+}
+
+// Release forgets what a handle holds.
+func Release(handle int64) { held.Delete(handle) }
+
 // Goroutines counts the live goroutines, for leak tests.
 func Goroutines() int { return runtime.NumGoroutine() }
 

@@ -19,11 +19,13 @@ func (p pruning) options() pathfinder.Options {
 
 func init() {
 	registerOnGraph("prune", func(j *job, g *graph.Edges, p pruning) (any, error) {
-		kept, method, err := pathfinder.Prune(j.task, g, p.options())
-		if err == nil {
-			j.emitSet(kept)
+		problem, err := pathfinder.NewProblem(j.task, g, p.options())
+		if err != nil {
+			return nil, err
 		}
-		return method, err
+		kept, method, err := problem.Solve(p.Method)
+		j.emitSet(kept.Set(j.task))
+		return map[string]any{"method": method, "searched": problem.Searched}, err
 	})
 
 	registerOnGraph("distances", func(j *job, g *graph.Edges, p struct {

@@ -72,3 +72,25 @@ def test_cond_mat_opens_elsewhere(data, tmp_path, capsys):
     )
     assert "95,695" in capsys.readouterr().out
     assert nx.read_pajek(out).number_of_edges() == igraph.Graph.Read_Pajek(out).ecount() == 95695
+
+
+def test_order_and_report(edges, capsys):
+    assert main(["prune", edges, "--order", "1", "--similarity", "--report", "report.csv"]) == 0
+    assert "r=1, q=2" in capsys.readouterr().out
+    assert main(["prune", edges, "--report", "report.csv", "-o", "out.net"]) == 0
+    assert pairs(gs.read("out.net")) == "ab bc"
+    lines = Path("report.csv").read_text().replace('"', "").splitlines()
+    assert lines[0] == "source,target,weight,kept,role,detour,distortion,order"
+    assert lines[3] == "c,a,3,false,dropped,2,1.5,1"
+
+
+def test_weighting(edges):
+    Path("plain.txt").write_text("a b\nb c\nc a\nc d\nd e\nd b\n")
+    assert main(["prune", "plain.txt", "--weighting", "jaccard", "-o", "out.net"]) == 0
+    assert pairs(gs.read("out.net")) == "ab bc ca cd de db"
+    assert gs.read("out.net").edges["weight"].to_pylist() == [0.75, 1, 0.75, 0.6, 0.5, 0.6]
+
+
+def test_explain(edges, capsys):
+    assert main(["explain", edges, "a", "c"]) == 0
+    assert "the path a – b – c (weights 2, 2) has length 2" in capsys.readouterr().out

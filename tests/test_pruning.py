@@ -48,7 +48,7 @@ CASES = [
 def methods(net, r, q):
     whole = q is None or q >= net.number_of_nodes() - 1
     mst = whole and r == INF and not net.directed
-    return ["auto", "sparse", "binary"] + ["floyd"] * whole + ["mst"] * mst
+    return ["auto", "sparse", "three_phase", "binary"] + ["floyd"] * whole + ["mst"] * mst
 
 
 @pytest.mark.parametrize(("text", "parameters", "kept"), CASES)

@@ -67,3 +67,21 @@ def test_similarity_networks(data, name, combine, edges, kept):
 def test_largest_components(data, name, kept):
     net = gs.read(data / f"networks/{name}.net.gz").largest_component()
     assert gs.pathfinder(net, similarity=True).number_of_edges() == kept
+
+
+@pytest.mark.filterwarnings("ignore:.*as a title")
+@pytest.mark.parametrize(
+    ("name", "jaccard", "counts"),
+    [
+        ("ego-twitter-undirected.csv.gz", True, (1342296, 83993, 581536)),
+        ("web-NotreDame.txt.gz", True, (1090108, 632576, 767207)),
+        ("USA-road-d.NY.gr.gz", False, (365050, 265304, 365042)),
+    ],
+)
+def test_large_networks(data, name, jaccard, counts):
+    net = gs.read(data / "networks" / name).to_undirected("min")
+    net = gs.weighting.jaccard(net) if jaccard else net
+    options = {"similarity": "inverse_minus_one" if jaccard else None}
+    pruned = [gs.pathfinder(net, r, **options) for r in (INF, 1)]
+    assert tuple(each.number_of_edges() for each in (net, *pruned)) == counts
+    assert gs.metric_backbone(net, method="three_phase", **options).edges.equals(pruned[1].edges)

@@ -40,7 +40,10 @@ def test_bar(capsys):
     assert "100%" in capsys.readouterr().err
 
 
-def test_ctrl_c_stops_the_work(slow):
+def test_ctrl_c_stops_the_work(slow, request):
+    # A shell starts background jobs with SIGINT ignored.
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, previous))
     gs.pathfinder(network("ab 1"))
     seen, before = [], _bridge.native().Goroutines()
 

@@ -76,6 +76,12 @@ func (s *Dijkstra) Start(source uint32, questions int, ceiling float64) {
 	s.questions, s.ceiling = questions, ceiling
 }
 
+// Reset implements Search.
+func (s *Dijkstra) Reset(t *task.Task) { s.t, s.work = t, 0 }
+
+// Forget implements Search. Start keeps nothing anyway.
+func (s *Dijkstra) Forget() {}
+
 // Work implements Search.
 func (s *Dijkstra) Work() int { return s.work }
 

@@ -55,6 +55,10 @@ type Search interface {
 	Shortest(target uint32, limit float64) float64
 	// Work counts the arcs scanned so far.
 	Work() int
+	// Forget makes the next Start begin afresh. Call it after the index has changed.
+	Forget()
+	// Reset hands the search to another task, and sets its work to zero.
+	Reset(t *task.Task)
 }
 
 // NewSearch returns the faster search for Beats on paths of at most maxLinks links.

@@ -103,7 +103,10 @@ func (s *Layers) Start(source uint32, _ int, ceiling float64) {
 	s.work += s.shared
 }
 
-// Forget drops what the search knows. Call it after the index has changed.
+// Reset implements Search.
+func (s *Layers) Reset(t *task.Task) { s.t, s.work = t, 0 }
+
+// Forget implements Search.
 func (s *Layers) Forget() { s.hub = false }
 
 // Work implements Search.

@@ -23,11 +23,12 @@ type Method string
 
 // The methods.
 const (
-	Auto   Method = "auto"
-	MST    Method = "mst"    // filter-Kruskal: undirected, r = ∞, q = n−1
-	Sparse Method = "sparse" // a bounded search for each edge
-	Floyd  Method = "floyd"  // Floyd–Warshall: q = n−1
-	Binary Method = "binary" // repeated squaring
+	Auto       Method = "auto"
+	MST        Method = "mst"         // filter-Kruskal: undirected, r = ∞, q = n−1
+	Sparse     Method = "sparse"      // a bounded search for each edge
+	Floyd      Method = "floyd"       // Floyd–Warshall: q = n−1
+	Binary     Method = "binary"      // repeated squaring
+	ThreePhase Method = "three_phase" // triangles, local labels, then bounded search
 )
 
 // DefaultTolerance is far above the rounding error of a sum and far below any
@@ -62,12 +63,16 @@ type Problem struct {
 	R         float64
 	MaxLinks  int // q, or detour.Unlimited where q ≥ n−1
 	Tolerance float64
+	Searched  int // how many edges a sparse method left to its last phase
 
-	t      *task.Task
-	kernel dense.Kernel
-	costs  *graph.Edges
-	norm   graph.Norm
-	index  *detour.Index // of all links, built on first use
+	transform graph.Transform
+	within    graph.Mask // if known, a network that contains the answer
+	union     graph.Mask // PFNET(∞, n−1), once found
+	t         *task.Task
+	kernel    dense.Kernel
+	costs     *graph.Edges
+	norm      graph.Norm
+	index     *detour.Index // of all links, built on first use
 }
 
 // Check refuses parameters for which PFNET(r, q) is not defined.
@@ -93,6 +98,9 @@ func NewProblem(t *task.Task, g *graph.Edges, o Options) (*Problem, error) {
 		return nil, err
 	}
 	p := &Problem{Distances: distances, R: o.R, MaxLinks: detour.Unlimited, Tolerance: o.Tolerance, t: t, kernel: dense.Kernels[0]}
+	if p.transform, err = g.Fit(t, o.Similarity, math.IsInf(o.R, 1)); err != nil {
+		return nil, err
+	}
 	if o.Q > 0 && o.Q < g.Nodes-1 {
 		if _, linked := g.Linked(t); o.Q < linked-1 {
 			p.MaxLinks = o.Q
@@ -123,8 +131,8 @@ func (p *Problem) Solve(method Method) (kept graph.Mask, used Method, err error)
 	switch method {
 	case MST:
 		kept = spanning.Union(p.t, p.Distances)
-	case Sparse:
-		kept = p.sparse()
+	case Sparse, ThreePhase:
+		kept = p.sparse(method == ThreePhase)
 	default:
 		kept = p.dense(method)
 	}
@@ -140,11 +148,11 @@ func (p *Problem) Solve(method Method) (kept graph.Mask, used Method, err error)
 func (p *Problem) admit(method Method) error {
 	const instead = `; use method="auto"`
 	switch method {
-	case Auto, Sparse, Binary:
+	case Auto, Sparse, ThreePhase, Binary:
 		return nil
 	case MST, Floyd:
 	default:
-		return graph.Errorf(`unknown method %q: use "auto", "mst", "sparse", "floyd" or "binary"`, method)
+		return graph.Errorf(`unknown method %q: use "auto", "mst", "sparse", "three_phase", "floyd" or "binary"`, method)
 	}
 	switch {
 	case p.MaxLinks != detour.Unlimited:
@@ -160,7 +168,11 @@ func (p *Problem) admit(method Method) error {
 // Index returns the search index of all links. Call it during or after Solve.
 func (p *Problem) Index() *detour.Index {
 	if p.index == nil {
-		p.index = detour.NewIndex(p.t, p.costs, p.norm, p.costs.Links(p.t))
+		use := p.within
+		if use == nil || p.MaxLinks != detour.Unlimited {
+			use = p.costs.Links(p.t)
+		}
+		p.index = detour.NewIndex(p.t, p.costs, p.norm, use)
 	}
 	return p.index
 }

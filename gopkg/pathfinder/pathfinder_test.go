@@ -19,7 +19,7 @@ type failer interface{ Fatalf(string, ...any) }
 
 // everyMethod requires the wanted rows from each method and kernel that applies.
 func everyMethod(t failer, g *graph.Edges, o Options, threads int, want []uint32) {
-	for _, method := range []Method{Auto, MST, Sparse, Floyd, Binary} {
+	for _, method := range []Method{Auto, MST, Sparse, ThreePhase, Floyd, Binary} {
 		for i, kernel := range dense.Kernels {
 			run := task.New(threads)
 			p, err := NewProblem(run, g, o)

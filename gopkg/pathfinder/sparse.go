@@ -9,31 +9,52 @@ import (
 // sparse searches for a detour around each edge, in memory linear in the edges.
 //
 // The networks are nested: PFNET(∞, n−1) lies within PFNET(r, n−1), which lies
-// within PFNET(r, q), which lies within PFNET(r, 2). The outer two are cheap, so
-// they settle most edges, and searches are spent on those in between.
-func (p *Problem) sparse() graph.Mask {
+// within PFNET(r, q), which lies within PFNET(r, 2). So cheap tests settle most
+// edges, and searches are spent on the rest. With local set this is the algorithm
+// of Kalavri, Simas and Logothetis (2016); without, PFNET(∞, n−1) takes the place
+// of their second phase.
+func (p *Problem) sparse(local bool) graph.Mask {
 	t, g := p.t, p.costs
-	kept := g.Links(t)
+	kept := graph.Where(t, g.Len(), p.candidate)
 	if p.MaxLinks <= 2 {
 		p.Index().Test(t, kept, kept, p.MaxLinks, 1)
 		return kept
 	}
 	sure := make(graph.Mask, g.Len())
-	if !g.Directed {
-		sure = spanning.Union(t, p.Distances)
+	if !local && !g.Directed {
+		if p.union == nil {
+			p.union = spanning.Union(t, p.Distances)
+		}
+		copy(sure, p.union)
 	}
 	open := func() graph.Mask { return graph.Where(t, g.Len(), func(e int) bool { return kept[e] && !sure[e] }) }
+
+	// 1. Drop the edges that a triangle beats.
 	p.Index().Test(t, open(), kept, 2, 0.15)
 
-	// With no limit on links, a dropped edge is on no shortest path, and can leave
-	// the index. With a limit it may be part of another edge's only detour.
-	switch {
-	case p.MaxLinks == detour.Unlimited:
-		p.Index().Only(t, kept).Test(t, open(), kept, detour.Unlimited, 1)
-		return kept
-	case p.MaxLinks > 3 && !p.norm.Bottleneck():
-		p.Index().Only(t, kept).Test(t, open(), sure, detour.Unlimited, 0.5)
+	// 2. Find edges that need no search. A dropped edge is on no best path, so
+	// where links are not limited it can leave the index.
+	unlimited := p.MaxLinks == detour.Unlimited
+	nested := !unlimited && p.MaxLinks > 3 && !p.norm.Bottleneck()
+	var survivors *detour.Index
+	if local || unlimited || nested {
+		survivors = p.Index().Only(t, kept)
 	}
-	p.Index().Test(t, open(), kept, p.MaxLinks, 1)
+	if local {
+		sure = survivors.LabelLocal(t, g, kept)
+	} else if nested {
+		survivors.Test(t, open(), sure, detour.Unlimited, 0.5)
+	}
+
+	// 3. Search. With a limit, a dropped edge may be part of another's only detour.
+	left := open()
+	p.Searched = int(left.Set(t).GetCardinality())
+	if !unlimited {
+		survivors = p.Index()
+	}
+	survivors.Test(t, left, kept, p.MaxLinks, 1)
 	return kept
 }
+
+// candidate reports whether an edge is a link that is not yet known to go.
+func (p *Problem) candidate(e int) bool { return p.costs.IsLink(e) && (p.within == nil || p.within[e]) }

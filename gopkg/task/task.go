@@ -26,6 +26,7 @@ type Task struct {
 	mu          sync.Mutex
 	base, share float64 // the current stage covers [base, base+share] of the bar
 	steps       int
+	reserved    float64 // the end of the bar, which Within keeps for later work
 	done        atomic.Int64
 }
 
@@ -58,8 +59,20 @@ func (t *Task) Stage(share float64, steps int) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	t.base = t.fraction()
-	t.share, t.steps = share*(1-t.base), steps
+	t.share, t.steps = share*max(0, 1-t.reserved-t.base), steps
 	t.done.Store(0)
+}
+
+// Within confines the stages of f to the given share of what is left of the bar.
+func (t *Task) Within(share float64, f func()) {
+	t.mu.Lock()
+	outer := t.reserved
+	t.reserved += (1 - share) * (1 - outer - t.fraction())
+	t.mu.Unlock()
+	f()
+	t.mu.Lock()
+	t.reserved = outer
+	t.mu.Unlock()
 }
 
 // Advance records finished steps of the current stage.

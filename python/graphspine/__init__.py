@@ -1,8 +1,10 @@
 """Find the links that matter in a weighted network."""
 
-from . import generate, orange, proximity
+from . import generate, orange, proximity, weighting
 from ._cooccurrence import cooccurrence
+from ._fidelity import Fidelity, fidelity
 from ._inputs import as_network
+from .dynamic import Change, DynamicBackbone
 from .errors import GraphspineError, GraphspineWarning, InputError, LimitError
 from .files import read, write
 from .network import Network
@@ -13,10 +15,15 @@ from .pruning import (
     pathfinder,
     ultrametric_backbone,
 )
+from .reasons import Explanation, edge_report, explain, sweep
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Change",
+    "DynamicBackbone",
+    "Explanation",
+    "Fidelity",
     "GraphspineError",
     "GraphspineWarning",
     "InputError",
@@ -24,6 +31,9 @@ __all__ = [
     "Network",
     "as_network",
     "cooccurrence",
+    "edge_report",
+    "explain",
+    "fidelity",
     "generate",
     "maximum_spanning_forest",
     "metric_backbone",
@@ -32,6 +42,8 @@ __all__ = [
     "pathfinder",
     "proximity",
     "read",
+    "sweep",
     "ultrametric_backbone",
+    "weighting",
     "write",
 ]

@@ -7,6 +7,7 @@ import importlib
 import itertools
 import json
 import os
+import weakref
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -53,6 +54,19 @@ def native() -> Any:
     if _native is None:
         _native = importlib.import_module("graphspine._native.pybind")
     return _native
+
+
+class Handle:
+    """Names something that Go keeps between calls, for as long as this object lives."""
+
+    def __init__(self) -> None:
+        self.id = next(_ids)
+        weakref.finalize(self, _release, self.id).atexit = False
+
+
+def _release(handle: int) -> None:
+    if _native is not None and not _forked:
+        _native.Release(handle)
 
 
 def check_size(nodes: int, edges: int) -> None:

@@ -14,12 +14,18 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from . import __version__
-from ._options import SIMILARITIES
-from .errors import GraphspineError
-from .formats import ReadOptions, find_writer, read_file, write_file
+from . import __version__, weighting
+from ._options import SIMILARITIES, whole
+from .errors import GraphspineError, InputError
+from .formats import ReadOptions, find_writer, read_file, table_writer, write_file
 from .network import Network
 from .pruning import pathfinder
+from .reasons import edge_report, explain
+
+_WEIGHTINGS = {
+    "jaccard": (weighting.jaccard, "inverse_minus_one"),
+    "adamic_adar": (weighting.adamic_adar, "inverse"),
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -36,6 +42,7 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("reading (all inferred unless given)").add_argument
     add("--directed", action="store_true", default=None, help="take the links as arcs")
     add("--undirected", action="store_false", dest="directed", help="ignore direction")
+    add("--combine", metavar="HOW", help="merge each pair's links: min, max, sum, mean or first")
     add("--format", help="a suffix such as net or csv; or edgelist or matrix")
     for role in ("source", "target", "weight"):
         add(f"--{role}", default=role, metavar="COLUMN", help=f"the column of the {role}s")
@@ -54,8 +61,10 @@ def _add_input(parser: argparse.ArgumentParser) -> None:
 
 def _add_definition(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
-    add("--r", "-r", type=float, default=math.inf, help="Minkowski exponent (default: inf)")
+    add("--r", "-r", type=float, help="Minkowski exponent (default: inf)")
     add("--q", "-q", type=int, help="most links in a detour (default: any number)")
+    add("--order", type=int, help="the metric backbone of this order: r=1, q=order+1")
+    add("--weighting", choices=_WEIGHTINGS, help="first weight the edges by shared neighbours")
     add(
         "--similarity",
         nargs="?",
@@ -83,7 +92,13 @@ def _parser() -> argparse.ArgumentParser:
         "-o", "--output", metavar="OUT", help="where to write; the suffix is the format"
     )
     _add_definition(prune)
-    prune.add_argument("--method", default="auto", help="auto, mst, sparse, floyd or binary")
+    prune.add_argument(
+        "--method", default="auto", help="auto, mst, sparse, three_phase, floyd or binary"
+    )
+    prune.add_argument("--report", metavar="FILE", help="write a row per edge: .csv or .parquet")
+    why = command(_explain)
+    why.add_argument("ends", nargs=2, metavar="NODE", help="the labels of the edge's two ends")
+    _add_definition(why)
     command(_info)
     return parser
 
@@ -92,20 +107,50 @@ def _read(args: argparse.Namespace) -> Network:
     names = {field.name for field in dataclasses.fields(ReadOptions)}
     given = {name: value for name, value in vars(args).items() if name in names}
     similarities = bool(getattr(args, "similarity", None))
-    return read_file(args.input, ReadOptions(**given, similarities=similarities))
+    if args.combine and args.directed is None:
+        given["directed"] = False
+    network = read_file(args.input, ReadOptions(**given, similarities=similarities))
+    return network.to_undirected(args.combine) if args.combine else network
+
+
+def _problem(args: argparse.Namespace) -> tuple[Network, dict[str, Any]]:
+    """The network to prune, and the options. It settles `args.r` and `args.q`."""
+    if args.order is not None:
+        if args.q is not None:
+            raise InputError("give either --order or --q, not both")
+        args.q = whole("--order", args.order) + 1
+    if args.r is None:
+        args.r = math.inf if args.order is None else 1
+    network, similarity = _read(args), args.similarity
+    if args.weighting:
+        weigh, usual = _WEIGHTINGS[args.weighting]
+        network, similarity = weigh(network, threads=args.threads), similarity or usual
+    return network, {"similarity": similarity, "rtol": args.rtol, "threads": args.threads}
+
+
+def _explain(args: argparse.Namespace) -> str:
+    """say why an edge is dropped or kept"""
+    network, options = _problem(args)
+    return str(explain(network, args.ends[0], args.ends[1], args.r, args.q, **options))
 
 
 def _prune(args: argparse.Namespace) -> str:
     """keep the Pathfinder network PFNET(r, q)"""
     if args.output:
         find_writer(args.output)  # before the work, not after it
-    network = _read(args)
+    write_report = args.report and table_writer(args.report)
+    network, options = _problem(args)
     start = time.perf_counter()
-    options = {name: getattr(args, name) for name in ("similarity", "rtol", "threads", "method")}
-    pruned = pathfinder(network, args.r, args.q, **options)
+    if write_report:
+        report = edge_report(network, args.r, args.q, columns="all", method=args.method, **options)
+        pruned = network._with(edges=network._edges.take(np.flatnonzero(report["kept"])))
+    else:
+        pruned = pathfinder(network, args.r, args.q, method=args.method, **options)
     seconds = time.perf_counter() - start
     if args.output:
         write_file(pruned, args.output, None)
+    if write_report:
+        write_report(report)
     kept, edges = pruned.number_of_edges(), network.number_of_edges()
     return (
         f"PFNET(r={args.r:g}, q={args.q or 'n-1'}) keeps {kept:,} of {edges:,} edges "

@@ -37,7 +37,7 @@ def pathfinder(
         By default a graph says so itself, a matrix is directed if it is asymmetric, and an edge
         table is undirected.
     method
-        "auto", "mst", "sparse", "floyd" or "binary". All give the same edges.
+        "auto", "mst", "sparse", "three_phase", "floyd" or "binary". All give the same edges.
     rtol
         For finite `r`, a path is shorter if its length is below `distance * (1 - rtol)`.
     threads

@@ -9,14 +9,15 @@ import sys
 
 import harness
 import pruning
+import toolkit
 
-GROUPS = {group.__name__: group for module in (pruning,) for group in module.GROUPS}
+GROUPS = {group.__name__: group for module in (pruning, toolkit) for group in module.GROUPS}
 
 
 def main(names):
     if unknown := set(names) - set(GROUPS):
         sys.exit(f"no group {', '.join(unknown)}; there are {', '.join(GROUPS)}")
-    packages = ("numpy", "pyarrow", "scipy", "igraph")
+    packages = ("numpy", "pyarrow", "scipy", "igraph", "networkit")
     versions = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in packages)
     print(f"Python {platform.python_version()}, {versions}; {harness.THREADS} threads\n")
     print("| job | graphspine | against | theirs | ratio | target |\n|---|--:|---|--:|--:|---|")

@@ -12,6 +12,8 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, Any, cast
 
+import pyarrow as pa
+
 from .._options import Options, one_of, whole
 from ..adapters.own import NetworkAdapter
 from ..errors import InputError, InputTypeError
@@ -20,7 +22,7 @@ from . import columnar, delimited, dot, markup, numbered, pajek, pajek_writer, p
 from .atomic import replacing
 from .source import ReadOptions, Source
 
-__all__ = ["ReadOptions", "find_writer", "read_file", "read_for", "write_file"]
+__all__ = ["ReadOptions", "find_writer", "read_file", "read_for", "table_writer", "write_file"]
 
 FilePath = str | os.PathLike[str]
 Reader = Callable[[Source], Network]
@@ -156,6 +158,32 @@ def find_writer(path: FilePath, format: str | None = None) -> Writer:
 def write_file(network: Network, path: FilePath, format: str | None) -> None:
     """See `graphspine.write`."""
     writer = find_writer(path, format)
+    with _creating(path) as stream:
+        writer(network, stream)
+
+
+def table_writer(path: FilePath) -> Callable[[pa.Table], None]:
+    """A function that writes a table to this path as CSV, TSV or Parquet."""
+    import pyarrow.parquet as pq
+
+    writers: dict[Writer, Callable[[pa.Table, IO[bytes]], None]] = {
+        delimited.write_csv: delimited.write_cells,
+        delimited.write_tsv: lambda table, file: delimited.write_cells(table, file, "\t"),
+        columnar.write_parquet: pq.write_table,
+    }
+    if (writer := writers.get(find_writer(path))) is None:
+        raise InputError(f"{os.fspath(path)}: a table is written as .csv, .tsv or .parquet")
+
+    def write(table: pa.Table) -> None:
+        with _creating(path) as stream:
+            writer(table, stream)
+
+    return write
+
+
+@contextlib.contextmanager
+def _creating(path: FilePath) -> Iterator[IO[bytes]]:
+    """A new file, compressed as its suffix asks."""
     with _about(path) as file, replacing(file) as out, contextlib.ExitStack() as layers:
         stream: Any = out
         if file.suffix.lower() == ".gz":
@@ -163,4 +191,4 @@ def write_file(network: Network, path: FilePath, format: str | None) -> None:
         elif file.suffix.lower() == ".zip":
             archive = layers.enter_context(zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED))
             stream = layers.enter_context(archive.open(file.stem, "w", force_zip64=True))
-        writer(network, cast(IO[bytes], stream))
+        yield cast(IO[bytes], stream)

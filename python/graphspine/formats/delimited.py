@@ -84,6 +84,12 @@ def write_csv(network: Network, file: IO[bytes], separator: str = ",") -> None:
     for end in ("source", "target"):
         if pa.types.is_large_string(columns[end].type) and "" in columns[end].unique().to_pylist():
             raise InputError("an edge list cannot hold an empty label; write .net or .parquet")
+    write_cells(pa.table(columns), file, separator)
+
+
+def write_cells(table: pa.Table, file: IO[bytes], separator: str = ",") -> None:
+    """Write any table as CSV."""
+    columns = scalar_columns(table)
     arrays = [guarded(c) if pa.types.is_large_string(c.type) else c for c in columns.values()]
     pyarrow.csv.write_csv(
         pa.table(arrays, names=guarded(pa.array(list(columns))).to_pylist()),

@@ -1,0 +1,51 @@
+package detour
+
+import (
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/task"
+)
+
+// Onward is the cost of a node's lightest arc that does not lead back to where a
+// path came from.
+func Onward(arcs []graph.Arc, from uint32) float64 {
+	for _, arc := range arcs {
+		if arc.Node != from {
+			return arc.Key
+		}
+	}
+	return inf
+}
+
+// LabelLocal marks edges that no path of two or more links can beat, judging by
+// two hops alone: every such path from a node costs at least the node's cheapest
+// two-hop path. This is the second phase of Kalavri, Simas and Logothetis (2016).
+//
+// Their algorithm 2 takes the second hop among the neighbour's unlabelled edges,
+// which can keep a semi-metric edge. It must be the lightest of its other edges, as
+// in their section 4.1.2.
+func (x *Index) LabelLocal(t *task.Task, g *graph.Edges, use graph.Mask) graph.Mask {
+	leaving := x.twoHops(t, x.Out)
+	arriving := leaving
+	if x.In != x.Out {
+		arriving = x.twoHops(t, x.In)
+	}
+	return graph.Where(t, g.Len(), func(e int) bool {
+		return use[e] && x.Norm.Limit(g.Weight[e]) <= max(leaving[g.Source[e]], arriving[g.Target[e]])
+	})
+}
+
+// twoHops returns the cost of each node's cheapest path of two links.
+func (x *Index) twoHops(t *task.Task, lists *graph.Adjacency) []float64 {
+	least := task.Filled(t, len(lists.Spans), inf)
+	t.For(len(least), 256, func(_, lo, hi int) {
+		for u := uint32(lo); u < uint32(hi); u++ {
+			for _, arc := range lists.Of(u) {
+				if arc.Key >= least[u] {
+					break
+				}
+				least[u] = min(least[u], x.Norm.Join(arc.Key, Onward(lists.Of(arc.Node), u)))
+			}
+		}
+	})
+	return least
+}

@@ -1,0 +1,50 @@
+package spanning
+
+import (
+	"math"
+
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/internal/keyed"
+	"graphspine/gopkg/internal/unionfind"
+	"graphspine/gopkg/task"
+)
+
+// Bottlenecks gives the length at r = ∞ of the best path between any two nodes,
+// in logarithmic time. It is the record of Kruskal's unions: which root went under
+// which, and at what weight. Those weights rise towards the top.
+type Bottlenecks struct {
+	parent []uint32
+	weight []float64
+}
+
+// NewBottlenecks takes the marked edges, which must include a minimum spanning forest.
+func NewBottlenecks(t *task.Task, g *graph.Edges, use graph.Mask) *Bottlenecks {
+	rows := use.Set(t).ToArray()
+	items := task.Make[keyed.Item](len(rows))
+	for i, e := range rows {
+		items[i] = keyed.Item{Key: g.Weight[e], Edge: e}
+	}
+	keyed.Sort(t, items, task.Make[keyed.Item](len(items)))
+	b := &Bottlenecks{parent: task.Make[uint32](g.Nodes), weight: task.Filled(t, g.Nodes, math.Inf(1))}
+	sets := unionfind.New(t, g.Nodes)
+	t.Serial(len(items), func(lo, hi int) {
+		for _, item := range items[lo:hi] {
+			if u, v := sets.Find(g.Source[item.Edge]), sets.Find(g.Target[item.Edge]); sets.Union(u, v) {
+				root := sets.Find(u)
+				b.parent[u^v^root], b.weight[u^v^root] = root, item.Key
+			}
+		}
+	})
+	return b
+}
+
+// Between returns the length for two different nodes; +Inf if they are apart.
+func (b *Bottlenecks) Between(u, v uint32) (length float64) {
+	for u != v && length <= math.MaxFloat64 {
+		if b.weight[u] > b.weight[v] {
+			u, v = v, u
+		}
+		length, u = b.weight[u], b.parent[u]
+	}
+	return length
+}
