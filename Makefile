@@ -4,10 +4,10 @@ BIN := .venv/bin
 LINTER := .tools/golangci-lint
 LINTER_VERSION := v2.12.2
 NATIVE := python/graphspine/_native/pybind.py
-SOURCES := go.mod pybind/extension.py $(shell find gopkg pybind \( -name '*.go' -o -name '*.s' \) ! -name '*_test.go')
+SOURCES := go.mod pybind/extension.py $(shell find gopkg cluster pybind \( -name '*.go' -o -name '*.s' \) ! -name '*_test.go')
 FUZZTIME ?= 10m
 
-.PHONY: demo test lint bench fuzz wheel clean
+.PHONY: demo test lint bench fuzz worker test-namespaces wheel clean
 
 demo: $(NATIVE)
 	$(BIN)/python -c "import graphspine as gs, networkx as nx; gs.write(nx.les_miserables_graph(), '.venv/miserables.net')"
@@ -19,7 +19,7 @@ test: $(NATIVE) .venv/test.stamp .venv/orange.stamp
 	$(BIN)/pytest -q
 
 lint: $(NATIVE) .venv/test.stamp .venv/lint.stamp $(LINTER)
-	@unformatted=$$(gofmt -l gopkg pybind); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
+	@unformatted=$$(gofmt -l gopkg cluster pybind); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
 	$(LINTER) run ./...
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -32,6 +32,14 @@ bench: $(NATIVE) .venv/bench.stamp
 fuzz: $(NATIVE) .venv/test.stamp
 	go test ./gopkg/pajek -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME)
 	GRAPHSPINE_FUZZ=$(FUZZTIME) $(BIN)/pytest -q --timeout 0 tests/formats/test_fuzz.py
+
+# A static worker for hosts without Python. GOOS and GOARCH choose the platform.
+worker:
+	CGO_ENABLED=0 go build -trimpath -ldflags='-s -w' -o dist/graphspine-worker ./cluster/cmd/graphspine-worker
+
+# Needs root and iproute2: it runs workers in network namespaces and cuts one off.
+test-namespaces: $(NATIVE) .venv/test.stamp
+	$(BIN)/pytest -q tests/cluster/namespaces.py
 
 wheel: $(BIN)/python
 	$(BIN)/pip wheel --quiet --no-deps --wheel-dir dist .

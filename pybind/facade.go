@@ -19,6 +19,7 @@ import (
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/cdata"
 
+	"graphspine/cluster"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
 )
@@ -105,6 +106,7 @@ func Finish(id int64, block int64, slots int) string {
 		<-j.done
 		defer Cancel(id)
 		if j.err != nil {
+			result.Report = j.report
 			return j.err
 		}
 		if len(j.outputs) > slots {
@@ -127,8 +129,10 @@ func Finish(id int64, block int64, slots int) string {
 		result.Kind, result.Edge = "input", input.Edge
 	} else if _, ok := errors.AsType[*task.MemoryError](err); ok {
 		result.Kind = "limit"
+	} else if _, ok := errors.AsType[*cluster.Error](err); ok {
+		result.Kind = "cluster"
 	}
-	text, _ = json.Marshal(result) // strings and integers always encode
+	text, _ = json.Marshal(result) // a failed job reports only strings and integers
 	return string(text)
 }
 

@@ -16,6 +16,7 @@ type generator struct {
 	Model        string
 	Size, Degree int
 	Rewire       real
+	Simple       bool
 	Seed         uint64
 }
 
@@ -57,6 +58,9 @@ func init() {
 			g, err = generate.Uniform(j.task, p.Size, p.Degree, p.Seed)
 		default:
 			g, err = generate.WattsStrogatz(j.task, p.Size, p.Degree, float64(p.Rewire), p.Seed)
+		}
+		if p.Simple {
+			g = generate.Simple(j.task, &g)
 		}
 		j.emitEdges(&g)
 		return g.Nodes, err

@@ -23,6 +23,9 @@ type Dijkstra struct {
 	work              int
 	// Falling promises that limits never rise between two calls of Start.
 	Falling bool
+	// Absent, if set, is asked before a node's arcs are scanned, and can veto that.
+	// It serves a caller that holds only part of the graph.
+	Absent func(node uint32, forward bool) bool
 }
 
 // ball is one side of the search. A heap item is a node, its next arc to scan,
@@ -134,6 +137,9 @@ func (s *Dijkstra) search(target uint32, limit, enough float64) float64 {
 func (s *Dijkstra) step(b, other *ball, best, ceiling, radius, stop float64) float64 {
 	norm := &s.norm
 	item := b.heap.Pop()
+	if s.Absent != nil && s.Absent(item.Node, b == &s.forward) {
+		return best
+	}
 	cost, spans := b.cost, b.lists.Spans
 	here := cost[item.Node]
 	arcs := b.lists.Arcs[item.Edge:spans[item.Node].End]

@@ -20,6 +20,8 @@ var inf = math.Inf(1)
 type Index struct {
 	Norm    graph.Norm
 	Out, In *graph.Adjacency
+	// If Parts is set, Each visits only every Parts-th slice, starting at Part.
+	Part, Parts int
 }
 
 // NewIndex prepares the marked edges of a graph weighted by cost.
@@ -116,8 +118,11 @@ func Each[S Search](
 	newSearch func() S, ask func(search S, arc graph.Arc, limit float64),
 ) {
 	searches := make([]*S, t.Threads())
-	t.Stage(share, x.Slices())
-	t.For(x.Slices(), 1, func(worker, slice, _ int) {
+	parts := max(x.Parts, 1)
+	own := (x.Slices() - x.Part + parts - 1) / parts
+	t.Stage(share, own)
+	t.For(own, 1, func(worker, i, _ int) {
+		slice := x.Part + i*parts
 		if searches[worker] == nil {
 			search := newSearch()
 			searches[worker] = &search

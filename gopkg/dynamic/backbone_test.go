@@ -7,8 +7,8 @@ import (
 	"pgregory.net/rapid"
 
 	"graphspine/gopkg/graph"
-	"graphspine/gopkg/internal/plain"
 	"graphspine/gopkg/pathfinder"
+	"graphspine/gopkg/plain"
 	"graphspine/gopkg/task"
 )
 

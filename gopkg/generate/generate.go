@@ -1,6 +1,6 @@
 // Package generate draws seeded random graphs. The same arguments give the same
-// graph on any number of threads. Graphs are undirected, without loops or parallel
-// edges, and weights are uniform in (0, 1].
+// graph on any number of threads. Graphs are undirected, with weights uniform in
+// (0, 1], and hold loops and repeated pairs until Simple drops them.
 package generate
 
 import (
@@ -16,9 +16,8 @@ func stream(seed uint64, number int) *rand.Rand {
 	return rand.New(rand.NewPCG(mix.Uint64(), mix.Uint64()))
 }
 
-// draw makes a graph of the given number of draws of ends, less repeats and loops.
+// draw makes a graph of the given number of draws of ends.
 func draw(t *task.Task, nodes, draws int, seed uint64, ends func(random *rand.Rand, e int) (u, v uint32)) graph.Edges {
-	task.Reserve("generating the graph", 70*float64(draws)+24*float64(nodes))
 	g := graph.New(nodes, draws, false)
 	t.Stage(0.5, draws)
 	t.For(draws, task.Block, func(_, lo, hi int) {
@@ -29,8 +28,13 @@ func draw(t *task.Task, nodes, draws int, seed uint64, ends func(random *rand.Ra
 		}
 		t.Advance(hi - lo)
 	})
+	return g
+}
+
+// Simple drops the loops, and all but the first edge of each pair.
+func Simple(t *task.Task, g *graph.Edges) graph.Edges {
 	first := g.FirstOfPair(t)
-	simple := graph.Where(t, draws, func(e int) bool { return int(first[e]) == e && g.IsLink(e) })
+	simple := graph.Where(t, g.Len(), func(e int) bool { return int(first[e]) == e && g.IsLink(e) })
 	return g.Select(t, simple.Set(t).ToArray())
 }
 

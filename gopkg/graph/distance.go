@@ -116,6 +116,12 @@ func (g *Edges) Distances(t *task.Task, similarity Similarity, ordinal bool) (*E
 	if err != nil {
 		return nil, err
 	}
+	return g.Transformed(t, f)
+}
+
+// Transformed is Distances under a transform that is already fitted.
+func (g *Edges) Transformed(t *task.Task, f Transform) (*Edges, error) {
+	similarity := f.Similarity
 	faults := make([]error, (g.Len()+task.Block-1)/task.Block)
 	t.For(g.Len(), task.Block, func(_, lo, hi int) {
 		for i, w := range g.Weight[lo:hi] {
@@ -138,7 +144,15 @@ func (g *Edges) Distances(t *task.Task, similarity Similarity, ordinal bool) (*E
 	if similarity == Distance {
 		return g, nil
 	}
-	return g.Reweighted(t, f.Apply), nil
+	out := g.Reweighted(t, f.Apply)
+	t.For(g.Len(), task.Block, func(_, lo, hi int) {
+		for e := lo; e < hi; e++ {
+			if g.Source[e] == g.Target[e] { // its weight was not checked, and may have given NaN
+				out.Weight[e] = math.Inf(1)
+			}
+		}
+	})
+	return out, nil
 }
 
 // Reweighted returns the same edges with f applied to every weight.

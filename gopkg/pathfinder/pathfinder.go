@@ -63,7 +63,8 @@ type Problem struct {
 	R         float64
 	MaxLinks  int // q, or detour.Unlimited where q ≥ n−1
 	Tolerance float64
-	Searched  int // how many edges a sparse method left to its last phase
+	Share     Share // for the sparse methods
+	Searched  int   // how many edges a sparse method left to its last phase
 
 	transform graph.Transform
 	within    graph.Mask // if known, a network that contains the answer
@@ -139,7 +140,7 @@ func (p *Problem) Solve(method Method) (kept graph.Mask, used Method, err error)
 	if settle {
 		p.costs, p.norm = p.Distances.Costs(p.t, p.R, p.Tolerance)
 		p.index = nil
-		p.Index().Test(p.t, kept, kept, p.MaxLinks, 1)
+		p.test(p.Index(), kept, kept, p.MaxLinks, 1)
 	}
 	return kept, method, nil
 }

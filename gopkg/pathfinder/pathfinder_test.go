@@ -11,7 +11,7 @@ import (
 
 	"graphspine/gopkg/dense"
 	"graphspine/gopkg/graph"
-	"graphspine/gopkg/internal/plain"
+	"graphspine/gopkg/plain"
 	"graphspine/gopkg/task"
 )
 

@@ -7,7 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"graphspine/gopkg/internal/plain"
+	"graphspine/gopkg/plain"
 	"graphspine/gopkg/task"
 )
 

@@ -1,6 +1,8 @@
 package pathfinder
 
 import (
+	"slices"
+
 	"graphspine/gopkg/detour"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/spanning"
@@ -17,7 +19,7 @@ func (p *Problem) sparse(local bool) graph.Mask {
 	t, g := p.t, p.costs
 	kept := graph.Where(t, g.Len(), p.candidate)
 	if p.MaxLinks <= 2 {
-		p.Index().Test(t, kept, kept, p.MaxLinks, 1)
+		p.test(p.Index(), kept, kept, p.MaxLinks, 1)
 		return kept
 	}
 	sure := make(graph.Mask, g.Len())
@@ -30,7 +32,7 @@ func (p *Problem) sparse(local bool) graph.Mask {
 	open := func() graph.Mask { return graph.Where(t, g.Len(), func(e int) bool { return kept[e] && !sure[e] }) }
 
 	// 1. Drop the edges that a triangle beats.
-	p.Index().Test(t, open(), kept, 2, 0.15)
+	p.test(p.Index(), open(), kept, 2, 0.15)
 
 	// 2. Find edges that need no search. A dropped edge is on no best path, so
 	// where links are not limited it can leave the index.
@@ -43,7 +45,7 @@ func (p *Problem) sparse(local bool) graph.Mask {
 	if local {
 		sure = survivors.LabelLocal(t, g, kept)
 	} else if nested {
-		survivors.Test(t, open(), sure, detour.Unlimited, 0.5)
+		p.test(survivors, open(), sure, detour.Unlimited, 0.5)
 	}
 
 	// 3. Search. With a limit, a dropped edge may be part of another's only detour.
@@ -52,9 +54,31 @@ func (p *Problem) sparse(local bool) graph.Mask {
 	if !unlimited {
 		survivors = p.Index()
 	}
-	survivors.Test(t, left, kept, p.MaxLinks, 1)
+	p.test(survivors, left, kept, p.MaxLinks, 1)
 	return kept
 }
 
 // candidate reports whether an edge is a link that is not yet known to go.
 func (p *Problem) candidate(e int) bool { return p.costs.IsLink(e) && (p.within == nil || p.within[e]) }
+
+// Share splits the searches among several holders of the same problem.
+type Share struct {
+	Part, Parts int
+	// Pool takes the edges whose verdicts this part changed, and returns all parts'.
+	Pool func(changed []uint32) []uint32
+}
+
+// test is Index.Test, shared out if the problem is.
+func (p *Problem) test(index *detour.Index, open, kept graph.Mask, maxLinks int, share float64) {
+	if p.Share.Pool == nil {
+		index.Test(p.t, open, kept, maxLinks, share)
+		return
+	}
+	own, before := *index, slices.Clone(kept)
+	own.Part, own.Parts = p.Share.Part, p.Share.Parts
+	own.Test(p.t, open, kept, maxLinks, share)
+	changed := graph.Where(p.t, len(kept), func(e int) bool { return kept[e] != before[e] })
+	for _, e := range p.Share.Pool(changed.Set(p.t).ToArray()) {
+		kept[e] = !before[e]
+	}
+}

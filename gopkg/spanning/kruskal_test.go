@@ -10,7 +10,7 @@ import (
 	"pgregory.net/rapid"
 
 	"graphspine/gopkg/graph"
-	"graphspine/gopkg/internal/plain"
+	"graphspine/gopkg/plain"
 	"graphspine/gopkg/task"
 )
 

@@ -18,8 +18,13 @@ func Span(t *task.Task, g *graph.Edges, similarity graph.Similarity, maximum boo
 	if err != nil {
 		return nil, err
 	}
+	return Forest(t, Oriented(t, g, similarity, maximum)).Set(t), nil
+}
+
+// Oriented turns distances round where the forest of greatest weight is wanted.
+func Oriented(t *task.Task, g *graph.Edges, similarity graph.Similarity, maximum bool) *graph.Edges {
 	if maximum && similarity == graph.Distance {
-		g = g.Reweighted(t, func(w float64) float64 { return -w })
+		return g.Reweighted(t, func(w float64) float64 { return -w })
 	}
-	return Forest(t, g).Set(t), nil
+	return g
 }

@@ -3,6 +3,7 @@ package task
 import (
 	"fmt"
 	"os"
+	"runtime"
 	"runtime/debug"
 	"strconv"
 	"strings"
@@ -24,18 +25,18 @@ func (e *MemoryError) Error() string {
 // Fits reports whether that many more bytes can be allocated.
 func Fits(bytes float64) bool {
 	const small = 64 << 20 // asking the system would cost more than the work
-	if bytes < small || bytes < freeMemory() {
+	if bytes < small || bytes < FreeMemory() {
 		return true
 	}
 	debug.FreeOSMemory()
-	return bytes < freeMemory()
+	return bytes < FreeMemory()
 }
 
 // Reserve aborts with a MemoryError unless the bytes fit. Go cannot recover from
 // a failed allocation, so every large one is announced here first.
 func Reserve(what string, bytes float64) {
 	if !Fits(bytes) {
-		Abort(&MemoryError{What: what, Need: bytes, Free: freeMemory()})
+		Abort(&MemoryError{What: what, Need: bytes, Free: FreeMemory()})
 	}
 }
 
@@ -51,9 +52,9 @@ func Make[T any](n int) []T {
 	return items
 }
 
-// freeMemory is the least of what the machine, the container and the address
+// FreeMemory is the least of what the machine, the container and the address
 // space limit leave. Off Linux it is the machine's total.
-func freeMemory() float64 {
+func FreeMemory() float64 {
 	free := float64(memory.TotalMemory())
 	if kb, ok := figure("/proc/meminfo", "MemAvailable:"); ok {
 		free = kb * 1024
@@ -86,3 +87,17 @@ func figure(path, prefix string) (float64, bool) {
 	}
 	return 0, false
 }
+
+// PeakMemory is the most bytes that the process has held since ResetPeakMemory. Off
+// Linux it is what Go has taken from the system.
+func PeakMemory() int {
+	if kb, ok := figure("/proc/self/status", "VmHWM:"); ok {
+		return int(kb) * 1024
+	}
+	var stats runtime.MemStats
+	runtime.ReadMemStats(&stats)
+	return int(stats.Sys)
+}
+
+// ResetPeakMemory starts the measurement again, where the system allows it.
+func ResetPeakMemory() { _ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) }

@@ -5,7 +5,8 @@ from ._cooccurrence import cooccurrence
 from ._fidelity import Fidelity, fidelity
 from ._inputs import as_network
 from .dynamic import Change, DynamicBackbone
-from .errors import GraphspineError, GraphspineWarning, InputError, LimitError
+from .cluster import Cluster, EdgeTable
+from .errors import ClusterError, GraphspineError, GraphspineWarning, InputError, LimitError
 from .files import read, write
 from .network import Network
 from .pruning import (
@@ -20,6 +21,7 @@ from .reasons import Explanation, edge_report, explain, sweep
 __version__ = "0.1.0"
 
 __all__ = [
+"Cluster","ClusterError","EdgeTable",
     "Change",
     "DynamicBackbone",
     "Explanation",

@@ -17,7 +17,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from ._progress import Progress, Reporter
-from .errors import GraphspineError, InputError, LimitError
+from .errors import ClusterError, GraphspineError, InputError, LimitError
 
 MAX_SIZE = 2**31 - 1
 
@@ -108,8 +108,12 @@ def run(
     threads: int | None = None,
     progress: Progress = False,
     place: Callable[[int], str] = "row {}".format,
+    failed: Callable[[Any], object] = lambda report: None,
 ) -> Result:
-    """Run an operation of the Go facade. `place` describes an edge that Go rejects."""
+    """Run an operation of the Go facade. 
+
+    `place` describes an edge that Go rejects, and `failed` sees the report of a failed job.
+    """
     go = native()
     # JSON has no infinity, so floats travel as text.
     text = json.dumps({k: str(v) if isinstance(v, float) else v for k, v in params.items()})
@@ -136,7 +140,9 @@ def run(
         raise
     finally:
         reporter.close()
-    kind = {"input": InputError, "limit": LimitError}.get(outcome["kind"], GraphspineError)
+    failed(outcome["report"])
+    kinds = {"input": InputError, "limit": LimitError, "cluster": ClusterError}
+    kind = kinds.get(outcome["kind"], GraphspineError)
     where = f"{place(outcome['edge'])}: " if outcome["edge"] >= 0 else ""
     raise kind(where + outcome["error"])
 

@@ -8,13 +8,16 @@ import inspect
 import math
 import numbers
 from collections.abc import Callable, Hashable, Mapping
-from typing import Any, Literal, TypedDict, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, cast
 
 import numpy as np
 
 from ._bridge import MAX_SIZE
 from ._progress import Progress
 from .errors import InputError, InputTypeError
+
+if TYPE_CHECKING:
+    from .cluster import Cluster
 
 Similarity = bool | Literal["inverse", "inverse_minus_one", "reflect", "neglog"] | None
 Zeros = Literal["link", "missing"] | None
@@ -51,10 +54,23 @@ class PathOptions(DistanceOptions, total=False):
     rtol: float
 
 
-class PruneOptions(PathOptions, total=False):
+class MethodOptions(PathOptions, total=False):
     """Those, and the algorithm."""
 
     method: str
+
+
+class PruneOptions(MethodOptions, total=False):
+    """Those, and where to run."""
+
+    cluster: Cluster | None
+
+
+class ForestOptions(DistanceOptions, total=False):
+    """The same without the tolerance."""
+
+    method: str
+    cluster: Cluster | None
 
 
 @dataclasses.dataclass
@@ -68,6 +84,7 @@ class Options:
     rtol: float = 1e-12
     threads: int | None = None
     progress: Progress = None
+    cluster: Cluster | None = None
     source: Hashable = "source"
     target: Hashable = "target"
     zeros: Zeros = None
@@ -83,6 +100,8 @@ class Options:
             self.directed = bool(self.directed)
         if self.threads is not None:
             self.threads = min(whole("threads", self.threads), MAX_SIZE)
+        if self.cluster is not None and not hasattr(self.cluster, "last_run"):
+            raise InputTypeError(f"cluster must be a gs.Cluster, not {self.cluster!r}")
         self.rtol = real("rtol", self.rtol)
         if not isinstance(self.method, str):
             raise InputTypeError(f"method must be a name such as 'auto', not {self.method!r}")

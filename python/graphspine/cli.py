@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import contextlib
 import dataclasses
 import math
 import re
@@ -16,6 +17,8 @@ import numpy as np
 
 from . import __version__, weighting
 from ._options import SIMILARITIES, whole
+from .cluster import Cluster
+from .cluster.serve import serve
 from .errors import GraphspineError, InputError
 from .formats import ReadOptions, find_writer, read_file, table_writer, write_file
 from .network import Network
@@ -96,6 +99,13 @@ def _parser() -> argparse.ArgumentParser:
         "--method", default="auto", help="auto, mst, sparse, three_phase, floyd or binary"
     )
     prune.add_argument("--report", metavar="FILE", help="write a row per edge: .csv or .parquet")
+    prune.add_argument(
+        "--cluster",
+        metavar="WORKERS",
+        help="HOST:PORT,… with the token in $GRAPHSPINE_TOKEN; or a number of local workers",
+    )
+    prune.add_argument("--tls-ca", metavar="FILE", help="the authority of the workers' certificates")
+    commands.add_parser("worker", help="serve a cluster's jobs")
     why = command(_explain)
     why.add_argument("ends", nargs=2, metavar="NODE", help="the labels of the edge's two ends")
     _add_definition(why)
@@ -134,10 +144,20 @@ def _explain(args: argparse.Namespace) -> str:
     return str(explain(network, args.ends[0], args.ends[1], args.r, args.q, **options))
 
 
+def _cluster(args: argparse.Namespace) -> contextlib.AbstractContextManager[Cluster | None]:
+    if not args.cluster:
+        return contextlib.nullcontext()
+    if args.cluster.isdecimal():
+        return Cluster.local(int(args.cluster), threads=args.threads)
+    return Cluster(args.cluster.split(","), tls_ca=args.tls_ca)
+
+
 def _prune(args: argparse.Namespace) -> str:
     """keep the Pathfinder network PFNET(r, q)"""
     if args.output:
         find_writer(args.output)  # before the work, not after it
+    if args.report and args.cluster:
+        raise InputError("a report is computed on one machine: give --report or --cluster")
     write_report = args.report and table_writer(args.report)
     network, options = _problem(args)
     start = time.perf_counter()
@@ -145,7 +165,8 @@ def _prune(args: argparse.Namespace) -> str:
         report = edge_report(network, args.r, args.q, columns="all", method=args.method, **options)
         pruned = network._with(edges=network._edges.take(np.flatnonzero(report["kept"])))
     else:
-        pruned = pathfinder(network, args.r, args.q, method=args.method, **options)
+        with _cluster(args) as cluster:
+            pruned = pathfinder(network, args.r, args.q, method=args.method, cluster=cluster, **options)
     seconds = time.perf_counter() - start
     if args.output:
         write_file(pruned, args.output, None)
@@ -195,6 +216,9 @@ def _say(kind: str, message: object) -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
+    argv = sys.argv[1:] if argv is None else argv
+    if list(argv[:1]) == ["worker"]:  # Go parses its flags, as it does for the static binary
+        return serve(argv[1:])
     args = _parser().parse_args(argv)
     try:
         with warnings.catch_warnings():

@@ -27,6 +27,10 @@ class LimitError(InputError, MemoryError):
     """The work was refused because it exceeds a size limit or the free memory."""
 
 
+class ClusterError(GraphspineError):
+    """A worker failed, refused a call, or was lost with its data. The message names it."""
+
+
 class GraphspineWarning(UserWarning):
     """The input was usable, but may not mean what its owner thinks."""
 

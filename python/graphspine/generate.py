@@ -1,7 +1,8 @@
 """Seeded random graphs.
 
 Each is an undirected `Network` without loops or parallel edges, with weights uniform in (0, 1].
-Repeated draws of a pair are dropped, so the mean degree can fall a little short of `degree`.
+Repeated draws of a pair are dropped, so the mean degree can fall a little short of `degree`;
+`simple=False` keeps them and the loops, which takes less time and memory.
 The same arguments give the same graph on any number of threads.
 """
 
@@ -14,7 +15,7 @@ from .network import Network
 __all__ = ["rmat", "ssca2", "uniform", "watts_strogatz"]
 
 
-def rmat(scale: int, degree: int = 32, *, seed: int = 0, threads: int | None = None) -> Network:
+def rmat(scale: int, degree: int = 32, *, seed: int = 0, simple: bool = True, threads: int | None = None) -> Network:
     """Draw an R-MAT graph of `2**scale` nodes, whose degrees are skewed like a social network's.
 
     Examples
@@ -22,28 +23,28 @@ def rmat(scale: int, degree: int = 32, *, seed: int = 0, threads: int | None = N
     >>> rmat(10, 8, seed=1).number_of_nodes()
     1024
     """
-    return _generate("rmat", whole("scale", scale), degree, seed, threads)
+    return _generate("rmat", whole("scale", scale), degree, seed, simple, threads)
 
 
-def ssca2(scale: int, degree: int = 32, *, seed: int = 0, threads: int | None = None) -> Network:
+def ssca2(scale: int, degree: int = 32, *, seed: int = 0, simple: bool = True, threads: int | None = None) -> Network:
     """Draw an SSCA2 graph of `2**scale` nodes: cliques of random size, loosely joined."""
-    return _generate("ssca2", whole("scale", scale), degree, seed, threads)
+    return _generate("ssca2", whole("scale", scale), degree, seed, simple, threads)
 
 
-def uniform(scale: int, degree: int = 32, *, seed: int = 0, threads: int | None = None) -> Network:
+def uniform(scale: int, degree: int = 32, *, seed: int = 0, simple: bool = True, threads: int | None = None) -> Network:
     """Draw a graph of `2**scale` nodes in which every pair is equally likely."""
-    return _generate("uniform", whole("scale", scale), degree, seed, threads)
+    return _generate("uniform", whole("scale", scale), degree, seed, simple, threads)
 
 
 def watts_strogatz(
-    n: int, degree: int = 4, p: float = 0.1, *, seed: int = 0, threads: int | None = None
+    n: int, degree: int = 4, p: float = 0.1, *, seed: int = 0, simple: bool = True, threads: int | None = None
 ) -> Network:
     """Draw a small world: a ring of `n` nodes, each edge rewired with probability `p`."""
-    return _generate("watts_strogatz", whole("n", n), degree, seed, threads, real("p", p))
+    return _generate("watts_strogatz", whole("n", n), degree, seed, simple, threads, real("p", p))
 
 
 def _generate(
-    model: str, size: int, degree: int, seed: int, threads: int | None, rewire: float = 0.0
+    model: str, size: int, degree: int, seed: int, simple: bool, threads: int | None, rewire: float = 0.0
 ) -> Network:
     degree = whole("degree", degree)
     _bridge.check_size(size, degree)
@@ -51,6 +52,7 @@ def _generate(
         "model": model,
         "size": size,
         "degree": degree,
+        "simple": bool(simple),
         "rewire": rewire,
         "seed": whole("seed", seed, 0) % 2**64,
     }

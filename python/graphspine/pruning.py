@@ -6,7 +6,8 @@ import math
 from typing import Any, Unpack
 
 from ._inputs import open_graph
-from ._options import DistanceOptions, Options, PruneOptions, one_of, takes, whole
+from ._options import ForestOptions, Options, PruneOptions, one_of, takes, whole
+from .cluster import EdgeTable
 
 
 @takes(PruneOptions)
@@ -45,6 +46,8 @@ def pathfinder(
     progress
         None shows a bar for long work in a terminal or notebook; True always; False never.
         A function is called with the finished fraction.
+    cluster
+        A `Cluster` to run on. It also takes that cluster's `EdgeTable` or a Dask DataFrame.
     source, target
         The columns of an edge table that hold the ends.
     zeros
@@ -72,10 +75,7 @@ def pathfinder(
     checked = Options(**options)
     params = checked.pruning(r, q)
     checked.ordinal = params["r"] == math.inf
-    adapter = open_graph(graph, checked)
-    kept = adapter.run("prune", params).column("row")
-    adapter.warn_if_unweighted()
-    return adapter.select(kept)
+    return _solve(graph, checked, "prune", params)
 
 
 @takes(PruneOptions)
@@ -108,14 +108,15 @@ def ultrametric_backbone(graph: Any, **options: Unpack[PruneOptions]) -> Any:
     return pathfinder(graph, math.inf, None, **options)
 
 
-@takes(DistanceOptions)
+@takes(ForestOptions)
 def minimum_spanning_forest(
-    graph: Any, *, method: str = "auto", **options: Unpack[DistanceOptions]
+    graph: Any, **options: Unpack[ForestOptions]
 ) -> Any:
     """Keep one spanning tree of least total distance for each component.
 
-    Ties go to the earlier edge. The graph must be undirected. `method` is "auto" or "mst"; the
-    other parameters are `pathfinder`'s.
+    Ties go to the earlier edge. The graph must be undirected. `method` is "auto", "mst", or
+    "ghs" for the asynchronous algorithm of Gallager, Humblet and Spira. The other
+    parameters are `pathfinder`'s.
 
     Examples
     --------
@@ -125,23 +126,40 @@ def minimum_spanning_forest(
            [1, 0, 0],
            [1, 0, 0]])
     """
-    return _forest(graph, Options(method=method, ordinal=True, **options), maximum=False)
+    return _forest(graph, Options(ordinal=True, **options), maximum=False)
 
 
-@takes(DistanceOptions)
+@takes(ForestOptions)
 def maximum_spanning_forest(
-    graph: Any, *, method: str = "auto", **options: Unpack[DistanceOptions]
+    graph: Any, **options: Unpack[ForestOptions]
 ) -> Any:
     """Keep one spanning tree of greatest total weight for each component.
 
     This is the tree of the strongest links, whether or not `similarity` is given. In all else
     it is like `minimum_spanning_forest`.
     """
-    return _forest(graph, Options(method=method, ordinal=True, **options), maximum=True)
+    return _forest(graph, Options(ordinal=True, **options), maximum=True)
 
 
 def _forest(graph: Any, options: Options, *, maximum: bool) -> Any:
-    one_of("the method of a forest", options.method, ("auto", "mst"))
+    if options.cluster is None and not isinstance(graph, EdgeTable):
+        one_of("the method of a forest", options.method, ("auto", "mst", "ghs"))
+    params = {**options.pruning(math.inf, None), "forest": True, "maximum": maximum}
+    return _solve(graph, options, "ghs" if options.method == "ghs" else "forest", params)
+
+
+def _solve(graph: Any, options: Options, operation: str, params: dict[str, object]) -> Any:
+    if isinstance(graph, EdgeTable):
+        return graph._prune(options, params)
+    if type(graph).__module__.startswith("dask"):
+        from .cluster.frames import prune_frame
+
+        return prune_frame(graph, options, params)
     adapter = open_graph(graph, options)
-    kept = adapter.run("forest", {"similarity": options.transform, "maximum": maximum})
+    if options.cluster is None:
+        kept = adapter.run(operation, params)
+    else:
+        kept = options.cluster._prune_graph(adapter, params)
+    if operation == "prune":
+        adapter.warn_if_unweighted()
     return adapter.select(kept.column("row"))

@@ -13,7 +13,7 @@ import pyarrow as pa
 from ._bridge import batch
 from ._inputs import open_graph
 from ._labels import find_node
-from ._options import Options, PathOptions, PruneOptions, one_of, real, takes
+from ._options import MethodOptions, Options, PathOptions, PruneOptions, one_of, real, takes
 from .adapters.base import Adapter
 from .errors import InputError, InputTypeError
 
@@ -76,7 +76,15 @@ def edge_report(
     checked.ordinal = params["r"] == math.inf and not (detours or checked.transform)
     adapter = open_graph(graph, checked)
     wanted = {"branches": True, "detours": detours, "orders": "order" in asked}
-    kept, branches, found = adapter.run("report", {**params, **wanted}).batches
+    if checked.cluster is None:
+        kept, branches, found = adapter.run("report", {**params, **wanted}).batches
+    elif detours or wanted["orders"]:
+        raise InputError("detour, distortion and order are computed on one machine: omit cluster=")
+    else:
+        kept, branches = checked.cluster._prune_graph(adapter, params).batches
+        if not branches.num_rows and not adapter.edges.directed:
+            branches = checked.cluster._prune_graph(adapter, {**params, "forest": True, "method": "auto"}).batches[0]
+        found = {"distance": pa.array(adapter.distances())} if checked.transform else {}
     adapter.warn_if_unweighted()
 
     role = np.zeros(len(adapter.edges), np.int8)
@@ -103,9 +111,9 @@ def _nullable(values: Any) -> pa.Array:
     return pa.array(values, mask=np.isnan(values))
 
 
-@takes(PruneOptions)
+@takes(MethodOptions)
 def sweep(
-    graph: Any, rs: Iterable[float], q: int | None = None, **options: Unpack[PruneOptions]
+    graph: Any, rs: Iterable[float], q: int | None = None, **options: Unpack[MethodOptions]
 ) -> pa.Table:
     """Find, for each edge, the largest of `rs` at which it is kept.
 

@@ -46,6 +46,11 @@ def adapt(graph: Any, options: Options) -> Adapter:
         return IgraphAdapter(graph, options)
     if _is(graph, "orangecontrib.network", "Network"):
         return OrangeAdapter(graph, options)
+    if hasattr(graph, "collect") or hasattr(graph, "compute"):
+        raise InputTypeError(
+            "only the pruning and forest functions take a table on a cluster; "
+            "bring it here first with .collect() or .compute()"
+        )
     raise InputTypeError(
         f"a {type(graph).__name__} is not a graph. Pass a gs.Network, a NetworkX, igraph or Orange "
         "graph, a pandas, Polars or Arrow edge table, a square NumPy, SciPy or pandas matrix, or "

@@ -65,7 +65,7 @@ def find_layout(head: Sequence[Row], grid: Grid, source: Source) -> Layout:
             )
         width = max(reversed(widths), key=widths.__getitem__)
         labels = Counter(cell for row in head for cell in row.cells[:2])
-        position = next(i for i, row in enumerate(head) if not _is_title(row, width, labels))
+        position = next((i for i, row in enumerate(head) if not _is_title(row, width, labels)), 0)
         header = options.header
         if not (_is_header(head[position:], labels) if header is None else header):
             for row in head[:position]:

@@ -1,0 +1,10 @@
+// Command graphspine-worker is `graphspine worker` for hosts without Python.
+package main
+
+import (
+	"os"
+
+	"graphspine/cluster/worker"
+)
+
+func main() { os.Exit(worker.Main(os.Args[1:])) }

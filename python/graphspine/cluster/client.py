@@ -1,0 +1,275 @@
+"""`Cluster`: the workers, and the jobs that run on them."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+import os
+import re
+import secrets
+import time
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, NamedTuple, Self
+
+from .. import _bridge
+from .._options import whole
+from .._progress import Progress
+from ..adapters.base import Adapter
+from ..errors import ClusterError, InputError, warn
+from .tables import EdgeTable
+
+FilePath = str | os.PathLike[str]
+
+
+class Worker(NamedTuple):
+    """A worker's `HOST:PORT`, and its process id on that host."""
+
+    address: str
+    pid: int
+
+
+@dataclasses.dataclass(frozen=True)
+class Run:
+    """What a job took. Rounds, messages and bytes are those of the attempt that succeeded."""
+
+    algorithm: str
+    """"graphray", "ghs", "partitioned" or "replicated"."""
+    rounds: int
+    messages: int
+    """Between workers, as are the bytes."""
+    bytes: int
+    retries: int
+    seconds: float
+    phases: dict[str, float]
+    """Seconds by phase, of the slowest worker in each."""
+    peak_memory: dict[str, int]
+    """Bytes, by worker's address."""
+
+
+class Cluster:
+    """Workers that prune a graph together. Pass it to a pruning or forest function as `cluster=`.
+
+    Parameters
+    ----------
+    addresses
+        The `HOST:PORT` of each running `graphspine worker`, as the others can reach it too.
+    token
+        The workers' token. By default, `GRAPHSPINE_TOKEN` from the environment.
+    tls_ca
+        A PEM file of the authority that signed the workers' certificates. It turns TLS on.
+    memory
+        The bytes that a job may use on each worker, in place of the worker's own budget.
+
+    Examples
+    --------
+    >>> import graphspine as gs
+    >>> with Cluster.local(2) as cluster:
+    ...     gs.pathfinder(gs.Network.from_edges("aba", "bcc", [1, 1, 5]), cluster=cluster)
+    <Network: 3 nodes, 2 edges, undirected>
+    >>> cluster.last_run.algorithm, cluster.last_run.rounds
+    ('graphray', 1)
+    """
+
+    def __init__(
+        self,
+        addresses: Iterable[str],
+        *,
+        token: str | None = None,
+        tls_ca: FilePath | None = None,
+        memory: int | None = None,
+    ) -> None:
+        self.last_run: Run | None = None
+        self._access = {
+            "token": os.environ.get("GRAPHSPINE_TOKEN", "") if token is None else token,
+            "tlsca": os.fspath(tls_ca or ""),
+            "memory": 0 if memory is None else whole("memory", memory),
+        }
+        if not re.fullmatch("[ -~]*", str(self._access["token"])):
+            raise InputError("a token must be printable ASCII")
+        self._stop: Callable[[], object] = lambda: None
+        self._hosted: Any = None  # the Dask side, if any
+        self._relative_to_caller = self._closed = False
+        self._without: Mapping[str, bool] = {}  # GHS techniques that a benchmark turns off
+        self._connect([addresses] if isinstance(addresses, str) else list(addresses))
+
+    @classmethod
+    def local(cls, workers: int = 2, *, threads: int | None = None, memory: int | None = None) -> Self:
+        """Start worker processes on this machine. They end with the cluster, or with this process.
+
+        By default they share the cores and half of the free memory, and may touch the same files
+        as their caller.
+        """
+        from .processes import Process
+
+        count, token = whole("workers", workers), secrets.token_urlsafe(32)
+        each = max(1, (os.cpu_count() or 1) // count) if threads is None else whole("threads", threads)
+        processes = [
+            Process("127.0.0.1", token, threads=each, data_root=os.sep, sharing=count)
+            for _ in range(count)
+        ]
+        cluster = cls([process.address() for process in processes], token=token, memory=memory)
+        cluster._stop = lambda: [process.stop() for process in processes]
+        cluster._relative_to_caller = True
+        return cluster
+
+    @classmethod
+    def from_dask(
+        cls,
+        client: Any,
+        *,
+        data_root: FilePath | None = None,
+        memory: int | None = None,
+        tls_cert: FilePath | None = None,
+        tls_key: FilePath | None = None,
+        tls_ca: FilePath | None = None,
+    ) -> Self:
+        """Start a worker inside each Dask worker, and in any that joins later.
+
+        They may touch files under `data_root`, and in a scratch folder that they use for Dask
+        DataFrames. The TLS files must have the same paths on every host.
+        """
+        from .hosting import Hosted
+
+        flags = {"data_root": data_root, "tls_cert": tls_cert, "tls_key": tls_key, "tls_ca": tls_ca}
+        hosted = Hosted(client, flags)
+        try:
+            cluster = cls(hosted.addresses(), token=hosted.token, tls_ca=tls_ca, memory=memory)
+        except BaseException:
+            hosted.stop()
+            raise
+        cluster._stop, cluster._hosted = hosted.stop, hosted
+        return cluster
+
+    @property
+    def workers(self) -> list[Worker]:
+        """The workers that have not been lost."""
+        return [worker for worker in self._workers if worker.address not in self._lost]
+
+    def read_parquet(
+        self,
+        pattern: FilePath,
+        *,
+        source: str = "source",
+        target: str = "target",
+        weight: str | None = "weight",
+        directed: bool = False,
+    ) -> EdgeTable:
+        """Refer to Parquet files of edges on the workers: a file, a folder, or a glob.
+
+        Node ids are integers of up to 64 bits. Workers may share the files or each have some.
+        """
+        return self._list(pattern, directed, {"source": source, "target": target, "weight": weight})
+
+    def read_csv(
+        self,
+        pattern: FilePath,
+        *,
+        source: str = "source",
+        target: str = "target",
+        weight: str | None = "weight",
+        directed: bool = False,
+        separator: str = ",",
+        unsigned: bool = False,
+    ) -> EdgeTable:
+        """The same for CSV files with a header and a line for each edge.
+
+        Other columns are kept as text. `unsigned` allows ids of 2**63 and above.
+        """
+        if len(separator.encode()) != 1:
+            raise InputError(f"separator must be one ASCII character, not {separator!r}")
+        columns = {"source": source, "target": target, "weight": weight}
+        dialect = {"csv": True, "separator": separator, "unsigned": bool(unsigned)}
+        return self._list(pattern, directed, {**columns, **dialect})
+
+    def close(self) -> None:
+        """Stop the workers that this cluster started."""
+        if not self._closed:
+            self._closed = True
+            self._stop()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        return "<Cluster: closed>" if self._closed else f"<Cluster: {len(self.workers)} workers>"
+
+    def _connect(self, addresses: list[str]) -> None:
+        for address in addresses:
+            if not re.fullmatch(r"\S+:\d{1,5}", str(address)) or addresses.count(address) > 1:
+                raise InputError(f"each worker needs its own HOST:PORT, and {address!r} is not one")
+        if not addresses:
+            raise InputError("a cluster needs at least one worker")
+        self._workers = [Worker(address, 0) for address in addresses]
+        self._lost: dict[str, str] = {}
+        report = self._call("hello", {}, progress=False).report
+        if self._lost:
+            raise ClusterError("; ".join(f"worker {a}: {why}" for a, why in self._lost.items()))
+        self._workers = [Worker(reply["Address"], reply["Pid"]) for reply in report["Replies"]]
+
+    def _refresh(self) -> None:
+        """Follow Dask's workers as they come and go."""
+        if self._hosted is not None and not self._closed:
+            addresses = self._hosted.addresses()
+            if addresses != [worker.address for worker in self.workers]:
+                self._connect(addresses)
+
+    def _call(self, operation: str, params: Mapping[str, object], run: Any = _bridge.run, **how: Any) -> _bridge.Result:
+        if self._closed:
+            raise ClusterError("the cluster is closed")
+
+        def note_losses(report: Any) -> None:
+            self._lost = {**self._lost, **((report or {}).get("Lost") or {})}
+
+        known = dict(self._lost)
+        addresses = [worker.address for worker in self._workers]
+        cluster = {**self._access, "addresses": addresses, "lost": known}
+        result: _bridge.Result = run(operation, {**params, "cluster": cluster}, failed=note_losses, **how)
+        note_losses(result.report)
+        for address, cause in self._lost.items():
+            if address not in known and operation != "hello":
+                warn(f"Worker {address} was lost ({cause}), so the job ran again on the others.")
+        return result
+
+    def _path(self, path: FilePath) -> str:
+        return os.path.abspath(os.path.expanduser(path)) if self._relative_to_caller else os.fspath(path)
+
+    def _list(self, pattern: FilePath, directed: bool, format: Mapping[str, object]) -> EdgeTable:
+        if format["source"] == format["target"]:
+            raise InputError("source and target must be different columns")
+        self._refresh()
+        result = self._call("list", {"path": self._path(pattern), "table": {"format": format}})
+        return EdgeTable(self, result.report["Table"], bool(directed))
+
+    def _prune(self, operation: str, params: Mapping[str, Any], more: Mapping[str, object], **how: Any) -> _bridge.Result:
+        """Run a pruning job, given the parameters of one machine, and record what it took."""
+        problem = {**params, "tolerance": params["rtol"], "without": self._without}
+        for name in ("r", "rtol"):
+            if math.isnan(params[name]) or params[name] == -math.inf or params["r"] == 0:
+                raise InputError(f"{name} cannot be {params[name]}")
+        problem.update(r=0 if params["r"] == math.inf else params["r"], rtol=None)
+        start = time.perf_counter()
+        result = self._call(operation, {**more, "problem": problem}, **how)
+        replies = result.report["Replies"]
+        stats = [reply["Stats"] for reply in replies]
+        phases = dict.fromkeys(name for each in stats for name in each["Seconds"])
+        self.last_run = Run(
+            algorithm=replies[0]["Algorithm"],
+            rounds=max(each["Rounds"] for each in stats),
+            messages=sum(each["Messages"] for each in stats),
+            bytes=sum(each["Bytes"] for each in stats),
+            retries=result.report["Retries"],
+            seconds=time.perf_counter() - start,
+            phases={name: max(each["Seconds"].get(name, 0) for each in stats) for name in phases},
+            peak_memory={reply["Address"]: reply["Peak"] for reply in replies},
+        )
+        return result
+
+    def _prune_graph(self, adapter: Adapter, params: Mapping[str, Any]) -> _bridge.Result:
+        """The kept rows of a graph in memory, and its branches."""
+        self._refresh()
+        progress: Progress = adapter.options.progress
+        how = {"run": adapter.edges.run, "place": adapter.place, "progress": progress}
+        return self._prune("prune graph", params, {}, **how)

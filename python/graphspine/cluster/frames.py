@@ -1,0 +1,102 @@
+"""Dask DataFrames in and out.
+
+Each Dask worker spills the edge columns of its partitions to its Go worker's scratch folder. The
+answer is a set of rows for each partition, which a Dask task selects.
+"""
+
+from __future__ import annotations
+
+import dataclasses
+import secrets
+import shutil
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from .. import _bridge
+from .._headers import find_ends
+from .._options import Options
+from .._weights import listing, weight_name
+from ..errors import ClusterError, InputError, warn
+
+_ATTEMPTS = 3
+
+
+def prune_frame(frame: Any, options: Options, params: Mapping[str, object]) -> Any:
+    cluster = options.cluster
+    if cluster is None or cluster._hosted is None:
+        raise InputError("a Dask DataFrame needs cluster=gs.Cluster.from_dask(client)")
+    import dask.dataframe as dd
+    from dask import delayed
+
+    names = list(frame.columns)
+    ends = find_ends(names, options.source, options.target)
+    if ends is None:
+        raise InputError(f"the columns are {listing(names)}; name the ends with source= and target=")
+    weight = weight_name(options.weight, names)
+    if weight is None:
+        warn(f"The edges have no weights, so each counts as 1. The columns are {listing(names)}.")
+    roles = dict(zip(("source", "target", "weight"), (*ends, weight), strict=True))
+    columns = {role: name for role, name in roles.items() if name is not None}
+    hosted = cluster._hosted
+    frame = hosted.client.persist(frame)  # so that both passes see the same rows
+    parts = frame.to_delayed(optimize_graph=False)
+    plain = Options(directed=options.directed, progress=options.progress)
+
+    for attempt in range(_ATTEMPTS):
+        folder = secrets.token_hex(8)
+        try:
+            spills = [delayed(_spill)(p, i, columns, hosted.name, folder) for i, p in enumerate(parts)]
+            filled = {i for i, rows in enumerate(hosted.client.compute(spills, sync=True)) if rows}
+            if not filled:
+                return frame
+            table = cluster.read_parquet(f"scratch:{folder}", weight=weight and "weight")
+            if {_partition(piece) for piece in table._table["Pieces"]} != filled:
+                raise ClusterError(f"a Dask worker was lost with its partitions: {hosted.failures}")
+            pieces = table._prune(plain, params)._table["Pieces"]
+            break
+        except ClusterError:
+            # Dask computes a lost worker's partitions again.
+            if attempt == _ATTEMPTS - 1 or cluster._closed:
+                raise
+        finally:
+            hosted.everywhere(_discard, folder)
+    if cluster.last_run is not None:
+        cluster.last_run = dataclasses.replace(cluster.last_run, retries=cluster.last_run.retries + attempt)
+    kept = {_partition(piece): piece["Kept"] for piece in pieces}
+    selected = [delayed(_select)(part, kept.get(i)) for i, part in enumerate(parts)]
+    return dd.from_delayed(selected, meta=frame._meta, divisions=frame.divisions, verify_meta=False)
+
+
+def _partition(piece: Any) -> int:
+    return int(Path(piece["Path"]).stem)
+
+
+def _spill(part: Any, number: int, columns: Mapping[str, Any], host: str, folder: str) -> int:
+    import pyarrow.parquet as pq
+    from distributed import get_worker
+
+    if len(part):
+        path = Path(get_worker().plugins[host].scratch, folder, f"{number:09}.parquet")
+        path.parent.mkdir(exist_ok=True)
+        table = pa.table({role: pa.array(part[name]) for role, name in columns.items()})
+        draft = path.with_name(f".{path.name}")
+        # One row group, so that the partition is one piece.
+        with pq.ParquetWriter(draft, table.schema, use_dictionary=False, compression="none") as file:
+            file.write_table(table, row_group_size=len(table))
+        if pq.read_metadata(draft).num_row_groups > 1:
+            raise InputError(f"partition {number} has {len(table):,} rows; repartition it")
+        draft.replace(path)
+    return len(part)
+
+
+def _discard(host: str, folder: str, dask_worker: Any) -> None:
+    shutil.rmtree(Path(dask_worker.plugins[host].scratch, folder), ignore_errors=True)
+
+
+def _select(part: Any, kept: str | None) -> Any:
+    rows = np.empty(0, int) if kept is None else _bridge.run("rows", {"kept": kept}).column("row")
+    return part.take(rows)
