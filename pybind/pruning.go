@@ -18,6 +18,8 @@ func (p pruning) options() pathfinder.Options {
 }
 
 func init() {
+	register("check", func(_ *job, p pruning) (any, error) { return nil, p.options().Check() })
+
 	registerOnGraph("prune", func(j *job, g *graph.Edges, p pruning) (any, error) {
 		problem, err := pathfinder.NewProblem(j.task, g, p.options())
 		if err != nil {

@@ -60,7 +60,10 @@ func command(args []string) error {
 		runtime.GOMAXPROCS(min(config.Threads, runtime.NumCPU()))
 	}
 	// The heap is a few large arrays without pointers, so collecting often is cheap.
-	debug.SetGCPercent(15)
+	// The ballast is never touched, so it costs no memory; it spaces out collections
+	// while the heap is small.
+	debug.SetGCPercent(12)
+	defer runtime.KeepAlive(make([]byte, 192<<20))
 	server, err := Listen(config)
 	if err != nil {
 		return err

@@ -21,6 +21,7 @@ type Dijkstra struct {
 	questions         int
 	ceiling           float64
 	work              int
+	spent             int // on earlier targets of this source
 	// Falling promises that limits never rise between two calls of Start.
 	Falling bool
 	// Absent, if set, is asked before a node's arcs are scanned, and can veto that.
@@ -76,7 +77,7 @@ func cover(costs []float64, nodes int) []float64 {
 // Start implements Search.
 func (s *Dijkstra) Start(source uint32, questions int, ceiling float64) {
 	s.forward.reset(source, &s.norm)
-	s.questions, s.ceiling = questions, ceiling
+	s.questions, s.ceiling, s.spent, s.backward.work = questions, ceiling, 0, 0
 }
 
 // Reset implements Search.
@@ -110,6 +111,9 @@ func (s *Dijkstra) search(target uint32, limit, enough float64) float64 {
 	if best < enough {
 		return best
 	}
+	if !s.Falling { // the number of questions is a guess, so go by the past as well
+		s.spent += b.work
+	}
 	b.reset(target, &s.norm)
 	for steps := 1; len(f.heap) > 0 && len(b.heap) > 0 && best >= enough; steps++ {
 		stop := best
@@ -119,7 +123,7 @@ func (s *Dijkstra) search(target uint32, limit, enough float64) float64 {
 		if s.norm.Join(f.heap[0].Key, b.heap[0].Key) >= stop {
 			break
 		}
-		if 2*f.work <= b.work*(sharers+1) {
+		if 2*(f.work-s.spent) <= b.work*(sharers+1) {
 			best = s.step(f, b, best, s.ceiling, s.norm.Zero, inf)
 		} else {
 			best = s.step(b, f, best, best, f.heap[0].Key, stop)

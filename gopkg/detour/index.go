@@ -4,6 +4,7 @@ package detour
 
 import (
 	"math"
+	"runtime"
 	"sort"
 
 	"graphspine/gopkg/graph"
@@ -100,6 +101,14 @@ func (x *Index) Visit(slice int, search Search, open graph.Mask, ask func(arc gr
 				owned = append(owned, i-1)
 			}
 		}
+		// Reading ahead in a loop of its own lets the cache misses overlap.
+		var ahead uint32
+		for _, i := range owned {
+			if span := x.In.Spans[x.Out.Arcs[i].Node]; span.Start < span.End {
+				ahead += x.In.Arcs[span.Start].Node + x.In.Arcs[min(span.Start+4, span.End-1)].Node
+			}
+		}
+		runtime.KeepAlive(ahead)
 		for k, i := range owned {
 			arc := x.Out.Arcs[i]
 			limit := x.Norm.Limit(arc.Key)

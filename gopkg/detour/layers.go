@@ -114,12 +114,33 @@ func (s *Layers) Work() int { return s.work }
 
 // Beats implements Search.
 func (s *Layers) Beats(target uint32, limit float64) bool {
+	if s.maxLinks == 2 && s.norm.Additive {
+		return s.triangle(target, limit)
+	}
 	return s.search(target, limit, true) < limit
 }
 
 // Shortest implements Search.
 func (s *Layers) Shortest(target uint32, limit float64) float64 {
 	return s.search(target, limit, false)
+}
+
+// triangle is Beats for two links, which is most of all the work, without the trails.
+func (s *Layers) triangle(target uint32, limit float64) bool {
+	near := s.forward.cost
+	if s.links = 1; near[target] < limit {
+		return true
+	}
+	s.links = 2
+	arcs := s.backward.lists.Of(target)
+	for i := range arcs {
+		if cost := arcs[i].Key; cost >= limit || cost+near[arcs[i].Node] < limit {
+			s.work += i
+			return cost < limit
+		}
+	}
+	s.work += len(arcs)
+	return false
 }
 
 // Links is the number of links of the path last found. After Beats, no path
@@ -192,7 +213,7 @@ func (s *Layers) expand(near, far *front, links int, first bool) {
 	}
 }
 
-// Path returns the edges of the path last found, from source to target.
+// Path returns the edges of the path that Shortest found, from source to target.
 func (s *Layers) Path() []uint32 {
 	f, b := &s.forward, &s.backward
 	var out, back []uint32

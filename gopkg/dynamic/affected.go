@@ -2,6 +2,7 @@ package dynamic
 
 import (
 	"math"
+	"slices"
 
 	"graphspine/gopkg/detour"
 	"graphspine/gopkg/graph"
@@ -65,13 +66,27 @@ func (r *repairs) beaten(e Edge, cost float64) bool {
 	return r.forward.beats(e.Target, limit)
 }
 
-// affected lists the edges whose fate may depend on an edge e that is not in the index.
+// suspects are edges that a path through the changed edge beats, in runs that share
+// their near end.
+type suspects struct {
+	prober *prober // searches from the near ends to the far ones
+	edges  []suspect
+}
+
+type suspect struct {
+	graph.Arc
+	near    uint32
+	through float64 // from the near end through the changed edge
+}
+
+// affected lists those of the kept edges, or of the others, whose fate may depend on an
+// edge e that is not in the index.
 //
 // If e, from u to v, decides the fate of an edge from x to y, then x reaches v more
 // cheaply through e than in any other way, and likewise u reaches y. So x lies in
 // one region, around u, and y in another, around v (Ramalingam and Reps 1996). Either
 // region's edges will do: both are grown by turns, and the first to end is used.
-func (r *repairs) affected(e Edge, cost float64, edges []Edge) []uint32 {
+func (r *repairs) affected(e Edge, cost float64, edges []Edge, kept bool) suspects {
 	x := r.index
 	regions := [2]region{
 		{norm: &x.Norm, edges: edges, prober: &r.backward, grow: x.In, suspect: x.Out, far: e.Target},
@@ -84,13 +99,18 @@ func (r *repairs) affected(e Edge, cost float64, edges []Edge) []uint32 {
 		g.start = g.prober.work()
 	}
 	for r.affordable() {
-		g := &regions[graph.Bit(regions[1].effort() < regions[0].effort())]
-		if len(g.heap) == 0 {
-			return g.suspects
+		i := graph.Bit(regions[1].effort() < regions[0].effort())
+		g, onward := &regions[i], regions[1-i].prober
+		if len(g.heap) > 0 {
+			g.step(kept)
+			continue
 		}
-		g.step()
+		onward.start(g.far, len(g.suspects), math.MaxFloat64)
+		return suspects{onward, slices.DeleteFunc(g.suspects, func(s suspect) bool {
+			return !r.affordable() || !onward.beats(s.Node, x.Norm.Rest(x.Norm.Limit(s.Key), s.through))
+		})}
 	}
-	return nil
+	return suspects{}
 }
 
 // region is the nodes on one side whose best path to the far end uses the edge.
@@ -103,20 +123,20 @@ type region struct {
 	cost          map[uint32]float64 // through the edge
 	heap          keyed.Heap
 	start         int
-	suspects      []uint32
+	suspects      []suspect
 }
 
 // effort is the work done, and a guess at the work that is waiting.
 func (g *region) effort() int { return g.prober.work() - g.start + 64*len(g.heap) }
 
-func (g *region) step() {
+func (g *region) step(kept bool) {
 	item := g.heap.Pop()
 	if item.Key > g.cost[item.Node] || item.Node == g.far || g.prober.beats(item.Node, math.Nextafter(item.Key, math.Inf(1))) {
 		return
 	}
 	for _, arc := range g.suspect.Of(item.Node) {
-		if g.norm.Limit(arc.Key) > item.Key && arc.Key <= math.MaxFloat64 {
-			g.suspects = append(g.suspects, arc.Edge)
+		if g.norm.Limit(arc.Key) > item.Key && arc.Key <= math.MaxFloat64 && g.edges[arc.Edge].Kept == kept {
+			g.suspects = append(g.suspects, suspect{arc, item.Node, item.Key})
 		}
 	}
 	for _, arc := range g.grow.Of(item.Node) {

@@ -196,26 +196,28 @@ func (u *update) repair(c change) bool {
 	// An edge that is not kept is on no best path, so it affects no other edge.
 	if old := u.edges[c.id]; old.present {
 		u.set(c.id, Edge{})
-		if old.Kept && !u.retest(u.repairs.affected(old, u.cost(old), u.edges), false) {
+		if old.Kept && !u.retest(u.repairs.affected(old, u.cost(old), u.edges, false)) {
 			return false
 		}
 	}
 	e, cost := c.edge, u.cost(c.edge)
 	e.Kept = cost <= math.MaxFloat64 && !u.repairs.beaten(e, cost)
-	var suspects []uint32
+	var threatened suspects
 	if e.Kept {
-		suspects = u.repairs.affected(e, cost, u.edges)
+		threatened = u.repairs.affected(e, cost, u.edges, true)
 	}
 	u.set(c.id, e)
-	return u.retest(suspects, true)
+	return u.retest(threatened)
 }
 
-// retest judges again those of the suspects that are kept, or those that are not.
-func (u *update) retest(suspects []uint32, kept bool) bool {
-	for _, id := range suspects {
-		if e := u.edges[id]; e.Kept == kept && u.repairs.affordable() {
-			u.setKept(id, !u.repairs.beaten(e, u.cost(e)))
+// retest judges the suspects again.
+func (u *update) retest(s suspects) bool {
+	for i := 0; i < len(s.edges) && u.repairs.affordable(); i++ {
+		e := s.edges[i]
+		if i == 0 || e.near != s.edges[i-1].near {
+			s.prober.start(e.near, 1, math.MaxFloat64)
 		}
+		u.setKept(e.Edge, !s.prober.beats(e.Node, u.index.Norm.Limit(e.Key)))
 	}
 	return u.repairs.affordable()
 }

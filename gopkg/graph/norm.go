@@ -111,3 +111,11 @@ func (n *Norm) join(a, b float64) float64 {
 	}
 	return a * math.Exp(math.Log1p(math.Exp(n.R*math.Log(b/a)))/n.R)
 }
+
+// Rest is at least the cost that may follow a start while the whole stays below limit.
+func (n *Norm) Rest(limit, start float64) float64 {
+	if n.Additive {
+		return limit*(1+1e-13) - start
+	}
+	return limit
+}

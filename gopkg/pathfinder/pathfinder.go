@@ -66,14 +66,13 @@ type Problem struct {
 	Share     Share // for the sparse methods
 	Searched  int   // how many edges a sparse method left to its last phase
 
-	transform graph.Transform
-	within    graph.Mask // if known, a network that contains the answer
-	union     graph.Mask // PFNET(∞, n−1), once found
-	t         *task.Task
-	kernel    dense.Kernel
-	costs     *graph.Edges
-	norm      graph.Norm
-	index     *detour.Index // of all links, built on first use
+	transform    graph.Transform
+	outer, inner graph.Mask // if known, networks that contain the answer and that lie within it
+	t            *task.Task
+	kernel       dense.Kernel
+	costs        *graph.Edges
+	norm         graph.Norm
+	index        *detour.Index // of all links, built on first use
 }
 
 // Check refuses parameters for which PFNET(r, q) is not defined.
@@ -169,7 +168,7 @@ func (p *Problem) admit(method Method) error {
 // Index returns the search index of all links. Call it during or after Solve.
 func (p *Problem) Index() *detour.Index {
 	if p.index == nil {
-		use := p.within
+		use := p.outer
 		if use == nil || p.MaxLinks != detour.Unlimited {
 			use = p.costs.Links(p.t)
 		}

@@ -23,12 +23,10 @@ func (p *Problem) sparse(local bool) graph.Mask {
 		return kept
 	}
 	sure := make(graph.Mask, g.Len())
-	if !local && !g.Directed {
-		if p.union == nil {
-			p.union = spanning.Union(t, p.Distances)
-		}
-		copy(sure, p.union)
+	if p.inner == nil && !local && !g.Directed {
+		p.inner = spanning.Union(t, p.Distances)
 	}
+	copy(sure, p.inner)
 	open := func() graph.Mask { return graph.Where(t, g.Len(), func(e int) bool { return kept[e] && !sure[e] }) }
 
 	// 1. Drop the edges that a triangle beats.
@@ -59,7 +57,7 @@ func (p *Problem) sparse(local bool) graph.Mask {
 }
 
 // candidate reports whether an edge is a link that is not yet known to go.
-func (p *Problem) candidate(e int) bool { return p.costs.IsLink(e) && (p.within == nil || p.within[e]) }
+func (p *Problem) candidate(e int) bool { return p.costs.IsLink(e) && (p.outer == nil || p.outer[e]) }
 
 // Share splits the searches among several holders of the same problem.
 type Share struct {

@@ -19,13 +19,20 @@ type Measure func(t *task.Task, g *graph.Edges, closed bool) []float64
 func Jaccard(t *task.Task, g *graph.Edges, closed bool) []float64 {
 	n := newNeighbors(t, g)
 	return score(n, func(uint32) uint8 { return 1 }, func(marks []uint8, u, v uint32) float64 {
-		shared := 0
-		for _, x := range n.of(v) {
-			shared += int(marks[x])
-		}
+		shared := count(marks, n.of(v))
 		either := len(n.of(u)) + len(n.of(v)) - shared // which counts u and v
 		return float64(shared+2*int(graph.Bit(closed))) / float64(either)
 	})
+}
+
+func count(marks []uint8, nodes []uint32) (total int) {
+	for ; len(nodes) >= 4; nodes = nodes[4:] {
+		total += int(marks[nodes[0]] + marks[nodes[1]] + marks[nodes[2]] + marks[nodes[3]])
+	}
+	for _, x := range nodes {
+		total += int(marks[x])
+	}
+	return total
 }
 
 // AdamicAdar sums 1/log(size of its neighbourhood) over the shared neighbours

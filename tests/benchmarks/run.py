@@ -10,8 +10,9 @@ import sys
 import harness
 import pruning
 import toolkit
+import workers
 
-GROUPS = {group.__name__: group for module in (pruning, toolkit) for group in module.GROUPS}
+GROUPS = {group.__name__: group for module in (pruning, workers, toolkit) for group in module.GROUPS}
 
 
 def main(names):

@@ -44,15 +44,18 @@ def twitter():
     def peer():
         triangles = nk.sparsification.TriangleEdgeScore(graph)
         triangles.run()
-        distance = nk.distance.JaccardDistance(graph, triangles.scores())
-        return distance.getAttribute()
+        counts = triangles.scores()
+        # In NetworKit 11 this returns an empty list, so the peer's time is a lower bound.
+        nk.distance.JaccardDistance(graph, counts).getAttribute()
+        return counts
 
     ours, first = timed(
         lambda: gs.metric_backbone(gs.weighting.jaccard(bare, **RUN), order=1, **JACCARD)
     )
-    theirs, distances = timed(peer)
-    open_scores = gs.weighting.jaccard(bare, closed=False)["weight"].to_numpy()
-    check(np.allclose(np.sort(1 - open_scores), np.sort(distances)), "the Jaccard scores")
+    theirs, counts = timed(peer)
+    degree = np.bincount(np.concatenate([source, target]))
+    shared = np.array([counts[graph.edgeId(u, v)] for u, v in zip(source.tolist(), target.tolist(), strict=True)])
+    check(np.array_equal(weight, (shared + 2) / (degree[source] + degree[target] - shared)), "the Jaccard scores")
     faster("Jaccard and order 1, ego-Twitter", ours, "NetworKit triangles and Jaccard", theirs, 1)
 
     ours, kept = exact_backbone()

@@ -246,9 +246,7 @@ class Cluster:
     def _prune(self, operation: str, params: Mapping[str, Any], more: Mapping[str, object], **how: Any) -> _bridge.Result:
         """Run a pruning job, given the parameters of one machine, and record what it took."""
         problem = {**params, "tolerance": params["rtol"], "without": self._without}
-        for name in ("r", "rtol"):
-            if math.isnan(params[name]) or params[name] == -math.inf or params["r"] == 0:
-                raise InputError(f"{name} cannot be {params[name]}")
+        _bridge.run("check", params)  # in particular, that JSON can hold r and rtol
         problem.update(r=0 if params["r"] == math.inf else params["r"], rtol=None)
         start = time.perf_counter()
         result = self._call(operation, {**more, "problem": problem}, **how)

@@ -181,7 +181,7 @@ def read_matrix(layout: Layout, grid: Grid, options: ReadOptions) -> Network:
     """The network of a matrix. An empty cell is no link, and a triangle is undirected."""
     size, rows = layout.size, layout.rows
     for _, start, row in rows:
-        if start + len(row.cells) > size:
+        if start < 0 or start + len(row.cells) > size:
             raise _wrong_length(row, size, grid)
     ends = np.cumsum([len(row.cells) for _, _, row in rows])
     values = parse_numbers(

@@ -1,0 +1,61 @@
+"""Workers in network namespaces, one of which is cut off: `make test-namespaces`.
+
+Everything, the caller too, runs in namespaces that the test makes, so no packet can leave them.
+"""
+
+import os
+import subprocess
+import sys
+
+import pytest
+
+CALLER = """
+import subprocess, sys, warnings, graphspine as gs
+cut, addresses = sys.argv[1].split(), sys.argv[2:]
+net, cluster, done = gs.generate.rmat(15), gs.Cluster(addresses), []
+def cut_once(fraction):
+    if not done:
+        done.append(subprocess.run(cut, check=True))
+pruned = gs.metric_backbone(net, cluster=cluster, method="three_phase", progress=cut_once)
+assert pruned.edges.equals(gs.metric_backbone(net).edges)
+print(cluster.last_run.retries, len(cluster.workers))
+"""
+
+
+def ip(arguments):
+    subprocess.run(["ip", *arguments.split()], check=True)
+
+
+@pytest.fixture
+def hosts():
+    """The caller's namespace, which holds a bridge, and one for each of three workers."""
+    names = [f"graphspine-{os.getpid()}-{i}" for i in range(4)]
+    try:
+        for name in names:
+            ip(f"netns add {name}")
+        ip(f"-n {names[0]} link add hub up type bridge")
+        ip(f"-n {names[0]} address add 10.77.0.100/24 dev hub")
+        for i, name in enumerate(names[1:], 1):
+            ip(f"-n {names[0]} link add port{i} up master hub type veth peer name wire netns {name}")
+            ip(f"-n {name} address add 10.77.0.{i}/24 dev wire")
+            ip(f"-n {name} link set wire up")
+        yield names
+    finally:
+        for name in names:
+            subprocess.run(["ip", "netns", "delete", name], check=False)
+
+
+@pytest.mark.parametrize("cut_from", ["everyone", "one peer"])
+def test_a_worker_is_cut_off(hosts, start_worker, monkeypatch, cut_from):
+    monkeypatch.setenv("GRAPHSPINE_TOKEN", "secret")
+    addresses = [
+        start_worker(prefix=["ip", "netns", "exec", name], listen=f"10.77.0.{i}:7433")
+        for i, name in enumerate(hosts[1:], 1)
+    ]
+    cut = "ip link set port2 nomaster"
+    if cut_from == "one peer":
+        cut = f"ip -n {hosts[2]} route add blackhole 10.77.0.3/32"
+    command = ["ip", "netns", "exec", hosts[0], sys.executable, "-c", CALLER, cut, *addresses]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=90)
+    assert done.stdout.split() == ["1", "2"], done.stderr
+    assert "was lost" in done.stderr

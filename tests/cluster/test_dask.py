@@ -1,0 +1,60 @@
+"""A real Dask cluster of worker processes."""
+
+import os
+import signal
+
+import dask.dataframe as dd
+import distributed
+import pandas as pd
+import psutil
+import pytest
+
+import graphspine as gs
+
+pytestmark = pytest.mark.filterwarnings("ignore:Worker .* was lost")
+
+
+@pytest.fixture(scope="module")
+def client():
+    settings = {"n_workers": 3, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(**settings) as dask, distributed.Client(dask) as client:
+        yield client
+
+
+@pytest.fixture(scope="module")
+def edges():
+    frame = gs.generate.rmat(14, seed=2).edges.to_pandas()
+    return frame.assign(weight=frame["weight"].round(1), year=frame.index % 7)
+
+
+def test_frame_in_frame_out(client, edges):
+    with gs.Cluster.from_dask(client) as cluster:
+        pids = [worker.pid for worker in cluster.workers]
+        assert {psutil.Process(pid).ppid() for pid in pids} == set(client.run(os.getpid).values())
+        frame = dd.from_pandas(edges, npartitions=7)
+        frame = frame[frame.index > 40_000]  # which leaves an empty partition
+        for prune in (gs.pathfinder, gs.minimum_spanning_forest):
+            pruned = prune(frame, cluster=cluster)
+            assert isinstance(pruned, dd.DataFrame)
+            pd.testing.assert_frame_equal(pruned.compute(), prune(edges[edges.index > 40_000]))
+        assert gs.metric_backbone(edges, cluster=cluster).equals(gs.metric_backbone(edges))
+    assert not any(map(psutil.pid_exists, pids))
+
+
+@pytest.mark.parametrize("victim", ["go", "dask"])
+def test_losing_a_worker_during_a_job(client, edges, victim):
+    with gs.Cluster.from_dask(client) as cluster:
+        workers = [psutil.Process(worker.pid) for worker in cluster.workers]
+        killed = []
+
+        def kill_once(fraction):
+            if not killed:
+                # Frozen first, so that the job cannot end while its parent is dying.
+                workers[0].send_signal(signal.SIGSTOP)
+                killed.extend([workers[0].parent()] * (victim == "dask") + [workers[0]])
+                for process in killed:
+                    process.kill()
+
+        pruned = gs.metric_backbone(dd.from_pandas(edges, npartitions=9), cluster=cluster, progress=kill_once)
+        pd.testing.assert_frame_equal(pruned.compute(), gs.metric_backbone(edges))
+        assert cluster.last_run.retries >= 1

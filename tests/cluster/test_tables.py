@@ -1,0 +1,82 @@
+"""Edges that only the workers read."""
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.csv
+import pyarrow.parquet as pq
+import pytest
+
+import graphspine as gs
+
+
+@pytest.fixture
+def edges(tmp_path):
+    random = np.random.default_rng(0)
+    ids = np.concatenate([np.arange(100), random.integers(-(2**63), 2**63 - 1, 100)])
+    ends, weight = random.choice(ids, (2, 3000)), random.integers(1, 9, 3000) / 2
+    table = pa.table({"note": [f"n{i}" for i in range(3000)], "source": ends[0], "target": ends[1], "weight": weight})
+    for i in range(3):
+        pq.write_table(table[1000 * i : 1000 * i + 1000], tmp_path / f"{i}.parquet", row_group_size=300)
+        pyarrow.csv.write_csv(table[1000 * i : 1000 * i + 1000], tmp_path / f"{i}.csv")
+    return table
+
+
+@pytest.mark.parametrize("suffix", ["parquet", "csv"])
+def test_read_prune_collect_write(clusters, edges, tmp_path, suffix):
+    table = getattr(clusters(3), f"read_{suffix}")(tmp_path / f"*.{suffix}")
+    assert table.count() == 3000
+    for prune, options in [
+        (gs.pathfinder, {"similarity": "reflect"}),
+        (gs.minimum_spanning_forest, {"method": "ghs"}),
+        (gs.metric_backbone, {"method": "three_phase", "similarity": "reflect"}),
+        (gs.pathfinder, {"r": 2, "q": 3, "directed": True}),
+    ]:
+        options = {"directed": False, **options}
+        pruned, expected = prune(table, **options), prune(edges, **options)
+        assert (pruned.count(), pruned.collect().to_pydict()) == (len(expected), expected.to_pydict())
+    twice = gs.pathfinder(gs.metric_backbone(table))
+    twice.write_parquet(tmp_path / "out", roles=True)
+    report = gs.edge_report(edges, directed=False)
+    expected = edges.append_column("role", report["role"]).filter(report["kept"])
+    assert pq.read_table(tmp_path / "out").to_pydict() == expected.to_pydict()
+    assert clusters(2).read_parquet(tmp_path / "out").count() == len(expected)
+    with pytest.raises(gs.InputError, match="not empty"):
+        twice.write_parquet(tmp_path / "out")
+
+
+def test_large_csv_is_split_at_lines(clusters, tmp_path):
+    edges = gs.generate.uniform(16, 24).edges
+    pyarrow.csv.write_csv(edges, tmp_path / "a.csv")
+    table = clusters(2).read_csv(tmp_path / "a.csv")
+    assert (len(table._table["Pieces"]), table.count()) == (2, len(edges))
+    assert gs.pathfinder(table).collect().to_pydict() == gs.pathfinder(edges).to_pydict()
+
+
+@pytest.mark.parametrize(
+    ("columns", "message"),
+    [
+        ({"source": [1, 2], "target": [2, 3], "weight": [1, None]}, r"a\.parquet, row 1: .*missing"),
+        ({"source": [1, None], "target": [2, 3], "weight": [1, 2]}, r"a\.parquet, row 1: the source"),
+        ({"source": ["a"], "target": ["b"], "weight": [1]}, "integer node ids"),
+        ({"source": [1], "target": [2], "weight": ["x"]}, "not numbers"),
+        ({"from": [1], "target": [2], "weight": [1]}, r'no column "source".*"from"'),
+    ],
+)
+def test_bad_columns(clusters, tmp_path, columns, message):
+    pq.write_table(pa.table(columns), tmp_path / "a.parquet")
+    with pytest.raises(gs.InputError, match=message):
+        gs.pathfinder(clusters(2).read_parquet(tmp_path))
+
+
+def test_bad_files(clusters, edges, tmp_path):
+    cluster = clusters(2)
+    with pytest.raises(gs.InputError, match="no worker has a file"):
+        cluster.read_parquet(tmp_path / "*.pq")
+    with pytest.raises(gs.InputError, match=r"0\.csv"):
+        cluster.read_parquet(tmp_path / "0.csv")
+    table = cluster.read_csv(tmp_path / "0.csv")
+    (tmp_path / "0.csv").write_text("source,target,weight\n1,x,1\n")
+    with pytest.raises(gs.InputError, match="has changed"):
+        gs.pathfinder(table)
+    with pytest.raises(gs.InputError, match=r'0\.csv.*"x"'):
+        gs.pathfinder(cluster.read_csv(tmp_path / "0.csv"))

@@ -1,0 +1,121 @@
+"""Starting, guarding, losing and stopping workers. The Go tests lose one in every phase."""
+
+import contextlib
+import os
+import signal
+import subprocess
+import sys
+
+import psutil
+import pyarrow as pa
+import pyarrow.flight
+import pyarrow.parquet as pq
+import pytest
+import trustme
+from definition import network, pairs
+
+import graphspine as gs
+from graphspine.cli import main
+
+TRIANGLE = "ab 1, bc 1, ac 5"
+
+
+def test_local_workers_end_with_the_block():
+    with gs.Cluster.local(2) as cluster:
+        pids = [worker.pid for worker in cluster.workers]
+        assert all(cluster._access["token"] not in " ".join(psutil.Process(p).cmdline()) for p in pids)
+    assert not any(map(psutil.pid_exists, pids))
+    with pytest.raises(gs.ClusterError, match="closed"):
+        gs.pathfinder(network(TRIANGLE), cluster=cluster)
+
+
+def test_local_workers_end_with_a_killed_parent():
+    script = "import graphspine as gs; c = gs.Cluster.local(2); print(flush=True); input()"
+    with subprocess.Popen([sys.executable, "-c", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as parent:
+        parent.stdout.readline()
+        workers = psutil.Process(parent.pid).children()
+        parent.kill()
+    assert len(workers) == 2
+    for worker in psutil.wait_procs(workers, timeout=5)[1]:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            assert worker.status() == psutil.STATUS_ZOMBIE
+
+
+@pytest.mark.parametrize("fault", [signal.SIGKILL, signal.SIGSTOP])
+def test_a_lost_worker(fault):
+    with gs.Cluster.local(2) as cluster:
+        first, second = cluster.workers
+        os.kill(first.pid, fault)
+        with pytest.warns(gs.GraphspineWarning, match=first.address):
+            assert pairs(gs.pathfinder(network(TRIANGLE), cluster=cluster)) == "ab bc"
+        assert (cluster.workers, cluster.last_run.retries) == ([second], 1)
+        os.kill(second.pid, signal.SIGKILL)
+        with pytest.raises(gs.ClusterError, match=second.address):
+            gs.pathfinder(network(TRIANGLE), cluster=cluster)
+
+
+def test_interrupting_leaves_the_cluster_usable(clusters):
+    def interrupt(fraction):
+        assert fraction < 1
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        gs.metric_backbone(gs.generate.rmat(16), cluster=clusters(2), progress=interrupt)
+    assert pairs(gs.pathfinder(network(TRIANGLE), cluster=clusters(2))) == "ab bc"
+
+
+def test_token(start_worker, tmp_path):
+    (tmp_path / "token").write_text("secret\n")
+    address = start_worker("--token-file", tmp_path / "token")
+    for token in (None, "wrong"):
+        with pytest.raises(gs.ClusterError, match=f"{address}.*token"):
+            gs.Cluster([address], token=token)
+    with pyarrow.flight.connect(f"grpc://{address}") as client, pytest.raises(pyarrow.flight.FlightUnauthenticatedError):
+        list(client.list_flights())
+    assert pairs(gs.pathfinder(network(TRIANGLE), cluster=gs.Cluster([address], token="secret"))) == "ab bc"
+
+
+def test_no_listening_beyond_loopback_without_a_token(monkeypatch):
+    monkeypatch.delenv("GRAPHSPINE_TOKEN", raising=False)
+    command = [sys.executable, "-m", "graphspine", "worker", "--attached", "--listen", "0.0.0.0:0"]
+    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=30)
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "needs a token" in done.stderr
+
+
+def test_tls(start_worker, tmp_path):
+    authority, ca, pem = trustme.CA(), tmp_path / "ca.pem", tmp_path / "worker.pem"
+    authority.cert_pem.write_to_path(ca)
+    authority.issue_cert("127.0.0.1").private_key_and_cert_chain_pem.write_to_path(pem)
+    addresses = [start_worker("--tls-cert", pem, "--tls-key", pem, "--tls-ca", ca) for _ in range(2)]
+    assert pairs(gs.pathfinder(network(TRIANGLE), cluster=gs.Cluster(addresses, tls_ca=ca))) == "ab bc"
+    trustme.CA().cert_pem.write_to_path(tmp_path / "other.pem")
+    for other in (None, tmp_path / "other.pem"):
+        with pytest.raises(gs.ClusterError, match=addresses[0]):
+            gs.Cluster(addresses, tls_ca=other)
+
+
+def test_data_root(start_worker, tmp_path):
+    # Each worker has a file of its own, under one name.
+    for i, name in enumerate(["a/in.parquet", "b/in.parquet", "outside.parquet"]):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        pq.write_table(pa.table({"source": [i], "target": [9], "weight": [1]}), tmp_path / name)
+    (tmp_path / "a/link").symlink_to(tmp_path)
+    cluster = gs.Cluster([start_worker("--data-root", tmp_path / name) for name in "ab"])
+    table = gs.pathfinder(cluster.read_parquet("in.parquet"))
+    table.write_parquet("out")
+    assert sorted(pq.read_table(tmp_path / name / "out")["source"][0].as_py() for name in "ab") == [0, 1]
+    for path in ("../outside.parquet", tmp_path / "outside.parquet", "link/outside.parquet"):
+        with pytest.raises(gs.InputError, match="outside this worker's --data-root"):
+            cluster.read_parquet(path)
+    with pytest.raises(gs.InputError, match="outside this worker's --data-root"):
+        table.write_parquet("../out")
+    with pytest.raises(gs.InputError, match="--data-root"):
+        gs.Cluster([start_worker()]).read_parquet(tmp_path / "outside.parquet")
+
+
+def test_command_line(start_worker, tmp_path, capsys):
+    gs.write(network(TRIANGLE), tmp_path / "a.net")
+    for workers in ("2", f"{start_worker()},{start_worker()}"):
+        assert main(["prune", str(tmp_path / "a.net"), "--cluster", workers]) == 0
+        assert "keeps 2 of 3 edges" in capsys.readouterr().out
