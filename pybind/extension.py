@@ -1,4 +1,4 @@
-"""Build the Python extension from the Go facade.
+"""Build the Python extension from the Go facade, and the explorer's front end.
 
 `gopy build` would link libpython and bake in an absolute RUNPATH, which a wheel cannot
 have. So gopy only generates the bindings, and they are compiled here against libc alone.
@@ -18,6 +18,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 IN_PLACE = ROOT / "python" / "graphspine" / "_native"
+FRONTEND = ROOT / "python" / "graphspine" / "explorer" / "frontend"
+STATIC = FRONTEND.with_name("static")
 
 
 class BuildError(Exception):
@@ -38,6 +40,22 @@ def build(destination: Path) -> None:
             # Overwriting a loaded library would crash the processes that use it.
             (destination / name).unlink(missing_ok=True)
             shutil.copy(work / name, destination / name)
+
+
+def bundle(destination: Path) -> None:
+    """Write the explorer's front end to `destination`. Without Node.js, say so and go on."""
+    if shutil.which("npm") is None:
+        print("graphspine: there is no `npm` on PATH, so the explorer is left out", file=sys.stderr)
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        work = Path(shutil.copytree(FRONTEND, Path(folder, "frontend"), ignore=shutil.ignore_patterns("node_modules")))
+        _run(work, "npm", "ci", "--no-audit", "--no-fund")
+        _run(work, "npm", "run", "build")
+        destination.mkdir(parents=True, exist_ok=True)
+        shutil.copy(work / "explorer.js", destination)
+        licences = sorted(p for p in work.glob("node_modules/*/LICENSE*") if "esbuild" not in str(p))
+        notices = "".join(f"{path.parent.name}\n\n{path.read_text()}\n\n" for path in licences)
+        (destination / "LICENSES.txt").write_text(notices)
 
 
 def _require_tools() -> None:
@@ -104,6 +122,6 @@ def _run(folder: Path, *command: str) -> str:
 
 if __name__ == "__main__":
     try:
-        build(IN_PLACE)
+        bundle(STATIC) if sys.argv[1:] == ["explorer"] else build(IN_PLACE)
     except BuildError as error:
         sys.exit(f"error: {error}")

@@ -17,14 +17,18 @@ class ExtensionHook(BuildHookInterface):  # type: ignore[type-arg]
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         extension = runpy.run_path(str(Path(self.root, "pybind", "extension.py")))
         self.staging = Path(tempfile.mkdtemp())
+        native, static = extension["IN_PLACE"], extension["STATIC"]
+        if version != "editable":
+            native, static = self.staging / "_native", self.staging / "explorer" / "static"
         try:
-            extension["build"](extension["IN_PLACE"] if version == "editable" else self.staging)
+            extension["build"](native)
+            extension["bundle"](static)
         except extension["BuildError"] as error:
             shutil.rmtree(self.staging)
             raise SystemExit(f"error: {error}") from None
         build_data.update(pure_python=False, infer_tag=True)
         if version != "editable":
-            build_data["force_include"][str(self.staging)] = "graphspine/_native"
+            build_data["force_include"][str(self.staging)] = "graphspine"
 
     def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
         shutil.rmtree(self.staging)

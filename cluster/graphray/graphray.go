@@ -33,16 +33,24 @@ type fragment struct {
 	parent uint32
 }
 
+// choice is a local fragment's lightest edge here, and the fragment at its other end. Once
+// the owner has answered, it has the lightest weight anywhere, and the new root.
+type choice struct {
+	weight      float64
+	edge, other uint32
+}
+
 const none = math.MaxUint64
 
 type worker struct {
-	c      *team.Team
-	shard  *team.Shard
-	edges  graph.Edges // the open ones, between local fragments
-	rows   []uint32    // their rows in the shard
-	global []uint32    // each local fragment's root
-	owned  []fragment
-	active []uint32 // the places of the owned fragments with an outgoing edge
+	c       *team.Team
+	shard   *team.Shard
+	edges   graph.Edges // the open ones, between local fragments
+	rows    []uint32    // their rows in the shard
+	global  []uint32    // each local fragment's root
+	choices []choice
+	owned   []fragment
+	active  []uint32 // the places of the owned fragments with an outgoing edge
 
 	kept, branch graph.Mask
 }
@@ -61,28 +69,28 @@ func Run(c *team.Team, shard *team.Shard) (kept, branch graph.Mask) {
 	c.Phase("number")
 	var owned int
 	w.global, owned = c.Number(shard, &w.edges)
+	w.choices = task.Make[choice](len(w.global))
 	w.owned = task.Filled(t, owned, fragment{row: none})
 
 	c.Phase("rounds")
 	for team.Sum(c, w.edges.Len()) > 0 {
 		c.Stats.Rounds++
 		t.Stage(0.5, 1)
-		best := w.offer()
+		w.offer()
 		w.hook()
-		w.contract(best)
+		w.contract()
 		t.Advance(1)
 	}
 	return w.kept, w.branch
 }
 
-// offer tells each fragment's owner its best edge here, and returns those edges.
-func (w *worker) offer() []uint32 {
+// offer tells each fragment's owner its best edge here.
+func (w *worker) offer() {
 	c, g := w.c, &w.edges
-	type choice struct {
-		weight      float64
-		edge, other uint32
+	choices := w.choices[:len(w.global)]
+	for i := range choices {
+		choices[i].weight = math.Inf(1)
 	}
-	choices := task.Filled(c.Task, len(w.global), choice{weight: math.Inf(1)})
 	c.Task.Serial(g.Len(), func(lo, hi int) {
 		for e := lo; e < hi; e++ { // rows rise, so the first of a tie wins
 			u, v, weight := g.Source[e], g.Target[e], g.Weight[e]
@@ -98,14 +106,13 @@ func (w *worker) offer() []uint32 {
 		w.owned[place].row = none
 	}
 	w.active = w.active[:0]
-	best := task.Make[uint32](len(choices))
 	team.Scatter(c, len(choices), func(lo, hi int, out [][]offer) {
 		for i := lo; i < hi; i++ { // a loop of its own, so that the cache misses overlap
-			best[i], choices[i].other = w.rows[choices[i].edge], w.global[choices[i].other]
+			choices[i].edge, choices[i].other = w.rows[choices[i].edge], w.global[choices[i].other]
 		}
 		for i := lo; i < hi; i++ {
 			owner, place := c.Home(w.global[i])
-			out[owner] = append(out[owner], offer{choices[i].weight, w.shard.Row(int(best[i])), place, choices[i].other})
+			out[owner] = append(out[owner], offer{choices[i].weight, w.shard.Row(int(choices[i].edge)), place, choices[i].other})
 		}
 	}, func(_ int, offers []offer) {
 		for _, o := range offers {
@@ -118,7 +125,6 @@ func (w *worker) offer() []uint32 {
 			*f = fragment{o.weight, o.row, o.other}
 		}
 	})
-	return best
 }
 
 // hook points every fragment at the root of its new tree.
@@ -144,40 +150,46 @@ func (w *worker) hook() {
 
 // contract marks each fragment's lightest edges, moves the open edges to the new
 // fragments, and closes those that fall inside one.
-func (w *worker) contract(best []uint32) {
+func (w *worker) contract() {
 	c, g := w.c, &w.edges
-	type verdict struct {
-		weight float64
-		root   uint32
-	}
-	verdicts, roots := task.Make[verdict](len(w.global)), []uint32(nil)
+	choices, roots := w.choices, []uint32(nil)
 	team.Ask(c, len(w.global), func(i int) uint32 { return w.global[i] }, func(place uint32) fragment { return w.owned[place] },
 		func(i int, f fragment) {
-			if verdicts[i] = (verdict{f.weight, f.parent}); f.row == w.shard.Row(int(best[i])) {
-				w.branch[best[i]] = true
+			own := &choices[i]
+			if own.weight == f.weight && f.row == w.shard.Row(int(own.edge)) {
+				w.branch[own.edge] = true
 			}
+			own.weight, own.other = f.weight, f.parent
 		})
-	open := 0
+	table := team.NewTable(len(w.global) / 3)
+	c.Task.Serial(len(w.global), func(lo, hi int) {
+		for i := lo; i < hi; i++ {
+			if i%64 == 0 {
+				table.Warm(min(64, hi-i), func(k int) uint64 { return uint64(choices[i+k].other) })
+			}
+			number, added := table.Number(uint64(choices[i].other))
+			if added {
+				roots = append(roots, choices[i].other)
+			}
+			choices[i].other = number
+		}
+	})
+	open, ends := 0, make([][2]choice, min(task.Block, g.Len()))
 	c.Task.Serial(g.Len(), func(lo, hi int) {
+		for e := lo; e < hi; e++ { // a loop of its own, so that the cache misses overlap
+			ends[e-lo] = [2]choice{choices[g.Source[e]], choices[g.Target[e]]}
+		}
 		for e := lo; e < hi; e++ {
-			a, b, weight, row := verdicts[g.Source[e]], verdicts[g.Target[e]], g.Weight[e], w.rows[e]
+			a, b, weight, row := ends[e-lo][0], ends[e-lo][1], g.Weight[e], w.rows[e]
 			w.kept[row] = graph.Bit(w.kept[row])|graph.Bit(weight == a.weight)|graph.Bit(weight == b.weight) != 0
-			g.Source[open], g.Target[open], g.Weight[open], w.rows[open] = a.root, b.root, weight, row
-			open += int(graph.Bit(a.root != b.root))
+			g.Source[open], g.Target[open], g.Weight[open], w.rows[open] = a.other, b.other, weight, row
+			open += int(graph.Bit(a.other != b.other))
 		}
 	})
 	g.Source, g.Target, g.Weight, w.rows = g.Source[:open], g.Target[:open], g.Weight[:open], w.rows[:open]
-	table := team.NewTable(min(2*open, len(w.global)/3))
-	for _, ends := range [][]uint32{g.Source, g.Target} {
-		c.Task.Serial(open, func(lo, hi int) {
-			for e := lo; e < hi; e++ {
-				number, added := table.Number(uint64(ends[e]))
-				if added {
-					roots = append(roots, ends[e])
-				}
-				ends[e] = number
-			}
-		})
+	g.Nodes = len(roots)
+	w.global = g.Compact(c.Task)
+	for i, fragment := range w.global {
+		w.global[i] = roots[fragment]
 	}
-	w.global = roots
 }

@@ -1,7 +1,7 @@
 package team
 
 // chunk is how many records a worker sends in one step. It bounds the buffers.
-const chunk = 1 << 17
+const chunk = 1 << 16
 
 // Exchange gives out[i] to worker i, and returns what each worker gave this one.
 func Exchange[T any](c *Team, out [][]T) [][]T {
@@ -60,9 +60,9 @@ func Scatter[T any](c *Team, n int, fill func(lo, hi int, out [][]T), take func(
 	}
 }
 
-// Call puts n questions, each to the worker that question names, which computes
-// answer. The reply to question i goes to use.
-func Call[Q, A any](c *Team, n int, question func(i int) (to int, q Q), answer func(q Q) A, use func(i int, a A)) {
+// Call puts n questions, each to the worker that question names, which answers them
+// in batches. The reply to question i goes to use.
+func Call[Q, A any](c *Team, n int, question func(i int) (to int, q Q), answer func(asked []Q, answers []A), use func(i int, a A)) {
 	questions, askers, answers := make([][]Q, c.Size), make([][]uint32, c.Size), make([][]A, c.Size)
 	for lo, more := 0, true; more; lo = min(lo+chunk, n) {
 		hi := min(lo+chunk, n)
@@ -76,9 +76,8 @@ func Call[Q, A any](c *Team, n int, question func(i int) (to int, q Q), answer f
 		var asked [][]Q
 		asked, more = exchange(c, questions, hi < n)
 		for from, list := range asked {
-			for _, q := range list {
-				answers[from] = append(answers[from], answer(q))
-			}
+			answers[from] = Grow(answers[from], len(list))
+			answer(list, answers[from])
 		}
 		for from, list := range Exchange(c, answers) {
 			for k, i := range askers[from] {
@@ -91,5 +90,9 @@ func Call[Q, A any](c *Team, n int, question func(i int) (to int, q Q), answer f
 // Ask is Call for questions about nodes, which go to their owners. The answer is
 // computed from the node's place at its owner.
 func Ask[A any](c *Team, n int, node func(i int) uint32, answer func(place uint32) A, use func(i int, a A)) {
-	Call(c, n, func(i int) (int, uint32) { return c.Home(node(i)) }, answer, use)
+	Call(c, n, func(i int) (int, uint32) { return c.Home(node(i)) }, func(places []uint32, answers []A) {
+		for i, place := range places {
+			answers[i] = answer(place)
+		}
+	}, use)
 }

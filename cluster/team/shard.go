@@ -119,29 +119,23 @@ func (c *Team) Node(place uint32) uint32 { return place*uint32(c.Size) + uint32(
 // g over just those ends. It returns their global numbers, and how many nodes this
 // worker owns. A hash of its id decides a node's owner, so no worker sees them all.
 func (c *Team) Number(s *Shard, g *graph.Edges) (global []uint32, owned int) {
-	local, count := g.Linked(c.Task)
-	global = task.Make[uint32](count)
-	c.Task.Serial(g.Len(), func(lo, hi int) {
-		for e := lo; e < hi; e++ {
-			g.Source[e], g.Target[e] = local[g.Source[e]], local[g.Target[e]]
-		}
-	})
-	for node, number := range local { // the last node with a number is the linked one
-		if int(number) < count {
-			global[number] = uint32(node)
-		}
-	}
-	g.Nodes = count
+	global = g.Compact(c.Task)
+	count := len(global)
 	table := NewTable(count / c.Size)
 	Call(c, count, func(i int) (int, uint64) {
 		id := s.ID(global[i])
 		return int(uint64(uint32(mix(id))) * uint64(c.Size) >> 32), id
-	}, func(id uint64) uint32 {
-		place, _ := table.Number(id)
-		if (uint64(place)+1)*uint64(c.Size) > math.MaxUint32 {
+	}, func(ids []uint64, nodes []uint32) {
+		for i, id := range ids {
+			if i%64 == 0 {
+				table.Warm(min(64, len(ids)-i), func(k int) uint64 { return ids[i+k] })
+			}
+			place, _ := table.Number(id)
+			nodes[i] = c.Node(place)
+		}
+		if table.Len()*c.Size > math.MaxUint32 {
 			task.Abort(graph.Errorf("a cluster takes about %d nodes at most", uint32(math.MaxUint32)))
 		}
-		return c.Node(place)
 	}, func(i int, node uint32) { global[i] = node })
 	return global, table.Len()
 }

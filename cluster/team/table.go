@@ -1,6 +1,10 @@
 package team
 
-import "graphspine/gopkg/task"
+import (
+	"runtime"
+
+	"graphspine/gopkg/task"
+)
 
 // Table numbers 64-bit keys in order of arrival. Its zero value is empty.
 type Table struct {
@@ -25,8 +29,19 @@ func NewTable(expected int) *Table { return &Table{slots: task.Make[slot](3*expe
 // Len is the number of keys.
 func (t *Table) Len() int { return int(t.count) }
 
+func (t *Table) home(key uint64) int { return int(mix(key) >> 32 * uint64(len(t.slots)) >> 32) }
+
+// Warm brings the keys' slots into cache. Their misses overlap here, as they would not in Number.
+func (t *Table) Warm(count int, key func(i int) uint64) {
+	var ahead uint32
+	for i := range count {
+		ahead += t.slots[t.home(key(i))].number
+	}
+	runtime.KeepAlive(ahead)
+}
+
 func (t *Table) find(key uint64) *slot {
-	for i := int(mix(key) >> 32 * uint64(len(t.slots)) >> 32); ; i++ {
+	for i := t.home(key); ; i++ {
 		if i == len(t.slots) {
 			i = 0
 		}

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime/debug"
 	"sync"
 
 	"github.com/RoaringBitmap/roaring"
@@ -37,7 +38,15 @@ func newJob(ctx context.Context, s *Server, order *wire.Order, stream *wire.Stre
 	box, leave := s.mailbox(j.key)
 	j.lines = &lines{ctx: ctx, box: box, closers: []func(){leave}}
 	j.team = team.New(task.New(s.config.Threads), order.Rank, len(order.Peers), j.lines)
-	j.team.OnPhase = s.config.OnPhase
+	j.team.OnPhase = func(name string) {
+		// A phase's arrays seldom fit the holes that the last one's left.
+		if task.PeakMemory() > 200<<20 {
+			debug.FreeOSMemory()
+		}
+		if s.config.OnPhase != nil {
+			s.config.OnPhase(name)
+		}
+	}
 	return j
 }
 

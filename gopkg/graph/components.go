@@ -34,18 +34,38 @@ func (g *Edges) Components(t *task.Task) []uint32 {
 // Linked numbers the nodes that have an edge other than a loop, in order, and
 // counts them. The other nodes' numbers mean nothing.
 func (g *Edges) Linked(t *task.Task) (number []uint32, count int) {
-	number = make([]uint32, g.Nodes)
+	number, linked := task.Make[uint32](g.Nodes), make([]uint64, (g.Nodes+63)/64)
 	t.Serial(g.Len(), func(lo, hi int) {
-		for e := lo; e < hi && count < g.Nodes; e++ {
-			if u, v := g.Source[e], g.Target[e]; u != v && number[u]&number[v] == 0 {
-				count += int(2 - number[u] - number[v])
-				number[u], number[v] = 1, 1
+		for e := lo; e < hi; e++ {
+			if u, v := g.Source[e], g.Target[e]; u != v {
+				linked[u/64] |= 1 << (u % 64)
+				linked[v/64] |= 1 << (v % 64)
 			}
 		}
 	})
-	next := uint32(0)
-	for node, linked := range number {
-		number[node], next = next, next+linked
+	for node := range number {
+		number[node], count = uint32(count), count+int(linked[node/64]>>(node%64)&1)
 	}
 	return number, count
+}
+
+// Compact renumbers a graph without loops, in place, over just the nodes that have an
+// edge, and returns their old numbers.
+func (g *Edges) Compact(t *task.Task) (old []uint32) {
+	number, count := g.Linked(t)
+	old = task.Make[uint32](count)
+	for node, n := range number { // the last node with a number is the linked one
+		if int(n) < count {
+			old[n] = uint32(node)
+		}
+	}
+	if count < g.Nodes {
+		t.Serial(g.Len(), func(lo, hi int) {
+			for e := lo; e < hi; e++ {
+				g.Source[e], g.Target[e] = number[g.Source[e]], number[g.Target[e]]
+			}
+		})
+	}
+	g.Nodes = count
+	return old
 }

@@ -4,6 +4,7 @@ package spanning
 import (
 	"math"
 	"math/bits"
+	"runtime"
 	"slices"
 
 	"graphspine/gopkg/graph"
@@ -47,26 +48,27 @@ func filterKruskal(t *task.Task, g *graph.Edges, ties bool, minBatch int) graph.
 	if m%64 != 0 {
 		k.open[m/64] = 1<<(m%64) - 1
 	}
-	batch := max(g.Nodes/2, minBatch)
-	for open := m; open > 0; batch += batch / 2 {
+	most := max(m/8, 32*minBatch) // bounds the memory for sorting, and the number of rounds
+	for open, batch := m, min(max(g.Nodes/2, minBatch), most); open > 0; batch = min(batch+batch/2, most) {
 		pivot := math.MaxFloat64 // infinite distances are never light
-		if open > 2*batch {
+		if open > min(2*batch, most) {
 			pivot = min(pivot, k.quantile(open, batch))
 		}
-		k.join(k.takeLight(pivot))
+		light := k.takeLight(pivot)
+		k.join(light)
 		if pivot == math.MaxFloat64 {
 			break
 		}
-		open = k.closeJoined()
+		if open -= len(light); k.worthClosing(open) {
+			open = k.closeJoined()
+		}
 	}
 	return k.kept
 }
 
-// quantile estimates the weight of the given rank among the open edges.
-func (k *kruskal) quantile(open, rank int) float64 {
-	stride := open/2048 | 1
-	var sample []float64
-	skip := 0
+// sample returns about 2,000 of the open edges, evenly spread.
+func (k *kruskal) sample(open int) (edges []int) {
+	stride, skip := open/2048|1, 0
 	for w, word := range k.open {
 		count := bits.OnesCount64(word)
 		for ; skip < count; skip += stride {
@@ -74,12 +76,30 @@ func (k *kruskal) quantile(open, rank int) float64 {
 			for range skip {
 				rest &= rest - 1
 			}
-			sample = append(sample, k.g.Weight[64*w+bits.TrailingZeros64(rest)])
+			edges = append(edges, 64*w+bits.TrailingZeros64(rest))
 		}
 		skip -= count
 	}
-	slices.Sort(sample)
-	return sample[len(sample)*rank/open]
+	return edges
+}
+
+// quantile estimates the weight of the given rank among the open edges.
+func (k *kruskal) quantile(open, rank int) float64 {
+	var weights []float64
+	for _, e := range k.sample(open) {
+		weights = append(weights, k.g.Weight[e])
+	}
+	slices.Sort(weights)
+	return weights[len(weights)*rank/open]
+}
+
+// worthClosing reports whether enough open edges lie inside fragments to repay a pass.
+func (k *kruskal) worthClosing(open int) bool {
+	sample, inside := k.sample(open), 0
+	for _, e := range sample {
+		inside += int(graph.Bit(k.sets.Root(k.g.Source[e]) == k.sets.Root(k.g.Target[e])))
+	}
+	return 3*inside > len(sample)
 }
 
 // takeLight closes the open edges up to the pivot and returns them sorted.
@@ -98,7 +118,8 @@ func (k *kruskal) takeLight(pivot float64) []keyed.Item {
 	total := keyed.Offsets([][]uint32{next})
 	if total > len(k.items) {
 		task.Reserve("sorting the edges", 32*float64(total))
-		k.items, k.scratch = task.Make[keyed.Item](total), task.Make[keyed.Item](total)
+		room := total + total/8 // the next batch may be a little larger
+		k.items, k.scratch = task.Make[keyed.Item](room), task.Make[keyed.Item](room)
 	}
 	items := k.items[:total]
 	k.t.For(len(k.open), wordsPerBlock, func(_, lo, hi int) {
@@ -143,6 +164,13 @@ func (k *kruskal) join(items []keyed.Item) {
 	groupEnd := 0 // items before it were judged with their group
 	k.t.Serial(len(items), func(lo, hi int) {
 		for i := lo; i < hi; i++ {
+			if i%64 == 0 { // reading ahead lets the cache misses overlap
+				var ahead uint32
+				for j := i; j < min(i+64, len(items)); j++ {
+					ahead += k.sets.Touch(items[j].Node) + k.sets.Touch(other[j].Node)
+				}
+				runtime.KeepAlive(ahead)
+			}
 			item := items[i]
 			if k.ties && i >= groupEnd && i+1 < len(items) && items[i+1].Key == item.Key {
 				groupEnd = i + k.testGroup(items[i:], other[i:])

@@ -6,6 +6,10 @@ from ._fidelity import Fidelity, fidelity
 from ._inputs import as_network
 from .dynamic import Change, DynamicBackbone
 from .cluster import Cluster, EdgeTable
+from ._drawing import draw
+from ._layout import layout
+from .connections import Connection, connect, k_shortest_paths, key_neighbors
+from .explorer import explore
 from .errors import ClusterError, GraphspineError, GraphspineWarning, InputError, LimitError
 from .files import read, write
 from .network import Network
@@ -21,6 +25,7 @@ from .reasons import Explanation, edge_report, explain, sweep
 __version__ = "0.1.0"
 
 __all__ = [
+"Connection","connect","draw","explore","k_shortest_paths","key_neighbors","layout",
 "Cluster","ClusterError","EdgeTable",
     "Change",
     "DynamicBackbone",

@@ -167,7 +167,7 @@ def takes(group: Any) -> Callable[[Function], Function]:
         shared = [
             inspect.Parameter(field.name, inspect.Parameter.KEYWORD_ONLY, default=field.default)
             for field in dataclasses.fields(Options)
-            if field.name in names
+            if field.name in names and field.name not in signature.parameters
         ]
         known = [parameter.name for parameter in own + shared]
 

@@ -15,6 +15,7 @@ from ._matrix import dense_edges, sparse_edges
 from ._numbering import number_ends
 from ._options import Options, Zeros, one_of
 from ._rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, records_of
+from ._summary import ROWS, summary
 from ._weights import as_floats, listing
 from .errors import InputError
 
@@ -185,6 +186,13 @@ class Network:
         return (
             f"<Network: {self.number_of_nodes():,} nodes, {self.number_of_edges():,} edges, {kind}>"
         )
+
+    def _repr_html_(self) -> str:
+        facts = [f"node attributes: {', '.join(self._nodes.names[1:])}"] * (len(self._nodes.names) > 1)
+        head = self._with(edges=self._edges.take(np.arange(min(ROWS, self.number_of_edges()))))
+        ends = [self._nodes.take(end).values("label") for end in head._ends()]
+        rows = list(zip(*ends, *map(head._edges.values, head._edges.names[2:]), strict=True))
+        return summary(repr(self)[1:-1], facts, head._edges.names, rows, self.number_of_edges())
 
     def to_undirected(self, combine: Combine = "min") -> Network:
         """Merge all edges between the same two nodes into one undirected edge.

@@ -9,10 +9,11 @@ import sys
 
 import harness
 import pruning
+import queries
 import toolkit
 import workers
 
-GROUPS = {group.__name__: group for module in (pruning, workers, toolkit) for group in module.GROUPS}
+GROUPS = {group.__name__: group for module in (pruning, queries, workers, toolkit) for group in module.GROUPS}
 
 
 def main(names):

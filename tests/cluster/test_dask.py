@@ -32,7 +32,7 @@ def test_frame_in_frame_out(client, edges):
         pids = [worker.pid for worker in cluster.workers]
         assert {psutil.Process(pid).ppid() for pid in pids} == set(client.run(os.getpid).values())
         frame = dd.from_pandas(edges, npartitions=7)
-        frame = frame[frame.index > 40_000]  # which leaves an empty partition
+        frame = frame.map_partitions(lambda part: part[part.index > 40_000])  # which leaves an empty partition
         for prune in (gs.pathfinder, gs.minimum_spanning_forest):
             pruned = prune(frame, cluster=cluster)
             assert isinstance(pruned, dd.DataFrame)

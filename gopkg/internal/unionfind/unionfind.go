@@ -33,6 +33,9 @@ func (s Sets) Root(x uint32) uint32 {
 	return x
 }
 
+// Touch loads x's entry and its parent's, without a branch, so that they are in cache.
+func (s Sets) Touch(x uint32) uint32 { return uint32(s[max(s[x], 0)]) }
+
 // Size is the number of nodes in the set with the given root.
 func (s Sets) Size(root uint32) int { return int(-s[root]) }
 

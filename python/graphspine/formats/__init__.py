@@ -22,7 +22,7 @@ from . import columnar, delimited, dot, markup, numbered, pajek, pajek_writer, p
 from .atomic import replacing
 from .source import ReadOptions, Source
 
-__all__ = ["ReadOptions", "find_writer", "read_file", "read_for", "table_writer", "write_file"]
+__all__ = ["ReadOptions", "creating", "find_writer", "read_file", "read_for", "table_writer", "write_file"]
 
 FilePath = str | os.PathLike[str]
 Reader = Callable[[Source], Network]
@@ -158,7 +158,7 @@ def find_writer(path: FilePath, format: str | None = None) -> Writer:
 def write_file(network: Network, path: FilePath, format: str | None) -> None:
     """See `graphspine.write`."""
     writer = find_writer(path, format)
-    with _creating(path) as stream:
+    with creating(path) as stream:
         writer(network, stream)
 
 
@@ -175,14 +175,14 @@ def table_writer(path: FilePath) -> Callable[[pa.Table], None]:
         raise InputError(f"{os.fspath(path)}: a table is written as .csv, .tsv or .parquet")
 
     def write(table: pa.Table) -> None:
-        with _creating(path) as stream:
+        with creating(path) as stream:
             writer(table, stream)
 
     return write
 
 
 @contextlib.contextmanager
-def _creating(path: FilePath) -> Iterator[IO[bytes]]:
+def creating(path: FilePath) -> Iterator[IO[bytes]]:
     """A new file, compressed as its suffix asks."""
     with _about(path) as file, replacing(file) as out, contextlib.ExitStack() as layers:
         stream: Any = out

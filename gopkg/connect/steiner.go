@@ -1,0 +1,103 @@
+package connect
+
+import (
+	"slices"
+
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/internal/keyed"
+	"graphspine/gopkg/internal/unionfind"
+	"graphspine/gopkg/spanning"
+)
+
+// mehlhorn joins the terminals by the spanning tree of their shortest paths, from one
+// search (Mehlhorn 1988). Regions grow from all terminals at once, and stop as soon as
+// the bridges between them connect the terminals. It returns the nodes on the paths,
+// the terminals' groups if they stay apart, and the work done.
+func (q *query) mehlhorn(terminals []uint32) (nodes, groups []uint32, work int) {
+	s, release := q.borrow()
+	for i, terminal := range terminals {
+		s.seed(terminal, uint32(i))
+	}
+	nodes = slices.Clone(terminals)
+	sets, apart := unionfind.New(q.t, len(terminals)), len(terminals)
+	var bridges keyed.Heap // an arc, and the node that it leaves
+	for apart > 1 {
+		// A bridge that is yet to be found has an end at least this far out, and that end
+		// is no farther from its own terminal than from the other: twice this is a bound.
+		radius := s.radius()
+		if len(bridges) > 0 && bridges[0].Key <= 2*radius {
+			bridge := bridges.Pop()
+			ends := []uint32{bridge.Node, q.out.Arcs[bridge.Edge].Node}
+			if sets.Union(s.labels[ends[0]].tag, s.labels[ends[1]].tag) {
+				apart, nodes = apart-1, append(nodes, ends...)
+				for _, step := range slices.Concat(s.back(q.out, ends[0]), s.back(q.out, ends[1])) {
+					nodes = append(nodes, step.Node)
+				}
+			}
+			continue
+		}
+		node, ok := s.settle(inf)
+		if !ok {
+			groups = make([]uint32, len(terminals))
+			sets.Roots(q.t, groups)
+			break
+		}
+		s.relax(q.out, node, inf, nil)
+		here, span := s.labels[node], q.out.Spans[node]
+		for i, group := span.Start, sets.Find(here.tag); i < span.End; i++ {
+			arc := &q.out.Arcs[i]
+			if there := &s.labels[arc.Node]; there.settled && there.tag != here.tag && !s.banned[arc.Edge] && sets.Find(there.tag) != group {
+				bridges.Push(keyed.Item{Key: here.cost + arc.Key + there.cost, Node: node, Edge: i})
+			}
+		}
+	}
+	work = s.work
+	release()
+	return nodes, groups, work
+}
+
+// pairwise is algorithm 2 of Freitas et al.: a search from each terminal, in parallel,
+// and the spanning tree of the distances between them.
+func (q *query) pairwise(terminals []uint32) (nodes, groups []uint32) {
+	count := len(terminals)
+	explore := func(from int, until []uint32, use func(s *search)) {
+		s, release := q.borrow()
+		s.seed(terminals[from], 0)
+		for len(until) > 0 {
+			if s.labels[until[0]].settled {
+				until = until[1:]
+			} else if node, ok := s.settle(inf); ok {
+				s.relax(q.out, node, inf, nil)
+			} else {
+				break
+			}
+		}
+		use(s)
+		release()
+	}
+	pairs := graph.New(count, count*(count-1)/2, false)
+	q.t.Stage(0.7, count)
+	q.t.For(count, 1, func(_, i, _ int) {
+		explore(i, terminals[:i], func(s *search) {
+			for j, terminal := range terminals[:i] {
+				e := i*(i-1)/2 + j
+				pairs.Source[e], pairs.Target[e], pairs.Weight[e] = uint32(i), uint32(j), s.labels[terminal].cost
+			}
+		})
+		q.t.Advance(1)
+	})
+	tree := pairs.Select(q.t, spanning.Forest(q.t, &pairs).Set(q.t).ToArray())
+	if tree.Len() < count-1 {
+		return nil, tree.Components(q.t)
+	}
+	paths := make([][]uint32, tree.Len())
+	q.t.For(tree.Len(), 1, func(_, e, _ int) {
+		far := terminals[tree.Target[e]]
+		explore(int(tree.Source[e]), []uint32{far}, func(s *search) {
+			for _, step := range s.back(q.out, far) {
+				paths[e] = append(paths[e], step.Node)
+			}
+		})
+	})
+	return slices.Concat(append(paths, terminals)...), nil
+}

@@ -1,0 +1,99 @@
+"""Sizes, colours and widths, the same in a figure and in the explorer."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from ._bridge import Floats
+from ._options import Options
+from ._weights import listing
+from .adapters.own import NetworkAdapter
+from .errors import InputError
+from .network import Network
+
+# Paul Tol's muted scheme, which readers with colour blindness can tell apart.
+PALETTE = ["#4477aa", "#ee6677", "#228833", "#ccbb44", "#66ccee", "#aa3377", "#ee7733", "#332288"]
+OTHER = "#bbbbbb"
+ROLES = {"query": "#cc3311", "path": "#ee9933", "context": "#4477aa"}
+_RAMP = np.array([[0xB8, 0xD8, 0xE8], [0x44, 0x77, 0xAA], [0x22, 0x11, 0x55]])
+
+
+class Colors(NamedTuple):
+    """A colour for each node, and what the colours stand for."""
+
+    each: list[str]
+    legend: dict[str, str]
+
+
+def node_values(network: Network, name: str) -> Any:
+    """A node attribute as an Arrow array; "degree" is there unless an attribute has that name."""
+    names = network.nodes.column_names
+    if name in names:
+        return network.nodes[name]
+    if name == "degree":
+        return pa.array(np.bincount(np.concatenate(network._ends()), minlength=network.number_of_nodes()))
+    raise InputError(f"there is no node attribute {name!r}; there are {listing(['degree', *names])}")
+
+
+def is_numeric(values: Any) -> bool:
+    return bool(pa.types.is_integer(values.type) or pa.types.is_floating(values.type))
+
+
+def _shares(values: Any) -> Floats:
+    """Numbers on a scale from 0 to 1, with NaN for those that are missing."""
+    numbers = values.to_numpy(zero_copy_only=False).astype(float)
+    known = numbers[np.isfinite(numbers)]
+    if not known.size or not np.ptp(known):
+        return np.where(np.isfinite(numbers), 0.1, np.nan)
+    return np.asarray(np.clip((numbers - known.min()) / np.ptp(known), 0, 1))
+
+
+def node_sizes(network: Network, name: str | None) -> Floats:
+    """Radii from 1 to 3.2, such that areas follow the attribute."""
+    if name is None:
+        return np.full(network.number_of_nodes(), 1.4)
+    if not is_numeric(values := node_values(network, name)):
+        raise InputError(f"sizes need numbers, and the attribute {name!r} holds {values.type}")
+    return np.sqrt(1 + 9 * np.nan_to_num(_shares(values)))
+
+
+def node_colors(network: Network, name: str | None) -> Colors:
+    """A ramp for measurements, and a palette for categories."""
+    if name is None:
+        return Colors([PALETTE[0]] * network.number_of_nodes(), {})
+    values = node_values(network, name)
+    plain = values.to_pylist()
+    counts = Counter(str(value) for value in plain if value is not None)
+    if is_numeric(values) and counts and (name == "degree" or len(counts) > len(PALETTE)):
+        shares = _shares(values)
+        mixed = np.column_stack([np.interp(np.nan_to_num(shares), [0, 0.5, 1], c) for c in _RAMP.T])
+        each = ["#{:02x}{:02x}{:02x}".format(*rgb) for rgb in mixed.astype(int).tolist()]
+        ends = (int(np.nanargmin(shares)), int(np.nanargmax(shares))) if np.isfinite(shares).any() else ()
+        each = [OTHER if np.isnan(s) else color for s, color in zip(shares, each, strict=True)]
+        return Colors(each, {f"{plain[i]:g}": each[i] for i in ends})
+    if name == "role" and set(counts) <= set(ROLES):
+        legend = {role: color for role, color in ROLES.items() if role in counts}
+    else:
+        common = sorted(value for value, _ in counts.most_common(len(PALETTE)))
+        legend = dict(zip(common, PALETTE, strict=False))
+    each = [legend.get(str(value), OTHER) for value in plain]
+    return Colors(each, {**legend, "other": OTHER} if OTHER in each else legend)
+
+
+def edge_strengths(network: Network, options: Options) -> Floats:
+    """From 0 to 1 by rank, the closest link highest."""
+    distance = NetworkAdapter(network, Options(similarity=options.similarity)).distances(ordinal=True)
+    distinct, rank = np.unique(distance, return_inverse=True)
+    return 1 - rank / (len(distinct) - 1) if len(distinct) > 1 else np.full(len(distance), 0.4)
+
+
+def branches(network: Network, options: Options) -> Any:
+    """Whether each edge is in the minimum spanning forest, taking arcs as edges."""
+    adapter = NetworkAdapter(network, Options(directed=False, progress=False))
+    marks = np.zeros(network.number_of_edges(), bool)
+    marks[adapter.run("forest", {"similarity": options.transform}).column("row")] = True
+    return marks

@@ -1,0 +1,104 @@
+"""The commands `prune`, `explain` and `info`."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+from ..cluster import Cluster
+from ..errors import InputError
+from ..formats import find_writer, table_writer, write_file
+from ..pruning import pathfinder
+from ..reasons import edge_report, explain
+from .arguments import add_definition, problem, read_input
+
+
+def register(command: Callable[..., argparse.ArgumentParser]) -> None:
+    prune = command(_prune)
+    prune.add_argument(
+        "-o", "--output", metavar="OUT", help="where to write; the suffix is the format"
+    )
+    add_definition(prune)
+    prune.add_argument(
+        "--method", default="auto", help="auto, mst, sparse, three_phase, floyd or binary"
+    )
+    prune.add_argument("--report", metavar="FILE", help="write a row per edge: .csv or .parquet")
+    prune.add_argument(
+        "--cluster",
+        metavar="WORKERS",
+        help="HOST:PORT,… with the token in $GRAPHSPINE_TOKEN; or a number of local workers",
+    )
+    prune.add_argument("--tls-ca", metavar="FILE", help="the authority of the workers' certificates")
+    why = command(_explain)
+    why.add_argument("ends", nargs=2, metavar="NODE", help="the labels of the edge's two ends")
+    add_definition(why)
+    command(_info)
+
+
+def _explain(args: argparse.Namespace) -> str:
+    """say why an edge is dropped or kept"""
+    network, options = problem(args)
+    return str(explain(network, args.ends[0], args.ends[1], args.r, args.q, **options))
+
+
+def _cluster(args: argparse.Namespace) -> contextlib.AbstractContextManager[Cluster | None]:
+    if not args.cluster:
+        return contextlib.nullcontext()
+    if args.cluster.isdecimal():
+        return Cluster.local(int(args.cluster), threads=args.threads)
+    return Cluster(args.cluster.split(","), tls_ca=args.tls_ca)
+
+
+def _prune(args: argparse.Namespace) -> str:
+    """keep the Pathfinder network PFNET(r, q)"""
+    if args.output:
+        find_writer(args.output)  # before the work, not after it
+    if args.report and args.cluster:
+        raise InputError("a report is computed on one machine: give --report or --cluster")
+    write_report = args.report and table_writer(args.report)
+    network, options = problem(args)
+    start = time.perf_counter()
+    if write_report:
+        report = edge_report(network, args.r, args.q, columns="all", method=args.method, **options)
+        pruned = network._with(edges=network._edges.take(np.flatnonzero(report["kept"])))
+    else:
+        with _cluster(args) as cluster:
+            pruned = pathfinder(network, args.r, args.q, method=args.method, cluster=cluster, **options)
+    seconds = time.perf_counter() - start
+    if args.output:
+        write_file(pruned, args.output, None)
+    if write_report:
+        write_report(report)
+    kept, edges = pruned.number_of_edges(), network.number_of_edges()
+    return (
+        f"PFNET(r={args.r:g}, q={args.q or 'n-1'}) keeps {kept:,} of {edges:,} edges "
+        f"({kept / max(edges, 1):.1%}) on {network.number_of_nodes():,} nodes, in {seconds:.2f} s"
+        + (f"; wrote {args.output}" if args.output else "")
+    )
+
+
+def _info(args: argparse.Namespace) -> str:
+    """describe a file in one line"""
+    network = read_input(args)
+    edges = network._kernel_edges()
+    facts = [
+        f"{edges.nodes:,} nodes",
+        f"{len(edges):,} edges",
+        "directed" if edges.directed else "undirected",
+        f"weights {edges.weight.min():g} to {edges.weight.max():g}"
+        if network.weighted and len(edges)
+        else "unweighted",
+    ]
+    sizes = np.bincount(network._components())
+    facts.append("connected" if len(sizes) == 1 else f"{len(sizes):,} components")
+    if len(sizes) > 1:
+        facts[-1] += f" (largest {sizes.max():,} nodes)"
+    if loops := int((edges.source == edges.target).sum()):
+        facts.append(f"{loops:,} loop{'s' * (loops > 1)}")
+    return f"{args.input}: {', '.join(facts)}"
+
+

@@ -1,0 +1,50 @@
+"""The explorer: one front end, as a notebook widget, an HTML file, or a local web application."""
+
+from __future__ import annotations
+
+import math
+import os
+from typing import Any, Unpack
+
+from .._inputs import open_graph
+from .._options import DistanceOptions, Options, takes
+
+
+@takes(DistanceOptions)
+def explore(
+    graph: Any,
+    path: str | os.PathLike[str] | None = None,
+    *,
+    r: float = math.inf,
+    q: int | None = None,
+    height: int = 620,
+    **options: Unpack[DistanceOptions],
+) -> Any:
+    """Explore a network and its backbones. Give it the graph before pruning.
+
+    Parameters
+    ----------
+    path
+        Write a self-contained HTML file there, and return None.
+    r, q
+        The Pathfinder network to show first.
+    height
+        Of the widget, in pixels. The other parameters are `pathfinder`'s.
+
+    Returns
+    -------
+    A widget for Jupyter, which needs the extra `notebook`. Its `selection` lists the picked labels,
+    `connection` is the last query's `Connection`, and `network` is the backbone on show.
+    """
+    from .session import Session
+
+    checked = Options(**options)
+    session = Session(open_graph(graph, checked).network(), checked.transform, r, q)
+    if path is None:
+        from .widget import Explorer
+
+        return Explorer(session, height)
+    from .page import write_page
+
+    write_page(session, path)
+    return None

@@ -1,0 +1,60 @@
+"""The HTML page around the front end."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import html
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+from ..errors import GraphspineError, LimitError
+from ..formats import creating
+from .session import MAX_EDGES, MAX_NODES, Session
+
+BUNDLE = Path(__file__).with_name("static") / "explorer.js"
+
+
+def bundle() -> str:
+    """The front end, which is built with the package."""
+    if not BUNDLE.exists():
+        raise GraphspineError(
+            "this copy of graphspine was built without Node.js, so it lacks the explorer. Install "
+            "Node.js 20 or later with npm, then install graphspine again (pip install "
+            "--force-reinstall --no-cache-dir --no-deps), or install a wheel"
+        )
+    return BUNDLE.read_text(encoding="utf-8")
+
+
+def page(title: str, start: dict[str, Any]) -> str:
+    """A page that runs only the front end, and can call only the server that it came from."""
+    script = bundle().replace("</script", "<\\/script") + "\nglobalThis.graphspineStart();"
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    policy = (
+        f"default-src 'none'; script-src 'sha256-{digest}'; style-src 'unsafe-inline'; "
+        "img-src data: blob:; connect-src 'self'; base-uri 'none'; form-action 'none'"
+    )
+    data = json.dumps(start, separators=(",", ":")).replace("<", "\\u003c")
+    return (
+        f'<!doctype html><html lang="en"><meta charset="utf-8"><title>{html.escape(title)}</title>'
+        f'<meta http-equiv="Content-Security-Policy" content="{policy}">'
+        '<meta name="viewport" content="width=device-width"><link rel="icon" href="data:,">'
+        '<body style="margin:0"><div id="explorer" style="height:100vh"></div>'
+        f'<script id="start" type="application/json">{data}</script>'
+        f'<script type="module">{script}</script></html>'
+    )
+
+
+def write_page(session: Session, path: str | os.PathLike[str]) -> None:
+    """Write a page that needs no server."""
+    bundle()
+    if session.shown is None:
+        raise LimitError(
+            f"a page can show up to {MAX_NODES:,} nodes and {MAX_EDGES:,} edges; prune the graph "
+            "first, or use `graphspine explore`"
+        )
+    text = page(session.name or "graphspine", {"view": session.view()})
+    with creating(path) as file:
+        file.write(text.encode())

@@ -1,0 +1,52 @@
+"""The explorer in Jupyter."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..connections import Connection
+from ..errors import GraphspineError
+from ..network import Network
+from .page import bundle
+from .session import Session
+
+try:
+    import anywidget
+    import traitlets
+except ImportError:
+    raise GraphspineError(
+        "the widget needs anywidget: install graphspine with the extra [notebook], "
+        'or write a page with explore(graph, "map.html")'
+    ) from None
+
+
+class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
+    """See `graphspine.explore`. To follow the picked nodes, observe `picked`."""
+
+    _esm = bundle()
+    height = traitlets.Int(620).tag(sync=True)
+    picked = traitlets.List(traitlets.Unicode()).tag(sync=True)
+    exponent = traitlets.Unicode("inf").tag(sync=True)
+
+    def __init__(self, session: Session, height: int) -> None:
+        super().__init__(height=height, exponent=f"{session.r:g}")
+        self._session = session
+        self.on_msg(self._answer)
+
+    def _answer(self, _: Any, request: Any, buffers: Any) -> None:
+        self.send({"id": request["id"], **self._session.handle(request)})
+
+    @property
+    def selection(self) -> list[Any]:
+        """The labels of the picked nodes."""
+        return [self._session.key[name] for name in self.picked]
+
+    @property
+    def connection(self) -> Connection | None:
+        """The answer to the last query."""
+        return self._session.connection
+
+    @property
+    def network(self) -> Network:
+        """The backbone at the slider's r."""
+        return self._session.pruned(float(self.exponent))
