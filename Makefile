@@ -1,10 +1,13 @@
 # Every target sets up what it needs in .venv and .tools.
+# The flags of the extension's build, so that everything shares one build cache.
+export GOFLAGS := -trimpath -buildvcs=false
 PYTHON ?= python3
 BIN := .venv/bin
 LINTER := .tools/golangci-lint
 LINTER_VERSION := v2.12.2
 NATIVE := python/graphspine/_native/pybind.py
 SOURCES := go.mod pybind/extension.py $(shell find gopkg cluster pybind \( -name '*.go' -o -name '*.s' \) ! -name '*_test.go')
+BUNDLE := python/graphspine/explorer/static/explorer.js
 FUZZTIME ?= 10m
 
 .PHONY: demo test lint bench fuzz worker test-namespaces wheel clean
@@ -14,7 +17,7 @@ demo: $(NATIVE)
 	$(BIN)/graphspine info .venv/miserables.net
 	$(BIN)/graphspine prune .venv/miserables.net --similarity -o .venv/miserables-pfnet.net
 
-test: $(NATIVE) .venv/test.stamp .venv/orange.stamp
+test: $(NATIVE) $(BUNDLE) .venv/test.stamp .venv/orange.stamp
 	go test -race -timeout 8m ./...
 	$(BIN)/pytest -q
 
@@ -45,7 +48,7 @@ wheel: $(BIN)/python
 	$(BIN)/pip wheel --quiet --no-deps --wheel-dir dist .
 
 clean:
-	rm -rf .venv .tools dist python/graphspine/_native
+	rm -rf .venv .tools dist python/graphspine/_native $(dir $(BUNDLE))
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -56,6 +59,9 @@ $(BIN)/python:
 
 $(NATIVE): $(SOURCES) | .venv/installed.stamp
 	@test -z "$$(find $(SOURCES) -newer $@ 2>&1)" || $(BIN)/python pybind/extension.py
+
+$(BUNDLE): $(wildcard python/graphspine/explorer/frontend/*.*) | .venv/installed.stamp
+	$(BIN)/python pybind/extension.py explorer
 
 # Orange's own requirements bring in a GUI and GPU libraries that its networks do not use.
 .venv/orange.stamp: | .venv/installed.stamp

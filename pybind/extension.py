@@ -48,12 +48,18 @@ def bundle(destination: Path) -> None:
         print("graphspine: there is no `npm` on PATH, so the explorer is left out", file=sys.stderr)
         return
     with tempfile.TemporaryDirectory() as folder:
-        work = Path(shutil.copytree(FRONTEND, Path(folder, "frontend"), ignore=shutil.ignore_patterns("node_modules")))
+        work = Path(
+            shutil.copytree(
+                FRONTEND, Path(folder, "frontend"), ignore=shutil.ignore_patterns("node_modules")
+            )
+        )
         _run(work, "npm", "ci", "--no-audit", "--no-fund")
         _run(work, "npm", "run", "build")
         destination.mkdir(parents=True, exist_ok=True)
         shutil.copy(work / "explorer.js", destination)
-        licences = sorted(p for p in work.glob("node_modules/*/LICENSE*") if "esbuild" not in str(p))
+        licences = sorted(
+            p for p in work.glob("node_modules/*/LICENSE*") if "esbuild" not in str(p)
+        )
         notices = "".join(f"{path.parent.name}\n\n{path.read_text()}\n\n" for path in licences)
         (destination / "LICENSES.txt").write_text(notices)
 

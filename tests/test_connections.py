@@ -7,11 +7,11 @@ import pickle
 
 import networkx as nx
 import pytest
-from definition import INF, edge_lists, from_triples, network, pairs
 from hypothesis import given
 from hypothesis import strategies as st
 
 import graphspine as gs
+from definition import INF, edge_lists, from_triples, network, pairs
 from graphspine import connections
 from graphspine.cli import main
 
@@ -22,7 +22,10 @@ def test_grid():
     found = gs.k_shortest_paths(nx.grid_2d_graph(4, 4), (0, 0), (3, 3), 1000)
     assert (len(set(map(tuple, found.paths))), len(found.paths), found.exact) == (184, 184, True)
     assert found.lengths == sorted(len(path) - 1 for path in found.paths)
-    assert gs.k_shortest_paths(nx.grid_2d_graph(4, 4), (0, 0), (3, 3), 30, threads=1).paths == found.paths[:30]
+    assert (
+        gs.k_shortest_paths(nx.grid_2d_graph(4, 4), (0, 0), (3, 3), 30, threads=1).paths
+        == found.paths[:30]
+    )
 
 
 @pytest.mark.parametrize("method", ["auto", "edge_removal"])
@@ -84,7 +87,11 @@ def test_terminals_that_cannot_be_joined(method):
 
 def test_avoiding():
     net = network("ab 1, ab 2, bc 1, ax 2, xc 2, ac 9")
-    for avoid, total in [({"avoid_nodes": ["b"]}, 4), ({"avoid_edges": [("b", "a"), ("x", "c")]}, 9), ({}, 2)]:
+    for avoid, total in [
+        ({"avoid_nodes": ["b"]}, 4),
+        ({"avoid_edges": [("b", "a"), ("x", "c")]}, 9),
+        ({}, 2),
+    ]:
         assert gs.k_shortest_paths(net, "a", "c", **avoid).lengths == [total]
         assert gs.connect(net, ["a", "c"], **avoid).total_weight == total
     with pytest.raises(gs.InputError, match="'a' cannot be both"):
@@ -98,8 +105,14 @@ def test_key_neighbors(depth, neighbors, expand):
     for step in range(1, depth + 1):
         onward = []
         for node in level:
-            hubs = [n for n in graph[node] if graph.degree[n] > 2 * 254 / 77 and hops.get(n, step) == step]
-            hubs = sorted(set(hubs) - {"Javert"}, key=lambda n: (-graph.degree[n], position[n]))[:neighbors]
+            hubs = [
+                n
+                for n in graph[node]
+                if graph.degree[n] > 2 * 254 / 77 and hops.get(n, step) == step
+            ]
+            hubs = sorted(set(hubs) - {"Javert"}, key=lambda n: (-graph.degree[n], position[n]))[
+                :neighbors
+            ]
             hops.update(dict.fromkeys(hubs, step))
             onward += hubs[:expand]
         level = list(dict.fromkeys(onward))
@@ -133,7 +146,9 @@ def test_a_network_is_prepared_once_and_then_forgotten():
     (prepared,) = connections._cache[net].values()
     assert pairs(gs.connect(net, ["b", "c"]).network) in ("bc", "ab ac")
     assert list(connections._cache[net].values()) == [prepared]
-    assert gs.connect(pickle.loads(pickle.dumps(net)), ["a", "b"], similarity=True).paths == [list("acb")]
+    assert gs.connect(pickle.loads(pickle.dumps(net)), ["a", "b"], similarity=True).paths == [
+        list("acb")
+    ]
     del net
     gc.collect()
     assert all(prepared not in ways.values() for ways in connections._cache.values())

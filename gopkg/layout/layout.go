@@ -118,7 +118,8 @@ func pack(parts []component, put func(c *component, corner Point)) {
 		// crumbs around it would take most of the picture.
 		c := &parts[i]
 		own := float64(len(c.nodes)) / (real(c.size) * imag(c.size))
-		if shrink := math.Sqrt(2.5 * own / density); shrink < 1 {
+		crumb := max(0.45, math.Pow(min(1, float64(len(c.nodes)+20)/float64(len(largest.nodes))), 0.3))
+		if shrink := min(math.Sqrt(2.5*own/density), crumb); shrink < 1 {
 			for k := range c.points {
 				c.points[k] = scaled(c.points[k], shrink)
 			}

@@ -2,15 +2,15 @@
 
 from . import generate, orange, proximity, weighting
 from ._cooccurrence import cooccurrence
+from ._drawing import draw
 from ._fidelity import Fidelity, fidelity
 from ._inputs import as_network
-from .dynamic import Change, DynamicBackbone
-from .cluster import Cluster, EdgeTable
-from ._drawing import draw
 from ._layout import layout
+from .cluster import Cluster, EdgeTable
 from .connections import Connection, connect, k_shortest_paths, key_neighbors
-from .explorer import explore
+from .dynamic import Change, DynamicBackbone
 from .errors import ClusterError, GraphspineError, GraphspineWarning, InputError, LimitError
+from .explorer import explore
 from .files import read, write
 from .network import Network
 from .pruning import (
@@ -25,10 +25,12 @@ from .reasons import Explanation, edge_report, explain, sweep
 __version__ = "0.1.0"
 
 __all__ = [
-"Connection","connect","draw","explore","k_shortest_paths","key_neighbors","layout",
-"Cluster","ClusterError","EdgeTable",
     "Change",
+    "Cluster",
+    "ClusterError",
+    "Connection",
     "DynamicBackbone",
+    "EdgeTable",
     "Explanation",
     "Fidelity",
     "GraphspineError",
@@ -37,11 +39,17 @@ __all__ = [
     "LimitError",
     "Network",
     "as_network",
+    "connect",
     "cooccurrence",
+    "draw",
     "edge_report",
     "explain",
+    "explore",
     "fidelity",
     "generate",
+    "k_shortest_paths",
+    "key_neighbors",
+    "layout",
     "maximum_spanning_forest",
     "metric_backbone",
     "minimum_spanning_forest",

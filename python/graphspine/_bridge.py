@@ -110,7 +110,7 @@ def run(
     place: Callable[[int], str] = "row {}".format,
     failed: Callable[[Any], object] = lambda report: None,
 ) -> Result:
-    """Run an operation of the Go facade. 
+    """Run an operation of the Go facade.
 
     `place` describes an edge that Go rejects, and `failed` sees the report of a failed job.
     """

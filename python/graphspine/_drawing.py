@@ -75,14 +75,23 @@ def draw(
     network = open_graph(graph, checked).network()
     if color is None and {"role", "hops"} <= set(network.nodes.column_names):
         color = "role"
-    how: Any = {"method": method, "seed": seed, "threads": checked.threads, "progress": checked.progress}
+    how: Any = {
+        "method": method,
+        "seed": seed,
+        "threads": checked.threads,
+        "progress": checked.progress,
+    }
     points = layout(network, **how) if pos is None else _points(network, pos)
     sizes, colors = _style.node_sizes(network, size), _style.node_colors(network, color)
     most = len(points) * labels if isinstance(labels, bool) else whole("labels", labels, 0)
     asked = np.array([c == _style.ROLES["query"] for c in colors.each], bool)
     order = np.lexsort((-sizes, ~asked)).tolist()
 
-    shown = [network] if original is None else [_on_nodes(network, open_graph(original, checked).network()), network]
+    shown = (
+        [network]
+        if original is None
+        else [_on_nodes(network, open_graph(original, checked).network()), network]
+    )
     axes = [ax] if ax is not None else new_axes(len(shown), points, bool(title) or len(shown) > 1)
     for each, panel_axes in zip(shown, axes, strict=True):
         panel = Panel(panel_axes, each, points)

@@ -22,7 +22,9 @@ try:
     from matplotlib.lines import Line2D
     from matplotlib.transforms import Bbox
 except ImportError:
-    raise GraphspineError("drawing needs Matplotlib: install graphspine with the extra [plot]") from None
+    raise GraphspineError(
+        "drawing needs Matplotlib: install graphspine with the extra [plot]"
+    ) from None
 
 BRANCH, PATHFINDER, PLAIN = "#3d4852", "#e08a3c", "#8795a1"
 _SIDES = [(0, 1), (0, -1), (1, 0), (-1, 0), (0.7, 0.7), (-0.7, 0.7), (0.7, -0.7), (-0.7, -0.7)]
@@ -46,7 +48,10 @@ def new_axes(panels: int, points: Floats, titled: bool) -> list[Any]:
     FigureCanvasAgg(figure)
     top = (0.4 if titled else 0.05) / (tall + 0.8)
     bottom = 0.4 / (tall + 0.8)
-    return [figure.add_axes(((i + 0.01) / panels, bottom, 0.98 / panels, 1 - top - bottom)) for i in range(panels)]
+    return [
+        figure.add_axes(((i + 0.01) / panels, bottom, 0.98 / panels, 1 - top - bottom))
+        for i in range(panels)
+    ]
 
 
 class Panel:
@@ -58,7 +63,7 @@ class Panel:
         # In points: about a fifth of the mean gap between nodes.
         box = axes.get_window_extent()
         area = box.width * box.height * (72 / axes.figure.dpi) ** 2
-        self.unit = float(np.clip(0.075 * np.sqrt(area / max(len(points), 1)), 0.28, 3.6))
+        self.unit = float(np.clip(0.075 * np.sqrt(area / max(len(points), 1)), 0.33, 3.6))
         axes.set_axis_off()
         axes.set_aspect("equal", adjustable="datalim")
         if len(points):
@@ -71,16 +76,39 @@ class Panel:
         network, scale = self.network, max(self.unit / 2.2, 0.13)
         segments = self.points[np.column_stack(network._ends())]
         widths = scale * (0.45 + 1.2 * _style.edge_strengths(network, options))
-        kinds = [("", np.ones(len(segments), bool), PLAIN, float(np.clip(8 / np.sqrt(len(segments) + 1), 0.12, 0.7)))]
+        kinds = [
+            (
+                "",
+                np.ones(len(segments), bool),
+                PLAIN,
+                float(np.clip(8 / np.sqrt(len(segments) + 1), 0.12, 0.7)),
+            )
+        ]
         marks = network.edges["role"].to_numpy() if "role" in network.edges.column_names else None
         if roles and marks is not None and set(marks) <= set(_style.ROLES):
             kinds = [("", marks == "context", PLAIN, 0.6), ("", marks == "path", BRANCH, 1)]
         elif roles:
             branch = _style.branches(network, options)
-            fade = float(np.clip(40 / np.sqrt(len(segments) + 1), 0.25, 0.9))
-            kinds = [("pathfinder edge", ~branch, PATHFINDER, fade), ("branch", branch, BRANCH, fade)]
-        for name, rows, color, alpha in kinds:
-            lines = LineCollection(segments[rows], colors=color, linewidths=widths[rows], alpha=alpha, zorder=1)
+            fade = float(np.clip(40 / np.sqrt(len(segments) + 1), 0.6, 0.9))
+            kinds = [
+                ("pathfinder edge", ~branch, PATHFINDER, fade),
+                ("branch", branch, BRANCH, fade),
+            ]
+        # In a large map the few long edges would hold most of the ink, so they fade.
+        spans = np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1) + 1e-12
+        ink = (
+            np.minimum(1, np.percentile(spans, 40) / spans) ** 1.5
+            if len(spans) > 10_000
+            else np.ones(len(spans))
+        )
+        for name, rows, color, alpha in (kind for kind in kinds if kind[1].any()):
+            lines = LineCollection(
+                segments[rows],
+                colors=color,
+                linewidths=widths[rows],
+                alpha=alpha * ink[rows],
+                zorder=1,
+            )
             lines.set_rasterized(len(segments) > 20_000)
             self.axes.add_collection(lines)
             if network.directed and 0 < len(segments) <= 5000:
@@ -102,7 +130,7 @@ class Panel:
         self.radii, order = self.unit * sizes, np.argsort(sizes, kind="stable")
         self.axes.scatter(
             *self.points[order].T, s=(2 * self.radii[order]) ** 2, c=[colors.each[i] for i in order],
-            edgecolors="white", linewidths=self.unit / 5, zorder=2, rasterized=len(sizes) > 20_000,
+            edgecolors="white", linewidths=self.unit / 5 * (self.unit > 0.5), zorder=2, rasterized=len(sizes) > 20_000,
         )  # fmt: skip
         for value, color in colors.legend.items():
             label = value if color_name == "role" else f"{color_name} {value}"
@@ -115,7 +143,10 @@ class Panel:
         pixels, frame = self.axes.transData.transform(self.points), self.axes.get_window_extent()
         taken, dots = list[Any](), figure.dpi / 72
         halo = [patheffects.withStroke(linewidth=2.2, foreground="white")]
-        font = {"fontsize": 10 if len(names) <= 40 else 8 if len(names) <= 150 else 7, "color": "#1a202c"}
+        font = {
+            "fontsize": 10 if len(names) <= 40 else 8 if len(names) <= 150 else 7,
+            "color": "#1a202c",
+        }
         for node in order[: 20 * most]:
             if len(taken) == most:
                 break
@@ -130,21 +161,36 @@ class Panel:
             for side in np.array(_SIDES):
                 offset = side * self.radii[node] * dots + np.sign(side) * half
                 box = Bbox([pixels[node] + offset - half, pixels[node] + offset + half])
-                if not box.count_overlaps(taken) and all(frame.contains(*c) for c in box.get_points()):
-                    covers = (abs(pixels - pixels[node] - offset) < half + 0.9 * dots * self.radii[:, None]).all(axis=1)
+                if not box.count_overlaps(taken) and all(
+                    frame.contains(*c) for c in box.get_points()
+                ):
+                    covers = (
+                        abs(pixels - pixels[node] - offset)
+                        < half + 0.9 * dots * self.radii[:, None]
+                    ).all(axis=1)
                     covers[node] = False
-                    free.append((self.radii[covers].sum() + 2 * self._crossings(node, side), len(free), box, offset))
+                    free.append(
+                        (
+                            self.radii[covers].sum() + 2 * self._crossings(node, side),
+                            len(free),
+                            box,
+                            offset,
+                        )
+                    )
             if free:
                 *_, box, offset = min(free)
                 text.xyann = tuple(offset / dots)
-                taken.append(box)
+                taken.append(box.padded(dots * (0 if len(names) <= 150 else 7)))
             else:
                 text.remove()
 
     def _crossings(self, node: int, side: Any) -> float:
         """How much of the node's own edges leave on that side."""
         source, target = self.network._ends()
-        along = self.points[np.concatenate([target[source == node], source[target == node]])] - self.points[node]
+        along = (
+            self.points[np.concatenate([target[source == node], source[target == node]])]
+            - self.points[node]
+        )
         cosine = along @ (side * [1, -1]) / (np.linalg.norm(along, axis=1) + 1e-12)
         return float(np.clip(cosine - 0.3, 0, 1).sum())
 

@@ -17,6 +17,9 @@ def open_graph(graph: Any, options: Options) -> Adapter:
         from .formats import read_for
 
         graph, options = read_for(graph, options)
+    # A Connection stands for its network.
+    if type(graph).__name__ == "Connection":
+        graph = graph.network
     return adapt(graph, options)
 
 

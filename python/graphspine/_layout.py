@@ -15,7 +15,9 @@ Method = Literal["auto", "stress", "forceatlas2"]
 
 
 @takes(WorkOptions)
-def layout(graph: Any, *, method: Method = "auto", seed: int = 0, **options: Unpack[WorkOptions]) -> Floats:
+def layout(
+    graph: Any, *, method: Method = "auto", seed: int = 0, **options: Unpack[WorkOptions]
+) -> Floats:
     """Place the nodes in the plane, with the components side by side.
 
     Parameters
@@ -43,7 +45,9 @@ def layout(graph: Any, *, method: Method = "auto", seed: int = 0, **options: Unp
     if method == "auto" and (stored := _stored(network)) is not None:
         return stored
     params = {"method": method, "seed": whole("seed", seed, 0) % 2**64}
-    result = network._kernel_edges().run("layout", params, threads=checked.threads, progress=checked.progress)
+    result = network._kernel_edges().run(
+        "layout", params, threads=checked.threads, progress=checked.progress
+    )
     return result.column("xy").reshape(-1, 2).copy()
 
 
@@ -53,4 +57,8 @@ def _stored(network: Network) -> Floats | None:
     except (KeyError, ValueError, TypeError):
         return None
     # Some programs write 0, 0 for every node.
-    return points if len(points) and np.isfinite(points).all() and np.ptp(points, axis=0).any() else None
+    return (
+        points
+        if len(points) and np.isfinite(points).all() and np.ptp(points, axis=0).any()
+        else None
+    )

@@ -35,8 +35,12 @@ def node_values(network: Network, name: str) -> Any:
     if name in names:
         return network.nodes[name]
     if name == "degree":
-        return pa.array(np.bincount(np.concatenate(network._ends()), minlength=network.number_of_nodes()))
-    raise InputError(f"there is no node attribute {name!r}; there are {listing(['degree', *names])}")
+        return pa.array(
+            np.bincount(np.concatenate(network._ends()), minlength=network.number_of_nodes())
+        )
+    raise InputError(
+        f"there is no node attribute {name!r}; there are {listing(['degree', *names])}"
+    )
 
 
 def is_numeric(values: Any) -> bool:
@@ -72,7 +76,11 @@ def node_colors(network: Network, name: str | None) -> Colors:
         shares = _shares(values)
         mixed = np.column_stack([np.interp(np.nan_to_num(shares), [0, 0.5, 1], c) for c in _RAMP.T])
         each = ["#{:02x}{:02x}{:02x}".format(*rgb) for rgb in mixed.astype(int).tolist()]
-        ends = (int(np.nanargmin(shares)), int(np.nanargmax(shares))) if np.isfinite(shares).any() else ()
+        ends = (
+            (int(np.nanargmin(shares)), int(np.nanargmax(shares)))
+            if np.isfinite(shares).any()
+            else ()
+        )
         each = [OTHER if np.isnan(s) else color for s, color in zip(shares, each, strict=True)]
         return Colors(each, {f"{plain[i]:g}": each[i] for i in ends})
     if name == "role" and set(counts) <= set(ROLES):
@@ -86,7 +94,9 @@ def node_colors(network: Network, name: str | None) -> Colors:
 
 def edge_strengths(network: Network, options: Options) -> Floats:
     """From 0 to 1 by rank, the closest link highest."""
-    distance = NetworkAdapter(network, Options(similarity=options.similarity)).distances(ordinal=True)
+    distance = NetworkAdapter(network, Options(similarity=options.similarity)).distances(
+        ordinal=True
+    )
     distinct, rank = np.unique(distance, return_inverse=True)
     return 1 - rank / (len(distinct) - 1) if len(distinct) > 1 else np.full(len(distance), 0.4)
 

@@ -104,8 +104,20 @@ def k_shortest_paths(
     5: a – c
     """
     one_of("method", method, ("auto", "yen", "edge_removal"))
-    question = {"kind": "yen" if method == "auto" else method, "k": min(whole("k", k), _bridge.MAX_SIZE)}
-    return _ask(graph, Options(**options), question, [source, target], context, reduce, avoid_nodes, avoid_edges)
+    question = {
+        "kind": "yen" if method == "auto" else method,
+        "k": min(whole("k", k), _bridge.MAX_SIZE),
+    }
+    return _ask(
+        graph,
+        Options(**options),
+        question,
+        [source, target],
+        context,
+        reduce,
+        avoid_nodes,
+        avoid_edges,
+    )
 
 
 @takes(DistanceOptions)
@@ -138,7 +150,9 @@ def connect(
     one_of("method", method, ("auto", "mehlhorn", "pairwise"))
     question = {"kind": "mehlhorn" if method == "auto" else method}
     nodes = _labels("terminals", terminals)
-    return _ask(graph, Options(**options), question, nodes, context, reduce, avoid_nodes, avoid_edges)
+    return _ask(
+        graph, Options(**options), question, nodes, context, reduce, avoid_nodes, avoid_edges
+    )
 
 
 @takes(DistanceOptions)
@@ -174,7 +188,16 @@ def key_neighbors(
     """
     reach = {"depth": depth, "neighbors": neighbors, "expand": expand}
     labels = _labels("nodes", nodes)
-    return _ask(graph, Options(**options), {"kind": "around"}, labels, reach, False, avoid_nodes, avoid_edges)
+    return _ask(
+        graph,
+        Options(**options),
+        {"kind": "around"},
+        labels,
+        reach,
+        False,
+        avoid_nodes,
+        avoid_edges,
+    )
 
 
 class _Prepared:
@@ -187,7 +210,9 @@ class _Prepared:
         self.keys, self.handle = self.network._keys(), _bridge.Handle()
         self.number = {key: i for i, key in enumerate(self.keys)}
         params = {"handle": self.handle.id, "similarity": options.transform}
-        self.network._kernel_edges().run("prepare", params, threads=options.threads, place=adapter.place)
+        self.network._kernel_edges().run(
+            "prepare", params, threads=options.threads, place=adapter.place
+        )
 
 
 _cache: weakref.WeakKeyDictionary[Network, dict[object, _Prepared]] = weakref.WeakKeyDictionary()
@@ -212,7 +237,10 @@ def _reach(name: str, given: Reach, usual: dict[str, int]) -> dict[str, int] | N
     controls = {} if given is True else given if isinstance(given, Mapping) else {"depth": given}
     for control in controls:
         one_of(f"a control of {name}", control, tuple(usual))
-    return {key: min(whole(key, value, 0), _bridge.MAX_SIZE) for key, value in {**usual, **controls}.items()}
+    return {
+        key: min(whole(key, value, 0), _bridge.MAX_SIZE)
+        for key, value in {**usual, **controls}.items()
+    }
 
 
 def _ask(
@@ -232,13 +260,17 @@ def _ask(
 
     nodes = numbers(labels) if "k" in question else list(dict.fromkeys(numbers(labels)))
     avoided = numbers(_labels("avoid_nodes", avoid_nodes))
-    pairs = [numbers(_labels("each of avoid_edges", e)) for e in _labels("avoid_edges", avoid_edges)]
+    pairs = [
+        numbers(_labels("each of avoid_edges", e)) for e in _labels("avoid_edges", avoid_edges)
+    ]
     if not nodes:
         raise InputError("the query needs at least one node")
     if any(len(pair) != 2 for pair in pairs):
         raise InputError("avoid_edges must be a list of (source, target) pairs")
     if both := set(nodes) & set(avoided):
-        raise InputError(f"{listing(prepared.keys[n] for n in both)} cannot be both asked about and avoided")
+        raise InputError(
+            f"{listing(prepared.keys[n] for n in both)} cannot be both asked about and avoided"
+        )
     params = {
         **question,
         "handle": prepared.handle.id,
@@ -251,7 +283,11 @@ def _ask(
     if groups := result.report["groups"]:
         main = Counter(groups).most_common(1)[0][0]
         joined, apart = (
-            listing(prepared.keys[n] for n, group in zip(nodes, groups, strict=True) if (group == main) == inside)
+            listing(
+                prepared.keys[n]
+                for n, group in zip(nodes, groups, strict=True)
+                if (group == main) == inside
+            )
             for inside in (True, False)
         )
         raise InputError(f"no path joins {apart} to {joined}")
@@ -275,7 +311,10 @@ def _connection(prepared: _Prepared, asked: list[int], result: _bridge.Result) -
     rows, first = np.unique(np.concatenate([edges, links]), return_index=True)
     on_path, roles = first < len(edges), pa.array(["query", "path", "context"])
     chosen = whole_network._edges.take(rows)
-    columns = {end: np.searchsorted(members, chosen.table[end].to_numpy()).astype(np.int32) for end in ("source", "target")}
+    columns = {
+        end: np.searchsorted(members, chosen.table[end].to_numpy()).astype(np.int32)
+        for end in ("source", "target")
+    }
     node_columns = {"role": roles.take(role), "hops": level}
     network = whole_network._with(
         nodes=whole_network._nodes.take(members).replace(node_columns),

@@ -15,7 +15,9 @@ from .network import Network
 __all__ = ["rmat", "ssca2", "uniform", "watts_strogatz"]
 
 
-def rmat(scale: int, degree: int = 32, *, seed: int = 0, simple: bool = True, threads: int | None = None) -> Network:
+def rmat(
+    scale: int, degree: int = 32, *, seed: int = 0, simple: bool = True, threads: int | None = None
+) -> Network:
     """Draw an R-MAT graph of `2**scale` nodes, whose degrees are skewed like a social network's.
 
     Examples
@@ -26,25 +28,41 @@ def rmat(scale: int, degree: int = 32, *, seed: int = 0, simple: bool = True, th
     return _generate("rmat", whole("scale", scale), degree, seed, simple, threads)
 
 
-def ssca2(scale: int, degree: int = 32, *, seed: int = 0, simple: bool = True, threads: int | None = None) -> Network:
+def ssca2(
+    scale: int, degree: int = 32, *, seed: int = 0, simple: bool = True, threads: int | None = None
+) -> Network:
     """Draw an SSCA2 graph of `2**scale` nodes: cliques of random size, loosely joined."""
     return _generate("ssca2", whole("scale", scale), degree, seed, simple, threads)
 
 
-def uniform(scale: int, degree: int = 32, *, seed: int = 0, simple: bool = True, threads: int | None = None) -> Network:
+def uniform(
+    scale: int, degree: int = 32, *, seed: int = 0, simple: bool = True, threads: int | None = None
+) -> Network:
     """Draw a graph of `2**scale` nodes in which every pair is equally likely."""
     return _generate("uniform", whole("scale", scale), degree, seed, simple, threads)
 
 
 def watts_strogatz(
-    n: int, degree: int = 4, p: float = 0.1, *, seed: int = 0, simple: bool = True, threads: int | None = None
+    n: int,
+    degree: int = 4,
+    p: float = 0.1,
+    *,
+    seed: int = 0,
+    simple: bool = True,
+    threads: int | None = None,
 ) -> Network:
     """Draw a small world: a ring of `n` nodes, each edge rewired with probability `p`."""
     return _generate("watts_strogatz", whole("n", n), degree, seed, simple, threads, real("p", p))
 
 
 def _generate(
-    model: str, size: int, degree: int, seed: int, simple: bool, threads: int | None, rewire: float = 0.0
+    model: str,
+    size: int,
+    degree: int,
+    seed: int,
+    simple: bool,
+    threads: int | None,
+    rewire: float = 0.0,
 ) -> Network:
     degree = whole("degree", degree)
     _bridge.check_size(size, degree)

@@ -188,7 +188,9 @@ class Network:
         )
 
     def _repr_html_(self) -> str:
-        facts = [f"node attributes: {', '.join(self._nodes.names[1:])}"] * (len(self._nodes.names) > 1)
+        facts = [f"node attributes: {', '.join(self._nodes.names[1:])}"] * (
+            len(self._nodes.names) > 1
+        )
         head = self._with(edges=self._edges.take(np.arange(min(ROWS, self.number_of_edges()))))
         ends = [self._nodes.take(end).values("label") for end in head._ends()]
         rows = list(zip(*ends, *map(head._edges.values, head._edges.names[2:]), strict=True))

@@ -109,9 +109,7 @@ def ultrametric_backbone(graph: Any, **options: Unpack[PruneOptions]) -> Any:
 
 
 @takes(ForestOptions)
-def minimum_spanning_forest(
-    graph: Any, **options: Unpack[ForestOptions]
-) -> Any:
+def minimum_spanning_forest(graph: Any, **options: Unpack[ForestOptions]) -> Any:
     """Keep one spanning tree of least total distance for each component.
 
     Ties go to the earlier edge. The graph must be undirected. `method` is "auto", "mst", or
@@ -130,9 +128,7 @@ def minimum_spanning_forest(
 
 
 @takes(ForestOptions)
-def maximum_spanning_forest(
-    graph: Any, **options: Unpack[ForestOptions]
-) -> Any:
+def maximum_spanning_forest(graph: Any, **options: Unpack[ForestOptions]) -> Any:
     """Keep one spanning tree of greatest total weight for each component.
 
     This is the tree of the strongest links, whether or not `similarity` is given. In all else

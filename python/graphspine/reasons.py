@@ -83,7 +83,9 @@ def edge_report(
     else:
         kept, branches = checked.cluster._prune_graph(adapter, params).batches
         if not branches.num_rows and not adapter.edges.directed:
-            branches = checked.cluster._prune_graph(adapter, {**params, "forest": True, "method": "auto"}).batches[0]
+            branches = checked.cluster._prune_graph(
+                adapter, {**params, "forest": True, "method": "auto"}
+            ).batches[0]
         found = {"distance": pa.array(adapter.distances())} if checked.transform else {}
     adapter.warn_if_unweighted()
 

@@ -8,12 +8,17 @@ import platform
 import sys
 
 import harness
+import maps
 import pruning
 import queries
 import toolkit
 import workers
 
-GROUPS = {group.__name__: group for module in (pruning, queries, workers, toolkit) for group in module.GROUPS}
+GROUPS = {
+    group.__name__: group
+    for module in (pruning, maps, queries, workers, toolkit)
+    for group in module.GROUPS
+}
 
 
 def main(names):

@@ -54,8 +54,13 @@ def twitter():
     )
     theirs, counts = timed(peer)
     degree = np.bincount(np.concatenate([source, target]))
-    shared = np.array([counts[graph.edgeId(u, v)] for u, v in zip(source.tolist(), target.tolist(), strict=True)])
-    check(np.array_equal(weight, (shared + 2) / (degree[source] + degree[target] - shared)), "the Jaccard scores")
+    shared = np.array(
+        [counts[graph.edgeId(u, v)] for u, v in zip(source.tolist(), target.tolist(), strict=True)]
+    )
+    check(
+        np.array_equal(weight, (shared + 2) / (degree[source] + degree[target] - shared)),
+        "the Jaccard scores",
+    )
     faster("Jaccard and order 1, ego-Twitter", ours, "NetworKit triangles and Jaccard", theirs, 1)
 
     ours, kept = exact_backbone()

@@ -23,7 +23,9 @@ def start_worker():
     def start(*flags, prefix=(), listen="127.0.0.1:0"):
         command = [*prefix, sys.executable, "-m", "graphspine", "worker", "--attached"]
         command += ["--listen", listen, *map(str, flags)]
-        processes.append(subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True))
+        processes.append(
+            subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        )
         return processes[-1].stdout.readline().split()[-1]
 
     yield start

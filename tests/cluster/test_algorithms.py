@@ -6,9 +6,9 @@ from concurrent.futures import ThreadPoolExecutor
 import networkx as nx
 import numpy as np
 import pytest
-from definition import network
 
 import graphspine as gs
+from definition import network
 
 JOBS = [
     ("graphray", gs.pathfinder, {}, "auto"),
@@ -56,12 +56,16 @@ def test_real_networks(clusters, data, name, size):
 
 def test_ghs_without_a_cluster():
     for net in shapes():
-        assert gs.minimum_spanning_forest(net, method="ghs").edges.equals(gs.minimum_spanning_forest(net).edges)
+        assert gs.minimum_spanning_forest(net, method="ghs").edges.equals(
+            gs.minimum_spanning_forest(net).edges
+        )
 
 
 def test_kind_and_roles(clusters):
     graph = nx.les_miserables_graph()
-    assert nx.utils.graphs_equal(gs.ultrametric_backbone(graph, cluster=clusters(2)), gs.pathfinder(graph))
+    assert nx.utils.graphs_equal(
+        gs.ultrametric_backbone(graph, cluster=clusters(2)), gs.pathfinder(graph)
+    )
     for r in (1, math.inf):
         report = gs.edge_report(graph, r, similarity=True, cluster=clusters(2))
         assert report.equals(gs.edge_report(graph, r, similarity=True))
@@ -70,7 +74,9 @@ def test_kind_and_roles(clusters):
 def test_memory_budget_decides():
     net = gs.generate.rmat(10, seed=3)
     with gs.Cluster.local(2, memory=400_000) as cluster:
-        assert gs.metric_backbone(net, cluster=cluster, order=1).edges.equals(gs.metric_backbone(net, order=1).edges)
+        assert gs.metric_backbone(net, cluster=cluster, order=1).edges.equals(
+            gs.metric_backbone(net, order=1).edges
+        )
         assert (cluster.last_run.algorithm, cluster.last_run.rounds > 3) == ("partitioned", True)
         with pytest.raises(gs.InputError, match="memory budget"):
             gs.pathfinder(net, 1, 3, cluster=cluster)

@@ -16,7 +16,12 @@ pytestmark = pytest.mark.filterwarnings("ignore:Worker .* was lost")
 
 @pytest.fixture(scope="module")
 def client():
-    settings = {"n_workers": 3, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    settings = {
+        "n_workers": 3,
+        "threads_per_worker": 1,
+        "host": "127.0.0.1",
+        "dashboard_address": None,
+    }
     with distributed.LocalCluster(**settings) as dask, distributed.Client(dask) as client:
         yield client
 
@@ -32,7 +37,9 @@ def test_frame_in_frame_out(client, edges):
         pids = [worker.pid for worker in cluster.workers]
         assert {psutil.Process(pid).ppid() for pid in pids} == set(client.run(os.getpid).values())
         frame = dd.from_pandas(edges, npartitions=7)
-        frame = frame.map_partitions(lambda part: part[part.index > 40_000])  # which leaves an empty partition
+        frame = frame.map_partitions(
+            lambda part: part[part.index > 40_000]
+        )  # which leaves an empty partition
         for prune in (gs.pathfinder, gs.minimum_spanning_forest):
             pruned = prune(frame, cluster=cluster)
             assert isinstance(pruned, dd.DataFrame)
@@ -55,6 +62,8 @@ def test_losing_a_worker_during_a_job(client, edges, victim):
                 for process in killed:
                     process.kill()
 
-        pruned = gs.metric_backbone(dd.from_pandas(edges, npartitions=9), cluster=cluster, progress=kill_once)
+        pruned = gs.metric_backbone(
+            dd.from_pandas(edges, npartitions=9), cluster=cluster, progress=kill_once
+        )
         pd.testing.assert_frame_equal(pruned.compute(), gs.metric_backbone(edges))
         assert cluster.last_run.retries >= 1

@@ -14,9 +14,18 @@ def edges(tmp_path):
     random = np.random.default_rng(0)
     ids = np.concatenate([np.arange(100), random.integers(-(2**63), 2**63 - 1, 100)])
     ends, weight = random.choice(ids, (2, 3000)), random.integers(1, 9, 3000) / 2
-    table = pa.table({"note": [f"n{i}" for i in range(3000)], "source": ends[0], "target": ends[1], "weight": weight})
+    table = pa.table(
+        {
+            "note": [f"n{i}" for i in range(3000)],
+            "source": ends[0],
+            "target": ends[1],
+            "weight": weight,
+        }
+    )
     for i in range(3):
-        pq.write_table(table[1000 * i : 1000 * i + 1000], tmp_path / f"{i}.parquet", row_group_size=300)
+        pq.write_table(
+            table[1000 * i : 1000 * i + 1000], tmp_path / f"{i}.parquet", row_group_size=300
+        )
         pyarrow.csv.write_csv(table[1000 * i : 1000 * i + 1000], tmp_path / f"{i}.csv")
     return table
 
@@ -33,7 +42,10 @@ def test_read_prune_collect_write(clusters, edges, tmp_path, suffix):
     ]:
         options = {"directed": False, **options}
         pruned, expected = prune(table, **options), prune(edges, **options)
-        assert (pruned.count(), pruned.collect().to_pydict()) == (len(expected), expected.to_pydict())
+        assert (pruned.count(), pruned.collect().to_pydict()) == (
+            len(expected),
+            expected.to_pydict(),
+        )
     twice = gs.pathfinder(gs.metric_backbone(table))
     twice.write_parquet(tmp_path / "out", roles=True)
     report = gs.edge_report(edges, directed=False)
@@ -55,8 +67,14 @@ def test_large_csv_is_split_at_lines(clusters, tmp_path):
 @pytest.mark.parametrize(
     ("columns", "message"),
     [
-        ({"source": [1, 2], "target": [2, 3], "weight": [1, None]}, r"a\.parquet, row 1: .*missing"),
-        ({"source": [1, None], "target": [2, 3], "weight": [1, 2]}, r"a\.parquet, row 1: the source"),
+        (
+            {"source": [1, 2], "target": [2, 3], "weight": [1, None]},
+            r"a\.parquet, row 1: .*missing",
+        ),
+        (
+            {"source": [1, None], "target": [2, 3], "weight": [1, 2]},
+            r"a\.parquet, row 1: the source",
+        ),
         ({"source": ["a"], "target": ["b"], "weight": [1]}, "integer node ids"),
         ({"source": [1], "target": [2], "weight": ["x"]}, "not numbers"),
         ({"from": [1], "target": [2], "weight": [1]}, r'no column "source".*"from"'),

@@ -12,9 +12,9 @@ import pyarrow.flight
 import pyarrow.parquet as pq
 import pytest
 import trustme
-from definition import network, pairs
 
 import graphspine as gs
+from definition import network, pairs
 from graphspine.cli import main
 
 TRIANGLE = "ab 1, bc 1, ac 5"
@@ -23,7 +23,9 @@ TRIANGLE = "ab 1, bc 1, ac 5"
 def test_local_workers_end_with_the_block():
     with gs.Cluster.local(2) as cluster:
         pids = [worker.pid for worker in cluster.workers]
-        assert all(cluster._access["token"] not in " ".join(psutil.Process(p).cmdline()) for p in pids)
+        assert all(
+            cluster._access["token"] not in " ".join(psutil.Process(p).cmdline()) for p in pids
+        )
     assert not any(map(psutil.pid_exists, pids))
     with pytest.raises(gs.ClusterError, match="closed"):
         gs.pathfinder(network(TRIANGLE), cluster=cluster)
@@ -31,7 +33,9 @@ def test_local_workers_end_with_the_block():
 
 def test_local_workers_end_with_a_killed_parent():
     script = "import graphspine as gs; c = gs.Cluster.local(2); print(flush=True); input()"
-    with subprocess.Popen([sys.executable, "-c", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE) as parent:
+    with subprocess.Popen(
+        [sys.executable, "-c", script], stdin=subprocess.PIPE, stdout=subprocess.PIPE
+    ) as parent:
         parent.stdout.readline()
         workers = psutil.Process(parent.pid).children()
         parent.kill()
@@ -70,15 +74,23 @@ def test_token(start_worker, tmp_path):
     for token in (None, "wrong"):
         with pytest.raises(gs.ClusterError, match=f"{address}.*token"):
             gs.Cluster([address], token=token)
-    with pyarrow.flight.connect(f"grpc://{address}") as client, pytest.raises(pyarrow.flight.FlightUnauthenticatedError):
+    with (
+        pyarrow.flight.connect(f"grpc://{address}") as client,
+        pytest.raises(pyarrow.flight.FlightUnauthenticatedError),
+    ):
         list(client.list_flights())
-    assert pairs(gs.pathfinder(network(TRIANGLE), cluster=gs.Cluster([address], token="secret"))) == "ab bc"
+    assert (
+        pairs(gs.pathfinder(network(TRIANGLE), cluster=gs.Cluster([address], token="secret")))
+        == "ab bc"
+    )
 
 
 def test_no_listening_beyond_loopback_without_a_token(monkeypatch):
     monkeypatch.delenv("GRAPHSPINE_TOKEN", raising=False)
     command = [sys.executable, "-m", "graphspine", "worker", "--attached", "--listen", "0.0.0.0:0"]
-    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=30)
+    done = subprocess.run(
+        command, stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=30
+    )
     assert (done.returncode, done.stdout) == (1, "")
     assert "needs a token" in done.stderr
 
@@ -87,8 +99,12 @@ def test_tls(start_worker, tmp_path):
     authority, ca, pem = trustme.CA(), tmp_path / "ca.pem", tmp_path / "worker.pem"
     authority.cert_pem.write_to_path(ca)
     authority.issue_cert("127.0.0.1").private_key_and_cert_chain_pem.write_to_path(pem)
-    addresses = [start_worker("--tls-cert", pem, "--tls-key", pem, "--tls-ca", ca) for _ in range(2)]
-    assert pairs(gs.pathfinder(network(TRIANGLE), cluster=gs.Cluster(addresses, tls_ca=ca))) == "ab bc"
+    addresses = [
+        start_worker("--tls-cert", pem, "--tls-key", pem, "--tls-ca", ca) for _ in range(2)
+    ]
+    assert (
+        pairs(gs.pathfinder(network(TRIANGLE), cluster=gs.Cluster(addresses, tls_ca=ca))) == "ab bc"
+    )
     trustme.CA().cert_pem.write_to_path(tmp_path / "other.pem")
     for other in (None, tmp_path / "other.pem"):
         with pytest.raises(gs.ClusterError, match=addresses[0]):
@@ -104,7 +120,10 @@ def test_data_root(start_worker, tmp_path):
     cluster = gs.Cluster([start_worker("--data-root", tmp_path / name) for name in "ab"])
     table = gs.pathfinder(cluster.read_parquet("in.parquet"))
     table.write_parquet("out")
-    assert sorted(pq.read_table(tmp_path / name / "out")["source"][0].as_py() for name in "ab") == [0, 1]
+    assert sorted(pq.read_table(tmp_path / name / "out")["source"][0].as_py() for name in "ab") == [
+        0,
+        1,
+    ]
     for path in ("../outside.parquet", tmp_path / "outside.parquet", "link/outside.parquet"):
         with pytest.raises(gs.InputError, match="outside this worker's --data-root"):
             cluster.read_parquet(path)

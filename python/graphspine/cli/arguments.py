@@ -24,7 +24,12 @@ def _choice(text: str) -> int | str:
 
 
 def add_input(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
-    parser.add_argument("input", nargs="?" if optional else None, metavar="IN", help="a network, edge list or matrix file")
+    parser.add_argument(
+        "input",
+        nargs="?" if optional else None,
+        metavar="IN",
+        help="a network, edge list or matrix file",
+    )
     add = parser.add_argument_group("reading (all inferred unless given)").add_argument
     add("--directed", action="store_true", default=None, help="take the links as arcs")
     add("--undirected", action="store_false", dest="directed", help="ignore direction")
@@ -89,5 +94,3 @@ def problem(args: argparse.Namespace) -> tuple[Network, dict[str, Any]]:
         weigh, usual = _WEIGHTINGS[args.weighting]
         network, similarity = weigh(network, threads=args.threads), similarity or usual
     return network, {"similarity": similarity, "rtol": args.rtol, "threads": args.threads}
-
-

@@ -43,8 +43,15 @@ def _draw(args: argparse.Namespace) -> str:
     if suffix == ".html":
         explore(network, args.output, r=args.r, q=args.q, similarity=options["similarity"])
         return f"wrote {args.output}"
-    shown = network if args.whole or not network.weighted else pathfinder(network, args.r, args.q, **options)
-    look = {name: getattr(args, name) for name in ("color", "size", "labels", "seed", "title", "similarity")}
+    shown = (
+        network
+        if args.whole or not network.weighted
+        else pathfinder(network, args.r, args.q, **options)
+    )
+    look = {
+        name: getattr(args, name)
+        for name in ("color", "size", "labels", "seed", "title", "similarity")
+    }
     look.update(similarity=options["similarity"], method=args.layout)
     draw(shown, args.output, original=network if args.before else None, **look)
     return f"wrote {args.output}, with {shown.number_of_edges():,} of {network.number_of_edges():,} edges"
@@ -56,7 +63,9 @@ def _explore(args: argparse.Namespace) -> str:
 
     session = None
     if args.input:
-        session = Session(read_input(args), args.similarity or "", math.inf, name=Path(args.input).name)
+        session = Session(
+            read_input(args), args.similarity or "", math.inf, name=Path(args.input).name
+        )
     server, url = create(session, args.port)
     print(f"The explorer is at {url} (Ctrl-C stops it)", flush=True)
     if not args.no_browser:

@@ -32,7 +32,9 @@ def register(command: Callable[..., argparse.ArgumentParser]) -> None:
         metavar="WORKERS",
         help="HOST:PORT,… with the token in $GRAPHSPINE_TOKEN; or a number of local workers",
     )
-    prune.add_argument("--tls-ca", metavar="FILE", help="the authority of the workers' certificates")
+    prune.add_argument(
+        "--tls-ca", metavar="FILE", help="the authority of the workers' certificates"
+    )
     why = command(_explain)
     why.add_argument("ends", nargs=2, metavar="NODE", help="the labels of the edge's two ends")
     add_definition(why)
@@ -67,7 +69,9 @@ def _prune(args: argparse.Namespace) -> str:
         pruned = network._with(edges=network._edges.take(np.flatnonzero(report["kept"])))
     else:
         with _cluster(args) as cluster:
-            pruned = pathfinder(network, args.r, args.q, method=args.method, cluster=cluster, **options)
+            pruned = pathfinder(
+                network, args.r, args.q, method=args.method, cluster=cluster, **options
+            )
     seconds = time.perf_counter() - start
     if args.output:
         write_file(pruned, args.output, None)
@@ -100,5 +104,3 @@ def _info(args: argparse.Namespace) -> str:
     if loops := int((edges.source == edges.target).sum()):
         facts.append(f"{loops:,} loop{'s' * (loops > 1)}")
     return f"{args.input}: {', '.join(facts)}"
-
-

@@ -20,7 +20,13 @@ def register(command: Callable[..., argparse.ArgumentParser]) -> None:
     for parser, other in ((paths, "edge_removal"), (tree, "pairwise")):
         add = parser.add_argument
         add("--method", default="auto", help=f"auto or {other}")
-        add("--context", type=int, default=0, metavar="DEPTH", help="levels of key neighbours to add")
+        add(
+            "--context",
+            type=int,
+            default=0,
+            metavar="DEPTH",
+            help="levels of key neighbours to add",
+        )
         add("--reduce", action="store_true", help="search only among key neighbours")
         add("--avoid-node", action="append", default=[], metavar="NODE", help="may be repeated")
         add("--avoid-edge", action="append", default=[], nargs=2, metavar="NODE", help="likewise")
@@ -37,7 +43,9 @@ def _options(args: argparse.Namespace) -> dict[str, Any]:
 def _paths(args: argparse.Namespace) -> str:
     """find the k shortest paths between two nodes"""
     source, target = args.nodes
-    return _present(k_shortest_paths(read_input(args), source, target, args.k, **_options(args)), args)
+    return _present(
+        k_shortest_paths(read_input(args), source, target, args.k, **_options(args)), args
+    )
 
 
 def _connect(args: argparse.Namespace) -> str:
@@ -50,7 +58,9 @@ def _present(found: Connection, args: argparse.Namespace) -> str:
         write_file(found.network, args.output, None)
     nodes = found.network.nodes.select(["label", "role", "hops"]).to_pylist()
     if args.json:
-        facts = {name: getattr(found, name) for name in ("paths", "lengths", "total_weight", "exact")}
+        facts = {
+            name: getattr(found, name) for name in ("paths", "lengths", "total_weight", "exact")
+        }
         return json.dumps({**facts, "nodes": nodes}, default=str)
     lines = [repr(found).split("\n")[0].removeprefix("<Connection: ")[:-1], *found._lines()]
     context = [str(node["label"]) for node in nodes if node["role"] == "context"]

@@ -93,7 +93,9 @@ class Cluster:
         self._connect([addresses] if isinstance(addresses, str) else list(addresses))
 
     @classmethod
-    def local(cls, workers: int = 2, *, threads: int | None = None, memory: int | None = None) -> Self:
+    def local(
+        cls, workers: int = 2, *, threads: int | None = None, memory: int | None = None
+    ) -> Self:
         """Start worker processes on this machine. They end with the cluster, or with this process.
 
         By default they share the cores and half of the free memory, and may touch the same files
@@ -102,7 +104,9 @@ class Cluster:
         from .processes import Process
 
         count, token = whole("workers", workers), secrets.token_urlsafe(32)
-        each = max(1, (os.cpu_count() or 1) // count) if threads is None else whole("threads", threads)
+        each = (
+            max(1, (os.cpu_count() or 1) // count) if threads is None else whole("threads", threads)
+        )
         processes = [
             Process("127.0.0.1", token, threads=each, data_root=os.sep, sharing=count)
             for _ in range(count)
@@ -216,7 +220,9 @@ class Cluster:
             if addresses != [worker.address for worker in self.workers]:
                 self._connect(addresses)
 
-    def _call(self, operation: str, params: Mapping[str, object], run: Any = _bridge.run, **how: Any) -> _bridge.Result:
+    def _call(
+        self, operation: str, params: Mapping[str, object], run: Any = _bridge.run, **how: Any
+    ) -> _bridge.Result:
         if self._closed:
             raise ClusterError("the cluster is closed")
 
@@ -226,7 +232,9 @@ class Cluster:
         known = dict(self._lost)
         addresses = [worker.address for worker in self._workers]
         cluster = {**self._access, "addresses": addresses, "lost": known}
-        result: _bridge.Result = run(operation, {**params, "cluster": cluster}, failed=note_losses, **how)
+        result: _bridge.Result = run(
+            operation, {**params, "cluster": cluster}, failed=note_losses, **how
+        )
         note_losses(result.report)
         for address, cause in self._lost.items():
             if address not in known and operation != "hello":
@@ -234,7 +242,11 @@ class Cluster:
         return result
 
     def _path(self, path: FilePath) -> str:
-        return os.path.abspath(os.path.expanduser(path)) if self._relative_to_caller else os.fspath(path)
+        return (
+            os.path.abspath(os.path.expanduser(path))
+            if self._relative_to_caller
+            else os.fspath(path)
+        )
 
     def _list(self, pattern: FilePath, directed: bool, format: Mapping[str, object]) -> EdgeTable:
         if format["source"] == format["target"]:
@@ -243,7 +255,9 @@ class Cluster:
         result = self._call("list", {"path": self._path(pattern), "table": {"format": format}})
         return EdgeTable(self, result.report["Table"], bool(directed))
 
-    def _prune(self, operation: str, params: Mapping[str, Any], more: Mapping[str, object], **how: Any) -> _bridge.Result:
+    def _prune(
+        self, operation: str, params: Mapping[str, Any], more: Mapping[str, object], **how: Any
+    ) -> _bridge.Result:
         """Run a pruning job, given the parameters of one machine, and record what it took."""
         problem = {**params, "tolerance": params["rtol"], "without": self._without}
         _bridge.run("check", params)  # in particular, that JSON can hold r and rtol

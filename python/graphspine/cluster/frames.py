@@ -35,7 +35,9 @@ def prune_frame(frame: Any, options: Options, params: Mapping[str, object]) -> A
     names = list(frame.columns)
     ends = find_ends(names, options.source, options.target)
     if ends is None:
-        raise InputError(f"the columns are {listing(names)}; name the ends with source= and target=")
+        raise InputError(
+            f"the columns are {listing(names)}; name the ends with source= and target="
+        )
     weight = weight_name(options.weight, names)
     if weight is None:
         warn(f"The edges have no weights, so each counts as 1. The columns are {listing(names)}.")
@@ -49,7 +51,9 @@ def prune_frame(frame: Any, options: Options, params: Mapping[str, object]) -> A
     for attempt in range(_ATTEMPTS):
         folder = secrets.token_hex(8)
         try:
-            spills = [delayed(_spill)(p, i, columns, hosted.name, folder) for i, p in enumerate(parts)]
+            spills = [
+                delayed(_spill)(p, i, columns, hosted.name, folder) for i, p in enumerate(parts)
+            ]
             filled = {i for i, rows in enumerate(hosted.client.compute(spills, sync=True)) if rows}
             if not filled:
                 return frame
@@ -65,7 +69,9 @@ def prune_frame(frame: Any, options: Options, params: Mapping[str, object]) -> A
         finally:
             hosted.everywhere(_discard, folder)
     if cluster.last_run is not None:
-        cluster.last_run = dataclasses.replace(cluster.last_run, retries=cluster.last_run.retries + attempt)
+        cluster.last_run = dataclasses.replace(
+            cluster.last_run, retries=cluster.last_run.retries + attempt
+        )
     kept = {_partition(piece): piece["Kept"] for piece in pieces}
     selected = [delayed(_select)(part, kept.get(i)) for i, part in enumerate(parts)]
     return dd.from_delayed(selected, meta=frame._meta, divisions=frame.divisions, verify_meta=False)
@@ -85,7 +91,9 @@ def _spill(part: Any, number: int, columns: Mapping[str, Any], host: str, folder
         table = pa.table({role: pa.array(part[name]) for role, name in columns.items()})
         draft = path.with_name(f".{path.name}")
         # One row group, so that the partition is one piece.
-        with pq.ParquetWriter(draft, table.schema, use_dictionary=False, compression="none") as file:
+        with pq.ParquetWriter(
+            draft, table.schema, use_dictionary=False, compression="none"
+        ) as file:
             file.write_table(table, row_group_size=len(table))
         if pq.read_metadata(draft).num_row_groups > 1:
             raise InputError(f"partition {number} has {len(table):,} rows; repartition it")

@@ -14,7 +14,9 @@ from .processes import Process
 try:
     import distributed
 except ImportError:
-    raise GraphspineError("from_dask needs Dask: install graphspine with the extra [dask]") from None
+    raise GraphspineError(
+        "from_dask needs Dask: install graphspine with the extra [dask]"
+    ) from None
 
 ANSWER_SECONDS = 8
 
@@ -63,7 +65,9 @@ class Hosted:
         import asyncio
 
         async def one(worker: str) -> Any:
-            call = self.client.run(function, self.name, *arguments, workers=[worker], asynchronous=True)
+            call = self.client.run(
+                function, self.name, *arguments, workers=[worker], asynchronous=True
+            )
             return (await asyncio.wait_for(call, ANSWER_SECONDS))[worker]
 
         async def every(workers: list[str]) -> list[Any]:
@@ -87,5 +91,7 @@ class Hosted:
     def stop(self) -> None:
         if self.client.status == "running":
             self.client.sync(
-                self.client._unregister_worker_plugin, self.name, callback_timeout=4 * ANSWER_SECONDS
+                self.client._unregister_worker_plugin,
+                self.name,
+                callback_timeout=4 * ANSWER_SECONDS,
             )

@@ -23,13 +23,17 @@ class EdgeTable:
     compressed set of the kept rows, so the files must stay as they are while it is in use.
     """
 
-    def __init__(self, cluster: Cluster, table: Any, directed: bool, labelled: bool = False) -> None:
+    def __init__(
+        self, cluster: Cluster, table: Any, directed: bool, labelled: bool = False
+    ) -> None:
         self._cluster, self._table, self._labelled = cluster, table, labelled
         self.directed = directed
 
     def count(self) -> int:
         """Count the rows."""
-        return int(self._cluster._call("count", {"table": self._table}, progress=None).report["Rows"])
+        return int(
+            self._cluster._call("count", {"table": self._table}, progress=None).report["Rows"]
+        )
 
     def collect(self, *, roles: bool = False, progress: Progress = None) -> pa.Table:
         """Bring the rows here, in input order and with all their columns, as an Arrow table.
@@ -71,7 +75,10 @@ class EdgeTable:
         table = {**self._table, "Format": {**self._table["Format"], **columns}}
         directed = self.directed if options.directed is None else options.directed
         report = self._cluster._prune(
-            "prune table", {**params, "directed": directed}, {"table": table}, progress=options.progress
+            "prune table",
+            {**params, "directed": directed},
+            {"table": table},
+            progress=options.progress,
         ).report
         labelled = report["Replies"][0]["Algorithm"] == "graphray"
         return EdgeTable(self._cluster, report["Table"], directed, labelled)

@@ -24,15 +24,34 @@ from .page import page
 from .session import Session
 
 UPLOAD_LIMIT = 256 * 2**20
-_READ_OPTIONS = ("format", "source", "target", "weight", "zeros", "decimal", "encoding", "sheet", "member", "network")
+_READ_OPTIONS = (
+    "format",
+    "source",
+    "target",
+    "weight",
+    "zeros",
+    "decimal",
+    "encoding",
+    "sheet",
+    "member",
+    "network",
+)
 
 
-def create(session: Session | None, port: int = 0, limit: int = UPLOAD_LIMIT) -> tuple[BaseWSGIServer, str]:
+def create(
+    session: Session | None, port: int = 0, limit: int = UPLOAD_LIMIT
+) -> tuple[BaseWSGIServer, str]:
     """A server on loopback that is yet to run, and the URL that opens it."""
-    token, lock, app = secrets.token_urlsafe(24), threading.Lock(), flask.Flask(__name__, static_folder=None)
+    token, lock, app = (
+        secrets.token_urlsafe(24),
+        threading.Lock(),
+        flask.Flask(__name__, static_folder=None),
+    )
     app.config["MAX_CONTENT_LENGTH"] = limit
     start = page("graphspine", {"examples": list(EXAMPLES), "limit": limit})
-    logging.getLogger("werkzeug").setLevel(logging.ERROR)  # its log of requests would show the token
+    logging.getLogger("werkzeug").setLevel(
+        logging.ERROR
+    )  # its log of requests would show the token
     server = make_server("127.0.0.1", port, app, threaded=True)
     hosts = {f"{name}:{server.port}" for name in ("127.0.0.1", "localhost")}
 
@@ -48,7 +67,13 @@ def create(session: Session | None, port: int = 0, limit: int = UPLOAD_LIMIT) ->
 
     @app.after_request
     def confine(response: flask.Response) -> flask.Response:
-        response.headers.update({"Referrer-Policy": "no-referrer", "X-Frame-Options": "DENY", "Cache-Control": "no-store"})
+        response.headers.update(
+            {
+                "Referrer-Policy": "no-referrer",
+                "X-Frame-Options": "DENY",
+                "Cache-Control": "no-store",
+            }
+        )
         return response
 
     @app.errorhandler(HTTPException)
@@ -67,7 +92,12 @@ def create(session: Session | None, port: int = 0, limit: int = UPLOAD_LIMIT) ->
             except GraphspineError as error:
                 return {"error": str(error)}
             session = fresh
-        return {"result": {**view, "warnings": [str(w.message) for w in caught if w.category is GraphspineWarning]}}
+        return {
+            "result": {
+                **view,
+                "warnings": [str(w.message) for w in caught if w.category is GraphspineWarning],
+            }
+        }
 
     @app.get("/")
     def index() -> str:
@@ -94,7 +124,13 @@ def create(session: Session | None, port: int = 0, limit: int = UPLOAD_LIMIT) ->
             path = min(paths, key=lambda p: ".trm" in p.name.lower())
             options: dict[str, Any] = {name: form[name] for name in _READ_OPTIONS if form.get(name)}
             directed = {"yes": True, "no": False}.get(form.get("directed", ""))
-            answer = replace(lambda: Session(read(path, directed=directed, **options), form.get("similarity", ""), name=path.name[1:]))
+            answer = replace(
+                lambda: Session(
+                    read(path, directed=directed, **options),
+                    form.get("similarity", ""),
+                    name=path.name[1:],
+                )
+            )
         return _without(answer, f"{folder}/x")  # type: ignore[no-any-return]
 
     return server, f"http://127.0.0.1:{server.port}/?token={token}"
@@ -110,5 +146,7 @@ def _without(answer: dict[str, Any], prefix: str) -> Any:
     """An answer whose messages name the file as its owner does."""
     if "error" in answer:
         return {"error": answer["error"].replace(prefix, "")}
-    answer["result"]["warnings"] = [text.replace(prefix, "") for text in answer["result"]["warnings"]]
+    answer["result"]["warnings"] = [
+        text.replace(prefix, "") for text in answer["result"]["warnings"]
+    ]
     return answer

@@ -39,7 +39,14 @@ class Session:
     The front end knows a node by its name: its label as text, made unique.
     """
 
-    def __init__(self, network: Network, similarity: str = "", r: float = math.inf, q: int | None = None, name: str = "") -> None:
+    def __init__(
+        self,
+        network: Network,
+        similarity: str = "",
+        r: float = math.inf,
+        q: int | None = None,
+        name: str = "",
+    ) -> None:
         self.name = name or str(network.attributes.get("name", ""))
         self.similarity, self.r, self.q = similarity, real("r", r), q
         self.exponents = sorted({*EXPONENTS, self.r})
@@ -84,7 +91,9 @@ class Session:
     def pruned(self, r: float) -> Network:
         """The backbone on show at this r."""
         shown = self._on_show()
-        return pathfinder(shown._with(weighted=True), r, self.q, **self._how)._with(weighted=shown.weighted)  # type: ignore[no-any-return]
+        return pathfinder(shown._with(weighted=True), r, self.q, **self._how)._with(
+            weighted=shown.weighted
+        )  # type: ignore[no-any-return]
 
     def view(self, **changes: Any) -> dict[str, Any]:
         """Everything that is drawn, after any change to `q` or `similarity`."""
@@ -102,7 +111,11 @@ class Session:
                 "similarity": self.similarity,
                 "q": self.q,
             }
-            return {**facts, "tooLarge": True} if self.shown is None else {**facts, **self._drawing(self.shown)}
+            return (
+                {**facts, "tooLarge": True}
+                if self.shown is None
+                else {**facts, **self._drawing(self.shown)}
+            )
         except GraphspineError:
             self.q, self.similarity = before
             raise
@@ -118,7 +131,10 @@ class Session:
         first = min(int(np.searchsorted(self.exponents, self.r)), len(self.exponents) - 1)
         backbone = network._with(edges=network._edges.take(np.flatnonzero(level >= first)))
         points, (source, target) = layout(backbone, progress=False), network._ends()
-        names = ["degree", *(n for n in network.nodes.column_names if n not in ("label", "x", "y", "z"))][:12]
+        names = [
+            "degree",
+            *(n for n in network.nodes.column_names if n not in ("label", "x", "y", "z")),
+        ][:12]
         numeric = [n for n in names if _style.is_numeric(_style.node_values(backbone, n))]
         return {
             "exponents": [f"{r:g}" for r in self.exponents],
@@ -128,12 +144,17 @@ class Session:
                 "x": points[:, 0].round(5).tolist(),
                 "y": points[:, 1].round(5).tolist(),
             },
-            "sizes": {name: _style.node_sizes(backbone, name).round(2).tolist() for name in numeric},
+            "sizes": {
+                name: _style.node_sizes(backbone, name).round(2).tolist() for name in numeric
+            },
             "colors": {name: _style.node_colors(backbone, name)._asdict() for name in names},
             "edges": {
                 "source": source.tolist(),
                 "target": target.tolist(),
-                "weight": [w if math.isfinite(w) else str(w) for w in network._kernel_edges().weight.tolist()],
+                "weight": [
+                    w if math.isfinite(w) else str(w)
+                    for w in network._kernel_edges().weight.tolist()
+                ],
                 "level": level.tolist(),
                 "strength": _style.edge_strengths(network, options).round(2).tolist(),
                 "branch": _style.branches(network, options).astype(int).tolist(),
@@ -159,9 +180,15 @@ class Session:
     def explain(self, ends: list[str], r: str) -> dict[str, Any]:
         source, target = self._keys(ends)
         answer = explain(self._on_show(), source, target, float(r), self.q, **self._how)
-        return {"sentence": str(answer), "kept": answer.kept, "path": [self._name[k] for k in answer.path or []]}
+        return {
+            "sentence": str(answer),
+            "kept": answer.kept,
+            "path": [self._name[k] for k in answer.path or []],
+        }
 
-    def query(self, kind: str, nodes: list[str], settings: dict[str, Any], within: bool = False) -> dict[str, Any]:
+    def query(
+        self, kind: str, nodes: list[str], settings: dict[str, Any], within: bool = False
+    ) -> dict[str, Any]:
         """Find paths, a tree or a neighbourhood; with `within`, inside the last answer."""
         one_of("the query", kind, ("paths", "tree", "around"))
         graph = self.connection.network if within and self.connection else self._queried
@@ -169,22 +196,34 @@ class Session:
         how = {
             **self._how,
             "avoid_nodes": [k for k in self._keys(settings.get("avoidNodes", [])) if k in present],
-            "avoid_edges": [e for e in map(self._keys, settings.get("avoidEdges", [])) if all(k in present for k in e)],
+            "avoid_edges": [
+                e
+                for e in map(self._keys, settings.get("avoidEdges", []))
+                if all(k in present for k in e)
+            ],
         }
-        context = {name: settings[name] for name in ("depth", "neighbors", "expand") if name in settings}
+        context = {
+            name: settings[name] for name in ("depth", "neighbors", "expand") if name in settings
+        }
         if kind == "around":
-            found = key_neighbors(graph, keys, **{**context, "depth": max(context.get("depth", 2), 1)}, **how)
+            found = key_neighbors(
+                graph, keys, **{**context, "depth": max(context.get("depth", 2), 1)}, **how
+            )
         else:
             how.update(context=context, reduce=bool(settings.get("reduce")))
             if kind == "tree":
-                found = connect(graph, keys, method="pairwise" if settings.get("pairwise") else "auto", **how)
+                found = connect(
+                    graph, keys, method="pairwise" if settings.get("pairwise") else "auto", **how
+                )
             elif len(keys) != 2:
                 raise InputError("Paths need exactly two nodes.")
             else:
                 k, varied = whole("k", settings.get("k", 1)), settings.get("varied")
                 if k > MAX_PATHS:
                     raise InputError(f"The explorer shows up to {MAX_PATHS:,} paths.")
-                found = k_shortest_paths(graph, keys[0], keys[1], k, method="edge_removal" if varied else "auto", **how)
+                found = k_shortest_paths(
+                    graph, keys[0], keys[1], k, method="edge_removal" if varied else "auto", **how
+                )
         self.connection, network = found, found.network
         names = [self._name[key] for key in network.labels]
         source, target = (ends.tolist() for ends in network._ends())
@@ -193,8 +232,20 @@ class Session:
             "lengths": found.lengths,
             "total": found.total_weight,
             "exact": found.exact,
-            "nodes": list(zip(names, network.nodes["role"].to_pylist(), network.nodes["hops"].to_pylist(), strict=True)),
-            "edges": [(names[u], names[v], role) for u, v, role in zip(source, target, network.edges["role"].to_pylist(), strict=True)],
+            "nodes": list(
+                zip(
+                    names,
+                    network.nodes["role"].to_pylist(),
+                    network.nodes["hops"].to_pylist(),
+                    strict=True,
+                )
+            ),
+            "edges": [
+                (names[u], names[v], role)
+                for u, v, role in zip(
+                    source, target, network.edges["role"].to_pylist(), strict=True
+                )
+            ],
         }
         if not _drawable(self.whole) and _drawable(network):
             self.shown, self.note = network, "Only the last answer is loaded."
@@ -205,7 +256,11 @@ class Session:
         one_of("the format", format, DOWNLOADS)
         if what == "answer" and self.connection is None:
             raise InputError("There is no answer to download yet.")
-        network = self.connection.network if what == "answer" and self.connection else self.pruned(float(r))
+        network = (
+            self.connection.network
+            if what == "answer" and self.connection
+            else self.pruned(float(r))
+        )
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, f"{'answer' if what == 'answer' else 'backbone'}.{format}")
             write(network, path)

@@ -22,7 +22,15 @@ from . import columnar, delimited, dot, markup, numbered, pajek, pajek_writer, p
 from .atomic import replacing
 from .source import ReadOptions, Source
 
-__all__ = ["ReadOptions", "creating", "find_writer", "read_file", "read_for", "table_writer", "write_file"]
+__all__ = [
+    "ReadOptions",
+    "creating",
+    "find_writer",
+    "read_file",
+    "read_for",
+    "table_writer",
+    "write_file",
+]
 
 FilePath = str | os.PathLike[str]
 Reader = Callable[[Source], Network]

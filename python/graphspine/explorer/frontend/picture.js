@@ -7,7 +7,11 @@ export const COLORS = {
   query: "#cc3311", path: "#ee9933", context: "#4477aa", far: "#8866bb", excluded: "#1a202c",
 };
 
+const FONT = "system-ui, sans-serif";
+
 export class Picture {
+  labels = [];
+
   constructor(container, handlers) {
     Object.assign(this, { container, handlers });
   }
@@ -30,18 +34,20 @@ export class Picture {
       allowInvalidContainer: true,
       defaultEdgeType: view.directed && edges.source.length < 20000 ? "arrow" : "line",
       hideEdgesOnMove: edges.source.length > 30000,
-      labelFont: "system-ui, sans-serif",
+      defaultDrawNodeLabel: (context, node) => this.labels.push({ context, ...node }),
+      labelFont: FONT,
       labelSize: 12,
-      labelColor: { color: "#1a202c" },
       labelRenderedSizeThreshold: 0,
-      labelDensity: nodes.name.length <= 40 ? 8 : 1,
+      labelDensity: nodes.name.length <= 200 ? 8 : 1,
       labelGridCellSize: nodes.name.length <= 200 ? 70 : 170,
-      minEdgeThickness: 0.5,
+      minEdgeThickness: edges.source.length > 10000 ? 0.6 : 1.3,
       stagePadding: 55,
       zIndex: true,
       nodeReducer: (key, data) => Object.assign(data, this.nodeLook(+key)),
       edgeReducer: (key, data) => Object.assign(data, this.edgeLook(+key)),
     });
+    this.drawLabels();
+    this.sigma.on("afterRender", () => this.drawLabels());
     this.sigma.on("clickNode", ({ node }) => this.handlers.node(+node));
     this.sigma.on("enterNode", ({ node }) => this.handlers.hover(+node));
     this.sigma.on("leaveNode", () => this.handlers.hover(null));
@@ -73,9 +79,27 @@ export class Picture {
     if (excludedEdges.has(e)) return { color: COLORS.excluded, size: 2, zIndex: 3 };
     if (litEdges.has(e)) return { ...litEdges.get(e), zIndex: 3 };
     if (edges.level[e] < level) return { hidden: !original, color: litNodes.size ? "#f1f4f7" : COLORS.dropped, size: 0.7 };
-    const size = (this.unit / 2.4) * (0.6 + 1.4 * edges.strength[e]);
+    const size = (this.unit / 2.2) * (0.8 + 1.6 * edges.strength[e]);
     const color = litNodes.size ? COLORS.faded : edges.branch[e] ? COLORS.branch : COLORS.pathfinder;
     return { size, color, zIndex: 1 + edges.branch[e] };
+  }
+
+  // Sigma proposes labels; they are drawn largest first, on whichever side is free.
+  drawLabels() {
+    const taken = [];
+    const order = (a, b) => (b.forceLabel ?? 0) - (a.forceLabel ?? 0) || b.size - a.size;
+    for (const { context, label, x, y, size } of this.labels.splice(0).sort(order)) {
+      if (!label) continue;
+      Object.assign(context, { font: `12px ${FONT}`, fillStyle: "#1a202c", strokeStyle: "white", lineWidth: 3, lineJoin: "round" });
+      const text = label.length > 40 ? `${label.slice(0, 39)}…` : label;
+      const { width } = context.measureText(text);
+      const free = (left) => !taken.some((box) => Math.abs(box.y - y) < 14 && left < box.right + 4 && box.left < left + width + 4);
+      const left = [x + size + 3, x - size - 3 - width].find(free);
+      if (left === undefined) continue;
+      taken.push({ left, right: left + width, y });
+      context.strokeText(text, left, y + 4);
+      context.fillText(text, left, y + 4);
+    }
   }
 
   // A node's place in pixels.

@@ -1,0 +1,243 @@
+"""The explorer in headless Chromium, checked against the library."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import nbformat
+import networkx as nx
+import numpy as np
+import pytest
+from playwright.sync_api import expect
+
+import graphspine as gs
+from definition import INF, triples
+from graphspine.explorer import session
+from graphspine.explorer.session import Session
+
+HOSTILE = '</script><img src="http://127.0.0.1:1/" onerror="document.title=666"><b id=bold>'
+APP = "document.querySelector('.graphspine').parentNode.explorer"
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture
+def net():
+    return gs.as_network(nx.relabel_nodes(nx.les_miserables_graph(), {"Napoleon": HOSTILE}))
+
+
+def control(page, name):
+    return page.locator(f'[data-name="{name}"]')
+
+
+def click(page, *names):
+    """Click a node, or the middle of an edge."""
+    places = [
+        page.evaluate(f"name => {APP}.picture.place({APP}.number.get(name))", name)
+        for name in names
+    ]
+    box = control(page, "picture").bounding_box()
+    page.mouse.click(*(box[axis] + np.mean([place[axis] for place in places]) for axis in "xy"))
+    page.wait_for_timeout(400)  # or the next click would make a double one, and zoom
+
+
+def pick(page, *names):
+    for name in names:
+        control(page, "search").fill(name)
+        control(page, "search").press("Enter")
+
+
+def download(page, button, folder):
+    with page.expect_download() as waiting:
+        control(page, button).click()
+    waiting.value.save_as(path := folder / waiting.value.suggested_filename)
+    return path
+
+
+def test_from_upload_to_download(page, serve, net, tmp_path):
+    gs.write(net, tmp_path / "novel.net")
+    page.goto(serve())
+    control(page, "file").set_input_files(tmp_path / "novel.net")
+    expect(control(page, "kept")).to_contain_text(f"{gs.pathfinder(net).number_of_edges()} of 254")
+    control(page, "similarity").select_option("inverse")
+    expect(control(page, "kept")).to_contain_text("118 of 254")
+    control(page, "r").fill("0")
+    expect(control(page, "kept")).to_contain_text("163 of 254")
+    control(page, "downloads").click()
+    saved = gs.read(download(page, "saveBackbone", tmp_path))
+    assert triples(saved) == triples(gs.metric_backbone(net, similarity=True))
+    control(page, "q").fill("2")
+    control(page, "q").press("Tab")
+    first_order = gs.metric_backbone(net, order=1, similarity=True).number_of_edges()
+    expect(control(page, "kept")).to_contain_text(f"{first_order} of 254")
+
+    control(page, "original").check()
+    for u, v, _ in triples(net):  # edges overlap, so take the first dropped one that a click hits
+        answer = gs.explain(net, u, v, 1, 2, similarity=True)
+        if not answer.kept:
+            click(page, u, v)
+            expect(control(page, "busy")).to_be_hidden()
+            if control(page, "answer").inner_text() == str(answer):
+                break
+            control(page, "clear").click()
+    assert page.evaluate(f"{APP}.queries.litEdges.size") == len(answer.path)
+
+    click(page, "Valjean")
+    pick(page, "Gavroche")
+    control(page, "paths").click()
+    found = gs.k_shortest_paths(net, "Valjean", "Gavroche", 3, similarity=True)
+    expect(control(page, "answer").locator("li")).to_contain_text(
+        [" – ".join(path) for path in found.paths]
+    )
+
+    pick(page, "Fantine")
+    control(page, "advanced").locator("summary").click()
+    control(page, "excluding").check()
+    pick(page, "Marius")
+    control(page, "tree").click()
+    expect(control(page, "answer")).to_contain_text("A tree")
+    terminals, how = (
+        ["Valjean", "Gavroche", "Fantine"],
+        {"similarity": True, "context": {"depth": 1, "neighbors": 2}},
+    )
+    tree = gs.connect(net, terminals, avoid_nodes=["Marius"], **how)
+    saved = gs.read(download(page, "saveAnswer", tmp_path))
+    assert (saved.nodes.to_pylist(), triples(saved)) == (
+        tree.network.nodes.to_pylist(),
+        triples(tree.network),
+    )
+    control(page, "within").check()
+    control(page, "around").click()
+    expect(control(page, "answer")).to_contain_text("key neighbours")
+    assert set(gs.read(download(page, "saveAnswer", tmp_path)).labels) <= set(tree.network.labels)
+    picture = download(page, "savePicture", tmp_path).read_bytes()
+    assert picture.startswith(b"\x89PNG")
+    assert len(picture) > 30_000  # a blank one is far smaller
+
+
+def test_errors_and_examples(page, serve, tmp_path):
+    page.goto(serve())
+    (tmp_path / "bad.net").write_text("*Vertices 2\n*Edges\n1 9\n")
+    control(page, "file").set_input_files(tmp_path / "bad.net")
+    expect(control(page, "message")).to_have_text(
+        "bad.net, line 3: there is no vertex 9; *Vertices declares 1 to 2"
+    )
+    for index, nodes in enumerate(["77", "34", "18", "2,000"], 1):
+        control(page, "example").select_option(index=index)
+        expect(control(page, "facts")).to_contain_text(f"{nodes} nodes")
+
+
+@pytest.mark.parametrize("way", ["file", "server"])
+def test_markup_in_a_label_stays_text(page, serve, net, tmp_path, way):
+    gs.explore(net, tmp_path / "map.html", similarity=True)
+    page.goto((tmp_path / "map.html").as_uri() if way == "file" else serve(Session(net, "inverse")))
+    expect(control(page, "kept")).to_contain_text("118 of 254")
+    click(page, HOSTILE, "Myriel")
+    expect(control(page, "answer")).to_contain_text(HOSTILE)
+    pick(page, "onerror")
+    expect(control(page, "picked")).to_contain_text(HOSTILE)
+    assert (page.locator("img, #bold").count(), page.title()) == (0, "graphspine")
+    expect(control(page, "paths")).to_be_visible(visible=way == "server")
+    control(page, "downloads").click()
+    saved = gs.read(download(page, "saveBackbone", tmp_path))
+    assert triples(saved) == triples(gs.pathfinder(net, INF, similarity=True))
+
+
+def test_too_large_gets_an_offer(page, serve, net, monkeypatch):
+    monkeypatch.setattr(session, "MAX_EDGES", 200)
+    page.goto(serve(Session(net, "inverse")))
+    control(page, "showBackbone").click()
+    expect(control(page, "kept")).to_contain_text("118 of 118")
+    page.goto(serve(Session(net, "inverse")))
+    expect(control(page, "offer")).to_be_visible()
+    pick(page, "Cosette")
+    control(page, "around").click()
+    expect(control(page, "facts")).to_contain_text("Only the last answer")
+
+
+def test_a_large_network_pans(page, serve, data):
+    page.goto(
+        serve(
+            Session(
+                gs.pathfinder(data / "networks/cond-mat-2005.net.gz", similarity=True), "inverse"
+            )
+        )
+    )
+    expect(control(page, "kept")).to_contain_text("95,695 of 95,695", timeout=60_000)
+    expect(control(page, "busy")).to_be_hidden()
+    before = page.evaluate(f"{APP}.picture.place(0).x")
+    page.mouse.move(700, 400)
+    page.mouse.down()
+    page.mouse.move(900, 400, steps=2)
+    page.mouse.up()
+    assert page.evaluate(f"{APP}.picture.place(0).x") > before + 50
+
+
+@pytest.fixture
+def jupyterlab(tmp_path):
+    """The URL of a notebook in a real JupyterLab."""
+    cells = [
+        "import graphspine as gs, networkx as nx\nw = gs.explore(nx.karate_club_graph(), similarity=True, height=420)\nw",
+        "print('python has', w.selection, w.connection.paths[0], w.network.number_of_edges())",
+    ]
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
+    nbformat.write(
+        nbformat.v4.new_notebook(
+            cells=list(map(nbformat.v4.new_code_cell, cells)), metadata=kernel
+        ),
+        tmp_path / "a.ipynb",
+    )
+    command = [
+        Path(sys.executable).with_name("jupyter-lab"),
+        "--no-browser",
+        "--allow-root",
+        "--ip=127.0.0.1",
+        "--port=0",
+    ]
+    command += [
+        "--LabApp.news_url=None",
+        "--LabApp.extension_manager=readonly",
+        "--expose-app-in-browser",
+    ]
+    command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    folders = {
+        f"JUPYTER_{name}_DIR": str(tmp_path / name) for name in ("RUNTIME", "CONFIG", "DATA")
+    }
+    with subprocess.Popen(command, cwd=tmp_path, env={**os.environ, **folders}) as lab:
+        try:
+            for _ in range(600):
+                if files := [
+                    f for f in tmp_path.glob("RUNTIME/jpserver-*.json") if f.stat().st_size
+                ]:
+                    break
+                time.sleep(0.1)
+            server = json.loads(files[0].read_text())
+            yield f"http://127.0.0.1:{server['port']}/lab/tree/a.ipynb?token={server['token']}"
+        finally:
+            lab.terminate()
+
+
+def test_widget_in_jupyterlab(page, jupyterlab):
+    page.goto(jupyterlab)
+    page.wait_for_function(
+        "window.jupyterapp?.shell.currentWidget?.sessionContext?.session?.kernel?.status == 'idle'"
+    )
+    page.evaluate("jupyterapp.commands.execute('notebook:run-cell-and-select-next').then(() => 0)")
+    graph = nx.karate_club_graph()
+    expect(control(page, "kept")).to_contain_text(
+        f"{gs.pathfinder(graph, similarity=True).number_of_edges()} of 78"
+    )
+    pick(page, "16", "33")
+    control(page, "r").fill("0")
+    control(page, "paths").click()
+    expect(control(page, "answer")).to_contain_text("3 paths")
+    page.evaluate(
+        "() => { jupyterapp.shell.currentWidget.content.activeCellIndex = 1; jupyterapp.commands.execute('notebook:run-cell') }"
+    )
+    path = gs.k_shortest_paths(graph, 16, 33, similarity=True).paths[0]
+    edges = gs.metric_backbone(graph, similarity=True).number_of_edges()
+    expect(page.locator(".jp-OutputArea-output").last).to_contain_text(
+        f"python has [16, 33] {path} {edges}"
+    )

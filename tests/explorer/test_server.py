@@ -1,0 +1,49 @@
+"""Who the web application answers."""
+
+import json
+import urllib.error
+import urllib.request
+
+import pytest
+
+import graphspine as gs
+from definition import network
+from graphspine.explorer import page
+
+
+def fetch(url, data=None, **headers):
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    try:
+        with opener.open(urllib.request.Request(url, data, headers)) as response:
+            return response.status, response.read().decode()
+    except urllib.error.HTTPError as error:
+        return error.code, json.load(error)["error"]
+
+
+def test_token_host_and_origin(serve):
+    url = serve()
+    base = url.partition("/?")[0]
+    assert base.startswith("http://127.0.0.1:")
+    assert fetch(url)[0] == fetch(url, Origin=base)[0] == 200
+    for refused in (
+        fetch(base),
+        fetch(f"{base}/?token=é".replace("é", "%C3%A9")),
+        fetch(f"{base}/call", b"{}"),
+        fetch(url, Host="elsewhere.example"),
+        fetch(url, Origin="http://elsewhere.example"),
+    ):
+        assert refused[0] == 403
+
+
+def test_upload_limit(serve):
+    url = serve(limit=2**10).replace("/?", "/upload?")
+    status, message = fetch(
+        url, b"x" * 2**11, **{"Content-Type": "multipart/form-data; boundary=b"}
+    )
+    assert (status, "exceeds the limit" in message) == (413, True)
+
+
+def test_without_the_front_end(monkeypatch, tmp_path):
+    monkeypatch.setattr(page, "BUNDLE", tmp_path / "absent.js")
+    with pytest.raises(gs.GraphspineError, match=r"Install Node\.js"):
+        gs.explore(network("ab 1"), tmp_path / "map.html")
