@@ -1,6 +1,4 @@
 # Every target sets up what it needs in .venv and .tools.
-# The flags of the extension's build, so that everything shares one build cache.
-export GOFLAGS := -trimpath -buildvcs=false
 PYTHON ?= python3
 BIN := .venv/bin
 LINTER := .tools/golangci-lint
@@ -10,20 +8,32 @@ SOURCES := go.mod pybind/extension.py $(shell find gopkg cluster pybind \( -name
 BUNDLE := python/graphspine/explorer/static/explorer.js
 FUZZTIME ?= 10m
 
-.PHONY: demo test lint bench fuzz worker test-namespaces wheel clean
+# Compiling the dependencies takes most of a cold run. So the tests and the linter share one
+# build, and it leaves the dependencies unoptimised.
+QUICK := -N -l -dwarf=false
+CHECKED := GOFLAGS="-race -buildvcs=false '-gcflags=github.com/...=$(QUICK)' '-gcflags=google.golang.org/...=$(QUICK)'"
+
+.PHONY: demo test test-go test-namespaces lint lint-go lint-python bench fuzz worker wheel clean
 
 demo: $(NATIVE)
 	$(BIN)/python -c "import graphspine as gs, networkx as nx; gs.write(nx.les_miserables_graph(), '.venv/miserables.net')"
 	$(BIN)/graphspine info .venv/miserables.net
 	$(BIN)/graphspine prune .venv/miserables.net --similarity -o .venv/miserables-pfnet.net
 
-test: $(NATIVE) $(BUNDLE) .venv/test.stamp .venv/orange.stamp
-	go test -race -timeout 8m ./...
-	$(BIN)/pytest -q
+test: $(NATIVE) $(BUNDLE) .venv/test.stamp .venv/orange.stamp test-go
+	$(BIN)/pytest -q --numprocesses 2 --dist loadfile
 
-lint: $(NATIVE) .venv/test.stamp .venv/lint.stamp $(LINTER)
+# The fault tests mostly wait, so more of them run at once than there are cores.
+test-go:
+	$(CHECKED) go test -race -timeout 8m -parallel 3 ./...
+
+lint: lint-go lint-python
+
+lint-go: $(LINTER)
 	@unformatted=$$(gofmt -l gopkg cluster pybind); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
-	$(LINTER) run ./...
+	$(CHECKED) $(LINTER) run ./...
+
+lint-python: $(NATIVE) .venv/test.stamp .venv/lint.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -65,13 +75,13 @@ $(BUNDLE): $(wildcard python/graphspine/explorer/frontend/*.*) | .venv/installed
 
 # Orange's own requirements bring in a GUI and GPU libraries that its networks do not use.
 .venv/orange.stamp: | .venv/installed.stamp
-	$(BIN)/pip install --quiet --no-deps orange3 orange3-network orange-canvas-core orange-widget-base
+	$(BIN)/pip install --quiet --no-compile --no-deps orange3 orange3-network orange-canvas-core orange-widget-base
 	@touch $@
 
 # An extra of pyproject.toml, without building the package again.
 .venv/%.stamp: pyproject.toml | .venv/installed.stamp
-	$(BIN)/pip install --quiet $$($(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['$*'])")
+	$(BIN)/pip install --quiet --no-compile --no-warn-conflicts $$($(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['$*'])")
 	@touch $@
 
 $(LINTER):
-	GOBIN=$(CURDIR)/.tools go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
+	GOBIN=$(CURDIR)/.tools go install -gcflags='all=-l -dwarf=false' -ldflags=-s github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)

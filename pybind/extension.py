@@ -116,7 +116,7 @@ def _edit(path: Path, pattern: str, replacement: str) -> None:
 
 
 def _run(folder: Path, *command: str) -> str:
-    flags = f"{os.environ.get('GOFLAGS', '')} -trimpath -buildvcs=false"
+    flags = f"{os.environ.get('GOFLAGS', '')} -trimpath -buildvcs=false -gcflags=all=-dwarf=false"
     environment = {**os.environ, "CGO_ENABLED": "1", "GOFLAGS": flags, "GOWORK": "off"}
     done = subprocess.run(
         command, cwd=folder, env=environment, capture_output=True, text=True, check=False

@@ -99,7 +99,8 @@ def draw(
         panel.nodes(sizes, colors, color)
         heading = title if each is network else None
         if len(shown) > 1:
-            heading = f"{heading or ('After' if each is network else 'Before')}: {each.number_of_edges():,} edges"
+            heading = heading or ("After" if each is network else "Before")
+            heading += f": {each.number_of_edges():,} edges"
         if heading:
             panel_axes.set_title(heading, fontsize=11, parse_math=False)
         if each is network:

@@ -122,16 +122,29 @@ class Panel:
         head = along / np.linalg.norm(along, axis=1, keepdims=True)
         size = {"width": scale / 72, "headwidth": 5, "headlength": 7, "headaxislength": 6}
         self.axes.quiver(
-            *(start + 0.62 * along).T, *head.T, color=color, alpha=alpha, angles="xy", pivot="mid",
-            units="inches", scale_units="inches", scale=72 / (7 * scale), **size,
-        )  # fmt: skip
+            *(start + 0.62 * along).T,
+            *head.T,
+            color=color,
+            alpha=alpha,
+            angles="xy",
+            pivot="mid",
+            units="inches",
+            scale_units="inches",
+            scale=72 / (7 * scale),
+            **size,
+        )
 
     def nodes(self, sizes: Floats, colors: _style.Colors, color_name: str | None) -> None:
         self.radii, order = self.unit * sizes, np.argsort(sizes, kind="stable")
         self.axes.scatter(
-            *self.points[order].T, s=(2 * self.radii[order]) ** 2, c=[colors.each[i] for i in order],
-            edgecolors="white", linewidths=self.unit / 5 * (self.unit > 0.5), zorder=2, rasterized=len(sizes) > 20_000,
-        )  # fmt: skip
+            *self.points[order].T,
+            s=(2 * self.radii[order]) ** 2,
+            c=[colors.each[i] for i in order],
+            edgecolors="white",
+            linewidths=self.unit / 5 * (self.unit > 0.5),
+            zorder=2,
+            rasterized=len(sizes) > 20_000,
+        )
         for value, color in colors.legend.items():
             label = value if color_name == "role" else f"{color_name} {value}"
             self.handles.append(Line2D([], [], color=color, marker="o", linestyle="", label=label))
@@ -152,12 +165,19 @@ class Panel:
                 break
             name = " ".join(str(names[node]).split())
             text = self.axes.annotate(
-                name if len(name) <= 36 else f"{name[:35]}…", self.points[node], (0, 0),
-                textcoords="offset points", ha="center", va="center", parse_math=False,
-                path_effects=halo, zorder=3, **font,
-            )  # fmt: skip
+                name if len(name) <= 36 else f"{name[:35]}…",
+                self.points[node],
+                (0, 0),
+                textcoords="offset points",
+                ha="center",
+                va="center",
+                parse_math=False,
+                path_effects=halo,
+                zorder=3,
+                **font,
+            )
             half = np.array(text.get_window_extent().size) / 2 + dots
-            free = []
+            free: list[tuple[float, int, Any, Any]] = []
             for side in np.array(_SIDES):
                 offset = side * self.radii[node] * dots + np.sign(side) * half
                 box = Bbox([pixels[node] + offset - half, pixels[node] + offset + half])
@@ -197,8 +217,12 @@ class Panel:
     def legend(self) -> None:
         if self.handles:
             legend = self.axes.legend(
-                handles=self.handles, loc="upper center", bbox_to_anchor=(0.5, 0), frameon=False,
-                ncols=min(len(self.handles), 6), fontsize=8,
-            )  # fmt: skip
+                handles=self.handles,
+                loc="upper center",
+                bbox_to_anchor=(0.5, 0),
+                frameon=False,
+                ncols=min(len(self.handles), 6),
+                fontsize=8,
+            )
             for text in legend.get_texts():
                 text.set_parse_math(False)

@@ -11,14 +11,19 @@ from .adapters.base import Adapter
 from .network import Network
 
 
+class Answer:
+    """A result that stands for its `network` wherever a graph is wanted."""
+
+    network: Network
+
+
 def open_graph(graph: Any, options: Options) -> Adapter:
     """The adapter for anything that the public functions take as a graph."""
     if isinstance(graph, str | os.PathLike):
         from .formats import read_for
 
         graph, options = read_for(graph, options)
-    # A Connection stands for its network.
-    if type(graph).__name__ == "Connection":
+    if isinstance(graph, Answer):
         graph = graph.network
     return adapt(graph, options)
 

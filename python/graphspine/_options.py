@@ -48,8 +48,19 @@ class DistanceOptions(WorkOptions, total=False):
     similarity: Similarity
 
 
+class RouteOptions(TypedDict, total=False):
+    """`DistanceOptions` for a function whose own `source` and `target` are nodes."""
+
+    weight: Hashable | None
+    directed: bool | None
+    zeros: Zeros
+    threads: int | None
+    progress: Progress
+    similarity: Similarity
+
+
 class PathOptions(DistanceOptions, total=False):
-    """Those, and what counts as shorter."""
+    """`DistanceOptions`, and what counts as shorter."""
 
     rtol: float
 
@@ -167,7 +178,7 @@ def takes(group: Any) -> Callable[[Function], Function]:
         shared = [
             inspect.Parameter(field.name, inspect.Parameter.KEYWORD_ONLY, default=field.default)
             for field in dataclasses.fields(Options)
-            if field.name in names and field.name not in signature.parameters
+            if field.name in names
         ]
         known = [parameter.name for parameter in own + shared]
 

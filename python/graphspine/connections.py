@@ -12,9 +12,9 @@ import numpy as np
 import pyarrow as pa
 
 from . import _bridge
-from ._inputs import open_graph
+from ._inputs import Answer, open_graph
 from ._labels import find_node
-from ._options import DistanceOptions, Options, one_of, takes, whole
+from ._options import DistanceOptions, Options, RouteOptions, one_of, takes, whole
 from ._summary import summary
 from ._weights import listing
 from .errors import InputError, InputTypeError
@@ -29,7 +29,7 @@ _REDUCTION = {"depth": 3, "neighbors": 20, "expand": 4}
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
-class Connection:
+class Connection(Answer):
     """The answer to a query."""
 
     paths: list[list[Any]]
@@ -63,7 +63,7 @@ class Connection:
         return [f"{length:g}: {joint.join(map(str, path))}" for path, length in pairs]
 
 
-@takes(DistanceOptions)
+@takes(RouteOptions)
 def k_shortest_paths(
     graph: Any,
     source: Hashable,
@@ -75,7 +75,7 @@ def k_shortest_paths(
     reduce: Reach = False,
     avoid_nodes: Iterable[Hashable] = (),
     avoid_edges: Pairs = (),
-    **options: Unpack[DistanceOptions],
+    **options: Unpack[RouteOptions],
 ) -> Connection:
     """Find the `k` shortest simple paths from `source` to `target`, or all if there are fewer.
 

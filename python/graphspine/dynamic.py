@@ -194,7 +194,7 @@ def _inherited(rows: Rows, chosen: Any) -> Rows:
     blank = pa.table([pa.nulls(1, field.type) for field in rows.table.schema], names=rows.names)
     padded = Rows(
         pa.concat_tables([rows.table, blank], promote_options="default"),
-        {name: np.append(values, [None]) for name, values in rows.objects.items()},  # type: ignore[arg-type]
+        {name: np.append(values, [None]) for name, values in rows.objects.items()},
     )
     return padded.take(np.minimum(chosen, len(rows)))
 

@@ -100,7 +100,8 @@ def ghs():
         base = run()
         for technique in ("aggregation", "compaction", "hashing", "testQueue"):
             other = run(**{technique: True})
-            traffic = f"without {technique} ({other.messages / base.messages:.3g}× messages, {other.bytes / base.bytes:.3g}× bytes)"
+            messages, size = other.messages / base.messages, other.bytes / base.bytes
+            traffic = f"without {technique} ({messages:.3g}× messages, {size:.3g}× bytes)"
             faster(
                 "GHS phase, R-MAT 17, two workers", base.phases["ghs"], traffic, other.phases["ghs"]
             )
@@ -122,7 +123,8 @@ def scale24():
             lambda: gs.pathfinder(pq.read_table(folder), directed=False, progress=False), 1
         )
         took, run = on_cluster(folder, 2, gs.pathfinder, expected)
-    job = f"GraphRay, R-MAT 24 (268 M edges), two workers of {max(run.peak_memory.values()) / 1e9:.1f} GB"
+    peak = max(run.peak_memory.values()) / 1e9
+    job = f"GraphRay, R-MAT 24 (268 M edges), two workers of {peak:.1f} GB"
     slower(job, took, "in process, with reading", alone)
 
 

@@ -37,7 +37,8 @@ def hosts():
         ip(f"-n {names[0]} address add 10.77.0.100/24 dev hub")
         for i, name in enumerate(names[1:], 1):
             ip(
-                f"-n {names[0]} link add port{i} up master hub type veth peer name wire netns {name}"
+                f"-n {names[0]} link add port{i} up master hub "
+                f"type veth peer name wire netns {name}"
             )
             ip(f"-n {name} address add 10.77.0.{i}/24 dev wire")
             ip(f"-n {name} link set wire up")

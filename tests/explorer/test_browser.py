@@ -179,7 +179,8 @@ def test_a_large_network_pans(page, serve, data):
 def jupyterlab(tmp_path):
     """The URL of a notebook in a real JupyterLab."""
     cells = [
-        "import graphspine as gs, networkx as nx\nw = gs.explore(nx.karate_club_graph(), similarity=True, height=420)\nw",
+        "import graphspine as gs, networkx as nx\n"
+        "w = gs.explore(nx.karate_club_graph(), similarity=True, height=420)\nw",
         "print('python has', w.selection, w.connection.paths[0], w.network.number_of_edges())",
     ]
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
@@ -234,7 +235,8 @@ def test_widget_in_jupyterlab(page, jupyterlab):
     control(page, "paths").click()
     expect(control(page, "answer")).to_contain_text("3 paths")
     page.evaluate(
-        "() => { jupyterapp.shell.currentWidget.content.activeCellIndex = 1; jupyterapp.commands.execute('notebook:run-cell') }"
+        "() => { jupyterapp.shell.currentWidget.content.activeCellIndex = 1; "
+        "jupyterapp.commands.execute('notebook:run-cell') }"
     )
     path = gs.k_shortest_paths(graph, 16, 33, similarity=True).paths[0]
     edges = gs.metric_backbone(graph, similarity=True).number_of_edges()

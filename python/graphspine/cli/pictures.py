@@ -48,13 +48,11 @@ def _draw(args: argparse.Namespace) -> str:
         if args.whole or not network.weighted
         else pathfinder(network, args.r, args.q, **options)
     )
-    look = {
-        name: getattr(args, name)
-        for name in ("color", "size", "labels", "seed", "title", "similarity")
-    }
+    look = {name: getattr(args, name) for name in ("color", "size", "labels", "seed", "title")}
     look.update(similarity=options["similarity"], method=args.layout)
     draw(shown, args.output, original=network if args.before else None, **look)
-    return f"wrote {args.output}, with {shown.number_of_edges():,} of {network.number_of_edges():,} edges"
+    kept, edges = shown.number_of_edges(), network.number_of_edges()
+    return f"wrote {args.output}, with {kept:,} of {edges:,} edges"
 
 
 def _explore(args: argparse.Namespace) -> str:

@@ -57,7 +57,9 @@ def prune_frame(frame: Any, options: Options, params: Mapping[str, object]) -> A
             filled = {i for i, rows in enumerate(hosted.client.compute(spills, sync=True)) if rows}
             if not filled:
                 return frame
-            table = cluster.read_parquet(f"scratch:{folder}", weight=weight and "weight")
+            table = cluster.read_parquet(
+                f"scratch:{folder}", weight=None if weight is None else "weight"
+            )
             if {_partition(piece) for piece in table._table["Pieces"]} != filled:
                 raise ClusterError(f"a Dask worker was lost with its partitions: {hosted.failures}")
             pieces = table._prune(plain, params)._table["Pieces"]

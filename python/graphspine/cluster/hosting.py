@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import secrets
 import shutil
 import tempfile
@@ -32,7 +33,9 @@ class Host(distributed.WorkerPlugin):  # type: ignore[misc]
         memory = worker.memory_manager.memory_limit
         host = worker.ip if worker.address.startswith(("tcp", "tls")) else "127.0.0.1"
         own = {"threads": worker.state.nthreads, "memory": memory // 2 if memory else None}
-        self._start = lambda: Process(host, self.token, scratch=self.scratch, **own, **self.flags)
+        self._start = functools.partial(
+            Process, host, self.token, scratch=self.scratch, **own, **self.flags
+        )
         self._process = self._start()
 
     def address(self) -> str:

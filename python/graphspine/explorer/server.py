@@ -78,7 +78,10 @@ def create(
 
     @app.errorhandler(HTTPException)
     def refuse(error: HTTPException) -> Any:
-        too_large = f"The upload exceeds the limit of {limit / 2**20:g} MB. Name the file on the command line."
+        too_large = (
+            f"The upload exceeds the limit of {limit / 2**20:g} MB. "
+            "Name the file on the command line."
+        )
         return {"error": too_large if error.code == 413 else error.description}, error.code
 
     def replace(build: Callable[[], Session]) -> dict[str, Any]:

@@ -91,9 +91,8 @@ class Session:
     def pruned(self, r: float) -> Network:
         """The backbone on show at this r."""
         shown = self._on_show()
-        return pathfinder(shown._with(weighted=True), r, self.q, **self._how)._with(
-            weighted=shown.weighted
-        )  # type: ignore[no-any-return]
+        kept: Network = pathfinder(shown._with(weighted=True), r, self.q, **self._how)
+        return kept._with(weighted=shown.weighted)
 
     def view(self, **changes: Any) -> dict[str, Any]:
         """Everything that is drawn, after any change to `q` or `similarity`."""
@@ -167,7 +166,7 @@ class Session:
         if not _drawable(kept):
             raise InputError(
                 f"Even the backbone has {kept.number_of_nodes():,} nodes and "
-                f"{kept.number_of_edges():,} edges. Ask about some nodes to see their neighbourhood."
+                f"{kept.number_of_edges():,} edges. Ask about some nodes to see around them."
             )
         self.shown, self.note = kept, "Only its backbone at r = ∞ is loaded."
         return self.view()
