@@ -2,6 +2,7 @@
 
 import functools
 import gc
+import multiprocessing
 import os
 import threading
 import time
@@ -37,13 +38,24 @@ def timed(work, repeats=3):
     return best, result
 
 
+def within(limit, work):
+    """Time a peer in a fork. Past the limit in seconds, the result is None."""
+    context = multiprocessing.get_context("fork")
+    receiver, sender = context.Pipe(duplex=False)
+    process = context.Process(target=lambda: sender.send(timed(work, 1)))
+    process.start()
+    sender.close()
+    outcome = receiver.recv() if receiver.poll(limit) else (limit, None)
+    process.kill()
+    process.join()
+    return outcome
+
+
 def extra_memory(prepare, *arguments):
     """The bytes that some work adds at its peak, in a fresh process.
 
     `prepare(*arguments)` runs there first, and returns the work as a function.
     """
-    import multiprocessing
-
     with multiprocessing.get_context("spawn").Pool(1) as pool:
         return pool.apply(_peak, (prepare, arguments))
 
@@ -95,6 +107,13 @@ def report(job, ours, other, theirs, ratio, *, at_least=None, at_most=None):
 
 def faster(job, ours, peer, theirs, at_least=None):
     report(job, seconds(ours), peer, seconds(theirs), theirs / ours, at_least=at_least)
+
+
+def faster_within(job, ours, peer, outcome, at_least=None):
+    """The same for the outcome of `within`. Over the limit, the ratio is a lower bound."""
+    theirs, result = outcome
+    shown = seconds(theirs) if result is not None else f"over the limit of {seconds(theirs)}"
+    report(job, seconds(ours), peer, shown, theirs / ours, at_least=at_least)
 
 
 def slower(job, ours, base, theirs, at_most=None):

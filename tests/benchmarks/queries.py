@@ -7,11 +7,23 @@ import igraph
 import networkx as nx
 import numpy as np
 import rustworkx
-from scipy.sparse.csgraph import yen
+from scipy.sparse.csgraph import dijkstra, yen
 
 import graphspine as gs
-from harness import THREADS, check, columns, faster, real, report, symmetric_csr
+from harness import (
+    THREADS,
+    check,
+    columns,
+    faster,
+    faster_within,
+    real,
+    report,
+    symmetric_csr,
+    timed,
+    within,
+)
 
+LIMIT = 40  # seconds for a peer
 RUN = {"threads": THREADS, "progress": False}
 
 
@@ -46,26 +58,27 @@ def paths():
             igraph.Graph(size, np.column_stack([source, target])),
         )
         graph.es["weight"] = weight
-        # On the roads a peer takes minutes for a far pair, so the ends are 60 links apart.
-        random, ends = np.random.default_rng(0), []
-        for node in random.integers(size, size=2).tolist():
-            ring = graph.neighborhood(node, 60, mindist=60) if name == "NY roads" else range(size)
-            ends.append((node, int(random.choice(ring))))
-        ours, found = each(
-            lambda e, net=net: gs.k_shortest_paths(net, *e, 100, **RUN).lengths, ends
-        )
-        scipy_time, lengths = each(lambda e, m=matrix: yen(m, *e, 100), ends)
-        igraph_time, routes = each(
-            lambda e, g=graph: g.get_k_shortest_paths(*e, 100, weights="weight", output="epath"),
-            ends,
-        )
-        check(
-            np.allclose(found, [[weight[r].sum() for r in answer] for answer in routes]),
-            f"paths on {name}",
-        )
-        check(np.allclose(found, lengths), f"paths on {name}, by SciPy")
-        peer = "SciPy yen" if scipy_time < igraph_time else "igraph get_k_shortest_paths"
-        faster(f"100 paths, {name}", ours, f"{peer} (the faster)", min(scipy_time, igraph_time), 5)
+        start, far = np.random.default_rng(0).integers(size, size=2).tolist()
+        compare_paths(f"100 paths, {name}, a random pair", net, matrix, graph, (start, far))
+        if name == "NY roads":  # a pair on which the peers finish
+            near = graph.neighborhood(start, 10, mindist=10)[0]
+            compare_paths("… a pair 10 links apart", net, matrix, graph, (start, near))
+
+
+def compare_paths(job, net, matrix, graph, ends):
+    def by_igraph():
+        routes = graph.get_k_shortest_paths(*ends, 100, weights="weight", output="epath")
+        return [sum(graph.es[route]["weight"]) for route in routes]
+
+    ours, found = timed(lambda: gs.k_shortest_paths(net, *ends, 100, **RUN))
+    outcomes = [within(LIMIT, lambda: yen(matrix, *ends, 100)), within(LIMIT, by_igraph)]
+    check(len(set(map(tuple, found.paths))) == 100, f"{job}: different paths")
+    check(np.isclose(found.lengths[0], dijkstra(matrix, indices=ends[0])[ends[1]]), job)
+    for _, lengths in outcomes:
+        check(lengths is None or np.allclose(found.lengths, lengths), job)
+    faster_within(
+        job, ours, "the faster of SciPy yen and igraph", min(outcomes, key=lambda o: o[0]), 5
+    )
 
 
 def trees():
