@@ -179,6 +179,8 @@ def test_matrix_symmetry():
     assert gs.pathfinder(np.zeros((0, 0))).shape == (0, 0)
     with pytest.raises(gs.InputError, match=r"square.*\(2, 3\)"):
         gs.pathfinder(MATRIX[:2])
+    with pytest.raises(gs.LimitError, match="limit"):
+        gs.pathfinder(np.broadcast_to(1.0, (10**5, 10**5)))
     with pytest.raises(gs.InputError, match="row 0, column 1: the distance -1"):
         gs.pathfinder(-MATRIX, r=1)
 

@@ -37,6 +37,11 @@ def test_prune(edges, capsys, flags, kept):
     assert f"keeps {len(kept.split())} of 4 edges" in line
 
 
+def test_bare_similarity_before_the_file(edges, capsys):
+    assert main(["prune", "--similarity", edges]) == 0
+    assert "keeps 3 of 4" in capsys.readouterr().out
+
+
 def test_info(edges, capsys):
     assert main(["info", edges]) == 0
     assert capsys.readouterr().out == (

@@ -34,6 +34,7 @@ def require_square(shape: tuple[int, ...]) -> int:
 def dense_edges(matrix: NDArray[Any], options: Options) -> tuple[Edges, bool]:
     """The links of a matrix, and whether each stands for two mirrored cells."""
     size = require_square(matrix.shape)
+    _bridge.check_size(size, size * size)
     cells = as_floats(
         np.asarray(matrix).reshape(-1),
         lambda cell: "row {}, column {}".format(*divmod(cell, size)),

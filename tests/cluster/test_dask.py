@@ -48,7 +48,7 @@ def test_frame_in_frame_out(client, edges):
     assert not any(map(psutil.pid_exists, pids))
 
 
-@pytest.mark.parametrize("victim", ["go", "dask"])
+@pytest.mark.parametrize("victim", ["frozen", "go", "dask"])
 def test_losing_a_worker_during_a_job(client, edges, victim):
     with gs.Cluster.from_dask(client) as cluster:
         workers = [psutil.Process(worker.pid) for worker in cluster.workers]
@@ -59,7 +59,7 @@ def test_losing_a_worker_during_a_job(client, edges, victim):
                 # Frozen first, so that the job cannot end while its parent is dying.
                 workers[0].send_signal(signal.SIGSTOP)
                 killed.extend([workers[0].parent()] * (victim == "dask") + [workers[0]])
-                for process in killed:
+                for process in killed * (victim != "frozen"):
                     process.kill()
 
         pruned = gs.metric_backbone(

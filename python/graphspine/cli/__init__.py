@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import dataclasses
+import itertools
 import re
 import sys
 import warnings
@@ -11,6 +12,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
+from .._options import SIMILARITIES
 from ..cluster.serve import serve
 from ..errors import GraphspineError
 from ..formats import ReadOptions
@@ -58,6 +60,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     if list(argv[:1]) == ["worker"]:  # Go parses its flags, as it does for the static binary
         return serve(argv[1:])
+    # A file or label after a bare --similarity is not its value.
+    bare = [
+        a == "--similarity" and b not in SIMILARITIES for a, b in itertools.pairwise([*argv, ""])
+    ]
+    argv = [f"{a}=inverse" if alone else a for a, alone in zip(argv, bare, strict=True)]
     args = _parser().parse_args(argv)
     try:
         with warnings.catch_warnings():

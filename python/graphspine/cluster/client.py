@@ -209,14 +209,14 @@ class Cluster:
         self._workers = [Worker(address, 0) for address in addresses]
         self._lost: dict[str, str] = {}
         report = self._call("hello", {}, progress=False).report
-        if self._lost:
+        if self._lost and self._hosted is None:
             raise ClusterError("; ".join(f"worker {a}: {why}" for a, why in self._lost.items()))
         self._workers = [Worker(reply["Address"], reply["Pid"]) for reply in report["Replies"]]
 
     def _refresh(self) -> None:
         """Follow Dask's workers as they come and go."""
         if self._hosted is not None and not self._closed:
-            addresses = self._hosted.addresses()
+            addresses = self._hosted.addresses(self._lost)
             if addresses != [worker.address for worker in self.workers]:
                 self._connect(addresses)
 

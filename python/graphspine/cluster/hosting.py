@@ -6,7 +6,7 @@ import functools
 import secrets
 import shutil
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ..errors import ClusterError, GraphspineError, InputTypeError
@@ -38,8 +38,10 @@ class Host(distributed.WorkerPlugin):  # type: ignore[misc]
         )
         self._process = self._start()
 
-    def address(self) -> str:
-        if not self._process.running:
+    def address(self, lost: list[str]) -> str:
+        """The Go worker's; a new one's if it has died or frozen."""
+        if not self._process.running or self._process.address() in lost:
+            self._process.stop()
             self._process = self._start()
         return self._process.address()
 
@@ -48,8 +50,8 @@ class Host(distributed.WorkerPlugin):  # type: ignore[misc]
         shutil.rmtree(self.scratch, ignore_errors=True)
 
 
-def _address(name: str, dask_worker: Any) -> str:
-    return str(dask_worker.plugins[name].address())
+def _address(name: str, lost: list[str], dask_worker: Any) -> str:
+    return str(dask_worker.plugins[name].address(lost))
 
 
 class Hosted:
@@ -60,7 +62,7 @@ class Hosted:
             raise InputTypeError(f"from_dask takes a distributed.Client, not {client!r}")
         self.client, self.token = client, secrets.token_urlsafe(32)
         self.name = f"graphspine-{secrets.token_hex(8)}"
-        self.hosts: dict[str, str] = {}  # a Dask worker's address, by that of its Go worker
+        self.failures: dict[str, BaseException] = {}  # of the last call, by Dask worker
         client.register_plugin(Host(self.token, flags), name=self.name)
 
     def everywhere(self, function: Any, *arguments: object) -> dict[str, Any]:
@@ -81,15 +83,15 @@ class Hosted:
         self.failures = {w: a for w, a in answers.items() if isinstance(a, BaseException)}
         return {w: answer for w, answer in answers.items() if w not in self.failures}
 
-    def addresses(self) -> list[str]:
+    def addresses(self, lost: Iterable[str] = ()) -> list[str]:
         """Those of the Go workers that are there now."""
-        self.hosts = {address: worker for worker, address in self.everywhere(_address).items()}
-        if not self.hosts:
+        addresses = list(self.everywhere(_address, list(lost)).values())
+        if not addresses:
             causes = "; ".join(f"{worker}: {error!r}" for worker, error in self.failures.items())
             raise ClusterError(
                 f"no Dask worker runs a graphspine worker ({causes or 'there are no workers yet'})"
             )
-        return list(self.hosts)
+        return addresses
 
     def stop(self) -> None:
         if self.client.status == "running":
