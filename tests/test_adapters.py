@@ -278,3 +278,10 @@ def test_orange3_network():
 def test_unknown_kind():
     with pytest.raises(gs.InputError, match=r"list is not a graph.*from_edges"):
         gs.pathfinder([(0, 1, 2)])
+
+
+def test_repeated_column_names():
+    table = pa.table([[1], [2], [3], [4], [5]], names=["source", "target", "weight", "x", "x"])
+    assert gs.pathfinder(table).equals(table)
+    with pytest.raises(gs.InputError, match="several columns named 'x'"):
+        gs.as_network(table)

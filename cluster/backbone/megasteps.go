@@ -97,12 +97,13 @@ func (p *partition) beaten(queries []query, maxLinks int, share float64) (edges 
 	for team.Sum(c, len(queries)) > 0 {
 		c.Stats.Rounds++
 		overflow := k.bytes() > p.budget && active > 1
-		if overflow || active == 0 {
+		// Workers start their megasteps together, or they would take turns at the heavy part.
+		if idle := team.Sum(c, active) == 0; overflow || idle {
 			switch {
 			case overflow:
 				size = max(1, active/4)
 			case k.bytes() < p.budget/2:
-				size = min(2*size, len(queries))
+				size = min(4*size, len(queries))
 			}
 			if k.bytes() >= p.budget/2 {
 				k = newCache()

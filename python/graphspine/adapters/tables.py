@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from collections.abc import Hashable, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -41,9 +42,7 @@ class TableAdapter(Adapter):
         if not self.weighted and options.weight == "weight":
             self.weight_name = find_weight(others)
             self.weighted = self.weight_name is not None
-        for name in (*ends, self.weight_name):
-            if list(names).count(name) > 1:
-                raise InputError(f"the table has several columns named {name!r}; rename one")
+        self.require_distinct([*ends, self.weight_name])
         self.ends = number_ends(self.column(ends[0]), self.column(ends[1]), self.row_name)
         values = self.column(self.weight_name) if self.weighted else None
         weight = self.floats(values, len(self.ends.source))
@@ -68,7 +67,13 @@ class TableAdapter(Adapter):
         source, target = (e.as_py() if isinstance(e, pa.Scalar) else e for e in ends)
         return f"{self.row_name(row)} ({source!r}, {target!r})"
 
+    def require_distinct(self, used: Iterable[Hashable]) -> None:
+        counts = Counter(self.names())
+        if repeated := [name for name in used if counts[name] > 1]:
+            raise InputError(f"the table has several columns named {repeated[0]!r}; rename one")
+
     def network(self) -> Network:
+        self.require_distinct(self.attribute_names)
         ends = self.ends.tidy()
         edges = {name: self.column(name) for name in self.attribute_names}
         return self.assemble(ends.labels, {}, edges, {}, (ends.source, ends.target))

@@ -23,6 +23,7 @@ SPACE = " "  # as a separator: any run of spaces and tabs
 
 _COMMENT = re.compile(r"[ \t]*([#%]+(\s|$)|%%)")
 _QUOTED = re.compile(r'"([^"]*(?:""[^"]*)*)"(?!")')
+_SINGLY_QUOTED = re.compile(rb"(?<![^\s,;|])'[^'\r\n]*'(?![^\s,;|])")
 _SAMPLE_ROWS = 200
 _SHEET_WIDTH = 2**14
 
@@ -124,6 +125,9 @@ class TextGrid:
         # Excel may state the separator in a first line of its own.
         if stated := re.match(rb'"?sep=([^\r\n])"?(?=[\r\n])', data):
             separator, data = separator or stated[1].decode("latin-1"), data[stated.end() :]
+        # Single quotes count only where they all stand around whole cells.
+        if b'"' not in data and b"'" in data[:4096] and b"'" not in _SINGLY_QUOTED.sub(b"", data):
+            data = data.replace(b"'", b'"')
         self.data = data
         head = itertools.takewhile(lambda line: line.lstrip()[:1] in "#%", self._lines())
         self.comments = list(head)
