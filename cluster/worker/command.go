@@ -8,6 +8,7 @@ import (
 	"os"
 	"runtime"
 	"runtime/debug"
+	"runtime/metrics"
 	"strings"
 	"time"
 
@@ -59,11 +60,7 @@ func command(args []string) error {
 	if config.Threads > 0 {
 		runtime.GOMAXPROCS(min(config.Threads, runtime.NumCPU()))
 	}
-	// The heap is a few large arrays without pointers, so collecting often is cheap.
-	// The ballast is never touched, so it costs no memory; it spaces out collections
-	// while the heap is small.
-	debug.SetGCPercent(12)
-	defer runtime.KeepAlive(make([]byte, 192<<20))
+	task.Go(paceCollector, func(error) {})
 	server, err := Listen(config)
 	if err != nil {
 		return err
@@ -81,4 +78,17 @@ func command(args []string) error {
 	}
 	fmt.Println("graphspine worker listening on", server.Address())
 	return server.Serve()
+}
+
+// paceCollector lets the heap grow by an eighth between collections, or by 24 MB if that
+// is more. It is a few large arrays without pointers, so collecting often is cheap.
+func paceCollector() error {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}
+	for current := 0; ; time.Sleep(20 * time.Millisecond) {
+		metrics.Read(live)
+		if percent := int(max(12, 2400/max(4, live[0].Value.Uint64()>>20))); percent != current {
+			current = percent
+			debug.SetGCPercent(percent)
+		}
+	}
 }

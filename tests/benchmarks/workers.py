@@ -84,7 +84,7 @@ def graphray():
 def ghs():
     forest = gs.minimum_spanning_forest
     for name, generate in MODELS.items():
-        scaling(f"GHS, {name} 20", generate(20, 32, seed=1).edges, forest, method="ghs")
+        scaling(f"GHS, {name} 18", generate(18, 32, seed=1).edges, forest, method="ghs")
     edges = gs.generate.rmat(17, 32, seed=1).edges
     with parquet(edges) as folder:
 
