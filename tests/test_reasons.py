@@ -97,7 +97,7 @@ def test_sentences():
         "(weights 2, 4; distances 0.5, 0.25) has length 0.5.",
         "a – b (weight 4; distance 0.25) is kept at r=inf: no path between them is shorter.",
         "c – d (weight 0; distance inf) is dropped: its distance is infinite, so it is no link.",
-        "d – d (weight 1; distance 1) is dropped: it is a loop.",
+        "d – d (weight 1) is dropped: it is a loop.",
     ]
     with pytest.raises(gs.InputError, match="no edge from 'a' to 'd'"):
         gs.explain(net, "a", "d")

@@ -220,7 +220,7 @@ def explain(
         )
 
     joint = " → " if network.directed else " – "
-    own = listed("weight", [adapter.edges.weight[edge]], [distance])
+    own = listed("weight", [adapter.edges.weight[edge]], [] if start == end else [distance])
     twins = f", the best of {len(rows)} parallel edges" if len(rows) > 1 else ""
     subject = f"{keys[start]}{joint}{keys[end]} ({own}{twins})"
     setting = f"r={params['r']:g}" + (f", q={params['q']}" if params["q"] else "")
