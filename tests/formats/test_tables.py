@@ -167,7 +167,7 @@ def test_ambiguity_names_the_option_that_settles_it(read, content, message, opti
         (",a,b,c\na,0,1,2\nb,1,0,x\nc,2,3,0", "line 3: 'x' is not a number"),
         (",a,b,c\na,0,1,2\nb,1,0,3\nz,2,3,0", "line 4: the label 'z'"),
         (gzip.compress(CLEAN.encode())[:-9], "cannot be unpacked"),
-        ("a\n#b c 2 d\n", "line 1: the target is missing"),
+        ("a\n#b c d e\n", "line 2: 'd' is not a number"),
         (",a,b\na,0,1,2,3\nb,1,0,3", "line 2: 4 values in a matrix of 2"),
         ("\n", "no data"),
     ],
