@@ -66,7 +66,8 @@ def workbook(*sheets):
             [["A title"], [], [None, "Source", "Target", "Weight"], *([None, *e] for e in EDGES)]
         ),
     ],
-    ids=lambda content: ascii(content[:45]),
+    # Archives hold the time, and parallel test processes must agree on the ids.
+    ids=lambda content: ascii(content[:45]) if isinstance(content, str) else "bytes",
 )
 def test_twins_of_a_clean_edge_list(read, content):
     assert triples(read("a.csv", content)) == EDGES
@@ -171,7 +172,7 @@ def test_ambiguity_names_the_option_that_settles_it(read, content, message, opti
         (",a,b\na,0,1,2,3\nb,1,0,3", "line 2: 4 values in a matrix of 2"),
         ("\n", "no data"),
     ],
-    ids=lambda value: ascii(value[-20:]),
+    ids=lambda value: ascii(value[-20:]) if isinstance(value, str) else "bytes",
 )
 def test_errors(read, content, message):
     with pytest.raises(gs.InputError, match=message):
