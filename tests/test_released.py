@@ -1,0 +1,98 @@
+"""The two promises: released programs keep working, and what they stored still opens.
+
+Each folder of `released/` is named after a released commit. `interface.json` lists its names with
+their positional and keyword parameters, and `contents.json` says what each stored file holds.
+The files were written by that commit, and are never edited.
+"""
+
+import functools
+import importlib
+import inspect
+import json
+import pickle
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import graphspine as gs
+
+RELEASES = sorted((Path(__file__).parent / "released").iterdir())
+
+
+def entries(file, wanted=lambda name: True):
+    return [
+        pytest.param(release, name, value, id=f"{release.name}-{name}")
+        for release in RELEASES
+        for name, value in json.loads((release / file).read_text(encoding="utf-8")).items()
+        if wanted(name)
+    ]
+
+
+def is_command(name):
+    return name.startswith("graphspine ")
+
+
+def is_module(name):
+    return name.startswith("graphspine.")
+
+
+@pytest.mark.parametrize(
+    ("release", "name", "parameters"),
+    entries("interface.json", lambda name: not is_command(name) and not is_module(name)),
+)
+def test_a_released_name_takes_its_released_arguments(release, name, parameters):
+    positional, keywords = parameters
+    value = functools.reduce(getattr, name.split("."), gs)
+    if positional or keywords:
+        signature = inspect.signature(value)
+        assert list(signature.parameters)[: len(positional)] == positional
+        assert set(keywords) <= set(signature.parameters)
+        # Binding fails if a parameter has become keyword-only, or a new one is required.
+        signature.bind(*positional, **dict.fromkeys(keywords))
+
+
+@pytest.mark.parametrize(("release", "name", "contents"), entries("interface.json", is_module))
+def test_a_released_module_has_its_names(release, name, contents):
+    module = importlib.import_module(name)
+    assert [member for member in contents[1] if not hasattr(module, member)] == []
+
+
+@pytest.mark.parametrize(("release", "name", "flags"), entries("interface.json", is_command))
+def test_a_released_command_has_its_flags(release, name, flags):
+    command = [sys.executable, "-m", *name.split(), "--help"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=60)
+    assert set(flags[1]) <= set(re.findall(r"(?<![\w-])--?[a-z][\w-]*", done.stdout + done.stderr))
+
+
+def stored_network(path):
+    if path.suffix != ".pickle":
+        return gs.read(path)
+    stored = pickle.loads(path.read_bytes())
+    if isinstance(stored, gs.DynamicBackbone):
+        return stored.graph()
+    return stored.network if isinstance(stored, gs.Connection) else stored
+
+
+@pytest.mark.parametrize(("release", "name", "contents"), entries("contents.json"))
+def test_a_stored_file_opens_whole(release, name, contents):
+    net = stored_network(release / name)
+    assert {
+        "directed": net.directed,
+        "nodes": net.nodes.to_pydict(),
+        "edges": net.to_arrow().to_pydict(),
+    } == contents
+
+
+@pytest.mark.parametrize(("release", "name", "contents"), entries("contents.json"))
+def test_a_stored_network_can_be_pruned_and_stored_again(release, name, contents):
+    pruned = gs.pathfinder(stored_network(release / name))
+    assert pickle.loads(pickle.dumps(pruned)).edges["weight"].to_pylist() == [0.1, 0.7, 1e-9]
+
+
+@pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
+def test_a_stored_backbone_takes_updates(release):
+    backbone = pickle.loads((release / "backbone.pickle").read_bytes())
+    assert backbone.remove_edge("007", 'oak "red"').entered == [("007", "=žir", 3.0)]
