@@ -3,6 +3,7 @@ package pybind
 import (
 	"encoding/json"
 	"strconv"
+	"unsafe"
 
 	"github.com/RoaringBitmap/roaring"
 	"github.com/apache/arrow/go/v17/arrow"
@@ -51,6 +52,25 @@ func flags(name string, values []uint8) column {
 	return column{name, arrow.PrimitiveTypes.Uint8, len(values), [][]byte{values}}
 }
 
+// texts is a column of strings.
+func texts(name string, count int, text func(i int) string) column {
+	offsets := task.Make[int64](count + 1)
+	for i := range count {
+		offsets[i+1] = offsets[i] + int64(len(text(i)))
+	}
+	data := task.Make[byte](int(offsets[count]))
+	for i := range count {
+		copy(data[offsets[i]:], text(i))
+	}
+	return packedTexts(name, offsets, data)
+}
+
+// packedTexts is a column of the strings that lie between the offsets in data.
+func packedTexts(name string, offsets []int64, data []byte) column {
+	buffers := [][]byte{arrow.GetBytes(offsets), data}
+	return column{name, arrow.BinaryTypes.LargeString, len(offsets) - 1, buffers}
+}
+
 // emit adds a batch to the job's results.
 func (j *job) emit(columns ...column) {
 	fields, arrays := make([]arrow.Field, len(columns)), make([]arrow.Array, len(columns))
@@ -76,7 +96,13 @@ func (j *job) emitEdges(g *graph.Edges, more ...column) {
 	j.emit(append([]column{integers("source", g.Source), integers("target", g.Target), floats("weight", g.Weight)}, more...)...)
 }
 
-func (j *job) emitSet(edges *roaring.Bitmap) { j.emit(integers("row", edges.ToArray())) }
+func (j *job) emitSet(edges *roaring.Bitmap) { j.emit(integers("row", graph.Rows(edges))) }
+
+// inputText views the first input batch, a column of bytes, as a string.
+func (j *job) inputText() string {
+	bytes := j.inputs[0].Column(0).(*array.Uint8).Uint8Values()
+	return unsafe.String(unsafe.SliceData(bytes), len(bytes))
+}
 
 // inputFloats views a float64 column of an input batch.
 func (j *job) inputFloats(batch, index int) []float64 {

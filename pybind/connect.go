@@ -3,6 +3,7 @@ package pybind
 import (
 	"graphspine/gopkg/connect"
 	"graphspine/gopkg/graph"
+	"graphspine/gopkg/task"
 )
 
 type preparation struct {
@@ -18,8 +19,14 @@ type question struct {
 // ask emits the paths' starts and lengths, their steps, and the context.
 func ask(j *job, p question) (any, error) {
 	answer, err := holding[*connect.Graph](p.Handle).Ask(j.task, p.Question)
-	var starts, counts, nodes, edges []uint32
-	var lengths, distances []float64
+	steps := 0
+	for _, path := range answer.Paths {
+		steps += len(path.Steps)
+	}
+	paths := len(answer.Paths)
+	starts, counts := task.Make[uint32](paths)[:0], task.Make[uint32](paths)[:0]
+	nodes, edges := task.Make[uint32](steps)[:0], task.Make[uint32](steps)[:0]
+	lengths, distances := task.Make[float64](paths)[:0], task.Make[float64](steps)[:0]
 	for _, path := range answer.Paths {
 		starts, counts, lengths = append(starts, path.Start), append(counts, uint32(len(path.Steps))), append(lengths, path.Length())
 		for _, step := range path.Steps {
@@ -40,9 +47,14 @@ func init() {
 	register("ask", ask)
 	registerOnGraph("prepare", func(j *job, g *graph.Edges, p preparation) (any, error) {
 		distances, err := g.Distances(j.task, p.Similarity, false)
-		if err == nil {
-			held.Store(p.Handle, connect.New(j.task, distances))
+		if err != nil {
+			return nil, err
 		}
-		return nil, err
+		// Paths are sought in a unit in which no length overflows. The report is that unit.
+		scaled, unit, err := distances.Summable(j.task)
+		if err == nil {
+			held.Store(p.Handle, connect.New(j.task, scaled))
+		}
+		return unit, err
 	})
 }

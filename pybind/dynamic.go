@@ -3,10 +3,11 @@ package pybind
 import (
 	"graphspine/gopkg/dynamic"
 	"graphspine/gopkg/graph"
+	"graphspine/gopkg/task"
 )
 
 func (j *job) emitDynamic(edges []dynamic.Edge) {
-	g, serial, kept := graph.New(0, len(edges), false), make([]float64, len(edges)), make([]uint32, len(edges))
+	g, serial, kept := graph.New(0, len(edges), false), task.Make[float64](len(edges)), task.Make[uint32](len(edges))
 	for i, e := range edges {
 		g.Source[i], g.Target[i], g.Weight[i] = e.Source, e.Target, e.Weight
 		serial[i], kept[i] = float64(e.Serial), uint32(graph.Bit(e.Kept))
@@ -33,6 +34,10 @@ func init() {
 			j.emitDynamic(append(entered, left...))
 		}
 		return len(entered), err
+	})
+
+	register("updates", func(_ *job, p dynamicRequest) (any, error) {
+		return holding[*dynamic.Backbone](p.Handle).Updates(), nil
 	})
 
 	register("edges", func(j *job, p dynamicRequest) (any, error) {

@@ -80,6 +80,7 @@ func Start(id int64, operation, params string, threads int, block int64, batches
 		end(task.Guard(work))
 	} else {
 		task.Go(work, end)
+		task.Go(func() error { j.task.WatchMemory(j.done); return nil }, func(error) {})
 	}
 }
 
@@ -140,6 +141,9 @@ func Finish(id int64, block int64, slots int) string {
 	result.Error, result.Kind = err.Error(), "internal"
 	if input, ok := errors.AsType[*graph.InputError](err); ok {
 		result.Kind, result.Edge = "input", input.Edge
+		if input.Limit {
+			result.Kind = "limit"
+		}
 	} else if _, ok := errors.AsType[*task.MemoryError](err); ok {
 		result.Kind = "limit"
 	} else if _, ok := errors.AsType[*cluster.Error](err); ok {
@@ -174,6 +178,14 @@ func holding[T any](handle int64) T {
 
 // Release forgets what a handle holds.
 func Release(handle int64) { held.Delete(handle) }
+
+// Reserve returns why that many more bytes do not fit in memory, or "" if they do.
+func Reserve(what string, bytes float64) string {
+	if err := task.Guard(func() error { task.Reserve(what, bytes); return nil }); err != nil {
+		return err.Error()
+	}
+	return ""
+}
 
 // Holdings serves leak tests. It counts the goroutines, the jobs and handles, and the
 // bytes that survive a collection.

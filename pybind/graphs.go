@@ -13,18 +13,25 @@ type matrix struct {
 }
 
 type matrixReport struct {
-	Folded bool `json:"folded"` // whether each edge stands for two mirrored cells
-	Zeros  int  `json:"zeros"`
+	Folded bool         `json:"folded"` // whether each edge stands for two mirrored cells
+	Zeros  int          `json:"zeros"`
+	Slips  *graph.Slips `json:"slips"`
 }
 
 func (p matrix) edges(j *job) (g graph.Edges, report matrixReport, err error) {
 	m := graph.Matrix{Size: p.Size, Cells: j.inputFloats(0, 0), ZeroLinks: p.ZeroLinks, Noise: float64(p.Noise)}
 	report.Folded = (p.Directed == nil || !*p.Directed) && m.Symmetric(j.task)
+	if p.Directed == nil && !report.Folded {
+		report.Slips = m.Slips(j.task)
+	}
 	if g, report.Zeros, err = m.Edges(j.task, report.Folded); p.Directed != nil {
 		g.Directed = *p.Directed
 	}
 	return g, report, err
 }
+
+// AreSlips is graph.AreSlips, for sparse matrices, which Python compares.
+func AreSlips(differing, linked int) bool { return graph.AreSlips(differing, linked) }
 
 type generator struct {
 	Model        string

@@ -67,9 +67,13 @@ func init() {
 	registerOnGraph("distances", func(j *job, g *graph.Edges, p struct {
 		Similarity graph.Similarity
 		Ordinal    bool
+		Summable   bool // give them in a unit in which sums cannot overflow
 	},
 	) (any, error) {
 		distances, err := g.Distances(j.task, p.Similarity, p.Ordinal)
+		if err == nil && p.Summable {
+			distances, _, err = distances.Summable(j.task)
+		}
 		if err == nil {
 			j.emit(floats("distance", distances.Weight))
 		}

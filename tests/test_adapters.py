@@ -159,7 +159,7 @@ def test_table_that_looks_directed_warns(size):
 @pytest.mark.parametrize("dtype", ["i1", "u8", "f4", "f8", ">f8"])
 def test_numpy(dtype):
     matrix = np.asfortranarray(MATRIX + 7 * np.eye(3), dtype)
-    pruned = gs.pathfinder(matrix)
+    pruned = gs.pathfinder(matrix, similarity=False)
     assert pruned.dtype.name == matrix.dtype.name
     assert (pruned == PRUNED).all()
     assert matrix[0, 2] == 5

@@ -161,8 +161,11 @@ func describe(err error, outcome *wire.Outcome) {
 	outcome.Error = err.Error()
 	if lost, ok := errors.AsType[*lostPeer](err); ok {
 		outcome.Fault, outcome.Peer = "peer", lost.rank
-	} else if _, ok := errors.AsType[*graph.InputError](err); ok {
+	} else if input, ok := errors.AsType[*graph.InputError](err); ok {
 		outcome.Fault = "input"
+		if input.Limit {
+			outcome.Fault = "limit"
+		}
 	} else if _, ok := errors.AsType[*task.MemoryError](err); ok {
 		outcome.Fault = "limit"
 	}

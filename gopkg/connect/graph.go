@@ -32,7 +32,7 @@ type Graph struct {
 // New prepares a graph weighted by distance. It keeps no reference to it.
 func New(t *task.Task, g *graph.Edges) *Graph {
 	first := g.FirstOfPair(t)
-	lightest := append([]uint32(nil), first...)
+	lightest := task.Clone(first)
 	t.Serial(g.Len(), func(lo, hi int) {
 		for e := lo; e < hi; e++ {
 			if best := &lightest[first[e]]; g.Weight[e] < g.Weight[*best] {
@@ -153,7 +153,7 @@ func (s *search) clear() {
 func (s *search) reach(node uint32, cost, estimate float64, from, arc, tag uint32) {
 	l := &s.labels[node]
 	if l.cost == inf {
-		s.reached = append(s.reached, node)
+		s.reached = task.Append(s.reached, node)
 	}
 	l.cost, l.from, l.arc, l.tag = cost, from, arc, tag
 	s.heap.Push(keyed.Item{Key: cost + estimate, Node: node})

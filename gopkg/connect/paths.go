@@ -56,7 +56,7 @@ func (q *query) yen(source, target uint32, k int) (paths []Path) {
 			}
 		}
 		steps, length, banned, fork := slices.Concat(b.prefix, b.rest), b.length, b.banned, len(b.prefix)
-		paths = append(paths, Path{source, steps})
+		paths = task.Append(paths, Path{source, steps})
 		q.t.Advance(1)
 		confine(steps[:fork], nil, true)
 		for i := fork; i < len(steps); i, banned = i+1, nil {
@@ -71,11 +71,11 @@ func (q *query) yen(source, target uint32, k int) (paths []Path) {
 				}
 			}
 			if bound < inf {
-				if len(branches) == cap(branches) {
+				if len(branches) == cap(branches) { // which is about to grow by half
 					task.Reserve("this many paths", 400*float64(len(branches)))
 				}
 				queue.Push(keyed.Item{Key: length + bound, Node: uint32(len(branches))})
-				branches = append(branches, branch{prefix: steps[:i], length: length, banned: banned, work: 256})
+				branches = task.Append(branches, branch{prefix: steps[:i], length: length, banned: banned, work: 256})
 			}
 			s.labels[step.From].blocked, length = true, length+step.Key
 		}

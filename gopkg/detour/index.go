@@ -98,7 +98,7 @@ func (x *Index) Visit(slice int, search Search, open graph.Mask, ask func(arc gr
 				}
 			}
 			if open[arc.Edge] {
-				owned = append(owned, i-1)
+				owned = task.Append(owned, i-1)
 			}
 		}
 		// Reading ahead in a loop of its own lets the cache misses overlap.

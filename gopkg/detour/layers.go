@@ -55,7 +55,7 @@ func (x *Index) NewLayers(t *task.Task, maxLinks int) *Layers {
 }
 
 func (f *front) set(arc graph.Arc, cost float64, parent int) {
-	f.trail = append(f.trail, label{cost: cost, before: f.cost[arc.Node], node: arc.Node, edge: arc.Edge, parent: int32(parent)})
+	f.trail = task.Append(f.trail, label{cost: cost, before: f.cost[arc.Node], node: arc.Node, edge: arc.Edge, parent: int32(parent)})
 	f.cost[arc.Node] = cost
 }
 

@@ -29,6 +29,7 @@ type Backbone struct {
 	edges     []Edge
 	free      []uint32 // unused places in edges
 	serial    int
+	updates   int
 
 	index   *detour.Index // of every edge that is present, links or not
 	out, in *lists
@@ -61,10 +62,14 @@ func New(t *task.Task, g *graph.Edges, o pathfinder.Options) (*Backbone, error) 
 
 // Edges returns the edges that are present, in order of arrival.
 func (b *Backbone) Edges() []Edge {
-	edges := slices.DeleteFunc(slices.Clone(b.edges), func(e Edge) bool { return !e.present })
+	edges := slices.DeleteFunc(task.Clone(b.edges), func(e Edge) bool { return !e.present })
 	slices.SortFunc(edges, func(a, b Edge) int { return cmp.Compare(a.Serial, b.Serial) })
 	return edges
 }
+
+// Updates counts the updates that were applied. A caller who was interrupted learns from it
+// whether the last one was.
+func (b *Backbone) Updates() int { return b.updates }
 
 // distance is +Inf for a loop, or for an empty place.
 func (b *Backbone) distance(e Edge) float64 {

@@ -28,7 +28,7 @@ func newLists(a *graph.Adjacency) *lists {
 
 func (l *lists) grow(nodes int) {
 	for len(l.Spans) < nodes {
-		l.Spans, l.room = append(l.Spans, graph.Span{}), append(l.room, 0)
+		l.Spans, l.room = task.Append(l.Spans, graph.Span{}), task.Append(l.room, 0)
 	}
 }
 

@@ -44,6 +44,7 @@ func (b *Backbone) Update(t *task.Task, action Action, batch *graph.Edges) (ente
 		}
 		return nil, nil, err
 	}
+	b.updates++
 	if action == Add {
 		b.free, b.serial = b.free[:len(b.free)-len(changes)], b.serial+len(changes)
 	}
@@ -68,7 +69,7 @@ func (b *Backbone) plan(t *task.Task, action Action, batch *graph.Edges) (change
 			return nil, err
 		}
 		for len(b.free) < batch.Len() {
-			b.free, b.edges = append(b.free, uint32(len(b.edges))), append(b.edges, Edge{})
+			b.free, b.edges = append(b.free, uint32(len(b.edges))), task.Append(b.edges, Edge{})
 		}
 	}
 	removed := map[uint32]bool{}
@@ -88,7 +89,7 @@ func (b *Backbone) plan(t *task.Task, action Action, batch *graph.Edges) (change
 		switch action {
 		case Add:
 			edge := Edge{Source: u, Target: v, Weight: w, Serial: b.serial + row, present: true}
-			changes = append(changes, change{b.free[len(b.free)-1-row], edge})
+			changes = task.Append(changes, change{b.free[len(b.free)-1-row], edge})
 		case Isolate:
 			for _, arc := range slices.Concat(b.out.Of(u), b.in.Of(u)) {
 				remove(arc.Edge)
@@ -100,7 +101,7 @@ func (b *Backbone) plan(t *task.Task, action Action, batch *graph.Edges) (change
 			}
 			if edge := b.edges[id]; action == Reweight {
 				edge.Weight = w
-				changes = append(changes, change{id, edge})
+				changes = task.Append(changes, change{id, edge})
 			} else {
 				remove(id)
 			}

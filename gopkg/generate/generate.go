@@ -35,14 +35,13 @@ func draw(t *task.Task, nodes, draws int, seed uint64, ends func(random *rand.Ra
 func Simple(t *task.Task, g *graph.Edges) graph.Edges {
 	first := g.FirstOfPair(t)
 	simple := graph.Where(t, g.Len(), func(e int) bool { return int(first[e]) == e && g.IsLink(e) })
-	return g.Select(t, simple.Set(t).ToArray())
+	return g.Select(t, graph.Rows(simple.Set(t)))
 }
 
 // shuffled returns a random order of the nodes, so that a node's number says
 // nothing of its place in the graph.
 func shuffled(t *task.Task, nodes int, seed uint64) []uint32 {
-	task.Reserve("generating the graph", 4*float64(nodes))
-	order, random := make([]uint32, nodes), stream(seed, -1)
+	order, random := task.Make[uint32](nodes), stream(seed, -1)
 	t.Serial(nodes, func(lo, hi int) {
 		for i := lo; i < hi; i++ {
 			j := random.IntN(i + 1)
@@ -54,11 +53,24 @@ func shuffled(t *task.Task, nodes int, seed uint64) []uint32 {
 
 // size returns the nodes and edge draws of a graph of 2^scale nodes.
 func size(scale, degree int) (nodes, draws int, err error) {
-	if scale < 1 || scale > 30 || degree < 1 {
-		return 0, 0, graph.Errorf("scale must be from 1 to 30 (there are 2**scale nodes) and degree at least 1, not %d and %d", scale, degree)
+	if scale < 1 || degree < 1 {
+		return 0, 0, graph.Errorf("scale and degree must be at least 1, not %d and %d", scale, degree)
+	}
+	if scale > 30 {
+		return 0, 0, graph.LimitErrorf("there are 2**scale nodes, so the limit on scale is 30, not %d", scale)
 	}
 	nodes = 1 << scale
-	return nodes, nodes / 2 * degree, graph.CheckSize(float64(nodes), float64(nodes/2)*float64(degree))
+	return nodes, nodes / 2 * degree, admit(nodes, float64(nodes/2)*float64(degree))
+}
+
+// admit refuses, before any work, a graph that is too large or cannot fit in memory.
+func admit(nodes int, edges float64) error {
+	if err := graph.CheckSize(float64(nodes), edges); err != nil {
+		return err
+	}
+	const bytesPerEdge = 32 // the edge list, and the caller's copy of it
+	task.Reserve("generating the graph", 4*float64(nodes)+bytesPerEdge*edges)
+	return nil
 }
 
 // Uniform joins random pairs among 2^scale nodes, to the given mean degree.
@@ -113,13 +125,13 @@ func SSCA2(t *task.Task, scale, degree int, seed uint64) (graph.Edges, error) {
 		for u := start; u < end; u++ {
 			t.Check()
 			for v := u + 1; v < end; v++ {
-				pairs = append(pairs, [2]uint32{order[u], order[v]})
+				pairs = task.Append(pairs, [2]uint32{order[u], order[v]})
 			}
 			reach := largest
 			for reach < nodes && random.IntN(2) == 0 {
 				reach *= 2
 			}
-			pairs = append(pairs, [2]uint32{order[u], order[(end+random.IntN(reach))%nodes]})
+			pairs = task.Append(pairs, [2]uint32{order[u], order[(end+random.IntN(reach))%nodes]})
 		}
 		start = end
 	}
@@ -137,7 +149,7 @@ func WattsStrogatz(t *task.Task, nodes, degree int, rewire float64, seed uint64)
 			"degree must be even, at least 2 and below n, and p from 0 to 1; got n=%d, degree=%d, p=%v", nodes, degree, rewire)
 	}
 	half := degree / 2
-	if err := graph.CheckSize(float64(nodes), float64(nodes)*float64(half)); err != nil {
+	if err := admit(nodes, float64(nodes)*float64(half)); err != nil {
 		return graph.Edges{}, err
 	}
 	return draw(t, nodes, nodes*half, seed, func(random *rand.Rand, e int) (uint32, uint32) {

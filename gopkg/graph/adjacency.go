@@ -91,7 +91,7 @@ func (a *Adjacency) sortLists(t *task.Task, ends []uint32) {
 			}
 			if arcs := a.Arcs[span.Start:span.End]; len(arcs) > 0 {
 				if len(arcs) > len(scratch[worker]) {
-					scratch[worker] = make([]Arc, len(arcs)+len(arcs)/4)
+					scratch[worker] = task.Make[Arc](len(arcs) + len(arcs)/4)
 				}
 				t.Check()
 				keyed.Sort(t, arcs, scratch[worker])

@@ -11,17 +11,22 @@ import (
 // Similarity names the transform that turns weights into distances.
 type Similarity string
 
-// The transforms. Under all but Reflect, a similarity of 0 is no link.
+// The transforms. Under Inverse, InverseMinusOne and NegLog, a similarity of 0 is no link.
 const (
 	Distance        Similarity = ""                  // w
 	Inverse         Similarity = "inverse"           // 1/w
 	InverseMinusOne Similarity = "inverse_minus_one" // 1/w - 1
 	NegLog          Similarity = "neglog"            // -log w
 	Reflect         Similarity = "reflect"           // min + max - w; max - w where min < 0
+	Correlation     Similarity = "correlation"       // √(2(1 - w))
+	AbsCorrelation  Similarity = "abs_correlation"   // √(2(1 - |w|))
 )
 
 // unitSlack lets a cosine that rounding pushed just above 1 count as 1.
 const unitSlack = 1 + 1e-12
+
+// correlationSlack does the same for correlations, which are often computed in float32.
+const correlationSlack = 1 + 1e-6
 
 // Transform is a Similarity fitted to a graph.
 type Transform struct {
@@ -48,8 +53,13 @@ func (f Transform) Check(edge int, w float64) error {
 		if math.IsInf(w, 0) || math.IsInf(f.High-w, 0) && !math.IsInf(f.High, 0) && !f.Ordinal {
 			return EdgeErrorf(edge, `similarity="reflect" needs a finite range of weights, and this one is %v`, w)
 		}
+	case f.Similarity == Correlation || f.Similarity == AbsCorrelation:
+		if math.Abs(w) > correlationSlack {
+			return EdgeErrorf(edge, "the weight %v is no correlation, which lies from -1 to 1%s", w, hint)
+		}
 	case w < 0:
-		return EdgeErrorf(edge, "the similarity %v is negative, outside the range of %q%s", w, f.Similarity, hint)
+		return EdgeErrorf(edge, "the similarity %v is negative, outside the range of %q%s"+
+			`, and for correlations similarity="correlation"`, w, f.Similarity, hint)
 	case w > unitSlack && f.Similarity != Inverse:
 		return EdgeErrorf(edge, "the similarity %v is above 1, outside the range of %q%s", w, f.Similarity, hint)
 	case w > 0 && w < 0x1p-1023 && f.Similarity != NegLog && !f.Ordinal:
@@ -63,6 +73,10 @@ func (f Transform) Apply(w float64) float64 {
 	switch {
 	case f.Similarity == Distance:
 		return w
+	case f.Similarity == Correlation:
+		w = max(-1, min(w, 1))
+	case f.Similarity == AbsCorrelation:
+		w = min(math.Abs(w), 1)
 	case w == 0 && f.Similarity != Reflect:
 		return math.Inf(1)
 	case f.Similarity == InverseMinusOne || f.Similarity == NegLog:
@@ -75,8 +89,12 @@ func (f Transform) Apply(w float64) float64 {
 		return 1 / w
 	case f.Similarity == InverseMinusOne:
 		return (1 - w) / w
+	case f.Similarity == NegLog && w < 0x1p-1022: // math.Log misreads subnormal numbers on amd64
+		return 64*math.Ln2 - math.Log(w*0x1p64)
 	case f.Similarity == NegLog:
 		return 0 - math.Log(w)
+	case f.Similarity == Correlation || f.Similarity == AbsCorrelation:
+		return math.Sqrt(2 * (1 - w))
 	default:
 		return f.High - w + max(f.Low, 0)
 	}
@@ -86,11 +104,12 @@ func (f Transform) Apply(w float64) float64 {
 func (g *Edges) Fit(t *task.Task, similarity Similarity, ordinal bool) (Transform, error) {
 	f := Transform{Similarity: similarity, Ordinal: ordinal}
 	switch similarity {
-	case Distance, Inverse, InverseMinusOne, NegLog:
+	case Distance, Inverse, InverseMinusOne, NegLog, Correlation, AbsCorrelation:
 	case Reflect:
 		f.Low, f.High = g.Range(t, math.Inf(-1))
 	default:
-		return f, Errorf(`unknown similarity %q: use "inverse", "inverse_minus_one", "reflect" or "neglog"`, similarity)
+		return f, Errorf(`unknown similarity %q: use "inverse", "inverse_minus_one", "reflect", "neglog", `+
+			`"correlation" or "abs_correlation"`, similarity)
 	}
 	return f, nil
 }
@@ -160,6 +179,24 @@ func (g *Edges) Transformed(t *task.Task, f Transform) (*Edges, error) {
 		}
 	})
 	return out, nil
+}
+
+// Summable returns the distances in a unit in which no path's length overflows, and that
+// unit. It is a power of two, so nothing is rounded, and it is 1 for all but huge distances.
+func (g *Edges) Summable(t *task.Task) (scaled *Edges, unit float64, err error) {
+	low, high := g.Range(t, 0)
+	// A search adds two paths, each of fewer links than there are nodes.
+	bound := 4 * float64(g.Nodes)
+	if high <= math.MaxFloat64/bound {
+		return g, 1, nil
+	}
+	_, exponent := math.Frexp(bound)
+	unit = math.Ldexp(1, exponent)
+	if low/unit < 0x1p-1022 {
+		return nil, 0, Errorf("distances from %v to %v are too far apart to be added up; "+
+			"raise the least or lower the greatest", low, high)
+	}
+	return g.Reweighted(t, func(w float64) float64 { return w / unit }), unit, nil
 }
 
 // Reweighted returns the same edges with f applied to every weight.

@@ -57,7 +57,7 @@ func New(nodes, edges int, directed bool) Edges {
 // CheckSize refuses a graph beyond MaxSize.
 func CheckSize(nodes, edges float64) error {
 	if nodes > MaxSize || edges > MaxSize {
-		return Errorf("%.0f nodes and %.0f edges: the limit is %d of each", nodes, edges, MaxSize)
+		return LimitErrorf("%.0f nodes and %.0f edges: the limit is %d of each", nodes, edges, MaxSize)
 	}
 	return nil
 }
@@ -67,7 +67,9 @@ func (g *Edges) Len() int { return len(g.Source) }
 
 // Append adds an edge.
 func (g *Edges) Append(source, target uint32, weight float64) {
-	g.Source, g.Target, g.Weight = append(g.Source, source), append(g.Target, target), append(g.Weight, weight)
+	g.Source = task.Append(g.Source, source)
+	g.Target = task.Append(g.Target, target)
+	g.Weight = task.Append(g.Weight, weight)
 }
 
 // IsLink reports whether an edge, weighted by distance, joins two nodes at all:
@@ -110,7 +112,7 @@ func Where(t *task.Task, n int, test func(e int) bool) Mask {
 
 // Set packs the mask into a Roaring set of edge numbers.
 func (m Mask) Set(t *task.Task) *roaring.Bitmap {
-	words := make([]uint64, (len(m)+63)/64)
+	words := task.Make[uint64]((len(m) + 63) / 64)
 	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(m))), len(m))
 	t.For(len(words), task.Block/64, func(_, lo, hi int) {
 		for w := lo; w < hi; w++ {
@@ -127,6 +129,12 @@ func (m Mask) Set(t *task.Task) *roaring.Bitmap {
 	return roaring.FromDense(words, false)
 }
 
+// Rows lists the edges of a set in rising order.
+func Rows(set *roaring.Bitmap) []uint32 {
+	task.Reserve("this graph", 4*float64(set.GetCardinality()))
+	return set.ToArray()
+}
+
 // Bit is 1 for true and 0 for false. It compiles without a branch.
 func Bit(b bool) uint64 {
 	if b {
@@ -138,7 +146,8 @@ func Bit(b bool) uint64 {
 // InputError is a fault in what the caller supplied.
 type InputError struct {
 	Message string
-	Edge    int // the row at fault, or -1
+	Edge    int  // the row at fault, or -1
+	Limit   bool // the input is valid, but too large
 }
 
 func (e *InputError) Error() string { return e.Message }
@@ -150,6 +159,11 @@ func Errorf(format string, args ...any) error { return EdgeErrorf(-1, format, ar
 // labels, adds the place.
 func EdgeErrorf(edge int, format string, args ...any) error {
 	return &InputError{Message: fmt.Sprintf(format, args...), Edge: edge}
+}
+
+// LimitErrorf returns an InputError about a size beyond a limit.
+func LimitErrorf(format string, args ...any) error {
+	return &InputError{Message: fmt.Sprintf(format, args...), Edge: -1, Limit: true}
 }
 
 // RequireUndirected refuses directed input for a problem that has no directed form.

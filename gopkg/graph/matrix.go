@@ -48,6 +48,49 @@ func (m *Matrix) Symmetric(t *task.Task) bool {
 	return true
 }
 
+// Slips are the few pairs of mirrored cells that differ in a matrix that is otherwise
+// symmetric. They are more likely typing errors than a direction.
+type Slips struct {
+	Count       int
+	Row, Column int // of the first
+}
+
+// slipShare is the share of the linked pairs up to which differences are slips.
+const slipShare = 0.1
+
+// AreSlips reports whether so few of the linked pairs differ that they look like errors.
+// One pair is enough among the six of four items.
+func AreSlips(differing, linked int) bool {
+	return differing > 0 && (float64(differing) <= slipShare*float64(linked) || differing == 1 && linked >= 6)
+}
+
+// Slips finds them, or returns nil if the matrix is symmetric or plainly is not.
+func (m *Matrix) Slips(t *task.Task) *Slips {
+	n, linked := m.Size, 0
+	var slips Slips
+	for i := range n {
+		t.Check()
+		for j := i + 1; j < n; j++ {
+			a, b := m.Cells[i*n+j], m.Cells[j*n+i]
+			if !m.holds(a) && !m.holds(b) {
+				continue
+			}
+			if linked++; !Twins(a, b, m.Noise) {
+				if slips.Count++; slips.Count == 1 {
+					slips.Row, slips.Column = i, j
+				}
+			}
+		}
+		if slips.Count > 0 && !AreSlips(slips.Count, n*(n-1)/2) {
+			return nil
+		}
+	}
+	if !AreSlips(slips.Count, linked) {
+		return nil
+	}
+	return &slips
+}
+
 // Edges lists the links in row order, from the upper triangle alone if upper is
 // set. It also counts the zeros that it met off the diagonal. A non-zero cell on
 // the diagonal is a loop.

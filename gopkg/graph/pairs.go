@@ -53,7 +53,8 @@ func (g *Edges) Merge(t *task.Task, combine string) (rows []uint32, weights []fl
 			w := g.Weight[e]
 			if int(slot[e]) == e {
 				slot[e] = uint32(len(rows))
-				rows, weights, counts = append(rows, uint32(e)), append(weights, w), append(counts, 1)
+				rows, weights = task.Append(rows, uint32(e)), task.Append(weights, w)
+				counts = task.Append(counts, 1)
 				continue
 			}
 			i := slot[slot[e]]
@@ -61,7 +62,11 @@ func (g *Edges) Merge(t *task.Task, combine string) (rows []uint32, weights []fl
 			switch {
 			case combine == "first":
 			case combine == "sum" || combine == "mean":
-				weights[i] += w
+				sum := weights[i] + w
+				if math.IsInf(sum, 0) && !math.IsInf(weights[i], 0) && !math.IsInf(w, 0) {
+					task.Abort(EdgeErrorf(e, "the weights of this pair add up to more than a float can hold; scale them down"))
+				}
+				weights[i] = sum
 			case math.IsNaN(w), combine == "min" && w < weights[i], combine == "max" && w > weights[i]:
 				rows[i], weights[i] = uint32(e), w
 			}

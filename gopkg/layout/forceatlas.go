@@ -29,7 +29,7 @@ func build(cells []cell, bodies []body, corner Point, side float64) []cell {
 		own.center, own.mass = own.center+scaled(b.at, b.mass), own.mass+b.mass
 	}
 	index := len(cells)
-	own.center, cells = scaled(own.center, 1/own.mass), append(cells, cell{})
+	own.center, cells = scaled(own.center, 1/own.mass), task.Append(cells, cell{})
 	if half := side / 2; len(bodies) > 1 && side > 1e-6 {
 		for column, part := range divide(bodies, func(p Point) bool { return real(p) < real(corner)+half }) {
 			for row, quarter := range divide(part, func(p Point) bool { return imag(p) < imag(corner)+half }) {
@@ -74,7 +74,7 @@ func repulsion(cells []cell, at Point) (force Point) {
 func (c *component) forceAtlas(t *task.Task) {
 	const passes, repel = 8 * stressPasses, 2
 	n := len(c.nodes)
-	bodies, forces, previous := make([]body, n), make([]Point, n), make([]Point, n)
+	bodies, forces, previous := task.Make[body](n), task.Make[Point](n), task.Make[Point](n)
 	mass := func(node int) float64 { return float64(1 + c.lists.Degree(uint32(node))) }
 	for i := range c.points {
 		c.points[i] = scaled(c.points[i], math.Sqrt(float64(n)))
@@ -109,7 +109,7 @@ func (c *component) forceAtlas(t *task.Task) {
 			c.points[i] += scaled(force, speed/(1+math.Sqrt(speed*swing(i)))/math.Sqrt(mass(i)))
 		}
 	}
-	lengths := make([]float64, c.edges.Len())
+	lengths := task.Make[float64](c.edges.Len())
 	for e := range lengths {
 		lengths[e] = square(c.points[c.edges.Source[e]] - c.points[c.edges.Target[e]])
 	}

@@ -67,10 +67,10 @@ func split(t *task.Task, g *graph.Edges) (parts []component) {
 	part, first, local := plain.Components(t), plain.FirstOfPair(t), task.Make[uint32](g.Nodes)
 	for node, i := range part {
 		if int(i) == len(parts) {
-			parts = append(parts, component{})
+			parts = task.Append(parts, component{})
 		}
 		c := &parts[i]
-		local[node], c.nodes, c.edges.Nodes = uint32(len(c.nodes)), append(c.nodes, uint32(node)), len(c.nodes)+1
+		local[node], c.nodes, c.edges.Nodes = uint32(len(c.nodes)), task.Append(c.nodes, uint32(node)), len(c.nodes)+1
 	}
 	t.Serial(g.Len(), func(lo, hi int) {
 		for e := lo; e < hi; e++ {

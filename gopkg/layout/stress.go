@@ -40,8 +40,8 @@ func (c *component) stress(t *task.Task, random *rand.Rand) {
 }
 
 func (c *component) hopsFrom(source uint32) []float32 {
-	hops := make([]float32, len(c.nodes))
-	for queue, i := append(make([]uint32, 0, len(hops)), source), 0; i < len(queue); i++ {
+	hops := task.Make[float32](len(c.nodes))
+	for queue, i := append(task.Make[uint32](len(hops))[:0], source), 0; i < len(queue); i++ {
 		for _, arc := range c.lists.Of(queue[i]) {
 			if hops[arc.Node] == 0 && arc.Node != source {
 				hops[arc.Node], queue = hops[queue[i]]+1, append(queue, arc.Node)
@@ -121,18 +121,18 @@ func (c *component) sparseStress(t *task.Task, random *rand.Rand) {
 		}
 	}
 	anchors := embed(t, pivotCount, among, random)
-	c.points = make([]Point, n)
+	c.points = task.Make[Point](n)
 	for node := range uint32(n) {
 		c.points[node] = anchors[region[node]] + complex(random.Float64()-0.5, random.Float64()-0.5)
 		// Terms between a node's neighbours fan its leaves out.
 		arcs := c.lists.Of(node)
 		for i, arc := range arcs {
 			if node < arc.Node {
-				near = append(near, term{node, arc.Node, 1})
+				near = task.Append(near, term{node, arc.Node, 1})
 			}
 			for k := 1; k <= 3 && i+k < len(arcs); k++ {
 				if other := arcs[i+k].Node; c.lists.Degree(arc.Node) <= 4 && !slices.ContainsFunc(c.lists.Of(arc.Node), func(a graph.Arc) bool { return a.Node == other }) {
-					near = append(near, term{arc.Node, other, 2})
+					near = task.Append(near, term{arc.Node, other, 2})
 				}
 			}
 		}
@@ -161,7 +161,7 @@ func (c *component) sparseStress(t *task.Task, random *rand.Rand) {
 // ones. It returns the hops from each node to each pivot, and each node's nearest.
 func (c *component) choosePivots(t *task.Task, random *rand.Rand) (pivots []uint32, hops []float32, region []int) {
 	n := len(c.nodes)
-	hops, region = task.Make[float32](n*pivotCount), make([]int, n)
+	hops, region = task.Make[float32](n*pivotCount), task.Make[int](n)
 	nearest := slices.Repeat([]float64{float64(n)}, n)
 	for p := range pivotCount {
 		t.Check()

@@ -6,9 +6,18 @@ import (
 	"strings"
 
 	"graphspine/gopkg/graph"
+	"graphspine/gopkg/task"
 )
 
 var shapes = []string{"ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman"}
+
+var vertexKeys = []string{
+	"shape", "time", "ic", "bc", "lc", "x_fact", "y_fact", "s_size", "phi", "r", "q", "bw",
+	"la", "lr", "lphi", "fos", "font",
+}
+
+// isForeign reports whether Pajek itself has no such parameter for a vertex.
+func isForeign(p Parameter) bool { return !slices.Contains(vertexKeys, strings.ToLower(p.Key)) }
 
 // vertex turns a word into a vertex's row.
 func (p *parser) vertex(word string) uint32 {
@@ -18,6 +27,11 @@ func (p *parser) vertex(word string) uint32 {
 		p.fail("a link needs two vertices")
 	case !ok:
 		p.fail("expected the number of a vertex, found %.40q", word)
+	case id > nodes && p.network.uncounted:
+		if id > p.maxNodes {
+			p.tooMany(word)
+		}
+		p.network.links.Nodes = id
 	case id < 1 || id > nodes:
 		p.fail("there is no vertex %d; *Vertices declares 1 to %d", id, nodes)
 	}
@@ -46,42 +60,70 @@ func (p *parser) vertexReader() func() {
 			return
 		}
 		label := p.word()
-		v.Rows, v.Labels = push(v.Rows, row), push(v.Labels, label)
-		for axis := range v.Coordinates {
-			value, _ := p.real()
-			v.Coordinates[axis] = push(v.Coordinates[axis], value)
-		}
+		v.Rows, v.Labels = task.Append(v.Rows, row), task.Append(v.Labels, label)
+		position := p.position()
+		placed := !math.IsNaN(position[0])
+		start := len(v.Parameters)
 		v.Parameters = p.parameters(v.Parameters, row, true)
+		// Some programs write the coordinates after the parameters. Other words before
+		// numbers are more likely the rest of a label that lacks its quotes.
+		if !placed && !p.atEnd() && !slices.ContainsFunc(v.Parameters[start:], isForeign) {
+			rest := p.rest
+			if position = p.position(); math.IsNaN(position[1]) {
+				p.rest = rest
+			}
+			v.Parameters = p.parameters(v.Parameters, row, true)
+		}
+		p.requireEnd()
+		for axis, value := range position {
+			v.Coordinates[axis] = task.Append(v.Coordinates[axis], value)
+		}
 	}
 }
 
-// parameters reads the rest of a line: pairs of key and value, a time span, and for
-// a vertex a shape.
+// position reads up to three coordinates. Those that are missing are NaN.
+func (p *parser) position() (position [3]float64) {
+	for axis := range position {
+		position[axis], _ = p.real()
+	}
+	return position
+}
+
+func (p *parser) requireEnd() {
+	if !p.atEnd() {
+		p.fail("expected a parameter such as a colour, found %.40q; quote labels that hold spaces", p.word())
+	}
+}
+
+// parameters reads pairs of key and value, a time span, and for a vertex a shape. A word
+// without a value is a vertex's shape or a link's label. It stops before a number.
 func (p *parser) parameters(list []Parameter, row uint32, vertex bool) []Parameter {
-	for first := true; p.peek() != 0; first = false {
+	for first := true; !p.atEnd() && !startsNumber(p.peek()); first = false {
 		if p.peek() == '[' {
 			span, rest, closed := strings.Cut(p.rest[1:], "]")
 			if !closed {
 				p.fail("a time span is not closed: %.40s", p.rest)
 			}
-			p.rest, list = rest, push(list, Parameter{row, "time", span})
+			p.rest, list = rest, task.Append(list, Parameter{row, "time", span, true})
 			continue
 		}
 		key := p.word()
-		lower := strings.ToLower(key)
 		switch alone := p.peek() == 0; {
-		case key == "" || strings.ContainsAny(key[:1], "0123456789+-.,"):
-			p.fail("expected a parameter such as a colour, found %.40q; quote labels that hold spaces", key)
-		case vertex && (slices.Contains(shapes, lower) || first && alone):
-			list = push(list, Parameter{row, "shape", key})
-		case alone:
+		case vertex && (slices.Contains(shapes, strings.ToLower(key)) || first && alone):
+			list = task.Append(list, Parameter{row, "shape", key, true})
+		case alone && !vertex:
+			list = task.Append(list, Parameter{row, "l", key, true})
+		case alone || key == "" || key == ExactWeight:
 			p.fail("%.40q is neither a number nor a parameter with a value", key)
 		default:
-			list = push(list, Parameter{row, key, p.word()})
+			quoted := p.peek() == '"'
+			list = task.Append(list, Parameter{row, key, p.word(), quoted})
 		}
 	}
 	return list
 }
+
+func startsNumber(first byte) bool { return strings.IndexByte("0123456789+-.,", first) >= 0 }
 
 // links starts a section of links, whose header may name a relation: *Arcs :2 "likes"
 func (p *parser) links(kind string) {
@@ -117,7 +159,7 @@ func (p *parser) links(kind string) {
 		p.matrix(section)
 	case "*arcslist", "*edgeslist":
 		p.read = func() {
-			for line, source := start(); p.peek() != 0; {
+			for line, source := start(); !p.atEnd(); {
 				n.add(line, source, p.vertex(strings.TrimPrefix(p.bare(), "-")), 1)
 			}
 		}
@@ -127,7 +169,7 @@ func (p *parser) links(kind string) {
 			room := graph.New(0, min(strings.Count(lines, "\n")+1, len(lines)/4), false)
 			n.links.Source, n.links.Target, n.links.Weight = room.Source[:0], room.Target[:0], room.Weight[:0]
 		}
-		p.read = func() { p.link(start()) }
+		p.read, p.finish = func() { p.link(start()) }, p.checkWords
 	}
 }
 
@@ -149,16 +191,34 @@ func (p *parser) relation(word string) int {
 func (p *parser) link(line run, source uint32) {
 	n := p.network
 	target, weight := p.vertex(p.bare()), 1.0
-	if value, ok := p.real(); ok {
+	row := uint32(n.links.Len())
+	if word := p.roundedWhole(); word != "" {
+		n.parameters = task.Append(n.parameters, Parameter{row, ExactWeight, word, true})
+	}
+	value, weighted := p.real()
+	if weighted {
 		if math.IsNaN(value) {
 			p.fail("the weight is NaN; remove the line or give it a weight")
 		}
 		weight, n.Weighted = value, true
 	}
-	if p.peek() != 0 {
-		n.parameters = p.parameters(n.parameters, uint32(n.links.Len()), false)
+	if !p.atEnd() {
+		if words := strings.Fields(p.rest); !weighted && len(words) == 1 && p.peek() != '[' && n.wordLine == 0 {
+			n.word, n.wordLine = words[0], p.number
+		}
+		n.parameters = p.parameters(n.parameters, row, false)
+		p.requireEnd()
 	}
 	n.add(line, source, target, weight)
+}
+
+// checkWords refuses a word in the place of a weight, such as NA, unless other links show
+// that the network has no weights. Then it is the link's label.
+func (p *parser) checkWords() {
+	if n := p.network; n.wordLine > 0 && (n.Weighted || n.links.Len() == 1) {
+		p.number = n.wordLine
+		p.fail("%.40q is neither a number nor a parameter with a value", n.word)
+	}
 }
 
 // matrix reads a section of numbers, which may wrap across lines.
@@ -173,7 +233,7 @@ func (p *parser) matrix(section run) {
 	var ends []int // of each line's cells
 	p.read = func() {
 		cells = p.numbers(cells)
-		ends = push(ends, len(cells))
+		ends = task.Append(ends, len(cells))
 	}
 	p.finish = func() {
 		n.Weighted = true
@@ -195,6 +255,10 @@ func (p *parser) matrix(section run) {
 		}
 		matrix := graph.Matrix{Size: size, Cells: cells, Noise: 1e-9}
 		section.Directed = !matrix.Symmetric(p.t)
+		if slips := matrix.Slips(p.t); slips != nil {
+			p.warn("the matrix that ends here is read as directed only because %d of its pairs differ, "+
+				"first in row %d, column %d", slips.Count, slips.Row+1, slips.Column+1)
+		}
 		g, _, err := matrix.Edges(p.t, !section.Directed)
 		if err != nil {
 			p.fail("%v", err)

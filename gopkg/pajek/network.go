@@ -22,7 +22,10 @@ type Network struct {
 	runs              []run
 	parameters        []Parameter
 	declared          bool
+	uncounted         bool // *Vertices gave no number, so the greatest that occurs is the count
 	sawArcs, sawEdges bool
+	word              string // the first word that stood in the place of a weight
+	wordLine          int
 }
 
 // Vertices holds the vertex lines. A missing coordinate is NaN.
@@ -43,11 +46,10 @@ type run struct {
 func (n *Network) add(kind run, source, target uint32, weight float64) {
 	last := len(n.runs) - 1
 	if last < 0 || n.runs[last].Relation != kind.Relation || n.runs[last].Directed != kind.Directed {
-		n.runs, last = push(n.runs, kind), last+1
+		n.runs, last = task.Append(n.runs, kind), last+1
 	}
-	g := &n.links
-	g.Source, g.Target, g.Weight = push(g.Source, source), push(g.Target, target), push(g.Weight, weight)
-	n.runs[last].End = g.Len()
+	n.links.Append(source, target, weight)
+	n.runs[last].End = n.links.Len()
 }
 
 // Links is a network's links as one graph.
@@ -94,8 +96,9 @@ func (n *Network) Links(t *task.Task, relations []int) Links {
 
 func (l *Links) add(source, target uint32, weight float64, relation int, parameters []Parameter) {
 	for _, p := range parameters {
-		l.Parameters = append(l.Parameters, Parameter{uint32(l.Len()), p.Key, p.Value})
+		p.Row = uint32(l.Len())
+		l.Parameters = task.Append(l.Parameters, p)
 	}
-	l.Relation = append(l.Relation, uint32(relation))
+	l.Relation = task.Append(l.Relation, uint32(relation))
 	l.Append(source, target, weight)
 }

@@ -30,7 +30,12 @@ type Vector struct {
 type Parameter struct {
 	Row        uint32
 	Key, Value string
+	Quoted     bool // the value is text, even if it looks like a number
 }
+
+// ExactWeight is the key of a parameter that holds, as it was written, a whole weight that
+// float64 rounds. No key in a file has a space.
+const ExactWeight = "exact weight"
 
 type parser struct {
 	scanner
@@ -57,7 +62,7 @@ func Parse(t *task.Task, text string, valuesOnly bool, maxNodes int) (*Project, 
 		t.Stage(1, len(text))
 		for left := len(text); p.nextLine(); {
 			switch p.peek() {
-			case 0:
+			case 0, '#':
 			case '*':
 				p.finish()
 				p.finish = func() {}
@@ -97,6 +102,7 @@ func (p *parser) section(keyword string) {
 	case "*permutation", "*cluster", "*hierarchy":
 		p.project.Skipped = append(p.project.Skipped, strings.TrimSpace(kind[1:]+" "+p.title()))
 		p.vector, p.skipping, p.read = nil, true, func() {}
+	case "*date", "*author", "*source", "*title", "*comment", "*note": // they change nothing
 	case "*description":
 		if p.network != nil {
 			p.network.Description = p.title()
@@ -109,8 +115,22 @@ func (p *parser) section(keyword string) {
 		}
 		p.links(kind)
 	default:
+		p.unknownSection(keyword)
+	}
+}
+
+// unknownSection passes over a note of one line, such as *Date. Lines below it may be
+// links under a mistyped keyword, so they are an error.
+func (p *parser) unknownSection(keyword string) {
+	line := p.number
+	p.read = func() {
+		p.number = line
 		p.fail("unknown section %.40q; expected *Vertices, *Arcs, *Edges, *Arcslist, *Edgeslist or *Matrix", keyword)
 	}
+	if p.peek() == 0 { // a note would have some text
+		p.read()
+	}
+	p.warn("passed over %.40s, which is no section of a Pajek network", keyword)
 }
 
 // title is the rest of the line, without quotes around it.
@@ -129,9 +149,10 @@ func (p *parser) vertices() {
 	word := p.bare()
 	count, ok := digits(word)
 	if count > p.maxNodes || !ok && len(word) > 18 && strings.Trim(word, "0123456789") == "" {
-		p.fail("%.40s vertices exceed the limit of %d; raise it with max_nodes=", word, p.maxNodes)
+		p.tooMany(word)
 	}
-	if !ok {
+	uncounted := word == "" && p.vector == nil
+	if !ok && !uncounted {
 		p.fail("*Vertices needs the number of vertices, not %.40q", word)
 	}
 	if p.vector != nil {
@@ -143,13 +164,18 @@ func (p *parser) vertices() {
 		p.project.Networks = append(p.project.Networks, p.network)
 	}
 	network := p.network
-	network.declared, network.links.Nodes = true, count
+	network.declared, network.uncounted, network.links.Nodes = true, uncounted, count
 	if word = p.bare(); word != "" {
 		if network.FirstMode, ok = digits(word); !ok || network.FirstMode > count {
 			p.fail("the size of the first mode must be a number up to %d, not %.40q", count, word)
 		}
 	}
 	p.read = p.vertexReader()
+}
+
+func (p *parser) tooMany(vertices string) {
+	task.Abort(graph.LimitErrorf("line %d: %.40s vertices exceed the limit of %d; raise it with max_nodes=",
+		p.number, vertices, p.maxNodes))
 }
 
 func (p *parser) values(count int) {
@@ -169,19 +195,15 @@ func (p *parser) values(count int) {
 
 // numbers appends the line's numbers to values.
 func (p *parser) numbers(values []float64) []float64 {
-	for p.peek() != 0 {
+	for !p.atEnd() {
+		if word := p.roundedWhole(); word != "" {
+			p.warn("%.40s has more digits than a float holds, and is rounded", word)
+		}
 		value, ok := p.real()
 		if !ok {
 			p.fail("%.40q is not a number", p.bare())
 		}
-		values = push(values, value)
+		values = task.Append(values, value)
 	}
 	return values
-}
-
-// push is append with the memory check, and with fewer copies of long slices.
-func push[T any](items []T, item T) []T {
-	items = task.Grow(items, 1)
-	items[len(items)-1] = item
-	return items
 }

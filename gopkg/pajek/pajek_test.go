@@ -19,6 +19,7 @@ func FuzzParse(f *testing.F) {
 		"*Vertices 3 1\n*Matrix\n1 2 9\n",
 		"*Partition p\n*Vertices 2\n1\n2\n3\n*Hierarchy h\nx\n*Vector v\n*Vertices 1\n0.5\n*Network\n*Vertices 2",
 		"*Vertices 4000000000\n",
+		"# note\n*Date x\n*Odd one\n*Vertices\n1 a ic Red 0 1 box\n*Edges\n1 3 yes # note\n*Arcs\n2 1 9007199254740993",
 		"*Vertices 1\n1 \"open\n*Edges\n1 9",
 	} {
 		f.Add(seed, false)

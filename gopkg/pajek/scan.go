@@ -3,6 +3,7 @@ package pajek
 import (
 	"fmt"
 	"math"
+	"math/big"
 	"regexp"
 	"strconv"
 	"strings"
@@ -80,6 +81,10 @@ func (s *scanner) peek() byte {
 	return s.rest[0]
 }
 
+// atEnd reports whether the rest of the line is empty or a comment. It serves where no
+// label or colour can follow, since those may start with #.
+func (s *scanner) atEnd() bool { return s.peek() == 0 || s.peek() == '#' }
+
 // bare returns what comes before the next space.
 func (s *scanner) bare() (word string) {
 	if s.peek() == 0 {
@@ -149,6 +154,27 @@ func (s *scanner) real() (float64, bool) {
 		return math.NaN(), false
 	}
 	return value, true
+}
+
+// roundedWhole returns the next word, without taking it, if it is a whole number that
+// float64 cannot hold.
+func (s *scanner) roundedWhole() string {
+	const exactDigits = 15
+	if len(s.rest) <= exactDigits {
+		return ""
+	}
+	before := s.rest
+	word := s.bare()
+	s.rest = before
+	if len(word) <= exactDigits || len(word) > 300 || strings.IndexByte(word, '.') >= 0 {
+		return ""
+	}
+	if whole, ok := new(big.Int).SetString(word, 10); ok {
+		if _, accuracy := whole.Float64(); accuracy != big.Exact {
+			return word
+		}
+	}
+	return ""
 }
 
 // digits parses up to 18 decimal digits.

@@ -66,7 +66,7 @@ func (p *Problem) sampleTriangles() (scanned, survivors float64) {
 	const size = 24
 	g, random := p.costs, rand.New(rand.NewPCG(0, 0))
 	var sample [size]int
-	chosen := make([]bool, g.Nodes)
+	chosen := task.Make[bool](g.Nodes)
 	for i := range sample {
 		sample[i] = random.IntN(g.Len())
 		chosen[g.Source[sample[i]]], chosen[g.Target[sample[i]]] = true, true

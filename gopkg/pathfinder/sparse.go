@@ -1,11 +1,10 @@
 package pathfinder
 
 import (
-	"slices"
-
 	"graphspine/gopkg/detour"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/spanning"
+	"graphspine/gopkg/task"
 )
 
 // sparse searches for a detour around each edge, in memory linear in the edges.
@@ -77,11 +76,11 @@ func (p *Problem) test(index *detour.Index, open, kept graph.Mask, maxLinks int,
 		index.Test(p.t, open, kept, maxLinks, share)
 		return
 	}
-	own, before := *index, slices.Clone(kept)
+	own, before := *index, task.Clone(kept)
 	own.Part, own.Parts = p.Share.Part, p.Share.Parts
 	own.Test(p.t, open, kept, maxLinks, share)
 	changed := graph.Where(p.t, len(kept), func(e int) bool { return kept[e] != before[e] })
-	for _, e := range p.Share.Pool(changed.Set(p.t).ToArray()) {
+	for _, e := range p.Share.Pool(graph.Rows(changed.Set(p.t))) {
 		kept[e] = !before[e]
 	}
 }

@@ -2,34 +2,57 @@ package task
 
 import (
 	"fmt"
-	"os"
-	"runtime"
 	"runtime/debug"
-	"strconv"
-	"strings"
+	"sync/atomic"
+	"time"
 	"unsafe"
-
-	"github.com/pbnjay/memory"
 )
 
-// MemoryError reports work that was refused because it would not fit.
+// MemoryError reports work that was refused or stopped because it would not fit.
 type MemoryError struct {
 	What       string
-	Need, Free float64 // bytes
+	Need, Free float64 // in bytes; Need is 0 where it was not known in advance
 }
 
 func (e *MemoryError) Error() string {
-	return fmt.Sprintf("%s needs %.1f GB of memory and %.1f GB is free", e.What, e.Need/1e9, e.Free/1e9)
+	const advice = "free some memory, raise the limit on it, or ask for less"
+	if e.Need == 0 {
+		return fmt.Sprintf("%s was stopped as the memory ran out; %s", e.What, advice)
+	}
+	return fmt.Sprintf("%s needs %s of memory and %s is free; %s",
+		e.What, formatBytes(e.Need), formatBytes(e.Free), advice)
 }
+
+func formatBytes(bytes float64) string {
+	if bytes < 1e9 {
+		return fmt.Sprintf("%.0f MB", bytes/1e6)
+	}
+	return fmt.Sprintf("%.1f GB", bytes/1e9)
+}
+
+// smallBytes is how much may be allocated between two looks at the free memory. A look
+// reads several files, which would cost more than a small allocation does.
+const smallBytes = 16 << 20
+
+// unchecked counts the bytes of small allocations since the last look.
+var unchecked atomic.Int64
 
 // Fits reports whether that many more bytes can be allocated.
 func Fits(bytes float64) bool {
-	const small = 64 << 20 // asking the system would cost more than the work
-	if bytes < small || bytes < FreeMemory() {
+	if bytes < smallBytes && unchecked.Add(int64(bytes)) < smallBytes {
+		return true
+	}
+	unchecked.Store(0)
+	return collectUntil(func() bool { return measure().fits(bytes) })
+}
+
+// collectUntil reports whether the test passes, if need be after returning garbage.
+func collectUntil(enough func() bool) bool {
+	if enough() {
 		return true
 	}
 	debug.FreeOSMemory()
-	return bytes < FreeMemory()
+	return enough()
 }
 
 // Reserve aborts with a MemoryError unless the bytes fit. Go cannot recover from
@@ -60,52 +83,40 @@ func Grow[T any](items []T, n int) []T {
 	return items[:len(items)+n]
 }
 
-// FreeMemory is the least of what the machine, the container and the address
-// space limit leave. Off Linux it is the machine's total.
-func FreeMemory() float64 {
-	free := float64(memory.TotalMemory())
-	if kb, ok := figure("/proc/meminfo", "MemAvailable:"); ok {
-		free = kb * 1024
+// Append is append for a slice that may grow large.
+func Append[T any](items []T, item T) []T {
+	if len(items) == cap(items) {
+		items = Grow(items, 8)[:len(items)]
 	}
-	for _, group := range [][3]string{
-		{"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory.stat", "anon "},
-		{"/sys/fs/cgroup/memory/memory.limit_in_bytes", "/sys/fs/cgroup/memory/memory.stat", "total_rss "},
-	} {
-		if limit, ok := figure(group[0], ""); ok {
-			used, _ := figure(group[1], group[2])
-			free = min(free, limit-used)
+	return append(items, item)
+}
+
+// Clone is slices.Clone for a slice that may be large.
+func Clone[T any](items []T) []T {
+	return append(Make[T](len(items))[:0], items...)
+}
+
+// WatchMemory stops the task with a MemoryError if the memory runs out before done is
+// closed. It catches what Reserve cannot: work that grows by many small allocations.
+func (t *Task) WatchMemory(done <-chan struct{}) {
+	const (
+		shortest, longest = 2 * time.Millisecond, 200 * time.Millisecond
+		bytesPerSecond    = 4e9 // more than one thread can fill
+	)
+	timer := time.NewTimer(shortest)
+	defer timer.Stop()
+	for {
+		select {
+		case <-done:
+			return
+		case <-timer.C:
 		}
-	}
-	if limit, ok := figure("/proc/self/limits", "Max address space"); ok {
-		kb, _ := figure("/proc/self/status", "VmSize:")
-		free = min(free, limit-kb*1024)
-	}
-	return max(free, 0)
-}
-
-// figure reads the number that follows prefix at the start of a line of a file.
-func figure(path, prefix string) (float64, bool) {
-	text, _ := os.ReadFile(path) // a missing file has no such line
-	for line := range strings.Lines(string(text)) {
-		if rest, ok := strings.CutPrefix(line, prefix); ok {
-			word, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
-			value, err := strconv.ParseFloat(word, 64)
-			return value, err == nil
+		var free room
+		if !collectUntil(func() bool { free = measure(); return free.fits(0) }) {
+			t.stop(&MemoryError{What: "the work"})
+			return
 		}
+		untilFull := free.forLarge() / (bytesPerSecond * float64(t.threads)) * float64(time.Second)
+		timer.Reset(min(max(time.Duration(untilFull), shortest), longest))
 	}
-	return 0, false
 }
-
-// PeakMemory is the most bytes that the process has held since ResetPeakMemory. Off
-// Linux it is what Go has taken from the system.
-func PeakMemory() int {
-	if kb, ok := figure("/proc/self/status", "VmHWM:"); ok {
-		return int(kb) * 1024
-	}
-	var stats runtime.MemStats
-	runtime.ReadMemStats(&stats)
-	return int(stats.Sys)
-}
-
-// ResetPeakMemory starts the measurement again, where the system allows it.
-func ResetPeakMemory() { _ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) }

@@ -20,8 +20,8 @@ var ErrCanceled = errors.New("canceled")
 
 // Task is one computation. Cancel and Progress may be called from any goroutine.
 type Task struct {
-	threads  int
-	canceled atomic.Bool
+	threads int
+	stopped atomic.Pointer[error] // why the work must end, once it must
 
 	mu          sync.Mutex
 	base, share float64 // the current stage covers [base, base+share] of the bar
@@ -44,12 +44,14 @@ func New(threads int) *Task {
 func (t *Task) Threads() int { return t.threads }
 
 // Cancel makes the next Check unwind.
-func (t *Task) Cancel() { t.canceled.Store(true) }
+func (t *Task) Cancel() { t.stop(ErrCanceled) }
 
-// Check unwinds to the enclosing Guard if the task was canceled.
+func (t *Task) stop(cause error) { t.stopped.CompareAndSwap(nil, &cause) }
+
+// Check unwinds to the enclosing Guard if the task was canceled or ran out of memory.
 func (t *Task) Check() {
-	if t.canceled.Load() {
-		Abort(ErrCanceled)
+	if cause := t.stopped.Load(); cause != nil {
+		Abort(*cause)
 	}
 }
 

@@ -16,6 +16,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from ._memory import require_address_space
 from ._progress import Progress, Reporter
 from .errors import ClusterError, GraphspineError, InputError, LimitError
 
@@ -27,6 +28,7 @@ Floats = NDArray[np.float64]
 _ARRAY_BYTES, _SLOT_BYTES, _SLOTS = 80, 152, 8  # struct ArrowArray; with struct ArrowSchema
 _Block = ctypes.c_int64 * (_SLOT_BYTES * _SLOTS // 8)
 _POLL_MILLISECONDS = 25
+_SMALL_BYTES = 2**22  # not worth asking about
 
 _ids = itertools.count(1)
 _native: Any = None
@@ -51,6 +53,7 @@ def native() -> Any:
             "threads do not survive a fork. Start processes with "
             'multiprocessing.get_context("spawn"), or use threads: calls release the GIL.'
         )
+    require_address_space(loading=_native is None)
     if _native is None:
         _native = importlib.import_module("graphspine._native.pybind")
     return _native
@@ -73,6 +76,12 @@ def check_size(nodes: int, edges: int) -> None:
     """Refuse a graph that 32-bit numbers cannot address."""
     if max(nodes, edges) > MAX_SIZE:
         raise LimitError(f"{nodes:,} nodes and {edges:,} edges: the limit is {MAX_SIZE:,} of each")
+
+
+def require_memory(what: str, size: float) -> None:
+    """Refuse work that is about to take this many more bytes in Python, if they do not fit."""
+    if size >= _SMALL_BYTES and (refusal := native().Reserve(what, float(size))):
+        raise LimitError(refusal)
 
 
 def batch(**columns: NDArray[Any]) -> pa.RecordBatch:

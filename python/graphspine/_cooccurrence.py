@@ -11,17 +11,20 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ._bridge import check_size
+from ._bridge import check_size, require_memory
 from ._inputs import as_network
+from ._memory import memory_errors_as_limits
 from ._options import one_of, whole
 from ._rows import Rows
-from .errors import InputError, InputTypeError, warn
+from .errors import InputError, InputTypeError, LimitError, warn
 from .network import Network
 
-_PAIRS_AT_A_TIME = 4_000_000
+_PAIRS_AT_A_TIME = 2_000_000
+_BYTES_PER_PAIR = 72  # its ends, count and weight, and the arrays that they are computed in
 _REGROUP = "for a table with a row per document and item, pass .groupby(document)[item].agg(list)"
 
 
+@memory_errors_as_limits()
 def cooccurrence(
     documents: Any,
     *,
@@ -32,7 +35,7 @@ def cooccurrence(
 ) -> Network:
     """Link the items that occur in the same documents.
 
-    The weights are similarities, so prune the result with `similarity=True`.
+    The weights are similarities, as the result remembers. Prune it with `similarity=True`.
 
     Parameters
     ----------
@@ -78,13 +81,14 @@ def cooccurrence(
     else:
         weight = count / (holds.shape[0] if measure == "share" else 1)
     edges = {"source": source, "target": target, "weight": weight, "count": count}
-    return Network(items.replace({"count": frequency}), Rows.of(edges))
+    return Network(items.replace({"count": frequency}), Rows.of(edges))._with(similarity="inverse")
 
 
 def _pairs(holds: Any, frequency: Any, min_count: int) -> list[Any]:
     """The pairs of items with enough shared documents, a block of items at a time."""
     common = np.flatnonzero(frequency >= min_count)
     holds = holds[:, common]
+    _refuse_too_many(len(common), _least_pairs(holds, min_count))
     held_by = holds.T.tocsr()
     work = np.cumsum(held_by @ np.diff(holds.indptr).astype(np.int64)) // _PAIRS_AT_A_TIME
     starts = [0, *(np.flatnonzero(np.diff(work)) + 1)]
@@ -94,15 +98,36 @@ def _pairs(holds: Any, frequency: Any, min_count: int) -> list[Any]:
         keep = (shared.row + start < shared.col) & (shared.data >= min_count)
         ends = common[shared.row[keep] + start], common[shared.col[keep]]
         blocks.append((*ends, shared.data[keep]))
-        check_size(len(common), total := total + len(ends[0]))
+        _refuse_too_many(len(common), total := total + len(ends[0]))
     return [np.concatenate(column) for column in zip(*blocks, strict=True)]
+
+
+def _least_pairs(holds: Any, min_count: int) -> int:
+    """So many pairs at least will be linked: those that the longest documents all hold."""
+    longest = np.argsort(np.diff(holds.indptr))[-min_count:]
+    shared = int((np.bincount(holds[longest].indices) >= min_count).sum())
+    return shared * (shared - 1) // 2
+
+
+def _refuse_too_many(items: int, pairs: int) -> None:
+    try:
+        check_size(items, pairs)
+        require_memory(f"linking {pairs:,} pairs", _BYTES_PER_PAIR * pairs)
+    except LimitError as error:
+        raise LimitError(
+            f"{error}. Fewer pairs are linked with a higher min_count=, or shorter documents"
+        ) from None
 
 
 def _incidence(documents: Any, mode: int) -> tuple[Any, Rows]:
     """A CSR matrix of ones, documents by items, and the items."""
     import scipy.sparse
 
-    if isinstance(documents, str | os.PathLike | Network) or hasattr(documents, "is_directed"):
+    if isinstance(documents, str | os.PathLike):
+        from .formats import ReadOptions, read_file
+
+        matrix, items = _two_mode(read_file(documents, ReadOptions(two_mode=True)), mode)
+    elif isinstance(documents, Network) or hasattr(documents, "is_directed"):
         matrix, items = _two_mode(as_network(documents), mode)
     elif scipy.sparse.issparse(documents) or getattr(documents, "ndim", 0) == 2:
         names = getattr(documents, "columns", np.arange(documents.shape[1]))

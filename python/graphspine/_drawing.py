@@ -11,7 +11,7 @@ import numpy as np
 
 from . import _style
 from ._bridge import Floats
-from ._inputs import open_graph
+from ._inputs import open_as_remembered, open_graph
 from ._labels import find_node
 from ._layout import Method, layout
 from ._options import DistanceOptions, Options, one_of, takes, whole
@@ -40,7 +40,8 @@ def draw(
     """Draw a network, or a `Connection`, and return the Matplotlib figure.
 
     Closer links are wider. Branches, the edges of the minimum spanning forest, are dark, and the
-    other edges orange. It needs the extra `plot`.
+    other edges orange. Unless `similarity` is given, a graph that graphspine built or pruned as
+    similarities is drawn as such. It needs the extra `plot`.
 
     Parameters
     ----------
@@ -63,16 +64,15 @@ def draw(
     >>> import networkx as nx, graphspine as gs
     >>> graph = nx.les_miserables_graph()
     >>> pruned = gs.pathfinder(graph, similarity=True)
-    >>> figure = draw(pruned, "map.png", original=graph, similarity=True)
+    >>> figure = draw(pruned, "map.png", original=graph)
     """
-    from ._figure import Panel, new_axes
+    from ._figure import Panel, new_axes, printable
 
     suffix = "" if path is None else Path(path).suffix.lower()
     one_of("the suffix of a picture", None if path is None else suffix, (None, *PICTURES))
     if ax is not None and original is not None:
         raise InputError("original= needs two panels, so it cannot be drawn on ax=")
-    checked = Options(**options)
-    network = open_graph(graph, checked).network()
+    network, checked = open_as_remembered(graph, Options(**options))
     if color is None and {"role", "hops"} <= set(network.nodes.column_names):
         color = "role"
     how: Any = {"method": method, "seed": seed, **checked.running}
@@ -97,7 +97,7 @@ def draw(
             heading = heading or ("After" if each is network else "Before")
             heading += f": {each.number_of_edges():,} edges"
         if heading:
-            panel_axes.set_title(heading, fontsize=11, parse_math=False)
+            panel_axes.set_title(printable(heading), fontsize=11, parse_math=False)
         if each is network:
             panel.labels(order, most)
             panel.legend()

@@ -9,7 +9,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from ._bridge import Edges, Floats
-from ._inputs import open_graph
+from ._inputs import open_distances, open_graph, open_like
 from ._labels import find_node
 from ._matrix import csr_of
 from ._options import DistanceOptions, Options, takes, whole
@@ -57,7 +57,8 @@ def fidelity(
     from scipy.stats import spearmanr
 
     checked = Options(**options)
-    first, second = (open_graph(each, checked).network() for each in (graph, pruned))
+    first = open_distances(graph, checked).network()
+    second = open_like(pruned, first, checked)
     number = {key: i for i, key in enumerate(first._keys())}
     moved = np.array([find_node(number, key) for key in second._keys()], np.int32)
     a, b = first._kernel_edges(), second._kernel_edges()
@@ -71,7 +72,7 @@ def fidelity(
     )
     distance = open_graph(
         Network._of(both, first.labels), dataclasses.replace(checked, weight="weight")
-    ).distances()
+    ).distances(summable=True)
     before, after = (
         _matrix(both, distance, rows, checked.threads)
         for rows in (slice(len(a)), slice(len(a), None))

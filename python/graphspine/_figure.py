@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -28,6 +29,11 @@ except ImportError:
 
 BRANCH, PATHFINDER, PLAIN = "#3d4852", "#e08a3c", "#8795a1"
 _SIDES = [(0, 1), (0, -1), (1, 0), (-1, 0), (0.7, 0.7), (-0.7, 0.7), (0.7, -0.7), (-0.7, -0.7)]
+
+
+def printable(text: object) -> str:
+    """Text without the control characters that no font draws and that SVG cannot hold."""
+    return re.sub("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", "\ufffd", str(text))
 
 
 class Map(Figure):  # type: ignore[misc]
@@ -147,7 +153,9 @@ class Panel:
         )
         for value, color in colors.legend.items():
             label = value if color_name == "role" else f"{color_name} {value}"
-            self.handles.append(Line2D([], [], color=color, marker="o", linestyle="", label=label))
+            self.handles.append(
+                Line2D([], [], color=color, marker="o", linestyle="", label=printable(label))
+            )
 
     def labels(self, order: Sequence[int], most: int) -> None:
         """Label the first nodes for which a side is free of other labels."""
@@ -163,7 +171,7 @@ class Panel:
         for node in order[: 20 * most]:
             if len(taken) == most:
                 break
-            name = " ".join(str(names[node]).split())
+            name = printable(" ".join(str(names[node]).split()))
             text = self.axes.annotate(
                 name if len(name) <= 36 else f"{name[:35]}…",
                 self.points[node],

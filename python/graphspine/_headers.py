@@ -23,10 +23,6 @@ _ENDS = (
     ("sender", "recipient"),
     ("citing", "cited"),
     ("ego", "alter"),
-    ("start", "end"),
-    ("tail", "head"),
-    ("u", "v"),
-    ("i", "j"),
     *(
         (stem + first, stem + second)
         for stem in (
@@ -35,6 +31,11 @@ _ENDS = (
         )
         for first, second in ("12", "ab")
     ),
+    # These come last, since beside a better pair they mean something else, such as times.
+    ("start", "end"),
+    ("tail", "head"),
+    ("u", "v"),
+    ("i", "j"),
     ("v1", "v2"),
 )
 
@@ -43,6 +44,29 @@ _WEIGHTS = {
     *("distance", "dist", "dissimilarity", "length", "cost"),
     *("similarity", "strength", "count", "freq", "frequency", "correlation"),
 }
+
+
+# What else people call a column of nodes.
+_NOUNS = {
+    *(re.sub(r"\d$", "", name) for pair in _ENDS for name in pair if len(name) > 2),
+    *("ref", "reference", "citedreference", "citedref", "citation", "cites", "article", "work"),
+    *("doc", "document", "doi", "publication", "title", "text", "token", "tag", "topic", "label"),
+    *("user", "product", "customer", "movie", "film", "event", "group", "member", "character"),
+    *("friend", "follower", "followee", "parent", "child", "left", "right", "first", "second"),
+    *("coauthor", "institution", "company", "city", "species", "drug", "disease", "category"),
+    *("citingpaper", "citedpaper", "subject", "object", "predator", "prey", "cue", "response"),
+}
+
+
+def is_heading(name: str) -> bool:
+    """Whether a word is a usual name for a column of nodes, such as `paper` or `Ref_ID`."""
+    word = _plain(name)
+    return word in _NOUNS or word.removesuffix("s") in _NOUNS
+
+
+def is_weight_name(name: Hashable) -> bool:
+    """Whether `find_weight` would take a column of this name."""
+    return _plain(name) == "weight" or _plain(name) in _WEIGHTS
 
 
 def _plain(name: Hashable) -> str:

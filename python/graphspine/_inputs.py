@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
-from typing import Any, Unpack
+from typing import Any, Unpack, cast
 
-from ._options import GraphOptions, Options, takes
+import numpy as np
+
+from ._options import GraphOptions, Options, Similarity, takes
 from .adapters import adapt
 from .adapters.base import Adapter
 from .network import Network
@@ -28,6 +31,36 @@ def open_graph(graph: Any, options: Options) -> Adapter:
     return adapt(graph, options)
 
 
+def open_distances(graph: Any, options: Options) -> Adapter:
+    """`open_graph` for work on distances. It warns if the weights seem to be similarities."""
+    adapter = open_graph(graph, options)
+    adapter.warn_if_similarities()
+    return adapter
+
+
+def open_like(graph: Any, model: Network, options: Options) -> Network:
+    """A part of `model`, such as its backbone, as a `Network` with the same direction.
+
+    Pruning can leave a directed matrix symmetric, so that by itself it reads as undirected.
+    """
+    if options.directed is None and hasattr(graph, "shape"):
+        # A matrix or a table has no direction of its own.
+        options = dataclasses.replace(options, directed=model.directed)
+    network = open_graph(graph, options).network()
+    if model.directed and not network.directed:
+        return network._both_ways(np.ones(network.number_of_edges(), bool))
+    return network
+
+
+def open_as_remembered(graph: Any, options: Options) -> tuple[Network, Options]:
+    """A graph as a `Network`, and options that follow its transform unless they name one."""
+    adapter = open_graph(graph, options)
+    if (transform := adapter.meaning()) is None:
+        adapter.warn_if_similarities()
+    similarity = cast(Similarity, transform or False)
+    return adapter.described(), dataclasses.replace(options, similarity=similarity)
+
+
 @takes(GraphOptions)
 def as_network(graph: Any, **options: Unpack[GraphOptions]) -> Network:
     """Convert any graph that graphspine takes to a `Network`, with its attributes.
@@ -38,4 +71,4 @@ def as_network(graph: Any, **options: Unpack[GraphOptions]) -> Network:
     >>> as_network(nx.les_miserables_graph())
     <Network: 77 nodes, 254 edges, undirected>
     """
-    return open_graph(graph, Options(**options)).network()
+    return open_graph(graph, Options(**options)).described()

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from . import _bridge
 from ._bridge import Edges, Result
 from ._options import Options
-from ._weights import as_floats, listing
+from ._weights import as_floats, as_stored, listing
 from .errors import InputError, warn
 
 # Any method prunes a matrix of this side within milliseconds.
@@ -52,19 +52,24 @@ def aligned(frame: Any) -> Any:
 class Cells:
     """A dense matrix as Go takes it."""
 
-    def __init__(self, matrix: NDArray[Any], options: Options) -> None:
+    def __init__(
+        self, matrix: NDArray[Any], options: Options, labels: Sequence[Any] | None = None
+    ) -> None:
         self.size = size = require_square(matrix.shape)
         _bridge.check_size(size, size * size)
+        if matrix.dtype != np.float64 or not matrix.flags.c_contiguous:
+            _bridge.require_memory("this matrix", 8 * size * size)
+        self._matrix, self._labels = matrix, range(size) if labels is None else labels
         cells = as_floats(
             np.asarray(matrix).reshape(-1),
-            lambda cell: "row {}, column {}".format(*divmod(cell, size)),
+            lambda cell: _cell_name(self._labels, *divmod(cell, size)),
             ordinal=options.ordinal,
         )
         if type(matrix) is not np.ndarray and np.ma.is_masked(matrix):
             cells = np.where(np.ma.getmaskarray(matrix).reshape(-1), np.nan, cells)
         if options.zeros == "link" and not options.similarity and np.isposinf(cells).any():
             cells = np.where(np.isposinf(cells), np.nan, cells)  # as pruning marks a dropped cell
-        self._cells = cells.reshape(size, size)
+        self.floats = cells.reshape(size, size)
         self._options, self._batch = options, _bridge.batch(cell=cells)
         self._params = {
             "size": size,
@@ -80,17 +85,23 @@ class Cells:
         directed = not folded if directed is None else directed
         return Edges.from_result(result, self.size, directed), folded
 
+    def stored_weights(self, edges: Edges) -> NDArray[Any]:
+        """The weights of these links as a `Network` keeps them."""
+        return _stored_weights(np.asarray(self._matrix), edges)
+
     def run(self, operation: str, params: Mapping[str, object], **how: Any) -> Result:
         """Run an operation on the matrix."""
         options, size = self._options, self.size
         how.update(threads=1 if size <= _BRIEF else options.threads, brief=size <= _BRIEF)
         result = _bridge.run(operation, {**params, **self._params}, [self._batch], **how)
-        if options.directed is None and not result.report["folded"] and _is_triangle(self._cells):
+        if options.directed is None and not result.report["folded"] and _is_triangle(self.floats):
             warn(
                 "Only one triangle of this matrix is filled, so it is read as directed. If each "
                 "cell stands for both directions, pass directed=False; to confirm, pass "
                 "directed=True."
             )
+        if slips := result.report["slips"]:
+            _warn_of_slips(self.floats, self._labels, slips["Count"], slips["Row"], slips["Column"])
         zeros, pairs = result.report["zeros"], size * (size - 1) // (1 + result.report["folded"])
         if options.zeros is None and not options.similarity and 0 < 4 * zeros < pairs:
             warn(
@@ -98,6 +109,32 @@ class Cells:
                 'they are distances of 0, pass zeros="link"; to confirm, pass zeros="missing".'
             )
         return result
+
+
+def _cell_name(labels: Sequence[Any], row: int, column: int) -> str:
+    return f"row {labels[row]!r}, column {labels[column]!r}"
+
+
+def _stored_weights(matrix: Any, edges: Edges) -> NDArray[Any]:
+    """The links' own cells where float64 may have rounded them, and otherwise their floats."""
+    if matrix.dtype == np.float64 or not len(edges):
+        return edges.weight
+    return as_stored(matrix[edges.source, edges.target], "link {}".format)
+
+
+def _warn_of_slips(matrix: Any, labels: Sequence[Any], count: int, row: int, column: int) -> None:
+    cells = [
+        f"{_cell_name(labels, i, j)} is "
+        + ("empty" if np.isnan(matrix[i, j]) else f"{matrix[i, j]:.15g}")
+        for i, j in ((row, column), (column, row))
+    ]
+    pairs = (
+        "one pair of cells" if count == 1 else f"{count:,} pairs of cells, of which the first is"
+    )
+    warn(
+        f"This matrix is read as directed, though it is symmetric but for {pairs}: {cells[0]}, "
+        f"and {cells[1]}. Mend the wrong cell, or pass directed=True to confirm."
+    )
 
 
 def _is_triangle(cells: NDArray[np.float64]) -> bool:
@@ -111,12 +148,15 @@ def _is_triangle(cells: NDArray[np.float64]) -> bool:
     return False
 
 
-def sparse_edges(matrix: Any, options: Options) -> tuple[Edges, bool]:
+def sparse_edges(
+    matrix: Any, options: Options, labels: Sequence[Any] | None = None
+) -> tuple[Edges, bool]:
     """`Cells.edges` for a SciPy matrix, where only stored cells can be links."""
     import scipy.sparse
 
     size = require_square(matrix.shape)
     _bridge.check_size(size, matrix.nnz)
+    _bridge.require_memory("this matrix", 16 * size + 48 * matrix.nnz)
     rows = scipy.sparse.csr_array(matrix, copy=True)
     rows.sum_duplicates()
     rows.data = as_floats(rows.data, "stored value {}".format, ordinal=options.ordinal)
@@ -128,6 +168,8 @@ def sparse_edges(matrix: Any, options: Options) -> tuple[Edges, bool]:
         ends = (cells.row[~absent], cells.col[~absent])
         rows = scipy.sparse.csr_array((cells.data[~absent], ends), shape=rows.shape)
     folded = not options.directed and _symmetric(rows, noise(matrix.dtype))
+    if options.directed is None and not folded:
+        _check_sparse_slips(rows, noise(matrix.dtype), range(size) if labels is None else labels)
     source = np.repeat(np.arange(size, dtype=np.int32), np.diff(rows.indptr))
     target, weight = rows.indices.astype(np.int32, copy=False), rows.data
     if folded:
@@ -135,6 +177,25 @@ def sparse_edges(matrix: Any, options: Options) -> tuple[Edges, bool]:
         source, target, weight = source[upper], target[upper], weight[upper]
     directed = not folded if options.directed is None else options.directed
     return Edges(size, source, target, weight, directed), folded
+
+
+def sparse_stored_weights(matrix: Any, edges: Edges) -> NDArray[Any]:
+    """`Cells.stored_weights` for a SciPy matrix."""
+    import scipy.sparse
+
+    return _stored_weights(scipy.sparse.csr_array(matrix), edges)
+
+
+def _check_sparse_slips(rows: Any, tolerance: float, labels: Sequence[Any]) -> None:
+    """Warn if few pairs differ, by the rule that Go applies to a dense matrix."""
+    import scipy.sparse
+
+    columns = rows.T.tocsr()
+    greater = abs(rows).maximum(abs(columns))
+    differing = scipy.sparse.triu(abs(rows - columns) > tolerance * greater, 1).tocoo()
+    linked = scipy.sparse.triu(greater, 1).nnz
+    if differing.nnz and _bridge.native().AreSlips(differing.nnz, linked):
+        _warn_of_slips(rows, labels, differing.nnz, int(differing.row[0]), int(differing.col[0]))
 
 
 def _symmetric(rows: Any, tolerance: float) -> bool:

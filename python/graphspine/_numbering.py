@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import numbers
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -11,7 +12,7 @@ import pyarrow as pa
 
 from ._bridge import MAX_SIZE, Indices, check_size
 from ._rows import arrow_column
-from .errors import InputError
+from .errors import InputError, warn
 
 
 @dataclass(frozen=True)
@@ -99,7 +100,7 @@ def _own_numbers(ends: list[Any]) -> Numbering | None:
     """The fast path: integers that are small enough to index arrays as they are."""
     if not all(pa.types.is_integer(column.type) for column in ends):
         return None
-    numbers, greatest = [], 0
+    columns, greatest = [], 0
     limit = min(2 * len(ends[0]) + 1024, MAX_SIZE)
     for column in ends:
         chunks = [chunk.to_numpy() for chunk in column.chunks if len(chunk)]
@@ -110,10 +111,10 @@ def _own_numbers(ends: list[Any]) -> Numbering | None:
                 return None
             greatest = max(greatest, top)
         if len(chunks) == 1:
-            numbers.append(chunks[0].astype(np.int32, copy=False))
+            columns.append(chunks[0].astype(np.int32, copy=False))
         else:
-            numbers.append(np.concatenate(chunks, dtype=np.int32, casting="unsafe"))
-    return Numbering(numbers[0], numbers[1], greatest + 1, None)
+            columns.append(np.concatenate(chunks, dtype=np.int32, casting="unsafe"))
+    return Numbering(columns[0], columns[1], greatest + 1, None)
 
 
 def _encoded(ends: list[Any]) -> Numbering | None:
@@ -127,9 +128,9 @@ def _encoded(ends: list[Any]) -> Numbering | None:
         encoded = pa.chunked_array(ends[0].chunks + ends[1].chunks).dictionary_encode()
     except pa.ArrowException:
         return None
-    numbers = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks])
+    indices = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks])
     labels, edges = encoded.chunks[-1].dictionary, len(ends[0])
-    return Numbering(numbers[:edges], numbers[edges:], len(labels), labels)
+    return Numbering(indices[:edges], indices[edges:], len(labels), labels)
 
 
 def _hashed(source: Any, target: Any, place: Callable[[int], str]) -> Numbering:
@@ -145,4 +146,28 @@ def _hashed(source: Any, target: Any, place: Callable[[int], str]) -> Numbering:
                 raise InputError(f"{place(row)}: the label {label!r} is not hashable") from None
             if label is None or label != label:
                 raise _no_end(place(row), ("source", "target")[end])
+    mixed = any(len(set(map(type, column))) > 1 for column in columns)
+    _warn_of_namesakes(number, ends if mixed else ends[:, :0])
     return Numbering(ends[0], ends[1], len(number), list(number))
+
+
+def _warn_of_namesakes(number: Mapping[Any, int], deliberate: Indices) -> None:
+    """Warn of labels such as 7 and "7", which print alike but are two nodes.
+
+    A pair that one of the `deliberate` edges joins is meant to be two.
+    """
+    for label, node in number.items():
+        if isinstance(label, bytes):
+            spellings = [label.decode(errors="replace")]
+        elif isinstance(label, numbers.Real):
+            spellings = [str(label), str(label).removesuffix(".0")]
+        else:
+            continue
+        for twin in (text for text in spellings if text in number):
+            between = np.isin(deliberate, [node, number[twin]]).all(axis=0)
+            if not (between & (deliberate[0] != deliberate[1])).any():
+                warn(
+                    f"The labels {label!r} and {twin!r} differ in type, so they are two nodes. If "
+                    "they are one, convert both columns of ends to the same type, such as str."
+                )
+                return

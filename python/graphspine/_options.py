@@ -8,21 +8,25 @@ import inspect
 import math
 import numbers
 from collections.abc import Callable, Hashable, Mapping
-from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, cast, get_args
 
 import numpy as np
 
 from ._bridge import MAX_SIZE
+from ._memory import memory_errors_as_limits
 from ._progress import Progress
 from .errors import InputError, InputTypeError
 
 if TYPE_CHECKING:
     from .cluster import Cluster
 
-Similarity = bool | Literal["inverse", "inverse_minus_one", "reflect", "neglog"] | None
+Transform = Literal[
+    "inverse", "inverse_minus_one", "reflect", "neglog", "correlation", "abs_correlation"
+]
+Similarity = bool | Transform | None
 Zeros = Literal["link", "missing"] | None
 
-SIMILARITIES = ("inverse", "inverse_minus_one", "reflect", "neglog")
+SIMILARITIES: tuple[str, ...] = get_args(Transform)
 
 
 class GraphOptions(TypedDict, total=False):
@@ -106,7 +110,7 @@ class Options:
 
     def __post_init__(self) -> None:
         if self.similarity is not None and not isinstance(self.similarity, bool | np.bool_):
-            one_of("similarity", self.similarity, (None, True, *SIMILARITIES))
+            one_of("similarity", self.similarity, (None, True, False, *SIMILARITIES))
         one_of("directed", self.directed, (None, True, False))
         one_of("zeros", self.zeros, (None, "link", "missing"))
         if self.directed is not None:
@@ -146,6 +150,10 @@ class Options:
             "method": self.method,
         }
 
+    def for_exponent(self, r: float) -> Options:
+        """These options for judging edges at this r. At infinity, weights compare exactly."""
+        return dataclasses.replace(self, ordinal=real("r", r) == math.inf)
+
 
 def one_of(name: str, value: object, choices: tuple[object, ...]) -> None:
     """Refuse an option that is none of the choices."""
@@ -176,7 +184,10 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def takes(group: Any) -> Callable[[Function], Function]:
-    """Spell out `**options` in a function's signature, and refuse any others."""
+    """Spell out `**options` in a function's signature, and refuse any others.
+
+    The function also reports a failed allocation as a `LimitError`.
+    """
     names: Mapping[str, object] = group.__annotations__
 
     def decorate(function: Function) -> Function:
@@ -197,7 +208,8 @@ def takes(group: Any) -> Callable[[Function], Function]:
                     raise InputTypeError(
                         f"{called}() has no option {name!r}; it takes {', '.join(known)}"
                     )
-            return function(*args, **kwargs)
+            with memory_errors_as_limits():
+                return function(*args, **kwargs)
 
         cast(Any, checked).__signature__ = signature.replace(parameters=own + shared)
         return cast(Function, checked)

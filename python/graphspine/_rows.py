@@ -10,8 +10,12 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from ._bridge import require_memory
+
 EDGE_COLUMNS = ("source", "target", "weight")
 NODE_COLUMNS = ("label",)
+
+_ARROW_NUMBERS = "?bBhHiIlLqQefd"  # NumPy's codes for all its real types but the long double
 
 
 def is_numeric(column: Any) -> bool:
@@ -35,6 +39,8 @@ def arrow_column(values: Sequence[Any], *, exact: bool = False) -> pa.Array | No
 def _family(kind: type) -> type:
     if kind in (str, int, float, bool, type(None)):
         return kind
+    if kind is np.longdouble:
+        return object
     for numpy_kind, family in (
         (np.str_, str),
         (np.integer, int),
@@ -54,6 +60,31 @@ def take(table: Any, rows: NDArray[Any]) -> Any:
         plain = {pa.string_view(): pa.large_string(), pa.binary_view(): pa.large_binary()}
         schema = pa.schema([f.with_type(plain.get(f.type, f.type)) for f in table.schema])
         return table.cast(schema).take(rows).cast(table.schema)
+    except (pa.ArrowInvalid, pa.ArrowCapacityError):  # nor join more than 2 GB of text
+        if not isinstance(table, pa.Table):
+            raise
+        return _take_by_batch(table, rows)
+
+
+def _take_by_batch(table: pa.Table, rows: NDArray[Any]) -> pa.Table:
+    """`take` for a table whose columns are too large for one Arrow array of their type."""
+    if (np.diff(rows) <= 0).any():
+        large = {pa.string(): pa.large_string(), pa.binary(): pa.large_binary()}
+        fields = [field.with_type(large.get(field.type, field.type)) for field in table.schema]
+        return table.cast(pa.schema(fields, table.schema.metadata)).take(rows)
+    batches, start = [], 0
+    for batch in table.to_batches():
+        first, last = np.searchsorted(rows, [start, start + len(batch)])
+        batches.append(batch.take(rows[first:last] - start))
+        start += len(batch)
+    return pa.Table.from_batches(batches, table.schema)
+
+
+def _own_copy(column: pa.ChunkedArray) -> pa.ChunkedArray:
+    """A column that shares no memory with NumPy, which Arrow borrows fixed-width values from."""
+    if not pa.types.is_primitive(column.type) and not pa.types.is_dictionary(column.type):
+        return column
+    return pa.chunked_array([pa.concat_arrays([chunk]) for chunk in column.chunks], column.type)
 
 
 def attribute_column(name: object, reserved: Collection[str]) -> str:
@@ -78,7 +109,7 @@ class Rows:
         for name, values in columns.items():
             if isinstance(values, pa.Array | pa.ChunkedArray):
                 arrays[name] = values
-            elif isinstance(values, np.ndarray) and values.dtype.kind in "biuf":
+            elif isinstance(values, np.ndarray) and values.dtype.char in _ARROW_NUMBERS:
                 arrays[name] = pa.array(values)
             elif (array := arrow_column(list(values), exact=name == "label")) is not None:
                 arrays[name] = array
@@ -106,6 +137,21 @@ class Rows:
 
     def take(self, rows: NDArray[Any]) -> Rows:
         return Rows(take(self.table, rows), {k: v[rows] for k, v in self.objects.items()})
+
+    def padded(self, rows: NDArray[Any]) -> Rows:
+        """`take`, where a row beyond the end is all null."""
+        blank = pa.table([pa.nulls(1, field.type) for field in self.table.schema], names=self.names)
+        longer = Rows(
+            pa.concat_tables([self.table, blank], promote_options="default"),
+            {name: np.append(values, [None]) for name, values in self.objects.items()},
+        )
+        return longer.take(np.minimum(rows, len(self)))
+
+    def detached(self) -> Rows:
+        """A copy that later changes to the caller's arrays cannot reach."""
+        require_memory("copying the graph", self.table.nbytes)
+        columns = [_own_copy(column) for column in self.table.columns]
+        return Rows(pa.table(columns, schema=self.table.schema), self.objects)
 
     def replace(self, columns: Mapping[str, Any]) -> Rows:
         """These rows with some columns changed or added."""

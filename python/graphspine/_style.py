@@ -91,7 +91,7 @@ def node_colors(network: Network, name: str | None) -> Colors:
 
 def edge_strengths(network: Network, options: Options) -> Floats:
     """From 0 to 1 by rank, the closest link highest."""
-    plain = Options(similarity=options.similarity, threads=options.threads)
+    plain = Options(similarity=options.similarity, threads=options.threads, ordinal=True)
     distance = NetworkAdapter(network, plain).distances(ordinal=True)
     distinct, rank = np.unique(distance, return_inverse=True)
     return 1 - rank / (len(distinct) - 1) if len(distinct) > 1 else np.full(len(distance), 0.4)
@@ -100,7 +100,7 @@ def edge_strengths(network: Network, options: Options) -> Floats:
 def branches(network: Network, options: Options) -> Any:
     """Whether each edge is in the minimum spanning forest, taking arcs as edges."""
     adapter = NetworkAdapter(
-        network, Options(directed=False, threads=options.threads, progress=False)
+        network, Options(directed=False, threads=options.threads, progress=False, ordinal=True)
     )
     marks = np.zeros(network.number_of_edges(), bool)
     forest = adapter.run("prune", {"forest": True, "similarity": options.transform})

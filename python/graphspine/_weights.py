@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import decimal
 import numbers
 from collections.abc import Callable, Collection, Hashable, Iterable
@@ -9,11 +10,15 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from ._bridge import Floats
 from .errors import InputError
 
-_EXACT_INTEGERS = 2**53
+# Up to here, float64 holds every integer.
+EXACT_INTEGERS = 2**53
+
+Place = Callable[[int], str]
 
 
 def listing(names: Iterable[object]) -> str:
@@ -31,20 +36,69 @@ def weight_name(asked: Hashable | None, present: Collection[Hashable]) -> Hashab
     raise InputError(f"no edge has a weight named {asked!r}; the names present: {listing(present)}")
 
 
-def as_floats(values: Any, place: Callable[[int], str], *, ordinal: bool = False) -> Floats:
+def as_floats(values: Any, place: Place, *, ordinal: bool = False) -> Floats:
     """Numbers of any type as float64, with NaN for those that are missing.
 
-    With `ordinal` set, integers that float64 would merge become their ranks.
+    With `ordinal` set, the order of the numbers is kept exactly: those that would round to
+    the same float get neighbouring floats instead.
     """
+    floats, exact = floats_and_exact(values, place)
+    return _separated(floats, exact) if ordinal and exact is not None else floats
+
+
+def as_stored(values: Any, place: Place) -> NDArray[Any]:
+    """The weights as a `Network` keeps them.
+
+    They are float64, unless they are 64-bit integers that it would round, or it would merge
+    two of them.
+    """
+    floats, exact = floats_and_exact(values, place)
+    if exact is None:
+        return floats
+    if exact.dtype.kind in "iu":
+        with np.errstate(invalid="ignore"):  # the greatest integers round to beyond their type
+            return floats if np.array_equal(floats.astype(exact.dtype), exact) else exact
+    return floats if _separated(floats, exact) is floats else exact
+
+
+def floats_and_exact(values: Any, place: Place) -> tuple[Floats, NDArray[Any] | None]:
+    """The nearest floats, and the numbers themselves if any of them may have been rounded."""
     if isinstance(values, pa.Array | pa.ChunkedArray):
         values = _from_arrow(values)
     if not isinstance(values, np.ndarray) or values.dtype.kind not in "biuf":
         values = _from_objects(values, place)
-    integers = ordinal and values.dtype.kind in "iu" and values.size
-    if integers and max(int(values.max()), -int(values.min())) > _EXACT_INTEGERS:
-        distinct = np.union1d(values, np.zeros(1, values.dtype))
-        values = np.searchsorted(distinct, values) - np.searchsorted(distinct, 0)
-    return np.asarray(values, dtype=np.float64)
+    try:
+        floats = np.asarray(values, dtype=np.float64)
+    except OverflowError:
+        row = next(i for i, value in enumerate(values) if value and abs(value) >= 2**1023)
+        raise InputError(
+            f"{place(row)}: the weight is too large for a float; scale the weights down"
+        ) from None
+    if values.dtype.kind in "iu" and values.size:
+        rounded = max(int(values.max()), -int(values.min())) > EXACT_INTEGERS
+    else:
+        rounded = values.dtype == object or values.dtype.itemsize > 8
+    return floats, values if rounded else None
+
+
+def _separated(floats: Floats, exact: NDArray[Any]) -> Floats:
+    """The floats, moved away from 0 by as few steps as make different numbers differ."""
+    rows = np.flatnonzero(np.isfinite(floats))
+    order = rows[np.argsort(floats[rows], kind="stable")]
+    tied = np.flatnonzero(np.diff(floats[order]) == 0)
+    if not (exact[order[tied]] != exact[order[tied + 1]]).any():
+        return floats
+    distinct, position = np.unique(exact[rows], return_inverse=True)
+    moved = distinct.astype(np.float64)
+    # Each side of 0, from 0 outwards. The bits of a positive float rise with it.
+    for sign, side in ((1, distinct > 0), (-1, distinct < 0)):
+        bits = abs(moved[side][::sign]).view(np.int64)
+        steps = np.arange(len(bits))
+        rising = np.maximum.accumulate(np.maximum(bits - steps, 1)) + steps
+        moved[side] = sign * rising.view(np.float64)[::sign]
+    separated = floats.copy()
+    separated[rows] = moved[position]
+    return separated
 
 
 def _from_arrow(values: Any) -> Any:
@@ -52,7 +106,9 @@ def _from_arrow(values: Any) -> Any:
         values = values.cast(values.type.value_type)
     if pa.types.is_decimal(values.type):
         # Arrow's direct cast does not give the nearest float.
-        values = values.cast(pa.string()).cast(pa.float64())
+        floats = values.cast(pa.string()).cast(pa.float64())
+        if len(floats.unique()) == len(values.unique()):
+            values = floats
     if not (pa.types.is_integer(values.type) or pa.types.is_floating(values.type)):
         return values.to_pylist()
     if isinstance(values, pa.ChunkedArray) and values.num_chunks == 1:
@@ -68,7 +124,8 @@ def _converts(value: Any) -> bool:
     return True
 
 
-def _from_objects(values: Any, place: Callable[[int], str]) -> Any:
+def _from_objects(values: Any, place: Place) -> NDArray[Any]:
+    """Python objects as an array of int64 or float64 if one holds them, or else of numbers."""
     kinds = set(map(type, values))
     allowed = (numbers.Real, decimal.Decimal, np.bool_, type(None))
     if wrong := {kind for kind in kinds if not issubclass(kind, allowed)}:
@@ -79,10 +136,14 @@ def _from_objects(values: Any, place: Callable[[int], str]) -> Any:
             f"{place(row)}: the weight {values[row]!r} is a {type(values[row]).__name__}, "
             "not a real number; convert the weights, or name others with weight="
         )
-    for dtype in (np.int64, np.float64) if kinds == {int} else (np.float64,):
-        try:
-            return np.array(values, dtype=dtype)
-        except OverflowError:
-            continue
-    row = next(i for i, value in enumerate(values) if value and abs(value) >= 2**1023)
-    raise InputError(f"{place(row)}: the weight is too large for a float; scale the weights down")
+    integers = {kind for kind in kinds if issubclass(kind, numbers.Integral)}
+    if kinds - integers <= {float, np.float64, np.float32, np.float16, np.bool_, type(None)}:
+        with contextlib.suppress(OverflowError):
+            if kinds == {int}:
+                return np.array(values, dtype=np.int64)
+            floats = np.array(values, dtype=np.float64)
+            if not integers or not (np.isfinite(floats) & (abs(floats) >= EXACT_INTEGERS)).any():
+                return floats
+    # NumPy's scalars would compare with each other as floats.
+    plain = (value.item() if isinstance(value, np.generic) else value for value in values)
+    return np.fromiter(plain, dtype=object, count=len(values))

@@ -12,12 +12,12 @@ import numpy as np
 import pyarrow as pa
 
 from . import _bridge
-from ._inputs import Answer, open_graph
+from ._inputs import Answer, open_distances
 from ._labels import find_node
 from ._options import DistanceOptions, Options, RouteOptions, one_of, takes, whole
 from ._summary import summary
 from ._weights import listing
-from .errors import InputError, InputTypeError
+from .errors import InputError, InputTypeError, warn
 from .network import Network
 
 # True for the usual controls, a depth, or any of `key_neighbors`' controls by name.
@@ -204,16 +204,18 @@ class _Prepared:
     """A graph's adjacency in Go, and its labels."""
 
     def __init__(self, graph: Any, options: Options) -> None:
-        adapter = open_graph(graph, options)
+        adapter = open_distances(graph, options)
         adapter.warn_if_weights_overlooked()
         # A twin, since holding the caller's network would keep it in the cache for ever.
-        self.network = adapter.network()._with()
+        self.network = adapter.remember(adapter.described()._with(), adapter.all_weights)
+        self.edges = graph._edges if isinstance(graph, Network) else None
         self.keys, self.handle = self.network._keys(), _bridge.Handle()
         self.number = {key: i for i, key in enumerate(self.keys)}
         params = {"handle": self.handle.id, "similarity": options.transform}
-        self.network._kernel_edges().run(
+        prepared = self.network._kernel_edges().run(
             "prepare", params, threads=options.threads, place=adapter.place
         )
+        self.unit: float = prepared.report  # in which Go measures lengths
 
 
 _cache: weakref.WeakKeyDictionary[Network, dict[object, _Prepared]] = weakref.WeakKeyDictionary()
@@ -222,8 +224,11 @@ _cache: weakref.WeakKeyDictionary[Network, dict[object, _Prepared]] = weakref.We
 def _prepared(graph: Any, options: Options) -> _Prepared:
     if not isinstance(graph, Network):
         return _Prepared(graph, options)
-    ways, way = _cache.setdefault(graph, {}), (options.weight, options.transform, options.directed)
-    return ways.get(way) or ways.setdefault(way, _Prepared(graph, options))
+    ways, way = _cache.setdefault(graph, {}), (options.weight, options.similarity, options.directed)
+    # The Orange interface replaces a network's edges in place.
+    if way not in ways or ways[way].edges is not graph._edges:
+        ways[way] = _Prepared(graph, options)
+    return ways[way]
 
 
 def _labels(name: str, labels: Any) -> list[Any]:
@@ -299,6 +304,7 @@ def _connection(prepared: _Prepared, asked: list[int], result: _bridge.Result) -
     (starts, counts, lengths), (nodes, edges, distances), (near, links, hops) = (
         [column.to_numpy() for column in batch.columns] for batch in result.batches
     )
+    _bridge.require_memory("this many paths", 150 * len(starts) + 80 * len(nodes))
     keys, whole_network = prepared.keys, prepared.network
     labels, ends = [keys[node] for node in nodes.tolist()], np.cumsum(counts).tolist()
     paths = [
@@ -321,5 +327,9 @@ def _connection(prepared: _Prepared, asked: list[int], result: _bridge.Result) -
         nodes=whole_network._nodes.take(members).replace(node_columns),
         edges=chosen.replace({**columns, "role": roles.take(2 - on_path)}),
     )
-    total = float(distances[first[on_path]].sum())
+    with np.errstate(over="ignore"):
+        lengths = lengths * prepared.unit
+        total = float(distances[first[on_path]].sum() * prepared.unit)
+    if np.isinf(lengths).any() or np.isinf(total):
+        warn("A length is too large for a float, and is given as inf; scale the weights down.")
     return Connection(paths, lengths.tolist(), total, result.report["exact"], network)

@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import threading
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from typing import Any, NamedTuple, Unpack
 
 import numpy as np
-import pyarrow as pa
 
 from . import _bridge
-from ._inputs import open_graph
+from ._inputs import open_distances
 from ._labels import find_node, look_up
 from ._options import Options, PathOptions, takes
-from ._rows import Rows
-from ._weights import as_floats
+from ._weights import EXACT_INTEGERS, as_floats, floats_and_exact
 from .errors import InputError
 from .network import Network
 
@@ -50,11 +48,15 @@ class DynamicBackbone:
 
     @takes(PathOptions)
     def __init__(self, graph: Any, r: float = 1, **options: Unpack[PathOptions]) -> None:
-        self._options = Options(**options)
+        self._options = Options(**options).for_exponent(r)
         params = self._options.pruning(r, None)
-        adapter = open_graph(graph, self._options)
+        adapter = open_distances(graph, self._options)
         adapter.warn_if_weights_overlooked()
-        self._first = adapter.network()
+        self._first = adapter.remember(adapter.described(), adapter.all_weights)
+        self._rounded = _RoundedWeights()
+        if self._options.ordinal:
+            self._rounded.admit(self._first._edges.column("weight"), adapter.place)
+        self._updates = 0
         self._r, self._handle, self._lock = r, _bridge.Handle(), threading.Lock()
         self._run(self._first._kernel_edges(), "backbone", params, adapter.place)
         self._keys = list(self._first._keys())  # of every number ever given out
@@ -144,24 +146,36 @@ class DynamicBackbone:
         labels = [label for row in rows for label in row[:2]]
         weights = as_floats([row[2] for row in rows], place)
         with self._lock:
+            if self._options.ordinal:
+                self._rounded.admit([row[2] for row in rows], place)
             if action == "add":
                 numbers, new = self._numbered(labels)
             else:
                 numbers, new = [find_node(self._number, label) for label in labels], {}
             source, target = np.array(numbers, np.int32).reshape(-1, 2).T
             batch = _bridge.Edges(len(self._keys) + len(new), source, target, weights, False)
-            # Ctrl-C can come after Go has finished, so the numbers are given out first.
             self._keys += new
-            result = self._run(batch, "update", {"action": action}, place)
-            self._number.update(new)
-            if action == "isolate":
-                for node in numbers:
-                    self._number.pop(self._keys[node], None)
+            gone = numbers if action == "isolate" else []
+            try:
+                result = self._run(batch, "update", {"action": action}, place)
+            except BaseException:
+                # Ctrl-C or a progress function can raise after Go has made the change.
+                if _bridge.run("updates", {"handle": self._handle.id}).report > self._updates:
+                    self._follow_update(new, gone)
+                raise
+            self._follow_update(new, gone)
         if not result.batches:
             return Change([], [])
         columns = [result.column(name).tolist() for name in ("source", "target", "weight")]
         moved = [(self._keys[u], self._keys[v], w) for u, v, w in zip(*columns, strict=True)]
         return Change(moved[: result.report], moved[result.report :])
+
+    def _follow_update(self, new: dict[Hashable, int], gone: list[int]) -> None:
+        """Bring the nodes in line with an update that Go has applied."""
+        self._updates += 1
+        self._number.update(new)
+        for node in gone:
+            self._number.pop(self._keys[node], None)
 
     def _snapshot(self, *, whole: bool) -> Network:
         with self._lock:
@@ -179,25 +193,43 @@ class DynamicBackbone:
             "weight": weight[rows],
         }
         return Network(
-            _inherited(first._nodes, nodes).replace({"label": [labels[node] for node in nodes]}),
-            _inherited(first._edges, serial[rows].astype(np.int64)).replace(edges),
+            first._nodes.padded(nodes).replace({"label": [labels[node] for node in nodes]}),
+            first._edges.padded(serial[rows].astype(np.int64)).replace(edges),
             directed=first.directed,
             attributes=first.attributes,
+        )._with(similarity=first.similarity, weight_name=first._weight_name)
+
+
+class _RoundedWeights:
+    """Refuses different weights that round to one float, which r = ∞ has to tell apart.
+
+    Pruning a whole graph moves such weights apart, but here each update could move them all.
+    """
+
+    def __init__(self) -> None:
+        self._exact: dict[float, Any] = {}
+
+    def admit(self, weights: Any, place: Callable[[int], str]) -> None:
+        floats, exact = floats_and_exact(weights, place)
+        exact = floats if exact is None else exact
+        suspect = (abs(floats) >= EXACT_INTEGERS) | (
+            exact.dtype.kind in "Of" and exact is not floats
         )
+        for row in np.flatnonzero(suspect & np.isfinite(floats)).tolist():
+            weight = exact[row : row + 1].tolist()[0]
+            if (other := self._exact.setdefault(float(floats[row]), weight)) != weight:
+                raise InputError(
+                    f"{place(row)}: the weights {weight} and {other} are equal as floats, so a "
+                    "DynamicBackbone cannot tell them apart; subtract a common offset first"
+                )
 
 
 def _restored(graph: Network, r: float, similarity: Any, rtol: float) -> DynamicBackbone:
-    return DynamicBackbone(graph, r, similarity=similarity, rtol=rtol)
-
-
-def _inherited(rows: Rows, chosen: Any) -> Rows:
-    """The chosen rows; those beyond the end are null."""
-    blank = pa.table([pa.nulls(1, field.type) for field in rows.table.schema], names=rows.names)
-    padded = Rows(
-        pa.concat_tables([rows.table, blank], promote_options="default"),
-        {name: np.append(values, [None]) for name, values in rows.objects.items()},
-    )
-    return padded.take(np.minimum(chosen, len(rows)))
+    # Any doubt about the weights was voiced when the backbone was first made.
+    backbone = DynamicBackbone(graph, r, similarity=similarity or False, rtol=rtol)
+    if similarity is None:
+        backbone._first, backbone._options.similarity = graph, None
+    return backbone
 
 
 def _tuples(rows: Iterable[Any], size: int) -> list[tuple[Any, ...]]:

@@ -36,15 +36,18 @@ def read(
 ) -> Network:
     """Read a network from a file.
 
-    It takes Pajek (.net, .mat, .paj, .clu, .vec); edge lists and matrices in CSV, TSV, whitespace
-    text and .xlsx; SNAP, DIMACS .gr, Matrix Market, Parquet and Arrow; Schvaneveldt's .prx;
-    GraphML, GML and GEXF; and .gz or .zip around any of them. The options are inferred, and a
-    message names the one to give where a file is ambiguous.
+    It takes Pajek (.net, .mat, .paj, .clu, .vec); edge lists, matrices and two-mode tables in
+    CSV, TSV, whitespace text and .xlsx; GraphML, GEXF and GML; VOSviewer's maps and JSON; UCINET
+    DL, SIF, GDF and adjacency lists; SNAP, KONECT, DIMACS, Matrix Market and NetworkX's edge
+    lists; Parquet (also a folder of files) and Arrow; Schvaneveldt's .prx; and .gz or .zip
+    around any of them. The path "-" is standard input. The options are inferred, and a message
+    names the one to give where a file is ambiguous.
 
     Parameters
     ----------
     format
-        A suffix such as "net" or "csv"; or "edgelist" or "matrix" for the layout of a table.
+        A suffix such as "net" or "csv"; or for the layout of a table, "edgelist", "matrix",
+        "twomode" or "adjlist".
     directed
         Overrides what the file says. An edge list is undirected by default.
     weight, source, target
@@ -57,13 +60,15 @@ def read(
         The character between cells (" " for any run of blanks), the decimal mark, the encoding.
     sheet, member
         The sheet of a workbook, by name or position from 0; the file within a .zip.
-    network, relation
-        In a Pajek file: the network, by name or position from 0; one or more relations, by name
-        or number.
+    network
+        Which network of a Pajek, GraphML or GML file, by name or position from 0. For a VOSviewer
+        map, its network file.
+    relation
+        One or more relations of a Pajek or DL file, by name or number.
     max_nodes
         The most nodes that a header may announce.
     max_bytes
-        The most that an archive may expand to. By default, 256 MiB or 100 times its size.
+        The most that an archive or a Parquet file may expand to. By default, 256 MiB or 100 times its size.
     threads, progress
         As in `pathfinder`.
     """
@@ -83,8 +88,11 @@ def write(
 ) -> None:
     """Write any graph to a file, whole or not at all.
 
-    The suffix, or `format`, chooses among .net, .paj, .csv, .tsv, .parquet, .arrow, .graphml,
-    .gexf and .dot. A further .gz or .zip compresses. The other parameters are `pathfinder`'s.
+    The suffix, or `format`, chooses among .net, .paj, .csv, .tsv, .xlsx, .parquet, .arrow,
+    .graphml, .gexf, .json (VOSviewer's) and .dot. A further .gz or .zip compresses. Text is an edge
+    list and a workbook a labelled matrix, unless `format` is "matrix" or "edgelist". The path "-"
+    is standard output, as CSV by default. A warning names whatever the format cannot hold. The
+    other parameters are `pathfinder`'s.
     """
     from .formats import write_file
 

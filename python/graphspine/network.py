@@ -10,14 +10,14 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ._bridge import Edges, Indices, check_size
+from ._bridge import Edges, Indices, check_size, require_memory
 from ._labels import unique_keys
-from ._matrix import Cells, aligned, csr_of, sparse_edges
+from ._matrix import Cells, aligned, csr_of, require_square, sparse_edges, sparse_stored_weights
 from ._numbering import number_ends
 from ._options import Options, Zeros, one_of
 from ._rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, records_of
 from ._summary import ROWS, summary
-from ._weights import as_floats, listing
+from ._weights import as_floats, as_stored, listing
 from .errors import InputError
 
 Combine = Literal["min", "max", "sum", "mean", "first"]
@@ -47,6 +47,10 @@ class Network:
     ['a', 'b', 'c']
     """
 
+    # These are set on the class, since older pickles lack them.
+    _similarity: str | None = None
+    _weight_name: str | None = None  # what the weights were called where they came from
+
     def __init__(
         self,
         nodes: pa.Table,
@@ -66,6 +70,9 @@ class Network:
                     "to convert another kind of graph use gs.as_network"
                 )
         check_size(len(node_rows), len(edge_rows))
+        # The package passes `Rows` of its own; a caller's tables may lie over NumPy arrays.
+        node_rows = node_rows if node_rows is nodes else node_rows.detached()
+        edge_rows = edge_rows if edge_rows is edges else edge_rows.detached()
         columns = {
             end: _ends(edge_rows.table[end], end, len(node_rows)) for end in EDGE_COLUMNS[:2]
         }
@@ -103,12 +110,12 @@ class Network:
             columns = {end: np.array(moved, np.int32)[old] for end, old in columns.items()}
             node_rows = Rows.of({"label": list(number)})
         if weight is not None:
-            columns["weight"] = as_floats(_sized(weight), "row {}".format)
+            columns["weight"] = as_stored(_sized(weight), "row {}".format)
             if columns["weight"].shape != ends.source.shape:
                 raise InputError(
                     f"there are {len(ends.source)} edges and {columns['weight'].size} weights"
                 )
-        return cls(node_rows, Rows.of(columns), directed=directed)
+        return cls(node_rows.detached(), Rows.of(columns).detached(), directed=directed)
 
     @classmethod
     def from_matrix(
@@ -125,24 +132,40 @@ class Network:
         `zeros="link"`.
         """
         options = Options(directed=directed, zeros=zeros)
-        if hasattr(matrix, "tocsr"):
-            return cls._of(sparse_edges(matrix, options)[0], labels)
         if hasattr(matrix, "iloc"):
             matrix = aligned(matrix)
             labels = matrix.index if labels is None else labels
-        try:
-            cells = np.asanyarray(matrix)
-        except ValueError:
-            raise InputError("the rows of the matrix differ in length") from None
-        return cls._of(Cells(cells, options).edges()[0], labels)
+        if not hasattr(matrix, "tocsr"):
+            try:
+                matrix = np.asanyarray(matrix)
+            except ValueError:
+                raise InputError("the rows of the matrix differ in length") from None
+        return cls._of_matrix(matrix, labels, options)
 
     @classmethod
-    def _of(cls, edges: Edges, labels: Iterable[Hashable] | None = None) -> Network:
-        names = np.arange(edges.nodes) if labels is None else _sized(labels)
-        if len(names) != edges.nodes:
-            raise InputError(f"there are {edges.nodes} nodes and {len(names)} labels")
-        columns = {"source": edges.source, "target": edges.target, "weight": edges.weight}
-        return cls(Rows.of({"label": names}), Rows.of(columns), directed=edges.directed)
+    def _of_matrix(cls, matrix: Any, labels: Any, options: Options) -> Network:
+        size = require_square(matrix.shape)
+        nodes = Rows.of({"label": np.arange(size) if labels is None else _sized(labels)})
+        if len(nodes) != size:
+            raise InputError(f"there are {size} nodes and {len(nodes)} labels")
+        names = None if labels is None else nodes.values("label")
+        if hasattr(matrix, "tocsr"):
+            edges = sparse_edges(matrix, options, names)[0]
+            weights = sparse_stored_weights(matrix, edges)
+        else:
+            cells = Cells(matrix, options, names)
+            edges = cells.edges()[0]
+            weights = cells.stored_weights(edges)
+        return cls._of(edges, nodes.detached().column("label"), weights)
+
+    @classmethod
+    def _of(cls, edges: Edges, labels: Any = None, weights: Any = None) -> Network:
+        """A network of a kernel's edges, with their own weights unless others are given."""
+        require_memory("this many nodes", 8 * edges.nodes)
+        nodes = Rows.of({"label": np.arange(edges.nodes) if labels is None else labels})
+        weight = edges.weight if weights is None else weights
+        columns = {"source": edges.source, "target": edges.target, "weight": weight}
+        return cls(nodes, Rows.of(columns), directed=edges.directed)
 
     @property
     def nodes(self) -> pa.Table:
@@ -168,6 +191,15 @@ class Network:
     def weighted(self) -> bool:
         """False if the input had no weights, so that each is 1."""
         return self._weighted
+
+    @property
+    def similarity(self) -> str | None:
+        """The transform that turns these weights into distances, if they are similarities.
+
+        It is set where graphspine built or pruned the network as similarities, and is None
+        otherwise. Pictures follow it. Other functions warn until they are given `similarity=`.
+        """
+        return self._similarity
 
     @property
     def attributes(self) -> dict[Any, Any]:
@@ -234,6 +266,7 @@ class Network:
 
     def to_numpy(self, *, combine: Combine = "min", missing: float = 0.0) -> NDArray[np.float64]:
         """Return a square array, with `missing` where there is no link."""
+        require_memory("this matrix", 8 * self.number_of_nodes() ** 2)
         cells = self.to_scipy(combine=combine).tocoo()
         matrix = np.full(cells.shape, missing, dtype=np.float64)
         matrix[cells.row, cells.col] = cells.data
@@ -246,6 +279,7 @@ class Network:
         """
         import networkx as nx
 
+        require_memory("a NetworkX graph of this size", 300 * (len(self._nodes) + len(self._edges)))
         parallel = self._merged("first").number_of_edges() < self.number_of_edges()
         kinds = (nx.MultiGraph, nx.MultiDiGraph) if parallel else (nx.Graph, nx.DiGraph)
         graph = kinds[self.directed]()
@@ -264,6 +298,7 @@ class Network:
         """Return an igraph graph, with the labels in `name`."""
         import igraph
 
+        require_memory("an igraph graph of this size", 150 * (len(self._nodes) + len(self._edges)))
         graph = igraph.Graph(
             n=self.number_of_nodes(),
             edges=np.column_stack(self._ends()).tolist(),
@@ -300,8 +335,8 @@ class Network:
         source, target = self._nodes.take(ends).values("label")
         return f"row {row} ({source!r} {'→' if self.directed else '–'} {target!r})"
 
-    def _kernel_edges(self) -> Edges:
-        weight = as_floats(self._edges.column("weight"), self._place)
+    def _kernel_edges(self, *, ordinal: bool = False) -> Edges:
+        weight = as_floats(self._edges.column("weight"), self._place, ordinal=ordinal)
         return Edges(self.number_of_nodes(), *self._ends(), weight, self.directed)
 
     def _components(self) -> Indices:
@@ -310,11 +345,24 @@ class Network:
 
     def _merged(self, combine: Combine, threads: int | None = None) -> Network:
         one_of("combine", combine, ("min", "max", "sum", "mean", "first"))
-        merged = self._kernel_edges().run("merge", {"combine": combine}, threads=threads)
+        merged = self._kernel_edges(ordinal=combine in ("min", "max")).run(
+            "merge", {"combine": combine}, threads=threads, place=self._place
+        )
         edges = self._edges.take(merged.column("row"))
         if combine in ("sum", "mean"):
             edges = edges.replace({"weight": merged.column("weight")})
         return self._with(edges=edges, weighted=self.weighted or combine == "sum")
+
+    def _both_ways(self, marked: NDArray[np.bool_]) -> Network:
+        """A directed network in which each marked edge is two arcs."""
+        source, target = self._ends()
+        twins = np.flatnonzero(marked & (source != target))
+        edges = self._edges.take(np.append(np.arange(len(source)), twins))
+        ends = {
+            "source": np.append(source, target[twins]),
+            "target": np.append(target, source[twins]),
+        }
+        return self._with(edges=edges.replace(ends), directed=True)
 
     def _edge_attributes(self) -> dict[str, list[Any]]:
         weight = {"weight": self._edges.values("weight")} if self.weighted else {}

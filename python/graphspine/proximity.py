@@ -14,28 +14,30 @@ from typing import Any, Literal, Unpack
 import numpy as np
 from numpy.typing import NDArray
 
-from ._inputs import open_graph
+from ._bridge import require_memory
+from ._inputs import open_distances, open_graph
 from ._options import DistanceOptions, GraphOptions, Options, one_of, real, takes, whole
 from ._rows import Rows
-from ._weights import listing
+from ._weights import EXACT_INTEGERS, listing
 from .adapters.base import Adapter
-from .errors import InputError, InputTypeError, LimitError
+from .errors import InputError, InputTypeError, LimitError, warn
 from .network import Network
 
 __all__ = ["Comparison", "average", "coherence", "compare", "nearest_neighbors", "threshold"]
 
 _MAX_DENSE_NODES = 10_000
+_UNPRUNED_SHARE = 0.8  # of all pairs
 
 
 def _open(graph: Any, options: Options) -> Adapter:
-    adapter = open_graph(graph, options)
+    adapter = open_distances(graph, options)
     adapter.warn_if_weights_overlooked()
     return adapter
 
 
 def _rated(adapter: Adapter) -> Network:
     """The graph without its loops and infinite weights."""
-    network, rows = adapter.network(), np.flatnonzero(adapter.distances(ordinal=True) < np.inf)
+    network, rows = adapter.described(), np.flatnonzero(adapter.distances(ordinal=True) < np.inf)
     return network._with(edges=network._edges.take(rows))
 
 
@@ -57,6 +59,9 @@ def coherence(graph: Any, **options: Unpack[DistanceOptions]) -> float:
     edges, distance = adapter.edges, adapter.distances(ordinal=not options.get("similarity"))
     if edges.nodes > _MAX_DENSE_NODES:
         raise LimitError(f"coherence takes up to {_MAX_DENSE_NODES:,} nodes, not {edges.nodes:,}")
+    require_memory("coherence", 100 * edges.nodes**2)
+    # A correlation does not depend on the unit, and in this one no sum overflows.
+    distance = distance / max(1.0, abs(distance[np.isfinite(distance)]).max(initial=0))
     direct = np.full((edges.nodes, edges.nodes), np.inf)
     np.minimum.at(direct, (edges.source, edges.target), distance)
     if not edges.directed:
@@ -100,21 +105,28 @@ def average(
     if isinstance(graphs, str) or not isinstance(graphs, Iterable) or hasattr(graphs, "columns"):
         raise InputTypeError("average takes a list of graphs, one for each rater")
     raters = graphs.values() if isinstance(graphs, Mapping) else graphs
-    networks = [_rated(_open(graph, Options(**options))) for graph in raters]
+    networks = []
+    for graph in raters:
+        adapter = open_graph(graph, Options(**options))
+        adapter.warn_if_weights_overlooked()
+        networks.append(_rated(adapter))
     if not networks:
         raise InputError("there is nothing to average: the list of graphs is empty")
     directed, links = _matched_links(networks, "mean")
     pair, weight = (np.concatenate(column) for column in zip(*links, strict=True))
     order = np.lexsort((weight, pair))
     pairs, start, count = np.unique(pair[order], return_index=True, return_counts=True)
-    weight = weight[order]
+    # Huge weights are added in a larger unit, a power of two, so that no sum overflows.
+    unit = 2.0**64 if abs(weight).max(initial=0) > 2.0**900 else 1.0
+    weight = weight[order] / unit
     if method == "mean":
         combined = np.add.reduceat(weight, start) / count
     else:
         combined = (weight[start + (count - 1) // 2] + weight[start + count // 2]) / 2
     source, target = np.divmod(pairs, max(networks[0].number_of_nodes(), 1))
-    edges = {"source": source, "target": target, "weight": combined, "raters": count}
-    return Network(networks[0]._nodes, Rows.of(edges), directed=directed)
+    edges = {"source": source, "target": target, "weight": combined * unit, "raters": count}
+    group = Network(networks[0]._nodes, Rows.of(edges), directed=directed)
+    return group._with(similarity=networks[0].similarity, weight_name=networks[0]._weight_name)
 
 
 @dataclass(frozen=True)
@@ -157,6 +169,7 @@ def compare(first: Any, second: Any, **options: Unpack[GraphOptions]) -> Compari
     possible = nodes * (nodes - 1) // (1 if directed else 2)
     common = len(np.intersect1d(one, two, assume_unique=True))
     union = len(one) + len(two) - common
+    _warn_if_unpruned(networks, (len(one), len(two)), possible)
     return Comparison(
         links=(len(one), len(two)),
         possible=possible,
@@ -167,6 +180,23 @@ def compare(first: Any, second: Any, **options: Unpack[GraphOptions]) -> Compari
         else math.nan,
         p_value=float(hypergeom.sf(common - 1, possible, len(one), len(two))) if common else 1.0,
     )
+
+
+def _warn_if_unpruned(networks: Sequence[Network], links: Sequence[int], possible: int) -> None:
+    # Among very few items even a pruned network may link every pair.
+    if possible < 10 and min(links) < possible:
+        return
+    least = _UNPRUNED_SHARE * possible
+    full = [
+        f"the {name} graph links {count:,} of {possible:,} pairs"
+        for name, network, count in zip(("first", "second"), networks, links, strict=True)
+        if possible > 1 and count >= least and len(network.edges["weight"].unique()) > 1
+    ]
+    if full:
+        warn(
+            f"compare counts shared links and ignores their weights, and {' and '.join(full)}, so "
+            "the result says little. Prune each with gs.pathfinder first."
+        )
 
 
 def _matched_links(
@@ -208,8 +238,8 @@ def nearest_neighbors(graph: Any, k: int = 1, **options: Unpack[DistanceOptions]
     [('a', 'b'), ('b', 'a'), ('c', 'b')]
     """
     k = whole("k", k)
-    adapter = _open(graph, Options(**options))
-    network, distance = adapter.network(), adapter.distances(ordinal=True)
+    adapter = _open(graph, Options(ordinal=True, **options))
+    network, distance = adapter.described(), adapter.distances(ordinal=True)
     rows = np.flatnonzero(distance < np.inf)
     source, target = (ends[rows] for ends in network._ends())
     if not network.directed:
@@ -225,7 +255,8 @@ def nearest_neighbors(graph: Any, k: int = 1, **options: Unpack[DistanceOptions]
     edges = network._edges.take(rows[near]).replace(
         {"source": source[near], "target": target[near]}
     )
-    return network._with(edges=edges, directed=True)
+    nearest: Network = adapter.remember(network._with(edges=edges), adapter.all_weights)
+    return nearest._with(directed=True)
 
 
 @takes(DistanceOptions)
@@ -249,16 +280,25 @@ def threshold(
     """
     if cutoff is not None and links is not None:
         raise InputError("give either cutoff or links, not both")
-    adapter = _open(graph, Options(**options))
+    adapter = _open(graph, Options(ordinal=cutoff is None, **options))
     distance = adapter.distances(ordinal=True)
     kept = distance < np.inf
     if cutoff is not None:
         if math.isnan(bound := real("cutoff", cutoff)):
             raise InputError("cutoff must be a number, not NaN")
-        weight = adapter.edges.weight
-        kept &= weight >= bound if adapter.options.transform else weight <= bound
+        kept &= _within(adapter, cutoff if abs(bound) >= EXACT_INTEGERS else bound)
     else:
         count = adapter.network().number_of_nodes() if links is None else whole("links", links)
         if 0 < count < len(distance):
             kept &= distance <= np.partition(distance, count - 1)[count - 1]
-    return adapter.select(np.flatnonzero(kept).astype(np.int32))
+    return adapter.kept(np.flatnonzero(kept).astype(np.int32))
+
+
+def _within(adapter: Adapter, cutoff: float) -> NDArray[np.bool_]:
+    """Whether each weight is at least as close as the cutoff."""
+    weight, transform = adapter.edges.weight, adapter.options.transform
+    if abs(cutoff) >= EXACT_INTEGERS and math.isfinite(cutoff):  # compare as Python does: exactly
+        weight = np.array(adapter.network()._edges.values("weight"), dtype=object)
+    if transform == "abs_correlation":
+        weight = abs(weight)
+    return np.asarray(weight >= cutoff if transform else weight <= cutoff, dtype=bool)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Any, Unpack
 
-from ._inputs import open_graph
+from ._inputs import open_distances, open_graph
 from ._options import ForestOptions, Options, PruneOptions, one_of, takes, whole
 from .cluster import EdgeTable
 
@@ -31,9 +31,10 @@ def pathfinder(
     weight
         The attribute or column that holds the weights. None gives every edge weight 1.
     similarity
-        None if the weights are distances. Otherwise how to turn them into distances: True or
-        "inverse" (1/w), "inverse_minus_one" (1/w − 1), "reflect" (min + max − w), or
-        "neglog" (−log w).
+        How to turn similarities into distances: True or "inverse" (1/w), "inverse_minus_one"
+        (1/w − 1), "reflect" (min + max − w), "neglog" (−log w), "correlation" (√(2(1 − w))) or
+        "abs_correlation" (√(2(1 − |w|))). False says that the weights are distances. None takes
+        them as distances too, but warns if they look like similarities.
     directed
         By default a graph says so itself, a matrix is directed if it is asymmetric, and an edge
         table is undirected.
@@ -72,10 +73,8 @@ def pathfinder(
     -----
     Ties are kept. Loops are dropped, and each parallel edge is judged alone.
     """
-    checked = Options(**options)
-    params = checked.pruning(r, q)
-    checked.ordinal = params["r"] == math.inf
-    return _solve(graph, checked, params)
+    checked = Options(**options).for_exponent(r)
+    return _solve(graph, checked, checked.pruning(r, q))
 
 
 @takes(PruneOptions)
@@ -151,11 +150,12 @@ def _solve(graph: Any, options: Options, params: dict[str, object]) -> Any:
         from .cluster.frames import prune_frame
 
         return prune_frame(graph, options, params)
-    adapter = open_graph(graph, options)
+    # The greatest weights make the maximum forest, whatever they mean.
+    adapter = (open_graph if params.get("maximum") else open_distances)(graph, options)
     if options.cluster is not None:
-        pruned = adapter.select(options.cluster._prune_graph(adapter, params).column("row"))
+        pruned = adapter.kept(options.cluster._prune_graph(adapter, params).column("row"))
     elif "forest" in params and options.method == "ghs":
-        pruned = adapter.select(adapter.run("ghs", params).column("row"))
+        pruned = adapter.kept(adapter.run("ghs", params).column("row"))
     else:
         pruned = adapter.prune(params)
     if "forest" in params:

@@ -11,17 +11,17 @@ import numpy as np
 import pyarrow as pa
 
 from ._bridge import batch
-from ._inputs import open_graph
+from ._inputs import open_distances
 from ._labels import find_node
 from ._options import MethodOptions, Options, PathOptions, PruneOptions, one_of, real, takes
-from .adapters.base import Adapter
 from .errors import InputError, InputTypeError
+from .network import Network
 
 _COLUMNS = ("kept", "role", "detour", "distortion", "order")
 
 
-def _edge_table(adapter: Adapter) -> pa.Table:
-    return adapter.network().to_arrow().select(["source", "target", "weight"])
+def _edge_table(network: Network) -> pa.Table:
+    return network.to_arrow().select(["source", "target", "weight"])
 
 
 @takes(PruneOptions)
@@ -58,7 +58,6 @@ def edge_report(
 
     Examples
     --------
-    >>> from graphspine import Network
     >>> net = Network.from_edges("aba", "bcc", [1, 1, 5])
     >>> edge_report(net, r=1, columns="all").to_pandas()
       source target  weight   kept     role  detour  distortion  order
@@ -70,11 +69,10 @@ def edge_report(
     asked = list(asked)
     for name in asked:
         one_of("a column", name, _COLUMNS)
-    checked = Options(**options)
+    checked = Options(**options).for_exponent(r)
     params = checked.pruning(r, q)
     detours = "detour" in asked or "distortion" in asked
-    checked.ordinal = params["r"] == math.inf and not (detours or checked.transform)
-    adapter = open_graph(graph, checked)
+    adapter = open_distances(graph, checked)
     wanted = {"branches": True, "detours": detours, "orders": "order" in asked}
     if checked.cluster is None:
         kept, branches, found = adapter.run("report", {**params, **wanted}).batches
@@ -103,7 +101,7 @@ def edge_report(
         )
     if "order" in asked:
         added["order"] = _nullable(found["order"].to_numpy()).cast(pa.int32())
-    table = _edge_table(adapter)
+    table = _edge_table(adapter.network())
     for name, values in added.items():
         table = table.append_column(name, pa.array(values) if name == "kept" else values)
     return table
@@ -129,7 +127,6 @@ def sweep(
 
     Examples
     --------
-    >>> from graphspine import Network
     >>> sweep(Network.from_edges("aba", "bcc", [3, 4, 5]), [1, 2, 3])["r"].to_pylist()
     [3.0, 3.0, 2.0]
     """
@@ -139,10 +136,18 @@ def sweep(
     if not len(exponents):
         raise InputError("rs must hold at least one value of r")
     checked = Options(**options)
-    adapter = open_graph(graph, checked)
-    largest = adapter.run("sweep", checked.pruning(1, q), batch(r=exponents)).column("r")
+    adapter = open_distances(graph, checked)
+    params, network = checked.pruning(1, q), adapter.network()
+    finite = exponents[exponents != math.inf]
+    ordered = network._kernel_edges(ordinal=True)
+    if len(finite) == len(exponents) or np.array_equal(ordered.weight, adapter.edges.weight, True):
+        largest = adapter.run("sweep", params, batch(r=exponents)).column("r")
+    else:  # floats merge some of the weights, which only r = ∞ tells apart
+        largest = adapter.run("sweep", params, batch(r=finite)).column("r").copy()
+        how: Any = {"place": adapter.place, **checked.running}
+        largest[ordered.run("prune", {**params, "r": math.inf}, **how).column("row")] = math.inf
     adapter.warn_if_unweighted()
-    return _edge_table(adapter).append_column("r", _nullable(largest))
+    return _edge_table(network).append_column("r", _nullable(largest))
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
@@ -179,13 +184,12 @@ def explain(
 
     Examples
     --------
-    >>> from graphspine import Network
     >>> explain(Network.from_edges("aba", "bcc", [1, 2, 5]), "a", "c", r=1)
     a – c (weight 5) is dropped at r=1: the path a – b – c (weights 1, 2) has length 3.
     """
-    checked = Options(**options)
+    checked = Options(**options).for_exponent(r)
     params = checked.pruning(r, q)
-    adapter = open_graph(graph, checked)
+    adapter = open_distances(graph, checked)
     adapter.warn_if_weights_overlooked()
     network = adapter.network()
     keys, (source, target) = network._keys(), network._ends()

@@ -15,6 +15,8 @@ from ._options import Options, WorkOptions, takes
 
 __all__ = ["adamic_adar", "jaccard"]
 
+_TRANSFORMS = {"jaccard": "inverse_minus_one", "adamic_adar": "inverse"}
+
 
 @takes(WorkOptions)
 def jaccard(graph: Any, *, closed: bool = True, **options: Unpack[WorkOptions]) -> Any:
@@ -54,4 +56,4 @@ def _weighted(measure: str, graph: Any, closed: bool, options: Options) -> Any:
     adapter = open_graph(graph, options)
     weights = adapter.run(measure, {"closed": bool(closed)}).column("weight")
     rows = np.flatnonzero(adapter.edges.source != adapter.edges.target).astype(np.int32)
-    return adapter.select(rows, weights[rows])
+    return adapter.reweighted(rows, weights[rows], _TRANSFORMS[measure])

@@ -2,6 +2,7 @@
 
 import csv
 import os
+from contextlib import nullcontext
 
 import igraph
 import networkx as nx
@@ -72,7 +73,11 @@ def hostile_networks(draw):
 @given(net=hostile_networks())
 def test_hostile_labels_round_trip(tmp_path_factory, suffix, net):
     path = tmp_path_factory.getbasetemp() / f"hostile.{suffix}"
-    gs.write(net, path)
+    loses_direction = net.directed and suffix[:3] in ("csv", "tsv")
+    with (
+        pytest.warns(gs.GraphspineWarning, match="direction") if loses_direction else nullcontext()
+    ):
+        gs.write(net, path)
     back = gs.read(path)
     assert (back.labels, triples(back)) == (net.labels, triples(net))
     assert back.edges["note"].to_pylist() == net.edges["note"].to_pylist()

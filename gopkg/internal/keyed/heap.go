@@ -1,6 +1,8 @@
 // Package keyed orders small records by a float key: the one heap and the one sort.
 package keyed
 
+import "graphspine/gopkg/task"
+
 // Item is a key with two payloads, usually a node and an edge. The key is never NaN.
 type Item struct {
 	Key        float64
@@ -12,7 +14,7 @@ type Heap []Item
 
 // Push adds an item.
 func (h *Heap) Push(item Item) {
-	*h = append(*h, item)
+	*h = task.Append(*h, item)
 	items := *h
 	i := len(items) - 1
 	for i > 0 {

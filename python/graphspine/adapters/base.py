@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
+import dataclasses
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Hashable, Mapping
-from typing import Any
+from collections.abc import Callable, Collection, Hashable, Mapping
+from typing import Any, cast
 
 import numpy as np
 import pyarrow as pa
 
+from .. import _meaning
 from .._bridge import Edges, Floats, Indices, Result
-from .._options import Options
+from .._meaning import Evidence
+from .._options import Options, Similarity
 from .._rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, attribute_column
 from .._weights import as_floats, listing, weight_name
 from ..errors import InputError, warn
 from ..network import Network
+from .provenance import Provenance, extremes, recall, record
+
+# A small example may have only ties. More edges than this with one weight have no real weights.
+MANY_TIES = 25
 
 
 class Adapter(ABC):
@@ -26,7 +33,7 @@ class Adapter(ABC):
     attribute_names: Collection[Hashable] = ()
 
     def __init__(self, graph: Any, options: Options) -> None:
-        self.graph = graph
+        self.graph = self.given = graph  # a subclass may replace `graph` with a working form
         self.options = options
 
     @abstractmethod
@@ -47,11 +54,81 @@ class Adapter(ABC):
 
     def prune(self, params: Mapping[str, object]) -> Any:
         """The Pathfinder network or the forest, as a graph of the caller's kind."""
-        return self.select(self.run("prune", params).column("row"))
+        return self.kept(self.run("prune", params).column("row"))
 
-    def distances(self, *, ordinal: bool = False) -> Floats:
-        """Each edge's distance; infinite for a loop. With `ordinal`, only their order is meant."""
-        params = {"similarity": self.options.transform, "ordinal": ordinal}
+    def kept(self, rows: Indices) -> Any:
+        """`select` for the answer of a pruning, which remembers how the weights were taken."""
+        return self.remember(self.select(rows), lambda: self.edges.weight[rows])
+
+    def reweighted(self, rows: Indices, weights: Floats, transform: str) -> Any:
+        """`select` with new weights, which are similarities that this transform suits."""
+        self.options = dataclasses.replace(self.options, similarity=cast(Similarity, transform))
+        return self.remember(self.select(rows, weights), lambda: weights)
+
+    def remember(self, result: Any, weights: Callable[[], Floats]) -> Any:
+        """Note what the weights of a new graph mean. `weights` is called only if need be."""
+        similarity, undirected = self.meaning(), self.loses_direction(result)
+        if isinstance(result, Network):
+            said = self.options.similarity is not None
+            return result._with(similarity=similarity, weight_name=None) if said else result
+        if similarity or undirected:
+            record(result, Provenance(similarity, undirected, extremes(weights())))
+        return result
+
+    def loses_direction(self, result: Any) -> bool:
+        """Whether an undirected result would be read as directed."""
+        return False
+
+    def provenance(self) -> Provenance | None:
+        """What is known of this graph, if graphspine made it and its weights are unchanged."""
+        known = recall(self.given)
+        return known if known and known.extremes == extremes(self.all_weights()) else None
+
+    def all_weights(self) -> Floats:
+        """Every weight, in any order and shape."""
+        return self.edges.weight
+
+    def remembered(self) -> str | None:
+        """The transform with which graphspine built or pruned this graph."""
+        known = self.provenance() if self.weighted else None
+        return known.similarity if known else None
+
+    def meaning(self) -> str | None:
+        """The transform that the caller gave, or if nothing was said, the remembered one."""
+        if self.options.similarity is None:
+            return self.remembered()
+        return self.options.transform or None
+
+    def evidence(self) -> Evidence | None:
+        """Any sign that the weights are similarities."""
+        return (
+            _meaning.remembered(self.remembered())
+            or _meaning.from_name(self.weight_name, self.edges.weight)
+            or _meaning.from_loops(self.edges)
+        )
+
+    def warn_if_similarities(self) -> None:
+        """For work that takes the weights as distances unless it is told otherwise."""
+        if self.options.similarity is None and self.weighted and (evidence := self.evidence()):
+            warn(evidence.warning())
+
+    def described(self) -> Network:
+        """`network`, with what is known about the meaning of its weights."""
+        network = self.network()
+        name = network._weight_name
+        if self.weight_name not in (None, "weight"):
+            name = str(self.weight_name)
+        if (self.remembered(), name) == (network.similarity, network._weight_name):
+            return network
+        return network._with(similarity=self.remembered(), weight_name=name)
+
+    def distances(self, *, ordinal: bool = False, summable: bool = False) -> Floats:
+        """Each edge's distance; infinite for a loop.
+
+        With `ordinal`, only their order is meant. With `summable`, they are in a unit in which
+        no path's length overflows.
+        """
+        params = {"similarity": self.options.transform, "ordinal": ordinal, "summable": summable}
         result = self.edges.run("distances", params, place=self.place, threads=self.options.threads)
         distance = result.column("distance")
         return np.where(self.edges.source == self.edges.target, np.inf, distance)
@@ -64,6 +141,19 @@ class Adapter(ABC):
                 f"{self._candidates()} To weight edges by shared neighbours, use "
                 "gs.weighting.jaccard."
             )
+        elif self.weighted and (weight := self.only_weight()) is not None:
+            warn(
+                f"Every edge has the weight {weight:g}, so nothing can be pruned. Give the edges "
+                'their distances (in scikit-learn, mode="distance"), or weight them by shared '
+                "neighbours with gs.weighting.jaccard."
+            )
+
+    def only_weight(self) -> float | None:
+        """The weight of every link, if they are too many to be equal by chance."""
+        weights = self.edges.weight
+        if len(weights) <= MANY_TIES or (weights[:MANY_TIES] != weights[0]).any():
+            return None
+        return float(weights[0]) if (weights == weights[0]).all() else None
 
     def warn_if_weights_overlooked(self) -> None:
         """For work that makes sense without weights, unless they go by another name."""

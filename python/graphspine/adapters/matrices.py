@@ -3,23 +3,30 @@
 from __future__ import annotations
 
 import functools
+from abc import abstractmethod
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._bridge import Edges, Floats, Indices
-from .._matrix import Cells, aligned, sparse_edges
+from .._bridge import Edges, Floats, Indices, require_memory
+from .._matrix import Cells, aligned, sparse_edges, sparse_stored_weights
+from .._meaning import Evidence, from_diagonal, remembered
 from .._options import Options
+from ..errors import warn
 from ..network import Network
-from .base import Adapter
+from .base import MANY_TIES, Adapter
+
+# So many weights nearly always show that not all are equal.
+_SAMPLE = 64
 
 
 class MatrixAdapter(Adapter):
     """`folded` says that each edge stands for a cell and its mirror image."""
 
     folded: bool
+    labels: list[Any] | None = None
 
     def __init__(self, graph: Any, options: Options) -> None:
         super().__init__(graph, options)
@@ -31,8 +38,56 @@ class MatrixAdapter(Adapter):
             return edges
         return Edges(edges.nodes, edges.source, edges.target, np.ones(len(edges)), edges.directed)
 
+    @abstractmethod
+    def stored_weights(self) -> NDArray[Any]:
+        """The links' weights as a `Network` keeps them."""
+
     def network(self) -> Network:
-        return Network._of(self.edges)._with(weighted=self.weighted)
+        weights = self.stored_weights() if self.weighted else None
+        return Network._of(self.edges, self.labels, weights)._with(weighted=self.weighted)
+
+    def only_weight(self) -> float | None:
+        """A matrix of zeros and ones is an adjacency matrix, however small it is."""
+        first = self.all_weights().reshape(-1)[:_SAMPLE]
+        if len(np.unique(first[np.isfinite(first) & (first != 0)])) > 1:
+            return None
+        links = self.link_weights()
+        if len(links) and (links == links[0]).all():
+            pairs = len(links) // 2
+            return float(links[0]) if pairs > (2 if links[0] == 1 else MANY_TIES) else None
+        return None
+
+    def link_weights(self) -> Floats:
+        """The weights of the links, once for each cell off the diagonal."""
+        edges = self.edges
+        return np.tile(edges.weight[edges.source != edges.target], 1 + self.folded)
+
+    def loses_direction(self, result: Any) -> bool:
+        """A matrix says that it is undirected only by being symmetric."""
+        if self.options.directed is not False or self.is_folded():
+            return False
+        source, target = self.edges.source, self.edges.target
+        # In a triangle, one cell stands for both directions, and so it does in the result.
+        if (source < target).any() and (source > target).any():
+            warn(
+                "This matrix is not symmetric, and so neither is the result: passed on, it "
+                "would be read as directed. Pass directed=False again, or convert first with "
+                "gs.as_network(matrix, directed=False), which gives an undirected result."
+            )
+        return True
+
+    def is_folded(self) -> bool:
+        """`folded`, which is known once the edges are listed."""
+        return len(self.edges) == 0 or self.folded
+
+    def warn_if_similarities(self) -> None:
+        super().warn_if_similarities()
+        known = self.provenance() if self.options.directed is None else None
+        if known and known.undirected and not self.is_folded():
+            warn(
+                "This matrix was pruned with directed=False, but is now read as directed, since "
+                "it is not symmetric. Pass directed=False again, or directed=True to confirm."
+            )
 
     def place(self, row: int) -> str:
         return f"row {self.edges.source[row]}, column {self.edges.target[row]}"
@@ -50,7 +105,7 @@ class ArrayAdapter(MatrixAdapter):
 
     def __init__(self, graph: NDArray[Any], options: Options) -> None:
         super().__init__(graph, options)
-        self.matrix = Cells(graph, options)
+        self.matrix = Cells(graph, options, self.labels)
 
     @functools.cached_property
     def edges(self) -> Edges:  # type: ignore[override]
@@ -61,8 +116,24 @@ class ArrayAdapter(MatrixAdapter):
         if not self.weighted:
             return super().prune(params)
         how = {"place": self.place, "progress": self.options.progress}
-        kept = self.matrix.run("prune_matrix", params, **how).column("kept")
-        return self.keep(self.graph, kept.view(bool).reshape(self.graph.shape))
+        marks = self.matrix.run("prune_matrix", params, **how).column("kept")
+        kept = marks.view(bool).reshape(self.graph.shape)
+        return self.remember(self.keep(self.graph, kept), lambda: self.matrix.floats[kept])
+
+    def stored_weights(self) -> NDArray[Any]:
+        return self.matrix.stored_weights(self.edges)
+
+    def all_weights(self) -> Floats:
+        return self.matrix.floats
+
+    def link_weights(self) -> Floats:
+        cells = self.matrix.floats
+        linked = np.isfinite(cells) & ((cells != 0) | (self.options.zeros == "link"))
+        np.fill_diagonal(linked, False)
+        return np.asarray(cells[linked])
+
+    def evidence(self) -> Evidence | None:
+        return remembered(self.remembered()) or from_diagonal(self.matrix.floats)
 
     def select(self, rows: Indices, weights: Floats | None = None) -> Any:
         matrix, cells, kept = self.graph, self.cells(rows), np.zeros(self.graph.shape, bool)
@@ -74,6 +145,7 @@ class ArrayAdapter(MatrixAdapter):
 
     def keep(self, matrix: NDArray[Any], kept: NDArray[np.bool_]) -> Any:
         """A graph of the caller's kind with these cells of its own matrix, or of a new one."""
+        require_memory("the result", matrix.size * max(matrix.itemsize, 8))
         if self.options.zeros == "link":
             # A 0 would read as a link, so a dropped cell needs another value.
             pruned = np.where(kept, matrix, np.nan if self.options.similarity else np.inf)
@@ -88,15 +160,16 @@ class FrameAdapter(ArrayAdapter):
     """A square DataFrame with the same labels on its rows and columns."""
 
     def __init__(self, graph: Any, options: Options) -> None:
-        self.original, self.frame = graph, aligned(graph)
+        self.frame = aligned(graph)
         cells = self.frame.to_numpy()
         if cells.dtype == object:
             cells = self.frame.to_numpy(dtype=object, na_value=np.nan)
+        self.labels = self.frame.index.tolist()
         super().__init__(cells, options)
+        self.given = graph
 
     def network(self) -> Network:
-        network = Network._of(self.edges, self.frame.index.tolist())
-        return network._with(attributes=dict(self.frame.attrs), weighted=self.weighted)
+        return super().network()._with(attributes=dict(self.frame.attrs))
 
     def place(self, row: int) -> str:
         labels = self.frame.index.tolist()
@@ -110,7 +183,7 @@ class FrameAdapter(ArrayAdapter):
         if mixed and own and self.options.zeros != "link" and frame.columns.is_unique:
             pruned = pruned.astype(frame.dtypes.to_dict())
         pruned.attrs = dict(frame.attrs)
-        return pruned if frame is self.original else pruned[self.original.columns]
+        return pruned if frame is self.given else pruned[self.given.columns]
 
 
 class SparseAdapter(MatrixAdapter):
@@ -118,6 +191,9 @@ class SparseAdapter(MatrixAdapter):
         super().__init__(graph, options)
         edges, self.folded = sparse_edges(graph, options)
         self.edges = self.weighed(edges)
+
+    def stored_weights(self) -> NDArray[Any]:
+        return sparse_stored_weights(self.graph, self.edges)
 
     def select(self, rows: Indices, weights: Floats | None = None) -> Any:
         import scipy.sparse

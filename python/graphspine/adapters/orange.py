@@ -8,7 +8,7 @@ import numpy as np
 
 from .._bridge import Edges, Floats, Indices
 from .._options import Options
-from .._weights import weight_name
+from .._weights import as_stored, weight_name
 from ..network import Network
 from .base import Adapter
 
@@ -33,7 +33,8 @@ class OrangeAdapter(Adapter):
         directed = self.direction(any(arc) if len(arc) else any(e.directed for e in graph.edges))
         twins = np.flatnonzero((arc == 0) & (source != target) & directed)
         self.origin = np.concatenate([np.arange(len(source)), twins])
-        weight = self.floats(joined("data", float), len(source))[self.origin]
+        values = np.concatenate([cells.data for cells in self.sets] or [np.empty(0)])[self.origin]
+        weight, self.stored = self.floats(values, len(values)), as_stored(values, self.place)
         ends = np.concatenate([source, target[twins]]), np.concatenate([target, source[twins]])
         self.edges = Edges(len(graph.nodes), *ends, weight, directed)
 
@@ -70,8 +71,9 @@ class OrangeAdapter(Adapter):
             labels = list(graph.nodes)
         if graph.coordinates is not None:
             nodes.update(zip("xyz", np.asarray(graph.coordinates).T, strict=False))
-        edges: dict[str, Any] = {"weight": self.edges.weight} if self.weighted else {}
+        edges: dict[str, Any] = {"weight": self.stored} if self.weighted else {}
         if len(self.sets) > 1:
             owner = np.searchsorted(self.starts, self.origin, "right") - 1
             edges["relation"] = [graph.edges[i].name or str(i + 1) for i in owner]
-        return self.assemble(labels, nodes, edges, {"name": graph.name} if graph.name else {})
+        network = self.assemble(labels, nodes, edges, {"name": graph.name} if graph.name else {})
+        return network._with(nodes=network._nodes.detached())

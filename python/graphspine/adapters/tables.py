@@ -27,6 +27,8 @@ _DIRECTION_SAMPLE = 20_000
 class TableAdapter(Adapter):
     """A table with a row per edge. It is undirected unless `directed` says otherwise."""
 
+    borrowed = True  # whether its owner may go on to change it
+
     def __init__(self, graph: Any, options: Options) -> None:
         super().__init__(graph, options)
         names = self.names()
@@ -78,7 +80,8 @@ class TableAdapter(Adapter):
         self.require_distinct(self.attribute_names)
         ends = self.ends.tidy()
         edges = {name: self.column(name) for name in self.attribute_names}
-        return self.assemble(ends.labels, {}, edges, {}, (ends.source, ends.target))
+        network = self.assemble(ends.labels, {}, edges, {}, (ends.source, ends.target))
+        return network._with(edges=network._edges.detached()) if self.borrowed else network
 
 
 def warn_if_arcs(adapter: Adapter, sample: int) -> None:
@@ -137,6 +140,7 @@ class PolarsAdapter(TableAdapter):
     def __init__(self, graph: Any, options: Options) -> None:
         self.lazy = hasattr(graph, "collect")
         super().__init__(graph.collect() if self.lazy else graph, options)
+        self.given = graph
 
     def names(self) -> Sequence[Hashable]:
         return list(self.graph.columns)

@@ -15,9 +15,19 @@ from .. import __version__
 from .._options import SIMILARITIES
 from ..cluster.serve import serve
 from ..errors import GraphspineError
-from ..formats import ReadOptions
+from ..formats import STANDARD_STREAM, ReadOptions
 from . import pictures, pruning, queries
 from .arguments import add_input
+
+_FLAGS = {
+    "directed=True": "--directed",
+    "directed=False": "--undirected",
+    "similarity=True": "--similarity",
+    "similarity=False": "--distance",
+    "header=True": "--header",
+    "header=False": "--no-header",
+    "weight=None": "--no-weight",
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -45,7 +55,8 @@ def _parser() -> argparse.ArgumentParser:
 def _say(kind: str, message: object) -> None:
     """Print one line, with Python's options spelled as flags."""
     text = " ".join(str(message).splitlines())
-    text = text.replace("directed=True", "--directed").replace("directed=False", "--undirected")
+    for option, flag in _FLAGS.items():
+        text = text.replace(option, flag)
     options = "|".join([*(f.name for f in dataclasses.fields(ReadOptions)), "similarity", "method"])
     text = re.sub(
         rf'(?<![\w-])({options})=(?:"([^"]*)"|(?!\w))',
@@ -70,7 +81,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = lambda message, *_, **__: _say("warning", message)
-            print(args.run(args))
+            # Where a file goes to standard output, the summary must not join it.
+            piped = STANDARD_STREAM in (getattr(args, name, None) for name in ("output", "report"))
+            print(args.run(args), file=sys.stderr if piped else sys.stdout)
     except KeyboardInterrupt:
         _say("error", "interrupted")
         return 130

@@ -8,15 +8,12 @@ import math
 from typing import Any
 
 from .. import weighting
-from .._options import SIMILARITIES, whole
+from .._options import SIMILARITIES, Similarity, whole
 from ..errors import InputError
-from ..formats import ReadOptions, read_file
+from ..formats import ReadOptions, read_with_inferences
 from ..network import Network
 
-_WEIGHTINGS = {
-    "jaccard": (weighting.jaccard, "inverse_minus_one"),
-    "adamic_adar": (weighting.adamic_adar, "inverse"),
-}
+_WEIGHTINGS = {"jaccard": weighting.jaccard, "adamic_adar": weighting.adamic_adar}
 
 
 def _choice(text: str) -> int | str:
@@ -32,15 +29,22 @@ def add_input(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
         "input",
         nargs="?" if optional else None,
         metavar="IN",
-        help="a network, edge list or matrix file",
+        help="a network, edge list or matrix file; - is standard input",
     )
     add = parser.add_argument_group("reading (all inferred unless given)").add_argument
     add("--directed", action="store_true", default=None, help="take the links as arcs")
     add("--undirected", action="store_false", dest="directed", help="ignore direction")
     add("--combine", metavar="HOW", help="merge each pair's links: min, max, sum, mean or first")
-    add("--format", help="a suffix such as net or csv; or edgelist or matrix")
+    add("--format", help="a suffix such as net or csv; or edgelist, matrix, twomode or adjlist")
     for role in ("source", "target", "weight"):
         add(f"--{role}", default=role, metavar="COLUMN", help=f"the column of the {role}s")
+    add(
+        "--no-weight",
+        action="store_const",
+        const=None,
+        dest="weight",
+        help="give every edge weight 1",
+    )
     add("--zeros", choices=("link", "missing"), help="what a 0 in a matrix means")
     add("--header", action=argparse.BooleanOptionalAction, help="the first row names the columns")
     add("--separator", type=lambda text: text.replace("\\t", "\t"), help="between cells")
@@ -48,20 +52,58 @@ def add_input(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
     add("--encoding", help="such as cp1250")
     add("--sheet", type=_choice, help="of a workbook: a name, or a position from 0")
     add("--member", help="the file within a .zip")
-    add("--network", type=_choice, help="of a Pajek project: a name, or a position from 0")
-    add("--relation", type=_choice, action="append", help="of a Pajek network; may be repeated")
+    add(
+        "--network",
+        type=_choice,
+        help="of a file with several: a name, or a position from 0; of a VOSviewer map: its network file",
+    )
+    add(
+        "--relation",
+        type=_choice,
+        action="append",
+        help="of a Pajek or DL network; may be repeated",
+    )
     add("--max-nodes", type=int, default=ReadOptions.max_nodes, metavar="N", help="a limit")
     add("--max-bytes", type=int, metavar="N", help="the limit on an archive's expansion")
 
 
 def add_similarity(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument(
+    meaning = parser.add_mutually_exclusive_group()
+    meaning.add_argument(
         "--similarity",
         nargs="?",
         const="inverse",
         choices=SIMILARITIES,
         help="the weights are similarities; how to make distances of them (default: inverse)",
     )
+    meaning.add_argument(
+        "--distance",
+        action="store_const",
+        const=False,
+        dest="similarity",
+        help="the weights are distances, whatever they look like",
+    )
+
+
+def add_output(parser: argparse.ArgumentParser, help: str) -> None:
+    """Add the flags that say where a network is written, and how."""
+    parser.add_argument("-o", "--output", metavar="OUT", help=f"{help}; - is standard output")
+    parser.add_argument(
+        "--to",
+        metavar="FORMAT",
+        help="the format of OUT, where its suffix does not say: such as net, graphml or matrix",
+    )
+
+
+def taken_as(network: Network, similarity: Similarity) -> str:
+    """The end of a summary line: how the weights were taken, and the direction."""
+    weights = (
+        f"weights taken as similarities ({similarity})"
+        if similarity
+        else "weights taken as distances"
+    )
+    direction = "directed" if network.directed else "undirected"
+    return f"{weights if network.weighted else 'no weights'}, {direction}"
 
 
 def add_definition(parser: argparse.ArgumentParser) -> None:
@@ -76,13 +118,20 @@ def add_definition(parser: argparse.ArgumentParser) -> None:
 
 
 def read_input(args: argparse.Namespace) -> Network:
+    """The network that the flags describe."""
+    return read_and_infer(args)[0]
+
+
+def read_and_infer(args: argparse.Namespace) -> tuple[Network, dict[str, str]]:
+    """The network that the flags describe, and what was inferred about its file."""
     names = {field.name for field in dataclasses.fields(ReadOptions)}
     given = {name: value for name, value in vars(args).items() if name in names}
     similarities = bool(getattr(args, "similarity", None))
     if args.combine and args.directed is None:
         given["directed"] = False
-    network = read_file(args.input, ReadOptions(**given, similarities=similarities))
-    return network.to_undirected(args.combine) if args.combine else network
+    options = ReadOptions(**given, similarities=similarities)
+    network, inferred = read_with_inferences(args.input, options)
+    return network.to_undirected(args.combine) if args.combine else network, inferred
 
 
 def problem(args: argparse.Namespace) -> tuple[Network, dict[str, Any]]:
@@ -95,6 +144,6 @@ def problem(args: argparse.Namespace) -> tuple[Network, dict[str, Any]]:
         args.r = math.inf if args.order is None else 1
     network, similarity = read_input(args), args.similarity
     if args.weighting:
-        weigh, usual = _WEIGHTINGS[args.weighting]
-        network, similarity = weigh(network, threads=args.threads), similarity or usual
+        network = _WEIGHTINGS[args.weighting](network, threads=args.threads)
+        similarity = network.similarity if similarity is None else similarity
     return network, {"similarity": similarity, "rtol": args.rtol, "threads": args.threads}

@@ -9,11 +9,12 @@ from collections.abc import Callable
 from pathlib import Path
 
 from .._drawing import PICTURES, draw
-from .._options import one_of
+from .._inputs import open_as_remembered
+from .._options import Options, one_of
 from ..explorer import explore
 from ..explorer.session import Session
 from ..pruning import pathfinder
-from .arguments import add_definition, add_similarity, problem, read_input
+from .arguments import add_definition, add_similarity, problem, read_input, taken_as
 
 
 def register(command: Callable[..., argparse.ArgumentParser]) -> None:
@@ -40,9 +41,11 @@ def _draw(args: argparse.Namespace) -> str:
     suffix = Path(args.output).suffix.lower()
     one_of("the suffix of a map", suffix, (*PICTURES, ".html"))
     network, options = problem(args)
+    network, said = open_as_remembered(network, Options(similarity=options["similarity"]))
+    options["similarity"], taken = said.similarity, taken_as(network, said.similarity)
     if suffix == ".html":
         explore(network, args.output, r=args.r, q=args.q, **options)
-        return f"wrote {args.output}"
+        return f"wrote {args.output}; {taken}"
     shown = (
         network
         if args.whole or not network.weighted
@@ -52,7 +55,7 @@ def _draw(args: argparse.Namespace) -> str:
     look.update(similarity=options["similarity"], method=args.layout, threads=args.threads)
     draw(shown, args.output, original=network if args.before else None, **look)
     kept, edges = shown.number_of_edges(), network.number_of_edges()
-    return f"wrote {args.output}, with {kept:,} of {edges:,} edges"
+    return f"wrote {args.output}, with {kept:,} of {edges:,} edges; {taken}"
 
 
 def _explore(args: argparse.Namespace) -> str:
@@ -61,9 +64,8 @@ def _explore(args: argparse.Namespace) -> str:
 
     session = None
     if args.input:
-        session = Session(
-            read_input(args), args.similarity or "", math.inf, name=Path(args.input).name
-        )
+        network, said = open_as_remembered(read_input(args), Options(similarity=args.similarity))
+        session = Session(network, said.transform, math.inf, name=Path(args.input).name)
     server, url = create(session, args.port)
     print(f"The explorer is at {url} (Ctrl-C stops it)", flush=True)
     if not args.no_browser:

@@ -10,19 +10,20 @@ from pathlib import Path
 
 import numpy as np
 
+from .._options import Options
+from ..adapters.own import NetworkAdapter
 from ..cluster import Cluster
 from ..errors import InputError
 from ..formats import find_writer, table_writer, write_file
+from ..network import Network
 from ..pruning import pathfinder
 from ..reasons import edge_report, explain
-from .arguments import add_definition, problem, read_input
+from .arguments import add_definition, add_output, problem, read_and_infer, taken_as
 
 
 def register(command: Callable[..., argparse.ArgumentParser]) -> None:
     prune = command(_prune)
-    prune.add_argument(
-        "-o", "--output", metavar="OUT", help="where to write; the suffix is the format"
-    )
+    add_output(prune, "where to write the pruned network")
     add_definition(prune)
     prune.add_argument(
         "--method", default="auto", help="auto, mst, sparse, three_phase, floyd or binary"
@@ -39,7 +40,9 @@ def register(command: Callable[..., argparse.ArgumentParser]) -> None:
     why = command(_explain)
     why.add_argument("ends", nargs=2, metavar="NODE", help="the labels of the edge's two ends")
     add_definition(why)
-    command(_info)
+    command(_info).add_argument(
+        "--verbose", "-v", action="store_true", help="also say what was inferred about the file"
+    )
 
 
 def _explain(args: argparse.Namespace) -> str:
@@ -59,7 +62,7 @@ def _cluster(args: argparse.Namespace) -> contextlib.AbstractContextManager[Clus
 def _prune(args: argparse.Namespace) -> str:
     """keep the Pathfinder network PFNET(r, q)"""
     if args.output:
-        find_writer(args.output)  # before the work, not after it
+        find_writer(args.output, args.to)  # before the work, not after it
     if args.report and args.cluster:
         raise InputError("a report is computed on one machine: give --report or --cluster")
     if args.report and args.output and Path(args.report).resolve() == Path(args.output).resolve():
@@ -69,7 +72,8 @@ def _prune(args: argparse.Namespace) -> str:
     start = time.perf_counter()
     if write_report:
         report = edge_report(network, args.r, args.q, columns="all", method=args.method, **options)
-        pruned = network._with(edges=network._edges.take(np.flatnonzero(report["kept"])))
+        rows = np.flatnonzero(report["kept"]).astype(np.int32)
+        pruned = NetworkAdapter(network, Options(**options)).kept(rows)
     else:
         with _cluster(args) as cluster:
             pruned = pathfinder(
@@ -77,7 +81,7 @@ def _prune(args: argparse.Namespace) -> str:
             )
     seconds = time.perf_counter() - start
     if args.output:
-        write_file(pruned, args.output, None)
+        write_file(pruned, args.output, args.to)
     if write_report:
         write_report(report)
     kept, edges = pruned.number_of_edges(), network.number_of_edges()
@@ -85,12 +89,13 @@ def _prune(args: argparse.Namespace) -> str:
         f"PFNET(r={args.r:g}, q={args.q or 'n-1'}) keeps {kept:,} of {edges:,} edges "
         f"({kept / max(edges, 1):.1%}) on {network.number_of_nodes():,} nodes, in {seconds:.2f} s"
         + (f"; wrote {args.output}" if args.output else "")
+        + f"; {taken_as(network, options['similarity'])}"
     )
 
 
 def _info(args: argparse.Namespace) -> str:
     """describe a file in one line"""
-    network = read_input(args)
+    network, inferred = read_and_infer(args)
     edges = network._kernel_edges()
     facts = [
         f"{edges.nodes:,} nodes",
@@ -106,4 +111,20 @@ def _info(args: argparse.Namespace) -> str:
         facts[-1] += f" (largest {sizes.max():,} nodes)"
     if loops := int((edges.source == edges.target).sum()):
         facts.append(f"{loops:,} loop{'s' * (loops > 1)}")
-    return f"{args.input}: {', '.join(facts)}"
+    lines = [f"{args.input}: {', '.join(facts)}"]
+    if args.verbose:
+        lines += [
+            f"  {topic}: {text}" for topic, text in {**inferred, **_contents(network)}.items()
+        ]
+    return "\n".join(lines)
+
+
+def _contents(network: Network) -> dict[str, str]:
+    """The attributes of a network, and any sign that its weights are similarities."""
+    evidence = NetworkAdapter(network, Options()).evidence() if network.weighted else None
+    found = {
+        "node attributes": ", ".join(network.nodes.column_names[1:]),
+        "edge attributes": ", ".join(network.edges.column_names[3:]),
+        "meaning": f"{evidence.reason} (--similarity {evidence.transform})" if evidence else "",
+    }
+    return {topic: text for topic, text in found.items() if text}

@@ -9,7 +9,7 @@ from typing import Any
 
 from ..connections import Connection, connect, k_shortest_paths
 from ..formats import write_file
-from .arguments import add_similarity, read_input
+from .arguments import add_output, add_similarity, read_input
 
 
 def register(command: Callable[..., argparse.ArgumentParser]) -> None:
@@ -31,7 +31,7 @@ def register(command: Callable[..., argparse.ArgumentParser]) -> None:
         add("--avoid-node", action="append", default=[], metavar="NODE", help="may be repeated")
         add("--avoid-edge", action="append", default=[], nargs=2, metavar="NODE", help="likewise")
         add("--json", action="store_true", help="print JSON")
-        add("-o", "--output", metavar="OUT", help="also write the answer as a network")
+        add_output(parser, "also write the answer as a network")
         add_similarity(parser)
 
 
@@ -55,7 +55,7 @@ def _connect(args: argparse.Namespace) -> str:
 
 def _present(found: Connection, args: argparse.Namespace) -> str:
     if args.output:
-        write_file(found.network, args.output, None)
+        write_file(found.network, args.output, args.to)
     nodes = found.network.nodes.select(["label", "role", "hops"]).to_pylist()
     if args.json:
         facts = {

@@ -6,7 +6,7 @@ import math
 import os
 from typing import Any, Unpack
 
-from .._inputs import open_graph
+from .._inputs import open_as_remembered
 from .._options import Options, PathOptions, takes
 
 
@@ -21,6 +21,8 @@ def explore(
     **options: Unpack[PathOptions],
 ) -> Any:
     """Explore a network and its backbones. Give it the graph before pruning.
+
+    Unless `similarity` is given, it follows the transform that the graph remembers.
 
     Parameters
     ----------
@@ -38,8 +40,7 @@ def explore(
     """
     from .session import Session
 
-    checked = Options(**options)
-    network = open_graph(graph, checked).network()
+    network, checked = open_as_remembered(graph, Options(**options))
     session = Session(network, checked.transform, r, q, rtol=checked.rtol, threads=checked.threads)
     if path is None:
         from .widget import Explorer

@@ -9,16 +9,17 @@ import threading
 import warnings
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import flask
 from werkzeug.exceptions import HTTPException
 from werkzeug.serving import BaseWSGIServer, make_server
 
-from .._inputs import as_network
-from .._options import one_of
+from .._inputs import as_network, open_as_remembered
+from .._options import Options, Similarity, one_of
 from ..errors import GraphspineError, GraphspineWarning
 from ..files import read
+from ..network import Network
 from .examples import EXAMPLES
 from .page import page
 from .session import Session
@@ -123,20 +124,32 @@ def create(
                 file.save(path)
             if not paths:
                 return {"error": "Choose a file."}
-            # A proximity file may come with its list of terms.
-            path = min(paths, key=lambda p: ".trm" in p.name.lower())
+            path = min(paths, key=_is_companion)
             options: dict[str, Any] = {name: form[name] for name in _READ_OPTIONS if form.get(name)}
             directed = {"yes": True, "no": False}.get(form.get("directed", ""))
             answer = replace(
-                lambda: Session(
+                lambda: _uploaded(
                     read(path, directed=directed, **options),
                     form.get("similarity", ""),
-                    name=path.name[1:],
+                    path.name[1:],
                 )
             )
         return _without(answer, f"{folder}/x")  # type: ignore[no-any-return]
 
     return server, f"http://127.0.0.1:{server.port}/?token={token}"
+
+
+def _is_companion(path: Path) -> tuple[bool, bool]:
+    """A proximity file may come with its terms, and a VOSviewer map with its network file."""
+    return ".trm" in path.name.lower(), "map" not in path.name.lower()
+
+
+def _uploaded(network: Network, meaning: str, name: str) -> Session:
+    """A session on an upload, whose weights are "distance", a transform, or "" if unsaid."""
+    unsaid_or_distance = {"": None, "distance": False}
+    options = Options(similarity=cast(Similarity, unsaid_or_distance.get(meaning, meaning)))
+    network, options = open_as_remembered(network, options)
+    return Session(network, options.transform, name=name)
 
 
 def _example(name: str) -> Session:

@@ -85,7 +85,7 @@ class Session:
 
     @property
     def _how(self) -> dict[str, Any]:
-        return {"similarity": self.similarity or None, "threads": self.threads, "progress": False}
+        return {"similarity": self.similarity or False, "threads": self.threads, "progress": False}
 
     @property
     def _pruning(self) -> dict[str, Any]:

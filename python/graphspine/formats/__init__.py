@@ -7,6 +7,7 @@ import dataclasses
 import gzip
 import os
 import re
+import sys
 import zipfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
@@ -14,129 +15,78 @@ from typing import IO, Any, cast
 
 import pyarrow as pa
 
-from .._options import Options, one_of, whole
+from .._memory import memory_errors_as_limits
+from .._options import Options, one_of
 from ..adapters.own import NetworkAdapter
 from ..errors import InputError, InputTypeError
 from ..network import Network
-from . import columnar, delimited, dot, markup, numbered, pajek, pajek_writer, prx
+from . import registry
 from .atomic import replacing
-from .source import ReadOptions, Source
+from .options import ReadOptions
+from .source import Source
+from .tables.writing import write_cells
 
 __all__ = [
+    "STANDARD_STREAM",
     "ReadOptions",
     "creating",
     "find_writer",
     "read_file",
     "read_for",
+    "read_with_inferences",
     "table_writer",
     "write_file",
 ]
 
 FilePath = str | os.PathLike[str]
-Reader = Callable[[Source], Network]
-Writer = Callable[[Network, IO[bytes]], None]
 
-
-@dataclasses.dataclass(frozen=True)
-class Format:
-    """A format goes by any of its names, as a suffix or in `format=`."""
-
-    names: tuple[str, ...]
-    read: Reader | None = None
-    write: Writer | None = None
-    opening: bytes | None = None  # a pattern that the content starts with
-
-
-_XML = rb"(?s)\s*(<[?!].*?>\s*)?<"
-_FORMATS = (
-    Format(("parquet", "pq"), columnar.read_parquet, columnar.write_parquet, b"PAR1"),
-    Format(("arrow", "feather", "ipc"), columnar.read_arrow, columnar.write_arrow, b"ARROW1"),
-    Format(("mtx", "mm"), numbered.read_market, None, rb"(?i)\s*%%matrixmarket"),
-    Format(
-        ("net", "pajek"),
-        pajek.read_pajek,
-        pajek_writer.write_net,
-        rb"(?i)(\s|%[^\r\n]*[\r\n])*+\*(vertices|network|partition|vector)\s",
-    ),
-    Format(("paj",), pajek.read_pajek, pajek_writer.write_project),
-    Format(("mat", "clu", "vec"), pajek.read_pajek),
-    Format(("graphml",), markup.read_graphml, markup.write_graphml, _XML + b"graphml"),
-    Format(("gexf",), markup.read_gexf, markup.write_gexf, _XML + b"gexf"),
-    Format(("gml",), markup.read_gml, None, rb"(\s|(#|Creator|Version)[^\n]*\n)*+graph\s*\["),
-    Format(("gr", "dimacs"), numbered.read_dimacs, None, rb"(\s|c\b[^\r\n]*[\r\n])*+p sp \d+ \d"),
-    Format(("prx",), prx.read_prx, None, rb"(?i)\s*data[^\r\n,;\t]*\s+(dis|sim)[^\r\n]*\s+\d"),
-    Format(("xlsx",), delimited.read_sheet),
-    Format(("csv",), delimited.read_text, delimited.write_csv),
-    Format(
-        ("tsv", "txt", "tab", "edges", "edgelist", "snap"), delimited.read_text, delimited.write_tsv
-    ),
-    Format(("matrix",), delimited.read_text),
-    Format(("dot", "gv"), None, dot.write_dot),
-)
-_BY_NAME = {name: format for format in _FORMATS for name in format.names}
+# As a path, this string is standard input or output.
+STANDARD_STREAM = "-"
 
 
 @contextlib.contextmanager
-def _about(path: FilePath) -> Iterator[Path]:
-    """Put the file's name before any error."""
+def _about(path: FilePath, stream: str) -> Iterator[Path | None]:
+    """Put the file's name before any error. It gives None for the standard stream."""
     if not isinstance(path, str | os.PathLike):
         raise InputTypeError(f"expected the path of a file, not a {type(path).__name__}")
+    standard = path == STANDARD_STREAM
     try:
-        yield Path(os.path.expanduser(path))
+        with memory_errors_as_limits():
+            yield None if standard else Path(os.path.expanduser(path))
     except InputError as error:
         text = str(error)
         joint = ", " if re.match(r"(line|row) \d", text) else ": "
-        raise type(error)(f"{os.fspath(path)}{joint}{text}") from error.__cause__
+        name = stream if standard else os.fspath(path)
+        raise type(error)(f"{name}{joint}{text}") from error.__cause__
 
 
 def read_file(path: FilePath, options: ReadOptions) -> Network:
     """See `graphspine.read`."""
-    readable = tuple(name for name, format in _BY_NAME.items() if format.read)
-    one_of("format", options.format, (None, *readable))
-    one_of("decimal", options.decimal, (None, ".", ","))
-    one_of("header", options.header, (None, True, False))
-    whole("max_nodes", options.max_nodes)
-    whole("max_bytes", 1 if options.max_bytes is None else options.max_bytes)
-    if options.separator is not None and (
-        len(options.separator) != 1 or options.separator in '"\r\n'
-    ):
-        raise InputError(f"separator must be one character, not {options.separator!r}")
+    return read_with_inferences(path, options)[0]
+
+
+def read_with_inferences(path: FilePath, options: ReadOptions) -> tuple[Network, dict[str, str]]:
+    """A file's network, and what was inferred about the file, by topic."""
+    one_of("format", options.format, (None, *registry.READABLE))
     general = options.graph_options
-    with _about(path) as file:
+    with _about(path, "standard input") as file:
         source = Source(file, options)
-        reader = _reader(source)
-        for option, readers in (
-            ("network", [pajek.read_pajek]),
-            ("relation", [pajek.read_pajek]),
-            ("sheet", [delimited.read_sheet]),
-        ):
-            if getattr(options, option) is not None and reader not in readers:
+        format = registry.recognise(source)
+        for option in ("network", "relation", "sheet"):
+            if getattr(options, option) is not None and option not in format.options:
                 raise InputError(f"{option}= does not apply to this format")
-        network = reader(source)
-        if reader in (pajek.read_pajek, prx.read_prx, numbered.read_dimacs, numbered.read_market):
-            return NetworkAdapter(network, general).network()
-        return network if general.directed is None else network._with(directed=general.directed)
-
-
-def _reader(source: Source) -> Reader:
-    """By `format=`, else by the content, else by the suffix; and failing all, as delimited text."""
-    name, suffix = source.options.format, (source.suffixes or [""])[-1]
-    if suffix == "xlsx" and name in (None, "matrix", "edgelist"):
-        return delimited.read_sheet
-    if name is None:
-        binary = source.data.startswith((b"PAR1", b"ARROW1", b"\xff\xff\xff\xff"))
-        if source.data.startswith(b"\xd0\xcf\x11\xe0"):
-            raise InputError("this is an old .xls workbook; save it as .xlsx or CSV")
-        if not binary and suffix not in ("graphml", "gexf"):
-            head = source.utf8[: 2**16]
-        else:
-            head = source.data[: 2**16]
-        shown = (f.names[0] for f in _FORMATS if f.opening and re.match(f.opening, head))
-        name = next(shown, "prx" if source.suffixes[-2:] == ["prx", "txt"] else suffix)
-    reader = _BY_NAME.get(name, _BY_NAME["csv"]).read
-    if reader is None:
-        raise InputError(f"graphspine writes .{name} files but does not read them")
-    return reader
+        source.inferred["format"] = format.title
+        network = format.reader()(source)
+        if format.fixed_weights:
+            network = NetworkAdapter(network, general).described()
+        elif general.directed is not None:
+            network = network._with(directed=general.directed)
+    reason = source.inferred.pop("direction", "as the file says")
+    source.inferred["direction"] = (
+        f"{'directed' if network.directed else 'undirected'}, "
+        f"{reason if options.directed is None else 'as was asked for'}"
+    )
+    return network, source.inferred
 
 
 def read_for(path: FilePath, options: Options) -> tuple[Network, Options]:
@@ -156,15 +106,15 @@ def read_for(path: FilePath, options: Options) -> tuple[Network, Options]:
     return read_file(path, reading), dataclasses.replace(options, weight=weight)
 
 
-def find_writer(path: FilePath, format: str | None = None) -> Writer:
+def _suffixes(file: Path | None) -> list[str]:
+    """The suffixes that say what to write. Standard output takes CSV."""
+    return ["csv"] if file is None else re.sub(r"\.(gz|zip)$", "", file.name.lower()).split(".")
+
+
+def find_writer(path: FilePath, format: str | None = None) -> registry.Writer:
     """The writer that `format`, or else the path's suffix, asks for."""
-    with _about(path) as file:
-        name = format or re.sub(r"\.(gz|zip)$", "", file.name.lower()).rpartition(".")[2]
-        writer = _BY_NAME[name].write if name in _BY_NAME else None
-        if writer is None:
-            known = ", ".join(f".{f.names[0]}" for f in _FORMATS if f.write)
-            raise InputError(f"cannot write {name!r}; use a suffix among {known}")
-        return writer
+    with _about(path, "standard output") as file:
+        return registry.find_writer(_suffixes(file), format)
 
 
 def write_file(network: Network, path: FilePath, format: str | None) -> None:
@@ -178,29 +128,35 @@ def table_writer(path: FilePath) -> Callable[[pa.Table], None]:
     """A function that writes a table to this path as CSV, TSV or Parquet."""
     import pyarrow.parquet as pq
 
-    writers: dict[Writer, Callable[[pa.Table, IO[bytes]], None]] = {
-        delimited.write_csv: delimited.write_cells,
-        delimited.write_tsv: lambda table, file: delimited.write_cells(table, file, "\t"),
-        columnar.write_parquet: pq.write_table,
-    }
-    if (writer := writers.get(find_writer(path))) is None:
-        raise InputError(f"{os.fspath(path)}: a table is written as .csv, .tsv or .parquet")
+    with _about(path, "standard output") as file:
+        format = registry.BY_NAME.get(_suffixes(file)[-1])
+        name = format and format.names[0]
+        if name not in ("csv", "tsv", "parquet"):
+            raise InputError("a table is written as .csv, .tsv or .parquet")
 
     def write(table: pa.Table) -> None:
         with creating(path) as stream:
-            writer(table, stream)
+            if name == "parquet":
+                pq.write_table(table, stream)
+            else:
+                write_cells(table, stream, "," if name == "csv" else "\t")
 
     return write
 
 
 @contextlib.contextmanager
 def creating(path: FilePath) -> Iterator[IO[bytes]]:
-    """A new file, compressed as its suffix asks."""
-    with _about(path) as file, replacing(file) as out, contextlib.ExitStack() as layers:
-        stream: Any = out
+    """A new file, compressed as its suffix asks; or standard output."""
+    with _about(path, "standard output") as file, contextlib.ExitStack() as layers:
+        if file is None:
+            sys.stdout.flush()
+            yield sys.stdout.buffer
+            sys.stdout.buffer.flush()
+            return
+        stream: Any = layers.enter_context(replacing(file))
         if file.suffix.lower() == ".gz":
-            stream = layers.enter_context(gzip.GzipFile(file.stem, "wb", 6, out, mtime=0))
+            stream = layers.enter_context(gzip.GzipFile(file.stem, "wb", 6, stream, mtime=0))
         elif file.suffix.lower() == ".zip":
-            archive = layers.enter_context(zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED))
+            archive = layers.enter_context(zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED))
             stream = layers.enter_context(archive.open(file.stem, "w", force_zip64=True))
         yield cast(IO[bytes], stream)

@@ -23,6 +23,9 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
             with path.open("wb") as file:
                 yield file
             return
+        # Renaming would replace a read-only file, since it asks only the folder's permission.
+        if real.exists() and not (os.access(real, os.W_OK) and real.stat().st_mode & 0o222):
+            raise InputError("cannot write it: the file is read-only")
         try:
             with draft.open("xb") as file:
                 if real.exists():

@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
+import contextlib
+import functools
 import io
 import itertools
 import re
 import warnings
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple, Protocol
 
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
+from .._bridge import require_memory
 from .._weights import listing
-from ..errors import GraphspineError, InputError
+from ..errors import GraphspineError, InputError, LimitError
 from .numbers import is_number
 from .source import Source
 
@@ -24,7 +27,11 @@ SPACE = " "  # as a separator: any run of spaces and tabs
 _COMMENT = re.compile(r"[ \t]*([#%]+(\s|$)|%%)")
 _QUOTED = re.compile(r'"([^"]*(?:""[^"]*)*)"(?!")')
 _SINGLY_QUOTED = re.compile(rb"(?<![^\s,;|])'[^'\r\n]*'(?![^\s,;|])")
-_SAMPLE_ROWS = 200
+_QUOTED_CELL = re.compile(r'(?<![^\s,;|])"((?:[^"]|"")*+)"(?![^\s,;|])')
+_SAMPLE_ROWS, _SAMPLE_BYTES = 200, 2**20
+_MAX_COMMENTS = 1000
+_MAX_LINE = 2**24  # a row of the largest matrix is far shorter
+_BLOCK_CELLS = 2**18
 _SHEET_WIDTH = 2**14
 
 
@@ -130,27 +137,40 @@ class TextGrid:
             data = data.replace(b"'", b'"')
         self.data = data
         head = itertools.takewhile(lambda line: line.lstrip()[:1] in "#%", self._lines())
-        self.comments = list(head)
+        self.comments = list(itertools.islice(head, _MAX_COMMENTS))
         self.separator = separator or self._infer_separator()
         self.prefer_comma = self.separator == ";"
 
     def _lines(self) -> Iterator[str]:
-        return io.TextIOWrapper(io.BytesIO(self.data), encoding="utf-8", newline="")
+        text = io.TextIOWrapper(io.BytesIO(self.data), encoding="utf-8", newline="")
+        for number, line in enumerate(iter(functools.partial(text.readline, _MAX_LINE), ""), 1):
+            if len(line) == _MAX_LINE:
+                raise LimitError(
+                    f"line {number} has over {_MAX_LINE:,} characters, as no table has"
+                )
+            yield line
 
     def rows(self) -> Iterator[Row]:
         return split_rows(self._lines(), self.separator)
 
-    def _sample(self, separator: str) -> list[list[str]]:
-        rows: list[list[str]] = []
-        try:
-            for row in itertools.islice(split_rows(self._lines(), separator), _SAMPLE_ROWS):
-                rows.append(row.cells)
-        except InputError:
-            pass  # the rows before the fault still count
-        return rows
+    def _first_lines(self) -> list[str]:
+        """The first lines of data, with a stand-in for each quoted cell.
+
+        A separator inside quotes is no sign of anything.
+        """
+        lines, size = [], 0
+        for line in self._lines():
+            if line.strip() and not _COMMENT.match(line):
+                lines.append(line)
+                size += len(line)
+                if len(lines) >= _SAMPLE_ROWS or (size > _SAMPLE_BYTES and len(lines) > 2):
+                    break
+        plain = _QUOTED_CELL.sub(lambda m: '"0"' if is_number(m[1]) else '"x"', "".join(lines))
+        return re.split(r"[\r\n]+", plain)
 
     def _infer_separator(self) -> str:
-        samples = {mark: self._sample(mark) for mark in ("\t", ";", ",", "|", SPACE)}
+        lines = self._first_lines()
+        samples = {mark: _sample(lines, mark) for mark in ("\t", ";", ",", "|", SPACE)}
         total = max(map(len, samples.values()))
         splits = {mark: sum(len(row) > 1 for row in rows) for mark, rows in samples.items()}
         spaced = samples.pop(SPACE)
@@ -177,6 +197,8 @@ class TextGrid:
         if not separator.isascii() or data.startswith(b"\xef\xbb\xbf", start):
             return None
         names = [str(i) for i in range(width)]
+        # The text, an offset for each cell, and a working copy of both.
+        require_memory("reading this file", 2 * len(data) + 16 * width * data.count(b"\n"))
         try:
             table = pyarrow.csv.read_csv(
                 pa.BufferReader(pa.py_buffer(data).slice(start)),
@@ -192,6 +214,43 @@ class TextGrid:
             return None
         comment = pc.or_(*(pc.starts_with(table[0], mark) for mark in "#%"))
         return None if pc.any(comment).as_py() else columns
+
+
+def _sample(lines: list[str], separator: str) -> list[list[str]]:
+    rows: list[list[str]] = []
+    with contextlib.suppress(InputError):  # the rows before the fault still count
+        rows.extend(row.cells for row in split_rows(lines, separator))
+    return rows
+
+
+def columns_from_rows(rows: Iterable[Row], width: int, unit: str = "line") -> list[Any]:
+    """Rows as Arrow columns. A short row is filled with empty cells; a long one is an error."""
+    blocks: list[list[Any]] = [[] for _ in range(width)]
+    cells: list[str] = []
+
+    def store() -> None:
+        require_memory("reading this file", 128 * len(cells))
+        for i, block in enumerate(blocks):
+            block.append(pa.array(cells[i::width], pa.large_string()))
+        cells.clear()
+
+    for row in rows:
+        if len(row.cells) > width:
+            raise InputError(
+                f"{unit} {row.line}: {len(row.cells)} cells where other rows have {width}; "
+                "quote any cell that holds the separator"
+            )
+        cells += row.cells
+        cells += [""] * (width - len(row.cells))
+        if len(cells) >= _BLOCK_CELLS:
+            store()
+    store()
+    return [pa.chunked_array(block) for block in blocks]
+
+
+def line_finder(rows: Callable[[], Iterator[Row]], unit: str = "line") -> Callable[[int], str]:
+    """A function that names the line of the n-th row. It reads the rows again, to save memory."""
+    return lambda row: f"{unit} {next(itertools.islice(rows(), row, None)).line}"
 
 
 def _only_seems_separated(mark: str, marked: list[list[str]], spaced: list[list[str]]) -> bool:
@@ -237,7 +296,7 @@ class SheetGrid:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", module="openpyxl")  # about styles
                 self._rows = self._load(source)
-        except GraphspineError:
+        except (GraphspineError, MemoryError):
             raise
         except Exception as error:  # openpyxl raises whatever it trips over
             raise InputError(f"the workbook cannot be read: {error!r}") from None
@@ -261,7 +320,10 @@ class SheetGrid:
             filled = [s for i, s in enumerate(sheets) if asked in (i, s.title)]
             if not filled:
                 raise InputError(f"there is no sheet {asked!r}; it has {listing(titles)}")
-        return list(self._cells(filled[0], source)) if filled else []
+        if not filled:
+            return []
+        source.inferred["sheet"] = filled[0].title
+        return list(self._cells(filled[0], source))
 
     def _cells(self, sheet: Any, source: Source) -> Iterator[Row]:
         size = 0

@@ -9,19 +9,22 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
-from .._bridge import Floats
+from .._bridge import Floats, Indices
+from .._weights import EXACT_INTEGERS, as_stored
 from ..errors import InputError
 
 MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", ".", "?")
 
 _GROUPING = "['’_ \u00a0\u202f\u2009]"
 _LOOSE = re.compile(
-    rf"[-+−]?(([0-9]+([.,][0-9]+|{_GROUPING}[0-9]{{3}})*[.,]?|[.,][0-9]+)(e[-+]?[0-9]+)?"
+    rf"[-+−]?(([0-9]+([.,][0-9]+|{_GROUPING}[0-9]{{3}})*[.,]?|[.,][0-9]+)((e[-+]?|d[-+])[0-9]+)?"
     r"|inf|infinity|∞)",
     re.IGNORECASE,
 )
 _PLAIN = r"(?i)^[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|inf|infinity)$"
+_WHOLE = re.compile(r"[-+]?[0-9]{1,310}")
 _THOUSANDS = r"^[-+]?[1-9][0-9]{{0,2}}(\{0}[0-9]{{3}})+(\{1}[0-9]*)?$"
 
 
@@ -57,6 +60,7 @@ def parse_numbers(
     text = pc.if_else(pc.is_in(text, pa.array(MISSING, text.type)), None, text)
     text = pc.replace_substring(pc.replace_substring(text, "−", "-"), "∞", "inf")
     text = pc.replace_substring_regex(text, _GROUPING + "([0-9]{3})", r"\1")
+    text = pc.replace_substring_regex(text, r"([0-9.])d([-+][0-9])", r"\1e\2")  # as Fortran writes
     decimal = decimal or _decimal_mark(text, place, prefer_comma)
     other = "," if decimal == "." else "."
     grouped = pc.match_substring_regex(text, _THOUSANDS.format(other, decimal))
@@ -69,6 +73,52 @@ def parse_numbers(
         hint = f" with the decimal mark {decimal!r}" if is_number(cell) else ""
         raise InputError(f"{place(row)}: {cell[:40]!r} is not a number{hint}")
     return np.asarray(text.cast(pa.float64()).to_numpy(zero_copy_only=False))
+
+
+def parse_weights(
+    cells: Any,
+    place: Callable[[int], str],
+    decimal: str | None = None,
+    *,
+    prefer_comma: bool = False,
+) -> NDArray[Any]:
+    """`parse_numbers` for weights, whose whole numbers are kept exact where floats would not."""
+    floats = parse_numbers(cells, place, decimal, prefer_comma=prefer_comma)
+    large = np.flatnonzero(np.isfinite(floats) & (abs(floats) >= EXACT_INTEGERS))
+    if not large.size:
+        return floats
+    texts = (
+        cells.take(large).to_pylist() if hasattr(cells, "to_pylist") else [cells[i] for i in large]
+    )
+    return with_exact_integers(floats, large.tolist(), texts)
+
+
+def with_exact_integers(floats: Floats, rows: list[int], texts: list[str]) -> NDArray[Any]:
+    """Weights with some rows as they were written, if those are whole numbers."""
+    exact = {row: int(t) for row, t in zip(rows, texts, strict=True) if _WHOLE.fullmatch(t.strip())}
+    if not exact:
+        return floats
+    values = [int(value) if value.is_integer() else value for value in floats.tolist()]
+    for row, value in exact.items():
+        values[row] = value
+    return as_stored(values, "row {}".format)
+
+
+def require_weights(weights: NDArray[Any], place: Callable[[int], str], fix: str = "") -> None:
+    """Refuse weights of which some are missing."""
+    if (missing := np.flatnonzero(weights != weights)).size:
+        raise InputError(
+            f"{place(int(missing[0]))}: the weight is missing; fill it in or drop the edge{fix}"
+        )
+
+
+def node_numbers(values: Floats, size: int, place: Callable[[int], str]) -> Indices:
+    """Numbers from 1 to `size` as rows."""
+    wrong = ~((values >= 1) & (values <= size) & (values == np.floor(values)))
+    if wrong.any():
+        row = int(wrong.argmax())
+        raise InputError(f"{place(row)}: there is no node {values[row]:g}; they are 1 to {size}")
+    return np.asarray(values - 1, np.int32)
 
 
 def _decimal_mark(text: Any, place: Callable[[int], str], prefer_comma: bool) -> str:

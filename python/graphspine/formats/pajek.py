@@ -16,13 +16,15 @@ from .._rows import EDGE_COLUMNS, Rows
 from .._weights import listing
 from ..errors import InputError, LimitError
 from ..network import Network
-from .numbers import typed
+from .numbers import typed, with_exact_integers
+from .pajek_writer import NO_SHAPE, NO_SHAPE_NOTE
 from .source import Source
-from .text import TEXT
+from .text import TEXT, numbered_labels, spread
 
 # Each kind of parameter costs a column, so a few bytes could ask for many.
 _MAX_KINDS = 200
-_TEXTUAL = ("time", "relation", "l", "shape")
+_EXACT_WEIGHT = "exact weight"  # the key under which Go passes a whole weight that floats round
+_TEXTUAL = ("relation", "l")
 
 
 def read_pajek(source: Source) -> Network:
@@ -43,20 +45,17 @@ def read_pajek(source: Source) -> Network:
         else None
     )
     text = _bridge.batch(text=np.frombuffer(source.utf8, np.uint8))
-    try:
-        result = _bridge.run("read", params, [text], **options.graph_options.running)
-    except InputError as error:
-        raise LimitError(str(error)) if "max_nodes=" in str(error) else error from None
+    result = _bridge.run("read", params, [text], **options.graph_options.running)
     report = result.report
     for message in report["Warnings"] or []:
         source.warn(message)
     vectors = list(_vectors(report, result.column("value"), source))
     if not report["Networks"]:
         size = len(vectors[0][1])
-        nodes = {"label": _numbers(size)}
+        nodes = {"label": numbered_labels(size)}
         network = Network(pa.table(nodes), pa.table({"source": [], "target": []}))
     else:
-        network = _network(report, *result.batches[1:])
+        network = _network(report, source, *result.batches[1:])
     if named is not None:
         network = _only_relations(network, named)
     fitting = [(name, v) for name, v in vectors if len(v) == network.number_of_nodes()]
@@ -70,10 +69,6 @@ def read_pajek(source: Source) -> Network:
     return network._with(nodes=network._nodes.replace(dict(columns)))
 
 
-def _numbers(count: int) -> Any:
-    return pa.array(np.arange(1, count + 1)).cast(TEXT)
-
-
 def _vectors(report: Any, values: Any, source: Source) -> Iterator[tuple[str, Any]]:
     end = 0
     for vector, length in zip(report["Vectors"] or [], report["Lengths"] or [], strict=True):
@@ -85,18 +80,24 @@ def _vectors(report: Any, values: Any, source: Source) -> Iterator[tuple[str, An
 
 
 def _network(
-    report: Any, links: Any, link_parameters: Any, vertices: Any, parameters: Any
+    report: Any, source: Source, links: Any, link_parameters: Any, vertices: Any, parameters: Any
 ) -> Network:
     facts, size = report["Networks"][report["Chosen"]], report["Nodes"]
-    described = _spread(vertices["row"], size)
-    labels = vertices["label"].take(described)
-    nodes = {"label": pc.coalesce(labels, _numbers(size)) if labels.null_count else labels}
+    described = vertices["row"].to_numpy()
+    _bridge.require_memory("this many nodes", 64 * size)
+    labels = spread(vertices["label"], described, size)
+    nodes = {"label": pc.coalesce(labels, numbered_labels(size)) if labels.null_count else labels}
     for axis in "xyz":
         if not np.isnan(values := vertices[axis].to_numpy()).all():
-            nodes[axis] = pa.array(values, mask=np.isnan(values)).take(described)
+            nodes[axis] = spread(pa.array(values, mask=np.isnan(values)), described, size)
     if facts["FirstMode"]:
         nodes["mode"] = pa.array(1 + (np.arange(size) >= facts["FirstMode"]))
-    nodes.update(_pivot(parameters, size, nodes))
+    if NO_SHAPE_NOTE in source.opening[:1000]:
+        shapes = pc.equal(parameters["key"], "shape")
+        parameters = parameters.filter(
+            pc.invert(pc.and_(shapes, pc.equal(parameters["value"], NO_SHAPE)))
+        )
+    nodes.update(_pivot(parameters, size, nodes, source))
 
     attributes = {key.lower(): facts[key] for key in ("Name", "Description") if facts[key]}
     edges = {name: links[name] for name in EDGE_COLUMNS[: 3 if facts["Weighted"] else 2]}
@@ -106,24 +107,22 @@ def _network(
         position = pc.index_in(links["relation"], pa.array(numbers, pa.int32()))
         edges["relation"] = pa.array(names, TEXT).take(position)
         attributes["relations"] = dict(zip(names, numbers, strict=True))
-    edges.update(_pivot(link_parameters, links.num_rows, {*edges, "weight"}))
+    edges.update(_pivot(link_parameters, links.num_rows, {*edges, "weight"}, source))
     if "infinite" in edges and "weight" in edges:
         weight = edges["weight"].to_numpy()
         marked = edges.pop("infinite").is_valid().to_numpy(zero_copy_only=False)
         edges["weight"] = pa.array(np.where(marked, np.copysign(np.inf, weight), weight))
+    if (written := edges.pop(_EXACT_WEIGHT, None)) is not None:
+        rows = np.flatnonzero(written.is_valid()).tolist()
+        edges["weight"] = with_exact_integers(
+            edges["weight"].to_numpy(), rows, written.drop_null().to_pylist()
+        )
     return Network(
         Rows.of(nodes), Rows.of(edges), directed=report["Directed"], attributes=attributes
     )
 
 
-def _spread(rows: Any, size: int) -> Any:
-    """For each of `size` rows, its position among those given, or null."""
-    position = np.full(size, -1, np.int32)
-    position[rows.to_numpy()] = np.arange(len(rows))
-    return pa.array(position, mask=position < 0)
-
-
-def _pivot(parameters: Any, size: int, taken: Collection[str]) -> dict[str, Any]:
+def _pivot(parameters: Any, size: int, taken: Collection[str], source: Source) -> dict[str, Any]:
     """A column for each kind of parameter."""
     keys = pc.unique(parameters["key"]).to_pylist()
     if len(keys) > _MAX_KINDS:
@@ -131,11 +130,16 @@ def _pivot(parameters: Any, size: int, taken: Collection[str]) -> dict[str, Any]
             f"there are {len(keys):,} kinds of parameter ({listing(keys)}), above the limit of "
             f"{_MAX_KINDS}; quote labels that hold spaces"
         )
+    source.check_expansion(4 * size * (len(keys) - 1))
+    _bridge.require_memory("these parameters", 16 * size * len(keys))
     columns = {}
     for key in keys:
         own = parameters.filter(pc.equal(parameters["key"], key))
-        values = own["value"] if key in _TEXTUAL else typed(own["value"])
-        columns[f"{key}_" if key in taken else key] = values.take(_spread(own["row"], size))
+        is_text = key in _TEXTUAL or pc.max(own["quoted"]).as_py()
+        values = own["value"] if is_text else typed(own["value"])
+        columns[f"{key}_" if key in taken else key] = spread(
+            values[::-1], own["row"].to_numpy()[::-1], size
+        )
     return columns
 
 

@@ -16,8 +16,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .._rows import is_numeric
-from ..errors import InputError, warn
+from ..errors import warn
 from ..network import Network
+from .losses import Losses, is_text, plain_weights
+from .numbers import typed
 from .text import TEXT, as_text, escaped, joined, scalar_columns, write_lines
 
 _SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")
@@ -40,10 +42,18 @@ _LINK_NUMBERS = (
 )
 
 
+# igraph takes a vertex's first unknown word for its shape, so parameters need a shape before
+# them. Pajek's default serves, in a spelling that the note tells our reader to ignore.
+NO_SHAPE = "Ellipse"
+NO_SHAPE_NOTE = b"% The shape Ellipse, with a capital, stands for none."
+
+
 def write_net(network: Network, file: IO[bytes]) -> None:
+    """Write a .net file."""
     nodes, edges = _columns(network)
+    vertices = _vertex_parts(file, nodes, project=False)
     file.write(b"*Vertices %d\n" % network.number_of_nodes())
-    _write_vertices(file, nodes, project=False)
+    write_lines(file, *vertices)
     file.write(b"*Arcs\n" if network.directed else b"*Edges\n")
     write_lines(file, *_link_parts(edges, project=False))
 
@@ -51,17 +61,19 @@ def write_net(network: Network, file: IO[bytes]) -> None:
 def write_project(network: Network, file: IO[bytes]) -> None:
     nodes, edges = _columns(network)
     size = network.number_of_nodes()
-    file.write(f"*Network {_quoted_text(network.attributes.get('name', ''))}\n".encode())
     first_mode = _first_mode(nodes)
     vectors = {
         name: nodes.pop(name)
         for name, column in list(nodes.items())
         if name not in ("label", "x", "y", "z", *_VERTEX_NUMBERS)
         and is_numeric(column)
+        and _all_match(column, "^[^n]*$")
         and not column.null_count
     }
+    vertices = _vertex_parts(file, nodes, project=True)
+    file.write(f"*Network {_quoted_text(network.attributes.get('name', ''))}\n".encode())
     file.write(f"*Vertices {size}{f' {first_mode}' if first_mode else ''}\n".encode())
-    _write_vertices(file, nodes, project=True)
+    write_lines(file, *vertices)
     keyword = "*Arcs" if network.directed else "*Edges"
     prefix: Any = ""
     if "relation" in edges:
@@ -82,19 +94,27 @@ def write_project(network: Network, file: IO[bytes]) -> None:
 
 
 def _columns(network: Network) -> tuple[dict[str, Any], dict[str, Any]]:
-    edges = scalar_columns(network.edges)
-    weight = network._kernel_edges().weight
-    if (missing := np.flatnonzero(np.isnan(weight))).size:
-        raise InputError(f"{network._place(int(missing[0]))}: the weight is missing or NaN")
+    """The node and edge columns to write. It warns of what they cannot hold."""
+    losses, edges = Losses(network, "A Pajek file"), scalar_columns(network.edges)
+    losses.labels()
+    losses.types(network._nodes, network.nodes.column_names[1:], _survives)
+    losses.types(network._edges, network.edges.column_names[3:], _survives)
+    losses.graph_attributes()
+    edges["weight"] = plain_weights(network, losses)
+    losses.warn()
+    weight = edges["weight"].to_numpy()
     if not network.weighted:
         del edges["weight"]
     elif (infinite := np.isinf(weight)).any():
         # igraph cannot read "inf".
         edges["weight"] = pa.array(weight.clip(-sys.float_info.max, sys.float_info.max))
         edges["infinite"] = pa.array(np.ones(len(weight), int), mask=~infinite)
-    elif not is_numeric(edges["weight"]):
-        edges["weight"] = pa.array(weight)
     return scalar_columns(network.nodes), edges
+
+
+def _survives(column: Any) -> bool:
+    """Whether a column comes back from parameters with its values. Text is quoted, and so does."""
+    return is_text(column) or (is_numeric(column) and is_numeric(typed(as_text(column))))
 
 
 def _first_mode(nodes: dict[str, Any]) -> int:
@@ -118,21 +138,32 @@ def _quoted_text(value: object) -> str:
     return str(_quoted(pa.array([str(value)]))[0])
 
 
-def _write_vertices(file: IO[bytes], nodes: dict[str, Any], *, project: bool) -> None:
+def _vertex_parts(file: IO[bytes], nodes: dict[str, Any], *, project: bool) -> list[Any]:
+    """The parts of the vertex lines. It writes the note about shapes, if they need it."""
     label = nodes.pop("label")
     parts = [pa.array(np.arange(1, len(label) + 1)), " ", _quoted(as_text(label).fill_null(""))]
-    placed = np.ones(len(label), bool)
-    axes = [a for a in "xyz" if a in nodes and is_numeric(nodes[a])]
-    for axis in axes if axes in (["x", "y"], ["x", "y", "z"]) else []:
-        values = nodes.pop(axis).to_numpy(zero_copy_only=False).astype(float)
-        placed &= np.isfinite(values)
-        parts.append(joined(" ", pa.array(values, mask=~placed)))
-    if "shape" in nodes and set(pc.utf8_lower(as_text(nodes["shape"])).to_pylist()) <= {
-        *_SHAPES,
-        None,
-    }:
-        parts.append(joined(" ", nodes.pop("shape")))
-    write_lines(file, *parts, *_parameter_parts(nodes, _VERTEX_NUMBERS, project=project))
+    if axes := _axes(nodes):
+        coordinates = [nodes.pop(axis) for axis in axes]
+        parts.append(joined(*(part for column in coordinates for part in (" ", column))))
+    shapes = pa.nulls(len(label), TEXT)
+    if "shape" in nodes:
+        names = set(as_text(nodes["shape"]).drop_null().to_pylist())
+        if NO_SHAPE not in names and {name.lower() for name in names} <= set(_SHAPES):
+            shapes = as_text(nodes.pop("shape"))
+    if nodes and shapes.null_count:
+        file.write(NO_SHAPE_NOTE + b"\n")
+        shapes = shapes.fill_null(NO_SHAPE)
+    return [*parts, joined(" ", shapes), *_parameter_parts(nodes, _VERTEX_NUMBERS, project=project)]
+
+
+def _axes(nodes: dict[str, Any]) -> str:
+    """The attributes that can stand as coordinates: finite, and given for the same nodes."""
+    for axes in ("xyz", "xy"):
+        if all(
+            a in nodes and is_numeric(nodes[a]) and _all_match(nodes[a], "^[^n]*$") for a in axes
+        ) and all(nodes[a].is_valid().equals(nodes["x"].is_valid()) for a in axes):
+            return axes
+    return ""
 
 
 def _link_parts(edges: dict[str, Any], *, project: bool) -> list[Any]:
@@ -145,22 +176,30 @@ def _link_parts(edges: dict[str, Any], *, project: bool) -> list[Any]:
 def _parameter_parts(
     columns: dict[str, Any], numeric: tuple[str, ...], *, project: bool
 ) -> list[Any]:
-    parts = []
+    parts, keys = [], set[str]()
     for name, column in columns.items():
-        if name == "time" and project and _all_match(column, r"^[0-9*, -]+$"):
+        if name == "time" and project and is_text(column) and _all_match(column, r"^[0-9*, -]+$"):
             parts.append(joined(" [", column, "]"))
             continue
         key = re.sub(r"[^A-Za-z0-9_]+", "_", name)
         # Other readers stop at a key that is no word, or at one of Pajek's with the wrong value.
         if not key[:1].isalpha() or key.lower() in (*_SHAPES, "inf", "infinity", "nan"):
             key = f"attribute_{key}"
-        elif key.lower() in numeric and not is_numeric(column):
+        elif key.lower() in numeric and not _is_plain_number(column):
             key += "_text"
+        elif key in ("relation", "l") and is_numeric(column):  # these are always read as text
+            key += "_number"
+        while key in keys:
+            key += "_"
+        keys.add(key)
         if key != name:
             warn(f"The attribute {name!r} is written to the Pajek file as {key!r}.")
-        plain = is_numeric(column) and _all_match(column, "^[-0-9]+[^i]*$")
-        parts.append(joined(f" {key} ", column if plain else _quoted(column)))
+        parts.append(joined(f" {key} ", column if _is_plain_number(column) else _quoted(column)))
     return parts
+
+
+def _is_plain_number(column: Any) -> bool:
+    return is_numeric(column) and _all_match(column, "^[-0-9]+[^i]*$")
 
 
 def _all_match(column: Any, pattern: str) -> bool:

@@ -8,14 +8,15 @@ from pathlib import PurePosixPath
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 from numpy.typing import NDArray
 
-from .._bridge import Floats
+from .._bridge import Floats, require_memory
+from .._matrix import Cells
+from .._options import Options
+from .._rows import Rows
 from ..errors import InputError
 from ..network import Network
-from .numbered import node_numbers
-from .numbers import parse_numbers
+from .numbers import node_numbers, parse_numbers
 from .source import Source
 
 _NUMBER = r"[-+]?(?:\d+(?:[.,]\d+)?|[.,]\d+)(?:e[-+]?\d+)?|[-+]?\binf\b"
@@ -33,6 +34,7 @@ class _Lines:
     """The lines of a file, handed out in order."""
 
     def __init__(self, source: Source) -> None:
+        require_memory("reading this file", 40 * len(source.utf8))
         self.lines = re.split(r"\r\n?|\n", source.text.lower())
         self.decimal = source.options.decimal
         self.at = 0
@@ -91,8 +93,13 @@ def read_prx(source: Source) -> Network:
     shape = lines.text("the shape of the data")
     if "list" in shape:
         ends, values, directed = _pairs(lines, size)
+        terms = _terms(source, size)
     else:
-        ends, values, directed = _cells(_matrix(lines, shape, size, source))
+        matrix = _matrix(lines, shape, size, source)
+        terms = _terms(source, size)
+        options = Options(zeros="link", directed=source.options.directed or None)
+        edges = Cells(matrix, options, terms).edges()[0]
+        ends, values, directed = (edges.source, edges.target), edges.weight, edges.directed
         similar = similar and "coord" not in shape
     link = (values >= low) & (values <= high) & (ends[0] != ends[1])
     columns = {"source": ends[0][link], "target": ends[1][link], "weight": values[link]}
@@ -105,7 +112,7 @@ def read_prx(source: Source) -> Network:
                 'round again; leave it out, or pass weight="similarity"'
             )
         columns.update(weight=low + high - values[link], similarity=values[link])
-    return Network(pa.table({"label": _terms(source, size)}), pa.table(columns), directed=directed)
+    return Network(Rows.of({"label": terms}), Rows.of(columns), directed=directed)
 
 
 def _pairs(lines: _Lines, size: int) -> tuple[Any, Floats, bool]:
@@ -126,6 +133,7 @@ def _matrix(lines: _Lines, shape: str, size: int, source: Source) -> NDArray[np.
             raise InputError(f"line {lines.at}: the metric must be one of {set(_METRICS.values())}")
         points = lines.values(size * dimensions)[0].reshape(size, dimensions)
         source.check_expansion(8 * size * size)
+        require_memory("the distances between these points", 24 * size * size)
         return np.asarray(cdist(points, points, names[0]))
     if "lower" in shape or "upper" in shape:
         values, matrix = lines.values(size * (size - 1) // 2)[0], np.zeros((size, size))
@@ -140,17 +148,13 @@ def _matrix(lines: _Lines, shape: str, size: int, source: Source) -> NDArray[np.
     )
 
 
-def _cells(matrix: NDArray[np.float64]) -> tuple[Any, Floats, bool]:
-    edges = Network.from_matrix(matrix, zeros="link")._kernel_edges()
-    return (edges.source, edges.target), edges.weight, edges.directed
-
-
-def _terms(source: Source, size: int) -> Any:
+def _terms(source: Source, size: int) -> list[str]:
     stem = re.sub(r"(?i)(\.prx)?(\.txt)?(\.gz)?$", "", PurePosixPath(source.name).name)
     found = source.sibling([f"{stem}.trm.txt", f"{stem}.trm", "terms.txt"])
     if found is None:
-        return np.arange(1, size + 1).astype(str)
-    terms = [term.strip() for term in re.split(r"[\r\n]+", found[1]) if term.strip()]
+        require_memory("this many terms", 80 * size)
+        return [str(number) for number in range(1, size + 1)]
+    terms = [term.strip() for term in re.split(r"[\r\n]+", found.text) if term.strip()]
     if len(terms) != size:
-        raise InputError(f"it has {size} terms, and {found[0]} lists {len(terms)}")
+        raise InputError(f"it has {size} terms, and {found.name} lists {len(terms)}")
     return terms

@@ -6,12 +6,15 @@ import re
 from collections.abc import Callable
 from typing import IO, Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .._bridge import require_memory
 from .._rows import is_numeric
 
 TEXT = pa.large_string()
+_BLOCK_ROWS = 2**16
 
 
 def as_text(column: Any) -> Any:
@@ -35,6 +38,29 @@ def scalar_columns(table: pa.Table) -> dict[str, Any]:
     return columns
 
 
+def numbered_labels(count: int) -> Any:
+    """The labels "1" to `count`."""
+    require_memory("this many nodes", 32 * count)
+    return pa.array(np.arange(1, count + 1)).cast(TEXT)
+
+
+def null_if_empty(text: Any) -> Any:
+    """A column of strings with null in place of each empty one."""
+    return pc.if_else(pc.equal(text, ""), None, text)
+
+
+def spread(values: Any, rows: Any, count: int) -> Any:
+    """A column of `count` rows with the values in the given rows, and null elsewhere.
+
+    Where a row is given several values, the first counts.
+    """
+    if len(rows) == count and np.array_equal(rows, np.arange(count)):
+        return values
+    position = np.full(count, -1, np.int32)
+    position[np.asarray(rows)[::-1]] = np.arange(len(rows))[::-1]
+    return values.take(pa.array(position, mask=position < 0))
+
+
 def escaped(text: Any, pattern: str, replace: Callable[[re.Match[str]], str]) -> Any:
     """Substitute in a column of strings. Usually nothing matches, and that is quick."""
     if not pc.any(pc.match_substring_regex(text, pattern)).as_py():
@@ -54,6 +80,13 @@ def joined(*parts: Any) -> Any:
 def write_lines(file: IO[bytes], *parts: Any) -> None:
     """Write a line for each row of the joined parts."""
     count = next(len(part) for part in parts if not isinstance(part, str))
-    for start in range(0, count, 2**18):
-        block = (p if isinstance(p, str) else p.slice(start, 2**18) for p in parts)
-        file.write("".join(joined(*block, "\n").to_pylist()).encode())
+    for start in range(0, count, _BLOCK_ROWS):
+        block = (p if isinstance(p, str) else p.slice(start, _BLOCK_ROWS) for p in parts)
+        lines = joined(*block, "\n")
+        for chunk in getattr(lines, "chunks", [lines]):
+            # Arrow stores the strings end to end, which is the text to write.
+            _, offsets, text = chunk.buffers()
+            first, last = np.frombuffer(offsets, np.int64)[
+                [chunk.offset, chunk.offset + len(chunk)]
+            ]
+            file.write(text[first:last])

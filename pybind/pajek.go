@@ -5,13 +5,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unsafe"
-
-	"github.com/apache/arrow/go/v17/arrow"
-	"github.com/apache/arrow/go/v17/arrow/array"
 
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/pajek"
+	"graphspine/gopkg/task"
 )
 
 type pajekRequest struct {
@@ -29,22 +26,12 @@ type pajekReport struct {
 	Lengths  []int // of the vectors
 }
 
-// texts is a column of strings.
-func texts(name string, count int, text func(i int) string) column {
-	offsets, data := make([]int64, 1, count+1), []byte(nil)
-	for i := range count {
-		data = append(data, text(i)...)
-		offsets = append(offsets, int64(len(data)))
-	}
-	return column{name, arrow.BinaryTypes.LargeString, count, [][]byte{arrow.GetBytes(offsets), data}}
-}
-
 func (j *job) emitParameters(list []pajek.Parameter) {
-	rows := make([]uint32, len(list))
+	rows, quoted := task.Make[uint32](len(list)), task.Make[uint8](len(list))
 	for i, p := range list {
-		rows[i] = p.Row
+		rows[i], quoted[i] = p.Row, uint8(graph.Bit(p.Quoted))
 	}
-	j.emit(integers("row", rows),
+	j.emit(integers("row", rows), flags("quoted", quoted),
 		texts("key", len(list), func(i int) string { return list[i].Key }),
 		texts("value", len(list), func(i int) string { return list[i].Value }))
 }
@@ -68,8 +55,7 @@ func pick(kind string, choice any, names map[int]string) (found []int, err error
 // readPajek emits the vectors, then the chosen network's links, their parameters,
 // its vertices and their parameters.
 func readPajek(j *job, p pajekRequest) (any, error) {
-	bytes := j.inputs[0].Column(0).(*array.Uint8).Uint8Values()
-	project, err := pajek.Parse(j.task, unsafe.String(unsafe.SliceData(bytes), len(bytes)), p.ValuesOnly, p.MaxNodes)
+	project, err := pajek.Parse(j.task, j.inputText(), p.ValuesOnly, p.MaxNodes)
 	if err != nil {
 		return nil, err
 	}

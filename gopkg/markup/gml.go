@@ -1,0 +1,112 @@
+package markup
+
+import (
+	"html"
+	"regexp"
+	"strings"
+
+	"graphspine/gopkg/task"
+)
+
+// ParseGML reads UTF-8 text in the Graph Modelling Language (Himsolt 1997): keys, each
+// followed by a word, a quoted string, or a bracketed list of further keys. A # starts a
+// comment. Words are kept as they were written, so no number is ever rounded here.
+func ParseGML(t *task.Task, text string) (*Tree, error) {
+	p := gmlParser{builder: newBuilder(), rest: text, line: 1}
+	err := task.Guard(func() error {
+		t.Stage(1, len(text))
+		for left, steps := len(text), 1; p.skipBlanks(); steps++ {
+			p.item()
+			if steps%task.Block == 0 {
+				t.Check()
+				t.Advance(left - len(p.rest))
+				left = len(p.rest)
+			}
+		}
+		if len(p.open) > 0 {
+			top := p.open[len(p.open)-1]
+			fail(p.line, "the file ends before the ] of the %.40s on line %d; it may have been cut short",
+				p.Names[top.name], top.line)
+		}
+		return nil
+	})
+	return &p.Tree, err
+}
+
+type gmlParser struct {
+	builder
+	rest string
+	line int
+}
+
+// item reads a key with its value, or the end of a list.
+func (p *gmlParser) item() {
+	if p.rest[0] == ']' {
+		if len(p.open) == 0 {
+			fail(p.line, "this ] closes nothing")
+		}
+		p.open, p.rest = p.open[:len(p.open)-1], p.rest[1:]
+		return
+	}
+	line, ahead := p.line, p.rest
+	key := p.word()
+	if key == "" || !startsKey(key[0]) {
+		found, _, _ := strings.Cut(ahead, "\n")
+		fail(line, "expected a key such as id or label, found %.30q; quote values that hold spaces", found)
+	}
+	if !p.skipBlanks() || p.rest[0] == ']' {
+		fail(line, "the key %.40q has no value", key)
+	}
+	switch name := p.number(key); p.rest[0] {
+	case '[':
+		p.rest = p.rest[1:]
+		p.open = task.Append(p.open, p.add(name, line, "", false))
+	case '"':
+		p.add(name, line, p.quoted(), true)
+	default:
+		p.add(name, line, p.word(), false)
+	}
+}
+
+func startsKey(c byte) bool {
+	return c == '_' || c >= 'a' && c <= 'z' || c >= 'A' && c <= 'Z' || c >= 0x80
+}
+
+// skipBlanks passes over white space and comments, and reports whether text remains.
+func (p *gmlParser) skipBlanks() bool {
+	for comment := false; p.rest != ""; p.rest = p.rest[1:] {
+		switch c := p.rest[0]; {
+		case c == '\n' || c == '\r' && !strings.HasPrefix(p.rest, "\r\n"):
+			p.line, comment = p.line+1, false
+		case c == '#':
+			comment = true
+		case c > ' ' && !comment:
+			return true
+		}
+	}
+	return false
+}
+
+func (p *gmlParser) word() (word string) {
+	end := 0
+	for end < len(p.rest) && p.rest[end] > ' ' && p.rest[end] != '[' && p.rest[end] != ']' && p.rest[end] != '"' {
+		end++
+	}
+	word, p.rest = p.rest[:end], p.rest[end:]
+	return word
+}
+
+// Only references with their semicolon count, so that a URL's "&copy=1" stays as it is.
+var reference = regexp.MustCompile(`&#?[0-9A-Za-z]{1,10};`)
+
+func (p *gmlParser) quoted() string {
+	text, rest, closed := strings.Cut(p.rest[1:], `"`)
+	if !closed {
+		fail(p.line, "a quote is never closed")
+	}
+	p.rest, p.line = rest, p.line+strings.Count(text, "\n")
+	if !strings.Contains(text, "&") {
+		return text
+	}
+	return reference.ReplaceAllStringFunc(text, html.UnescapeString)
+}

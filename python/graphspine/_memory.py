@@ -1,0 +1,73 @@
+"""What has to be known about memory before Go can be asked.
+
+Go measures the free memory for everything else. But its runtime ends the process when it
+cannot get address space, so under `ulimit -v` or `ulimit -d` Python has to look first.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import ctypes
+import os
+import re
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from .errors import GraphspineError, LimitError
+
+_MEGABYTE = 2**20
+_THREAD_STACK = 8 * _MEGABYTE
+# One more block of Go's heap, and a few threads.
+_BYTES_TO_RUN = 96 * _MEGABYTE
+# What loading the extension takes, by the line of /proc/self/status that counts it. Go
+# reserves most of it for its tables, and never touches it.
+_BYTES_TO_LOAD = {"VmSize": 1400 * _MEGABYTE, "VmData": 160 * _MEGABYTE}
+_COMMANDS = {"VmSize": "ulimit -v", "VmData": "ulimit -d"}
+_M_ARENA_MAX = -8  # from glibc's malloc.h
+
+
+def _limits() -> dict[str, int]:
+    """The limits on address space that are set, in bytes."""
+    if sys.platform != "linux":
+        return {}
+    import resource
+
+    limits = {
+        "VmSize": resource.getrlimit(resource.RLIMIT_AS)[0],
+        "VmData": resource.getrlimit(resource.RLIMIT_DATA)[0],
+    }
+    return {kind: limit for kind, limit in limits.items() if limit != resource.RLIM_INFINITY}
+
+
+def require_address_space(*, loading: bool) -> None:
+    """Refuse to load Go, or to call it, if it could run out of address space at once."""
+    for kind, limit in _limits().items():
+        used = re.search(rf"{kind}:\s*(\d+)", Path("/proc/self/status").read_text())
+        left, needed = limit - 1024 * int(used[1] if used else 0), _BYTES_TO_RUN
+        if loading:
+            needed += _BYTES_TO_LOAD[kind] + _THREAD_STACK * (os.cpu_count() or 1)
+        if left < needed:
+            raise LimitError(
+                f"graphspine needs {needed // _MEGABYTE:,} MB of address space to "
+                f"{'start' if loading else 'run'}, and `{_COMMANDS[kind]}` leaves "
+                f"{max(left, 0) // _MEGABYTE:,} MB; raise that limit, or free some memory"
+            )
+        if loading:
+            # Otherwise glibc reserves 64 MB for each new thread, at moments that no check sees.
+            with contextlib.suppress(AttributeError):
+                ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+
+
+@contextlib.contextmanager
+def memory_errors_as_limits() -> Iterator[None]:
+    """Report a failed allocation in Python, NumPy or Arrow as a `LimitError`."""
+    try:
+        yield
+    except MemoryError as error:
+        if isinstance(error, GraphspineError):
+            raise
+        cause = f" ({error})" if str(error) else ""
+        raise LimitError(
+            f"the memory ran out{cause}; free some, raise the limit on it, or ask for less"
+        ) from None

@@ -1,0 +1,56 @@
+"""The formats of the DIMACS challenges: shortest paths (`p sp`) and colouring (`p edge`)."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+
+import numpy as np
+
+from .._bridge import Edges, require_memory
+from ..errors import InputError
+from ..network import Network
+from .cells import SPACE, Row, TextGrid, columns_from_rows, line_finder
+from .encoding import line_at
+from .numbers import node_numbers, parse_numbers, parse_weights, require_weights
+from .source import Source
+
+_PROBLEM = re.compile(rb"(?<![^\r\n])[ \t]*p[ \t]+(\S+)[ \t]+(\d{1,18})[ \t]+(\d{1,18})\b")
+
+
+def read_dimacs(source: Source) -> Network:
+    """`p KIND NODES LINKS`, then arcs `a FROM TO LENGTH` or edges `e FROM TO`."""
+    data = source.utf8.lower()
+    if (problem := _PROBLEM.search(data)) is None:
+        raise InputError("line 1: there is no problem line, such as `p sp 100 250`")
+    where = f"line {line_at(data, problem.start())}"
+    size, count = int(problem[2]), int(problem[3])
+    source.options.check_nodes(size, where)
+    if described := re.search(rb"[\r\n]n[ \t]", data):
+        line = line_at(data, described.end())
+        source.warn(f"line {line}: passed over the `n` lines, which give values to nodes")
+    grid = TextGrid(data, SPACE)
+
+    def links() -> Iterator[Row]:
+        return (row for row in grid.rows() if row.cells[0][:1] not in ("c", "p", "n"))
+
+    first, place = next(links(), None), line_finder(links)
+    width = 4 if first is None else min(max(len(first.cells), 3), 4)
+    kind = first.cells[0] if first else "a" if problem[1] == b"sp" else "e"
+    columns = first and grid.columns(first.line, width)
+    if not columns or columns[0].unique().to_pylist() not in (["a"], ["e"]):
+        for row in links():
+            if len(row.cells) != width or row.cells[0] != kind or kind not in ("a", "e"):
+                raise InputError(f"line {row.line}: expected a link such as `a 1 2 7` or `e 1 2`")
+        columns = columns_from_rows(links(), width)
+    found = len(columns[0])
+    # Colouring instances count their edges once or twice, and list them once or twice.
+    if found != count and not (kind == "e" and (2 * found == count or found == 2 * count)):
+        raise InputError(f"{where}: it announces {count:,} links, and there are {found:,}")
+    ends = [node_numbers(parse_numbers(column, place), size, place) for column in columns[1:3]]
+    weights = parse_weights(columns[3], place, source.options.decimal) if width == 4 else None
+    if weights is not None:
+        require_weights(weights, place)
+    require_memory("this many nodes", 8 * size)
+    edges = Edges(size, ends[0], ends[1], np.ones(found), directed=kind == "a")
+    return Network._of(edges, np.arange(1, size + 1), weights)._with(weighted=width == 4)

@@ -1,0 +1,80 @@
+"""Turning text in any encoding into UTF-8."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from collections.abc import Callable
+
+import pyarrow as pa
+
+from ..errors import InputError
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def to_utf8(data: bytes, encoding: str | None, warn: Callable[[str], None]) -> tuple[bytes, str]:
+    """Text as UTF-8 without a byte-order mark, and the encoding that it was in."""
+    encoding = encoding or marked_encoding(data)
+    if encoding is None and not _is_utf8(data):
+        encoding = "cp1252" if not re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "latin-1"
+        try:
+            data.decode()
+        except UnicodeDecodeError as error:
+            # Text in a code page hardly ever forms valid UTF-8 sequences.
+            valid = len(re.findall(r"[^\x00-\x7f]", data.decode(errors="ignore")))
+            if valid >= data.decode(errors="replace").count("\ufffd"):
+                raise InputError(
+                    f"line {line_at(data, error.start)}: a byte is not UTF-8, though the rest "
+                    "of the file is; mend that line, or pass encoding="
+                ) from None
+            sample = re.split(rb"[\r\n]", data[max(0, error.start - 20) : error.start])[-1]
+            sample += re.split(rb"[\r\n]", data[error.start : error.start + 20])[0]
+            warn(
+                f"line {line_at(data, error.start)} is not UTF-8, so the file was read as "
+                f"{encoding}: {sample.decode(encoding)!r}. If that is wrong, pass encoding=."
+            )
+    if encoding is not None:
+        try:
+            data = data.decode(encoding).encode()
+        except LookupError:
+            raise InputError(f"unknown encoding {encoding!r}") from None
+        except UnicodeError as error:
+            line = line_at(data, getattr(error, "start", 0))
+            raise InputError(f"line {line} is not {encoding}; pass another encoding=") from None
+    # Old DOS programs end a file with Ctrl-Z.
+    return data.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a"), encoding or "utf-8"
+
+
+def marked_encoding(data: bytes) -> str | None:
+    """The encoding that the first bytes show, if it is UTF-16 or UTF-32."""
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    # Without a mark, UTF-16 shows as zero bytes in every other place.
+    even, odd = data[0:4096:2], data[1:4096:2]
+    for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if 4 * zeros.count(0) > len(zeros) > 1 and zeros.count(0) > 8 * others.count(0):
+            return encoding
+    return None
+
+
+def _is_utf8(data: bytes) -> bool:
+    if data.isascii():
+        return True
+    try:
+        pa.array([data], pa.large_binary()).cast(pa.large_string())
+    except pa.ArrowInvalid:
+        return False
+    return True
+
+
+def line_at(data: bytes, offset: int) -> int:
+    """The number of the line that holds a byte."""
+    ends = data.count(b"\n", 0, offset) + data.count(b"\r", 0, offset)
+    return 1 + ends - data.count(b"\r\n", 0, offset)

@@ -1,0 +1,104 @@
+"""Reading Parquet and Arrow within the limit on expansion.
+
+Both can store a value once for many rows, so a small file can stand for a huge table. Its size
+is worked out before the values are repeated.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .._bridge import require_memory
+
+# Is told of each further amount of bytes that a file expands to, and refuses too many.
+Spend = Callable[[int], None]
+
+_DELTA_BATCH_BYTES = 2**30
+
+
+def decoded_bytes(values: Any) -> int:
+    """The bytes that an array, a batch or a table takes once every value is written out."""
+    if isinstance(values, pa.Table | pa.RecordBatch):
+        return sum(max(decoded_bytes(column), len(column)) for column in values.columns)
+    if isinstance(values, pa.ChunkedArray):
+        return sum(map(decoded_bytes, values.chunks))
+    kind = values.type
+    if pa.types.is_dictionary(kind):
+        return _repeated_bytes(
+            values.dictionary,
+            np.bincount(values.indices.drop_null(), minlength=len(values.dictionary)),
+        )
+    if pa.types.is_run_end_encoded(kind):
+        return _repeated_bytes(values.values, np.diff(values.run_ends, prepend=0))
+    if pa.types.is_string_view(kind) or pa.types.is_binary_view(kind):
+        views = np.frombuffer(
+            values.buffers()[1] or b"", np.uint32, 4 * (values.offset + len(values))
+        )
+        return int(views[4 * values.offset :: 4].sum(dtype=np.int64))  # each starts with its length
+    if pa.types.is_struct(kind):
+        return sum(map(decoded_bytes, values.flatten()))
+    if pa.types.is_nested(kind) and hasattr(values, "values"):
+        return 8 * len(values) + decoded_bytes(values.values)
+    return int(values.nbytes)
+
+
+def _repeated_bytes(values: pa.Array, repeats: Any) -> int:
+    try:
+        sizes = pc.binary_length(values).fill_null(0).to_numpy()
+    except pa.ArrowNotImplementedError:
+        sizes = np.full(len(values), decoded_bytes(values) / max(len(values), 1))
+    return int(np.dot(sizes + 4.0, repeats))
+
+
+def arrow_table(batches: Iterable[pa.RecordBatch], schema: pa.Schema, spend: Spend) -> pa.Table:
+    """The batches of an Arrow file as a table."""
+    kept = []
+    for batch in batches:
+        batch.validate(full=True)
+        spend(decoded_bytes(batch))
+        kept.append(batch)
+    return pa.Table.from_batches(kept, schema)
+
+
+def parquet_table(data: bytes, spend: Spend) -> pa.Table:
+    """The table of a Parquet file."""
+    import pyarrow.parquet as pq
+
+    file = pq.ParquetFile(pa.BufferReader(data))
+    size = 0
+    # The columns of text that are stored as a dictionary, or as changes to the value before.
+    coded, deltas = set[str](), dict[str, int]()
+    for group in map(file.metadata.row_group, range(file.metadata.num_row_groups)):
+        for index in range(group.num_columns):
+            chunk = group.column(index)
+            width = max(file.schema.column(index).length or 0, 4)
+            size += max(chunk.total_uncompressed_size, width * chunk.num_values)
+            if chunk.physical_type != "BYTE_ARRAY":
+                continue
+            if any(encoding.startswith("DELTA") for encoding in chunk.encodings):
+                longest = max(deltas.get(chunk.path_in_schema, 1), chunk.total_uncompressed_size)
+                deltas[chunk.path_in_schema] = longest
+            elif chunk.has_dictionary_page:
+                coded.add(chunk.path_in_schema)
+    spend(size)
+    require_memory("reading this file", 2 * size)
+
+    def measure(reader: Any, columns: list[str], rows: int) -> int:
+        total = 0
+        for group in range(file.metadata.num_row_groups) if columns else ():
+            for batch in reader.iter_batches(rows, [group], columns):
+                spend(found := decoded_bytes(batch))
+                total += found
+        return total
+
+    names = sorted(coded - set(deltas))
+    size += measure(pq.ParquetFile(pa.BufferReader(data), read_dictionary=names), names, 2**22)
+    for name, longest in deltas.items():
+        size += measure(file, [name], max(1, _DELTA_BATCH_BYTES // longest))
+    require_memory("reading this file", 2 * size)
+    return file.read()

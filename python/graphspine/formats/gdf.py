@@ -1,0 +1,129 @@
+"""GDF, the format of GUESS: a table of nodes, and then a table of edges."""
+
+from __future__ import annotations
+
+import dataclasses
+import io
+import re
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from .._bridge import require_memory
+from ..errors import InputError
+from ..network import Network
+from .cells import Row, columns_from_rows
+from .listed import Listing, as_declared, build
+from .source import Source
+from .text import TEXT, null_if_empty
+
+# A cell may stand in single or double quotes. A quote ends it only before a comma.
+_CELL = re.compile(r"""[ \t]*(?:(["'])(.*?)\1[ \t]*(?=,|$)|([^,]*))(,|$)""")
+_DEFINITION = re.compile(
+    r"""(?ix) (?P<name>.*?)
+    (?: \s+ (?P<kind> varchar|string|text|boolean|double|float|real|(tiny|big)?int(eger)?|long)
+        (\s*\(\d+\))? )?
+    (?: \s+ default \s+ (?P<default>.*) )?"""
+)
+
+
+@dataclasses.dataclass
+class _Section:
+    line: int
+    definitions: list[str]
+    rows: list[Row] = dataclasses.field(default_factory=list)
+
+    def place(self, row: int) -> str:
+        return f"line {self.rows[row].line}"
+
+
+def read_gdf(source: Source) -> Network:
+    """The network, which is undirected but for edges whose `directed` is true."""
+    require_memory("reading this file", 40 * len(source.utf8))
+    sections = _sections(source)
+    nodes, edges = (
+        sections.get(kind, _Section(0, names))
+        for kind, names in (("node", ["name"]), ("edge", ["node1", "node2"]))
+    )
+    if len(edges.definitions) < 2:
+        raise InputError(f"line {edges.line}: edgedef> needs the two columns node1 and node2")
+    (ids,), node_columns = _columns(nodes, 1, source)
+    ends, edge_columns = _columns(edges, 2, source)
+    directed: Any = False
+    if "directed" in edge_columns:
+        flags = edge_columns.pop("directed")
+        flags = as_declared(flags.cast(TEXT), "boolean", "directed", source)
+        if pa.types.is_boolean(flags.type):
+            directed = np.asarray(flags.fill_null(False))
+    listed = Listing(
+        ids, ends[0], ends[1], directed, edges.place, nodes.place, node_columns, edge_columns
+    )
+    return build(listed, source)
+
+
+def _sections(source: Source) -> dict[str, _Section]:
+    sections: dict[str, _Section] = {}
+    current = None
+    for number, line in enumerate(io.StringIO(source.text, newline=""), 1):
+        line = line.strip()
+        if start := re.match(r"(?i)(node|edge)def>", line):
+            if start[1].lower() in sections:
+                raise InputError(f"line {number}: this is a second {start[0]}")
+            current = sections[start[1].lower()] = _Section(number, _cells(line[start.end() :]))
+        elif current is None and line and not line.startswith("#"):
+            raise InputError(f"line {number}: expected nodedef>, found {line[:40]!r}")
+        elif current is not None and line and (row := Row.of(number, _cells(line))).cells:
+            current.rows.append(row)
+    if not sections:
+        raise InputError("line 1: there is no nodedef> line")
+    return sections
+
+
+def _cells(line: str) -> list[str]:
+    if '"' not in line and "'" not in line:
+        return [cell.strip() for cell in line.split(",")]
+    cells = []
+    for cell in _CELL.finditer(line):
+        quote = cell[1]
+        cells.append(
+            cell[2].replace(2 * quote, quote).replace(f"\\{quote}", quote)
+            if quote
+            else cell[3].strip()
+        )
+        if not cell[4]:
+            break
+    return cells
+
+
+def _columns(section: _Section, keys: int, source: Source) -> tuple[list[Any], dict[str, Any]]:
+    """The first columns, which are ids, and the others as attributes."""
+    source.check_expansion(8 * len(section.rows) * len(section.definitions))
+    cells = [null_if_empty(c) for c in columns_from_rows(section.rows, len(section.definitions))]
+    attributes = {}
+    for definition, column in zip(section.definitions[keys:], cells[keys:], strict=True):
+        found = _DEFINITION.fullmatch(definition)
+        assert found is not None  # every part of the pattern is optional
+        name = found["name"].strip("'\"")
+        name = name.lower() if name.lower() in ("label", "directed") else name
+        if name in attributes:
+            raise InputError(f"line {section.line}: two columns are named {name!r}; rename one")
+        if found["default"]:
+            column = column.fill_null(found["default"].strip("'\""))
+        kind = "string" if name == "label" else found["kind"]
+        attributes[name] = (
+            _color(column) if name == "color" else as_declared(column, kind, name, source)
+        )
+    return cells[:keys], attributes
+
+
+def _color(column: Any) -> Any:
+    """Colours such as 255,136,0 as #ff8800."""
+
+    def as_hex(text: str) -> str:
+        channels = re.fullmatch(r"(\d{1,3}), ?(\d{1,3}), ?(\d{1,3})", text)
+        if channels is None or max(map(int, channels.groups())) > 255:
+            return text
+        return "#" + bytes(map(int, channels.groups())).hex()
+
+    return pa.array([text and as_hex(text) for text in column.to_pylist()], TEXT)

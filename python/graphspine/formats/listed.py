@@ -1,0 +1,278 @@
+"""Building a network from a file that lists nodes by id, and edges by the ids of their ends."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from .._bridge import Indices, require_memory
+from .._headers import find_weight, is_weight_name
+from .._labels import unique_keys
+from .._rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, is_numeric
+from .._weights import Place, listing, weight_name
+from ..errors import InputError
+from ..network import Network
+from .numbers import is_missing, is_number, parse_weights, require_weights, typed
+from .source import Source
+from .text import TEXT, as_text, null_if_empty, spread
+
+_INTEGERS = {"int", "integer", "long", "short", "byte", "bigint", "tinyint", "biginteger"}
+_FLOATS = {"float", "double", "real", "bigdecimal", "decimal"}
+_TRUTH = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
+
+
+@dataclasses.dataclass
+class Listing:
+    """A file's nodes and edges. A column of attributes is an Arrow array or a list."""
+
+    ids: Any
+    source: Any
+    target: Any
+    directed: NDArray[np.bool_] | bool  # for each edge, or for all
+    edge_place: Place
+    node_place: Place = "node {}".format
+    nodes: dict[str, Any] = dataclasses.field(default_factory=dict)
+    edges: dict[str, Any] = dataclasses.field(default_factory=dict)
+    attributes: dict[str, Any] = dataclasses.field(default_factory=dict)
+    default_weight: float | None = None  # of an edge without the attribute `weight`
+    keep_ids: bool = True  # as an attribute, where the nodes have labels too
+
+
+def build(listed: Listing, source: Source) -> Network:
+    """The network. Where arcs and edges mix, each edge becomes two arcs."""
+    ids, nodes = _distinct_nodes(listed, source)
+    labels = _labels(ids, nodes, listed.keep_ids)
+    ends, strangers = _ends(listed, ids, source)
+    node_rows = Rows.of({"label": labels, **beside(nodes, NODE_COLUMNS)})
+    if len(strangers):
+        node_rows = node_rows.padded(np.arange(len(ids) + len(strangers)))
+        node_rows = node_rows.replace({"label": pa.concat_arrays([_whole(labels), strangers])})
+
+    edges = dict(listed.edges)
+    columns: dict[str, Any] = {"source": ends[0], "target": ends[1]}
+    name = _weight_attribute(edges, source)
+    if name is not None:
+        columns["weight"] = _weights(edges.pop(name), name, listed, source)
+    source.inferred["weights"] = "none" if name is None else f"the attribute {name!r}"
+    network = Network(
+        node_rows,
+        Rows.of({**columns, **beside(edges, EDGE_COLUMNS)}),
+        directed=bool(np.any(listed.directed)),
+        attributes=listed.attributes,
+    )._with(weight_name=name)
+    if network.directed and not np.all(listed.directed) and source.options.directed is not False:
+        source.inferred["direction"] = "since arcs and edges mix; each edge became two arcs"
+        return network._both_ways(~np.asarray(listed.directed))
+    return network
+
+
+def beside(columns: Mapping[str, Any], reserved: Collection[str]) -> dict[str, Any]:
+    """Attributes under names that leave the reserved ones free: `source` becomes `source_`."""
+    renamed = {}
+    for name, values in columns.items():
+        if name in reserved:
+            while name in reserved or name in columns:
+                name += "_"
+        renamed[name] = values
+    return renamed
+
+
+def _whole(column: Any) -> pa.Array:
+    return column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
+
+
+def _distinct_nodes(listed: Listing, source: Source) -> tuple[pa.Array, dict[str, Any]]:
+    ids, nodes = _whole(listed.ids), dict(listed.nodes)
+    if ids.null_count:
+        raise InputError(
+            f"{listed.node_place(pc.index(ids.is_null(), True).as_py())}: a node has no id"
+        )
+    first = pc.index_in(ids, ids).to_numpy() == np.arange(len(ids))
+    if first.all():
+        return ids, nodes
+    repeat = int(first.argmin())
+    source.warn(
+        f"{listed.node_place(repeat)}: passed over a second node with the id {ids[repeat].as_py()!r}"
+        + (f", and {(~first).sum() - 1:,} more such" if (~first).sum() > 1 else "")
+    )
+    rows = Rows.of(nodes).take(np.flatnonzero(first)) if nodes else None
+    return ids.filter(first), {name: rows.column(name) for name in nodes if rows is not None}
+
+
+def _labels(ids: pa.Array, nodes: dict[str, Any], keep_ids: bool) -> Any:
+    """Take the labels out of the attributes, and put the ids in if they say more."""
+    named = "label" in nodes and null_if_empty(_text(nodes["label"])).null_count < len(ids)
+    if (
+        named
+        and "label_" in nodes
+        and _whole(_text(nodes["label"])).equals(_whole(_text(nodes["label_"])))
+    ):
+        # So graphspine writes a network whose nodes have an attribute `label` of their own.
+        del nodes["label"]
+        return ids
+    if named:
+        labels = _text(nodes.pop("label"))
+    elif "name" in nodes and pc.all(pc.match_substring_regex(ids, r"^n?\d+$")).as_py():
+        labels = _text(nodes.pop("name"))  # as igraph and Cytoscape write
+        keep_ids = keep_ids and not counts_rows(ids)
+    else:
+        labels = ids
+    nodes.pop("label", None)
+    if pc.index(ids, "").as_py() < 0:  # else the empty label is a label like any other
+        labels = null_if_empty(labels)
+    labels = _whole(pc.coalesce(labels, ids))
+    if keep_ids and not labels.equals(ids) and unique_keys(labels.to_pylist()) != ids.to_pylist():
+        nodes.update(beside({"id": ids}, nodes))
+    return labels
+
+
+def _text(column: Any) -> Any:
+    return as_text(Rows.of({"text": column}).table["text"])
+
+
+def counts_rows(ids: Any) -> bool:
+    """Whether ids only count from 0 or 1, perhaps after a letter, and so say nothing."""
+    if ids.null_count:
+        return False
+    numbers = pc.ascii_ltrim(ids, "ne")
+    rows = np.arange(len(ids))
+    return any(
+        pc.all(pc.equal(numbers, pa.array(rows + first).cast(TEXT))).as_py() is not False
+        for first in (0, 1)
+    )
+
+
+def _ends(listed: Listing, ids: pa.Array, source: Source) -> tuple[list[Indices], pa.Array]:
+    """The rows of the edges' ends, and the ids that occur only there."""
+    columns = (listed.source, listed.target)
+    rows = [pc.index_in(column, ids) for column in columns]
+    strangers = []
+    for end, column, found in zip(("source", "target"), columns, rows, strict=True):
+        if not found.null_count:
+            continue
+        blank = pc.and_(found.is_null(), pc.equal(column.fill_null(""), ""))
+        if (row := pc.index(blank, True).as_py()) >= 0:
+            ends = [c[row].as_py() or "" for c in columns]
+            raise InputError(
+                f"{listed.edge_place(row)}: the edge from {ends[0]!r} to {ends[1]!r} has an "
+                f"empty {end}; fill it in or drop the edge"
+            )
+        strangers.append(_whole(column.filter(found.is_null())))
+        first = pc.index(found.is_null(), True).as_py()
+    new = pa.concat_arrays([ids[:0], *strangers]).unique()
+    if len(new):
+        if len(ids):
+            source.warn(
+                f"{listed.edge_place(first)}: edges lead to nodes that the file does not list, "
+                f"which were added: {listing(new[:13].to_pylist())}"
+            )
+        rows = [pc.index_in(column, pa.concat_arrays([ids, new])) for column in columns]
+    return [np.asarray(found.to_numpy(), np.int32) for found in rows], new
+
+
+def _weight_attribute(edges: Mapping[str, Any], source: Source) -> str | None:
+    asked = source.options.weight
+    name = weight_name(asked, edges)
+    if name is None and asked is not None:
+        name = find_weight([name for name, column in edges.items() if _holds_numbers(column)])
+    return None if name is None else str(name)
+
+
+def _holds_numbers(column: Any) -> bool:
+    """Whether a column starts with numbers, though a file may declare them as text."""
+    if not isinstance(column, list) and is_numeric(column):
+        return bool(column.null_count < len(column))
+    cells = [cell for cell in _text(column[:100]).to_pylist() if cell and not is_missing(cell)]
+    return 2 * sum(map(is_number, cells)) > len(cells)
+
+
+def _weights(column: Any, name: str, listed: Listing, source: Source) -> Any:
+    if listed.default_weight is not None and name == "weight":
+        column = null_if_empty(_text(column)).fill_null(str(listed.default_weight))
+    if not isinstance(column, list) and is_numeric(column) and not column.null_count:
+        weights = column.to_numpy()
+    else:
+        weights = parse_weights(_text(column), listed.edge_place, source.options.decimal)
+    require_weights(weights, listed.edge_place, ", or pass weight=None")
+    return weights
+
+
+def grouped(keys: Any, count: int, source: Source) -> Iterator[tuple[Any, NDArray[np.intp]]]:
+    """Each distinct key with its positions, for making a column of `count` rows of each."""
+    encoded = _whole(keys).dictionary_encode(null_encoding="encode")
+    # A few bytes in the file can ask for a whole column.
+    size = 8 * count * len(encoded.dictionary)
+    source.check_expansion(size)
+    require_memory("these attributes", size)
+    codes = encoded.indices.to_numpy()
+    order = np.argsort(codes, kind="stable")
+    parts = np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
+    yield from zip(encoded.dictionary.to_pylist(), parts, strict=False)
+
+
+def keyed_column(texts: Any, rows: NDArray[Any], count: int, name: str, source: Source) -> Any:
+    """`spread`, with a warning if a row has several values."""
+    if (np.diff(rows) == 0).any():
+        source.warn(f"passed over all but the first value where {name!r} has several")
+    return spread(texts, rows, count)
+
+
+def as_declared(text: Any, kind: str | None, name: str, source: Source) -> Any:
+    """A column of strings as the type that the file declares, or with None, as it seems.
+
+    If some value is not of that type, the column stays text.
+    """
+    if kind is None:
+        return typed(text)
+    kind = kind.lower()
+    if kind not in (*_INTEGERS, *_FLOATS, "boolean", "bool"):
+        return text
+    cells = null_if_empty(pc.utf8_trim_whitespace(text))
+    if kind.startswith("bool"):
+        found = pc.index_in(pc.utf8_lower(cells), pa.array(list(_TRUTH), TEXT))
+        if found.null_count == cells.null_count:
+            return pa.array(list(_TRUTH.values())).take(found)
+    else:
+        whole = (pa.int64(), pa.uint64()) if kind in _INTEGERS else ()
+        for number in (*whole, pa.float64()):
+            try:
+                numbers = cells.cast(number)
+            except pa.ArrowInvalid:
+                continue
+            if (
+                not whole
+                or number != pa.float64()
+                or not pc.any(pc.match_substring_regex(cells, r"\d{19}")).as_py()
+            ):
+                return numbers
+    if not is_weight_name(name):  # whose faults are reported with their line
+        source.warn(f"the attribute {name!r} is declared as {kind}, but is not; it is kept as text")
+    return text
+
+
+def merged(first: Any, second: Any) -> Any:
+    """One column from two with the same name, of which each row fills one."""
+    if isinstance(first, list) or first.type != second.type:
+        pairs = zip(
+            first if isinstance(first, list) else first.to_pylist(), second.to_pylist(), strict=True
+        )
+        return [b if a is None else a for a, b in pairs]
+    return pc.coalesce(first, second)
+
+
+def two_mode_network(
+    row_labels: Any, column_labels: Any, rows: Any, columns: Any, weights: Any = None
+) -> Network:
+    """A network that links the rows of a table to its columns, with the node attribute `mode`."""
+    labels = [_whole(_text(part)) for part in (row_labels, column_labels)]
+    nodes = {"label": pa.concat_arrays(labels), "mode": np.repeat([1, 2], list(map(len, labels)))}
+    edges = {"source": rows, "target": columns + len(labels[0])}
+    return Network(
+        Rows.of(nodes), Rows.of(edges if weights is None else {**edges, "weight": weights})
+    )

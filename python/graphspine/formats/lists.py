@@ -1,0 +1,166 @@
+"""Formats with a line for each node or edge that are not tables: SIF, and NetworkX's lists."""
+
+from __future__ import annotations
+
+import ast
+import functools
+import io
+import re
+import warnings
+from collections import Counter
+from collections.abc import Iterator
+from typing import Any
+
+import pyarrow as pa
+
+from .._bridge import MAX_SIZE, require_memory
+from .._options import Options
+from .._rows import columns_of
+from ..adapters.own import NetworkAdapter
+from ..adapters.tables import warn_if_arcs
+from ..errors import InputError
+from ..network import Network
+from .listed import Listing, build
+from .source import Source
+from .tables.reading import text_grid
+from .text import TEXT
+
+NETWORKX_EDGES = rb"(\s|#[^\r\n]*)*+[^\r\n{\"]+[ \t,;|]\{('[^\r\n]*)?\}[ \t]*([\r\n]|$)"
+# NetworkX starts an adjacency list with the command that wrote it, and the time.
+NETWORKX_ADJACENCY = rb"#[^\r\n]*\s+# GMT "
+
+# A Python string and a few references for each word of two bytes.
+_MEMORY_PER_BYTE = 40
+_ONLY_WEIGHT = re.compile(r"\{'weight': (-?\d+(?:\.\d+)?(?:e[-+]\d+)?)\}")
+
+
+class _Links:
+    """Collects edges between labels, in order of appearance."""
+
+    def __init__(self, source: Source) -> None:
+        require_memory("reading this file", _MEMORY_PER_BYTE * len(source.utf8))
+        self.nodes: dict[str, None] = {}
+        self.ends: tuple[list[str], list[str]] = ([], [])
+        self.lines: list[int] = []
+
+    def add(self, line: int, node: str, neighbours: list[str]) -> None:
+        self.nodes.update(dict.fromkeys([node, *neighbours]))
+        self.ends[0].extend([node] * len(neighbours))
+        self.ends[1].extend(neighbours)
+        self.lines.extend([line] * len(neighbours))
+
+    def network(self, source: Source, edges: dict[str, Any]) -> Network:
+        if not self.nodes:
+            raise InputError("it holds no data")
+        source.inferred["direction"] = "since the file does not say"
+        listed = Listing(
+            ids=pa.array(list(self.nodes), TEXT),
+            source=pa.array(self.ends[0], TEXT),
+            target=pa.array(self.ends[1], TEXT),
+            directed=False,
+            edge_place=lambda row: f"line {self.lines[row]}",
+            edges=edges,
+        )
+        return build(listed, source)
+
+
+def _lines(source: Source) -> Iterator[tuple[int, str]]:
+    """The lines that are neither blank nor comments, with their numbers."""
+    for number, line in enumerate(io.StringIO(source.text, newline=""), 1):
+        if (text := line.strip()) and not text.startswith("#"):
+            yield number, text
+
+
+def read_sif(source: Source) -> Network:
+    """Cytoscape's SIF: a node alone, or a node, an interaction and one or more other nodes."""
+    links, interactions = _Links(source), list[str]()
+    # A tab anywhere makes tabs the separator, so that names can hold spaces.
+    separator = source.options.separator or ("\t" if b"\t" in source.utf8 else " ")
+    source.inferred["separator"] = {"\t": "tab", " ": "blanks"}.get(separator, repr(separator))
+    for number, line in _lines(source):
+        node, *rest = [word for part in line.split(separator) if (word := part.strip())] or [""]
+        if len(rest) == 1 or not node:
+            raise InputError(
+                f"line {number}: expected a node, an interaction and other nodes, found {line[:60]!r}"
+            )
+        links.add(number, node, rest[1:])
+        interactions += rest[:1] * (len(rest) - 1)
+    return links.network(source, {"interaction": pa.array(interactions, TEXT)})
+
+
+def read_adjacency(source: Source) -> Network:
+    """A node and its neighbours on each line. An edge listed from both ends is one edge."""
+    links, unmatched = _Links(source), Counter[tuple[str, str]]()
+    for row in text_grid(source).rows():
+        node, *cells = row.cells
+        if node.startswith("#"):
+            continue
+        if cells and cells[0].startswith("{"):
+            raise InputError(
+                f"line {row.line}: this is NetworkX's multiline adjacency list; write the graph "
+                "with networkx.write_edgelist or write_graphml instead"
+            )
+        if not (node := node.removesuffix(":")):
+            raise InputError(f"line {row.line}: the row starts with an empty cell, not with a node")
+        neighbours = []
+        for other in filter(None, cells):
+            if not source.options.directed and unmatched[other, node] and other != node:
+                unmatched[other, node] -= 1
+            else:
+                unmatched[node, other] += 1
+                neighbours.append(other)
+        links.add(row.line, node, neighbours)
+    return links.network(source, {})
+
+
+def read_networkx_edges(source: Source) -> Network:
+    """What `networkx.write_edgelist` writes by default: `ash birch {'weight': 2}`."""
+    links, records = _Links(source), []
+    for number, line in _lines(source):
+        start = line.find("{") if "{" in line else len(line)
+        separator = source.options.separator or (line[start - 1] if 0 < start < len(line) else " ")
+        ends = line[:start].removesuffix(separator).split(None if separator == " " else separator)
+        if len(ends) != 2 or not all(ends):
+            raise InputError(
+                f"line {number}: expected two nodes, found {line[:start][:60]!r}; labels with "
+                "spaces need another delimiter= in networkx.write_edgelist"
+            )
+        links.add(number, ends[0], ends[1:])
+        try:
+            records.append(_record(line[start:] or "{}"))
+        except (ValueError, SyntaxError, TypeError, RecursionError, OverflowError, MemoryError):
+            raise InputError(
+                f"line {number}: {line[start:][:60]!r} is not a dictionary of plain values"
+            ) from None
+    source.check_expansion(8 * len(records) * len({name for record in records for name in record}))
+    network = links.network(source, {str(k): v for k, v in columns_of(records).items()})
+    if source.options.directed is None and network.weighted:
+        warn_if_arcs(NetworkAdapter(network, Options(threads=source.options.threads)), MAX_SIZE)
+    return network
+
+
+@functools.lru_cache(maxsize=1024)
+def _record(text: str) -> dict[Any, Any]:
+    """The dictionary that the text spells. Nothing in it is ever run."""
+    if weight := _ONLY_WEIGHT.fullmatch(text):
+        return {"weight": int(weight[1]) if weight[1].lstrip("-").isdecimal() else float(weight[1])}
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about backslashes
+        record = ast.literal_eval(_Plain().visit(ast.parse(text, mode="eval")))
+    if not isinstance(record, dict):
+        raise ValueError(text)
+    return record
+
+
+class _Plain(ast.NodeTransformer):
+    """Turns `inf`, `nan` and NumPy's `np.float64(2.0)` into literals."""
+
+    def visit_Name(self, node: ast.Name) -> ast.AST:
+        return ast.Constant(float(node.id))
+
+    def visit_Call(self, node: ast.Call) -> Any:
+        wrapped = re.match(r"(np|numpy)\.(float|u?int|str_)", ast.unparse(node.func))
+        return self.visit(node.args[0]) if wrapped and len(node.args) == 1 else node
+
+    def visit_Attribute(self, node: ast.Attribute) -> ast.AST:
+        return ast.Constant(node.attr == "True_") if node.attr in ("True_", "False_") else node

@@ -1,0 +1,100 @@
+"""Warning of what a format cannot hold, so that no write loses anything in silence."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from .._headers import is_weight_name
+from .._rows import Rows, is_numeric
+from .._weights import listing
+from ..errors import warn
+from ..network import Network
+from .numbers import require_weights
+
+# These describe a file more than its graph, and are left out without a word.
+_DESCRIPTIVE = ("name", "description", "relations", "creator")
+
+
+def is_text(column: Any) -> bool:
+    """Whether a column holds strings, in any of Arrow's ways."""
+    kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
+    return kind in (pa.string(), pa.large_string(), pa.string_view())
+
+
+def plain_weights(network: Network, losses: Losses) -> Any:
+    """The weights as Arrow numbers, for a format that has no missing weight."""
+    floats = network._kernel_edges().weight
+    require_weights(floats, network._place, "; it is NaN")
+    if is_numeric(network.edges["weight"]):
+        return network.edges["weight"]
+    if not np.array_equal(floats, network._kernel_edges(ordinal=True).weight):
+        losses.add("differences between weights that are equal as floats")
+    return pa.array(floats)
+
+
+class Losses:
+    """Collects what a writer leaves out or changes, for one warning."""
+
+    def __init__(self, network: Network, format: str) -> None:
+        self._network, self._format = network, format
+        self._lost: list[str] = []
+
+    def add(self, what: str) -> None:
+        """Note a loss, as words that follow "cannot hold"."""
+        self._lost.append(what)
+
+    def attributes(self, kind: str, names: Collection[str]) -> None:
+        """Note that these node, edge or graph attributes are left out."""
+        if names:
+            self.add(f"the {kind} attribute{'s' * (len(names) > 1)} {listing(names)}")
+
+    def graph_attributes(self, but: Collection[str] = ()) -> None:
+        """Note that the graph's attributes are left out."""
+        names = [str(name) for name in self._network.attributes if name not in but]
+        self.attributes("graph", [name for name in names if name.lower() not in _DESCRIPTIVE])
+
+    def direction(self) -> None:
+        """Note that the direction is left out."""
+        if self._network.directed:
+            self.add("the direction (read it with directed=True)")
+
+    def labels(self) -> None:
+        """Note labels that come back as text. Integers do too, but every query takes 7 for "7"."""
+        nodes = self._network._nodes
+        column = nodes.table["label"]
+        if "label" in nodes.objects:
+            plain = all(isinstance(label, str | int) for label in nodes.objects["label"])
+        else:
+            plain = is_text(column) or pa.types.is_integer(column.type) or not len(column)
+        if not plain:
+            self.add("the type of the labels, which come back as text")
+
+    def types(self, rows: Rows, names: Collection[str], survives: Callable[[Any], bool]) -> None:
+        """Note the attributes among these that fail the format's test, or are Python objects."""
+        changed = [
+            name
+            for name in names
+            if name in rows.objects
+            or (rows.table[name].null_count < len(rows) and not survives(rows.table[name]))
+        ]
+        if changed:
+            self.add(f"the types of the values of {listing(changed)}")
+
+    def false_weights(self, edges: Mapping[str, Any], *, any_name: bool = False) -> None:
+        """Note an attribute of an unweighted network that a reader would take for weights."""
+        names = [
+            name
+            for name, c in edges.items()
+            if (any_name or is_weight_name(name)) and is_numeric(c)
+        ]
+        if names and not self._network.weighted:
+            self.add(f"that {names[0]!r} is no weight (read it with weight=None)")
+
+    def warn(self, advice: str = " A .parquet file holds the most.") -> None:
+        """Give the warning, if anything is lost."""
+        if self._lost:
+            warn(f"{self._format} cannot hold {'; nor '.join(self._lost)}.{advice}")

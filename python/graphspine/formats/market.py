@@ -1,0 +1,145 @@
+"""Matrix Market (Boisvert, Pozo and Remington 1996): a square matrix, sparse or dense."""
+
+from __future__ import annotations
+
+import dataclasses
+import re
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from .._bridge import Indices, require_memory
+from .._weights import Place
+from ..errors import InputError
+from ..network import Network
+from .cells import SPACE, Row, TextGrid, columns_from_rows, line_finder
+from .numbers import node_numbers, parse_numbers, parse_weights
+from .source import Source
+
+_BANNER = re.compile(
+    rb"(?i)\s*%%? ?matrixmarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(real|double|integer|pattern|complex)"
+    rb"[ \t]+(general|symmetric|skew-symmetric|hermitian)"
+)
+
+
+def read_market(source: Source) -> Network:
+    """The network of the matrix, whose nodes are the numbers from 1.
+
+    Values are read as they are written, whatever type the banner gives them.
+    """
+    if (banner := _BANNER.match(source.utf8)) is None:
+        raise InputError(
+            "line 1: expected a banner such as `%%MatrixMarket matrix coordinate real general`"
+        )
+    layout, field, symmetry = (word.decode().lower() for word in banner.groups())
+    source.inferred["layout"] = f"{layout} {field} {symmetry}"
+    grid = TextGrid(source.utf8, SPACE)
+
+    def rows() -> Iterator[Row]:
+        return (row for row in grid.rows() if not row.cells[0].startswith("%"))
+
+    def entries() -> Iterator[Row]:
+        return (row for row in rows() if row.line > header.line)
+
+    header = next(rows(), Row(1, [], 0))
+    size, count = _sizes(header, layout, field, symmetry, source)
+    width = 1 if layout == "array" else 2 if field == "pattern" else 3
+    first, place = next(entries(), None), line_finder(entries)
+    if first is not None and field == "pattern" and len(first.cells) == 3:
+        source.warn(f"line {first.line}: the banner says pattern, but the values were read")
+        width = 3
+    columns = (first and grid.columns(first.line, width)) or columns_from_rows(entries(), width)
+    if len(columns[0]) != count:
+        raise InputError(
+            f"line {header.line}: it announces {count:,} entries, and there are {len(columns[0]):,}"
+        )
+    if width == 2:
+        values = np.ones(count)
+    elif (row := pc.index(columns[-1], "").as_py()) >= 0:
+        raise InputError(f"{place(row)}: the value is missing")
+    else:
+        written = pc.replace_substring(pc.ascii_lower(columns[-1]), "d", "e")  # as Fortran writes
+        values = parse_weights(written, place, source.options.decimal)
+    if layout == "array":
+        ends = list(_array_cells(size, symmetry))
+    else:
+        ends = [node_numbers(parse_numbers(column, place), size, place) for column in columns[:2]]
+    matrix = _matrix(size, ends[0], ends[1], values, symmetry, place, source)
+    options = dataclasses.replace(
+        source.options.graph_options, zeros=source.options.zeros or "missing"
+    )
+    network = Network._of_matrix(matrix, np.arange(1, size + 1), options)
+    return network._with(weighted=width != 2)
+
+
+def _sizes(header: Row, layout: str, field: str, symmetry: str, source: Source) -> tuple[int, int]:
+    """The side of the matrix, and how many entries follow."""
+    where, sparse = f"line {header.line}", layout == "coordinate"
+    if len(header.cells) != 2 + sparse or not all(
+        re.fullmatch(r"[0-9]{1,18}", c) for c in header.cells
+    ):
+        raise InputError(
+            f"{where}: the size line is missing; it gives the numbers of rows, columns"
+            f"{' and entries' * sparse}, and is not a comment"
+        )
+    rows, columns, *entries = map(int, header.cells)
+    source.options.check_nodes(max(rows, columns), where)
+    if rows != columns or field == "complex":
+        raise InputError(
+            f"{where}: it announces a {field} {rows:,} × {columns:,} matrix, and a network needs "
+            "a real, square one"
+        )
+    require_memory("this many nodes", 100 * rows)
+    halves = {"general": 2 * rows, "skew-symmetric": rows - 1}.get(symmetry, rows + 1)
+    return rows, entries[0] if sparse else rows * halves // 2
+
+
+def _array_cells(size: int, symmetry: str) -> tuple[Any, Any]:
+    """The row and column of each value of a dense matrix, which goes down the columns."""
+    first_diagonal = {"general": -size, "skew-symmetric": 1}.get(symmetry, 0)
+    columns, rows = np.triu_indices(size, first_diagonal)
+    return rows, columns
+
+
+def _matrix(
+    size: int,
+    rows: Indices,
+    columns: Indices,
+    values: NDArray[Any],
+    symmetry: str,
+    place: Place,
+    source: Source,
+) -> Any:
+    """The entries as a SciPy matrix, with both halves filled."""
+    import scipy.sparse
+
+    if values.dtype == object:
+        raise InputError("its values are too large for floats or 64-bit integers to tell apart")
+    mirror_sign = -1 if symmetry == "skew-symmetric" else 1
+    upper = rows < columns
+    if symmetry != "general":  # bring every entry to the lower half
+        rows, columns = np.maximum(rows, columns), np.minimum(rows, columns)
+        values = np.where(upper, -values, values) if mirror_sign < 0 else values
+    _, first, cell = np.unique(
+        rows.astype(np.int64) * size + columns, return_index=True, return_inverse=True
+    )
+    original = first[cell]
+    mirrors = upper != upper[original]
+    if (clash := np.flatnonzero(mirrors & (values != values[original]))).size:
+        raise InputError(
+            f"{place(clash[0])}: the banner says {symmetry}, but this entry differs from its "
+            f"mirror image on {place(original[clash[0]])}"
+        )
+    if (repeats := np.flatnonzero(~mirrors & (original != np.arange(len(rows))))).size:
+        source.warn(
+            f"{place(repeats[0])}: {repeats.size:,} entries repeat a cell, and were added to it"
+        )
+    rows, columns, values = rows[~mirrors], columns[~mirrors], values[~mirrors]
+    if symmetry != "general":
+        inner = rows != columns
+        rows, columns = np.append(rows, columns[inner]), np.append(columns, rows[inner])
+        values = np.append(values, -values[inner] if mirror_sign < 0 else values[inner])
+    return scipy.sparse.coo_array((values, (rows, columns)), shape=(size, size))

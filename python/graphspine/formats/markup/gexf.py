@@ -1,0 +1,222 @@
+"""GEXF, Gephi's format, in any of its versions."""
+
+from __future__ import annotations
+
+import re
+from typing import IO, Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..._rows import is_numeric
+from ...errors import InputError
+from ...network import Network
+from ..listed import Listing, as_declared, build, counts_rows, grouped, keyed_column, merged
+from ..losses import Losses
+from ..source import Source
+from ..text import TEXT, as_text, joined, null_if_empty, spread, write_lines
+from .escapes import xml_string, xml_text
+from .tree import Items, Tree, hex_colors, parse_xml
+from .writing import parts_of, xml_type
+
+_CREATOR = "graphspine"
+_KNOWN = ("attvalues", "position", "color", "size", "shape", "thickness", "nodes", "edges")
+# The XML attributes of a node or an edge that are data, and their columns.
+_FIELDS = {"label": "label", "pid": "parent", "kind": "kind", "start": "start", "end": "end"}
+
+
+def read_gexf(source: Source) -> Network:
+    """The network, with the positions, colours and sizes of its drawing."""
+    tree = parse_xml(source, "gexf")
+    graphs = tree.children(np.array([0]), "graph")[0]
+    start, end = tree.choose_graph(graphs, tree.value(graphs, "@name"), source)
+    nodes, edges = (_members(tree, kind, start, end) for kind in ("node", "edge"))
+    tree.warn_of_others(np.array([start]), ("attributes", "nodes", "edges", "node", "edge"), source)
+    tree.warn_of_others(np.sort(np.concatenate([nodes, edges])), _KNOWN, source)
+
+    graph = tree.fields(start)
+    listed = Listing(
+        ids=tree.value(nodes, "@id"),
+        source=tree.value(edges, "@source"),
+        target=tree.value(edges, "@target"),
+        directed=_directions(tree, edges, graph.get("defaultedgetype", "undirected")),
+        edge_place=tree.place(edges),
+        node_place=tree.place(nodes),
+        nodes=_attributes(tree, nodes, "node", source),
+        edges=_attributes(tree, edges, "edge", source),
+        default_weight=1.0,  # Gephi leaves out each weight of 1
+    )
+    meta = tree.children(np.array([0]), "meta")[0][:1]
+    about = {
+        name: "".join(tree.value(meta, name).fill_null("").to_pylist())
+        for name in ("creator", "description")
+    }
+    facts = {"name": graph.get("name"), "description": about["description"]}
+    listed.attributes = {name: value for name, value in facts.items() if value}
+
+    weights = tree.value(edges, "@weight")
+    if weights.null_count < len(edges):
+        declared = listed.edges.get("weight")
+        listed.edges["weight"] = weights if declared is None else merged(declared, weights)
+    ids = tree.value(edges, "@id")
+    if ids.null_count < len(edges) and not (about["creator"] == _CREATOR and counts_rows(ids)):
+        listed.edges.setdefault("id", ids)
+    groups, owner = tree.within(nodes, "node", 2)
+    if len(groups):
+        parents = spread(listed.ids.take(owner), np.searchsorted(nodes, groups), len(nodes))
+        listed.nodes.setdefault("parent", parents)
+    return build(listed, source)
+
+
+def _members(tree: Tree, kind: str, start: int, end: int) -> Items:
+    items = tree.named(kind)
+    return items[(items > start) & (items < end)]
+
+
+def _directions(tree: Tree, edges: Items, default: str) -> Any:
+    """Whether each edge is an arc. A "mutual" edge leads both ways, as an undirected one does."""
+    if not len(edges):
+        return default.lower() == "directed"
+    kinds = pc.utf8_lower(null_if_empty(tree.value(edges, "@type")).fill_null(default))
+    known = pc.is_in(kinds, pa.array(["directed", "undirected", "mutual"]))
+    if (row := pc.index(known, False).as_py()) >= 0:
+        raise InputError(
+            f"{tree.place(edges)(row)}: an edge's type is directed, undirected or mutual, "
+            f"not {kinds[row].as_py()[:40]!r}"
+        )
+    return np.asarray(pc.equal(kinds, "directed"))
+
+
+def _attributes(tree: Tree, owners: Items, domain: str, source: Source) -> dict[str, Any]:
+    """The attributes of these nodes or edges: declared ones first, then built-in ones."""
+    sections = [
+        s for s in tree.named("attributes") if tree.fields(s).get("class", "node") == domain
+    ]
+    items = tree.children(np.array(sections, np.intp), "attribute")[0]
+    declared: dict[str, tuple[str, str | None, str | None]] = {}  # name, type and default
+    for item, default in zip(items, tree.value(items, "default").to_pylist(), strict=True):
+        fields = tree.fields(item)
+        id = fields.get("id", "")
+        declared[id] = (fields.get("title", id), fields.get("type", "string"), default or None)
+
+    values, position = tree.within(owners, "attvalue", 2)
+    keys = pc.coalesce(tree.value(values, "@for"), tree.value(values, "@id")).fill_null("value")
+    given = tree.value(values, "@value")
+    texts = {}
+    for id, rows in grouped(keys, len(owners), source):
+        name = declared.setdefault(id, (id, None, None))[0]
+        texts[id] = keyed_column(given.take(rows), position[rows], len(owners), name, source)
+    source.check_expansion(len(owners) * sum(8 + len(d) for *_, d in declared.values() if d))
+    columns: dict[str, Any] = {}
+    for id, (name, kind, default) in declared.items():
+        if id in texts or default is not None:
+            text = texts.get(id, pa.nulls(len(owners), TEXT))
+            column = as_declared(
+                text if default is None else text.fill_null(default), kind, name, source
+            )
+            columns[name] = merged(columns[name], column) if name in columns else column
+
+    built_in = {name: tree.value(owners, f"@{field}") for field, name in _FIELDS.items()}
+    for name, column in {**built_in, **_drawing(tree, owners, source)}.items():
+        if column.null_count < len(owners):
+            columns.setdefault(name, column)
+    return columns
+
+
+def _drawing(tree: Tree, owners: Items, source: Source) -> dict[str, Any]:
+    """The columns that the viz elements give."""
+
+    def drawn(element: str, field: str, kind: str = "double") -> Any:
+        items, position = tree.children(owners, element)
+        text = spread(tree.value(items, f"@{field}"), position, len(owners))
+        return as_declared(text, kind, f"{element} {field}", source) if len(items) else text
+
+    color = drawn("color", "hex", "string")
+    if (red := drawn("color", "r")).null_count < len(owners):
+        color = pc.coalesce(color, hex_colors(red, drawn("color", "g"), drawn("color", "b")))
+    return {
+        **{axis: drawn("position", axis) for axis in "xyz"},
+        "color": color,
+        "size": drawn("size", "value"),
+        "shape": drawn("shape", "value", "string"),
+        "thickness": drawn("thickness", "value"),
+    }
+
+
+def write_gexf(network: Network, file: IO[bytes]) -> None:
+    """Write GEXF 1.2. The attributes `x`, `y`, `color` and `size` also become the drawing."""
+    losses = Losses(network, "GEXF")
+    parts = parts_of(network, losses)
+    losses.graph_attributes()
+    # NetworkX cannot load a file that has these.
+    for columns, name in ((parts.edges, "key"), (parts.nodes, "node_for_adding")):
+        if name in columns:
+            columns[f"{name}_"] = columns.pop(name)
+            losses.add(f"the name {name!r}, which becomes '{name}_'")
+    losses.warn()
+    direction = "directed" if network.directed else "undirected"
+    name, description = (
+        xml_string(network.attributes.get(key, "")) for key in ("name", "description")
+    )
+    file.write(
+        '<?xml version="1.0" encoding="UTF-8"?>\n<gexf xmlns="http://www.gexf.net/1.2draft" '
+        'xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">\n'
+        f"<meta><creator>{_CREATOR}</creator><description>{description}</description></meta>\n"
+        f'<graph defaultedgetype="{direction}" mode="static" name="{name}">\n'
+        f"{_declarations('node', parts.nodes)}{_declarations('edge', parts.edges)}<nodes>\n".encode()
+    )
+    label = joined(' label="', parts.ids if parts.labels is None else parts.labels, '"')
+    inside = [*_values("node", parts.nodes), *_viz(parts.nodes)]
+    write_lines(file, '<node id="', parts.ids, '"', label, ">", *inside, "</node>")
+    file.write(b"</nodes>\n<edges>\n")
+    write_lines(
+        file,
+        *('<edge id="', pa.array(np.arange(network.number_of_edges()))),
+        *('" source="', parts.source, '" target="', parts.target),
+        *(() if parts.weights is None else ('" weight="', xml_text(parts.weights))),
+        *('">', *_values("edge", parts.edges), "</edge>"),
+    )
+    file.write(b"</edges>\n</graph>\n</gexf>\n")
+
+
+def _declarations(domain: str, columns: dict[str, Any]) -> str:
+    lines = [
+        f'<attribute id="{domain}{i}" title="{xml_string(name)}" type="{xml_type(column)}"/>\n'
+        for i, (name, column) in enumerate(columns.items())
+    ]
+    return (
+        f'<attributes class="{domain}" mode="static">\n{"".join(lines)}</attributes>\n'
+        if lines
+        else ""
+    )
+
+
+def _values(domain: str, columns: dict[str, Any]) -> list[Any]:
+    values = [
+        joined(f'<attvalue for="{domain}{i}" value="', xml_text(column), '"/>')
+        for i, column in enumerate(columns.values())
+    ]
+    return ["<attvalues>", *values, "</attvalues>"] if values else []
+
+
+def _viz(nodes: dict[str, Any]) -> list[Any]:
+    numbers = {
+        name: xml_text(c)
+        for name, c in nodes.items()
+        if name in ("x", "y", "size") and is_numeric(c)
+    }
+    elements = []
+    if "x" in numbers and "y" in numbers:
+        elements.append(joined('<viz:position x="', numbers["x"], '" y="', numbers["y"], '"/>'))
+    if "size" in numbers:
+        elements.append(joined('<viz:size value="', numbers["size"], '"/>'))
+    if "color" in nodes:
+        colors = [
+            '<viz:color r="{}" g="{}" b="{}"/>'.format(*bytes.fromhex(color[1:]))
+            if color and re.fullmatch("#[0-9A-Fa-f]{6}", color)
+            else ""
+            for color in as_text(nodes["color"]).to_pylist()
+        ]
+        elements.append(pa.array(colors, TEXT))
+    return elements

@@ -1,0 +1,139 @@
+"""GML, the Graph Modelling Language (Himsolt 1997)."""
+
+from __future__ import annotations
+
+import contextlib
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...errors import InputError
+from ...network import Network
+from ..listed import Listing, build, counts_rows, grouped
+from ..source import Source
+from ..text import spread
+from .tree import Items, Tree, parse_gml
+
+# The columns for the parts of a drawing. Any other nested key is named as in `graphics.w`.
+_DRAWING = {
+    "graphics.x": "x",
+    "graphics.y": "y",
+    "graphics.z": "z",
+    "graphics.fill": "color",
+    "LabelGraphics.text": "label",
+}
+_MAX_LISTS = 100  # kinds of nested list, each of which costs a pass over the tree
+# NetworkX puts this first, so that a list of one value is still a repeated key.
+_LIST_MARK = "_networkx_list_start"
+
+
+def read_gml(source: Source) -> Network:
+    """The network of a `graph [ … ]`."""
+    tree = parse_gml(source)
+    structure = ("graph", "node", "edge")
+    tree.names = [name.lower() if name.lower() in structure else name for name in tree.names]
+    graphs = tree.children(np.array([-1]), "graph")[0]
+    names = pc.coalesce(tree.value(graphs, "name"), tree.value(graphs, "label"))
+    graph = np.array(tree.choose_graph(graphs, names, source)[:1])
+    nodes, edges = (tree.children(graph, kind)[0] for kind in ("node", "edge"))
+    tree.warn_of_others(nodes, {*tree.names} - {"graph"}, source)
+
+    facts = _attributes(tree, graph, ("node", "edge", "directed", "multigraph"), source)
+    directed = _truth(tree, graph).fill_null(False)
+    ids = tree.value(nodes, "id")
+    listed = Listing(
+        ids=pc.coalesce(ids, tree.value(nodes, "label")),
+        source=tree.value(edges, "source"),
+        target=tree.value(edges, "target"),
+        # Gephi and Cytoscape state each edge's direction.
+        directed=np.asarray(_truth(tree, edges).fill_null(directed[0]) if len(edges) else directed),
+        edge_place=tree.place(edges),
+        node_place=tree.place(nodes),
+        nodes=_attributes(tree, nodes, ("id", "graph"), source),
+        edges=_attributes(tree, edges, ("source", "target", "directed"), source),
+        attributes={k: c[0] if isinstance(c, list) else c[0].as_py() for k, c in facts.items()},
+        keep_ids=not counts_rows(ids),
+    )
+    if (labels := tree.value(nodes, "label")).null_count < len(nodes):
+        listed.nodes["label"] = labels  # as they were written, even if that is a bare 007
+    return build(listed, source)
+
+
+def _truth(tree: Tree, owners: Items) -> Any:
+    """The key `directed` of each owner, or null."""
+    words = pc.utf8_lower(tree.value(owners, "directed"))
+    found = pc.index_in(words, pa.array(["0", "false", "1", "true"]))
+    if (row := pc.index(pc.and_(words.is_valid(), found.is_null()), True).as_py()) >= 0:
+        raise InputError(
+            f"{tree.place(owners)(row)}: `directed` is 0 or 1, not {words[row].as_py()[:40]!r}"
+        )
+    return pc.greater_equal(found, 2)
+
+
+def _attributes(
+    tree: Tree, owners: Items, skipped: tuple[str, ...], source: Source
+) -> dict[str, Any]:
+    """A column for each key below these owners, going down a level of nesting at a time."""
+    is_list = np.zeros(len(tree.parent) + 1, bool)
+    is_list[tree.parent] = True
+    columns: dict[str, Any] = {}
+    # Each entry: the path so far, the lists that it leads to, and the owner of each.
+    waiting = [("", owners, np.arange(len(owners)))]
+    for prefix, lists, owner in waiting:
+        items, position = tree.children(lists)
+        for number, rows in grouped(pa.array(tree.name[items]), len(owners), source):
+            name, own, whose = prefix + tree.names[number], items[rows], owner[position[rows]]
+            nested = is_list[own]
+            if name in skipped:
+                continue
+            if nested.any() and len(waiting) < _MAX_LISTS:
+                waiting.append((f"{name}.", own[nested], whose[nested]))
+            elif nested.any():
+                source.warn(
+                    f"line {tree.line[own[0]]}: passed over {name!r}, one of too many kinds of list"
+                )
+            if not nested.all():
+                source.check_expansion(8 * len(owners) * len(columns))
+                column = _column(tree, own[~nested], whose[~nested], len(owners))
+                short = _DRAWING.get(name, name)
+                columns[name if short in columns else short] = column
+    return columns
+
+
+def _column(tree: Tree, items: Items, owner: Items, count: int) -> Any:
+    """One key's values: numbers where they are bare, and a list where the key is repeated."""
+    text, quoted = tree.text.take(items), tree.quoted[items] == 1
+    values = text if quoted.all() else _numbers(text) if not quoted.any() else None
+    if values is not None and not (np.diff(owner) == 0).any():
+        return spread(values, owner, count)
+    found: list[list[Any]] = [[] for _ in range(count)]
+    for row, word, is_text in zip(owner.tolist(), text.to_pylist(), quoted.tolist(), strict=True):
+        found[row].append(word if is_text else _number(word))
+    return [
+        [value for value in each if value != _LIST_MARK]
+        if len(each) > 1
+        else next(iter(each), None)
+        for each in found
+    ]
+
+
+def _numbers(words: Any) -> Any | None:
+    """Bare words as Arrow numbers, or None if that would change some."""
+    for kind in (pa.int64(), pa.float64()):
+        with contextlib.suppress(pa.ArrowInvalid):
+            numbers = words.cast(kind)
+            rounded = (
+                kind == pa.float64()
+                and pc.any(pc.match_substring_regex(words, r"^-?\d{16,}$")).as_py()
+            )
+            return None if rounded else numbers
+    return None
+
+
+def _number(word: str) -> int | float | str:
+    for kind in (int, float):
+        with contextlib.suppress(ValueError):
+            return word if "_" in word else kind(word)
+    return word

@@ -1,0 +1,200 @@
+"""A document as columns: a row for each XML element and attribute, or each GML key."""
+
+from __future__ import annotations
+
+import codecs
+import dataclasses
+import itertools
+import re
+from collections.abc import Collection, Iterable
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from ... import _bridge
+from ..._progress import Reporter
+from ..._weights import Place, listing
+from ...errors import InputError
+from ..encoding import marked_encoding
+from ..source import Source
+from ..text import TEXT, spread
+from .escapes import unescaped
+
+# Row numbers in a `Tree`, always in rising order.
+Items = NDArray[np.intp]
+
+_DECLARATION = re.compile(rb"\s*<\?xml[^>]*?(?:encoding=.([-\w]+)[^>]*)?\?>")
+_BLOCK_BYTES = 2**22
+
+
+class Tree:
+    """A parsed document. Its methods work on many items at once.
+
+    An XML attribute is a child of its element, with @ before its name.
+    """
+
+    def __init__(self, names: list[str], batches: list[pa.RecordBatch]) -> None:
+        table = pa.Table.from_batches(batches)
+        _bridge.require_memory("reading this file", table.nbytes + 16 * table.num_rows)
+        self.names = names
+        self.name, self.parent, self.line, self.quoted = (
+            table[column].to_numpy() for column in ("name", "parent", "line", "quoted")
+        )
+        self.text = table["text"].combine_chunks()
+
+    def named(self, *names: str) -> Items:
+        """The items with any of these names."""
+        wanted = np.array([name in names for name in self.names], bool)
+        return np.flatnonzero(wanted[self.name]) if wanted.any() else np.empty(0, np.intp)
+
+    def below(self, items: Items, parents: Items) -> tuple[Items, Items]:
+        """Those of the items that are children of these parents, and their parents' positions."""
+        if not len(parents):
+            return items[:0], items[:0]
+        position = np.minimum(np.searchsorted(parents, self.parent[items]), len(parents) - 1)
+        inside = parents[position] == self.parent[items]
+        return items[inside], position[inside]
+
+    def children(self, parents: Items, *names: str) -> tuple[Items, Items]:
+        """The parents' children with these names, or all; and their parents' positions."""
+        if names:
+            return self.below(self.named(*names), parents)
+        marked = np.zeros(len(self.parent) + 1, bool)  # the last is the parent of the root
+        marked[parents] = True
+        return self.below(np.flatnonzero(marked[self.parent]), parents)
+
+    def within(self, owners: Items, name: str, depth: int) -> tuple[Items, Items]:
+        """The items of this name up to `depth` levels below the owners, and which owns each."""
+        items = self.named(name)
+        above, owner = items, np.full(len(items), -1)
+        for _ in range(depth if len(owners) else 0):
+            above = np.where(above >= 0, self.parent[above], -1)
+            position = np.minimum(np.searchsorted(owners, above), len(owners) - 1)
+            owner = np.where((owner < 0) & (owners[position] == above), position, owner)
+        return items[owner >= 0], owner[owner >= 0]
+
+    def value(self, parents: Items, name: str) -> Any:
+        """For each parent, the text of its first child of this name, or null."""
+        items, position = self.children(parents, name)
+        return spread(self.text.take(items), position, len(parents))
+
+    def fields(self, item: int) -> dict[str, str]:
+        """One element's XML attributes, without their @. They follow it directly."""
+        found = {}
+        for row in range(item + 1, len(self.name)):
+            name = self.names[self.name[row]]
+            if self.parent[row] != item or not name.startswith("@"):
+                break
+            found[name[1:]] = self.text[row].as_py()
+        return found
+
+    def place(self, items: Items) -> Place:
+        """A function that names the line of each of these items, by its position among them."""
+        return lambda position: f"line {self.line[items[position]]}"
+
+    def warn_of_others(self, parents: Items, known: Collection[str], source: Source) -> None:
+        """Warn of the parents' child elements that the reader has no use for."""
+        others = [name for name in self.names if name not in known and not name.startswith("@")]
+        items = self.below(self.named(*others), parents)[0]
+        if len(items):
+            names = [f"<{self.names[name]}>" for name in np.unique(self.name[items])]
+            source.warn(
+                f"line {self.line[items[0]]}: passed over {len(items):,} "
+                f"element{'s' * (len(items) > 1)} of the kind {listing(names)}"
+            )
+
+    def choose_graph(self, graphs: Items, names: Any, source: Source) -> tuple[int, int]:
+        """The graph that `network=` asks for, or the first; and the row where the next starts."""
+        asked, names = source.options.network, names.to_pylist()
+        if not len(graphs):
+            raise InputError("it holds no graph")
+        chosen = [i for i, name in enumerate(names) if asked is None or asked in (i, name)]
+        if not chosen:
+            raise InputError(
+                f"there is no graph {asked!r}; the file has {len(graphs)}: {listing(names)}"
+            )
+        if asked is None and len(graphs) > 1:
+            more = f", and {len(graphs) - 2} more" if len(graphs) > 2 else ""
+            source.warn(
+                f"line {self.line[graphs[1]]}: the second graph was passed over{more}; choose one "
+                "with network=, by name or by position from 0"
+            )
+        bounds = [*graphs.tolist(), len(self.name)]
+        return bounds[chosen[0]], bounds[chosen[0] + 1]
+
+
+def parse_gml(source: Source) -> Tree:
+    """The tree of a GML file."""
+    text = _bridge.batch(text=np.frombuffer(source.utf8, np.uint8))
+    result = _bridge.run("gml", {}, [text], **source.options.graph_options.running)
+    return Tree(result.report or [], result.batches)
+
+
+def parse_xml(source: Source, root: str) -> Tree:
+    """The tree of an XML file. UTF-8 is parsed as it is read; other encodings are decoded first."""
+    declared = _DECLARATION.match(source.opening)
+    wide = marked_encoding(source.head)
+    # Saving a file as UTF-8 or UTF-16 often leaves its old declaration standing.
+    marked = wide or source.head.startswith(codecs.BOM_UTF8)
+    if (
+        declared
+        and declared[1]
+        and not marked
+        and not re.match(rb"(?i)utf|(us-)?ascii", declared[1])
+    ):
+        encoding = source.options.encoding or declared[1].decode()
+        source.options = dataclasses.replace(source.options, encoding=encoding)
+    tree = None
+    if not wide and source.options.encoding is None:
+        source.inferred["encoding"] = "utf-8"
+        try:
+            tree = _parse_blocks(source.text_blocks(), source)
+        except InputError as error:
+            if "UTF-8" not in str(error):
+                raise
+    if tree is None:
+        starts = range(0, len(source.utf8), _BLOCK_BYTES)
+        tree = _parse_blocks((source.utf8[i : i + _BLOCK_BYTES] for i in starts), source)
+    if tree.names[0] != root:
+        raise InputError(f"line {tree.line[0]}: expected <{root}>, found <{tree.names[0][:40]}>")
+    tree.text = unescaped(tree.text)
+    return tree
+
+
+def _parse_blocks(blocks: Iterable[bytes], source: Source) -> Tree:
+    parser, batches = _bridge.Handle(), []
+    reporter = Reporter(source.options.progress, "read")
+    try:
+        for number, block in enumerate(itertools.chain(blocks, [b""])):
+            params = {"handle": parser.id, "last": not block}
+            if number == 0:
+                block = _without_declaration(block.removeprefix(codecs.BOM_UTF8))
+            text = _bridge.batch(text=np.frombuffer(block, np.uint8))
+            result = _bridge.run("xml", params, [text], threads=source.options.threads)
+            batches += result.batches
+            reporter.update(source.fraction)
+    finally:
+        reporter.close()
+    return Tree(result.report, batches)
+
+
+def _without_declaration(block: bytes) -> bytes:
+    """The first block without a declaration, whose version Go may refuse. Its lines stay."""
+    declared = _DECLARATION.match(block)
+    return b"\n" * declared[0].count(b"\n") + block[declared.end() :] if declared else block
+
+
+def hex_colors(red: Any, green: Any, blue: Any) -> Any:
+    """Colours such as "#ff8800" from three columns of numbers, with null where one is wrong."""
+    channels = zip(*(column.to_pylist() for column in (red, green, blue)), strict=True)
+    return pa.array(
+        [
+            "#{:02x}{:02x}{:02x}".format(*map(round, rgb))
+            if all(isinstance(value, int | float) and 0 <= value <= 255 for value in rgb)
+            else None
+            for rgb in channels
+        ],
+        TEXT,
+    )

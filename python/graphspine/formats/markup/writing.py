@@ -1,0 +1,66 @@
+"""What the GraphML and GEXF writers share."""
+
+from __future__ import annotations
+
+import dataclasses
+from typing import Any
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..._labels import unique_keys
+from ..._rows import is_numeric
+from ...network import Network
+from ..losses import Losses, is_text, plain_weights
+from ..text import TEXT, as_text
+from .escapes import xml_text
+
+
+@dataclasses.dataclass
+class Parts:
+    """A network as XML holds it. Ids and labels are escaped; the attributes are not yet."""
+
+    ids: Any
+    labels: Any | None  # None where the ids say it all
+    source: Any
+    target: Any
+    weights: Any | None
+    nodes: dict[str, Any]
+    edges: dict[str, Any]
+
+
+def parts_of(network: Network, losses: Losses) -> Parts:
+    """Take a network apart. A node's id is its label, made unique, as NetworkX expects."""
+    labels = as_text(network.nodes["label"]).fill_null("None").combine_chunks()
+    nodes = {name: network.nodes[name] for name in network.nodes.column_names if name != "label"}
+    edges = {name: network.edges[name] for name in network.edges.column_names[3:]}
+    ids, shown = labels, None
+    if len(labels.unique()) < len(labels):
+        ids, shown = pa.array(unique_keys(labels.to_pylist()), TEXT), labels
+    elif "label_" in nodes and pc.any(pc.not_equal(as_text(nodes["label_"]), "")).as_py():
+        shown = nodes["label_"]  # the nodes' own attribute `label`, which other programs show
+    elif "name" in nodes:  # which would otherwise be taken for the label
+        shown = labels
+    losses.labels()
+    losses.types(network._nodes, nodes, _has_xml_type)
+    losses.types(network._edges, edges, _has_xml_type)
+    losses.false_weights(edges)
+    ids = xml_text(ids)
+    source, target = (ids.take(ends) for ends in network._ends())
+    weights = plain_weights(network, losses) if network.weighted else None
+    return Parts(
+        ids, None if shown is None else xml_text(shown), source, target, weights, nodes, edges
+    )
+
+
+def _has_xml_type(column: Any) -> bool:
+    return xml_type(column) != "string" or is_text(column)
+
+
+def xml_type(column: Any) -> str:
+    """The name that both formats have for a column's type."""
+    if pa.types.is_boolean(column.type):
+        return "boolean"
+    if is_numeric(column):
+        return "long" if pa.types.is_integer(column.type) else "double"
+    return "string"

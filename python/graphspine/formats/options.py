@@ -1,0 +1,68 @@
+"""The options of reading a file."""
+
+from __future__ import annotations
+
+import dataclasses
+from collections.abc import Hashable, Sequence
+
+from .._options import Options, Zeros, one_of, whole
+from .._progress import Progress
+from ..errors import InputError, LimitError
+
+MAX_NODES = 50_000_000
+
+
+@dataclasses.dataclass(frozen=True)
+class ReadOptions:
+    """The options of `graphspine.read`, which describes them."""
+
+    format: str | None = None
+    directed: bool | None = None
+    weight: Hashable | None = "weight"
+    source: Hashable = "source"
+    target: Hashable = "target"
+    zeros: Zeros = None
+    header: bool | None = None
+    separator: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    sheet: int | str | None = None
+    member: str | None = None
+    network: int | str | None = None
+    relation: int | str | Sequence[int | str] | None = None
+    max_nodes: int = MAX_NODES
+    max_bytes: int | None = None
+    threads: int | None = None
+    progress: Progress = None
+    # These are not options of `read`, but what the caller is known to want: to take the weights
+    # as similarities, and to get a two-mode network from a table that could be one.
+    similarities: bool = False
+    two_mode: bool = False
+
+    def __post_init__(self) -> None:
+        one_of("decimal", self.decimal, (None, ".", ","))
+        one_of("header", self.header, (None, True, False))
+        whole("max_nodes", self.max_nodes)
+        whole("max_bytes", 1 if self.max_bytes is None else self.max_bytes)
+        if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
+            raise InputError(f"separator must be one character, not {self.separator!r}")
+
+    @property
+    def graph_options(self) -> Options:
+        return Options(
+            directed=self.directed,
+            weight=self.weight,
+            source=self.source,
+            target=self.target,
+            zeros=self.zeros,
+            similarity=self.similarities,
+            threads=self.threads,
+            progress=self.progress,
+        )
+
+    def check_nodes(self, count: int, place: str) -> None:
+        if count > self.max_nodes:
+            raise LimitError(
+                f"{place}: {count:,} nodes exceed the limit of {self.max_nodes:,}; "
+                "raise it with max_nodes="
+            )

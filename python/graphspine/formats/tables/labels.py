@@ -1,0 +1,51 @@
+"""What the cells around a matrix say."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from ..numbers import is_missing, is_number
+
+_TOTAL = re.compile(
+    r"(?i)((grand|row|col|column)[ ._]?)?(totals?|sums?|all|means?|average|avg|gesamt|summe|totaa?le?|Σ):?"
+)
+_DEFAULT_STEM = re.compile(r"(?i)(v|x|var|c|col|column|column_|unnamed: |\.\.\.)?")
+
+
+def are_values(cells: Sequence[str]) -> bool:
+    """Whether each cell is a number or marks a missing one."""
+    return all(is_number(cell) or is_missing(cell) for cell in set(cells))
+
+
+def spelling(label: str) -> str:
+    """A label without what may differ between the header and the rows.
+
+    R's `make.names` replaces punctuation, and puts an X before a leading digit.
+    """
+    plain = "".join(c for c in label.casefold() if c.isalnum())
+    return re.sub(r"^x(?=\d)", "", plain) or label
+
+
+def is_total(label: str) -> bool:
+    """Whether a label is what spreadsheets call a row or column of sums or means."""
+    return _TOTAL.fullmatch(label) is not None
+
+
+def serial_stem(labels: Sequence[str]) -> str | None:
+    """The common start of labels that count from 0 or 1, such as V for V1, V2, V3."""
+    first = re.fullmatch(r"(.*?)0*([01])", labels[0], re.DOTALL) if labels else None
+    if first is None:
+        return None
+    stem, start = first[1], int(first[2])
+    counts = (
+        label.startswith(stem) and (label[len(stem) :].lstrip("0") or "0") == str(start + i)
+        for i, label in enumerate(labels)
+    )
+    return stem if all(counts) else None
+
+
+def are_default_names(labels: Sequence[str]) -> bool:
+    """Whether labels are those that R, pandas or a spreadsheet makes up."""
+    stem = serial_stem(labels)
+    return stem is not None and _DEFAULT_STEM.fullmatch(stem) is not None

@@ -1,0 +1,194 @@
+"""Writing edge lists and labelled matrices, as delimited text and as workbooks."""
+
+from __future__ import annotations
+
+import io
+import itertools
+import math
+import re
+from collections.abc import Iterable, Iterator
+from typing import IO, Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from ..._bridge import MAX_SIZE, require_memory
+from ..._labels import unique_keys
+from ..._rows import is_numeric
+from ..._weights import listing
+from ...errors import InputError, LimitError
+from ...network import Network
+from ..losses import Losses, is_text, plain_weights
+from ..numbers import typed
+from ..spreadsheet import guarded
+from ..text import TEXT, as_text, null_if_empty, scalar_columns
+
+_SHEET_ROWS, _SHEET_COLUMNS = 2**20, 2**14
+# What a cell of a workbook cannot hold, or loses on being read.
+_UNFIT_FOR_SHEET = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
+
+
+def write_csv(network: Network, file: IO[bytes], separator: str = ",") -> None:
+    """Write an edge list."""
+    losses = Losses(network, "An edge list")
+    table = _edge_table(network, losses)
+    losses.warn()
+    write_cells(table, file, separator)
+
+
+def write_tsv(network: Network, file: IO[bytes]) -> None:
+    """Write an edge list with tabs."""
+    write_csv(network, file, "\t")
+
+
+def write_edge_sheet(network: Network, file: IO[bytes]) -> None:
+    """Write an edge list as a workbook."""
+    _require_room(network.number_of_edges() + 1, network.edges.num_columns)
+    losses = Losses(network, "An edge list in a workbook")
+    table = _edge_table(network, losses)
+    rows = zip(*(column.to_pylist() for column in scalar_columns(table).values()), strict=True)
+    _write_sheet([table.column_names, *rows], file, losses)
+
+
+def _edge_table(network: Network, losses: Losses) -> pa.Table:
+    """The edges with labels for ends, and a note of all that they leave out."""
+    if isolated := network.number_of_nodes() - int(network._linked().sum()):
+        losses.add(f"the {isolated:,} isolated nodes")
+    labels = _distinct_labels(network, losses)
+    source, target = (labels.take(ends) for ends in network._ends())
+    if any(pc.index(end, "").as_py() >= 0 for end in (source, target) if is_text(end)):
+        raise InputError("an edge list cannot hold an empty label; write .net or .parquet")
+    attributes = {name: network.edges[name] for name in network.edges.column_names[3:]}
+    weights = {"weight": plain_weights(network, losses)} if network.weighted else {}
+    kinds = attributes.get("Type", attributes.get("type"))
+    if kinds is None or set(pc.utf8_lower(as_text(kinds)).unique().to_pylist()) != {"directed"}:
+        losses.direction()
+    losses.types(network._edges, attributes, _survives_as_text)
+    losses.false_weights(attributes, any_name=len(attributes) == 1)
+    losses.attributes("node", network.nodes.column_names[1:])
+    losses.graph_attributes()
+    return pa.table({"source": source, "target": target, **weights, **attributes})
+
+
+def _distinct_labels(network: Network, losses: Losses) -> Any:
+    """The labels, with a suffix on each repeat."""
+    losses.labels()
+    labels = network.nodes["label"]
+    if not pa.types.is_integer(labels.type):
+        labels = as_text(labels).fill_null("None")
+    if len(labels.unique()) == len(labels):
+        return labels
+    losses.add("two nodes with one label, so the second gets a suffix such as (2)")
+    return pa.array(unique_keys(as_text(labels).to_pylist()), TEXT)
+
+
+def _survives_as_text(column: Any) -> bool:
+    """Whether a column is read back as it is from cells that do not say their type."""
+    back = typed(null_if_empty(as_text(column)))
+    if is_numeric(column):
+        return is_numeric(back)
+    return is_text(column) and is_text(back) and back.null_count == column.null_count
+
+
+def write_cells(table: pa.Table, file: IO[bytes], separator: str = ",") -> None:
+    """Write any table as CSV."""
+    columns = scalar_columns(table)
+    arrays = [guarded(c) if pa.types.is_large_string(c.type) else c for c in columns.values()]
+    pyarrow.csv.write_csv(
+        pa.table(arrays, names=guarded(pa.array(list(columns))).to_pylist()),
+        file,
+        pyarrow.csv.WriteOptions(delimiter=separator),
+    )
+
+
+def write_matrix(network: Network, file: IO[bytes], separator: str = ",") -> None:
+    """Write a square matrix with the labels above and beside it."""
+    losses = Losses(network, "A matrix")
+    labels, rows = _matrix_rows(network, losses)
+    losses.warn()
+    quoted = ['"{}"'.format(text.replace('"', '""')) for text in guarded(labels).to_pylist()]
+    file.write(f"{separator.join(['', *quoted])}\n".encode())
+    for label, row in zip(quoted, rows, strict=True):
+        cells = as_text(row).fill_null("").to_pylist()
+        file.write(f"{separator.join([label, *cells])}\n".encode())
+
+
+def write_matrix_sheet(network: Network, file: IO[bytes]) -> None:
+    """Write the same as a workbook."""
+    _require_room(network.number_of_nodes() + 1, network.number_of_nodes() + 1)
+    losses = Losses(network, "A matrix in a workbook")
+    labels, rows = _matrix_rows(network, losses)
+    names = labels.to_pylist()
+    body = ([name, *row.to_pylist()] for name, row in zip(names, rows, strict=True))
+    _write_sheet(itertools.chain([[None, *names]], body), file, losses)
+
+
+def _matrix_rows(network: Network, losses: Losses) -> tuple[Any, Iterator[pa.Array]]:
+    """The labels and the rows of the matrix, and a note of all that they leave out."""
+    size = network.number_of_nodes()
+    if size < 2 or size * size > MAX_SIZE:
+        kind = InputError if size < 2 else LimitError
+        raise kind(
+            f"a matrix has from 2 to {math.isqrt(MAX_SIZE):,} rows, not {size:,}; write an edge list"
+        )
+    require_memory("this matrix", 9 * size * size)
+    labels = as_text(_distinct_labels(network, losses))
+    if pc.index(labels, "").as_py() >= 0:
+        raise InputError("a matrix cannot hold an empty label; write .net or .parquet")
+    single = network._merged("max" if network.similarity else "min")
+    if parallel := network.number_of_edges() - single.number_of_edges():
+        losses.add(f"{parallel:,} parallel edges, so each pair keeps its closest")
+    weights, (source, target) = plain_weights(single, losses).to_numpy(), single._ends()
+    matrix, linked = np.zeros((size, size), weights.dtype), np.zeros((size, size), bool)
+    for cells in ((source, target), (target, source))[: 1 if network.directed else 2]:
+        matrix[cells], linked[cells] = weights, True
+    if network.directed and np.allclose(matrix, matrix.T, rtol=1e-9, atol=0):
+        losses.direction()
+    # A 0 stands for no link, as other programs expect, unless some link has that weight.
+    zero_links = bool((weights == 0).any())
+    if zero_links:
+        losses.add('links of weight 0, unless it is read with zeros="link"')
+    losses.attributes("node", network.nodes.column_names[1:])
+    losses.attributes("edge", network.edges.column_names[3:])
+    losses.graph_attributes()
+    rows = (pa.array(matrix[i], mask=~linked[i] if zero_links else None) for i in range(size))
+    return labels, rows
+
+
+def _require_room(rows: int, columns: int) -> None:
+    if rows > _SHEET_ROWS or columns > _SHEET_COLUMNS:
+        raise LimitError(
+            f"a sheet has at most {_SHEET_ROWS:,} rows and {_SHEET_COLUMNS:,} columns, and this "
+            f"needs {rows:,} and {columns:,}; write .csv"
+        )
+
+
+def _write_sheet(rows: Iterable[Iterable[Any]], file: IO[bytes], losses: Losses) -> None:
+    import openpyxl
+    from openpyxl.cell import WriteOnlyCell
+
+    book = openpyxl.Workbook(write_only=True)
+    sheet, changed = book.create_sheet("network"), set[str]()
+
+    def cell(value: Any) -> Any:
+        if value is None or value == 0:
+            return value
+        # Left to itself, openpyxl drops a float's 17th digit and takes "=…" for a formula.
+        number = not isinstance(value, str) and math.isfinite(value)
+        text = repr(value) if number else _UNFIT_FOR_SHEET.sub("\ufffd", str(value)).strip()
+        if isinstance(value, str) and text != value:
+            changed.add(value)
+        made = WriteOnlyCell(sheet, text)
+        made.data_type = "n" if number else "s"
+        return made
+
+    for row in rows:
+        sheet.append([cell(value) for value in row])
+    if changed:
+        losses.add(f"the control characters or outer blanks in {listing(sorted(changed)[:13])}")
+    workbook = io.BytesIO()  # the stream may be unable to seek
+    book.save(workbook)
+    losses.warn()
+    file.write(workbook.getbuffer())
