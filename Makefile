@@ -45,7 +45,9 @@ bench: $(NATIVE) .venv/bench.stamp
 
 fuzz: $(NATIVE) .venv/test.stamp
 	go test ./gopkg/pajek -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME)
-	GRAPHSPINE_FUZZ=$(FUZZTIME) $(BIN)/pytest -q --timeout 0 tests/formats/test_fuzz.py
+	go test ./gopkg/markup -run '^$$' -fuzz FuzzXML -fuzztime $(FUZZTIME)
+	go test ./gopkg/markup -run '^$$' -fuzz FuzzGML -fuzztime $(FUZZTIME)
+	GRAPHSPINE_FUZZ=$(FUZZTIME) $(BIN)/pytest -q --numprocesses auto --timeout 0 tests/formats/test_fuzz.py
 
 # A static worker for hosts without Python. GOOS and GOARCH choose the platform.
 worker:

@@ -87,6 +87,7 @@ def verdicts(edges, r, directed, folder):
             yield suffix, reported(folder / f"a.{suffix}")
 
 
+@pytest.mark.filterwarnings("ignore:The weights are greatest on the diagonal")
 @settings(max_examples=150)
 @given(edges=graphs(), r=st.sampled_from([1, 2, INF, INF]), directed=st.booleans())
 @example(edges=[(0, 1, BIG), (1, 2, BIG), (0, 2, BIG + 1)], r=INF, directed=False)

@@ -76,6 +76,9 @@ def from_loops(edges: Edges) -> Evidence | None:
     own[edges.source[loops]] = edges.weight[loops]
     if not (own[edges.source[first_rows]].all() and own[edges.target[first_rows]].all()):
         return None
+    # A matrix gives each node one loop. A few loops among fewer links prove nothing.
+    if np.count_nonzero(own) != loops.sum() or min(loops.sum(), (~loops).sum()) < 3:
+        return None
     return _from_own_weights(edges.weight, own[edges.source], own[edges.target])
 
 

@@ -1,11 +1,17 @@
 """Other people's files load with the contents that their sources list."""
 
 import contextlib
+import os
+import sys
+from collections import Counter
 
+import igraph
+import networkx as nx
 import pytest
 
 import graphspine as gs
 from definition import triples
+from graphspine.cli import main
 
 # Nodes, edges, whether directed, and what reading warns of. In a file of arcs and edges, an
 # edge counts as two arcs.
@@ -56,6 +62,10 @@ FILES = {
     "proximity/psyt.prx.xlsx": (25, 300, False),
     "proximity/statistics-journal-citations.csv": (47, 1466, True),
     "proximity/voting.csv": (15, 105, False),
+    "networks/hep-th.net.gz": (27770, 352807, True),
+    "vosviewer/Economics_journal_co-citation_map.txt": (232, 4344, False),
+    "vosviewer/Economics_journal_co-citation_network.json.gz": (232, 4344, False),
+    "vosviewer/Scientometrics_term_co-occurrence_map.txt.gz": (1165, 110003, False),
 }
 
 
@@ -89,3 +99,64 @@ def test_contents(data, tmp_path, name):
 def test_twins(data, names):
     first, *others = (sorted(triples(gs.read(data / name))) for name in names)
     assert all(other == first for other in others)
+
+
+def tally(edges, directed):
+    """Edges between node numbers, in no order."""
+    return Counter((u, v, w) if directed or u <= v else (v, u, w) for u, v, w in edges)
+
+
+# NetworkX takes minutes over the large files, so they are left to GRAPHSPINE_LARGE=1.
+MOST_EDGES = 10**7 if os.environ.get("GRAPHSPINE_LARGE") else 25_000
+
+
+@pytest.mark.timeout(600)
+@pytest.mark.filterwarnings("ignore::graphspine.GraphspineWarning")
+@pytest.mark.parametrize("suffix", ["net", "graphml", "gexf"])
+@pytest.mark.parametrize("name", [name for name in FILES if FILES[name][1] <= MOST_EDGES])
+def test_networkx_and_igraph_open_what_is_written(data, tmp_path, name, suffix):
+    net, path = gs.read(data / name), str(tmp_path / f"out.{suffix}")
+    gs.write(net, path)
+    source, target, weight = (column.to_pylist() for column in net.edges.columns[:3])
+    if suffix == "net":  # which has the largest float in place of infinity
+        weight = [min(w, sys.float_info.max) for w in weight]
+    expected = tally(zip(source, target, weight, strict=True), net.directed)
+
+    # NetworkX's Pajek reader knows a node only by its label, and so joins namesakes.
+    if suffix != "net" or len(set(net.labels)) == len(net.labels):
+        graph = (nx.read_pajek if suffix == "net" else getattr(nx, f"read_{suffix}"))(path)
+        number = {node: i for i, node in enumerate(graph)}
+        edges = ((number[u], number[v], w) for u, v, w in graph.edges(data="weight", default=1))
+        assert (len(graph), graph.is_directed()) == (net.number_of_nodes(), net.directed)
+        assert tally(edges, net.directed) == expected
+    if suffix != "gexf":
+        graph = igraph.Graph.Read(path)
+        weights = graph.es["weight"] if net.weighted else [1] * graph.ecount()
+        edges = ((*ends, w) for ends, w in zip(graph.get_edgelist(), weights, strict=True))
+        assert (graph.vcount(), graph.is_directed()) == (net.number_of_nodes(), net.directed)
+        assert tally(edges, net.directed) == expected
+
+
+def test_pruning_a_vosviewer_map(data, tmp_path, capsys):
+    path = data / "vosviewer/Scientometrics_term_co-occurrence_map.txt.gz"
+    assert main(["prune", str(path), "--similarity", "-o", str(tmp_path / "out.net")]) == 0
+    assert "keeps 1,633 of 110,003 edges" in capsys.readouterr().out
+    pruned = gs.read(tmp_path / "out.net")
+    assert (pruned.number_of_edges(), pruned.labels[:2]) == (1633, ["21st century", "ability"])
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "scopus-recent.csv.gz",
+        "scopus-old.csv.gz",
+        "openalex-recent.csv.gz",
+        "wos-plain-50.txt.gz",
+        "wos-tab-utf16.txt.gz",
+        "example.ris.gz",
+        "scopus.bib.gz",
+    ],
+)
+def test_a_bibliographic_export_is_not_taken_for_a_network(data, name):
+    with pytest.raises(gs.InputError, match=r"bibliographic export|neither a usual edge list"):
+        gs.read(data / "bibliography" / name)

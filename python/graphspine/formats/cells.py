@@ -268,6 +268,8 @@ def _only_seems_separated(mark: str, marked: list[list[str]], spaced: list[list[
         return False
     if mark == ",":
         return max(map(len, spaced)) > 2
+    if marked[0][:1] == [""] and all(all(row) and len(row) == len(marked[0]) for row in marked[1:]):
+        return False  # a header with an empty corner, above full rows
     widths = Counter(sum(map(bool, row)) for row in marked)
     gaps = any("" in row[1:] for row in marked) and set(map(len, spaced)) == {3} == set(widths)
     return mark == "\t" and (gaps or min(widths) < 3 == min(map(len, spaced)))

@@ -27,7 +27,7 @@ from .text import TEXT
 
 NETWORKX_EDGES = rb"(\s|#[^\r\n]*)*+[^\r\n{\"]+[ \t,;|]\{('[^\r\n]*)?\}[ \t]*([\r\n]|$)"
 # NetworkX starts an adjacency list with the command that wrote it, and the time.
-NETWORKX_ADJACENCY = rb"#[^\r\n]*\s+# GMT "
+NETWORKX_ADJACENCY = rb"#[^\r\n]*+\s++# GMT "
 
 # A Python string and a few references for each word of two bytes.
 _MEMORY_PER_BYTE = 40

@@ -13,7 +13,8 @@ from .._rows import Rows, is_numeric
 from .._weights import listing
 from ..errors import warn
 from ..network import Network
-from .numbers import require_weights
+from .numbers import is_number, require_weights
+from .text import as_text
 
 # These describe a file more than its graph, and are left out without a word.
 _DESCRIPTIVE = ("name", "description", "relations", "creator")
@@ -23,6 +24,10 @@ def is_text(column: Any) -> bool:
     """Whether a column holds strings, in any of Arrow's ways."""
     kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
     return kind in (pa.string(), pa.large_string(), pa.string_view())
+
+
+def _has_numbers(column: Any) -> bool:
+    return any(map(is_number, as_text(column[:100]).drop_null().to_pylist()))
 
 
 def plain_weights(network: Network, losses: Losses) -> Any:
@@ -89,7 +94,7 @@ class Losses:
         names = [
             name
             for name, c in edges.items()
-            if (any_name or is_weight_name(name)) and is_numeric(c)
+            if (any_name or is_weight_name(name)) and _has_numbers(c)
         ]
         if names and not self._network.weighted:
             self.add(f"that {names[0]!r} is no weight (read it with weight=None)")

@@ -32,7 +32,7 @@ from .text import TEXT, as_text, null_if_empty, numbered_labels
 _COLUMN = rb'"?(id|label|sublabel|description|url|x|y|cluster|red|green|blue|(normalized )?(weight|score)(<[^\r\n]*?>)?)"?'
 # A header of a map's columns alone, with one that an edge list or a matrix would not have.
 MAP_HEADER = (
-    rb'(?i)\s*(?=[^\r\n]*(<|cluster|description|\bx"?[\t,;]"?y\b))"?(id|label)"?([\t,;]'
+    rb'(?i)\s*+(?=[^\r\n]*(<|cluster|description|\bx"?[\t,;]"?y\b))"?(id|label)"?([\t,;]'
     + _COLUMN
     + rb")+[\t,; ]*[\r\n]"
 )

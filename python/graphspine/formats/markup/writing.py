@@ -38,7 +38,7 @@ def parts_of(network: Network, losses: Losses) -> Parts:
     if len(labels.unique()) < len(labels):
         ids, shown = pa.array(unique_keys(labels.to_pylist()), TEXT), labels
     elif "label_" in nodes and pc.any(pc.not_equal(as_text(nodes["label_"]), "")).as_py():
-        shown = nodes["label_"]  # the nodes' own attribute `label`, which other programs show
+        shown = as_text(nodes["label_"])  # their attribute `label`, which other programs show
     elif "name" in nodes:  # which would otherwise be taken for the label
         shown = labels
     losses.labels()

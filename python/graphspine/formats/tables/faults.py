@@ -74,6 +74,11 @@ def _labelled_header(rows: Sequence[Row]) -> int | None:
     return None
 
 
+def _names_weights(header: Row) -> bool:
+    """Whether a column is named as weights are. A lone w may be any label."""
+    return any(len(name) > 1 and is_weight_name(name) for name in header.cells)
+
+
 def is_two_mode(rows: Sequence[Row]) -> bool:
     """Whether the rows are numbers with a name for each row, and another for each column."""
     header, *body = rows = rows[next((i for i, r in enumerate(rows) if len(r.cells) > 1), 0) :]
@@ -82,7 +87,7 @@ def is_two_mode(rows: Sequence[Row]) -> bool:
         return False
     if not all(are_values(row.cells[1:]) for row in body):
         return False
-    if header.cells[0] and (are_values(header.cells[1:]) or any(map(is_weight_name, header.cells))):
+    if header.cells[0] and (are_values(header.cells[1:]) or _names_weights(header)):
         return False
     # Numbered rows may be the index of an edge list, with a third column for its weights.
     least = 3 if not header.cells[0] and not all(map(is_number, names)) else 4
@@ -107,7 +112,7 @@ def refuse_unless_edges(rows: Sequence[Row], unit: str, *, whole: bool) -> None:
     width = max(len(row.cells) for row in table[1:])
     numeric = all(are_values(row.cells[1:]) for row in table[1:])
     nearly_square = whole and width > 4 and abs(len(table) - width) <= 2
-    headed = not are_values(table[0].cells[1:]) and any(map(is_weight_name, table[0].cells))
+    headed = not are_values(table[0].cells[1:]) and _names_weights(table[0])
     last = rows[-1].cells
     wide = len(last) > 6 and are_values(last[1:]) and bool(rows[0].cells[0] or numeric)
     if (wide or (numeric and nearly_square)) and not headed:

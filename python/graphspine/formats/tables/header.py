@@ -127,7 +127,11 @@ def _is_header(rows: Sequence[Row], labels: Counter[str]) -> bool:
     ]
     if any(map(is_number, first)):
         return False
-    return any(words[2:]) or (any(words) and len(body) >= 5) or not first[0]
+    return (
+        any(words[2:])
+        or (any(words) and (len(body) >= 5 or is_heading(first[words.index(True)])))
+        or not first[0]
+    )
 
 
 def _commented_names(grid: Grid, width: int, options: ReadOptions) -> list[str] | None:

@@ -135,7 +135,9 @@ def _with_header(header: Row, body: Sequence[Row], *, forced: bool) -> Layout | 
         for position, row in zip(positions, body, strict=True):
             labels[position] = row.cells[0]
         rows = [row.after(1) for row in body]
-        if len(labels) > 2 or all(are_values(row.cells) for row in rows):
+        # One slip leaves it a matrix, but words in most rows are the targets of edges.
+        numeric = sum(are_values(row.cells[:1]) for row in rows)
+        if numeric == len(rows) or (len(labels) > 2 and 2 * numeric > len(rows)):
             # Numbers can label a matrix too, but then its corner is empty or a word.
             if is_number(header.cells[0]) and all(len(r.cells) <= len(header.cells) for r in body):
                 return None
@@ -175,21 +177,17 @@ def _with_other_labels(
         return None  # the first row is data like the others
     numbered, numeric = serial_stem(beside) == "", all(map(is_number, beside))
     layout = _placed(above if numbered else beside, list(range(size)), rows)
-    if not forced and size <= SMALL:
-        # With so few columns these may be edges, perhaps after an index.
-        if numbered and corner == "" and not _clear(rows, size):
-            return None
-        if (
-            (numeric or size == 2)
-            and corner != ""
-            and not (size > 2 and layout.is_symmetric() and layout.has_plain_diagonal())
-        ):
+    if not forced and size <= SMALL:  # so few columns may be edges, perhaps after an index
+        evident = size > 2 and layout.is_symmetric() and layout.has_plain_diagonal()
+        if numbered and (corner == "" or size == SMALL):
+            if not _clear(rows, size):
+                return None
+        elif (numeric or size == 2) and corner != "" and not evident:
             return None
     one_side_counts = numbered or are_default_names(above)
-    known = set(map(spelling, above))
-    strangers = [row for row in body if spelling(row.cells[0]) not in known]
-    if not one_side_counts and 0 < len(strangers) < size:
-        raise InputError(faults.stranger(strangers[0], unit))
+    both_count = numbered and serial_stem(above) is not None
+    if not both_count and set(map(spelling, above)) & set(map(spelling, beside)):
+        raise InputError(faults.why_no_matrix([header, *body], unit))
     if forced:
         return layout
     plain, large = layout.has_plain_diagonal(), size > SMALL
@@ -233,7 +231,15 @@ def _without_header(rows: Sequence[Row], *, forced: bool) -> Layout | None:
     falling = lengths == list(range(lengths[0], lengths[0] - count, -1))
     if labels is not None:
         if max(lengths) >= count - 1 and (rising or falling or max(lengths) == count):
-            clear = forced or count > 2 or (lengths == [2, 2] and _clear(rows, count))
+            clear = (
+                forced
+                or count > 2
+                or (
+                    lengths == [2, 2]
+                    and rows[0].cells[1] == rows[1].cells[0]
+                    and _clear(rows, count)
+                )
+            )
             return _placed(labels, list(range(count)), rows, "labels beside") if clear else None
         return None
     if (rising or falling) and min(lengths) == 1 and (count > 2 or forced):

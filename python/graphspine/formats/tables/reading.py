@@ -10,8 +10,10 @@ from ..._bridge import require_memory
 from ...errors import InputError
 from ...network import Network
 from ..cells import SPACE, Grid, Row, SheetGrid, TextGrid
+from ..numbers import is_number
 from ..source import Source
 from . import edges, faults, header, layouts, matrix
+from .labels import are_values, serial_stem
 
 _HEAD_ROWS = 200
 # A matrix has no more rows than columns, but for its header, titles and totals.
@@ -92,7 +94,12 @@ def _matrix_reading(rows: Sequence[Row], named: int | None, unit: str) -> layout
         return layouts.find_layout(rows, unit, forced=False)
     if layouts.are_serial(names):
         layout = layouts.find_layout(rows, unit, forced=False)
-        if layout is None and layouts.find_layout(rows, unit, forced=True):
+        square = len(body) == len(names) - (serial_stem(names) is None)
+        if (
+            layout is None
+            and square
+            and all(are_values(row.cells[1:]) and is_number(row.cells[0]) for row in body)
+        ):
             raise layouts.both_fit(len(body))
         return layout
     if len(names) > layouts.SMALL:
