@@ -60,11 +60,13 @@ func (p *gmlParser) item() {
 	switch name := p.number(key); p.rest[0] {
 	case '[':
 		p.rest = p.rest[1:]
-		p.open = task.Append(p.open, p.add(name, line, "", false))
+		p.open = task.Append(p.open, p.add(name, line, false))
 	case '"':
-		p.add(name, line, p.quoted(), true)
+		p.Text = appendText(p.Text, p.quoted())
+		p.add(name, line, true)
 	default:
-		p.add(name, line, p.word(), false)
+		p.Text = appendText(p.Text, p.word())
+		p.add(name, line, false)
 	}
 }
 

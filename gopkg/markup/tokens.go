@@ -19,24 +19,35 @@ const (
 	endTag
 )
 
+// token holds no pointer, so the collector need not scan the many that there are.
 type token struct {
-	kind        tokenKind
-	line        int // counted from 0 within its piece
-	name, value string
+	kind tokenKind
+	line uint32 // counted from 0 within its piece
+	name uint32 // an index into the piece's names
+	end  int    // of its value in the piece's values, where the next one starts
 }
 
-// piece is a stretch of XML that is tokenized by itself.
+// piece is a stretch of XML that is tokenized by itself. Its storage serves again.
 type piece struct {
 	text []byte
 
-	tokens      []token
+	tokens []token
+	values []byte
+	names  []localName
+	known  map[localName]uint32 // the indices of the names
+
 	used, lines int // the bytes and line ends up to the end of the last whole token
 	fault       *xml.SyntaxError
 	truncated   bool // the fault is only that the text ends inside a token
 }
 
-// cut splits text into pieces of about the given size, each but the first starting at a "<".
-func cut(text []byte, size int) (pieces []piece) {
+type localName struct {
+	text      string
+	attribute bool
+}
+
+// cut splits text into parts of about the given size, each but the first starting at a "<".
+func cut(text []byte, size int) (parts [][]byte) {
 	for len(text) > 0 {
 		end := min(size, len(text))
 		if next := bytes.IndexByte(text[end:], '<'); next >= 0 {
@@ -44,16 +55,16 @@ func cut(text []byte, size int) (pieces []piece) {
 		} else {
 			end = len(text)
 		}
-		pieces, text = append(pieces, piece{text: text[:end]}), text[end:]
+		parts, text = append(parts, text[:end]), text[end:]
 	}
-	return pieces
+	return parts
 }
 
-func (p *piece) tokenize(t *task.Task) {
-	decoder := xml.NewDecoder(bytes.NewReader(p.text))
+func (p *piece) tokenize(t *task.Task, text []byte) {
+	*p = piece{text: text, tokens: p.tokens[:0], values: p.values[:0], known: map[localName]uint32{}}
+	decoder := xml.NewDecoder(bytes.NewReader(text))
 	// The text is UTF-8 already, whatever its declaration says.
 	decoder.CharsetReader = func(_ string, text io.Reader) (io.Reader, error) { return text, nil }
-	p.tokens = task.Make[token](min(len(p.text)/10, 1<<16))[:0]
 	afterEndTag := false
 	for {
 		t.Check()
@@ -66,26 +77,45 @@ func (p *piece) tokenize(t *task.Task) {
 		switch next := next.(type) {
 		case xml.StartElement:
 			afterEndTag = false
-			p.add(startTag, next.Name.Local, "")
+			p.add(startTag, p.index(localName{next.Name.Local, false}))
 			for _, a := range next.Attr {
 				if a.Name.Space != "xmlns" {
-					p.add(attribute, a.Name.Local, a.Value)
+					p.values = appendText(p.values, a.Value)
+					p.add(attribute, p.index(localName{a.Name.Local, true}))
 				}
 			}
 		case xml.EndElement:
 			afterEndTag = true
-			p.add(endTag, next.Name.Local, "")
+			p.add(endTag, p.index(localName{next.Name.Local, false}))
 		case xml.CharData:
 			if !afterEndTag {
-				p.add(characters, "", string(next))
+				p.values = appendText(p.values, []byte(next))
+				p.add(characters, 0)
 			}
 		}
 		p.used, p.lines = int(decoder.InputOffset()), line-1
 	}
 }
 
-func (p *piece) add(kind tokenKind, name, value string) {
-	p.tokens = task.Append(p.tokens, token{kind, p.lines, name, value})
+// index finds a name, or adds it. Most documents have so few that a scan beats a map.
+func (p *piece) index(name localName) uint32 {
+	const few = 8
+	for i, known := range p.names[:min(few, len(p.names))] {
+		if known == name {
+			return uint32(i)
+		}
+	}
+	index, found := p.known[name]
+	if !found {
+		index = uint32(len(p.names))
+		p.names, p.known[name] = task.Append(p.names, name), index
+	}
+	return index
+}
+
+// add appends a token, whose value is what was added to values since the last.
+func (p *piece) add(kind tokenKind, name uint32) {
+	p.tokens = task.Append(p.tokens, token{kind, uint32(p.lines), name, len(p.values)})
 }
 
 // stop records why the tokenizer ended.

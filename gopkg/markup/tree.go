@@ -55,8 +55,9 @@ func (b *builder) number(name string) uint32 {
 	return number
 }
 
-// add appends a row below the innermost open one.
-func (b *builder) add(name uint32, line int, text string, quoted bool) openRow {
+// add appends a row below the innermost open one. Its text is what was added to Text since
+// the last row.
+func (b *builder) add(name uint32, line int, quoted bool) openRow {
 	if b.rows == graph.MaxSize {
 		task.Abort(graph.LimitErrorf("line %d: the file has more than %d items", line, graph.MaxSize))
 	}
@@ -67,8 +68,6 @@ func (b *builder) add(name uint32, line int, text string, quoted bool) openRow {
 	b.Name, b.Parent = task.Append(b.Name, name), task.Append(b.Parent, parent)
 	b.Line = task.Append(b.Line, uint32(line))
 	b.Quoted = task.Append(b.Quoted, uint8(graph.Bit(quoted)))
-	b.Text = task.Grow(b.Text, len(text))
-	copy(b.Text[len(b.Text)-len(text):], text)
 	b.Offsets = task.Append(b.Offsets, int64(len(b.Text)))
 	b.rows++
 	return openRow{uint32(b.rows - 1), name, line}
@@ -78,6 +77,14 @@ func (b *builder) add(name uint32, line int, text string, quoted bool) openRow {
 func (b *builder) clear() {
 	b.Name, b.Parent, b.Line, b.Quoted = b.Name[:0], b.Parent[:0], b.Line[:0], b.Quoted[:0]
 	b.Offsets, b.Text = b.Offsets[:1], b.Text[:0]
+}
+
+// appendText is append with the memory check.
+func appendText[Text string | []byte](buffer []byte, text Text) []byte {
+	if len(buffer)+len(text) > cap(buffer) {
+		buffer = task.Grow(buffer, len(text))[:len(buffer)]
+	}
+	return append(buffer, text...)
 }
 
 // fail unwinds to the parser's entry point with an error about a line.

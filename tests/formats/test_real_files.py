@@ -62,9 +62,10 @@ FILES = {
     "proximity/psyt.prx.xlsx": (25, 300, False),
     "proximity/statistics-journal-citations.csv": (47, 1466, True),
     "proximity/voting.csv": (15, 105, False),
-    "networks/hep-th.net.gz": (27770, 352807, True),
+    "networks/hep-th.net.gz": (27240, 342437, True),
     "vosviewer/Economics_journal_co-citation_map.txt": (232, 4344, False),
-    "vosviewer/Economics_journal_co-citation_network.json.gz": (232, 4344, False),
+    # The same without its 232 loops.
+    "vosviewer/Economics_journal_co-citation_network.json.gz": (232, 4344 - 232, False),
     "vosviewer/Scientometrics_term_co-occurrence_map.txt.gz": (1165, 110003, False),
 }
 

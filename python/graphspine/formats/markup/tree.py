@@ -36,25 +36,38 @@ class Tree:
     """
 
     def __init__(self, names: list[str], batches: list[pa.RecordBatch]) -> None:
+        """It empties `batches`, so that each column is freed once it has been joined."""
         table = pa.Table.from_batches(batches)
         _bridge.require_memory("reading this file", table.nbytes + 16 * table.num_rows)
+        columns = dict(zip(table.column_names, table.columns, strict=True))
+        del table, batches[:]
         self.names = names
         self.name, self.parent, self.line, self.quoted = (
-            table[column].to_numpy() for column in ("name", "parent", "line", "quoted")
+            columns.pop(column).to_numpy() for column in ("name", "parent", "line", "quoted")
         )
-        self.text = table["text"].combine_chunks()
+        self.name = self.name.astype(np.min_scalar_type(len(names)))
+        self.text = columns.pop("text").combine_chunks()
 
     def named(self, *names: str) -> Items:
         """The items with any of these names."""
-        wanted = np.array([name in names for name in self.names], bool)
-        return np.flatnonzero(wanted[self.name]) if wanted.any() else np.empty(0, np.intp)
+        wanted = {*names}
+        numbers = [number for number, name in enumerate(self.names) if name in wanted]
+        return np.flatnonzero(self._has_name(numbers)) if numbers else np.empty(0, np.intp)
+
+    def _has_name(self, numbers: list[int]) -> NDArray[np.bool_]:
+        if len(numbers) == 1:
+            return np.asarray(self.name == numbers[0])
+        return np.isin(np.arange(len(self.names)), numbers)[self.name]
 
     def below(self, items: Items, parents: Items) -> tuple[Items, Items]:
         """Those of the items that are children of these parents, and their parents' positions."""
+        above = self.parent[items]
+        if np.array_equal(above, parents):  # as with an attribute that each parent has
+            return items, np.arange(len(items))
         if not len(parents):
             return items[:0], items[:0]
-        position = np.minimum(np.searchsorted(parents, self.parent[items]), len(parents) - 1)
-        inside = parents[position] == self.parent[items]
+        position = np.minimum(np.searchsorted(parents, above), len(parents) - 1)
+        inside = parents[position] == above
         return items[inside], position[inside]
 
     def children(self, parents: Items, *names: str) -> tuple[Items, Items]:
@@ -157,8 +170,8 @@ def parse_xml(source: Source, root: str) -> Tree:
     if tree is None:
         starts = range(0, len(source.utf8), _BLOCK_BYTES)
         tree = _parse_blocks((source.utf8[i : i + _BLOCK_BYTES] for i in starts), source)
-    if tree.names[0] != root:
-        raise InputError(f"line {tree.line[0]}: expected <{root}>, found <{tree.names[0][:40]}>")
+    if (found := tree.names[tree.name[0]]) != root:
+        raise InputError(f"line {tree.line[0]}: expected <{root}>, found <{found[:40]}>")
     tree.text = unescaped(tree.text)
     return tree
 

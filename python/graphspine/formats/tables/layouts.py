@@ -236,7 +236,7 @@ def _without_header(rows: Sequence[Row], *, forced: bool) -> Layout | None:
                 or count > 2
                 or (
                     lengths == [2, 2]
-                    and rows[0].cells[1] == rows[1].cells[0]
+                    and (rows[0].cells[1] == rows[1].cells[0] or rows[0].cells[0] == rows[1].cells[1] in ("0", "1"))
                     and _clear(rows, count)
                 )
             )
