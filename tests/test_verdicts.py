@@ -138,7 +138,8 @@ def test_large_integers_as_similarities_and_cutoffs():
         ("a.gr", "p sp 3 3\na 1 2 {0}\na 2 3 {0}\na 1 3 {1}\n"),
         (
             "a.mtx",
-            "%%MatrixMarket matrix coordinate integer symmetric\n3 3 3\n2 1 {0}\n3 2 {0}\n3 1 {1}\n",
+            "%%MatrixMarket matrix coordinate integer symmetric\n3 3 3\n2 1 {0}\n3 2 {0}\n3 "
+            "1 {1}\n",
         ),
         ("a.dl", "dl n=3 format=edgelist1 data:\n1 2 {0}\n2 3 {0}\n1 3 {1}\n"),
         ("a.edgelist", "a b {{'weight': {0}}}\nb c {{'weight': {0}}}\na c {{'weight': {1}}}\n"),

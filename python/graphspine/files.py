@@ -68,7 +68,8 @@ def read(
     max_nodes
         The most nodes that a header may announce.
     max_bytes
-        The most that an archive or a Parquet file may expand to. By default, 256 MiB or 100 times its size.
+        The most that an archive or a Parquet file may expand to. By default, 256 MiB or 100
+        times its size.
     threads, progress
         As in `pathfinder`.
     """

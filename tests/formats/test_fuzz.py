@@ -37,7 +37,8 @@ SEEDS = {
     ],
     "gr": ["c x\np sp 3 2\na 1 2 7\na 2 3 1\n", "p edge 3 1\nn 1 2\ne 1 2\n"],
     "mtx": [
-        "%%MatrixMarket matrix coordinate real symmetric\n% x\n3 3 3\n2 1 1.5D+02\n1 2 150\n3 2 1\n",
+        "%%MatrixMarket matrix coordinate real symmetric\n% x\n3 3 3\n2 1 1.5D+02\n1 2 150\n"
+        "3 2 1\n",
         "%%MatrixMarket matrix array integer skew-symmetric\n3 3\n1\n2\n3\n",
     ],
     "dl": [
@@ -63,7 +64,8 @@ SEEDS = {
     "graphml": [
         '<graphml><key id="w" for="edge" attr.name="weight" attr.type="int"><default>1</default>'
         '</key><graph edgedefault="directed"><data key="n">t</data><node id="a"><data key="label">'
-        'A</data><Geometry x="1" y="9"/><graph><node id="b"/></graph></node><edge id="e" source="a" '
+        'A</data><Geometry x="1" y="9"/><graph><node id="b"/></graph></node><edge id="e" '
+        'source="a" '
         'target="b" directed="0"><data key="w">2</data></edge></graph></graphml>'
     ],
     "gexf": [

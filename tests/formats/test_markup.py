@@ -234,7 +234,8 @@ def test_choosing_among_graphs(read):
             "a.graphml",
             graphml(
                 "",
-                f'{NODES}<edge source="a" target="b">{data(weight=1)}</edge>\n<edge source="a" target="b"/>',
+                f'{NODES}<edge source="a" target="b">{data(weight=1)}</edge>\n<edge '
+                'source="a" target="b"/>',
             ),
             "line 6: the weight is missing",
         ),
@@ -255,7 +256,10 @@ def test_errors(read, name, text, message):
 def test_entities_are_not_expanded(read, tmp_path):
     (tmp_path / "secret").write_text("secret")
     for definition in ('"ha"', f'SYSTEM "{(tmp_path / "secret").as_uri()}"'):
-        text = f'<!DOCTYPE graphml [<!ENTITY e {definition}>]>\n<graphml><graph><node id="&e;"/></graph></graphml>'
+        text = (
+            f"<!DOCTYPE graphml [<!ENTITY e {definition}>]>\n<graphml><graph><node "
+            'id="&e;"/></graph></graphml>'
+        )
         with pytest.raises(gs.InputError, match=r"line 2.*entities are not expanded"):
             read("a.graphml", text)
 

@@ -29,7 +29,8 @@ TRIANGLE = [("a", "b", 1), ("a", "c", 2.5), ("b", "c", 3)]
             False,
         ),
         (
-            'DL\nN=3\nFORMAT = FULLMATRIX DIAGONAL ABSENT\nROW LABELS:\n"a"\n"b"\n"c"\nCOLUMN LABELS:\n"a"\n"b"\n"c"\nDATA:\n1 2.5\n1 3\n2.5 3',
+            'DL\nN=3\nFORMAT = FULLMATRIX DIAGONAL ABSENT\nROW LABELS:\n"a"\n"b"\n"c"\n'
+            'COLUMN LABELS:\n"a"\n"b"\n"c"\nDATA:\n1 2.5\n1 3\n2.5 3',
             False,
         ),
         ("dl n=3 format=lowerhalf labels: a b c data:\n0\n1 0\n2.5 3 0", False),
@@ -145,7 +146,8 @@ def test_fortran_s_exponents(read):
 def test_pajek_as_other_programs_write_it(read):
     net = read(
         "a.txt",
-        '# made by hand\n*Vertices\n1 "a" ic Red 0.1 0.2 # first\n*Edges\n# links\n1 3 yes\n1 2 no\n',
+        '# made by hand\n*Vertices\n1 "a" ic Red 0.1 0.2 # first\n*Edges\n# links\n1 3 yes\n'
+        "1 2 no\n",
     )
     assert (net.labels, net.edges["l"].to_pylist()) == (["a", "2", "3"], ["yes", "no"])
     assert net.nodes.to_pylist()[0] == {"label": "a", "x": 0.1, "y": 0.2, "ic": "Red"}
@@ -153,7 +155,10 @@ def test_pajek_as_other_programs_write_it(read):
         assert read("a.net", "*Origin survey\n*Vertices 2\n").number_of_nodes() == 2
 
 
-MAP = "id\tlabel\tx\ty\tcluster\tweight<Links>\n5\tash\t-0.5\t1\t2\t2\n7\telm\t0.25\t0\t1\t1\n9\tfir\t1\t1\t1\t1\n"
+MAP = (
+    "id\tlabel\tx\ty\tcluster\tweight<Links>\n5\tash\t-0.5\t1\t2\t2\n7\telm\t0.25\t0\t1\t1\n"
+    "9\tfir\t1\t1\t1\t1\n"
+)
 LINKS = "5\t7\t3\n5\t9\t1.5\n"
 
 
@@ -248,7 +253,9 @@ def test_info_says_what_was_inferred(tmp_path, capsys):
         "columns": "'From' (source), 'To' (target), 'Count' (weight), 'Mode' (attribute)",
         "direction": "undirected, since the file does not say",
         "edge attributes": "Mode",
-        "meaning": "The weights are named 'Count', which suggests similarities (--similarity inverse)",
+        "meaning": (
+            "The weights are named 'Count', which suggests similarities (--similarity inverse)"
+        ),
     }
 
 

@@ -1,4 +1,4 @@
-"""What is written comes back with the same values, or the write says what the format cannot hold."""
+"""What is written comes back with the same values, or the write warns of what is lost."""
 
 import datetime
 import warnings

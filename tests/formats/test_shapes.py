@@ -184,6 +184,31 @@ def test_short_edge_lists_that_resemble_a_matrix(read, text, edges):
     assert triples(read("a.txt", text)) == edges
 
 
+V_MATRIX = pd.DataFrame(weights(5), columns=named(5, "V"))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        V_MATRIX.to_csv(index=False).replace("\n0,", "\n#DIV/0!,", 1),
+        V_MATRIX.iloc[:, :4].to_csv(index=False),
+        V_MATRIX.assign(Remarks="checked").to_csv(index=False),
+        sheet().reset_index(drop=True).iloc[:, :4].to_csv(),
+        sheet().reset_index(drop=True).to_csv().replace("\n", "\n-,-,-,-,-,-\n", 1),
+    ],
+    ids=["error cell", "column missing", "column added", "numbered, column missing", "units"],
+)
+def test_a_spoilt_matrix_is_never_read_as_something_else(read, text):
+    with pytest.raises(gs.InputError):
+        read("a.csv", text)
+
+
+def test_accents_stored_in_two_ways(read):
+    assert read("a.csv", ",Zo\u00eb,b\nZoe\u0308,0,1\nb,1,0\n").number_of_nodes() == 2
+    with pytest.warns(gs.GraphspineWarning, match="accents stored in different ways"):
+        read("a.csv", "Zo\u00eb,b,1\nZoe\u0308,b,2\n")
+
+
 def test_a_two_mode_table(read):
     net = read("a.csv", "woman,e1,e2,e3\nash,1,0,2\nelm,0,1,\n", format="twomode")
     assert triples(net) == [("ash", "e1", 1), ("ash", "e3", 2), ("elm", "e2", 1)]

@@ -55,7 +55,10 @@ def add_input(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
     add(
         "--network",
         type=_choice,
-        help="of a file with several: a name, or a position from 0; of a VOSviewer map: its network file",
+        help=(
+            "of a file with several: a name, or a position from 0; of a VOSviewer map: its "
+            "network file"
+        ),
     )
     add(
         "--relation",

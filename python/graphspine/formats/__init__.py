@@ -8,12 +8,14 @@ import gzip
 import os
 import re
 import sys
+import unicodedata
 import zipfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import IO, Any, cast
 
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from .._memory import memory_errors_as_limits
 from .._options import Options, one_of
@@ -81,12 +83,28 @@ def read_with_inferences(path: FilePath, options: ReadOptions) -> tuple[Network,
             network = NetworkAdapter(network, general).described()
         elif general.directed is not None:
             network = network._with(directed=general.directed)
+        _warn_of_lookalikes(network, source)
     reason = source.inferred.pop("direction", "as the file says")
     source.inferred["direction"] = (
         f"{'directed' if network.directed else 'undirected'}, "
         f"{reason if options.directed is None else 'as was asked for'}"
     )
     return network, source.inferred
+
+
+def _warn_of_lookalikes(network: Network, source: Source) -> None:
+    """Warn of labels that differ only in how their accents are stored, as macOS and Windows do."""
+    labels = network.nodes["label"]
+    if not (pa.types.is_string(labels.type) or pa.types.is_large_string(labels.type)):
+        return
+    spellings: dict[str, str] = {}
+    for label in labels.filter(pc.invert(pc.string_is_ascii(labels))).to_pylist():
+        if spellings.setdefault(unicodedata.normalize("NFC", label), label) != label:
+            source.warn(
+                f"two nodes are labelled {label!r}, with their accents stored in different ways; "
+                "if they are one, convert the file to Unicode's form NFC"
+            )
+            return
 
 
 def read_for(path: FilePath, options: Options) -> tuple[Network, Options]:

@@ -2,8 +2,8 @@
 
 A file is an edge table with labels in `source` and `target`, so any tool can read it. What an
 edge table cannot say is in the schema's metadata: `graphspine` holds JSON with the format's
-version, the direction, the weights' transform and the graph's attributes, and `graphspine.nodes` the node table as a
-base64 Arrow stream, whose first column is the key that the edges use.
+version, the direction, the weights' transform and the graph's attributes, and `graphspine.nodes`
+the node table as a base64 Arrow stream, whose first column is the key that the edges use.
 """
 
 from __future__ import annotations

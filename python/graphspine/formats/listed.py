@@ -98,7 +98,8 @@ def _distinct_nodes(listed: Listing, source: Source) -> tuple[pa.Array, dict[str
         return ids, nodes
     repeat = int(first.argmin())
     source.warn(
-        f"{listed.node_place(repeat)}: passed over a second node with the id {ids[repeat].as_py()!r}"
+        f"{listed.node_place(repeat)}: passed over a second node with the id "
+        f"{ids[repeat].as_py()!r}"
         + (f", and {(~first).sum() - 1:,} more such" if (~first).sum() > 1 else "")
     )
     rows = Rows.of(nodes).take(np.flatnonzero(first)) if nodes else None

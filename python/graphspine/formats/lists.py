@@ -81,7 +81,8 @@ def read_sif(source: Source) -> Network:
         node, *rest = [word for part in line.split(separator) if (word := part.strip())] or [""]
         if len(rest) == 1 or not node:
             raise InputError(
-                f"line {number}: expected a node, an interaction and other nodes, found {line[:60]!r}"
+                f"line {number}: expected a node, an interaction and other nodes, found "
+                f"{line[:60]!r}"
             )
         links.add(number, node, rest[1:])
         interactions += rest[:1] * (len(rest) - 1)

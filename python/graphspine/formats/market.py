@@ -20,7 +20,8 @@ from .numbers import node_numbers, parse_numbers, parse_weights
 from .source import Source
 
 _BANNER = re.compile(
-    rb"(?i)\s*+%%? ?matrixmarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(real|double|integer|pattern|complex)"
+    rb"(?i)\s*+%%? ?matrixmarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(real|double|integer|"
+    rb"pattern|complex)"
     rb"[ \t]+(general|symmetric|skew-symmetric|hermitian)"
 )
 

@@ -97,7 +97,10 @@ FORMATS = (
         "DIMACS",
         ("gr", "dimacs", "col", "clq"),
         dimacs.read_dimacs,
-        opening=rb"(?i)(\s|c\b[^\r\n]*[\r\n])*+p[ \t]+(sp|edges?|col|clq|tw|max|min|asn)[ \t]+\d+[ \t]+\d",
+        opening=(
+            rb"(?i)(\s|c\b[^\r\n]*[\r\n])*+p[ \t]+(sp|edges?|col|clq|tw|max|min|"
+            rb"asn)[ \t]+\d+[ \t]+\d"
+        ),
         fixed_weights=True,
     ),
     Format(
@@ -181,7 +184,8 @@ _FOREIGN = (
         f"a Steiner problem in the STP format; {_CONVERT}",
     ),
     (
-        rb"\s*+(FN (Clarivate|Thomson|ISI)|PT\tAU\t|TY  - |(Scopus\s+EXPORT DATE[^@]*)?@(?i:article|book|inproceedings|conference)\{)",
+        rb"\s*+(FN (Clarivate|Thomson|ISI)|PT\tAU\t|TY  - |(Scopus\s+EXPORT "
+        rb"DATE[^@]*)?@(?i:article|book|inproceedings|conference)\{)",
         "a bibliographic export, not a network; build one from its lists with gs.cooccurrence",
     ),
 )

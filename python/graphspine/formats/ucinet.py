@@ -161,7 +161,7 @@ def _header(source: Source) -> _Header:
             labels[listing_side] = between
         elif between:
             raise InputError(
-                f"line {text.count(chr(10), 0, text.index(between[0], at)) + 1}: {between[0][:40]!r} is no keyword that graphspine knows"
+                f"line {line}: the header has the unknown word {between[0][:40]!r} before this"
             )
         side = (found["side"] or "").lower()[:3].replace("lev", "mat")
         listing_side, at = side if found["listed"] else None, found.end()
@@ -191,7 +191,7 @@ def _header(source: Source) -> _Header:
                 labels.get("mat", []),
                 data,
             )
-    raise InputError(f"line {text.count(chr(10)) + 1}: the file ends without `data:`")
+    raise InputError(f"line {len(text.splitlines())}: the file ends without `data:`")
 
 
 def _axes(
@@ -279,7 +279,8 @@ def _matrices(header: _Header, source: Source) -> Iterator[_Links]:
     if len(words) != each * header.matrices or not each:
         line = lines[min(each * header.matrices, len(lines) - 1)] if len(lines) else 1
         raise InputError(
-            f"line {line}: expected {each * header.matrices:,} values and labels, found {len(words):,}"
+            f"line {line}: expected {each * header.matrices:,} values and labels, found "
+            f"{len(words):,}"
         )
     filled = np.ones((rows.size, columns.size), bool)
     filled = {"lowerhalf": np.tril, "upperhalf": np.triu}.get(header.layout, np.asarray)(filled)

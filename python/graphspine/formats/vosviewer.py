@@ -29,10 +29,13 @@ from .source import Source
 from .tables.reading import text_grid
 from .text import TEXT, as_text, null_if_empty, numbered_labels
 
-_COLUMN = rb'"?(id|label|sublabel|description|url|x|y|cluster|red|green|blue|(normalized )?(weight|score)(<[^\r\n]*?>)?)"?'
+_COLUMN = (
+    rb'"?(id|label|sublabel|description|url|x|y|cluster|red|green|blue|(normalized )?(weight|'
+    rb'score)(<[^\r\n]*?>)?)"?'
+)
 # A header of a map's columns alone, with one that an edge list or a matrix would not have.
 MAP_HEADER = (
-    rb'(?i)\s*+(?=[^\r\n]*(<|cluster|description|\bx"?[\t,;]"?y\b))"?(id|label)"?([\t,;]'
+    rb'(?i)\s*+(?=[^\r\n]*(<|cluster|description|\bx"?[\t,;]"?y\b|id\tlabel[\r\n]))"?(id|label)"?([\t,;]'
     + _COLUMN
     + rb")+[\t,; ]*[\r\n]"
 )
@@ -95,7 +98,8 @@ def _network_file(source: Source) -> Source:
     if found is None:
         raise InputError(
             "this is a table of nodes, as a VOSviewer map is, and its links are in another file. "
-            f"Put that beside it as {stems[0] + dot + suffix!r}, or name it with network="
+            f"Put that beside it as {stems[0] + dot + suffix!r}, or name it with network=. "
+            'If its rows are edges, pass format="edgelist"'
         )
     return found
 

@@ -164,8 +164,9 @@ def write_gexf(network: Network, file: IO[bytes]) -> None:
         'xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">\n'
         f"<meta><creator>{_CREATOR}</creator><description>{description}</description></meta>\n"
         f'<graph defaultedgetype="{direction}" mode="static" name="{name}">\n'
-        f"{_declarations('node', parts.nodes)}{_declarations('edge', parts.edges)}<nodes>\n".encode()
+        f"{_declarations('node', parts.nodes)}{_declarations('edge', parts.edges)}".encode()
     )
+    file.write(b"<nodes>\n")
     label = joined(' label="', parts.ids if parts.labels is None else parts.labels, '"')
     inside = [*_values("node", parts.nodes), *_viz(parts.nodes)]
     write_lines(file, '<node id="', parts.ids, '"', label, ">", *inside, "</node>")

@@ -57,7 +57,7 @@ class Tree:
     def _has_name(self, numbers: list[int]) -> NDArray[np.bool_]:
         if len(numbers) == 1:
             return np.asarray(self.name == numbers[0])
-        return np.isin(np.arange(len(self.names)), numbers)[self.name]
+        return np.asarray(np.isin(np.arange(len(self.names)), numbers)[self.name])
 
     def below(self, items: Items, parents: Items) -> tuple[Items, Items]:
         """Those of the items that are children of these parents, and their parents' positions."""

@@ -26,6 +26,7 @@ from ..source import Source
 from ..spreadsheet import unguarded
 from ..text import joined, null_if_empty
 from .header import Columns, is_marked
+from .labels import are_numbered_alike
 
 _SAMPLE_ROWS = 1000
 _ROW_ID = re.compile(
@@ -158,7 +159,13 @@ def _roles(columns: dict[str, Any], source: Source) -> tuple[list[str], str | No
         numeric = [n for n in others if _mostly_numbers(columns[n])]
         if weight is None and len(others) == 1 == len(numeric):
             weight = others[0]
-        elif weight is None and found is None and len(names) > 3 and numeric:
+        elif (
+            weight is None
+            and (found is None or are_numbered_alike(names))
+            and len(names) > 3
+            and numeric
+            and options.source == "source"
+        ):
             raise unclear
     return ends, None if weight is None else str(weight)
 

@@ -49,7 +49,10 @@ def why_no_matrix(rows: Sequence[Row], unit: str) -> str:
                 return f"{unit} {row.line}: the label {row.cells[0]!r} is on an earlier row too"
             seen.add(row.cells[0])
         if is_total(header.cells[-1]):
-            return f"{unit} {header.line}: {header.cells[-1]!r} looks like a column of totals; delete it"
+            return (
+                f"{unit} {header.line}: {header.cells[-1]!r} looks like a column of totals; "
+                "delete it"
+            )
     if is_total(rows[-1].cells[0]):
         return stranger(rows[-1], unit)
     for row in body:
@@ -110,7 +113,9 @@ def refuse_unless_edges(rows: Sequence[Row], unit: str, *, whole: bool) -> None:
     if is_two_mode(rows) and not is_total(rows[-1].cells[0]):
         raise InputError(different_labels(table[0], table[1], unit))
     width = max(len(row.cells) for row in table[1:])
-    numeric = all(are_values(row.cells[1:]) for row in table[1:])
+    # A matrix may have a stray word, or a column of remarks.
+    values = [are_values([cell]) for row in table[1:] for cell in row.cells[1:]]
+    numeric = sum(values) >= 0.8 * len(values)
     nearly_square = whole and width > 4 and abs(len(table) - width) <= 2
     headed = not are_values(table[0].cells[1:]) and _names_weights(table[0])
     last = rows[-1].cells
@@ -128,7 +133,8 @@ def refuse_unless_edges(rows: Sequence[Row], unit: str, *, whole: bool) -> None:
     if len(ends) > 4 and 4 * len(fractions) > 3 * len(ends):
         raise InputError(
             f"{unit} {table[1].line}: the first two columns hold measurements such as "
-            f"{min(fractions)}, not the names of nodes, and the table is no square matrix; {_AS_EDGES}"
+            f"{min(fractions)}, not the names of nodes, and the table is no square matrix; "
+            f"{_AS_EDGES}"
         )
 
 

@@ -48,7 +48,7 @@ def named_header(head: Sequence[Row], options: ReadOptions) -> int | None:
 
 
 def _names(row: Row) -> list[str]:
-    names = [row.cells[0].lstrip("#%"), *row.cells[1:]]
+    names = [name.strip() for name in (row.cells[0].lstrip("#%"), *row.cells[1:])]
     return [str(name) for name in unguarded(pa.array(names)).to_pylist()]
 
 

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+import unicodedata
+from collections import Counter
 from collections.abc import Sequence
 
 from ..numbers import is_missing, is_number
 
 _TOTAL = re.compile(
-    r"(?i)((grand|row|col|column)[ ._]?)?(totals?|sums?|all|means?|average|avg|gesamt|summe|totaa?le?|Σ):?"
+    r"(?i)((grand|row|col|column)[ ._]?)?(totals?|sums?|all|means?|average|avg|gesamt|summe|"
+    r"totaa?le?|Σ):?"
 )
 _DEFAULT_STEM = re.compile(r"(?i)(v|x|var|c|col|column|column_|unnamed: |\.\.\.)?")
 
@@ -23,7 +26,7 @@ def spelling(label: str) -> str:
 
     R's `make.names` replaces punctuation, and puts an X before a leading digit.
     """
-    plain = "".join(c for c in label.casefold() if c.isalnum())
+    plain = "".join(c for c in unicodedata.normalize("NFKC", label).casefold() if c.isalnum())
     return re.sub(r"^x(?=\d)", "", plain) or label
 
 
@@ -43,6 +46,12 @@ def serial_stem(labels: Sequence[str]) -> str | None:
         for i, label in enumerate(labels)
     )
     return stem if all(counts) else None
+
+
+def are_numbered_alike(names: Sequence[str]) -> bool:
+    """Whether three or more names differ only in a number, so that no two stand out as ends."""
+    stems = Counter(found[1] for name in names if (found := re.fullmatch(r"(\D*)\d+", name)))
+    return max(stems.values(), default=0) > max(2, len(names) / 2)
 
 
 def are_default_names(labels: Sequence[str]) -> bool:

@@ -14,6 +14,7 @@ from .labels import are_default_names, are_values, serial_stem, spelling
 # Up to this many rows, a square of whole numbers could as well be an edge list.
 SMALL = 4
 _MAX_TITLES = 8
+_BOTH_SIDES = "labels above and beside"
 
 
 @dataclass
@@ -24,7 +25,7 @@ class Layout:
     size: int
     # For each row of the file: its row in the matrix, its first column, and its cells.
     rows: list[tuple[int, int, Row]]
-    labelling: str = "labels above and beside"
+    labelling: str = _BOTH_SIDES
     doubt: str = ""  # a warning to give, if this reading is only the likelier one
 
     def _cells(self) -> dict[tuple[int, int], str]:
@@ -78,11 +79,10 @@ def find_layout(rows: Sequence[Row], unit: str, *, forced: bool) -> Layout | Non
             or _with_header(header, body, forced=forced)
             or _with_other_labels(header, body, unit, forced=forced)
         )
-        if layout:
+        if layout and layout.labelling == _BOTH_SIDES:
             return layout
-        if layout := _without_header(rows[title:], forced=forced):
-            labels = set(map(spelling, layout.labels or []))
-            return None if any(_is_no_title(row, labels) for row in rows[:title]) else layout
+        if layout := layout or _without_header(rows[title:], forced=forced):
+            return _below_titles(layout, rows[:title], unit)
         cells = rows[title].cells
         if is_number(cells[-1]) and (
             (len(cells) > 1 and are_values(cells[1:])) or are_values(cells)
@@ -91,9 +91,18 @@ def find_layout(rows: Sequence[Row], unit: str, *, forced: bool) -> Layout | Non
     return None
 
 
-def _is_no_title(row: Row, labels: set[str]) -> bool:
-    """A title may mention one label. A row that heads some of the columns is a faulty header."""
-    return len(labels & set(map(spelling, row.cells))) > bool(row.cells[0])
+def _below_titles(layout: Layout, titles: Sequence[Row], unit: str) -> Layout | None:
+    """A layout that lacks labels on some side, unless a row above it is a faulty header."""
+    labels = set(map(spelling, layout.labels or []))
+    for row in titles:
+        # A title may mention one label. A row with an empty corner is no title.
+        if len(labels & set(map(spelling, row.cells))) > bool(row.cells[0]):
+            return None
+        if len(row.cells) >= max(layout.size, 3):
+            if not row.cells[0]:
+                return None
+            layout.doubt = f"took {unit} {row.line} as a title: {' '.join(row.cells)[:60]!r}"
+    return None if "" in labels else layout
 
 
 def _staggered(header: Row, body: Sequence[Row]) -> Layout | None:
@@ -176,7 +185,10 @@ def _with_other_labels(
     ):
         return None  # the first row is data like the others
     numbered, numeric = serial_stem(beside) == "", all(map(is_number, beside))
-    layout = _placed(above if numbered else beside, list(range(size)), rows)
+    # Names say more than numbers do, and numbers more than V1, V2.
+    mostly_numbers = 2 * sum(map(is_number, beside)) > size
+    by_columns = numbered or (mostly_numbers and not are_default_names(above))
+    layout = _placed(above if by_columns else beside, list(range(size)), rows)
     if not forced and size <= SMALL:  # so few columns may be edges, perhaps after an index
         evident = size > 2 and layout.is_symmetric() and layout.has_plain_diagonal()
         if numbered and (corner == "" or size == SMALL):
@@ -205,7 +217,7 @@ def _with_other_labels(
 
 
 def _placed(
-    labels: list[str], positions: list[int], rows: Sequence[Row], labelling: str = Layout.labelling
+    labels: list[str], positions: list[int], rows: Sequence[Row], labelling: str = _BOTH_SIDES
 ) -> Layout:
     """Rows start at the first column, unless they shrink as a bare upper triangle does."""
     size, lengths = len(labels), [len(row.cells) for row in rows]
@@ -231,15 +243,7 @@ def _without_header(rows: Sequence[Row], *, forced: bool) -> Layout | None:
     falling = lengths == list(range(lengths[0], lengths[0] - count, -1))
     if labels is not None:
         if max(lengths) >= count - 1 and (rising or falling or max(lengths) == count):
-            clear = (
-                forced
-                or count > 2
-                or (
-                    lengths == [2, 2]
-                    and (rows[0].cells[1] == rows[1].cells[0] or rows[0].cells[0] == rows[1].cells[1] in ("0", "1"))
-                    and _clear(rows, count)
-                )
-            )
+            clear = forced or count > 2 or (lengths == [2, 2] and _is_matrix_of_two(rows))
             return _placed(labels, list(range(count)), rows, "labels beside") if clear else None
         return None
     if (rising or falling) and min(lengths) == 1 and (count > 2 or forced):
@@ -265,6 +269,12 @@ def _without_header(rows: Sequence[Row], *, forced: bool) -> Layout | None:
     if max(lengths) == count and (forced or _clear(rows, count)):
         return Layout(None, count, [(i, 0, row) for i, row in enumerate(rows)], "none")
     return None
+
+
+def _is_matrix_of_two(rows: Sequence[Row]) -> bool:
+    """Whether two pairs of values are a matrix, and not the targets and weights of two edges."""
+    (first, upper), (lower, last) = (row.cells for row in rows)
+    return (upper == lower or (first == last and first in ("0", "1"))) and _clear(rows, 2)
 
 
 def _floats(cells: set[str]) -> set[float] | None:

@@ -13,7 +13,7 @@ from ..cells import SPACE, Grid, Row, SheetGrid, TextGrid
 from ..numbers import is_number
 from ..source import Source
 from . import edges, faults, header, layouts, matrix
-from .labels import are_values, serial_stem
+from .labels import are_numbered_alike, are_values, serial_stem
 
 _HEAD_ROWS = 200
 # A matrix has no more rows than columns, but for its header, titles and totals.
@@ -62,7 +62,7 @@ def _read(grid: Grid, source: Source) -> Network:
         rows = _rows_if_square(grid)
         if layout := _matrix_reading(rows, named, grid.unit):
             return matrix.read_matrix(layout, grid, source)
-        if named is None or layouts.are_serial(head[named].cells):
+        if named is None or are_numbered_alike(head[named].cells):
             faults.refuse_unless_edges(rows or head, grid.unit, whole=bool(rows))
     return edges.read_edges(header.find_columns(head, grid, source), grid, source)
 

@@ -131,7 +131,8 @@ def _matrix_rows(network: Network, losses: Losses) -> tuple[Any, Iterator[pa.Arr
     if size < 2 or size * size > MAX_SIZE:
         kind = InputError if size < 2 else LimitError
         raise kind(
-            f"a matrix has from 2 to {math.isqrt(MAX_SIZE):,} rows, not {size:,}; write an edge list"
+            f"a matrix has from 2 to {math.isqrt(MAX_SIZE):,} rows, not {size:,}; write an "
+            "edge list"
         )
     require_memory("this matrix", 9 * size * size)
     labels = as_text(_distinct_labels(network, losses))
