@@ -75,13 +75,14 @@ def test_large_requests_under_a_limit():
         attempt(lambda: gs.generate.uniform(25))
         attempt(lambda: gs.metric_backbone(ring, method="floyd"))
         attempt(ring.to_numpy)
+        attempt(lambda: gs.Network.from_edges(range(10**9), range(10**9)))
         attempt(lambda: gs.cooccurrence([range(20_000)]))
         attempt(lambda: gs.proximity.coherence(gs.generate.watts_strogatz(9000)))
         attempt(lambda: gs.pathfinder(np.broadcast_to(np.int8(1), (30_000, 30_000))))
         attempt(small)
     """)
     assert [line for line in refused if " needs " not in line] == []
-    assert (len(refused), after) == (6, "2")
+    assert (len(refused), after) == (7, "2")
 
 
 @pytest.mark.parametrize(

@@ -51,6 +51,9 @@ SIMILAR = {
         for name in ("similarity", "Count", "correlation", "strength")
     },
     "as_network": lambda: gs.as_network(table("cosineSim"), weight="cosineSim"),
+    "average": lambda: gs.proximity.average([FRAME.corr()] * 2),
+    "to_networkx": lambda: gs.cooccurrence(DOCUMENTS).to_networkx(),
+    "to_pandas": lambda: gs.cooccurrence(DOCUMENTS).to_pandas(),
     "cooccurrence": lambda: gs.cooccurrence(DOCUMENTS),
     "jaccard": lambda: gs.weighting.jaccard(nx.karate_club_graph()),
     "pruned": lambda: gs.pathfinder(network("ab 2, bc 2, ac 1"), 1, similarity=True),
@@ -260,6 +263,16 @@ def test_a_pruned_triangle_warns_when_it_is_passed_on():
     warned("was pruned with directed=False", gs.edge_report, pruned)
 
 
+def test_a_correlation_of_zero_is_not_lost_in_silence():
+    matrix = np.array([[1, 0, -0.5], [0, 1, -0.6], [-0.5, -0.6, 1]])
+    warned('similarities of 0, pass zeros="link"', gs.pathfinder, matrix, similarity="correlation")
+
+
+def test_distances_written_as_vosviewer_s_strengths(tmp_path):
+    pruned = gs.pathfinder(network("ab 1, bc 5"), similarity=False)
+    warned("takes every weight for a strength", gs.write, pruned, tmp_path / "a.json")
+
+
 def ratings():
     cells = np.add.outer(np.arange(6.0), np.arange(6.0)) % 5 + 1
     return pd.DataFrame(cells * (1 - np.eye(6)), index=list("abcdef"), columns=list("abcdef"))
@@ -316,7 +329,7 @@ def test_cooccurrence_of_a_table_of_documents_by_terms(tmp_path):
         ),
         (["--distance", "--directed"], "weights taken as distances, directed", ""),
         (["--similarity"], "weights taken as similarities (inverse), undirected", ""),
-        (["--no-weight"], "no weights, undirected", "gs.weighting.jaccard."),
+        (["--no-weight"], "no weights, undirected", "use --weighting jaccard."),
     ],
 )
 def test_the_summary_line_ends_with_the_meaning(tmp_path, capsys, flags, ending, warning):

@@ -10,7 +10,7 @@ from typing import Any, Unpack
 import numpy as np
 
 from . import _style
-from ._bridge import Floats
+from ._bridge import Floats, require_memory
 from ._inputs import open_as_remembered, open_graph
 from ._labels import find_node
 from ._layout import Method, layout
@@ -73,6 +73,9 @@ def draw(
     if ax is not None and original is not None:
         raise InputError("original= needs two panels, so it cannot be drawn on ax=")
     network, checked = open_as_remembered(graph, Options(**options))
+    require_memory(
+        "a figure of this size", 500 * (network.number_of_nodes() + network.number_of_edges())
+    )
     if color is None and {"role", "hops"} <= set(network.nodes.column_names):
         color = "role"
     how: Any = {"method": method, "seed": seed, **checked.running}

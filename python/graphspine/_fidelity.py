@@ -12,6 +12,7 @@ from ._bridge import Edges, Floats
 from ._inputs import open_distances, open_graph, open_like
 from ._labels import find_node
 from ._matrix import csr_of
+from ._memory import require_room_for_scipy
 from ._options import DistanceOptions, Options, takes, whole
 from .network import Network
 
@@ -53,6 +54,7 @@ def fidelity(
     >>> round(result.dropped_share, 2), result.max_distance_error
     (0.36, 0.0)
     """
+    require_room_for_scipy()
     from scipy.sparse.csgraph import connected_components, dijkstra
     from scipy.stats import spearmanr
 

@@ -103,12 +103,21 @@ class Cells:
         if slips := result.report["slips"]:
             _warn_of_slips(self.floats, self._labels, slips["Count"], slips["Row"], slips["Column"])
         zeros, pairs = result.report["zeros"], size * (size - 1) // (1 + result.report["folded"])
-        if options.zeros is None and not options.similarity and 0 < 4 * zeros < pairs:
+        if options.zeros is None and zeros and (meaning := self._meaning_of_zeros(zeros / pairs)):
             warn(
                 f"{zeros:,} of this matrix's {pairs:,} pairs are 0, which is read as no link. If "
-                'they are distances of 0, pass zeros="link"; to confirm, pass zeros="missing".'
+                f'they are {meaning} of 0, pass zeros="link"; to confirm, pass zeros="missing".'
             )
         return result
+
+    def _meaning_of_zeros(self, share: float) -> str | None:
+        """What so few zeros may be, where that would be closer than some link."""
+        transform = self._options.transform
+        if not transform:
+            return "distances" if share < 1 / 4 else None
+        # A pruned matrix has lost its negative values, or has mostly zeros.
+        signed = transform in ("correlation", "reflect") and (self.floats < 0).any()
+        return "similarities" if signed and share < 1 / 2 else None
 
 
 def _cell_name(labels: Sequence[Any], row: int, column: int) -> str:

@@ -51,11 +51,20 @@ def from_name(name: Hashable | None, weights: Floats) -> Evidence | None:
     """The evidence in the name of a column or attribute, such as `count` or `cosineSim`."""
     if name is None or name == "weight":
         return None
-    words = re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_\d]+", " ", str(name)).casefold()
+    words = _words(name)
     if not _SIMILAR.search(words) or _DISTANT.search(words):
         return None
     reason = f"The weights are named {name!r}, which suggests similarities"
     return Evidence(reason, _suited(weights, correlations=bool(_CORRELATED.search(words))))
+
+
+def names_distances(name: str | None) -> bool:
+    """Whether weights of this name are distances, such as `length` or `cost`."""
+    return name is not None and _DISTANT.search(_words(name)) is not None
+
+
+def _words(name: Hashable) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_\d]+", " ", str(name)).casefold()
 
 
 def from_diagonal(cells: Floats) -> Evidence | None:

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import contextlib
 import ctypes
+import gc
 import os
 import re
 import sys
@@ -43,29 +44,53 @@ def _limits() -> dict[str, int]:
 def require_address_space(*, loading: bool) -> None:
     """Refuse to load Go, or to call it, if it could run out of address space at once."""
     for kind, limit in _limits().items():
-        used = re.search(rf"{kind}:\s*(\d+)", Path("/proc/self/status").read_text())
-        left, needed = limit - 1024 * int(used[1] if used else 0), _BYTES_TO_RUN
-        if loading:
-            needed += _BYTES_TO_LOAD[kind] + _THREAD_STACK * (os.cpu_count() or 1)
-        if left < needed:
-            raise LimitError(
-                f"graphspine needs {needed // _MEGABYTE:,} MB of address space to "
-                f"{'start' if loading else 'run'}, and `{_COMMANDS[kind]}` leaves "
-                f"{max(left, 0) // _MEGABYTE:,} MB; raise that limit, or free some memory"
-            )
-        if loading:
-            # Otherwise glibc reserves 64 MB for each new thread, at moments that no check sees.
-            with contextlib.suppress(AttributeError):
-                ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+        if not loading:
+            _require(kind, limit, _BYTES_TO_RUN, "run")
+            continue
+        stacks = _THREAD_STACK * (os.cpu_count() or 1)
+        _require(kind, limit, _BYTES_TO_RUN + _BYTES_TO_LOAD[kind] + stacks, "start")
+        # Otherwise glibc reserves 64 MB for each new thread, at moments that no check sees.
+        with contextlib.suppress(AttributeError):
+            ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)
+
+
+def require_room_for_scipy() -> None:
+    """Refuse to load SciPy's linear algebra, which interrupts the process if it lacks room."""
+    if "scipy.linalg" not in sys.modules:
+        for kind, limit in _limits().items():
+            threads = len(os.sched_getaffinity(0))
+            _require(kind, limit, _BYTES_TO_RUN + (120 + 40 * threads) * _MEGABYTE, "load SciPy")
+
+
+def _used(kind: str) -> int:
+    kilobytes = re.search(rf"{kind}:\s*(\d+)", Path("/proc/self/status").read_text())
+    return 1024 * int(kilobytes[1] if kilobytes else 0)
+
+
+def _require(kind: str, limit: int, needed: int, purpose: str) -> None:
+    if limit - _used(kind) < needed:
+        gc.collect()  # a figure or a graph that is no longer in use may hold what is missing
+    if (left := limit - _used(kind)) < needed:
+        raise LimitError(
+            f"graphspine needs {needed // _MEGABYTE:,} MB of address space to {purpose}, and "
+            f"`{_COMMANDS[kind]}` leaves {max(left, 0) // _MEGABYTE:,} MB; raise that limit, or "
+            "free some memory"
+        )
+
+
+def is_exhaustion(error: Exception) -> bool:
+    """Whether an error of Python, NumPy or Arrow means that the memory ran out."""
+    signs = ("Failed to launch worker thread", "failed to map segment", "can't start new thread")
+    return isinstance(error, MemoryError) or any(sign in str(error) for sign in signs)
 
 
 @contextlib.contextmanager
 def memory_errors_as_limits() -> Iterator[None]:
-    """Report a failed allocation in Python, NumPy or Arrow as a `LimitError`."""
+    """Report a failed allocation outside Go as a `LimitError`."""
     try:
         yield
-    except MemoryError as error:
-        if isinstance(error, GraphspineError):
+    except Exception as error:
+        if isinstance(error, GraphspineError) or not is_exhaustion(error):
             raise
         cause = f" ({error})" if str(error) else ""
         raise LimitError(

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import dataclasses
+import operator
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 import numpy as np
 import pyarrow as pa
@@ -13,14 +14,17 @@ from numpy.typing import NDArray
 from ._bridge import Edges, Indices, check_size, require_memory
 from ._labels import unique_keys
 from ._matrix import Cells, aligned, csr_of, require_square, sparse_edges, sparse_stored_weights
+from ._memory import memory_errors_as_limits
 from ._numbering import number_ends
 from ._options import Options, Zeros, one_of
+from ._provenance import Provenance, extremes, record
 from ._rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, records_of
 from ._summary import ROWS, summary
 from ._weights import as_floats, as_stored, listing
 from .errors import InputError
 
 Combine = Literal["min", "max", "sum", "mean", "first"]
+Graph = TypeVar("Graph")
 
 
 class Network:
@@ -87,6 +91,7 @@ class Network:
         self._attributes = dict(attributes or {})
 
     @classmethod
+    @memory_errors_as_limits()
     def from_edges(
         cls,
         source: Iterable[Hashable],
@@ -105,7 +110,7 @@ class Network:
         node_rows = Rows.of({"label": ends.labels})
         columns: dict[str, Any] = {"source": ends.source, "target": ends.target}
         if nodes is not None:
-            number = {label: i for i, label in enumerate(dict.fromkeys(nodes))}
+            number = {label: i for i, label in enumerate(dict.fromkeys(_listed(nodes)))}
             moved = [number.setdefault(label, len(number)) for label in node_rows.values("label")]
             columns = {end: np.array(moved, np.int32)[old] for end, old in columns.items()}
             node_rows = Rows.of({"label": list(number)})
@@ -118,6 +123,7 @@ class Network:
         return cls(node_rows.detached(), Rows.of(columns).detached(), directed=directed)
 
     @classmethod
+    @memory_errors_as_limits()
     def from_matrix(
         cls,
         matrix: Any,
@@ -253,24 +259,26 @@ class Network:
 
     def to_arrow(self) -> pa.Table:
         """Return the edge table with labels in `source` and `target`."""
-        return self._labelled_edges().table
+        return self._converted(self._labelled_edges().table)
 
     def to_pandas(self) -> Any:
         """Return the edge table as a pandas DataFrame, with labels in `source` and `target`."""
         rows = self._labelled_edges()
-        return rows.table.to_pandas().assign(**rows.objects)
+        return self._converted(rows.table.to_pandas().assign(**rows.objects))
 
     def to_scipy(self, *, combine: Combine = "min") -> Any:
         """Return a SciPy CSR array. `combine` merges parallel edges."""
-        return csr_of(self._merged(combine)._kernel_edges())
+        single = self._merged(combine)
+        return single._converted(csr_of(single._kernel_edges()))
 
     def to_numpy(self, *, combine: Combine = "min", missing: float = 0.0) -> NDArray[np.float64]:
         """Return a square array, with `missing` where there is no link."""
         require_memory("this matrix", 8 * self.number_of_nodes() ** 2)
-        cells = self.to_scipy(combine=combine).tocoo()
+        single = self._merged(combine)
+        cells = csr_of(single._kernel_edges()).tocoo()
         matrix = np.full(cells.shape, missing, dtype=np.float64)
         matrix[cells.row, cells.col] = cells.data
-        return matrix
+        return single._converted(matrix)
 
     def to_networkx(self) -> Any:
         """Return a NetworkX graph: a multigraph if there are parallel edges.
@@ -292,7 +300,7 @@ class Network:
         source, target = ([keys[node] for node in ends.tolist()] for ends in self._ends())
         records = records_of(self._edge_attributes(), len(source))
         graph.add_edges_from(zip(source, target, records, strict=True))
-        return graph
+        return self._converted(graph)
 
     def to_igraph(self) -> Any:
         """Return an igraph graph, with the labels in `name`."""
@@ -309,7 +317,7 @@ class Network:
             graph.vs[name] = values
         for name, values in self._edge_attributes().items():
             graph.es[name] = values
-        return graph
+        return self._converted(graph)
 
     # What follows serves the rest of the package.
 
@@ -319,6 +327,12 @@ class Network:
         vars(new).update(vars(self), _attributes=dict(self._attributes))
         vars(new).update({f"_{name}": value for name, value in changes.items()})
         return new
+
+    def _converted(self, graph: Graph) -> Graph:
+        """Another kind of graph with these weights, noted as having their transform too."""
+        if self.similarity is not None:
+            record(graph, Provenance(self.similarity, False, extremes(self._kernel_edges().weight)))
+        return graph
 
     def _ends(self) -> tuple[Indices, Indices]:
         return self.edges["source"].to_numpy(), self.edges["target"].to_numpy()
@@ -383,7 +397,14 @@ class Network:
 def _sized(values: Any) -> Any:
     if isinstance(values, pa.Array | pa.ChunkedArray | np.ndarray):
         return values
-    return values.to_numpy() if hasattr(values, "to_numpy") else list(values)
+    if hasattr(values, "to_numpy"):
+        return values.to_numpy()
+    return _listed(values)
+
+
+def _listed(values: Iterable[Any]) -> list[Any]:
+    require_memory("this graph", 64 * operator.length_hint(values))
+    return list(values)
 
 
 def _ends(column: pa.ChunkedArray, name: str, nodes: int) -> NDArray[Any]:

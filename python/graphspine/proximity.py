@@ -16,6 +16,8 @@ from numpy.typing import NDArray
 
 from ._bridge import require_memory
 from ._inputs import open_distances, open_graph
+from ._meaning import from_loops
+from ._memory import require_room_for_scipy
 from ._options import DistanceOptions, GraphOptions, Options, one_of, real, takes, whole
 from ._rows import Rows
 from ._weights import EXACT_INTEGERS, listing
@@ -110,6 +112,9 @@ def average(
         adapter = open_graph(graph, Options(**options))
         adapter.warn_if_weights_overlooked()
         networks.append(_rated(adapter))
+        # The evidence of a diagonal would go with the loops.
+        if networks[-1].similarity is None and adapter.weighted and from_loops(adapter.edges):
+            networks[-1] = networks[-1]._with(weight_name="similarity")
     if not networks:
         raise InputError("there is nothing to average: the list of graphs is empty")
     directed, links = _matched_links(networks, "mean")
@@ -161,6 +166,7 @@ def compare(first: Any, second: Any, **options: Unpack[GraphOptions]) -> Compari
     >>> result.common, result.similarity, result.corrected_similarity, round(result.p_value, 3)
     (2, 0.5, 0.125, 0.5)
     """
+    require_room_for_scipy()
     from scipy.stats import hypergeom
 
     networks = [_rated(open_graph(graph, Options(**options))) for graph in (first, second)]

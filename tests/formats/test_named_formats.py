@@ -267,6 +267,7 @@ def test_info_says_what_was_inferred(tmp_path, capsys):
         ("a.txt", '[{"source": 1, "target": 2}]', "JSON array"),
         ("a.txt", '<?xml version="1.0"?>\n<graph label="x">', "neither GraphML nor GEXF"),
         ("a.txt", "FN Clarivate Analytics\nVR 1.0\nPT J\n", "bibliographic export"),
+        ("a.lgl", "# a\nb 1\n", "LGL"),
         ("a.txt", "LEDA.GRAPH\nstring\nint\n", "LEDA"),
         ("a.txt", "1 pp 2\n2 pp 3\n", 'format="sif"'),
         ("a.txt", "ash likes elm\nelm likes fir\n", 'format="sif"'),

@@ -182,3 +182,10 @@ def test_a_read_only_file_is_not_replaced(tmp_path):
     with pytest.raises(gs.InputError, match="read-only"):
         gs.write(network("ab 1"), path)
     assert path.read_text() == "old"
+
+
+def test_igraph_opens_graphml_with_an_empty_label(tmp_path):
+    net = gs.Network.from_edges(["", "_x0_"], ["a", "a"])
+    gs.write(net, tmp_path / "a.graphml")
+    assert igraph.Graph.Read_GraphML(str(tmp_path / "a.graphml")).ecount() == 2
+    assert gs.read(tmp_path / "a.graphml").labels == net.labels

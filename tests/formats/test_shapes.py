@@ -203,6 +203,14 @@ def test_a_spoilt_matrix_is_never_read_as_something_else(read, text):
         read("a.csv", text)
 
 
+def test_a_bare_matrix_with_dashes_on_its_diagonal(read):
+    assert triples(read("a.csv", "-,2,9\n2,-,3\n9,3,-\n")) == [
+        ("1", "2", 2),
+        ("1", "3", 9),
+        ("2", "3", 3),
+    ]
+
+
 def test_accents_stored_in_two_ways(read):
     assert read("a.csv", ",Zo\u00eb,b\nZoe\u0308,0,1\nb,1,0\n").number_of_nodes() == 2
     with pytest.warns(gs.GraphspineWarning, match="accents stored in different ways"):
@@ -213,3 +221,35 @@ def test_a_two_mode_table(read):
     net = read("a.csv", "woman,e1,e2,e3\nash,1,0,2\nelm,0,1,\n", format="twomode")
     assert triples(net) == [("ash", "e1", 1), ("ash", "e3", 2), ("elm", "e2", 1)]
     assert net.nodes["mode"].to_pylist() == [1, 1, 2, 2, 2]
+
+
+@pytest.mark.parametrize("rows", [2, 30])
+def test_a_repeated_header_loses_no_edge(read, rows):
+    part = "source,target\n" + "a,b\n" * rows
+    with pytest.warns(gs.GraphspineWarning, match=f"line {rows + 2} repeats the header"):
+        assert read("a.csv", part * 2).number_of_edges() == 2 * rows + 1
+
+
+def test_pandas_header_above_whole_numbers(read):
+    with pytest.warns(gs.GraphspineWarning, match="line 1 may be a header"):
+        read("a.csv", "0,1,2\n10,20,3\n20,30,4\n30,40,5\n")
+
+
+def test_faults_of_two_mode_tables(read):
+    with pytest.raises(gs.InputError, match="'Total' holds the totals"):
+        read("a.csv", ",e1,e2,Total\np,1,0,1\nq,1,1,2\n", format="twomode")
+    with pytest.raises(gs.InputError, match='format="twomode"'):
+        read("a.csv", "name,e1,e2\np,1,0\nq,1,1\nr,0,1\ns,1,1\n")
+
+
+def test_a_distance_matrix_as_r_prints_it(read):
+    assert triples(read("a.txt", "  a b\nb 1\nc 2 4\n")) == [
+        ("a", "b", 1),
+        ("a", "c", 2),
+        ("b", "c", 4),
+    ]
+
+
+def test_a_matrix_in_parquet(tmp_path):
+    sheet().to_parquet(tmp_path / "a.parquet")
+    assert triples(gs.read(tmp_path / "a.parquet")) == triples(gs.as_network(sheet()))

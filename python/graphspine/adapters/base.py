@@ -14,11 +14,11 @@ from .. import _meaning
 from .._bridge import Edges, Floats, Indices, Result
 from .._meaning import Evidence
 from .._options import Options, Similarity
+from .._provenance import Provenance, extremes, recall, record
 from .._rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, attribute_column
 from .._weights import as_floats, listing, weight_name
 from ..errors import InputError, warn
 from ..network import Network
-from .provenance import Provenance, extremes, recall, record
 
 # A small example may have only ties. More edges than this with one weight have no real weights.
 MANY_TIES = 25
@@ -69,8 +69,11 @@ class Adapter(ABC):
         """Note what the weights of a new graph mean. `weights` is called only if need be."""
         similarity, undirected = self.meaning(), self.loses_direction(result)
         if isinstance(result, Network):
-            said = self.options.similarity is not None
-            return result._with(similarity=similarity, weight_name=None) if said else result
+            if self.options.similarity is None:
+                return result
+            return result._with(
+                similarity=similarity, weight_name=None if similarity else "distance"
+            )
         if similarity or undirected:
             record(result, Provenance(similarity, undirected, extremes(weights())))
         return result

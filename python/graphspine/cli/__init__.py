@@ -27,6 +27,7 @@ _FLAGS = {
     "header=True": "--header",
     "header=False": "--no-header",
     "weight=None": "--no-weight",
+    "gs.weighting.jaccard": "--weighting jaccard",
 }
 
 

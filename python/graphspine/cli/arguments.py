@@ -129,7 +129,7 @@ def read_and_infer(args: argparse.Namespace) -> tuple[Network, dict[str, str]]:
     """The network that the flags describe, and what was inferred about its file."""
     names = {field.name for field in dataclasses.fields(ReadOptions)}
     given = {name: value for name, value in vars(args).items() if name in names}
-    similarities = bool(getattr(args, "similarity", None))
+    similarities = getattr(args, "similarity", None)
     if args.combine and args.directed is None:
         given["directed"] = False
     options = ReadOptions(**given, similarities=similarities)
@@ -149,4 +149,5 @@ def problem(args: argparse.Namespace) -> tuple[Network, dict[str, Any]]:
     if args.weighting:
         network = _WEIGHTINGS[args.weighting](network, threads=args.threads)
         similarity = network.similarity if similarity is None else similarity
-    return network, {"similarity": similarity, "rtol": args.rtol, "threads": args.threads}
+    options = {"similarity": similarity, "rtol": args.rtol, "threads": args.threads}
+    return network, options if network.weighted or args.weight else {**options, "weight": None}

@@ -115,7 +115,7 @@ def read_for(path: FilePath, options: Options) -> tuple[Network, Options]:
         source=options.source,
         target=options.target,
         zeros=options.zeros,
-        similarities=bool(options.similarity),
+        similarities=options.similarity,
         threads=options.threads,
         # A function is told of the work that it was given for, which starts after reading.
         progress=False if options.progress is False else None,

@@ -22,9 +22,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .._labels import unique_keys
+from .._memory import is_exhaustion
 from .._options import SIMILARITIES
 from .._rows import Rows
 from .._weights import listing
+from ..adapters.own import NetworkAdapter
 from ..errors import InputError
 from ..network import Network
 from .expansion import Spend, arrow_table, parquet_table
@@ -65,9 +67,9 @@ def _parquet(data: bytes, spend: Spend) -> pa.Table:
 def _unreadable(format: str) -> Iterator[None]:
     try:
         yield
-    except (InputError, MemoryError):
-        raise
     except (pa.ArrowException, OSError, UnicodeError) as error:
+        if is_exhaustion(error):
+            raise
         raise InputError(f"it is not readable as {format}: {error}") from None
 
 
@@ -148,9 +150,28 @@ def read_arrow(source: Source) -> Network:
     return _network(table, source)
 
 
+def _matrix_labels(table: pa.Table) -> str | None:
+    """The column whose values head all the others, as in a square DataFrame with its index."""
+    names = table.column_names
+    for name in {names[0], names[-1]} if len(names) == table.num_rows + 1 > 2 else ():
+        labels = table.column(names.index(name)).to_pylist()
+        if list(map(str, labels)) == [other for other in names if other != name]:
+            return str(name)
+    return None
+
+
+def _matrix(table: pa.Table, labels: str, source: Source) -> Network:
+    cells = np.column_stack([column.to_numpy() for column in table.drop_columns(labels).columns])
+    options = source.options.graph_options
+    source.inferred["layout"] = f"matrix of {table.num_rows:,} rows"
+    return NetworkAdapter(Network._of_matrix(cells, table[labels], options), options).network()
+
+
 def _network(table: pa.Table, source: Source) -> Network:
     metadata, options = table.schema.metadata or {}, source.options
     if b"graphspine" not in metadata:
+        if (labels := _matrix_labels(table)) is not None:
+            return _matrix(table, labels, source)
         return table_network(table, options, "row {}".format, source)
     try:
         facts = json.loads(metadata[b"graphspine"])

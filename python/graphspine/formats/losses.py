@@ -80,6 +80,7 @@ class Losses:
 
     def types(self, rows: Rows, names: Collection[str], survives: Callable[[Any], bool]) -> None:
         """Note the attributes among these that fail the format's test, or are Python objects."""
+        owner = "edges" if "target" in rows.names else "nodes" if "label" in rows.names else "graph"
         changed = [
             name
             for name in names
@@ -87,7 +88,7 @@ class Losses:
             or (rows.table[name].null_count < len(rows) and not survives(rows.table[name]))
         ]
         if changed:
-            self.add(f"the types of the values of {listing(changed)}")
+            self.add(f"the types of the values of {listing(changed)} on the {owner}")
 
     def false_weights(self, edges: Mapping[str, Any], *, any_name: bool = False) -> None:
         """Note an attribute of an unweighted network that a reader would take for weights."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Hashable, Sequence
 
-from .._options import Options, Zeros, one_of, whole
+from .._options import Options, Similarity, Zeros, one_of, whole
 from .._progress import Progress
 from ..errors import InputError, LimitError
 
@@ -36,7 +36,7 @@ class ReadOptions:
     progress: Progress = None
     # These are not options of `read`, but what the caller is known to want: to take the weights
     # as similarities, and to get a two-mode network from a table that could be one.
-    similarities: bool = False
+    similarities: Similarity = False
     two_mode: bool = False
 
     def __post_init__(self) -> None:

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from .._bridge import Floats, require_memory
 from .._matrix import Cells
+from .._memory import require_room_for_scipy
 from .._options import Options
 from .._rows import Rows
 from ..errors import InputError
@@ -125,6 +126,7 @@ def _pairs(lines: _Lines, size: int) -> tuple[Any, Floats, bool]:
 
 def _matrix(lines: _Lines, shape: str, size: int, source: Source) -> NDArray[np.float64]:
     if "coord" in shape:
+        require_room_for_scipy()
         from scipy.spatial.distance import cdist
 
         dimensions, metric = lines.count("the number of dimensions"), lines.text("the metric")

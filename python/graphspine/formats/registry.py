@@ -211,6 +211,8 @@ def recognise(source: Source) -> Format:
     for opening, what in _FOREIGN:
         if re.match(opening, source.head) or re.match(opening, source.opening):
             raise InputError(f"this is {what}")
+    if suffixes[-1:] == ["lgl"]:  # its content would pass for an edge list with comments
+        raise InputError(f"this is an LGL file; {_CONVERT}")
     if suffixes[-2:] == ["prx", "txt"]:
         return BY_NAME["prx"]
     return BY_NAME.get(suffixes[-1] if suffixes else "", _TEXT_TABLE)

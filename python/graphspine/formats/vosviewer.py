@@ -17,6 +17,7 @@ import numpy as np
 import pyarrow as pa
 
 from .._bridge import require_memory
+from .._meaning import names_distances
 from .._rows import columns_of, is_numeric, records_of
 from .._weights import listing
 from ..errors import InputError, MissingFileError
@@ -230,6 +231,8 @@ def write_json(network: Network, file: IO[bytes]) -> None:
                 f"not negative, and this one is {strengths[wrong[0]]}"
             )
         links["strength"] = strengths.tolist()
+        if names_distances(network._weight_name):
+            losses.add("distances: it takes every weight for a strength")
     if (
         parallel := network.number_of_edges()
         - network._with(directed=False)._merged("first").number_of_edges()

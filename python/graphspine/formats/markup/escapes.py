@@ -14,9 +14,11 @@ import pyarrow.compute as pc
 
 from ..text import TEXT, as_text, escaped
 
-_UNSAFE = '[&<>"\\x00-\\x1f\ufffe\uffff]|_x[0-9A-F]{4}'
+_UNSAFE = '[&<>"\\x00-\\x1f\ufffe\uffff]|_x[0-9A-F]{4}|^_x0_$'
 _REFERENCES = {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\n": "&#10;", "\t": "&#9;"}
-_ESCAPED = "_x(00[01][0-9A-F]|005F|FFF[EF])_"
+_ESCAPED = "_x(00[01][0-9A-F]|005F|FFF[EF])_|^_x0_$"
+# igraph refuses an empty id, so this stands for one.
+EMPTY = "_x0_"
 
 
 def xml_text(column: Any) -> Any:
@@ -45,4 +47,4 @@ def unescaped(text: pa.Array) -> pa.Array:
     # One search of all the bytes is far quicker than one for each string.
     if stored is None or re.search(b"_x[0F]", stored) is None:
         return text
-    return escaped(text, _ESCAPED, lambda match: chr(int(match[1], 16)))
+    return escaped(text, _ESCAPED, lambda match: chr(int(match[1], 16)) if match[1] else "")

@@ -12,8 +12,8 @@ from ..._labels import unique_keys
 from ..._rows import is_numeric
 from ...network import Network
 from ..losses import Losses, is_text, plain_weights
-from ..text import TEXT, as_text
-from .escapes import xml_text
+from ..text import TEXT, as_text, null_if_empty
+from .escapes import EMPTY, xml_text
 
 
 @dataclasses.dataclass
@@ -45,7 +45,7 @@ def parts_of(network: Network, losses: Losses) -> Parts:
     losses.types(network._nodes, nodes, _has_xml_type)
     losses.types(network._edges, edges, _has_xml_type)
     losses.false_weights(edges)
-    ids = xml_text(ids)
+    ids = null_if_empty(xml_text(ids)).fill_null(EMPTY)
     source, target = (ids.take(ends) for ends in network._ends())
     weights = plain_weights(network, losses) if network.weighted else None
     return Parts(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 import itertools
 import re
 from collections.abc import Iterator
@@ -26,7 +27,7 @@ from ..source import Source
 from ..spreadsheet import unguarded
 from ..text import joined, null_if_empty
 from .header import Columns, is_marked
-from .labels import are_numbered_alike
+from .labels import are_numbered_alike, serial_stem
 
 _SAMPLE_ROWS = 1000
 _ROW_ID = re.compile(
@@ -62,6 +63,8 @@ def read_edges(found: Columns, grid: Grid, source: Source) -> Network:
         if doubtful and not isinstance(error, LimitError) and "=" not in str(error):
             raise InputError(f"{error}{_OTHER_READINGS}") from None
         raise
+    if found.header is not None and not network.weighted:  # else the row is no number
+        _warn_of_repeated_header(columns, place, source)
     if found.header is None and options.header is None:
         _warn_of_possible_header(network, columns, place, source)
     return network
@@ -208,22 +211,32 @@ def _refuse_interactions(columns: dict[str, Any], place: Place) -> None:
         raise InputError(f'{place(0)}: the middle column names a relation; pass format="sif"')
 
 
+def _warn_of_repeated_header(columns: dict[str, Any], place: Place, source: Source) -> None:
+    """Warn of a header among the rows, as where files were joined end to end."""
+    repeats = functools.reduce(pc.and_, (pc.equal(cells, name) for name, cells in columns.items()))
+    if (row := pc.index(repeats, True).as_py()) >= 0:
+        source.warn(
+            f"{place(row)} repeats the header, and was read as an edge; delete it if it is none"
+        )
+
+
 def _warn_of_possible_header(
     network: Network, columns: dict[str, Any], place: Place, source: Source
 ) -> None:
     """Warn if the first row was taken as an edge, though it is unlike the others."""
-    first = (
-        [cells[0].as_py() for cells in columns.values()] if network.number_of_edges() > 2 else []
-    )
-    if first == ["0", "1", "2"] and network.weighted:  # pandas' names for columns without any
-        doubtful = not pc.any(pc.match_substring_regex(columns["weight"][1:], r"^\d+$")).as_py()
-    elif first and not any(map(is_number, first)):
-        starts, ends = network._ends()
-        degree = np.bincount(np.concatenate([starts, ends]))
-        alone = (degree[starts] == 1) & (degree[ends] == 1)
-        doubtful = alone[0] and alone[1:].mean() < 0.5
-    else:
+    if network.number_of_edges() < 3:
         return
+    first = [cells[0].as_py() for cells in columns.values()]
+    counting = serial_stem(first) == "" and first[0] == "0"  # as pandas names columns
+    if not counting and any(map(is_number, first)):
+        return
+    starts, ends = network._ends()
+    degree = np.bincount(np.concatenate([starts, ends]))
+    alone = (degree[starts] == 1) & (degree[ends] == 1)
+    doubtful = alone[0] and alone[1:].mean() < 0.5
+    if counting and "weight" in columns:  # or it is the only whole weight
+        whole = pc.match_substring_regex(columns["weight"][1:_SAMPLE_ROWS], r"^\d+$")
+        doubtful = doubtful or not pc.any(whole).as_py()
     if doubtful:
         source.warn(
             f"{place(0)} may be a header, but was read as an edge from {first[0]!r} to "

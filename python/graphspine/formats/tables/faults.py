@@ -86,18 +86,21 @@ def is_two_mode(rows: Sequence[Row]) -> bool:
     """Whether the rows are numbers with a name for each row, and another for each column."""
     header, *body = rows = rows[next((i for i, r in enumerate(rows) if len(r.cells) > 1), 0) :]
     names = [row.cells[0] for row in body]
-    if len(body) < 2 or len(set(names)) < len(names) or set(names) & set(header.cells):
+    if (
+        len(body) < 2
+        or len(set(names)) < len(names)
+        or not all(map(is_total, set(names) & set(header.cells)))
+    ):
         return False
     if not all(are_values(row.cells[1:]) for row in body):
         return False
     if header.cells[0] and (are_values(header.cells[1:]) or _names_weights(header)):
         return False
-    # Numbered rows may be the index of an edge list, with a third column for its weights.
-    least = 3 if not header.cells[0] and not all(map(is_number, names)) else 4
-    if all(map(is_number, names)):
-        binary = {cell for row in body for cell in row.cells[1:]} <= {"0", "1", ""}
-        return binary and len(header.cells) >= least
-    return len(header.cells) >= least
+    binary = {cell for row in body for cell in row.cells[1:]} <= {"0", "1", ""}
+    if all(map(is_number, names)):  # they may be the index of an edge list
+        return binary and len(header.cells) > 3
+    # Two columns of other numbers under a corner may be an edge list's targets and weights.
+    return len(header.cells) > (2 if binary or not header.cells[0] else 3)
 
 
 def refuse_unless_edges(rows: Sequence[Row], unit: str, *, whole: bool) -> None:
@@ -108,9 +111,10 @@ def refuse_unless_edges(rows: Sequence[Row], unit: str, *, whole: bool) -> None:
     table = [row for row in rows if len(row.cells) > 1]
     if len(table) < 2:
         return
-    if _labelled_header(rows) is not None:
-        raise InputError(why_no_matrix(rows, unit))
-    if is_two_mode(rows) and not is_total(rows[-1].cells[0]):
+    if (position := _labelled_header(rows)) is not None:
+        numbered = are_values(rows[position].cells)  # as pandas heads and indexes an edge list too
+        raise InputError(why_no_matrix(rows, unit) + f"; {_AS_EDGES}" * numbered)
+    if is_two_mode(rows):
         raise InputError(different_labels(table[0], table[1], unit))
     width = max(len(row.cells) for row in table[1:])
     # A matrix may have a stray word, or a column of remarks.

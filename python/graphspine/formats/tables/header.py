@@ -35,7 +35,12 @@ def named_header(head: Sequence[Row], options: ReadOptions) -> int | None:
         names = _names(row)
         ends = find_ends(names, options.source, options.target)
         if ends is not None:
-            below = {cell for later in head[position + 1 :] for cell in later.cells}
+            below = {
+                cell
+                for later in head[position + 1 :]
+                if later.cells != row.cells
+                for cell in later.cells
+            }
             recurs = bool(below & set(ends))  # then "u v" is an edge like "v w"
             if not any(map(is_number, names)):
                 if len(names) > 2 or not recurs:
@@ -60,6 +65,9 @@ def find_columns(head: Sequence[Row], grid: Grid, source: Source) -> Columns:
     """The names of the columns: from a header, from a comment, or else the usual ones."""
     options = source.options
     position = None if options.header is False else named_header(head, options)
+    for row in head[: position or 0]:
+        if len(row.cells) == len(head[position or 0].cells) and not is_marked(row):
+            _warn_of_title(row, grid, source)
     if position is None:
         widths = Counter(len(row.cells) for row in head if len(row.cells) > 1)
         if not widths:
@@ -72,7 +80,7 @@ def find_columns(head: Sequence[Row], grid: Grid, source: Source) -> Columns:
         position = next((i for i, row in enumerate(head) if not _is_title(row, width, labels)), 0)
         for row in head[:position]:
             if len(row.cells) > 1 and not is_marked(row):
-                source.warn(f"took {grid.unit} {row.line} as a title: {' '.join(row.cells)[:60]!r}")
+                _warn_of_title(row, grid, source)
         if not (_is_header(head[position:], labels) if options.header is None else options.header):
             if names := _commented_names(grid, width, options):
                 return Columns(names, head[position].line, "a comment")
@@ -82,6 +90,10 @@ def find_columns(head: Sequence[Row], grid: Grid, source: Source) -> Columns:
     if body and numbered and all(len(row.cells) == len(names) + 1 for row in body):
         names = ["", *names]  # R leaves out the corner above its row numbers
     return Columns(names, body[0].line if body else MAX_SIZE, f"{grid.unit} {head[position].line}")
+
+
+def _warn_of_title(row: Row, grid: Grid, source: Source) -> None:
+    source.warn(f"took {grid.unit} {row.line} as a title: {' '.join(row.cells)[:60]!r}")
 
 
 def is_marked(row: Row) -> bool:

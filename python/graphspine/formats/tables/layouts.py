@@ -79,7 +79,9 @@ def find_layout(rows: Sequence[Row], unit: str, *, forced: bool) -> Layout | Non
             or _with_header(header, body, forced=forced)
             or _with_other_labels(header, body, unit, forced=forced)
         )
-        if layout and layout.labelling == _BOTH_SIDES:
+        # A symmetric matrix's first row and column agree, so numbers there may be no labels.
+        labels = layout.labels or [""] if layout and layout.labelling == _BOTH_SIDES else [""]
+        if all(labels) and not are_values(labels):
             return layout
         if layout := layout or _without_header(rows[title:], forced=forced):
             return _below_titles(layout, rows[:title], unit)
@@ -92,7 +94,7 @@ def find_layout(rows: Sequence[Row], unit: str, *, forced: bool) -> Layout | Non
 
 
 def _below_titles(layout: Layout, titles: Sequence[Row], unit: str) -> Layout | None:
-    """A layout that lacks labels on some side, unless a row above it is a faulty header."""
+    """A layout without words on both sides, unless a row above it is a faulty header."""
     labels = set(map(spelling, layout.labels or []))
     for row in titles:
         # A title may mention one label. A row with an empty corner is no title.
@@ -101,14 +103,17 @@ def _below_titles(layout: Layout, titles: Sequence[Row], unit: str) -> Layout | 
         if len(row.cells) >= max(layout.size, 3):
             if not row.cells[0]:
                 return None
+            if layout.labelling == _BOTH_SIDES and len(row.cells) > layout.size:
+                return None
             layout.doubt = f"took {unit} {row.line} as a title: {' '.join(row.cells)[:60]!r}"
     return None if "" in labels else layout
 
 
 def _staggered(header: Row, body: Sequence[Row]) -> Layout | None:
     """A triangle without its empty row and column: columns a b c, say, and rows b c d."""
-    above, beside = header.cells[1:], [row.cells[0] for row in body]
-    if header.cells[0] or len(above) != len(beside) or len(above) < 2:
+    # Between blanks, an empty corner leaves no cell.
+    above, beside = header.cells[not header.cells[0] :], [row.cells[0] for row in body]
+    if (header.cells[0] and are_values(above[-1:])) or len(above) != len(beside) or len(above) < 2:
         return None
     rows = [row.after(1) for row in body]
     if not all(are_values(row.cells) for row in rows):
@@ -148,7 +153,12 @@ def _with_header(header: Row, body: Sequence[Row], *, forced: bool) -> Layout | 
         numeric = sum(are_values(row.cells[:1]) for row in rows)
         if numeric == len(rows) or (len(labels) > 2 and 2 * numeric > len(rows)):
             # Numbers can label a matrix too, but then its corner is empty or a word.
-            if is_number(header.cells[0]) and all(len(r.cells) <= len(header.cells) for r in body):
+            corner = header.cells[0]
+            is_value = (
+                bool(corner) and are_values([corner]) and (is_number(corner) or are_values(labels))
+            )
+            repeats = are_values(labels) and len(set(labels)) < len(labels)
+            if (is_value or repeats) and all(len(r.cells) <= len(header.cells) for r in body):
                 return None
             return _placed(labels, list(positions), rows)
     size = len(header.cells)

@@ -32,7 +32,8 @@ def read_matrix(layout: Layout, grid: Grid, source: Source) -> Network:
     size, rows, options = layout.size, layout.rows, source.options
     matrix = _values(rows, (size, size), grid, source)
     labels = _unguarded(layout.labels or [str(i + 1) for i in range(size)])
-    _refuse_totals(matrix, labels, rows[-1][2], grid)
+    if size > 2:
+        _refuse_totals(matrix, (labels[-1], labels[-1]), rows[-1][2], grid)
     empty, above = matrix != matrix, ~np.tri(size, dtype=bool)
     triangle = empty[above].all() or empty.T[above].all()
     if triangle and not options.directed:
@@ -77,6 +78,7 @@ def read_two_mode(rows: Sequence[Row], grid: Grid, source: Source) -> Network:
     table = _values(
         [(i, 0, row) for i, row in enumerate(body)], (len(body), len(names)), grid, source
     )
+    _refuse_totals(table, (row_labels[-1], names[-1]), body[-1], grid)
     linked = (table == table) & ((table != 0) | (source.options.zeros == "link"))
     source.inferred.update(
         layout=f"two-mode table of {len(body):,} rows and {len(names):,} columns",
@@ -114,34 +116,27 @@ def _values(rows: PlacedRows, shape: tuple[int, int], grid: Grid, source: Source
     return matrix
 
 
-def _refuse_totals(matrix: NDArray[Any], labels: list[str], last: Row, grid: Grid) -> None:
-    """Refuse a last row or column that sums up the others, and would become a node."""
-    if len(labels) < 3:
-        return
-    cells = np.nan_to_num(matrix.astype(np.float64, copy=False), posinf=0, neginf=0)
-    inner, rim = cells[:-1, :-1], (cells[-1, :-1], cells[:-1, -1])
-    with np.errstate(over="ignore"):
-        sums = (inner.sum(axis=0), inner.sum(axis=1))
-        if is_total(labels[-1]):
+def _refuse_totals(table: NDArray[Any], labels: tuple[str, str], last: Row, grid: Grid) -> None:
+    """Refuse a last row or column, with these labels, that sums up the others."""
+    cells = np.nan_to_num(table.astype(np.float64, copy=False), posinf=0, neginf=0)
+    with np.errstate(over="ignore", invalid="ignore"):
+        # Under any label, it is no chance if both add up, down to the corner.
+        both = min(cells.shape) > 3 and all(_sums_up(side, 1, 1e-9) for side in (cells, cells.T))
+        for label, side in zip(labels, (cells, cells.T), strict=True):
             # Means may leave out the diagonal, and are rounded.
-            divisors = (1, len(inner), len(inner) - 1)
-            found = any(
-                edge.any() and np.allclose(edge, total / divisor, rtol=0.02, atol=0)
-                for edge, total in zip(rim, sums, strict=True)
-                for divisor in divisors
-            )
-        else:
-            found = bool(
-                cells[-1, -1]
-                and len(labels) > 3
-                and np.allclose(cells[-1, -1], inner.sum(), atol=0)
-            )
-            found = found and np.allclose(rim, sums, atol=0)
-    if found:
-        raise InputError(
-            f"{grid.unit} {last.line}: {labels[-1]!r} holds the totals of the other rows or "
-            "columns, and is no node; delete it"
-        )
+            divisors = (1, len(side) - 1, len(side) - 2) if is_total(label) else ()
+            inner = side[:, :-1] if side.shape[1] > 1 else side
+            if both or any(_sums_up(inner, divisor, 0.02) for divisor in divisors if divisor > 0):
+                raise InputError(
+                    f"{grid.unit} {last.line}: {label!r} holds the totals of the other rows or "
+                    "columns, and is no node; delete it"
+                )
+
+
+def _sums_up(cells: NDArray[np.float64], divisor: int, tolerance: float) -> bool:
+    """Whether the last row is the sum of the others, over the divisor."""
+    sums = cells[:-1].sum(axis=0) / divisor
+    return bool(cells[-1].any() and np.allclose(cells[-1], sums, rtol=tolerance, atol=0))
 
 
 def _wrong_length(row: Row, size: int, grid: Grid) -> InputError:

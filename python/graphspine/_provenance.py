@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._bridge import Floats
+from ._bridge import Floats
 
 
 class Provenance(NamedTuple):
