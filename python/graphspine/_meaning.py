@@ -70,7 +70,7 @@ def _words(name: Hashable) -> str:
 def from_diagonal(cells: Floats) -> Evidence | None:
     """The evidence in a dense matrix: each item is closest to itself, at a positive value."""
     diagonal = cells.diagonal()
-    if not diagonal.any():  # as in nearly every matrix of distances
+    if not np.count_nonzero(diagonal):  # as in nearly every matrix of distances
         return None
     return _from_own_weights(cells, diagonal[:, None], diagonal)
 

@@ -17,6 +17,9 @@ from pathlib import Path
 
 from .errors import GraphspineError, LimitError
 
+if sys.platform == "linux":
+    import resource
+
 _MEGABYTE = 2**20
 _THREAD_STACK = 8 * _MEGABYTE
 # One more block of Go's heap, and a few threads.
@@ -32,13 +35,11 @@ def _limits() -> dict[str, int]:
     """The limits on address space that are set, in bytes."""
     if sys.platform != "linux":
         return {}
-    import resource
-
-    limits = {
-        "VmSize": resource.getrlimit(resource.RLIMIT_AS)[0],
-        "VmData": resource.getrlimit(resource.RLIMIT_DATA)[0],
-    }
-    return {kind: limit for kind, limit in limits.items() if limit != resource.RLIM_INFINITY}
+    limits = {}
+    for kind, which in (("VmSize", resource.RLIMIT_AS), ("VmData", resource.RLIMIT_DATA)):
+        if (limit := resource.getrlimit(which)[0]) != resource.RLIM_INFINITY:
+            limits[kind] = limit
+    return limits
 
 
 def require_address_space(*, loading: bool) -> None:

@@ -151,8 +151,9 @@ class Options:
         }
 
     def for_exponent(self, r: float) -> Options:
-        """These options for judging edges at this r. At infinity, weights compare exactly."""
-        return dataclasses.replace(self, ordinal=real("r", r) == math.inf)
+        """Set these options for judging edges at this r. At infinity, weights compare exactly."""
+        self.ordinal = real("r", r) == math.inf
+        return self
 
 
 def one_of(name: str, value: object, choices: tuple[object, ...]) -> None:

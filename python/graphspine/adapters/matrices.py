@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import math
 from abc import abstractmethod
 from collections.abc import Mapping
 from typing import Any
@@ -19,7 +20,7 @@ from ..network import Network
 from .base import MANY_TIES, Adapter
 
 # So many weights nearly always show that not all are equal.
-_SAMPLE = 64
+_SAMPLE = 32
 
 
 class MatrixAdapter(Adapter):
@@ -48,8 +49,8 @@ class MatrixAdapter(Adapter):
 
     def only_weight(self) -> float | None:
         """A matrix of zeros and ones is an adjacency matrix, however small it is."""
-        first = self.all_weights().reshape(-1)[:_SAMPLE]
-        if len(np.unique(first[np.isfinite(first) & (first != 0)])) > 1:
+        first = self.all_weights().reshape(-1)[:_SAMPLE].tolist()
+        if len(list(filter(math.isfinite, {*first} - {0}))) > 1:
             return None
         links = self.link_weights()
         if len(links) and (links == links[0]).all():
