@@ -3,7 +3,6 @@
 import io
 import math
 import pickle
-import threading
 import urllib.parse
 
 import igraph
@@ -135,7 +134,7 @@ def test_an_upload_warns_or_follows(tmp_path):
     from graphspine.explorer.server import create
 
     server, url = create(None)
-    threading.Thread(target=server.server_close).start()
+    server.server_close()  # its application is called directly
     client, address = server.app.test_client(), urllib.parse.urlsplit(url)
 
     def upload(name, content, **form):
@@ -147,6 +146,8 @@ def test_an_upload_warns_or_follows(tmp_path):
     (warning,) = upload("a.csv", counts)["warnings"]
     assert "named 'count'" in warning
     assert upload("a.csv", counts, similarity="distance")["warnings"] == []
+    ring = "".join(f"{i} {(i + 1) % 40}\n" for i in range(40)).encode()
+    assert upload("a.txt", ring)["warnings"] == []
     gs.write(gs.cooccurrence(DOCUMENTS), tmp_path / "a.parquet")
     view = upload("a.parquet", (tmp_path / "a.parquet").read_bytes())
     assert (view["similarity"], view["warnings"]) == ("inverse", [])

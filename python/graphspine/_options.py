@@ -165,6 +165,8 @@ def one_of(name: str, value: object, choices: tuple[object, ...]) -> None:
 
 def real(name: str, value: Any) -> float:
     """An option as a float."""
+    if type(value) is float:  # the usual case, for which the test below is slow
+        return value
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise InputTypeError(f"{name} must be a number, not {value!r}")
     try:

@@ -5,9 +5,13 @@ from __future__ import annotations
 import math
 from typing import Any, Unpack
 
+import numpy as np
+
 from ._inputs import open_distances, open_graph
+from ._meaning import from_name
 from ._options import ForestOptions, Options, PruneOptions, one_of, takes, whole
 from .cluster import EdgeTable
+from .errors import warn
 
 
 @takes(PruneOptions)
@@ -143,10 +147,22 @@ def _forest(graph: Any, options: Options, *, maximum: bool) -> Any:
     return _solve(graph, options, params)
 
 
+def _warn_if_named_as_similarities(graph: Any, options: Options) -> None:
+    """For edges on a cluster, of whose weights only the name is at hand."""
+    name = options.weight
+    if isinstance(graph, EdgeTable) and name == "weight":
+        name = graph._table["Format"]["Weight"]
+    if options.similarity is None and (evidence := from_name(name, np.empty(0))):
+        warn(evidence.warning())
+
+
 def _solve(graph: Any, options: Options, params: dict[str, object]) -> Any:
+    on_dask = type(graph).__module__.startswith("dask")
+    if (on_dask or isinstance(graph, EdgeTable)) and not params.get("maximum"):
+        _warn_if_named_as_similarities(graph, options)
     if isinstance(graph, EdgeTable):
         return graph._prune(options, params)
-    if type(graph).__module__.startswith("dask"):
+    if on_dask:
         from .cluster.frames import prune_frame
 
         return prune_frame(graph, options, params)

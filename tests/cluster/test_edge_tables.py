@@ -98,3 +98,12 @@ def test_bad_files(clusters, edges, tmp_path):
         gs.pathfinder(table)
     with pytest.raises(gs.InputError, match=r'0\.csv.*"x"'):
         gs.pathfinder(cluster.read_csv(tmp_path / "0.csv"))
+
+
+def test_weights_named_as_similarities_warn(clusters, tmp_path):
+    table = pa.table({"source": [0, 1, 0], "target": [1, 2, 2], "count": [1, 1, 5]})
+    pq.write_table(table, tmp_path / "a.parquet")
+    edges = clusters(2).read_parquet(tmp_path / "a.parquet", weight="count")
+    with pytest.warns(gs.GraphspineWarning, match="named 'count'"):
+        assert gs.pathfinder(edges).count() == 2
+    assert gs.pathfinder(edges, similarity="inverse").count() == 3

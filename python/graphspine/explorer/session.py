@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import _style
 from .._labels import find_node, unique_keys
@@ -32,6 +33,10 @@ DOWNLOADS = ("net", "csv", "graphml", "gexf", "parquet")
 
 def _drawable(network: Network) -> bool:
     return network.number_of_nodes() <= MAX_NODES and network.number_of_edges() <= MAX_EDGES
+
+
+def _is_link(network: Network) -> NDArray[np.bool_]:
+    return np.asarray(np.not_equal(*network._ends()))
 
 
 class Session:
@@ -98,9 +103,13 @@ class Session:
 
     def pruned(self, r: float) -> Network:
         """The backbone on show at this r."""
-        shown = self._on_show()
-        kept: Network = pathfinder(shown._with(weighted=True), r, self.q, **self._pruning)
-        return kept._with(weighted=shown.weighted)
+        return self._prune(self._on_show(), r, self.q)
+
+    def _prune(self, network: Network, r: float, q: int | None) -> Network:
+        if not network.weighted:  # only its loops go, and the page itself says so
+            return network._with(edges=network._edges.take(np.flatnonzero(_is_link(network))))
+        kept: Network = pathfinder(network, r, q, **self._pruning)
+        return kept
 
     def view(self, **changes: Any) -> dict[str, Any]:
         """Everything that is drawn, after any change to `q` or `similarity`."""
@@ -128,12 +137,15 @@ class Session:
             raise
 
     def _drawing(self, network: Network) -> dict[str, Any]:
-        network, options = network._with(weighted=True), Options(**self._how)
+        options = Options(**self._how)
         if not self.similarity and (network._kernel_edges().weight < 0).any():
             self.exponents = [math.inf]  # the only r that allows negative distances
         elif len(self.exponents) == 1:
             self.exponents = sorted({*EXPONENTS, self.r})
-        largest = sweep(network, self.exponents, self.q, **self._pruning)["r"].to_numpy()
+        if network.weighted:
+            largest = sweep(network, self.exponents, self.q, **self._pruning)["r"].to_numpy()
+        else:
+            largest = np.where(_is_link(network), self.exponents[-1], np.nan)
         level = np.where(np.isnan(largest), -1, np.searchsorted(self.exponents, largest))
         first = min(int(np.searchsorted(self.exponents, self.r)), len(self.exponents) - 1)
         backbone = network._with(edges=network._edges.take(np.flatnonzero(level >= first)))
@@ -170,7 +182,7 @@ class Session:
 
     def backbone(self) -> dict[str, Any]:
         """Show only PFNET(∞, n−1) of a network that is too large."""
-        kept = pathfinder(self._queried._with(weighted=True), **self._how)
+        kept = self._prune(self._queried, math.inf, None)
         if not _drawable(kept):
             raise InputError(
                 f"Even the backbone has {kept.number_of_nodes():,} nodes and "

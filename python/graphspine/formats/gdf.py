@@ -13,8 +13,9 @@ import pyarrow as pa
 from .._bridge import require_memory
 from ..errors import InputError
 from ..network import Network
+from .attributes import as_declared
 from .cells import Row, columns_from_rows
-from .listed import Listing, as_declared, build
+from .listed import Listing, build
 from .source import Source
 from .text import TEXT, null_if_empty
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,20 +11,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .._bridge import Indices, require_memory
-from .._headers import find_weight, is_weight_name
+from .._bridge import Indices
+from .._headers import find_weight
 from .._labels import unique_keys
 from .._rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, is_numeric
 from .._weights import Place, listing, weight_name
 from ..errors import InputError
 from ..network import Network
-from .numbers import is_missing, is_number, parse_weights, require_weights, typed
+from .numbers import is_missing, is_number, parse_weights, require_weights
 from .source import Source
-from .text import TEXT, as_text, null_if_empty, spread
-
-_INTEGERS = {"int", "integer", "long", "short", "byte", "bigint", "tinyint", "biginteger"}
-_FLOATS = {"float", "double", "real", "bigdecimal", "decimal"}
-_TRUTH = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
+from .text import TEXT, as_text, null_if_empty, one_array
 
 
 @dataclasses.dataclass
@@ -52,7 +48,7 @@ def build(listed: Listing, source: Source) -> Network:
     node_rows = Rows.of({"label": labels, **beside(nodes, NODE_COLUMNS)})
     if len(strangers):
         node_rows = node_rows.padded(np.arange(len(ids) + len(strangers)))
-        node_rows = node_rows.replace({"label": pa.concat_arrays([_whole(labels), strangers])})
+        node_rows = node_rows.replace({"label": pa.concat_arrays([one_array(labels), strangers])})
 
     edges = dict(listed.edges)
     columns: dict[str, Any] = {"source": ends[0], "target": ends[1]}
@@ -83,12 +79,8 @@ def beside(columns: Mapping[str, Any], reserved: Collection[str]) -> dict[str, A
     return renamed
 
 
-def _whole(column: Any) -> pa.Array:
-    return column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
-
-
 def _distinct_nodes(listed: Listing, source: Source) -> tuple[pa.Array, dict[str, Any]]:
-    ids, nodes = _whole(listed.ids), dict(listed.nodes)
+    ids, nodes = one_array(listed.ids), dict(listed.nodes)
     if ids.null_count:
         raise InputError(
             f"{listed.node_place(pc.index(ids.is_null(), True).as_py())}: a node has no id"
@@ -112,7 +104,7 @@ def _labels(ids: pa.Array, nodes: dict[str, Any], keep_ids: bool) -> Any:
     if (
         named
         and "label_" in nodes
-        and _whole(_text(nodes["label"])).equals(_whole(_text(nodes["label_"])))
+        and one_array(_text(nodes["label"])).equals(one_array(_text(nodes["label_"])))
     ):
         # So graphspine writes a network whose nodes have an attribute `label` of their own.
         del nodes["label"]
@@ -127,7 +119,7 @@ def _labels(ids: pa.Array, nodes: dict[str, Any], keep_ids: bool) -> Any:
     nodes.pop("label", None)
     if pc.index(ids, "").as_py() < 0:  # else the empty label is a label like any other
         labels = null_if_empty(labels)
-    labels = _whole(pc.coalesce(labels, ids))
+    labels = one_array(pc.coalesce(labels, ids))
     if keep_ids and not labels.equals(ids) and unique_keys(labels.to_pylist()) != ids.to_pylist():
         nodes.update(beside({"id": ids}, nodes))
     return labels
@@ -164,7 +156,7 @@ def _ends(listed: Listing, ids: pa.Array, source: Source) -> tuple[list[Indices]
                 f"{listed.edge_place(row)}: the edge from {ends[0]!r} to {ends[1]!r} has an "
                 f"empty {end}; fill it in or drop the edge"
             )
-        strangers.append(_whole(column.filter(found.is_null())))
+        strangers.append(one_array(column.filter(found.is_null())))
         first = pc.index(found.is_null(), True).as_py()
     new = pa.concat_arrays([ids[:0], *strangers]).unique()
     if len(new):
@@ -204,74 +196,11 @@ def _weights(column: Any, name: str, listed: Listing, source: Source) -> Any:
     return weights
 
 
-def grouped(keys: Any, count: int, source: Source) -> Iterator[tuple[Any, NDArray[np.intp]]]:
-    """Each distinct key with its positions, for making a column of `count` rows of each."""
-    encoded = _whole(keys).dictionary_encode(null_encoding="encode")
-    # A few bytes in the file can ask for a whole column.
-    size = 8 * count * len(encoded.dictionary)
-    source.check_expansion(size)
-    require_memory("these attributes", size)
-    codes = encoded.indices.to_numpy()
-    order = np.argsort(codes, kind="stable")
-    parts = np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
-    yield from zip(encoded.dictionary.to_pylist(), parts, strict=False)
-
-
-def keyed_column(texts: Any, rows: NDArray[Any], count: int, name: str, source: Source) -> Any:
-    """`spread`, with a warning if a row has several values."""
-    if (np.diff(rows) == 0).any():
-        source.warn(f"passed over all but the first value where {name!r} has several")
-    return spread(texts, rows, count)
-
-
-def as_declared(text: Any, kind: str | None, name: str, source: Source) -> Any:
-    """A column of strings as the type that the file declares, or with None, as it seems.
-
-    If some value is not of that type, the column stays text.
-    """
-    if kind is None:
-        return typed(text)
-    kind = kind.lower()
-    if kind not in (*_INTEGERS, *_FLOATS, "boolean", "bool"):
-        return text
-    cells = null_if_empty(pc.utf8_trim_whitespace(text))
-    if kind.startswith("bool"):
-        found = pc.index_in(pc.utf8_lower(cells), pa.array(list(_TRUTH), TEXT))
-        if found.null_count == cells.null_count:
-            return pa.array(list(_TRUTH.values())).take(found)
-    else:
-        whole = (pa.int64(), pa.uint64()) if kind in _INTEGERS else ()
-        for number in (*whole, pa.float64()):
-            try:
-                numbers = cells.cast(number)
-            except pa.ArrowInvalid:
-                continue
-            if (
-                not whole
-                or number != pa.float64()
-                or not pc.any(pc.match_substring_regex(cells, r"\d{19}")).as_py()
-            ):
-                return numbers
-    if not is_weight_name(name):  # whose faults are reported with their line
-        source.warn(f"the attribute {name!r} is declared as {kind}, but is not; it is kept as text")
-    return text
-
-
-def merged(first: Any, second: Any) -> Any:
-    """One column from two with the same name, of which each row fills one."""
-    if isinstance(first, list) or first.type != second.type:
-        pairs = zip(
-            first if isinstance(first, list) else first.to_pylist(), second.to_pylist(), strict=True
-        )
-        return [b if a is None else a for a, b in pairs]
-    return pc.coalesce(first, second)
-
-
 def two_mode_network(
     row_labels: Any, column_labels: Any, rows: Any, columns: Any, weights: Any = None
 ) -> Network:
     """A network that links the rows of a table to its columns, with the node attribute `mode`."""
-    labels = [_whole(_text(part)) for part in (row_labels, column_labels)]
+    labels = [one_array(_text(part)) for part in (row_labels, column_labels)]
     nodes = {"label": pa.concat_arrays(labels), "mode": np.repeat([1, 2], list(map(len, labels)))}
     edges = {"source": rows, "target": columns + len(labels[0])}
     return Network(

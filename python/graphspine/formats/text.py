@@ -44,6 +44,11 @@ def numbered_labels(count: int) -> Any:
     return pa.array(np.arange(1, count + 1)).cast(TEXT)
 
 
+def one_array(column: Any) -> pa.Array:
+    """A column as one array, if it is in chunks."""
+    return column.combine_chunks() if isinstance(column, pa.ChunkedArray) else column
+
+
 def null_if_empty(text: Any) -> Any:
     """A column of strings with null in place of each empty one."""
     return pc.if_else(pc.equal(text, ""), None, text)

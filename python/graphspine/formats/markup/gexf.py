@@ -12,7 +12,8 @@ import pyarrow.compute as pc
 from ..._rows import is_numeric
 from ...errors import InputError
 from ...network import Network
-from ..listed import Listing, as_declared, build, counts_rows, grouped, keyed_column, merged
+from ..attributes import as_declared, grouped, keyed_column, merged
+from ..listed import Listing, build, counts_rows
 from ..losses import Losses
 from ..source import Source
 from ..text import TEXT, as_text, joined, null_if_empty, spread, write_lines

@@ -11,7 +11,8 @@ import pyarrow.compute as pc
 
 from ...errors import InputError
 from ...network import Network
-from ..listed import Listing, build, counts_rows, grouped
+from ..attributes import grouped
+from ..listed import Listing, build, counts_rows
 from ..source import Source
 from ..text import spread
 from .tree import Items, Tree, parse_gml

@@ -10,7 +10,8 @@ import pyarrow.compute as pc
 
 from ..._rows import Rows, is_numeric
 from ...network import Network
-from ..listed import Listing, as_declared, build, counts_rows, grouped, keyed_column, merged
+from ..attributes import as_declared, grouped, keyed_column, merged
+from ..listed import Listing, build, counts_rows
 from ..losses import Losses
 from ..numbers import typed
 from ..source import Source

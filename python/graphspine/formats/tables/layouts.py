@@ -36,6 +36,11 @@ class Layout:
             if not is_missing(cell)
         }
 
+    def has_words_on_both_sides(self) -> bool:
+        """Whether rows and columns are both labelled, and not only by numbers."""
+        labels = self.labels or []
+        return self.labelling == _BOTH_SIDES and all(labels) and not are_values(labels)
+
     def is_symmetric(self) -> bool:
         """Whether no two mirrored cells differ. A triangle is symmetric."""
         cells = self._cells()
@@ -80,8 +85,7 @@ def find_layout(rows: Sequence[Row], unit: str, *, forced: bool) -> Layout | Non
             or _with_other_labels(header, body, unit, forced=forced)
         )
         # A symmetric matrix's first row and column agree, so numbers there may be no labels.
-        labels = layout.labels or [""] if layout and layout.labelling == _BOTH_SIDES else [""]
-        if all(labels) and not are_values(labels):
+        if layout and layout.has_words_on_both_sides():
             return layout
         if layout := layout or _without_header(rows[title:], forced=forced):
             return _below_titles(layout, rows[:title], unit)

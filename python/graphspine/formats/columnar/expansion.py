@@ -6,19 +6,46 @@ is worked out before the values are repeated.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+import contextlib
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._bridge import require_memory
+from ..._bridge import require_memory
+from ..._memory import is_exhaustion
+from ...errors import InputError
+from ..source import Source
 
 # Is told of each further amount of bytes that a file expands to, and refuses too many.
 Spend = Callable[[int], None]
 
 _DELTA_BATCH_BYTES = 2**30
+
+
+def budget(source: Source) -> Spend:
+    """A function that adds up what a file expands to, and refuses more than its limit."""
+    total = 0
+
+    def spend(size: int) -> None:
+        nonlocal total
+        total += size
+        source.check_expansion(total)
+
+    return spend
+
+
+@contextlib.contextmanager
+def unreadable(format: str) -> Iterator[None]:
+    """Report what Arrow trips over as a fault of the file."""
+    try:
+        yield
+    except (pa.ArrowException, OSError, UnicodeError) as error:
+        if is_exhaustion(error):
+            raise
+        raise InputError(f"it is not readable as {format}: {error}") from None
 
 
 def decoded_bytes(values: Any) -> int:
@@ -65,6 +92,7 @@ def arrow_table(batches: Iterable[pa.RecordBatch], schema: pa.Schema, spend: Spe
     return pa.Table.from_batches(kept, schema)
 
 
+@unreadable("Parquet")
 def parquet_table(data: bytes, spend: Spend) -> pa.Table:
     """The table of a Parquet file."""
     import pyarrow.parquet as pq

@@ -12,27 +12,24 @@ import base64
 import contextlib
 import dataclasses
 import json
-import re
-from collections.abc import Iterator
-from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._labels import unique_keys
-from .._memory import is_exhaustion
-from .._options import SIMILARITIES
-from .._rows import Rows
-from .._weights import listing
-from ..adapters.own import NetworkAdapter
-from ..errors import InputError
-from ..network import Network
-from .expansion import Spend, arrow_table, parquet_table
-from .losses import Losses, plain_weights
-from .source import Source
-from .tables.edges import table_network
+from ..._labels import unique_keys
+from ..._options import SIMILARITIES
+from ..._rows import Rows
+from ..._weights import listing
+from ...adapters.own import NetworkAdapter
+from ...errors import InputError
+from ...network import Network
+from ..losses import Losses, plain_weights
+from ..source import Source
+from ..tables.edges import table_network
+from .expansion import arrow_table, budget, parquet_table, unreadable
+from .folders import folder_table
 
 _VERSION = 1
 # Parquet readers refuse metadata above 100 MB, and it is stored twice.
@@ -42,111 +39,19 @@ _MAX_METADATA = 32 * 2**20
 def read_parquet(source: Source) -> Network:
     """Read a Parquet file, or a folder of them."""
     if source.is_folder and source.path is not None:
-        return _network(_folder_table(source.path, source), source)
-    return _network(_parquet(source.data, _budget(source)), source)
-
-
-def _budget(source: Source) -> Spend:
-    """A function that adds up what a file expands to, and refuses more than its limit."""
-    total = 0
-
-    def spend(size: int) -> None:
-        nonlocal total
-        total += size
-        source.check_expansion(total)
-
-    return spend
-
-
-def _parquet(data: bytes, spend: Spend) -> pa.Table:
-    with _unreadable("Parquet"):
-        return parquet_table(data, spend)
-
-
-@contextlib.contextmanager
-def _unreadable(format: str) -> Iterator[None]:
-    try:
-        yield
-    except (pa.ArrowException, OSError, UnicodeError) as error:
-        if is_exhaustion(error):
-            raise
-        raise InputError(f"it is not readable as {format}: {error}") from None
-
-
-def _folder_table(folder: Path, source: Source) -> pa.Table:
-    """The rows of all the files, in order of their names. A folder `key=value` gives a column."""
-    import pyarrow.dataset
-
-    # Names that start with . or _ hold checksums and marks of success, not rows.
-    files = [
-        path
-        for path in folder.rglob("*")
-        if path.is_file() and not any(part[0] in "._" for part in path.relative_to(folder).parts)
-    ]
-    files.sort(key=lambda path: re.sub(r"\d+", lambda number: number[0].zfill(20), str(path)))
-    parts = [path for path in files if _starts_as_parquet(path)]
-    if not parts:
-        raise InputError("this directory holds no Parquet files; name a file in it")
-    others = [path for path in files if path not in set(parts)]
-    if damaged := [path for path in others if path.suffix.lower() in (".parquet", ".pq")]:
-        raise InputError(f"{damaged[0].relative_to(folder)} is not readable as Parquet")
-    if others:
-        source.warn(f"passed over {listing(path.name for path in others[:13])}, not being Parquet")
-    source.allow_for(sum(path.stat().st_size for path in parts))
-    source.inferred["files"] = f"{len(parts):,}"
-    spend, tables = _budget(source), []
-    for path in parts:
-        try:
-            tables.append(_parquet(path.read_bytes(), spend))
-        except InputError as error:
-            raise type(error)(f"in {path.relative_to(folder)}, {error}") from None
-    with _unreadable("one table"):
-        names = [str(path) for path in parts]
-        dataset = pyarrow.dataset.dataset(
-            names, partitioning="hive", partition_base_dir=str(folder)
-        )
-        for i, fragment in enumerate(dataset.get_fragments()):
-            for name, value in pyarrow.dataset.get_partition_keys(
-                fragment.partition_expression
-            ).items():
-                if name not in tables[i].column_names:
-                    column = pa.repeat(
-                        pa.scalar(value, dataset.schema.field(name).type), len(tables[i])
-                    )
-                    tables[i] = tables[i].append_column(name, column)
-        whole = pa.concat_tables(tables, promote_options="permissive")
-    return whole.replace_schema_metadata(_common_metadata(tables, source))
-
-
-def _starts_as_parquet(path: Path) -> bool:
-    with path.open("rb") as file:
-        return file.read(4) == b"PAR1"
-
-
-def _common_metadata(tables: list[pa.Table], source: Source) -> dict[bytes, bytes]:
-    """The metadata of graphspine's that all the files of a folder share."""
-    common = {}
-    for key, what in (
-        (b"graphspine", "direction and attributes"),
-        (b"graphspine.nodes", "node tables"),
-    ):
-        values = {(table.schema.metadata or {}).get(key) for table in tables}
-        if len(values) > 1:
-            source.warn(f"its files differ in their {what}, which were passed over")
-        elif (value := values.pop()) is not None:
-            common[key] = value
-    return common
+        return _network(folder_table(source.path, source), source)
+    return _network(parquet_table(source.data, budget(source)), source)
 
 
 def read_arrow(source: Source) -> Network:
     """Read an Arrow file or stream."""
-    with _unreadable("Arrow"):
+    with unreadable("Arrow"):
         if source.data.startswith(b"ARROW1"):
             reader = pa.ipc.open_file(source.data)
             batches = map(reader.get_batch, range(reader.num_record_batches))
         else:
             batches = reader = pa.ipc.open_stream(source.data)
-        table = arrow_table(batches, reader.schema, _budget(source))
+        table = arrow_table(batches, reader.schema, budget(source))
     return _network(table, source)
 
 
@@ -192,9 +97,9 @@ def _network(table: pa.Table, source: Source) -> Network:
         network = network._with(similarity=known, weight_name=name)
     if not stream:
         return network
-    with _unreadable("a table of nodes"):
+    with unreadable("a table of nodes"):
         reader = pa.ipc.open_stream(stream)
-        nodes = arrow_table(reader, reader.schema, _budget(source))
+        nodes = arrow_table(reader, reader.schema, budget(source))
     keys = nodes.column(0).combine_chunks()
     try:
         position = pc.index_in(network.nodes["label"].cast(keys.type), keys)

@@ -1,0 +1,64 @@
+"""UCINET's DL: matrices, edge lists and node lists, of one mode or two (Borgatti et al. 2002)."""
+
+from __future__ import annotations
+
+import numpy as np
+import pyarrow as pa
+
+from ..._bridge import require_memory
+from ..._labels import unique_keys
+from ..._rows import Rows
+from ..._weights import listing
+from ...errors import InputError
+from ...network import Network
+from ..listed import two_mode_network
+from ..source import Source
+from ..text import TEXT
+from .header import read_header
+from .links import read_lists, read_matrices
+
+
+def read_dl(source: Source) -> Network:
+    """The network. Several matrices become the edge attribute `relation`."""
+    require_memory("reading this file", 60 * len(source.utf8))
+    header = read_header(source)
+    source.inferred["layout"] = header.layout
+    found = list((read_lists if "list" in header.layout else read_matrices)(header, source))
+    names = unique_keys(
+        [*header.relations, *map(str, range(len(header.relations) + 1, len(found) + 1))]
+    )
+    chosen = _chosen(names[: len(found)], source)
+    parts = [found[i] for i in chosen]
+    counts = [len(part.source) for part in parts]
+    edges = {end: np.concatenate([getattr(p, end) for p in parts]) for end in ("source", "target")}
+    if any(part.weight is not None for part in parts):
+        weights = [np.ones(len(p.source), int) if p.weight is None else p.weight for p in parts]
+        edges["weight"] = np.concatenate(weights)
+    if header.rows is header.columns:
+        network = Network(Rows.of({"label": header.rows.all_labels()}), Rows.of(edges))
+    else:
+        network = two_mode_network(
+            header.rows.all_labels(), header.columns.all_labels(), *edges.values()
+        )
+    if len(found) > 1:
+        relation = pa.array(names, TEXT).take(np.repeat(chosen, counts))
+        network = network._with(edges=network._edges.replace({"relation": relation}))
+    if header.rows is header.columns and any(part.directed for part in parts):
+        return network._both_ways(np.repeat([not part.directed for part in parts], counts))
+    return network
+
+
+def _chosen(names: list[str], source: Source) -> list[int]:
+    """The matrices that `relation=` asks for, by name or by number from 1."""
+    asked = source.options.relation
+    if asked is None:
+        return list(range(len(names)))
+    chosen = []
+    for choice in [asked] if isinstance(asked, int | str) else asked:
+        found = [i for i, name in enumerate(names) if choice in (name, i + 1)]
+        if not found:
+            raise InputError(f"there is no relation {choice!r}; the file has {listing(names)}")
+        chosen += found
+    if not chosen:
+        raise InputError("relation= names no relation")
+    return sorted(set(chosen))

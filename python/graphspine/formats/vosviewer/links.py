@@ -1,0 +1,25 @@
+"""What VOSviewer's two notations share."""
+
+from __future__ import annotations
+
+from ...network import Network
+from ..listed import Listing, build, counts_rows
+from ..source import Source
+
+# The columns of an item that hold text.
+TEXT_COLUMNS = ("label", "description", "url")
+
+
+def strength_network(listed: Listing, source: Source) -> Network:
+    """The network, in which a pair has one link, whose strength is a similarity."""
+    listed.keep_ids = not counts_rows(listed.ids)
+    source.inferred["direction"] = "as VOSviewer's networks are"
+    network = build(listed, source)
+    if network._weight_name != "weight":
+        return network
+    single = network._merged("sum")
+    if repeats := network.number_of_edges() - single.number_of_edges():
+        source.warn(
+            f"{repeats:,} links repeat a pair; their strengths were added up, as VOSviewer does"
+        )
+    return (single if repeats else network)._with(similarity="inverse")

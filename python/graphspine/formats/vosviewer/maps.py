@@ -1,0 +1,133 @@
+"""A VOSviewer map file, with the network file beside it."""
+
+from __future__ import annotations
+
+import itertools
+import re
+from pathlib import Path, PurePosixPath
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ..._rows import is_numeric
+from ..._weights import Place
+from ...errors import InputError, MissingFileError
+from ...network import Network
+from ..cells import Row, TextGrid, columns_from_rows, line_finder
+from ..listed import Listing
+from ..numbers import is_number, parse_numbers, typed
+from ..source import Source
+from ..tables.reading import text_grid
+from ..text import null_if_empty, numbered_labels
+from .links import TEXT_COLUMNS, strength_network
+
+_COLUMN = (
+    rb'"?(id|label|sublabel|description|url|x|y|cluster|red|green|blue|(normalized )?(weight|'
+    rb'score)(<[^\r\n]*?>)?)"?'
+)
+# A header of a map's columns alone, with one that an edge list or a matrix would not have.
+MAP_HEADER = (
+    rb'(?i)\s*+(?=[^\r\n]*(<|cluster|description|\bx"?[\t,;]"?y\b|id\tlabel[\r\n]))"?(id|label)"?([\t,;]'
+    + _COLUMN
+    + rb")+[\t,; ]*[\r\n]"
+)
+
+
+def read_map(source: Source) -> Network:
+    """The items of a map file, with the links of the network file beside it."""
+    header, *rows = list(text_grid(source).rows()) or [Row(1, [], 0)]
+    names = [name if "<" in name else name.lower() for name in header.cells]
+    if not {"id", "label"} & set(names) or len(set(names)) < len(names):
+        raise InputError(
+            f"line {header.line}: a map file has columns such as id and label, each once"
+        )
+    cells = dict(zip(names, map(null_if_empty, columns_from_rows(rows, len(names))), strict=True))
+    ids = cells.pop("id") if "id" in cells else numbered_labels(len(rows))
+
+    def place(row: int) -> str:
+        return f"line {rows[row].line}"
+
+    nodes = {
+        name: c if name in TEXT_COLUMNS else _numbers(c, place, source) for name, c in cells.items()
+    }
+    links = _network_file(source)
+    source.inferred["network file"] = links.name
+    try:
+        listed = _links(links, ids)
+    except InputError as error:
+        raise type(error)(f"in {links.name}, {error}") from None
+    listed.nodes, listed.node_place = nodes, place
+    return strength_network(listed, source)
+
+
+def _numbers(cells: Any, place: Place, source: Source) -> Any:
+    if is_numeric(column := typed(cells)) or not all(
+        map(is_number, cells.drop_null()[:1].to_pylist())
+    ):
+        return column
+    values = parse_numbers(cells, place, source.options.decimal, prefer_comma=True)
+    return pa.array(values, mask=np.isnan(values))
+
+
+def _network_file(source: Source) -> Source:
+    """The file that `network=` names, or the one named like the map."""
+    if (asked := source.options.network) is not None:
+        found = source.sibling([str(asked)])
+        if found is None and not Path(str(asked)).exists():
+            raise MissingFileError(f"there is no network file {asked}")
+        return found or Source(Path(str(asked)), source.options)
+    name = re.sub(r"(?i)\.gz$", "", PurePosixPath(source.name).name)
+    stem, dot, suffix = name.rpartition(".") if "." in name else (name, "", "")
+    before, word, after = stem.lower().rpartition("map")
+    stems = [before + other + after for other in ("network", "net") if word]
+    stems += [stem + joint + other for joint in "_- ." for other in ("network", "net")]
+    found = source.sibling([each + dot + suffix for each in stems])
+    if found is None:
+        raise InputError(
+            "this is a table of nodes, as a VOSviewer map is, and its links are in another file. "
+            f"Put that beside it as {stems[0] + dot + suffix!r}, or name it with network=. "
+            'If its rows are edges, pass format="edgelist"'
+        )
+    return found
+
+
+def _links(file: Source, ids: Any) -> Listing:
+    """A network file: rows of two ids and a strength, or in older files a full matrix."""
+    grid = TextGrid(file.utf8, file.options.separator)
+    head = list(itertools.islice(grid.rows(), 200))
+    width = max([2, *(len(row.cells) for row in head)])
+    if width > 3 and width - len(ids) not in (0, 1):
+        raise InputError(
+            f"line {head[0].line}: a link has two ids and a strength, not {width} cells"
+        )
+    columns = (head and grid.columns(head[0].line, width)) or columns_from_rows(grid.rows(), width)
+    line = line_finder(grid.rows)
+    if width > 3:
+        rows, source, target, strength = _matrix_links(columns, ids, line)
+    else:
+        rows, source, target = np.arange(len(columns[0])), columns[0], columns[1]
+        strength = columns[2] if width == 3 else None
+    return Listing(
+        ids,
+        source,
+        target,
+        directed=False,
+        edge_place=lambda link: f"in {file.name}, {line(int(rows[link]))}",
+        edges={} if strength is None else {"weight": strength},
+        default_weight=1.0,
+    )
+
+
+def _matrix_links(columns: list[Any], ids: Any, line: Place) -> tuple[Any, Any, Any, Any]:
+    """The row, the two ids and the strength of each link. A row may start with its item's id."""
+    size = len(ids)
+    if len(columns[0]) != size:
+        raise InputError(f"{line(0)}: a matrix of {len(columns[0])} rows for {size} items")
+    order = columns[0] if len(columns) > size else ids
+    values = [parse_numbers(column, line, prefer_comma=True) for column in columns[-size:]]
+    matrix = np.nan_to_num(np.column_stack(values))
+    if not np.array_equal(matrix, matrix.T):
+        raise InputError(f"{line(0)}: the matrix is not symmetric, as VOSviewer's links are")
+    rows, others = np.triu(matrix).nonzero()
+    return rows, order.take(rows), order.take(others), pa.array(matrix[rows, others])

@@ -1,0 +1,151 @@
+"""The JSON files of VOSviewer Online."""
+
+from __future__ import annotations
+
+import itertools
+import json
+import math
+import re
+from typing import IO, Any
+
+import numpy as np
+import pyarrow as pa
+
+from ..._bridge import require_memory
+from ..._meaning import names_distances
+from ..._rows import columns_of, is_numeric, records_of
+from ..._weights import listing
+from ...errors import InputError
+from ...network import Network
+from ..listed import Listing
+from ..losses import Losses, is_text, plain_weights
+from ..source import Source
+from ..text import TEXT, as_text, numbered_labels
+from .links import TEXT_COLUMNS, strength_network
+
+_GROUPED = re.compile(r"(weight|score)<(.*)>", re.DOTALL)
+
+
+def read_json(source: Source) -> Network:
+    """`network.items` and `network.links`."""
+    require_memory("reading this file", 12 * len(source.utf8))
+    try:
+        document = json.loads(source.text)
+    except json.JSONDecodeError as error:
+        raise InputError(f"line {error.lineno}: this is not valid JSON: {error.msg}") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"this JSON cannot be read: {error}") from None
+    network = document.get("network") if isinstance(document, dict) else None
+    if not isinstance(network, dict) or not {"items", "links"} & set(network):
+        raise InputError(
+            "this is JSON, but not VOSviewer's, which has network.items and network.links; load "
+            "other kinds yourself, as with networkx.node_link_graph, and pass the graph"
+        )
+    nodes, edges = (_columns(network, kind, source) for kind in ("items", "links"))
+    items, links = (len(network.get(kind, [])) for kind in ("items", "links"))
+    ids = _ids(nodes.pop("id")) if "id" in nodes else numbered_labels(items)
+    ends = [_ids(edges.pop(name, [None] * links)) for name in ("source_id", "target_id")]
+    if "strength" in edges:
+        edges["weight"] = edges.pop("strength")
+    info = document.get("info") if isinstance(document.get("info"), dict) else {}
+    facts = {"name": info.get("title"), "description": info.get("description")}
+    listed = Listing(ids, ends[0], ends[1], False, "link {}".format, "item {}".format, nodes, edges)
+    listed.attributes = {name: value for name, value in facts.items() if value}
+    listed.default_weight = 1.0
+    if network.get("clusters"):
+        listed.attributes["clusters"] = network["clusters"]
+    return strength_network(listed, source)
+
+
+def _columns(network: dict[str, Any], kind: str, source: Source) -> dict[str, Any]:
+    records = network.get(kind, [])
+    if not isinstance(records, list) or not all(isinstance(record, dict) for record in records):
+        raise InputError(f"network.{kind} must be a list of objects")
+    for record, group in itertools.product(records, ("weight", "score")):
+        if isinstance(record.get(f"{group}s"), dict):
+            record.update(
+                {f"{group}<{name}>": value for name, value in record.pop(f"{group}s").items()}
+            )
+    source.check_expansion(8 * len(records) * len({name for record in records for name in record}))
+    return {_valid(name): values for name, values in columns_of(records).items()}
+
+
+def _valid(text: str) -> str:
+    """JSON can spell half of a character, which Arrow cannot hold."""
+    return text.encode(errors="backslashreplace").decode()
+
+
+def _ids(values: list[Any]) -> Any:
+    return pa.array([None if value is None else _valid(str(value)) for value in values], TEXT)
+
+
+def write_json(network: Network, file: IO[bytes]) -> None:
+    """Write JSON for VOSviewer. Other numeric node attributes become scores."""
+    losses = Losses(network, "VOSviewer's JSON")
+    losses.direction()
+    losses.labels()
+    links = {"source_id": network.edges["source"], "target_id": network.edges["target"]}
+    links = {name: (column.to_numpy() + 1).tolist() for name, column in links.items()}
+    if network.weighted:
+        strengths = plain_weights(network, losses).to_numpy()
+        if (wrong := np.flatnonzero((strengths < 0) | np.isinf(strengths))).size:
+            raise InputError(
+                f"{network._place(int(wrong[0]))}: VOSviewer needs strengths that are finite and "
+                f"not negative, and this one is {strengths[wrong[0]]}"
+            )
+        links["strength"] = strengths.tolist()
+        if names_distances(network._weight_name):
+            losses.add("distances: it takes every weight for a strength")
+    if (
+        parallel := network.number_of_edges()
+        - network._with(directed=False)._merged("first").number_of_edges()
+    ):
+        losses.add(f"{parallel:,} parallel edges, whose strengths are added up on reading")
+    losses.attributes("edge", network.edges.column_names[3:])
+    facts = network.attributes
+    losses.graph_attributes(but=("clusters",))
+    content = {
+        "items": _items(network, losses),
+        "links": list(records_of(links, network.number_of_edges())),
+    }
+    if "clusters" in facts:
+        content["clusters"] = facts["clusters"]
+    info = {
+        key: str(facts[name])
+        for key, name in (("title", "name"), ("description", "description"))
+        if facts.get(name)
+    }
+    losses.warn()
+    document = {"network": content, **({"info": info} if info else {})}
+    file.write(json.dumps(document, default=str, separators=(",", ":")).encode() + b"\n")
+
+
+def _items(network: Network, losses: Losses) -> list[dict[str, Any]]:
+    labels = as_text(network.nodes["label"]).to_pylist()
+    if "" in labels:
+        losses.add("an empty label, which comes back as the item's number")
+    items: list[dict[str, Any]] = [{"id": i, "label": label} for i, label in enumerate(labels, 1)]
+    left_out, scores = [], []
+    for name in network.nodes.column_names[1:]:
+        column, grouped = network.nodes[name], _GROUPED.fullmatch(name)
+        values = column.to_pylist()
+        fits = is_text(column) if name in TEXT_COLUMNS else is_numeric(column)
+        if (
+            not fits
+            or name == "id"
+            or any(isinstance(v, float) and not math.isfinite(v) for v in values)
+        ):
+            left_out.append(name)
+            continue
+        clusters = name == "cluster" and all(v is None or v in range(1, 1001) for v in values)
+        plain = clusters or name in (*TEXT_COLUMNS, "x", "y")
+        if not plain and not grouped:
+            scores.append(name)
+        group, key = (f"{grouped[1]}s", grouped[2]) if grouped else ("scores", name)
+        for item, value in zip(items, values, strict=True):
+            if value is not None:
+                (item if plain else item.setdefault(group, {}))[key] = value
+    losses.attributes("node", left_out)
+    if scores:
+        losses.add(f"{listing(scores)} but as scores, such as 'score<{scores[0]}>'")
+    return items
