@@ -176,7 +176,7 @@ def _link_parts(edges: dict[str, Any], *, project: bool) -> list[Any]:
 def _parameter_parts(
     columns: dict[str, Any], numeric: tuple[str, ...], *, project: bool
 ) -> list[Any]:
-    parts, keys = [], set[str]()
+    parts, keys, renamed = [], set[str](), []
     for name, column in columns.items():
         if name == "time" and project and is_text(column) and _all_match(column, r"^[0-9*, -]+$"):
             parts.append(joined(" [", column, "]"))
@@ -193,8 +193,11 @@ def _parameter_parts(
             key += "_"
         keys.add(key)
         if key != name:
-            warn(f"The attribute {name!r} is written to the Pajek file as {key!r}.")
+            renamed.append(f"{name!r} is written to the Pajek file as {key!r}")
         parts.append(joined(f" {key} ", column if _is_plain_number(column) else _quoted(column)))
+    if renamed:
+        more = f", and {len(renamed) - 1} more are renamed likewise" if len(renamed) > 1 else ""
+        warn(f"The attribute {renamed[0]}{more}.")
     return parts
 
 
