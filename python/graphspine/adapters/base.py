@@ -152,11 +152,13 @@ class Adapter(ABC):
             )
 
     def only_weight(self) -> float | None:
-        """The weight of every link, if they are too many to be equal by chance."""
+        """The weight of every edge, if they are too many to be equal by chance and none can go."""
         weights = self.edges.weight
         if len(weights) <= MANY_TIES or (weights[:MANY_TIES] != weights[0]).any():
             return None
-        return float(weights[0]) if (weights == weights[0]).all() else None
+        # Pruning does drop stray loops. A loop on every node is only a matrix's diagonal.
+        stray_loops = 0 < (self.edges.source == self.edges.target).sum() < self.edges.nodes
+        return float(weights[0]) if (weights == weights[0]).all() and not stray_loops else None
 
     def warn_if_weights_overlooked(self) -> None:
         """For work that makes sense without weights, unless they go by another name."""
