@@ -70,7 +70,8 @@ def _words(name: Hashable) -> str:
 def from_diagonal(cells: Floats) -> Evidence | None:
     """The evidence in a dense matrix: each item is closest to itself, at a positive value."""
     diagonal = cells.diagonal()
-    if not np.count_nonzero(diagonal):  # as in nearly every matrix of distances
+    # In nearly every matrix of distances the diagonal is 0, or the first row has a greater cell.
+    if not np.count_nonzero(diagonal) or max(cells[0].tolist()) > max(diagonal.tolist()) * _SLACK:
         return None
     return _from_own_weights(cells, diagonal[:, None], diagonal)
 
