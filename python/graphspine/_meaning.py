@@ -1,7 +1,4 @@
-"""Signs that weights are similarities, though nobody has said so.
-
-Each function returns its evidence as the start of a sentence, or None.
-"""
+"""Signs that weights are similarities, though nobody has said so."""
 
 from __future__ import annotations
 

@@ -67,7 +67,7 @@ class Adapter(ABC):
 
     def remember(self, result: Any, weights: Callable[[], Floats]) -> Any:
         """Note what the weights of a new graph mean. `weights` is called only if need be."""
-        similarity, undirected = self.meaning(), self.loses_direction(result)
+        similarity, undirected = self.meaning(), self.loses_direction()
         if isinstance(result, Network):
             if self.options.similarity is None:
                 return result
@@ -78,7 +78,7 @@ class Adapter(ABC):
             record(result, Provenance(similarity, undirected, extremes(weights())))
         return result
 
-    def loses_direction(self, result: Any) -> bool:
+    def loses_direction(self) -> bool:
         """Whether an undirected result would be read as directed."""
         return False
 
@@ -117,13 +117,13 @@ class Adapter(ABC):
 
     def described(self) -> Network:
         """`network`, with what is known about the meaning of its weights."""
-        network = self.network()
+        network, similarity = self.network(), self.remembered()
         name = network._weight_name
         if self.weight_name not in (None, "weight"):
             name = str(self.weight_name)
-        if (self.remembered(), name) == (network.similarity, network._weight_name):
+        if (similarity, name) == (network.similarity, network._weight_name):
             return network
-        return network._with(similarity=self.remembered(), weight_name=name)
+        return network._with(similarity=similarity, weight_name=name)
 
     def distances(self, *, ordinal: bool = False, summable: bool = False) -> Floats:
         """Each edge's distance; infinite for a loop.

@@ -63,7 +63,7 @@ class MatrixAdapter(Adapter):
         edges = self.edges
         return np.tile(edges.weight[edges.source != edges.target], 1 + self.folded)
 
-    def loses_direction(self, result: Any) -> bool:
+    def loses_direction(self) -> bool:
         """A matrix says that it is undirected only by being symmetric."""
         if self.options.directed is not False or self.is_folded():
             return False

@@ -13,7 +13,12 @@ from ..numbers import is_number
 from .labels import are_values, is_total, spelling
 
 _AS_EDGES = 'if the rows are edges, pass format="edgelist"'
-_MAX_TITLES = 8
+MAX_TITLES = 8  # the most rows that may stand above a matrix
+
+
+def taken_as_title(row: Row, unit: str) -> str:
+    """The warning for a row that was passed over, though it may be part of the table."""
+    return f"took {unit} {row.line} as a title: {' '.join(row.cells)[:60]!r}"
 
 
 def stranger(row: Row, unit: str) -> str:
@@ -66,7 +71,7 @@ def why_no_matrix(rows: Sequence[Row], unit: str) -> str:
 
 def _labelled_header(rows: Sequence[Row]) -> int | None:
     """The position of a row whose cells also start the rows below it, as a matrix's header does."""
-    for position, header in enumerate(rows[:_MAX_TITLES]):
+    for position, header in enumerate(rows[:MAX_TITLES]):
         body = rows[position + 1 :]
         if len(header.cells) < 3 or (header.cells[0] and are_values(header.cells[1:])):
             continue

@@ -17,6 +17,7 @@ from ..numbers import is_missing, is_number
 from ..options import ReadOptions
 from ..source import Source
 from ..spreadsheet import unguarded
+from .faults import taken_as_title
 from .labels import serial_stem
 
 
@@ -67,7 +68,7 @@ def find_columns(head: Sequence[Row], grid: Grid, source: Source) -> Columns:
     position = None if options.header is False else named_header(head, options)
     for row in head[: position or 0]:
         if len(row.cells) == len(head[position or 0].cells) and not is_marked(row):
-            _warn_of_title(row, grid, source)
+            source.warn(taken_as_title(row, grid.unit))
     if position is None:
         widths = Counter(len(row.cells) for row in head if len(row.cells) > 1)
         if not widths:
@@ -80,7 +81,7 @@ def find_columns(head: Sequence[Row], grid: Grid, source: Source) -> Columns:
         position = next((i for i, row in enumerate(head) if not _is_title(row, width, labels)), 0)
         for row in head[:position]:
             if len(row.cells) > 1 and not is_marked(row):
-                _warn_of_title(row, grid, source)
+                source.warn(taken_as_title(row, grid.unit))
         if not (_is_header(head[position:], labels) if options.header is None else options.header):
             if names := _commented_names(grid, width, options):
                 return Columns(names, head[position].line, "a comment")
@@ -90,10 +91,6 @@ def find_columns(head: Sequence[Row], grid: Grid, source: Source) -> Columns:
     if body and numbered and all(len(row.cells) == len(names) + 1 for row in body):
         names = ["", *names]  # R leaves out the corner above its row numbers
     return Columns(names, body[0].line if body else MAX_SIZE, f"{grid.unit} {head[position].line}")
-
-
-def _warn_of_title(row: Row, grid: Grid, source: Source) -> None:
-    source.warn(f"took {grid.unit} {row.line} as a title: {' '.join(row.cells)[:60]!r}")
 
 
 def is_marked(row: Row) -> bool:

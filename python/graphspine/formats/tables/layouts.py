@@ -13,7 +13,6 @@ from .labels import are_default_names, are_values, serial_stem, spelling
 
 # Up to this many rows, a square of whole numbers could as well be an edge list.
 SMALL = 4
-_MAX_TITLES = 8
 _BOTH_SIDES = "labels above and beside"
 
 
@@ -77,7 +76,7 @@ def find_layout(rows: Sequence[Row], unit: str, *, forced: bool) -> Layout | Non
 
     With `forced`, the rows are known to be a matrix, so no other reading is weighed.
     """
-    for title in range(min(len(rows), _MAX_TITLES)):
+    for title in range(min(len(rows), faults.MAX_TITLES)):
         header, body = rows[title], rows[title + 1 :]
         layout = (
             _staggered(header, body)
@@ -109,7 +108,7 @@ def _below_titles(layout: Layout, titles: Sequence[Row], unit: str) -> Layout | 
                 return None
             if layout.labelling == _BOTH_SIDES and len(row.cells) > layout.size:
                 return None
-            layout.doubt = f"took {unit} {row.line} as a title: {' '.join(row.cells)[:60]!r}"
+            layout.doubt = faults.taken_as_title(row, unit)
     return None if "" in labels else layout
 
 
