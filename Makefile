@@ -3,8 +3,8 @@ PYTHON ?= python3
 BIN := .venv/bin
 LINTER := .tools/golangci-lint
 LINTER_VERSION := v2.12.2
-NATIVE := python/graphspine/_native/pybind.py
-SOURCES := go.mod pybind/extension.py $(shell find gopkg cluster pybind \( -name '*.go' -o -name '*.s' \) ! -name '*_test.go')
+NATIVE := python/graphspine/_native/facade.py
+SOURCES := go.mod pybind/scripts/extension.py $(shell find gopkg cluster pybind \( -name '*.go' -o -name '*.s' \) ! -name '*_test.go')
 BUNDLE := python/graphspine/explorer/static/explorer.js
 FUZZTIME ?= 10m
 
@@ -71,10 +71,10 @@ $(BIN)/python:
 	@touch $@ $(NATIVE)
 
 $(NATIVE): $(SOURCES) | .venv/installed.stamp
-	@test -z "$$(find $(SOURCES) -newer $@ 2>&1)" || $(BIN)/python pybind/extension.py
+	@test -z "$$(find $(SOURCES) -newer $@ 2>&1)" || $(BIN)/python pybind/scripts/extension.py
 
 $(BUNDLE): $(wildcard python/graphspine/explorer/frontend/*.*) | .venv/installed.stamp
-	$(BIN)/python pybind/frontend.py
+	$(BIN)/python pybind/scripts/frontend.py
 
 # Orange's own requirements bring in a GUI and GPU libraries that its networks do not use.
 .venv/orange.stamp: | .venv/installed.stamp

@@ -55,7 +55,7 @@ def native() -> Any:
         )
     require_address_space(loading=_native is None)
     if _native is None:
-        _native = importlib.import_module("graphspine._native.pybind")
+        _native = importlib.import_module("graphspine._native.facade")
     return _native
 
 

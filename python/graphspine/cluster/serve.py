@@ -15,7 +15,7 @@ def serve(arguments: Sequence[str], package: str = "graphspine._native") -> int:
     """Run a worker until it is stopped, and return its exit status."""
     # Python would hold Ctrl-C back until the call returned.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
-    return int(importlib.import_module(f"{package}.pybind").Serve(json.dumps(list(arguments))))
+    return int(importlib.import_module(f"{package}.facade").Serve(json.dumps(list(arguments))))
 
 
 if __name__ == "__main__":

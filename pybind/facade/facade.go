@@ -1,11 +1,11 @@
-// Package pybind is the facade that gopy binds. It converts and delegates.
+// Package facade is what gopy binds. It converts and delegates.
 //
 // Every operation is a job with one shape: JSON parameters and Arrow record
 // batches in, a JSON report and Arrow record batches out. Batches cross through
 // the Arrow C Data Interface, in a block of slots that the caller owns; a slot is
 // an ArrowArray followed by an ArrowSchema. The caller polls, so that it can show
 // progress and answer Ctrl-C.
-package pybind
+package facade
 
 import (
 	"encoding/json"

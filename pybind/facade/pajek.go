@@ -1,4 +1,4 @@
-package pybind
+package facade
 
 import (
 	"maps"
