@@ -10,8 +10,8 @@ import networkx as nx
 import pytest
 
 import graphspine as gs
-from graphspine import _bridge
-from graphspine._options import Options
+from graphspine._core import bridge as _bridge
+from graphspine._core.options import Options
 
 PACKAGE = Path(gs.__file__).parent
 ENDS = ["Myriel", "Cosette"]

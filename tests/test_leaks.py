@@ -12,7 +12,7 @@ import pyarrow as pa
 import pytest
 
 import graphspine as gs
-from graphspine import _bridge
+from graphspine._core import bridge as _bridge
 
 
 class Stop(Exception):

@@ -14,7 +14,7 @@ import pytest
 
 import graphspine as gs
 from definition import network
-from graphspine import _bridge
+from graphspine._core import bridge as _bridge
 
 
 def goroutines():

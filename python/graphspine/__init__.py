@@ -1,15 +1,15 @@
 """Find the links that matter in a weighted network."""
 
 from . import generate, orange, proximity, weighting
-from ._cooccurrence import cooccurrence
-from ._drawing import draw
-from ._fidelity import Fidelity, fidelity
-from ._inputs import as_network
-from ._layout import layout
+from ._core import moved as _moved
 from .cluster import Cluster, EdgeTable
 from .connections import Connection, connect, k_shortest_paths, key_neighbors
+from .conversion import as_network
+from .documents import cooccurrence
+from .drawing import draw, layout
 from .dynamic import Change, DynamicBackbone
 from .errors import ClusterError, GraphspineError, GraphspineWarning, InputError, LimitError
+from .evaluation import Fidelity, fidelity
 from .explorer import explore
 from .files import read, write
 from .network import Network
@@ -21,6 +21,8 @@ from .pruning import (
     ultrametric_backbone,
 )
 from .reasons import Explanation, edge_report, explain, sweep
+
+_moved.register_former_modules()
 
 __version__ = "0.1.0"
 

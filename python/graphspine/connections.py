@@ -6,61 +6,94 @@ import dataclasses
 import weakref
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, Literal, Unpack
+from typing import Any, Literal, Unpack, get_args
 
 import numpy as np
 import pyarrow as pa
 
-from . import _bridge
-from ._inputs import Answer, open_distances
-from ._labels import find_node
-from ._options import DistanceOptions, Options, RouteOptions, one_of, takes, whole
-from ._summary import summary
-from ._weights import listing
+from ._arguments.graphs import Answer, open_distances_or_hops
+from ._arguments.options import DistanceOptions, RouteOptions
+from ._arguments.signatures import takes
+from ._core import bridge
+from ._core.checks import as_integer, require_one_of
+from ._core.extension import Handle
+from ._core.limits import MAX_SIZE, require_memory
+from ._core.messages import counted, quoted_list
+from ._core.options import Options
+from ._graph import parts
+from ._graph.summary import html_summary
 from .errors import InputError, InputTypeError, warn
 from .network import Network
 
-# True for the usual controls, a depth, or any of `key_neighbors`' controls by name.
+PathMethod = Literal["auto", "yen", "edge_removal"]
+TreeMethod = Literal["auto", "mehlhorn", "pairwise"]
+# How far to go among key neighbours: True for the usual controls, a depth, or controls by name.
 Reach = bool | int | Mapping[str, int]
 Pairs = Iterable[tuple[Hashable, Hashable]]
 
-_CONTEXT = {"depth": 2, "neighbors": 3, "expand": 1}
-_REDUCTION = {"depth": 3, "neighbors": 20, "expand": 4}
+_USUAL_CONTEXT = {"depth": 2, "neighbors": 3, "expand": 1}
+_USUAL_REDUCTION = {"depth": 3, "neighbors": 20, "expand": 4}
+_ROLES = ("query", "path", "context")
+_SHOWN_PATHS = 10
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
 class Connection(Answer):
-    """The answer to a query."""
+    """The answer to `k_shortest_paths`, `connect` or `key_neighbors`.
+
+    It can be given wherever a graph is wanted, and so be queried in turn, or drawn.
+
+    Parameters
+    ----------
+    paths : list of list
+        The labels along each path. For a tree, its paths between terminals and branch points.
+    lengths : list of float
+        The sum of the distances along each path.
+    total_weight : float
+        The sum of the distances of the paths' edges, each counted once.
+    exact : bool
+        False if a heuristic may have missed something shorter.
+    network : Network
+        The answer and its context. Nodes have a `role` ("query", "path" or "context") and `hops`
+        from the answer. Edges have a `role` too.
+
+    Examples
+    --------
+    >>> found = k_shortest_paths(Network.from_edges("ab", "bc"), "a", "c")
+    >>> found.paths, found.network.nodes["role"].to_pylist()
+    ([['a', 'b', 'c']], ['query', 'path', 'query'])
+    """
 
     paths: list[list[Any]]
-    """The labels along each path. For a tree, its paths between terminals and branch points."""
     lengths: list[float]
-    """The sum of the distances along each."""
     total_weight: float
-    """The sum of the distances of their edges, each counted once."""
     exact: bool
-    """False if a heuristic may have missed something shorter."""
     network: Network
-    """The answer and its context. Nodes have a `role` ("query", "path" or "context") and `hops`
-    from the answer; edges have a `role` too. It can be queried in turn."""
 
     def __repr__(self) -> str:
-        lines = [
-            f"<Connection: {len(self.paths)} path{'s' * (len(self.paths) != 1)}, "
-            f"{self.network.number_of_nodes()} nodes, total weight {self.total_weight:g}, "
-            f"{'exact' if self.exact else 'not proven exact'}>"
-        ]
-        lines += self._lines()[:10]
-        return "\n".join(lines + ["…"] * (len(self.paths) > 10))
+        lines = [f"{length}: {path}" for length, path in paths_in_words(self)]
+        if len(lines) > _SHOWN_PATHS:
+            lines[_SHOWN_PATHS:] = ["…"]
+        return "\n".join([f"<Connection: {totals_in_words(self)}>", *lines])
 
     def _repr_html_(self) -> str:
-        rows = [line.split(": ", 1) for line in self._lines()]
-        return summary(repr(self).split("\n")[0][1:-1], [], ["length", "path"], rows, len(rows))
+        heading, rows = f"Connection: {totals_in_words(self)}", paths_in_words(self)
+        return html_summary(heading, [], ["length", "path"], rows, len(rows))
 
-    def _lines(self) -> list[str]:
-        joint = " → " if self.network.directed else " – "
-        pairs = zip(self.paths, self.lengths, strict=True)
-        return [f"{length:g}: {joint.join(map(str, path))}" for path, length in pairs]
+
+def totals_in_words(found: Connection) -> str:
+    """Return the size and weight of an answer, for a heading."""
+    return (
+        f"{counted(len(found.paths), 'path')}, {found.network.number_of_nodes()} nodes, "
+        f"total weight {found.total_weight:g}, {'exact' if found.exact else 'not proven exact'}"
+    )
+
+
+def paths_in_words(found: Connection) -> list[tuple[str, str]]:
+    """Return the length and the nodes of each path, as text."""
+    sign = parts.link_sign(found.network)
+    pairs = zip(found.lengths, found.paths, strict=True)
+    return [(f"{length:g}", sign.join(map(str, path))) for length, path in pairs]
 
 
 @takes(RouteOptions)
@@ -70,31 +103,51 @@ def k_shortest_paths(
     target: Hashable,
     k: int = 1,
     *,
-    method: Literal["auto", "yen", "edge_removal"] = "auto",
+    method: PathMethod = "auto",
     context: Reach = False,
     reduce: Reach = False,
     avoid_nodes: Iterable[Hashable] = (),
     avoid_edges: Pairs = (),
     **options: Unpack[RouteOptions],
 ) -> Connection:
-    """Find the `k` shortest simple paths from `source` to `target`, or all if there are fewer.
+    """Find the `k` shortest simple paths between two nodes, or all if there are fewer.
 
-    A `Network` keeps what it prepares for its first query, so later ones cost only what they
-    explore. Convert any other graph once with `as_network`.
+    A path's length is the sum of its distances. To name an edge table's end columns, convert it
+    first with `as_network`.
 
     Parameters
     ----------
-    method
+    {graph}
+    source, target : hashable
+        The labels of the paths' first and last node.
+    k : int, default 1
+        How many paths to find.
+    method : {"auto", "yen", "edge_removal"}, default "auto"
         "auto" and "yen" are exact. "edge_removal" deletes an edge for good after each path, which
-        gives more varied routes (Freitas, Cao, Tong and Xia 2017).
-    context
-        Add the answer's key neighbours: True, a depth, or a dict of `key_neighbors`' controls.
-    reduce
-        Search only among the key neighbours of the ends, given in the same way. If no path is
-        there, search the whole graph.
-    avoid_nodes, avoid_edges
-        Labels, and pairs of labels, that the paths must not use. The other parameters are
-        `pathfinder`'s. To name an edge table's end columns, convert it with `as_network`.
+        gives more varied routes, but not the shortest.
+    {reach}
+    {avoid}
+    {options}
+
+    Returns
+    -------
+    Connection
+        The paths, shortest first. There are none if the nodes are not joined.
+
+    Raises
+    ------
+    InputError
+        If there is no such node, or a distance is negative.
+
+    Notes
+    -----
+    Cost: at most one search for each node of each path. A `Network` keeps the index that its first
+    query builds, so later ones cost only what they explore. Other graphs are indexed on each call.
+
+    References
+    ----------
+    Yen (1971), with the postponed searches of Al Zoobi, Coudert and Nisse (2020). The method
+    "edge_removal" is that of Freitas, Cao, Tong and Xia (2017).
 
     Examples
     --------
@@ -103,21 +156,13 @@ def k_shortest_paths(
     2: a – b – c
     5: a – c
     """
-    one_of("method", method, ("auto", "yen", "edge_removal"))
-    question = {
+    require_one_of("method", method, get_args(PathMethod))
+    query = {
         "kind": "yen" if method == "auto" else method,
-        "k": min(whole("k", k), _bridge.MAX_SIZE),
+        "k": min(as_integer("k", k), MAX_SIZE),
+        **_reach_params(context, reduce),
     }
-    return _ask(
-        graph,
-        Options(**options),
-        question,
-        [source, target],
-        context,
-        reduce,
-        avoid_nodes,
-        avoid_edges,
-    )
+    return _ask(graph, Options.of(options), query, [source, target], avoid_nodes, avoid_edges)
 
 
 @takes(DistanceOptions)
@@ -125,34 +170,58 @@ def connect(
     graph: Any,
     terminals: Iterable[Hashable],
     *,
-    method: Literal["auto", "mehlhorn", "pairwise"] = "auto",
+    method: TreeMethod = "auto",
     context: Reach = False,
     reduce: Reach = False,
     avoid_nodes: Iterable[Hashable] = (),
     avoid_edges: Pairs = (),
     **options: Unpack[DistanceOptions],
 ) -> Connection:
-    """Find a light tree that joins the terminals of an undirected graph.
+    """Find a light tree that joins some nodes of an undirected graph.
 
     It weighs at most twice the least possible, and only terminals are leaves.
 
     Parameters
     ----------
-    method
+    {graph}
+    terminals : iterable of labels
+        The nodes to join.
+    method : {"auto", "mehlhorn", "pairwise"}, default "auto"
         "auto" and "mehlhorn" use one search, then improve the tree locally. "pairwise" spans the
-        shortest paths between all terminals. The other parameters are `k_shortest_paths`'.
+        shortest paths between all terminals.
+    {reach}
+    {avoid}
+    {options}
+
+    Returns
+    -------
+    Connection
+        The tree, as its paths between terminals and branch points.
+
+    Raises
+    ------
+    InputError
+        If there is no such node, no path joins the terminals, the graph is directed, or a distance
+        is negative.
+
+    Notes
+    -----
+    Cost: one search from all terminals at once, and a bounded one for each path of the tree.
+    "pairwise" takes a search for each terminal.
+
+    References
+    ----------
+    Mehlhorn (1988). The method "pairwise" is that of Freitas, Cao, Tong and Xia (2017).
 
     Examples
     --------
     >>> connect(Network.from_edges("aacd", "bcdb", [9, 1, 1, 1]), ["a", "b"]).total_weight
     3.0
     """
-    one_of("method", method, ("auto", "mehlhorn", "pairwise"))
-    question = {"kind": "mehlhorn" if method == "auto" else method}
-    nodes = _labels("terminals", terminals)
-    return _ask(
-        graph, Options(**options), question, nodes, context, reduce, avoid_nodes, avoid_edges
-    )
+    require_one_of("method", method, get_args(TreeMethod))
+    query = {"kind": "mehlhorn" if method == "auto" else method, **_reach_params(context, reduce)}
+    labels = _as_list("terminals", terminals)
+    return _ask(graph, Options.of(options), query, labels, avoid_nodes, avoid_edges)
 
 
 @takes(DistanceOptions)
@@ -167,18 +236,41 @@ def key_neighbors(
     avoid_edges: Pairs = (),
     **options: Unpack[DistanceOptions],
 ) -> Connection:
-    """Find the hubs around some nodes: Key Neighboring Vertices (Freitas et al. 2017).
+    """Find the hubs around some nodes.
 
     A node's key neighbours are those of highest degree, among those above the graph's mean.
 
     Parameters
     ----------
-    depth
+    {graph}
+    nodes : iterable of labels
+        The nodes to start from.
+    depth : int, default 2
         How many levels to go out.
-    neighbors
-        How many to take for each node.
-    expand
-        How many of those go on to the next level. The other parameters are `k_shortest_paths`'.
+    neighbors : int, default 3
+        How many key neighbours to take for each node.
+    expand : int, default 1
+        How many of those go on to the next level.
+    {avoid}
+    {options}
+
+    Returns
+    -------
+    Connection
+        An answer without paths, whose `network` holds the nodes and their key neighbours.
+
+    Raises
+    ------
+    InputError
+        If there is no such node, or a distance is negative.
+
+    Notes
+    -----
+    Cost: once the graph is indexed, a look at the neighbours of each node that is expanded.
+
+    References
+    ----------
+    The Key Neighboring Vertices of Freitas, Cao, Tong and Xia (2017).
 
     Examples
     --------
@@ -186,150 +278,163 @@ def key_neighbors(
     >>> key_neighbors(nx.les_miserables_graph(), ["Napoleon"]).network.labels
     ['Napoleon', 'Myriel', 'Valjean']
     """
-    reach = {"depth": depth, "neighbors": neighbors, "expand": expand}
-    labels = _labels("nodes", nodes)
-    return _ask(
-        graph,
-        Options(**options),
-        {"kind": "around"},
-        labels,
-        reach,
-        False,
-        avoid_nodes,
-        avoid_edges,
-    )
+    controls = {"depth": depth, "neighbors": neighbors, "expand": expand}
+    query = {"kind": "around", **_reach_params(context=controls, reduce=False)}
+    labels = _as_list("nodes", nodes)
+    return _ask(graph, Options.of(options), query, labels, avoid_nodes, avoid_edges)
 
 
 class _Prepared:
-    """A graph's adjacency in Go, and its labels."""
+    """A graph made ready for queries: its adjacency in Go, and the index of its labels."""
 
     def __init__(self, graph: Any, options: Options) -> None:
-        adapter = open_distances(graph, options)
-        adapter.warn_if_weights_overlooked()
-        # A twin, since holding the caller's network would keep it in the cache for ever.
-        self.network = adapter.remember(adapter.described()._with(), adapter.all_weights)
-        self.edges = graph._edges if isinstance(graph, Network) else None
-        self.keys, self.handle = self.network._keys(), _bridge.Handle()
-        self.number = {key: i for i, key in enumerate(self.keys)}
+        adapter = open_distances_or_hops(graph, options)
+        # A copy, since holding the caller's own network would keep it in the cache for ever.
+        copy = parts.replace(adapter.described())
+        self.network: Network = adapter.remember(copy, adapter.all_weights)
+        self.given_edges = parts.edge_rows(graph) if isinstance(graph, Network) else None
+        self.index = parts.node_index(self.network)
+        self.handle = Handle()
         params = {"handle": self.handle.id, "similarity": options.transform}
-        prepared = self.network._kernel_edges().run(
-            "prepare", params, threads=options.threads, place=adapter.place
+        result = parts.kernel_edges(self.network).run(
+            "prepare", params, threads=options.threads, locate=adapter.locate
         )
-        self.unit: float = prepared.report  # in which Go measures lengths
+        # Go measures lengths in this unit, in which no sum overflows.
+        self.unit: float = result.report
 
 
+# For each network that is still in use, and each way of taking its weights, what was prepared.
 _cache: weakref.WeakKeyDictionary[Network, dict[object, _Prepared]] = weakref.WeakKeyDictionary()
 
 
 def _prepared(graph: Any, options: Options) -> _Prepared:
     if not isinstance(graph, Network):
         return _Prepared(graph, options)
-    ways, way = _cache.setdefault(graph, {}), (options.weight, options.similarity, options.directed)
+    by_options = _cache.setdefault(graph, {})
+    key = (options.weight, options.similarity, options.directed)
     # The Orange interface replaces a network's edges in place.
-    if way not in ways or ways[way].edges is not graph._edges:
-        ways[way] = _Prepared(graph, options)
-    return ways[way]
+    if key not in by_options or by_options[key].given_edges is not parts.edge_rows(graph):
+        by_options[key] = _Prepared(graph, options)
+    return by_options[key]
 
 
-def _labels(name: str, labels: Any) -> list[Any]:
+def _as_list(name: str, labels: Any) -> list[Any]:
     if isinstance(labels, str) or not isinstance(labels, Iterable):
         raise InputTypeError(f"{name} must be a list, such as [{labels!r}]")
     return list(labels)
 
 
-def _reach(name: str, given: Reach, usual: dict[str, int]) -> dict[str, int] | None:
-    if not given:
-        return None
-    controls = {} if given is True else given if isinstance(given, Mapping) else {"depth": given}
-    for control in controls:
-        one_of(f"a control of {name}", control, tuple(usual))
+def _reach_params(context: Reach, reduce: Reach) -> dict[str, object]:
     return {
-        key: min(whole(key, value, 0), _bridge.MAX_SIZE)
-        for key, value in {**usual, **controls}.items()
+        "context": _controls("context", context, _USUAL_CONTEXT),
+        "reduce": _controls("reduce", reduce, _USUAL_REDUCTION),
+    }
+
+
+def _controls(name: str, reach: Reach, usual: dict[str, int]) -> dict[str, int] | None:
+    """All three controls of key neighbours, or None if the option is off."""
+    if not reach:
+        return None
+    given: Mapping[str, int] = {}
+    if isinstance(reach, Mapping):
+        given = reach
+    elif reach is not True:
+        given = {"depth": reach}
+    for control in given:
+        require_one_of(f"a control of {name}", control, tuple(usual))
+    return {
+        control: min(as_integer(control, value, least=0), MAX_SIZE)
+        for control, value in {**usual, **given}.items()
     }
 
 
 def _ask(
     graph: Any,
     options: Options,
-    question: Mapping[str, object],
+    query: Mapping[str, object],
     labels: list[Hashable],
-    context: Reach,
-    reduce: Reach,
     avoid_nodes: Iterable[Hashable],
     avoid_edges: Pairs,
 ) -> Connection:
+    """Put a query about the nodes with these labels to Go."""
     prepared = _prepared(graph, options)
-
-    def numbers(some: Iterable[Hashable]) -> list[int]:
-        return [find_node(prepared.number, label) for label in some]
-
-    nodes = numbers(labels) if "k" in question else list(dict.fromkeys(numbers(labels)))
-    avoided = numbers(_labels("avoid_nodes", avoid_nodes))
-    pairs = [
-        numbers(_labels("each of avoid_edges", e)) for e in _labels("avoid_edges", avoid_edges)
+    index = prepared.index
+    nodes = list(map(index.find, labels))
+    if "k" not in query:  # only a path may name a node twice, as its source and its target
+        nodes = list(dict.fromkeys(nodes))
+    avoided = list(map(index.find, _as_list("avoid_nodes", avoid_nodes)))
+    avoided_pairs = [
+        list(map(index.find, _as_list("each of avoid_edges", pair)))
+        for pair in _as_list("avoid_edges", avoid_edges)
     ]
     if not nodes:
         raise InputError("the query needs at least one node")
-    if any(len(pair) != 2 for pair in pairs):
+    if any(len(pair) != 2 for pair in avoided_pairs):
         raise InputError("avoid_edges must be a list of (source, target) pairs")
-    if both := set(nodes) & set(avoided):
-        raise InputError(
-            f"{listing(prepared.keys[n] for n in both)} cannot be both asked about and avoided"
-        )
+    if both := [index.labels[node] for node in set(nodes) & set(avoided)]:
+        raise InputError(f"{quoted_list(both)} cannot be both asked about and avoided")
     params = {
-        **question,
+        **query,
         "handle": prepared.handle.id,
         "nodes": nodes,
-        "avoid": {"nodes": avoided, "pairs": pairs},
-        "context": _reach("context", context, _CONTEXT),
-        "reduce": _reach("reduce", reduce, _REDUCTION),
+        "avoid": {"nodes": avoided, "pairs": avoided_pairs},
     }
-    result = _bridge.run("ask", params, **options.running)
+    result = bridge.run("ask", params, **options.running)
     if groups := result.report["groups"]:
-        main = Counter(groups).most_common(1)[0][0]
-        joined, apart = (
-            listing(
-                prepared.keys[n]
-                for n, group in zip(nodes, groups, strict=True)
-                if (group == main) == inside
-            )
-            for inside in (True, False)
-        )
-        raise InputError(f"no path joins {apart} to {joined}")
+        raise _not_joined([index.labels[node] for node in nodes], groups)
     return _connection(prepared, nodes, result)
 
 
-def _connection(prepared: _Prepared, asked: list[int], result: _bridge.Result) -> Connection:
-    (starts, counts, lengths), (nodes, edges, distances), (near, links, hops) = (
+def _not_joined(terminals: list[Any], groups: list[int]) -> InputError:
+    """The error for terminals that fall into several groups, with no path between them."""
+    largest = Counter(groups).most_common(1)[0][0]
+    pairs = list(zip(terminals, groups, strict=True))
+    joined = [label for label, group in pairs if group == largest]
+    apart = [label for label, group in pairs if group != largest]
+    return InputError(f"no path joins {quoted_list(apart)} to {quoted_list(joined)}")
+
+
+def _connection(prepared: _Prepared, asked: list[int], result: bridge.Result) -> Connection:
+    """Turn Go's answer into labels and a network."""
+    # A row for each path; for each step of those paths, end to end; and for each key neighbour.
+    (starts, step_counts, lengths), steps, context = (
         [column.to_numpy() for column in batch.columns] for batch in result.batches
     )
-    _bridge.require_memory("this many paths", 150 * len(starts) + 80 * len(nodes))
-    keys, whole_network = prepared.keys, prepared.network
-    labels, ends = [keys[node] for node in nodes.tolist()], np.cumsum(counts).tolist()
+    step_nodes, step_edges, step_distances = steps
+    context_nodes, context_edges, context_hops = context
+    require_memory("this many paths", 150 * len(starts) + 80 * len(step_nodes))
+
+    labels = prepared.index.labels
+    step_labels = [labels[node] for node in step_nodes.tolist()]
+    ends = np.cumsum(step_counts).tolist()
     paths = [
-        [keys[start], *labels[end - count : end]]
-        for start, count, end in zip(starts.tolist(), counts.tolist(), ends, strict=True)
+        [labels[start], *step_labels[end - count : end]]
+        for start, count, end in zip(starts.tolist(), step_counts.tolist(), ends, strict=True)
     ]
+
     # A node or edge takes the first role that it is listed under.
-    members, first = np.unique(np.concatenate([asked, nodes, near]), return_index=True)
-    role = np.repeat([0, 1, 2], [len(asked), len(nodes), len(near)])[first]
-    level = np.concatenate([np.zeros(len(asked) + len(nodes), np.int32), hops])[first]
-    rows, first = np.unique(np.concatenate([edges, links]), return_index=True)
-    on_path, roles = first < len(edges), pa.array(["query", "path", "context"])
-    chosen = whole_network._edges.take(rows)
-    columns = {
-        end: np.searchsorted(members, chosen.table[end].to_numpy()).astype(np.int32)
+    nodes, first = np.unique(np.concatenate([asked, step_nodes, context_nodes]), return_index=True)
+    node_role = np.repeat([0, 1, 2], [len(asked), len(step_nodes), len(context_nodes)])[first]
+    hops = np.concatenate([np.zeros(len(asked) + len(step_nodes), np.int32), context_hops])[first]
+    rows, first = np.unique(np.concatenate([step_edges, context_edges]), return_index=True)
+    on_path = first < len(step_edges)
+
+    roles = pa.array(_ROLES)
+    node_rows = parts.node_rows(prepared.network).take(nodes)
+    edge_rows = parts.edge_rows(prepared.network).take(rows)
+    new_ends = {
+        end: np.searchsorted(nodes, edge_rows.table[end].to_numpy()).astype(np.int32)
         for end in ("source", "target")
     }
-    node_columns = {"role": roles.take(role), "hops": level}
-    network = whole_network._with(
-        nodes=whole_network._nodes.take(members).replace(node_columns),
-        edges=chosen.replace({**columns, "role": roles.take(2 - on_path)}),
+    network = parts.replace(
+        prepared.network,
+        nodes=node_rows.replace({"role": roles.take(node_role), "hops": hops}),
+        edges=edge_rows.replace({**new_ends, "role": roles.take(np.where(on_path, 1, 2))}),
     )
+
     with np.errstate(over="ignore"):
         lengths = lengths * prepared.unit
-        total = float(distances[first[on_path]].sum() * prepared.unit)
+        total = float(step_distances[first[on_path]].sum() * prepared.unit)
     if np.isinf(lengths).any() or np.isinf(total):
         warn("A length is too large for a float, and is given as inf; scale the weights down.")
     return Connection(paths, lengths.tolist(), total, result.report["exact"], network)

@@ -6,12 +6,15 @@ import os
 from collections.abc import Hashable, Sequence
 from typing import Any, Unpack
 
-from ._inputs import as_network
-from ._options import GraphOptions, Zeros, takes
-from ._progress import Progress
+from ._arguments.options import GraphOptions
+from ._arguments.signatures import described, takes
+from ._core.options import Zeros
+from ._core.progress import Progress
+from .conversion import as_network
 from .network import Network
 
 
+@described
 def read(
     path: str | os.PathLike[str],
     *,
@@ -40,38 +43,68 @@ def read(
     CSV, TSV, whitespace text and .xlsx; GraphML, GEXF and GML; VOSviewer's maps and JSON; UCINET
     DL, SIF, GDF and adjacency lists; SNAP, KONECT, DIMACS, Matrix Market and NetworkX's edge
     lists; Parquet (also a folder of files) and Arrow; Schvaneveldt's .prx; and .gz or .zip
-    around any of them. The path "-" is standard input. The options are inferred, and a message
-    names the one to give where a file is ambiguous.
+    around any of them. The options are inferred, and a message names the one to give where a file
+    is ambiguous.
 
     Parameters
     ----------
-    format
+    path : str or path-like
+        The file. "-" is standard input.
+    format : str, optional
         A suffix such as "net" or "csv"; or for the layout of a table, "edgelist", "matrix",
-        "twomode" or "adjlist".
-    directed
-        Overrides what the file says. An edge list is undirected by default.
-    weight, source, target
-        The columns to use. With `weight=None` every edge has weight 1.
-    zeros
-        Whether a 0 in a matrix is a "link" or "missing".
-    header
+        "twomode" or "adjlist". By default the content shows it, or else the suffix.
+    {directed}
+    {weight}
+    {source}
+    {target}
+    {zeros}
+    header : bool, optional
         Whether an edge list's first row names its columns.
-    separator, decimal, encoding
-        The character between cells (" " for any run of blanks), the decimal mark, the encoding.
-    sheet, member
-        The sheet of a workbook, by name or position from 0; the file within a .zip.
-    network
-        Which network of a Pajek, GraphML or GML file, by name or position from 0. For a VOSviewer
-        map, its network file.
-    relation
-        One or more relations of a Pajek or DL file, by name or number.
-    max_nodes
+    separator : str, optional
+        The character between cells. A space stands for any run of blanks.
+    decimal : {".", ","}, optional
+        The decimal mark.
+    encoding : str, optional
+        The encoding of a text file, such as "cp1250".
+    sheet : int or str, optional
+        The sheet of a workbook, by name or by position from 0.
+    member : str, optional
+        The file within a .zip archive.
+    network : int or str, optional
+        Which network of a Pajek, GraphML or GML file, by name or by position from 0. For a
+        VOSviewer map, its network file.
+    relation : int, str or sequence of them, optional
+        The relations to take from a Pajek or DL file, by name or number. By default, all.
+    max_nodes : int, default 50_000_000
         The most nodes that a header may announce.
-    max_bytes
+    max_bytes : int, optional
         The most that an archive or a Parquet file may expand to. By default, 256 MiB or 100
         times its size.
-    threads, progress
-        As in `pathfinder`.
+    {threads}
+    {progress}
+
+    Returns
+    -------
+    Network
+        The nodes and edges with their attributes. Labels in a text file stay text.
+
+    Raises
+    ------
+    InputError
+        If the file is missing, damaged or ambiguous. The message names the line.
+    LimitError
+        If the file exceeds `max_nodes` or `max_bytes`, or does not fit in memory.
+
+    Notes
+    -----
+    Cost: time and memory in proportion to the size of the unpacked file.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("ratings.csv").write_text("from;to;rating\\ncat;dog;2,5\\ndog;wolf;1,5\\n")
+    >>> read("ratings.csv").edges["weight"].to_pylist()
+    [2.5, 1.5]
     """
     options = dict(locals())
     from .formats import ReadOptions, read_file
@@ -89,11 +122,34 @@ def write(
 ) -> None:
     """Write any graph to a file, whole or not at all.
 
-    The suffix, or `format`, chooses among .net, .paj, .csv, .tsv, .xlsx, .parquet, .arrow,
-    .graphml, .gexf, .json (VOSviewer's) and .dot. A further .gz or .zip compresses. Text is an edge
-    list and a workbook a labelled matrix, unless `format` is "matrix" or "edgelist". The path "-"
-    is standard output, as CSV by default. A warning names whatever the format cannot hold. The
-    other parameters are `pathfinder`'s.
+    A warning names whatever the format cannot hold. Parquet holds the most.
+
+    Parameters
+    ----------
+    {graph}
+    path : str or path-like
+        The file. Its suffix chooses among .net, .paj, .csv, .tsv, .xlsx, .parquet, .arrow,
+        .graphml, .gexf, .json (VOSviewer's) and .dot, and a further .gz or .zip compresses.
+        "-" is standard output, as CSV by default.
+    format : str, optional
+        A suffix to go by in place of the path's; or for a table, "edgelist" or "matrix". By
+        default, text is an edge list and a workbook is a labelled matrix.
+    {options}
+
+    Raises
+    ------
+    InputError
+        If the format is unknown, or the file cannot be written.
+
+    Notes
+    -----
+    Cost: linear in the nodes and edges, but quadratic in the nodes for a matrix.
+
+    Examples
+    --------
+    >>> write(Network.from_edges("ab", "bc", [1, 2]), "chain.graphml")
+    >>> read("chain.graphml")
+    <Network: 3 nodes, 2 edges, undirected>
     """
     from .formats import write_file
 

@@ -1,18 +1,21 @@
 """Seeded random graphs.
 
-Each is an undirected `Network` without loops or parallel edges, with weights uniform in (0, 1].
-Repeated draws of a pair are dropped, so the mean degree can fall a little short of `degree`;
-`simple=False` keeps them and the loops, which takes less time and memory.
-The same arguments give the same graph on any number of threads.
+Each is an undirected `Network` with weights uniform in (0, 1]. Repeated draws of a pair are
+dropped, so the mean degree can fall a little short of `degree`.
 """
 
 from __future__ import annotations
 
 from typing import Unpack
 
-from . import _bridge
-from ._options import Options, RunOptions, real, takes, whole
-from .network import Network
+from ._arguments.options import RunOptions
+from ._arguments.signatures import takes
+from ._core import bridge
+from ._core.checks import as_integer, as_number, as_seed
+from ._core.limits import check_size
+from ._core.options import Options
+from ._graph.edges import Edges
+from .network import Network, network_of_edges
 
 __all__ = ["rmat", "ssca2", "uniform", "watts_strogatz"]
 
@@ -26,14 +29,38 @@ def rmat(
     simple: bool = True,
     **options: Unpack[RunOptions],
 ) -> Network:
-    """Draw an R-MAT graph of `2**scale` nodes, whose degrees are skewed like a social network's.
+    """Draw an R-MAT graph, whose degrees are skewed like a social network's.
+
+    Parameters
+    ----------
+    {scale}
+    {random}
+    {options}
+
+    Returns
+    -------
+    Network
+        An undirected graph with weights uniform in (0, 1], whose labels are numbers from 0.
+
+    Raises
+    ------
+    LimitError
+        If the graph does not fit in memory.
+
+    Notes
+    -----
+    Cost: close to linear in the edges.
+
+    References
+    ----------
+    Chakrabarti, Zhan and Faloutsos (2004), with the probabilities of Graph 500.
 
     Examples
     --------
     >>> rmat(10, 8, seed=1).number_of_nodes()
     1024
     """
-    return _generate("rmat", whole("scale", scale), degree, seed, simple, options)
+    return _generate("rmat", as_integer("scale", scale), degree, seed, simple, options)
 
 
 @takes(RunOptions)
@@ -45,8 +72,38 @@ def ssca2(
     simple: bool = True,
     **options: Unpack[RunOptions],
 ) -> Network:
-    """Draw an SSCA2 graph of `2**scale` nodes: cliques of random size, loosely joined."""
-    return _generate("ssca2", whole("scale", scale), degree, seed, simple, options)
+    """Draw an SSCA2 graph: cliques of random size, loosely joined.
+
+    Parameters
+    ----------
+    {scale}
+    {random}
+    {options}
+
+    Returns
+    -------
+    Network
+        An undirected graph with weights uniform in (0, 1], whose labels are numbers from 0.
+
+    Raises
+    ------
+    LimitError
+        If the graph does not fit in memory.
+
+    Notes
+    -----
+    Cost: close to linear in the edges.
+
+    References
+    ----------
+    After Bader and Madduri (2005).
+
+    Examples
+    --------
+    >>> ssca2(8, 6).number_of_nodes()
+    256
+    """
+    return _generate("ssca2", as_integer("scale", scale), degree, seed, simple, options)
 
 
 @takes(RunOptions)
@@ -58,8 +115,38 @@ def uniform(
     simple: bool = True,
     **options: Unpack[RunOptions],
 ) -> Network:
-    """Draw a graph of `2**scale` nodes in which every pair is equally likely."""
-    return _generate("uniform", whole("scale", scale), degree, seed, simple, options)
+    """Draw a graph in which every pair of nodes is equally likely to be linked.
+
+    Parameters
+    ----------
+    {scale}
+    {random}
+    {options}
+
+    Returns
+    -------
+    Network
+        An undirected graph with weights uniform in (0, 1], whose labels are numbers from 0.
+
+    Raises
+    ------
+    LimitError
+        If the graph does not fit in memory.
+
+    Notes
+    -----
+    Cost: close to linear in the edges.
+
+    References
+    ----------
+    Erdős and Rényi (1959).
+
+    Examples
+    --------
+    >>> uniform(8, 6).number_of_nodes()
+    256
+    """
+    return _generate("uniform", as_integer("scale", scale), degree, seed, simple, options)
 
 
 @takes(RunOptions)
@@ -72,8 +159,45 @@ def watts_strogatz(
     simple: bool = True,
     **options: Unpack[RunOptions],
 ) -> Network:
-    """Draw a small world: a ring of `n` nodes, each edge rewired with probability `p`."""
-    return _generate("watts_strogatz", whole("n", n), degree, seed, simple, options, real("p", p))
+    """Draw a small world: a ring in which some edges are moved to random nodes.
+
+    Parameters
+    ----------
+    n : int
+        The number of nodes.
+    degree : int, default 4
+        How many of the nearest nodes on the ring each one starts out linked to.
+    p : float, default 0.1
+        The probability that an edge is moved.
+    {random}
+    {options}
+
+    Returns
+    -------
+    Network
+        An undirected graph with weights uniform in (0, 1], whose labels are numbers from 0.
+
+    Raises
+    ------
+    LimitError
+        If the graph does not fit in memory.
+
+    Notes
+    -----
+    Cost: close to linear in the edges.
+
+    References
+    ----------
+    Watts and Strogatz (1998).
+
+    Examples
+    --------
+    >>> watts_strogatz(100, 4, 0.1).number_of_nodes()
+    100
+    """
+    return _generate(
+        "watts_strogatz", as_integer("n", n), degree, seed, simple, options, as_number("p", p)
+    )
 
 
 def _generate(
@@ -85,15 +209,15 @@ def _generate(
     options: RunOptions,
     rewire: float = 0.0,
 ) -> Network:
-    degree = whole("degree", degree)
-    _bridge.check_size(size, degree)
+    degree = as_integer("degree", degree)
+    check_size(size, degree)
     params = {
         "model": model,
         "size": size,
         "degree": degree,
         "simple": bool(simple),
         "rewire": rewire,
-        "seed": whole("seed", seed, 0) % 2**64,
+        "seed": as_seed(seed),
     }
-    result = _bridge.run("generate", params, **Options(**options).running)
-    return Network._of(_bridge.Edges.from_result(result, result.report, directed=False))
+    result = bridge.run("generate", params, **Options.of(options).running)
+    return network_of_edges(Edges.from_result(result, nodes=result.report, directed=False))

@@ -2,45 +2,72 @@
 
 from __future__ import annotations
 
-import dataclasses
 import operator
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Self, TypeVar
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ._bridge import Edges, Indices, check_size, require_memory
-from ._labels import unique_keys
-from ._matrix import Cells, aligned, csr_of, require_square, sparse_edges, sparse_stored_weights
-from ._memory import memory_errors_as_limits
-from ._numbering import number_ends
-from ._options import Options, Zeros, one_of
-from ._provenance import Provenance, extremes, record
-from ._rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, records_of
-from ._summary import ROWS, summary
-from ._weights import as_floats, as_stored, listing
+from ._core.limits import check_size, memory_errors_as_limits, require_memory
+from ._core.messages import locate_row, quoted_list
+from ._core.options import Options, Zeros
+from ._graph import parts
+from ._graph.edges import Edges
+from ._graph.labels import NodeIndex
+from ._graph.matrices import (
+    DenseMatrix,
+    aligned,
+    csr_of,
+    require_square,
+    sparse_edges,
+    sparse_stored_weights,
+)
+from ._graph.numbering import number_ends
+from ._graph.parts import Combine
+from ._graph.provenance import Provenance, extremes, record
+from ._graph.rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, records_of
+from ._graph.summary import SHOWN_ROWS, html_summary
+from ._graph.weights import as_stored
 from .errors import InputError
 
-Combine = Literal["min", "max", "sum", "mean", "first"]
-Graph = TypeVar("Graph")
+if TYPE_CHECKING:
+    import igraph
+    import networkx
+    import pandas
+    import scipy.sparse
+
+__all__ = ["Network"]
+
+_Converted = TypeVar("_Converted")
 
 
-class Network:
+class Network(parts.NetworkParts):
     """An immutable graph with labels, weights and attributes.
+
+    Most networks come from `read`, `as_network`, `from_edges` or `from_matrix`.
 
     Parameters
     ----------
-    nodes
-        An Arrow table with a row per node: `label`, and any attributes.
-    edges
-        An Arrow table with a row per edge: `source` and `target`, which are row numbers in
-        `nodes`, then `weight` and any attributes. Without `weight`, every weight is 1.
-    directed
+    nodes : pyarrow.Table
+        A row per node: `label`, and any attributes.
+    edges : pyarrow.Table
+        A row per edge: `source` and `target`, which are row numbers in `nodes`, then `weight` and
+        any attributes. Without `weight`, every weight is 1.
+    directed : bool, default False
         Whether an edge leads only from its source to its target.
-    attributes
+    attributes : mapping, optional
         Facts about the whole graph, such as its name.
+
+    Raises
+    ------
+    InputError
+        If a table lacks a column, or an end is not a row of `nodes`.
+
+    Notes
+    -----
+    Cost: the numeric columns are copied. An edge takes 16 bytes, besides its attributes.
 
     Examples
     --------
@@ -51,10 +78,6 @@ class Network:
     ['a', 'b', 'c']
     """
 
-    # These are set on the class, since older pickles lack them.
-    _similarity: str | None = None
-    _weight_name: str | None = None  # what the weights were called where they came from
-
     def __init__(
         self,
         nodes: pa.Table,
@@ -63,22 +86,12 @@ class Network:
         directed: bool = False,
         attributes: Mapping[Any, Any] | None = None,
     ) -> None:
-        node_rows, edge_rows = (t if isinstance(t, Rows) else Rows(t) for t in (nodes, edges))
-        for rows, kind, needed in (
-            (node_rows, "node", NODE_COLUMNS),
-            (edge_rows, "edge", EDGE_COLUMNS[:2]),
-        ):
-            if not isinstance(rows.table, pa.Table) or not set(needed) <= set(rows.names):
-                raise InputError(
-                    f"the {kind}s must be an Arrow table with columns {listing(needed)}; "
-                    "to convert another kind of graph use gs.as_network"
-                )
+        node_rows = _checked_rows(nodes, "node", NODE_COLUMNS)
+        edge_rows = _checked_rows(edges, "edge", EDGE_COLUMNS[:2])
         check_size(len(node_rows), len(edge_rows))
-        # The package passes `Rows` of its own; a caller's tables may lie over NumPy arrays.
-        node_rows = node_rows if node_rows is nodes else node_rows.detached()
-        edge_rows = edge_rows if edge_rows is edges else edge_rows.detached()
         columns = {
-            end: _ends(edge_rows.table[end], end, len(node_rows)) for end in EDGE_COLUMNS[:2]
+            end: _checked_ends(edge_rows.table[end], end, len(node_rows))
+            for end in ("source", "target")
         }
         self._weighted = "weight" in edge_rows.names
         if not self._weighted:
@@ -100,22 +113,46 @@ class Network:
         *,
         directed: bool = False,
         nodes: Iterable[Hashable] | None = None,
-    ) -> Network:
+    ) -> Self:
         """Build a network from the labels of each edge's ends.
 
-        Integer labels are sorted; others stay in order of appearance. `nodes` gives the order
-        outright, and may add isolated nodes.
+        Parameters
+        ----------
+        source, target : iterable of labels
+            The two ends of each edge. A label is any hashable value.
+        weight : iterable of float, optional
+            The weight of each edge. By default each is 1.
+        directed : bool, default False
+            Whether an edge leads only from its source to its target.
+        nodes : iterable of labels, optional
+            The order of the nodes, which may add isolated ones. By default, integer labels are
+            sorted, and others are in order of appearance.
+
+        Returns
+        -------
+        Network
+            The edges in the order given.
+
+        Raises
+        ------
+        InputError
+            If the columns differ in length, an end is missing, or a weight is no number.
+
+        Examples
+        --------
+        >>> Network.from_edges([3, 1], [1, 2], nodes=[0]).labels
+        [0, 1, 2, 3]
         """
-        ends = number_ends(_sized(source), _sized(target), "row {}".format).tidy()
+        ends = number_ends(_as_column(source), _as_column(target), locate_row).compacted()
         node_rows = Rows.of({"label": ends.labels})
         columns: dict[str, Any] = {"source": ends.source, "target": ends.target}
         if nodes is not None:
-            number = {label: i for i, label in enumerate(dict.fromkeys(_listed(nodes)))}
-            moved = [number.setdefault(label, len(number)) for label in node_rows.values("label")]
-            columns = {end: np.array(moved, np.int32)[old] for end, old in columns.items()}
-            node_rows = Rows.of({"label": list(number)})
+            index = NodeIndex(dict.fromkeys(_as_list(nodes)))
+            new_numbers = np.array(index.add_all(node_rows.values("label")), np.int32)
+            columns = {end: new_numbers[old] for end, old in columns.items()}
+            node_rows = Rows.of({"label": index.labels})
         if weight is not None:
-            columns["weight"] = as_stored(_sized(weight), "row {}".format)
+            columns["weight"] = as_stored(_as_column(weight), locate_row)
             if columns["weight"].shape != ends.source.shape:
                 raise InputError(
                     f"there are {len(ends.source)} edges and {columns['weight'].size} weights"
@@ -131,11 +168,34 @@ class Network:
         *,
         directed: bool | None = None,
         zeros: Zeros = None,
-    ) -> Network:
-        """Build a network from a square matrix, dense or sparse.
+    ) -> Self:
+        """Build a network from a square matrix.
 
-        It is directed if the matrix is asymmetric. NaN is no link, and so is 0 unless
-        `zeros="link"`.
+        Parameters
+        ----------
+        matrix : array_like, DataFrame or SciPy sparse matrix
+            The weight from each row to each column. NaN is no link.
+        labels : iterable of labels, optional
+            A label for each row. By default, a DataFrame's index, or else numbers from 0.
+        directed : bool, optional
+            By default, the network is directed if the matrix is asymmetric.
+        zeros : {"link", "missing"}, optional
+            What a 0 means. By default it is missing.
+
+        Returns
+        -------
+        Network
+            The edges row by row. A symmetric pair of cells is one undirected edge.
+
+        Raises
+        ------
+        InputError
+            If the matrix is not square, or the labels do not match its size.
+
+        Examples
+        --------
+        >>> Network.from_matrix([[0, 2], [2, 0]], ["cat", "dog"]).to_arrow().to_pylist()
+        [{'source': 'cat', 'target': 'dog', 'weight': 2.0}]
         """
         options = Options(directed=directed, zeros=zeros)
         if hasattr(matrix, "iloc"):
@@ -146,32 +206,8 @@ class Network:
                 matrix = np.asanyarray(matrix)
             except ValueError:
                 raise InputError("the rows of the matrix differ in length") from None
-        return cls._of_matrix(matrix, labels, options)
-
-    @classmethod
-    def _of_matrix(cls, matrix: Any, labels: Any, options: Options) -> Network:
-        size = require_square(matrix.shape)
-        nodes = Rows.of({"label": np.arange(size) if labels is None else _sized(labels)})
-        if len(nodes) != size:
-            raise InputError(f"there are {size} nodes and {len(nodes)} labels")
-        names = None if labels is None else nodes.values("label")
-        if hasattr(matrix, "tocsr"):
-            edges = sparse_edges(matrix, options, names)[0]
-            weights = sparse_stored_weights(matrix, edges)
-        else:
-            cells = Cells(matrix, options, names)
-            edges = cells.edges()[0]
-            weights = cells.stored_weights(edges)
-        return cls._of(edges, nodes.detached().column("label"), weights)
-
-    @classmethod
-    def _of(cls, edges: Edges, labels: Any = None, weights: Any = None) -> Network:
-        """A network of a kernel's edges, with their own weights unless others are given."""
-        require_memory("this many nodes", 8 * edges.nodes)
-        nodes = Rows.of({"label": np.arange(edges.nodes) if labels is None else labels})
-        weight = edges.weight if weights is None else weights
-        columns = {"source": edges.source, "target": edges.target, "weight": weight}
-        return cls(nodes, Rows.of(columns), directed=edges.directed)
+        network = network_of_matrix(matrix, labels, options)
+        return cls(network._nodes, network._edges, directed=network.directed)
 
     @property
     def nodes(self) -> pa.Table:
@@ -185,7 +221,7 @@ class Network:
 
     @property
     def labels(self) -> list[Any]:
-        """The nodes' labels. Two nodes may share one."""
+        """The nodes' labels, of which two may be the same."""
         return self._nodes.values("label")
 
     @property
@@ -213,103 +249,187 @@ class Network:
         return self._attributes
 
     def number_of_nodes(self) -> int:
-        """Count the nodes, isolated ones too."""
+        """Count the nodes.
+
+        Returns
+        -------
+        int
+            The number of nodes, isolated ones too.
+        """
         return len(self._nodes)
 
     def number_of_edges(self) -> int:
-        """Count the edges, loops and parallel edges too."""
+        """Count the edges.
+
+        Returns
+        -------
+        int
+            The number of edges, loops and parallel edges too.
+        """
         return len(self._edges)
 
     def __repr__(self) -> str:
-        kind = "directed" if self.directed else "undirected"
-        return (
-            f"<Network: {self.number_of_nodes():,} nodes, {self.number_of_edges():,} edges, {kind}>"
-        )
+        return f"<{self._heading()}>"
 
     def _repr_html_(self) -> str:
-        facts = [f"node attributes: {', '.join(self._nodes.names[1:])}"] * (
-            len(self._nodes.names) > 1
-        )
-        head = self._with(edges=self._edges.take(np.arange(min(ROWS, self.number_of_edges()))))
-        ends = [self._nodes.take(end).values("label") for end in head._ends()]
-        rows = list(zip(*ends, *map(head._edges.values, head._edges.names[2:]), strict=True))
-        return summary(repr(self)[1:-1], facts, head._edges.names, rows, self.number_of_edges())
+        node_attributes = self._nodes.names[1:]
+        facts = [f"node attributes: {', '.join(node_attributes)}"] if node_attributes else []
+        head = parts.take_edges(self, np.arange(min(SHOWN_ROWS, self.number_of_edges())))
+        names = self._edges.names
+        columns = [self._nodes.take(end).values("label") for end in parts.ends(head)]
+        columns += [head._edges.values(name) for name in names[2:]]
+        rows = list(zip(*columns, strict=True))
+        return html_summary(self._heading(), facts, names, rows, self.number_of_edges())
 
-    def to_undirected(self, combine: Combine = "min") -> Network:
+    def to_undirected(self, combine: Combine = "min") -> Self:
         """Merge all edges between the same two nodes into one undirected edge.
 
-        `combine` gives its weight. Its attributes are those of the edge that `"min"` or `"max"`
-        chose, or else of the first. Loops stay.
-        """
-        return self._with(directed=False)._merged(combine)
+        Parameters
+        ----------
+        combine : {"min", "max", "sum", "mean", "first"}, default "min"
+            How the merged edge gets its weight. Its attributes are those of the edge that "min"
+            or "max" chose, or else of the first.
 
-    def largest_component(self) -> Network:
-        """Return the largest connected component, ignoring direction."""
+        Returns
+        -------
+        Network
+            An undirected network without parallel edges. Loops stay.
+
+        Examples
+        --------
+        >>> arcs = Network.from_edges("ab", "ba", [1, 2], directed=True)
+        >>> arcs.to_undirected("sum").edges["weight"].to_pylist()
+        [3.0]
+        """
+        return parts.merged(parts.replace(self, directed=False), combine)
+
+    def largest_component(self) -> Self:
+        """Keep the connected component with the most nodes, ignoring direction.
+
+        Returns
+        -------
+        Network
+            Its nodes and edges, in their order and with their attributes.
+
+        Examples
+        --------
+        >>> Network.from_edges("acd", "bde").largest_component().labels
+        ['c', 'd', 'e']
+        """
         if self.number_of_nodes() == 0:
             return self
-        component = self._components()
+        component = parts.components(self)
         inside = component == np.bincount(component).argmax()
-        source, target = self._ends()
-        rows, number = np.flatnonzero(inside[source]), np.cumsum(inside, dtype=np.int32) - 1
-        ends = {"source": number[source[rows]], "target": number[target[rows]]}
-        return self._with(
-            nodes=self._nodes.take(np.flatnonzero(inside)),
-            edges=self._edges.take(rows).replace(ends),
-        )
+        source, _ = parts.ends(self)
+        kept = parts.take_edges(self, np.flatnonzero(inside[source]))
+        new_numbers = np.cumsum(inside, dtype=np.int32) - 1
+        return parts.onto_nodes(kept, self._nodes.take(np.flatnonzero(inside)), new_numbers)
 
     def to_arrow(self) -> pa.Table:
-        """Return the edge table with labels in `source` and `target`."""
-        return self._converted(self._labelled_edges().table)
+        """Convert to an Arrow edge table.
 
-    def to_pandas(self) -> Any:
-        """Return the edge table as a pandas DataFrame, with labels in `source` and `target`."""
+        Returns
+        -------
+        pyarrow.Table
+            A row per edge, with labels in `source` and `target`.
+        """
+        return self._noting_transform(self._labelled_edges().table)
+
+    def to_pandas(self) -> pandas.DataFrame:
+        """Convert to a pandas edge table.
+
+        Returns
+        -------
+        pandas.DataFrame
+            A row per edge, with labels in `source` and `target`.
+        """
         rows = self._labelled_edges()
-        return self._converted(rows.table.to_pandas().assign(**rows.objects))
+        return self._noting_transform(rows.table.to_pandas().assign(**rows.objects))
 
-    def to_scipy(self, *, combine: Combine = "min") -> Any:
-        """Return a SciPy CSR array. `combine` merges parallel edges."""
-        single = self._merged(combine)
-        return single._converted(csr_of(single._kernel_edges()))
+    def to_scipy(self, *, combine: Combine = "min") -> scipy.sparse.csr_array:
+        """Convert to a sparse matrix.
+
+        Parameters
+        ----------
+        combine : {"min", "max", "sum", "mean", "first"}, default "min"
+            How the weights of parallel edges become one.
+
+        Returns
+        -------
+        scipy.sparse.csr_array
+            The weights, with rows and columns in the order of `labels`.
+        """
+        single = parts.merged(self, combine)
+        return single._noting_transform(csr_of(parts.kernel_edges(single)))
 
     def to_numpy(self, *, combine: Combine = "min", missing: float = 0.0) -> NDArray[np.float64]:
-        """Return a square array, with `missing` where there is no link."""
+        """Convert to a dense matrix.
+
+        Parameters
+        ----------
+        combine : {"min", "max", "sum", "mean", "first"}, default "min"
+            How the weights of parallel edges become one.
+        missing : float, default 0
+            The value where there is no link.
+
+        Returns
+        -------
+        numpy.ndarray
+            The weights, with rows and columns in the order of `labels`.
+
+        Raises
+        ------
+        LimitError
+            If 8 bytes for each pair of nodes do not fit in memory.
+        """
         require_memory("this matrix", 8 * self.number_of_nodes() ** 2)
-        single = self._merged(combine)
-        cells = csr_of(single._kernel_edges()).tocoo()
+        single = parts.merged(self, combine)
+        cells = csr_of(parts.kernel_edges(single)).tocoo()
         matrix = np.full(cells.shape, missing, dtype=np.float64)
         matrix[cells.row, cells.col] = cells.data
-        return single._converted(matrix)
+        return single._noting_transform(matrix)
 
-    def to_networkx(self) -> Any:
-        """Return a NetworkX graph: a multigraph if there are parallel edges.
+    def to_networkx(self) -> networkx.Graph[Any]:
+        """Convert to a NetworkX graph.
 
-        A repeated label gets a suffix, as in `Li (2)`, and a `label` attribute.
+        Returns
+        -------
+        networkx.Graph
+            A graph with every attribute; a multigraph if there are parallel edges. A repeated
+            label gets a suffix, as in `Li (2)`, and the nodes then have a `label` attribute.
         """
         import networkx as nx
 
         require_memory("a NetworkX graph of this size", 300 * (len(self._nodes) + len(self._edges)))
-        parallel = self._merged("first").number_of_edges() < self.number_of_edges()
-        kinds = (nx.MultiGraph, nx.MultiDiGraph) if parallel else (nx.Graph, nx.DiGraph)
-        graph = kinds[self.directed]()
+        if parts.merged(self, "first").number_of_edges() < self.number_of_edges():
+            graph = nx.MultiDiGraph() if self.directed else nx.MultiGraph()
+        else:
+            graph = nx.DiGraph() if self.directed else nx.Graph()
         graph.graph.update(self.attributes)
-        keys, labels = self._keys(), self.labels
+        nodes, labels = parts.unique_labels(self), self.labels
         columns = self._nodes.attributes(NODE_COLUMNS)
-        if keys != labels:
+        if nodes != labels:
             columns.setdefault("label", labels)
-        graph.add_nodes_from(zip(keys, records_of(columns, len(keys)), strict=True))
-        source, target = ([keys[node] for node in ends.tolist()] for ends in self._ends())
+        graph.add_nodes_from(zip(nodes, records_of(columns, len(nodes)), strict=True))
+        source, target = ([nodes[node] for node in end.tolist()] for end in parts.ends(self))
         records = records_of(self._edge_attributes(), len(source))
         graph.add_edges_from(zip(source, target, records, strict=True))
-        return self._converted(graph)
+        return self._noting_transform(graph)
 
-    def to_igraph(self) -> Any:
-        """Return an igraph graph, with the labels in `name`."""
+    def to_igraph(self) -> igraph.Graph:
+        """Convert to an igraph graph.
+
+        Returns
+        -------
+        igraph.Graph
+            A graph with every attribute, and the labels in `name`.
+        """
         import igraph
 
         require_memory("an igraph graph of this size", 150 * (len(self._nodes) + len(self._edges)))
         graph = igraph.Graph(
             n=self.number_of_nodes(),
-            edges=np.column_stack(self._ends()).tolist(),
+            edges=np.column_stack(parts.ends(self)).tolist(),
             directed=self.directed,
             graph_attrs={str(name): value for name, value in self.attributes.items()},
         )
@@ -317,97 +437,87 @@ class Network:
             graph.vs[name] = values
         for name, values in self._edge_attributes().items():
             graph.es[name] = values
-        return self._converted(graph)
+        return self._noting_transform(graph)
 
-    # What follows serves the rest of the package.
-
-    def _with(self, **changes: Any) -> Network:
-        """A copy with other parts, which are trusted."""
-        new = object.__new__(type(self))
-        vars(new).update(vars(self), _attributes=dict(self._attributes))
-        vars(new).update({f"_{name}": value for name, value in changes.items()})
-        return new
-
-    def _converted(self, graph: Graph) -> Graph:
-        """Another kind of graph with these weights, noted as having their transform too."""
-        if self.similarity is not None:
-            record(graph, Provenance(self.similarity, False, extremes(self._kernel_edges().weight)))
-        return graph
-
-    def _ends(self) -> tuple[Indices, Indices]:
-        return self.edges["source"].to_numpy(), self.edges["target"].to_numpy()
-
-    def _linked(self) -> NDArray[np.bool_]:
-        """Whether each node has an edge."""
-        linked = np.zeros(self.number_of_nodes(), bool)
-        for ends in self._ends():
-            linked[ends] = True
-        return linked
-
-    def _place(self, row: int) -> str:
-        ends = np.array([end[row] for end in self._ends()])
-        source, target = self._nodes.take(ends).values("label")
-        return f"row {row} ({source!r} {'→' if self.directed else '–'} {target!r})"
-
-    def _kernel_edges(self, *, ordinal: bool = False) -> Edges:
-        weight = as_floats(self._edges.column("weight"), self._place, ordinal=ordinal)
-        return Edges(self.number_of_nodes(), *self._ends(), weight, self.directed)
-
-    def _components(self) -> Indices:
-        edges = dataclasses.replace(self._kernel_edges(), directed=False)
-        return edges.run("components", {}).column("component")
-
-    def _merged(self, combine: Combine, threads: int | None = None) -> Network:
-        one_of("combine", combine, ("min", "max", "sum", "mean", "first"))
-        merged = self._kernel_edges(ordinal=combine in ("min", "max")).run(
-            "merge", {"combine": combine}, threads=threads, place=self._place
+    def _heading(self) -> str:
+        kind = "directed" if self.directed else "undirected"
+        return (
+            f"Network: {self.number_of_nodes():,} nodes, {self.number_of_edges():,} edges, {kind}"
         )
-        edges = self._edges.take(merged.column("row"))
-        if combine in ("sum", "mean"):
-            edges = edges.replace({"weight": merged.column("weight")})
-        return self._with(edges=edges, weighted=self.weighted or combine == "sum")
 
-    def _both_ways(self, marked: NDArray[np.bool_]) -> Network:
-        """A directed network in which each marked edge is two arcs."""
-        source, target = self._ends()
-        twins = np.flatnonzero(marked & (source != target))
-        edges = self._edges.take(np.append(np.arange(len(source)), twins))
-        ends = {
-            "source": np.append(source, target[twins]),
-            "target": np.append(target, source[twins]),
-        }
-        return self._with(edges=edges.replace(ends), directed=True)
+    def _noting_transform(self, graph: _Converted) -> _Converted:
+        """Note that a graph converted from this network has its transform too, and return it."""
+        if self.similarity is not None:
+            weights = parts.kernel_edges(self).weight
+            record(graph, Provenance(self.similarity, undirected=False, extremes=extremes(weights)))
+        return graph
 
     def _edge_attributes(self) -> dict[str, list[Any]]:
         weight = {"weight": self._edges.values("weight")} if self.weighted else {}
         return {**self._edges.attributes(EDGE_COLUMNS), **weight}
 
-    def _keys(self) -> list[Any]:
-        """The labels, made unique for formats that know a node only by its label."""
-        return unique_keys(self.labels)
-
     def _labelled_edges(self) -> Rows:
-        keys = self._keys()
-        nodes = self._nodes if keys == self.labels else Rows.of({"label": keys})
-        labels = Rows.of({"label": nodes.column("label")})
-        source, target = (labels.take(ends).column("label") for ends in self._ends())
+        unique = parts.unique_labels(self)
+        # The stored column keeps the labels' type, which a list may not.
+        labels = Rows.of(
+            {"label": self._nodes.column("label") if unique == self.labels else unique}
+        )
+        source, target = (labels.take(end).column("label") for end in parts.ends(self))
         return self._edges.replace({"source": source, "target": target})
 
 
-def _sized(values: Any) -> Any:
+def network_of_edges(edges: Edges, labels: Any = None, weights: Any = None) -> Network:
+    """Return the network of a kernel's edges, with their own weights unless others are given."""
+    require_memory("this many nodes", 8 * edges.nodes)
+    nodes = Rows.of({"label": np.arange(edges.nodes) if labels is None else labels})
+    weight = edges.weight if weights is None else weights
+    columns = {"source": edges.source, "target": edges.target, "weight": weight}
+    return Network(nodes, Rows.of(columns), directed=edges.directed)
+
+
+def network_of_matrix(matrix: Any, labels: Any, options: Options) -> Network:
+    """Return the network of a NumPy or SciPy matrix, under the options' rules for its cells."""
+    size = require_square(matrix.shape)
+    nodes = Rows.of({"label": np.arange(size) if labels is None else _as_column(labels)})
+    if len(nodes) != size:
+        raise InputError(f"there are {size} nodes and {len(nodes)} labels")
+    names = None if labels is None else nodes.values("label")
+    if hasattr(matrix, "tocsr"):
+        edges, _ = sparse_edges(matrix, options, names)
+        weights = sparse_stored_weights(matrix, edges)
+    else:
+        dense = DenseMatrix(matrix, options, names)
+        edges, _ = dense.edges()
+        weights = dense.stored_weights(edges)
+    return network_of_edges(edges, nodes.detached().column("label"), weights)
+
+
+def _as_column(values: Any) -> Any:
+    """Any iterable as an Arrow array, a NumPy array or a list."""
     if isinstance(values, pa.Array | pa.ChunkedArray | np.ndarray):
         return values
     if hasattr(values, "to_numpy"):
         return values.to_numpy()
-    return _listed(values)
+    return _as_list(values)
 
 
-def _listed(values: Iterable[Any]) -> list[Any]:
+def _as_list(values: Iterable[Any]) -> list[Any]:
     require_memory("this graph", 64 * operator.length_hint(values))
     return list(values)
 
 
-def _ends(column: pa.ChunkedArray, name: str, nodes: int) -> NDArray[Any]:
+def _checked_rows(table: pa.Table | Rows, kind: str, needed: tuple[str, ...]) -> Rows:
+    """The package passes `Rows` of its own. A caller's table may lie over NumPy's arrays."""
+    rows = table if isinstance(table, Rows) else Rows(table)
+    if not isinstance(rows.table, pa.Table) or not set(needed) <= set(rows.names):
+        raise InputError(
+            f"the {kind}s must be an Arrow table with columns {quoted_list(needed)}; "
+            "to convert another kind of graph use gs.as_network"
+        )
+    return rows if rows is table else rows.detached()
+
+
+def _checked_ends(column: pa.ChunkedArray, name: str, nodes: int) -> NDArray[Any]:
     ends = column.to_numpy()
     if len(ends) and (ends.dtype.kind not in "iu" or ends.min() < 0 or ends.max() >= nodes):
         raise InputError(

@@ -9,47 +9,67 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, Unpack
+from typing import Any, Literal, NamedTuple, Unpack, overload
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ._bridge import require_memory
-from ._inputs import open_distances, open_graph
-from ._meaning import from_loops
-from ._memory import require_room_for_scipy
-from ._options import DistanceOptions, GraphOptions, Options, one_of, real, takes, whole
-from ._rows import Rows
-from ._weights import EXACT_INTEGERS, listing
+from ._arguments.graphs import Graph, StandsForGraph, open_distances_or_hops, open_graph
+from ._arguments.options import DistanceOptions, GraphOptions
+from ._arguments.signatures import takes
+from ._core.address_space import require_room_for_scipy
+from ._core.checks import as_integer, as_number, require_one_of
+from ._core.limits import require_memory
+from ._core.messages import quoted_list
+from ._core.options import Options
+from ._graph import parts
+from ._graph.edges import Floats
+from ._graph.meaning import from_loops
+from ._graph.rows import Rows
+from ._graph.weights import EXACT_INTEGERS
 from .adapters.base import Adapter
+from .adapters.doubts import warn_if_weights_overlooked
 from .errors import InputError, InputTypeError, LimitError, warn
 from .network import Network
 
 __all__ = ["Comparison", "average", "coherence", "compare", "nearest_neighbors", "threshold"]
 
 _MAX_DENSE_NODES = 10_000
-_UNPRUNED_SHARE = 0.8  # of all pairs
-
-
-def _open(graph: Any, options: Options) -> Adapter:
-    adapter = open_distances(graph, options)
-    adapter.warn_if_weights_overlooked()
-    return adapter
-
-
-def _rated(adapter: Adapter) -> Network:
-    """The graph without its loops and infinite weights."""
-    network, rows = adapter.described(), np.flatnonzero(adapter.distances(ordinal=True) < np.inf)
-    return network._with(edges=network._edges.take(rows))
+# A graph that links this share of all pairs has probably not been pruned.
+_UNPRUNED_SHARE = 0.8
 
 
 @takes(DistanceOptions)
 def coherence(graph: Any, **options: Unpack[DistanceOptions]) -> float:
-    """Measure how consistent one rater's proximities are, from −1 to 1.
+    """Measure how consistent one rater's proximities are.
 
     Two items that are close should stand in the same relation to all others. Coherence is minus
     the correlation, over pairs (i, j), between their distance and the correlation of columns i
-    and j without rows i and j. Random ratings score near 0. It is NaN where it is undefined.
+    and j without rows i and j.
+
+    Parameters
+    ----------
+    {graph}
+    {options}
+
+    Returns
+    -------
+    float
+        From −1 to 1. Random ratings score near 0. It is NaN where it is undefined, as when all
+        ratings are equal.
+
+    Raises
+    ------
+    LimitError
+        If there are more than 10,000 items.
+
+    Notes
+    -----
+    Cost: n³ time and 100 n² bytes for n items.
+
+    References
+    ----------
+    Schvaneveldt (1990).
 
     Examples
     --------
@@ -57,31 +77,47 @@ def coherence(graph: Any, **options: Unpack[DistanceOptions]) -> float:
     >>> round(coherence(abs(points[:, None] - points)), 2)
     0.83
     """
-    adapter = _open(graph, Options(**options))
-    edges, distance = adapter.edges, adapter.distances(ordinal=not options.get("similarity"))
+    adapter = open_distances_or_hops(graph, Options.of(options))
+    edges = adapter.edges
+    # Without a transform there is nothing to check, and negative distances are allowed.
+    distance = adapter.distances(ordinal=not adapter.options.transform)
     if edges.nodes > _MAX_DENSE_NODES:
         raise LimitError(f"coherence takes up to {_MAX_DENSE_NODES:,} nodes, not {edges.nodes:,}")
     require_memory("coherence", 100 * edges.nodes**2)
     # A correlation does not depend on the unit, and in this one no sum overflows.
     distance = distance / max(1.0, abs(distance[np.isfinite(distance)]).max(initial=0))
-    direct = np.full((edges.nodes, edges.nodes), np.inf)
-    np.minimum.at(direct, (edges.source, edges.target), distance)
+    matrix = np.full((edges.nodes, edges.nodes), np.inf)
+    np.minimum.at(matrix, (edges.source, edges.target), distance)
     if not edges.directed:
-        direct = np.minimum(direct, direct.T)
-    rated = np.isfinite(direct)  # never on the diagonal, which leaves out rows i and j below
-    if not rated.any() or np.ptp(direct[rated]) == 0:
+        matrix = np.minimum(matrix, matrix.T)
+    rated = np.isfinite(matrix)  # never on the diagonal, which leaves out rows i and j below
+    if not rated.any() or np.ptp(matrix[rated]) == 0:
         return math.nan
-    values = np.where(rated, direct - direct[rated].mean(), 0) / np.ptp(direct[rated])
+    centred = np.where(rated, matrix - matrix[rated].mean(), 0) / np.ptp(matrix[rated])
+    usable, likeness = _column_correlations(centred, rated)
+    if likeness.size < 2 or np.ptp(likeness) < 1e-12 or np.ptp(centred[usable]) == 0:
+        return math.nan
+    return -float(np.corrcoef(centred[usable], likeness)[0, 1])
+
+
+def _column_correlations(
+    values: Floats, rated: NDArray[np.bool_]
+) -> tuple[NDArray[np.bool_], Floats]:
+    """Correlate the columns of each rated pair, over the rows in which both are rated.
+
+    It returns the pairs for which that is defined, and their correlations. `values` must be 0
+    where it is not rated.
+    """
     present = rated.astype(float)
-    count, sums, squares = present.T @ present, values.T @ present, (values**2).T @ present
-    spread = count * squares - sums**2
-    varies = spread > 1e-12 * count * squares
+    # Cell (i, j) of each of these is about column i, in the rows that it shares with column j.
+    count = present.T @ present
+    sums = values.T @ present
+    squares = (values**2).T @ present
+    variance = count * squares - sums**2  # times count², as is the covariance
+    varies = variance > 1e-12 * count * squares
     usable = rated & varies & varies.T
-    indirect = (count * (values.T @ values) - sums * sums.T)[usable]
-    indirect /= np.sqrt((spread * spread.T)[usable])
-    if indirect.size < 2 or np.ptp(indirect) < 1e-12 or np.ptp(values[usable]) == 0:
-        return math.nan
-    return -float(np.corrcoef(values[usable], indirect)[0, 1])
+    covariance = (count * (values.T @ values) - sums * sums.T)[usable]
+    return usable, covariance / np.sqrt((variance * variance.T)[usable])
 
 
 @takes(GraphOptions)
@@ -93,8 +129,31 @@ def average(
 ) -> Network:
     """Combine several raters' proximities, matching items by label.
 
-    Each pair gets the mean or median of those who rated it, and their number in the attribute
-    `raters`. All must have the same labels, in any order.
+    Parameters
+    ----------
+    graphs : iterable or mapping of graphs
+        A graph or a path for each rater. All must have the same labels, in any order.
+    method : {"mean", "median"}, default "mean"
+        How the ratings of a pair become one.
+    {options}
+
+    Returns
+    -------
+    Network
+        An edge for each pair that someone rated, with their number in the attribute `raters`.
+
+    Raises
+    ------
+    InputError
+        If there are no graphs, or their labels differ.
+
+    Notes
+    -----
+    Cost: a sort of all the ratings.
+
+    References
+    ----------
+    Schvaneveldt (1990).
 
     Examples
     --------
@@ -103,22 +162,18 @@ def average(
     >>> average([one, two]).to_arrow().to_pylist()
     [{'source': 'cat', 'target': 'dog', 'weight': 2.5, 'raters': 2}]
     """
-    one_of("method", method, ("mean", "median"))
+    require_one_of("method", method, ("mean", "median"))
     if isinstance(graphs, str) or not isinstance(graphs, Iterable) or hasattr(graphs, "columns"):
         raise InputTypeError("average takes a list of graphs, one for each rater")
     raters = graphs.values() if isinstance(graphs, Mapping) else graphs
-    networks = []
-    for graph in raters:
-        adapter = open_graph(graph, Options(**options))
-        adapter.warn_if_weights_overlooked()
-        networks.append(_rated(adapter))
-        # The evidence of a diagonal would go with the loops.
-        if networks[-1].similarity is None and adapter.weighted and from_loops(adapter.edges):
-            networks[-1] = networks[-1]._with(weight_name="similarity")
+    networks = [_ratings(graph, Options.of(options)) for graph in raters]
     if not networks:
         raise InputError("there is nothing to average: the list of graphs is empty")
+    first = networks[0]
     directed, links = _matched_links(networks, "mean")
-    pair, weight = (np.concatenate(column) for column in zip(*links, strict=True))
+    pair = np.concatenate([each.pairs for each in links])
+    weight = np.concatenate([each.weights for each in links])
+    # In this order, the ratings of each pair form one rising run.
     order = np.lexsort((weight, pair))
     pairs, start, count = np.unique(pair[order], return_index=True, return_counts=True)
     # Huge weights are added in a larger unit, a power of two, so that no sum overflows.
@@ -128,35 +183,91 @@ def average(
         combined = np.add.reduceat(weight, start) / count
     else:
         combined = (weight[start + (count - 1) // 2] + weight[start + count // 2]) / 2
-    source, target = np.divmod(pairs, max(networks[0].number_of_nodes(), 1))
+    source, target = np.divmod(pairs, max(first.number_of_nodes(), 1))
     edges = {"source": source, "target": target, "weight": combined * unit, "raters": count}
-    group = Network(networks[0]._nodes, Rows.of(edges), directed=directed)
-    return group._with(similarity=networks[0].similarity, weight_name=networks[0]._weight_name)
+    group = Network(parts.node_rows(first), Rows.of(edges), directed=directed)
+    return parts.with_meaning_of(group, first)
+
+
+def _ratings(graph: Any, options: Options) -> Network:
+    """One rater's rated pairs, for `average`."""
+    adapter = open_graph(graph, options)
+    warn_if_weights_overlooked(adapter)
+    network = _rated_pairs(adapter)
+    # A diagonal that suggests similarities is gone with the loops, so the name has to say it.
+    if network.similarity is None and adapter.weighted and from_loops(adapter.edges):
+        return parts.replace(network, weight_name="similarity")
+    return network
+
+
+def _rated_pairs(adapter: Adapter) -> Network:
+    """The graph without its loops and infinite weights."""
+    network = adapter.described()
+    return parts.take_edges(network, np.flatnonzero(adapter.distances(ordinal=True) < np.inf))
 
 
 @dataclass(frozen=True)
 class Comparison:
-    """How far two networks on the same nodes share their links."""
+    """How far two networks on the same nodes share their links, as `compare` finds it.
+
+    Parameters
+    ----------
+    links : tuple of int
+        The number of links in each.
+    possible : int
+        The number of pairs that could be linked.
+    common : int
+        The number of links in both.
+    similarity : float
+        The common links over the links in either.
+    corrected_similarity : float
+        The same ratio, after taking off the common links that chance would give.
+    p_value : float
+        The hypergeometric probability of at least this many common links.
+
+    Examples
+    --------
+    >>> compare(Network.from_edges("abc", "bcd"), Network.from_edges("bbb", "acd")).links
+    (3, 3)
+    """
 
     links: tuple[int, int]
-    """The links in each."""
     possible: int
-    """The pairs that could be linked."""
     common: int
-    """The links in both."""
     similarity: float
-    """Common links over the links in either."""
     corrected_similarity: float
-    """The same, less the common links expected by chance."""
     p_value: float
-    """The hypergeometric probability of at least this many common links."""
 
 
 @takes(GraphOptions)
 def compare(first: Any, second: Any, **options: Unpack[GraphOptions]) -> Comparison:
-    """Compare the links of two networks with the same labels. Finite weights play no part.
+    """Compare the links of two pruned networks with the same labels.
 
-    If only one is directed, each edge of the other counts as two arcs.
+    Finite weights play no part. If only one is directed, each edge of the other counts as two arcs.
+
+    Parameters
+    ----------
+    first, second : graph or path
+        Any two graphs that `pathfinder` takes, such as an expert's network and a student's.
+    {options}
+
+    Returns
+    -------
+    Comparison
+        The links in common, their share, and how likely so many are by chance.
+
+    Raises
+    ------
+    InputError
+        If the labels differ.
+
+    Notes
+    -----
+    Cost: a sort of the links.
+
+    References
+    ----------
+    Schvaneveldt (1990).
 
     Examples
     --------
@@ -169,22 +280,24 @@ def compare(first: Any, second: Any, **options: Unpack[GraphOptions]) -> Compari
     require_room_for_scipy()
     from scipy.stats import hypergeom
 
-    networks = [_rated(open_graph(graph, Options(**options))) for graph in (first, second)]
-    directed, ((one, _), (two, _)) = _matched_links(networks, "first")
+    networks = [_rated_pairs(open_graph(graph, Options.of(options))) for graph in (first, second)]
+    directed, (one, two) = _matched_links(networks, "first")
     nodes = networks[0].number_of_nodes()
     possible = nodes * (nodes - 1) // (1 if directed else 2)
-    common = len(np.intersect1d(one, two, assume_unique=True))
-    union = len(one) + len(two) - common
-    _warn_if_unpruned(networks, (len(one), len(two)), possible)
+    links = (len(one.pairs), len(two.pairs))
+    common = len(np.intersect1d(one.pairs, two.pairs, assume_unique=True))
+    union = sum(links) - common
+    _warn_if_unpruned(networks, links, possible)
+    if not union:
+        return Comparison(links, possible, common, math.nan, math.nan, p_value=1.0)
+    common_by_chance = links[0] * links[1] / possible
     return Comparison(
-        links=(len(one), len(two)),
+        links=links,
         possible=possible,
         common=common,
-        similarity=common / union if union else math.nan,
-        corrected_similarity=(common - len(one) * len(two) / possible) / union
-        if union
-        else math.nan,
-        p_value=float(hypergeom.sf(common - 1, possible, len(one), len(two))) if common else 1.0,
+        similarity=common / union,
+        corrected_similarity=(common - common_by_chance) / union,
+        p_value=float(hypergeom.sf(common - 1, possible, *links)) if common else 1.0,
     )
 
 
@@ -205,29 +318,37 @@ def _warn_if_unpruned(networks: Sequence[Network], links: Sequence[int], possibl
         )
 
 
+class _Links(NamedTuple):
+    """A network's distinct links. The pair (u, v) among n nodes is the number u·n + v."""
+
+    pairs: NDArray[np.int64]
+    weights: Floats
+
+
 def _matched_links(
     networks: Sequence[Network], combine: Literal["mean", "first"]
-) -> tuple[bool, list[tuple[NDArray[np.int64], NDArray[np.float64]]]]:
-    """Each network's distinct links, as codes over the first one's nodes, with their weights."""
-    number = {label: i for i, label in enumerate(networks[0]._keys())}
-    directed, links = any(network.directed for network in networks), []
+) -> tuple[bool, list[_Links]]:
+    """Whether any network is directed, and the links of each over the first one's nodes."""
+    numbers = parts.node_index(networks[0]).numbers
+    directed = any(network.directed for network in networks)
+    links = []
     for position, network in enumerate(networks):
-        keys = network._keys()
-        if number.keys() != set(keys):
+        labels = parts.unique_labels(network)
+        if numbers.keys() != (present := set(labels)):
             raise InputError(
                 f"graphs 0 and {position} must have the same labels; only in the first: "
-                f"{listing(k for k in number if k not in set(keys))}; only in the other: "
-                f"{listing(k for k in keys if k not in number)}. Mend the spelling, or add "
-                "each skipped item as a node without links"
+                f"{quoted_list(label for label in numbers if label not in present)}; only in the "
+                f"other: {quoted_list(label for label in labels if label not in numbers)}. Mend "
+                "the spelling, or add each skipped item as a node without links"
             )
-        edges = network._merged(combine)._kernel_edges()
-        moved = np.array([number[key] for key in keys], np.int64)
-        u, v, weight = moved[edges.source], moved[edges.target], edges.weight
+        edges = parts.kernel_edges(parts.merged(network, combine))
+        new_numbers = np.array([numbers[label] for label in labels], np.int64)
+        u, v, weights = new_numbers[edges.source], new_numbers[edges.target], edges.weight
         if not directed:
             u, v = np.minimum(u, v), np.maximum(u, v)
         elif not network.directed:
-            u, v, weight = np.concatenate([u, v]), np.concatenate([v, u]), np.tile(weight, 2)
-        links.append((u * len(number) + v, weight))
+            u, v, weights = np.concatenate([u, v]), np.concatenate([v, u]), np.tile(weights, 2)
+        links.append(_Links(u * len(numbers) + v, weights))
     return directed, links
 
 
@@ -235,7 +356,30 @@ def _matched_links(
 def nearest_neighbors(graph: Any, k: int = 1, **options: Unpack[DistanceOptions]) -> Network:
     """Link each node to its `k` nearest, and to any that tie with the last of those.
 
-    Being nearest is not mutual, so the result is a directed `Network`.
+    Parameters
+    ----------
+    {graph}
+    k : int, default 1
+        How many neighbours each node keeps.
+    {options}
+
+    Returns
+    -------
+    Network
+        A directed network, since being nearest is not mutual.
+
+    Raises
+    ------
+    InputError
+        If `k` is below 1, or a weight is missing.
+
+    Notes
+    -----
+    Cost: a sort of the edges.
+
+    References
+    ----------
+    Schvaneveldt (1990).
 
     Examples
     --------
@@ -243,28 +387,47 @@ def nearest_neighbors(graph: Any, k: int = 1, **options: Unpack[DistanceOptions]
     >>> list(net.to_networkx().edges)
     [('a', 'b'), ('b', 'a'), ('c', 'b')]
     """
-    k = whole("k", k)
-    adapter = _open(graph, Options(ordinal=True, **options))
-    network, distance = adapter.described(), adapter.distances(ordinal=True)
+    k = as_integer("k", k)
+    adapter = open_distances_or_hops(graph, Options.of(options, ordinal=True))
+    network = adapter.described()
+    distance = adapter.distances(ordinal=True)
     rows = np.flatnonzero(distance < np.inf)
-    source, target = (ends[rows] for ends in network._ends())
+    source, target = (end[rows] for end in parts.ends(network))
     if not network.directed:
         source, target = np.concatenate([source, target]), np.concatenate([target, source])
         rows = np.tile(rows, 2)
+    # Sort the arcs by source, the nearest first. Of parallel ones, only the first counts.
     order = np.lexsort((rows, distance[rows], source))
-    # Of parallel edges, only the lightest counts.
     pair = source[order].astype(np.int64) * network.number_of_nodes() + target[order]
-    order = order[np.sort(np.unique(pair, return_index=True)[1])]
+    _, first_of_pair = np.unique(pair, return_index=True)
+    order = order[np.sort(first_of_pair)]
     source, target, rows = source[order], target[order], rows[order]
+    # For each arc, the position of its source's k-th arc, or of the last if it has fewer.
     start, end = (np.searchsorted(source, source, side) for side in ("left", "right"))
-    near = distance[rows] <= distance[rows[np.minimum(start + min(k, len(rows)), end) - 1]]
-    edges = network._edges.take(rows[near]).replace(
-        {"source": source[near], "target": target[near]}
-    )
-    nearest: Network = adapter.remember(network._with(edges=edges), adapter.all_weights)
-    return nearest._with(directed=True)
+    kth = np.minimum(start + min(k, len(rows)), end) - 1
+    near = distance[rows] <= distance[rows[kth]]
+    edges = parts.edge_rows(network).take(rows[near])
+    edges = edges.replace({"source": source[near], "target": target[near]})
+    nearest: Network = adapter.remember(parts.replace(network, edges=edges), adapter.all_weights)
+    return parts.replace(nearest, directed=True)
 
 
+@overload
+def threshold(
+    graph: StandsForGraph,
+    cutoff: float | None = ...,
+    *,
+    links: int | None = ...,
+    **options: Unpack[DistanceOptions],
+) -> Network: ...
+@overload
+def threshold(
+    graph: Graph,
+    cutoff: float | None = ...,
+    *,
+    links: int | None = ...,
+    **options: Unpack[DistanceOptions],
+) -> Graph: ...
 @takes(DistanceOptions)
 def threshold(
     graph: Any,
@@ -273,11 +436,36 @@ def threshold(
     links: int | None = None,
     **options: Unpack[DistanceOptions],
 ) -> Any:
-    """Keep the links at least as close as `cutoff`, or the `links` closest and their ties.
+    """Keep the links at least as close as a cutoff, or a number of the closest.
 
-    `cutoff` is in the units of the weights: an upper bound on distances, a lower bound on
-    similarities. With neither given, it keeps as many links as there are nodes. The result is of
-    the kind given.
+    With neither given, it keeps as many links as there are nodes.
+
+    Parameters
+    ----------
+    {graph}
+    cutoff : float, optional
+        In the units of the weights: an upper bound on distances, a lower bound on similarities.
+    links : int, optional
+        How many of the closest links to keep, with any that tie with the last of those.
+    {options}
+
+    Returns
+    -------
+    graph
+        A graph of the kind given, or a `Network` for a path, with all the nodes.
+
+    Raises
+    ------
+    InputError
+        If both `cutoff` and `links` are given.
+
+    Notes
+    -----
+    Cost: linear in the edges.
+
+    References
+    ----------
+    Schvaneveldt (1990).
 
     Examples
     --------
@@ -286,25 +474,28 @@ def threshold(
     """
     if cutoff is not None and links is not None:
         raise InputError("give either cutoff or links, not both")
-    adapter = _open(graph, Options(ordinal=cutoff is None, **options))
+    adapter = open_distances_or_hops(graph, Options.of(options, ordinal=cutoff is None))
     distance = adapter.distances(ordinal=True)
     kept = distance < np.inf
     if cutoff is not None:
-        if math.isnan(bound := real("cutoff", cutoff)):
-            raise InputError("cutoff must be a number, not NaN")
-        kept &= _within(adapter, cutoff if abs(bound) >= EXACT_INTEGERS else bound)
+        kept &= _within_cutoff(adapter, cutoff)
     else:
-        count = adapter.network().number_of_nodes() if links is None else whole("links", links)
+        count = adapter.network().number_of_nodes() if links is None else as_integer("links", links)
         if 0 < count < len(distance):
             kept &= distance <= np.partition(distance, count - 1)[count - 1]
     return adapter.kept(np.flatnonzero(kept).astype(np.int32))
 
 
-def _within(adapter: Adapter, cutoff: float) -> NDArray[np.bool_]:
+def _within_cutoff(adapter: Adapter, cutoff: float) -> NDArray[np.bool_]:
     """Whether each weight is at least as close as the cutoff."""
+    rounded = as_number("cutoff", cutoff)
+    if math.isnan(rounded):
+        raise InputError("cutoff must be a number, not NaN")
     weight, transform = adapter.edges.weight, adapter.options.transform
-    if abs(cutoff) >= EXACT_INTEGERS and math.isfinite(cutoff):  # compare as Python does: exactly
-        weight = np.array(adapter.network()._edges.values("weight"), dtype=object)
+    if abs(rounded) < EXACT_INTEGERS:
+        cutoff = rounded
+    elif abs(cutoff) != math.inf:  # floats may round here, so compare as Python does: exactly
+        weight = np.array(parts.edge_rows(adapter.network()).values("weight"), dtype=object)
     if transform == "abs_correlation":
         weight = abs(weight)
     return np.asarray(weight >= cutoff if transform else weight <= cutoff, dtype=bool)

@@ -3,65 +3,96 @@
 from __future__ import annotations
 
 import math
-from typing import Any, Unpack
+from typing import Any, Literal, Unpack, overload
 
 import numpy as np
 
-from ._inputs import open_distances, open_graph
-from ._meaning import from_name
-from ._options import ForestOptions, Options, PruneOptions, one_of, takes, whole
-from .cluster import EdgeTable
+from ._arguments.graphs import Graph, StandsForGraph, open_distances, open_graph
+from ._arguments.options import ForestOptions, PruneOptions
+from ._arguments.signatures import takes
+from ._core.checks import as_integer, require_one_of
+from ._core.options import Options
+from ._graph.meaning import from_name
+from .adapters.doubts import warn_if_unweighted, warn_if_weights_overlooked
+from .cluster import Cluster, EdgeTable
+from .cluster.jobs import checked_cluster, prune_graph, prune_table, weight_column
 from .errors import warn
+from .network import Network
+
+LocalMethod = Literal["auto", "mst", "sparse", "three_phase", "floyd", "binary"]
+PruningMethod = LocalMethod | Literal["graphray", "partitioned", "replicated"]
+ForestMethod = Literal["auto", "mst", "ghs", "graphray"]
 
 
+@overload
+def pathfinder(
+    graph: StandsForGraph,
+    r: float = ...,
+    q: int | None = ...,
+    *,
+    method: PruningMethod = ...,
+    **options: Unpack[PruneOptions],
+) -> Network: ...
+@overload
+def pathfinder(
+    graph: Graph,
+    r: float = ...,
+    q: int | None = ...,
+    *,
+    method: PruningMethod = ...,
+    **options: Unpack[PruneOptions],
+) -> Graph: ...
 @takes(PruneOptions)
 def pathfinder(
-    graph: Any, r: float = math.inf, q: int | None = None, **options: Unpack[PruneOptions]
+    graph: Any,
+    r: float = math.inf,
+    q: int | None = None,
+    *,
+    method: PruningMethod = "auto",
+    **options: Unpack[PruneOptions],
 ) -> Any:
     """Prune a graph to its Pathfinder network PFNET(r, q).
 
     An edge is dropped exactly when the input has a strictly shorter path of at most `q` links
-    between its ends. A path's length is the Minkowski `r`-norm of its distances.
+    between its ends. A path's length is the Minkowski `r`-norm of its distances. Ties are kept,
+    loops are dropped, and each parallel edge is judged alone. The input is unchanged.
+
+    With `cluster=`, the graph may also be a Dask DataFrame. An `EdgeTable` is pruned on its own
+    cluster.
 
     Parameters
     ----------
-    graph
-        A `Network`; a NetworkX, igraph or Orange graph; a pandas, Polars or Arrow edge table; a
-        square NumPy array, labelled DataFrame or SciPy sparse matrix; or a file path.
-    r
-        At least 1. At 1 a path's length is the sum of its distances; at infinity, the largest.
-    q
-        The most links that a path may have. None means any number.
-    weight
-        The attribute or column that holds the weights. None gives every edge weight 1.
-    similarity
-        How to turn similarities into distances: True or "inverse" (1/w), "inverse_minus_one"
-        (1/w − 1), "reflect" (min + max − w), "neglog" (−log w), "correlation" (√(2(1 − w))) or
-        "abs_correlation" (√(2(1 − |w|))). False says that the weights are distances. None takes
-        them as distances too, but warns if they look like similarities.
-    directed
-        By default a graph says so itself, a matrix is directed if it is asymmetric, and an edge
-        table is undirected.
-    method
-        "auto", "mst", "sparse", "three_phase", "floyd" or "binary". All give the same edges.
-    rtol
-        For finite `r`, a path is shorter if its length is below `distance * (1 - rtol)`.
-    threads
-        None uses every core.
-    progress
-        None shows a bar for long work in a terminal or notebook; True always; False never.
-        A function is called with the finished fraction.
-    cluster
-        A `Cluster` to run on. It also takes that cluster's `EdgeTable` or a Dask DataFrame.
-    source, target
-        The columns of an edge table that hold the ends.
-    zeros
-        Whether a 0 in a matrix is a "link" or "missing". By default it is missing.
+    {graph}
+    {r}
+    {q}
+    {pruning method}
+    {options}
 
     Returns
     -------
-    A graph of the kind given (a `Network` for a path), with all nodes, the kept edges in their
-    input order, the original weights and every attribute. The input is unchanged.
+    graph
+        A graph of the kind given, or a `Network` for a path. It has all the nodes, the kept edges
+        in their input order, the original weights and every attribute.
+
+    Raises
+    ------
+    InputError
+        If an option is not valid, a weight is missing, or a distance is negative at a finite r.
+    LimitError
+        If the work does not fit in memory.
+    ClusterError
+        If a worker fails, and the others cannot take over.
+
+    Notes
+    -----
+    Cost: for an undirected graph at r = ∞ and any number of links, close to linear in the edges.
+    Otherwise, a bounded search for each edge that quick tests leave undecided, or up to n³ for a
+    dense matrix of n rows.
+
+    References
+    ----------
+    Schvaneveldt, Durso and Dearholt (1989) define the network. The method "binary" is that of
+    Guerrero-Bote et al. (2006).
 
     Examples
     --------
@@ -72,26 +103,72 @@ def pathfinder(
     [('a', 'b'), ('b', 'c')]
     >>> pathfinder(graph, r=1).number_of_edges()
     3
-
-    Notes
-    -----
-    Ties are kept. Loops are dropped, and each parallel edge is judged alone.
     """
-    checked = Options(**options).for_exponent(r)
-    return _solve(graph, checked, checked.pruning(r, q))
+    cluster = checked_cluster(options.pop("cluster", None))
+    checked = Options.for_pruning(options, r, method)
+    return _solve(graph, cluster, checked, checked.pruning_params(r, q))
 
 
+@overload
+def metric_backbone(
+    graph: StandsForGraph,
+    *,
+    order: int | None = ...,
+    method: PruningMethod = ...,
+    **options: Unpack[PruneOptions],
+) -> Network: ...
+@overload
+def metric_backbone(
+    graph: Graph,
+    *,
+    order: int | None = ...,
+    method: PruningMethod = ...,
+    **options: Unpack[PruneOptions],
+) -> Graph: ...
 @takes(PruneOptions)
 def metric_backbone(
-    graph: Any, *, order: int | None = None, **options: Unpack[PruneOptions]
+    graph: Any,
+    *,
+    order: int | None = None,
+    method: PruningMethod = "auto",
+    **options: Unpack[PruneOptions],
 ) -> Any:
     """Keep the edges that lie on a shortest path: PFNET(1, n−1).
 
+    Every shortest path of the graph is still there afterwards.
+
     Parameters
     ----------
-    order
-        Drop only the edges that a path through at most this many other nodes beats: PFNET(1,
-        order + 1). Order 1 looks at triangles alone. The other parameters are `pathfinder`'s.
+    {graph}
+    order : int, optional
+        Drop only the edges that a path through at most this many other nodes beats, which gives
+        PFNET(1, order + 1). Order 1 looks at triangles alone.
+    {pruning method}
+    {options}
+
+    Returns
+    -------
+    graph
+        A graph of the kind given, or a `Network` for a path. It has all the nodes, the kept edges
+        in their input order, the original weights and every attribute.
+
+    Raises
+    ------
+    InputError
+        If an option is not valid, a weight is missing, or a distance is negative.
+    LimitError
+        If the work does not fit in memory.
+    ClusterError
+        If a worker fails, and the others cannot take over.
+
+    Notes
+    -----
+    Cost: a bounded search for each edge that hubs and triangles do not decide. That is quick on
+    graphs with hubs, triangles or a geography, and slowest on a uniform random graph.
+
+    References
+    ----------
+    Kalavri, Simas and Logothetis (2016).
 
     Examples
     --------
@@ -99,83 +176,218 @@ def metric_backbone(
     >>> metric_backbone(nx.les_miserables_graph(), similarity=True).number_of_edges()
     163
     """
-    return pathfinder(graph, 1, None if order is None else whole("order", order) + 1, **options)
+    q = None if order is None else as_integer("order", order) + 1
+    return pathfinder(graph, 1, q, method=method, **options)
 
 
+@overload
+def ultrametric_backbone(
+    graph: StandsForGraph, *, method: PruningMethod = ..., **options: Unpack[PruneOptions]
+) -> Network: ...
+@overload
+def ultrametric_backbone(
+    graph: Graph, *, method: PruningMethod = ..., **options: Unpack[PruneOptions]
+) -> Graph: ...
 @takes(PruneOptions)
-def ultrametric_backbone(graph: Any, **options: Unpack[PruneOptions]) -> Any:
+def ultrametric_backbone(
+    graph: Any, *, method: PruningMethod = "auto", **options: Unpack[PruneOptions]
+) -> Any:
     """Keep PFNET(∞, n−1): in an undirected graph, the union of all minimum spanning forests.
 
-    The parameters are `pathfinder`'s.
-    """
-    return pathfinder(graph, math.inf, None, **options)
+    It is the sparsest Pathfinder network, and depends only on the order of the weights.
 
+    Parameters
+    ----------
+    {graph}
+    {pruning method}
+    {options}
 
-@takes(ForestOptions)
-def minimum_spanning_forest(graph: Any, **options: Unpack[ForestOptions]) -> Any:
-    """Keep one spanning tree of least total distance for each component.
+    Returns
+    -------
+    graph
+        A graph of the kind given, or a `Network` for a path. It has all the nodes, the kept edges
+        in their input order, the original weights and every attribute.
 
-    Ties go to the earlier edge. The graph must be undirected. `method` is "auto", "mst", or
-    "ghs" for the asynchronous algorithm of Gallager, Humblet and Spira. The other
-    parameters are `pathfinder`'s.
+    Raises
+    ------
+    InputError
+        If an option is not valid, or a weight is missing.
+    LimitError
+        If the work does not fit in memory.
+    ClusterError
+        If a worker fails, and the others cannot take over.
+
+    Notes
+    -----
+    Cost: close to linear in the edges for an undirected graph. A directed one may need a bounded
+    search for each edge.
+
+    References
+    ----------
+    Schvaneveldt, Durso and Dearholt (1989). On a cluster, the algorithm is that of Arleo, Kwon
+    and Ma (2017).
 
     Examples
     --------
-    >>> import numpy as np
+    >>> ultrametric_backbone(Network.from_edges("abca", "bcad", [1, 1, 2, 5]))
+    <Network: 4 nodes, 3 edges, undirected>
+    """
+    return pathfinder(graph, math.inf, None, method=method, **options)
+
+
+@overload
+def minimum_spanning_forest(
+    graph: StandsForGraph, *, method: ForestMethod = ..., **options: Unpack[ForestOptions]
+) -> Network: ...
+@overload
+def minimum_spanning_forest(
+    graph: Graph, *, method: ForestMethod = ..., **options: Unpack[ForestOptions]
+) -> Graph: ...
+@takes(ForestOptions)
+def minimum_spanning_forest(
+    graph: Any, *, method: ForestMethod = "auto", **options: Unpack[ForestOptions]
+) -> Any:
+    """Keep one spanning tree of least total distance for each component of an undirected graph.
+
+    Of edges that tie, the earlier one is preferred.
+
+    Parameters
+    ----------
+    {graph}
+    {forest method}
+    {options}
+
+    Returns
+    -------
+    graph
+        A graph of the kind given, or a `Network` for a path. It has all the nodes, the kept edges
+        in their input order, the original weights and every attribute.
+
+    Raises
+    ------
+    InputError
+        If the graph is directed, an option is not valid, or a weight is missing.
+    LimitError
+        If the work does not fit in memory.
+    ClusterError
+        If a worker fails, and the others cannot take over.
+
+    Notes
+    -----
+    Cost: close to linear in the edges, and m log n at worst.
+
+    References
+    ----------
+    Borůvka (1926), and for "ghs", Gallager, Humblet and Spira (1983).
+
+    Examples
+    --------
     >>> minimum_spanning_forest(np.array([[0, 1, 1], [1, 0, 1], [1, 1, 0]]))
     array([[0, 1, 1],
            [1, 0, 0],
            [1, 0, 0]])
     """
-    return _forest(graph, Options(ordinal=True, **options), maximum=False)
+    return _forest(graph, method, options, maximum=False)
 
 
+@overload
+def maximum_spanning_forest(
+    graph: StandsForGraph, *, method: ForestMethod = ..., **options: Unpack[ForestOptions]
+) -> Network: ...
+@overload
+def maximum_spanning_forest(
+    graph: Graph, *, method: ForestMethod = ..., **options: Unpack[ForestOptions]
+) -> Graph: ...
 @takes(ForestOptions)
-def maximum_spanning_forest(graph: Any, **options: Unpack[ForestOptions]) -> Any:
-    """Keep one spanning tree of greatest total weight for each component.
+def maximum_spanning_forest(
+    graph: Any, *, method: ForestMethod = "auto", **options: Unpack[ForestOptions]
+) -> Any:
+    """Keep one spanning tree of greatest total weight for each component of an undirected graph.
 
-    This is the tree of the strongest links, whether or not `similarity` is given. In all else
-    it is like `minimum_spanning_forest`.
+    This is the tree of the strongest links, whether or not `similarity` is given. Of edges that
+    tie, the earlier one is preferred.
+
+    Parameters
+    ----------
+    {graph}
+    {forest method}
+    {options}
+
+    Returns
+    -------
+    graph
+        A graph of the kind given, or a `Network` for a path. It has all the nodes, the kept edges
+        in their input order, the original weights and every attribute.
+
+    Raises
+    ------
+    InputError
+        If the graph is directed, an option is not valid, or a weight is missing.
+    LimitError
+        If the work does not fit in memory.
+    ClusterError
+        If a worker fails, and the others cannot take over.
+
+    Notes
+    -----
+    Cost: close to linear in the edges, and m log n at worst.
+
+    References
+    ----------
+    Borůvka (1926), and for "ghs", Gallager, Humblet and Spira (1983).
+
+    Examples
+    --------
+    >>> triangle = Network.from_edges("aba", "bcc", [1, 2, 3])
+    >>> maximum_spanning_forest(triangle).edges["weight"].to_pylist()
+    [2.0, 3.0]
     """
-    return _forest(graph, Options(ordinal=True, **options), maximum=True)
+    return _forest(graph, method, options, maximum=True)
 
 
-def _forest(graph: Any, options: Options, *, maximum: bool) -> Any:
-    if options.cluster is None and not isinstance(graph, EdgeTable):
-        one_of("the method of a forest", options.method, ("auto", "mst", "ghs"))
-    params = {**options.pruning(math.inf, None), "forest": True, "maximum": maximum}
-    return _solve(graph, options, params)
+def _forest(graph: Any, method: str, options: ForestOptions, *, maximum: bool) -> Any:
+    cluster = checked_cluster(options.pop("cluster", None))
+    checked = Options.for_pruning(options, math.inf, method)
+    if cluster is None and not isinstance(graph, EdgeTable):
+        require_one_of("the method of a forest", method, ("auto", "mst", "ghs"))
+    params = {**checked.pruning_params(math.inf, None), "forest": True, "maximum": maximum}
+    return _solve(graph, cluster, checked, params)
 
 
-def _warn_if_named_as_similarities(graph: Any, options: Options) -> None:
-    """For edges on a cluster, of whose weights only the name is at hand."""
-    name = options.weight
-    if isinstance(graph, EdgeTable) and name == "weight":
-        name = graph._table["Format"]["Weight"]
-    if options.similarity is None and (evidence := from_name(name, np.empty(0))):
-        warn(evidence.warning())
-
-
-def _solve(graph: Any, options: Options, params: dict[str, object]) -> Any:
-    on_dask = type(graph).__module__.startswith("dask")
-    if (on_dask or isinstance(graph, EdgeTable)) and not params.get("maximum"):
-        _warn_if_named_as_similarities(graph, options)
-    if isinstance(graph, EdgeTable):
-        return graph._prune(options, params)
-    if on_dask:
-        from .cluster.frames import prune_frame
-
-        return prune_frame(graph, options, params)
+def _solve(graph: Any, cluster: Cluster | None, options: Options, params: dict[str, object]) -> Any:
+    """Prune a graph wherever it is, and return the same kind."""
+    if isinstance(graph, EdgeTable) or type(graph).__module__.startswith("dask"):
+        return _solve_on_workers(graph, cluster, options, params)
+    is_forest = "forest" in params
     # The greatest weights make the maximum forest, whatever they mean.
-    adapter = (open_graph if params.get("maximum") else open_distances)(graph, options)
-    if options.cluster is not None:
-        pruned = adapter.kept(options.cluster._prune_graph(adapter, params).column("row"))
-    elif "forest" in params and options.method == "ghs":
+    adapter = (
+        open_graph(graph, options) if params.get("maximum") else open_distances(graph, options)
+    )
+    if cluster is not None:
+        pruned = adapter.kept(prune_graph(adapter, cluster, params).column("row"))
+    elif is_forest and options.method == "ghs":
         pruned = adapter.kept(adapter.run("ghs", params).column("row"))
     else:
         pruned = adapter.prune(params)
-    if "forest" in params:
-        adapter.warn_if_weights_overlooked()
+    if is_forest:
+        warn_if_weights_overlooked(adapter)
     else:
-        adapter.warn_if_unweighted()
+        warn_if_unweighted(adapter)
     return pruned
+
+
+def _solve_on_workers(
+    graph: Any, cluster: Cluster | None, options: Options, params: dict[str, object]
+) -> Any:
+    """Prune an `EdgeTable` or a Dask DataFrame, whose edges never come to this process."""
+    is_table = isinstance(graph, EdgeTable)
+    # Of the signs that weights are similarities, only their name is at hand.
+    name = weight_column(graph) if is_table and options.weight == "weight" else options.weight
+    taken_as_distances = options.similarity is None and not params.get("maximum")
+    if taken_as_distances and (evidence := from_name(name, np.empty(0))):
+        warn(evidence.warning())
+    if is_table:
+        return prune_table(graph, cluster, options, params)
+    from .cluster.frames import prune_frame
+
+    return prune_frame(graph, cluster, options, params)

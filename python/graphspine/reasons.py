@@ -4,24 +4,30 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Hashable, Iterable
-from typing import Any, Unpack
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, Literal, Unpack
 
 import numpy as np
 import pyarrow as pa
 
-from ._bridge import batch
-from ._inputs import open_distances
-from ._labels import find_node
-from ._options import MethodOptions, Options, PathOptions, PruneOptions, one_of, real, takes
+from ._arguments.graphs import open_distances, open_distances_or_hops
+from ._arguments.options import DetourOptions, PruneOptions
+from ._arguments.signatures import takes
+from ._core.bridge import batch
+from ._core.checks import as_number, require_one_of
+from ._core.options import Options
+from ._graph import parts
+from ._graph.edges import Floats
+from .adapters.base import Adapter
+from .adapters.doubts import warn_if_unweighted
+from .cluster import Cluster
+from .cluster.jobs import checked_cluster, prune_graph
 from .errors import InputError, InputTypeError
 from .network import Network
+from .pruning import LocalMethod, PruningMethod
 
 _COLUMNS = ("kept", "role", "detour", "distortion", "order")
-
-
-def _edge_table(network: Network) -> pa.Table:
-    return network.to_arrow().select(["source", "target", "weight"])
+_ROLES = ("dropped", "pathfinder", "branch")
 
 
 @takes(PruneOptions)
@@ -30,31 +36,50 @@ def edge_report(
     r: float = math.inf,
     q: int | None = None,
     *,
-    columns: str | Iterable[str] = (),
+    columns: Literal["all", "kept", "role", "detour", "distortion", "order"] | Iterable[str] = (),
+    method: PruningMethod = "auto",
     **options: Unpack[PruneOptions],
 ) -> pa.Table:
     """Report what PFNET(r, q) does with each edge.
 
     Parameters
     ----------
-    columns
-        The costly columns to add: any of "detour", "distortion" and "order", or "all". The other
-        parameters are `pathfinder`'s.
+    {graph}
+    {r}
+    {q}
+    columns : str or iterable of str, optional
+        The costly columns to add: any of "detour", "distortion" and "order", or "all".
+    {pruning method}
+    {options}
 
     Returns
     -------
-    An Arrow table with a row per input edge, in order:
+    pyarrow.Table
+        A row per input edge, in order. The last three columns are null for a loop or an infinite
+        distance.
 
-    - `source`, `target`, `weight`, and `distance` if the weights are similarities.
-    - `kept`.
-    - `role`: "branch" in the minimum spanning forest, "pathfinder" if otherwise kept, or
-      "dropped". A directed graph has no branches.
-    - `detour`: the length of the best path of at most `q` links between the ends. For a kept
-      edge that is its own distance.
-    - `distortion`: distance over detour, so 1 for a kept edge.
-    - `order`: for a dropped edge, the fewest inner nodes of a path that beats it.
+        - `source`, `target`, `weight`, and `distance` if the weights are similarities.
+        - `kept`: whether the edge is in the network.
+        - `role`: "branch" in the minimum spanning forest, "pathfinder" if otherwise kept, or
+          "dropped". A directed graph has no branches.
+        - `detour`: the length of the best path of at most `q` links between the ends. For a kept
+          edge that is its own distance.
+        - `distortion`: distance over detour, so 1 for a kept edge.
+        - `order`: for a dropped edge, the fewest inner nodes of a path that beats it.
 
-    The last three are null for a loop or an infinite distance.
+    Raises
+    ------
+    InputError
+        Where `pathfinder` does, and if a costly column is asked of a cluster.
+
+    Notes
+    -----
+    Cost: that of `pathfinder`, and for the costly columns a search for each dropped edge.
+
+    References
+    ----------
+    The roles are those of Arleo, Kwon and Ma (2017), and the order is that of Kalavri, Simas and
+    Logothetis (2016).
 
     Examples
     --------
@@ -65,65 +90,113 @@ def edge_report(
     1      b      c     1.0   True   branch     1.0         1.0    NaN
     2      a      c     5.0  False  dropped     2.0         2.5    1.0
     """
-    asked = _COLUMNS if columns == "all" else [columns] if isinstance(columns, str) else columns
-    asked = list(asked)
-    for name in asked:
-        one_of("a column", name, _COLUMNS)
-    checked = Options(**options).for_exponent(r)
-    params = checked.pruning(r, q)
-    detours = "detour" in asked or "distortion" in asked
+    asked = _asked_columns(columns)
+    cluster = checked_cluster(options.pop("cluster", None))
+    checked = Options.for_pruning(options, r, method)
+    params = checked.pruning_params(r, q)
+    needs_detours = "detour" in asked or "distortion" in asked
     adapter = open_distances(graph, checked)
-    wanted = {"branches": True, "detours": detours, "orders": "order" in asked}
-    if checked.cluster is None:
+    if cluster is None:
+        wanted = {"branches": True, "detours": needs_detours, "orders": "order" in asked}
         kept, branches, found = adapter.run("report", {**params, **wanted}).batches
-    elif detours or wanted["orders"]:
+    elif needs_detours or "order" in asked:
         raise InputError("detour, distortion and order are computed on one machine: omit cluster=")
     else:
-        kept, branches = checked.cluster._prune_graph(adapter, params).batches
-        if not branches.num_rows and not adapter.edges.directed:
-            branches = checked.cluster._prune_graph(
-                adapter, {**params, "forest": True, "method": "auto"}
-            ).batches[0]
+        kept, branches = _kept_and_branches(adapter, cluster, params)
         found = {"distance": pa.array(adapter.distances())} if checked.transform else {}
-    adapter.warn_if_unweighted()
+    warn_if_unweighted(adapter)
 
-    role = np.zeros(len(adapter.edges), np.int8)
-    role[kept["row"].to_numpy()] = 1
-    role[branches["row"].to_numpy()] = 2
-    added = {"distance": found["distance"]} if checked.transform else {}
-    added.update(kept=role > 0, role=pa.array(["dropped", "pathfinder", "branch"]).take(role))
-    if detours:
+    role = np.full(len(adapter.edges), _ROLES.index("dropped"), np.int8)
+    role[kept["row"].to_numpy()] = _ROLES.index("pathfinder")
+    role[branches["row"].to_numpy()] = _ROLES.index("branch")
+    is_kept = role != _ROLES.index("dropped")
+    table = _edge_table(adapter.network())
+    if checked.transform:
+        table = table.append_column("distance", found["distance"])
+    table = table.append_column("kept", pa.array(is_kept))
+    table = table.append_column("role", pa.array(_ROLES).take(role))
+    if "detour" in asked:
+        table = table.append_column("detour", _null_for_nan(found["detour"].to_numpy()))
+    if "distortion" in asked:
         distance, detour = found["distance"].to_numpy(), found["detour"].to_numpy()
         with np.errstate(all="ignore"):  # a ratio of negative distances would mean nothing
-            ratio = np.where(role > 0, 1, np.where(detour >= 0, distance / detour, np.nan))
-        added.update(
-            {n: _nullable(v) for n, v in (("detour", detour), ("distortion", ratio)) if n in asked}
-        )
+            ratio = np.where(detour >= 0, distance / detour, np.nan)
+        table = table.append_column("distortion", _null_for_nan(np.where(is_kept, 1, ratio)))
     if "order" in asked:
-        added["order"] = _nullable(found["order"].to_numpy()).cast(pa.int32())
-    table = _edge_table(adapter.network())
-    for name, values in added.items():
-        table = table.append_column(name, pa.array(values) if name == "kept" else values)
+        order = _null_for_nan(found["order"].to_numpy())
+        table = table.append_column("order", order.cast(pa.int32()))
     return table
 
 
-def _nullable(values: Any) -> pa.Array:
+def _asked_columns(columns: str | Iterable[str]) -> list[str]:
+    if isinstance(columns, str):
+        columns = _COLUMNS if columns == "all" else [columns]
+    asked = list(columns)
+    for name in asked:
+        require_one_of("a column", name, _COLUMNS)
+    return asked
+
+
+def _kept_and_branches(
+    adapter: Adapter, cluster: Cluster, params: Mapping[str, object]
+) -> tuple[pa.RecordBatch, pa.RecordBatch]:
+    kept, branches = prune_graph(adapter, cluster, params).batches
+    if not branches.num_rows and not adapter.edges.directed:  # only GraphRay finds them on its way
+        forest = {**params, "forest": True, "method": "auto"}
+        branches = prune_graph(adapter, cluster, forest).batches[0]
+    return kept, branches
+
+
+def _edge_table(network: Network) -> pa.Table:
+    return network.to_arrow().select(["source", "target", "weight"])
+
+
+def _null_for_nan(values: Floats) -> pa.Array:
     return pa.array(values, mask=np.isnan(values))
 
 
-@takes(MethodOptions)
+@takes(DetourOptions)
 def sweep(
-    graph: Any, rs: Iterable[float], q: int | None = None, **options: Unpack[MethodOptions]
+    graph: Any,
+    rs: Iterable[float],
+    q: int | None = None,
+    *,
+    method: LocalMethod = "auto",
+    **options: Unpack[DetourOptions],
 ) -> pa.Table:
-    """Find, for each edge, the largest of `rs` at which it is kept.
+    """Find, for each edge, the largest of several values of r at which it is kept.
 
-    The networks are nested, so PFNET(r, q) is the rows whose `r` is at least that. The other
-    parameters are `pathfinder`'s.
+    The networks are nested, so PFNET(r, q) is the rows whose `r` is at least that.
+
+    Parameters
+    ----------
+    {graph}
+    rs : iterable of float
+        The values of r, each at least 1, in any order.
+    {q}
+    method : {"auto", "mst", "sparse", "three_phase", "floyd", "binary"}, default "auto"
+        The algorithm. All give the same answer.
+    {options}
 
     Returns
     -------
-    An Arrow table with a row per input edge: `source`, `target`, `weight`, and `r`, which is null
-    if even the least of `rs` drops the edge.
+    pyarrow.Table
+        A row per input edge: `source`, `target`, `weight`, and `r`, which is null if even the
+        least of `rs` drops the edge.
+
+    Raises
+    ------
+    InputError
+        Where `pathfinder` does, and if `rs` is empty.
+
+    Notes
+    -----
+    Cost: at most that of `pathfinder` for each r. It is usually far less, since each network is
+    sought only between two that are already known.
+
+    References
+    ----------
+    Schvaneveldt, Durso and Dearholt (1989) show that the networks are nested.
 
     Examples
     --------
@@ -132,112 +205,179 @@ def sweep(
     """
     if not isinstance(rs, Iterable):
         raise InputTypeError(f"rs must be a list of values of r, not {rs!r}")
-    exponents = np.array([real("each of rs", r) for r in rs])
+    exponents = np.array([as_number("each of rs", r) for r in rs])
     if not len(exponents):
         raise InputError("rs must hold at least one value of r")
-    checked = Options(**options)
+    checked = Options.for_pruning(options, 1, method)
     adapter = open_distances(graph, checked)
-    params, network = checked.pruning(1, q), adapter.network()
+    network = adapter.network()
+    params = checked.pruning_params(1, q)  # the operation takes its values of r from a batch
     finite = exponents[exponents != math.inf]
-    ordered = network._kernel_edges(ordinal=True)
-    if len(finite) == len(exponents) or np.array_equal(ordered.weight, adapter.edges.weight, True):
+    exactly_ordered = parts.kernel_edges(network, ordinal=True)
+    floats_suffice = len(finite) == len(exponents) or np.array_equal(
+        exactly_ordered.weight, adapter.edges.weight, equal_nan=True
+    )
+    if floats_suffice:
         largest = adapter.run("sweep", params, batch(r=exponents)).column("r")
     else:  # floats merge some of the weights, which only r = ∞ tells apart
         largest = adapter.run("sweep", params, batch(r=finite)).column("r").copy()
-        how: Any = {"place": adapter.place, **checked.running}
-        largest[ordered.run("prune", {**params, "r": math.inf}, **how).column("row")] = math.inf
-    adapter.warn_if_unweighted()
-    return _edge_table(network).append_column("r", _nullable(largest))
+        kept_at_infinity = exactly_ordered.run(
+            "prune", {**params, "r": math.inf}, locate=adapter.locate, **checked.running
+        )
+        largest[kept_at_infinity.column("row")] = math.inf
+    warn_if_unweighted(adapter)
+    return _edge_table(network).append_column("r", _null_for_nan(largest))
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
 class Explanation:
-    """Why an edge is kept or dropped. It prints as a sentence."""
+    """Why an edge is kept or dropped, as `explain` finds it. It prints as a sentence.
+
+    Parameters
+    ----------
+    kept : bool
+        Whether the edge is in the Pathfinder network.
+    path : list or None
+        The labels along the best path that beats the edge, or None if none does.
+    length : float or None
+        The length of that path.
+    weights : list of float or None
+        The weights along that path.
+    distance : float
+        The edge's own distance.
+    sentence : str
+        All of this in words.
+
+    Examples
+    --------
+    >>> why = explain(Network.from_edges("aba", "bcc", [1, 2, 5]), "a", "c", r=1)
+    >>> why.kept, why.path, why.length
+    (False, ['a', 'b', 'c'], 3.0)
+    """
 
     kept: bool
     path: list[Any] | None
-    """The labels along the best path that beats the edge, or None if none does."""
     length: float | None
-    """The length of that path."""
     weights: list[float] | None
-    """The weights along it."""
     distance: float
-    """The edge's own distance."""
     sentence: str
 
     def __repr__(self) -> str:
         return self.sentence
 
 
-@takes(PathOptions)
+@takes(DetourOptions)
 def explain(
     graph: Any,
     u: Hashable,
     v: Hashable,
     r: float = math.inf,
     q: int | None = None,
-    **options: Unpack[PathOptions],
+    **options: Unpack[DetourOptions],
 ) -> Explanation:
-    """Find the path that beats the edge from `u` to `v`, or show that none does.
+    """Find the path that beats an edge, or show that none does.
 
-    Of parallel edges it takes the lightest. The other parameters are `pathfinder`'s.
+    Parameters
+    ----------
+    {graph}
+    u, v : hashable
+        The labels of the edge's ends. Of parallel edges, the closest is explained.
+    {r}
+    {q}
+    {options}
+
+    Returns
+    -------
+    Explanation
+        Whether PFNET(r, q) keeps the edge, and if not, the best path between its ends.
+
+    Raises
+    ------
+    InputError
+        Where `pathfinder` does, and if there is no such node or edge.
+
+    Notes
+    -----
+    Cost: one pass over the graph to index it, and one search.
+
+    References
+    ----------
+    Schvaneveldt, Durso and Dearholt (1989).
 
     Examples
     --------
     >>> explain(Network.from_edges("aba", "bcc", [1, 2, 5]), "a", "c", r=1)
     a – c (weight 5) is dropped at r=1: the path a – b – c (weights 1, 2) has length 3.
     """
-    checked = Options(**options).for_exponent(r)
-    params = checked.pruning(r, q)
-    adapter = open_distances(graph, checked)
-    adapter.warn_if_weights_overlooked()
+    checked = Options.for_pruning(options, r)
+    params = checked.pruning_params(r, q)
+    adapter = open_distances_or_hops(graph, checked)
     network = adapter.network()
-    keys, (source, target) = network._keys(), network._ends()
-    number = {key: i for i, key in enumerate(keys)}
-    start, end = find_node(number, u), find_node(number, v)
-    forward, backward = (source == start) & (target == end), (source == end) & (target == start)
-    rows = np.flatnonzero(forward if network.directed else forward | backward)
-    if not rows.size:
-        hint = ", only one the other way" if backward.any() else ""
-        raise InputError(f"there is no edge from {keys[start]!r} to {keys[end]!r}{hint}")
-    result = adapter.run("explain", {**params, "rows": rows.tolist()})
-    (edge, *steps), (distance, *distances) = (
-        result.column(c).tolist() for c in ("row", "distance")
-    )
+    index = parts.node_index(network)
+    start, end = index.find(u), index.find(v)
+    rows = _rows_between(network, start, end, index.labels)
+
+    # The answer's first row is the edge, and the others are the steps of its detour.
+    result = adapter.run("explain", {**params, "rows": rows})
+    edge, *steps = result.column("row").tolist()
+    distance, *distances = result.column("distance").tolist()
+    is_link = result.report
+    source, target = parts.ends(network)
     if source[edge] != start:
         steps, distances = steps[::-1], distances[::-1]
     nodes = [start]
     for step in steps:
-        nodes.append(nodes[-1] ^ int(source[step] ^ target[step]))
-    path, weights = [keys[node] for node in nodes], adapter.edges.weight[steps].tolist()
+        nodes.append(target[step] if source[step] == nodes[-1] else source[step])
+    path = [index.labels[node] for node in nodes]
+    weights = adapter.edges.weight[steps].tolist()
     length = result.batches[1]["length"][0].as_py() if steps else None
 
-    # Enough digits to show the difference between the edge and its detour.
-    digits = next((d for d in (6, 12) if f"{distance:.{d}g}" != f"{length or 0:.{d}g}"), 17)
-
-    def listed(kind: str, own: list[float], converted: list[float]) -> str:
-        plural = "s" * (len(own) > 1)
-        text = f"{kind}{plural} {', '.join(f'{w:.{digits}g}' for w in own)}"
-        return (
-            f"{text}; {listed('distance', converted, [])}"
-            if checked.transform and converted
-            else text
-        )
-
-    joint = " → " if network.directed else " – "
-    own = listed("weight", [adapter.edges.weight[edge]], [] if start == end else [distance])
-    twins = f", the best of {len(rows)} parallel edges" if len(rows) > 1 else ""
-    subject = f"{keys[start]}{joint}{keys[end]} ({own}{twins})"
+    digits = _digits_to_tell_apart(distance, length or 0)
+    sign = parts.link_sign(network)
+    own = _named_numbers("weight", [adapter.edges.weight[edge]], digits)
+    if checked.transform and start != end:
+        own += "; " + _named_numbers("distance", [distance], digits)
+    if len(rows) > 1:
+        own += f", the best of {len(rows)} parallel edges"
+    subject = f"{index.labels[start]}{sign}{index.labels[end]} ({own})"
     setting = f"r={params['r']:g}" + (f", q={params['q']}" if params["q"] else "")
-    if not result.report:
+    if not is_link:
         why = "it is a loop" if start == end else "its distance is infinite, so it is no link"
         return Explanation(False, None, None, None, distance, f"{subject} is dropped: {why}.")
     if not steps:
-        paths = f"no path of at most {params['q']} links" if params["q"] else "no path"
-        sentence = f"{subject} is kept at {setting}: {paths} between them is shorter."
+        no_path = f"no path of at most {params['q']} links" if params["q"] else "no path"
+        sentence = f"{subject} is kept at {setting}: {no_path} between them is shorter."
         return Explanation(True, None, None, None, distance, sentence)
+    along = _named_numbers("weight", weights, digits)
+    if checked.transform:
+        along += "; " + _named_numbers("distance", distances, digits)
     sentence = (
-        f"{subject} is dropped at {setting}: the path {joint.join(map(str, path))} "
-        f"({listed('weight', weights, distances)}) has length {length:.{digits}g}."
+        f"{subject} is dropped at {setting}: the path {sign.join(map(str, path))} "
+        f"({along}) has length {length:.{digits}g}."
     )
     return Explanation(False, path, length, weights, distance, sentence)
+
+
+def _rows_between(network: Network, start: int, end: int, labels: Sequence[Any]) -> list[int]:
+    """The rows of the edges that lead from one node to another. There must be one."""
+    source, target = parts.ends(network)
+    forward = (source == start) & (target == end)
+    backward = (source == end) & (target == start)
+    rows: list[int] = np.flatnonzero(forward if network.directed else forward | backward).tolist()
+    if not rows:
+        hint = ", only one the other way" if backward.any() else ""
+        raise InputError(f"there is no edge from {labels[start]!r} to {labels[end]!r}{hint}")
+    return rows
+
+
+def _digits_to_tell_apart(first: float, second: float) -> int:
+    for digits in (6, 12):
+        if f"{first:.{digits}g}" != f"{second:.{digits}g}":
+            return digits
+    return 17
+
+
+def _named_numbers(noun: str, numbers: Sequence[float], digits: int) -> str:
+    """Numbers after their noun, as in "weights 1, 2"."""
+    plural = "s" if len(numbers) > 1 else ""
+    return f"{noun}{plural} " + ", ".join(f"{number:.{digits}g}" for number in numbers)

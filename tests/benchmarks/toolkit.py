@@ -9,8 +9,8 @@ import networkit as nk
 import numpy as np
 
 import graphspine as gs
-from graphspine._inputs import open_graph
-from graphspine._options import Options
+from graphspine._arguments.graphs import open_graph
+from graphspine._core.options import Options
 from harness import RUN, check, faster, slower, timed
 from inputs import columns, jaccard, real
 from peers import networkit_graph

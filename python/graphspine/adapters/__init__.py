@@ -1,4 +1,7 @@
-"""Adapters: each kind of graph in, and the same kind out."""
+"""Adapters: each kind of graph in, and the same kind out.
+
+`base` says what an adapter does, and `doubts` holds the warnings about what it finds.
+"""
 
 from __future__ import annotations
 
@@ -8,8 +11,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from .._headers import find_ends
-from .._options import Options
+from .._core.options import Options
+from .._graph.headers import find_ends
 from ..errors import InputTypeError
 from ..network import Network
 from .base import Adapter
@@ -20,7 +23,7 @@ from .own import NetworkAdapter
 from .tables import ArrowAdapter, PandasAdapter, PolarsAdapter
 
 
-def _is(graph: object, module: str, *classes: str) -> bool:
+def _is_instance(graph: object, module: str, *classes: str) -> bool:
     """`isinstance` without importing: a library that is not loaded made no objects."""
     loaded = sys.modules.get(module)
     return any(isinstance(graph, getattr(loaded, name, ())) for name in classes)
@@ -34,17 +37,17 @@ def adapt(graph: Any, options: Options) -> Adapter:
         return NetworkAdapter(graph, options)
     if isinstance(graph, pa.Table | pa.RecordBatch):
         return ArrowAdapter(graph, options)
-    if _is(graph, "networkx", "Graph"):
+    if _is_instance(graph, "networkx", "Graph"):
         return NetworkXAdapter(graph, options)
-    if _is(graph, "pandas", "DataFrame"):
+    if _is_instance(graph, "pandas", "DataFrame"):
         return _pandas_adapter(graph, options)
-    if _is(graph, "polars", "DataFrame", "LazyFrame"):
+    if _is_instance(graph, "polars", "DataFrame", "LazyFrame"):
         return PolarsAdapter(graph, options)
-    if _is(graph, "scipy.sparse", "sparray", "spmatrix"):
+    if _is_instance(graph, "scipy.sparse", "sparray", "spmatrix"):
         return SparseAdapter(graph, options)
-    if _is(graph, "igraph", "Graph"):
+    if _is_instance(graph, "igraph", "Graph"):
         return IgraphAdapter(graph, options)
-    if _is(graph, "orangecontrib.network", "Network"):
+    if _is_instance(graph, "orangecontrib.network", "Network"):
         return OrangeAdapter(graph, options)
     if hasattr(graph, "collect") or hasattr(graph, "compute"):
         raise InputTypeError(
@@ -59,6 +62,7 @@ def adapt(graph: Any, options: Options) -> Adapter:
 
 
 def _pandas_adapter(frame: Any, options: Options) -> Adapter:
+    """A DataFrame is either a labelled matrix or an edge table."""
     rows, columns = frame.shape
     # Concepts may be called "start" and "end", so matching labels decide first.
     if rows == columns and options.source not in frame.columns:

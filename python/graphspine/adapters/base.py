@@ -10,14 +10,16 @@ from typing import Any, cast
 import numpy as np
 import pyarrow as pa
 
-from .. import _meaning
-from .._bridge import Edges, Floats, Indices, Result
-from .._meaning import Evidence
-from .._options import Options, Similarity
-from .._provenance import Provenance, extremes, recall, record
-from .._rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, attribute_column
-from .._weights import as_floats, listing, weight_name
-from ..errors import InputError, warn
+from .._core.bridge import Result
+from .._core.messages import quoted_list
+from .._core.options import Options, Similarity
+from .._graph import meaning, parts
+from .._graph.edges import Edges, Floats, Indices
+from .._graph.meaning import Evidence
+from .._graph.provenance import Provenance, extremes, recall, record
+from .._graph.rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, attribute_column
+from .._graph.weights import as_floats, choose_weight
+from ..errors import InputError
 from ..network import Network
 
 # A small example may have only ties. More edges than this with one weight have no real weights.
@@ -25,7 +27,23 @@ MANY_TIES = 25
 
 
 class Adapter(ABC):
-    """Shows a caller's graph to the kernels, and selects their answer from it."""
+    """Shows a caller's graph to the kernels, and selects their answer from it.
+
+    A subclass sets `edges`, and implements `select` and `network`.
+
+    Attributes
+    ----------
+    given
+        The caller's object.
+    graph
+        The same, or a form of it that is easier to work on.
+    edges
+        The graph as the kernels take it. A "row" is a position in it.
+    weighted
+        False if there are no weights, so that each is 1.
+    weight_name, attribute_names
+        The edge attribute that holds the weights, and all that could.
+    """
 
     edges: Edges
     weighted = True
@@ -33,7 +51,7 @@ class Adapter(ABC):
     attribute_names: Collection[Hashable] = ()
 
     def __init__(self, graph: Any, options: Options) -> None:
-        self.graph = self.given = graph  # a subclass may replace `graph` with a working form
+        self.graph = self.given = graph
         self.options = options
 
     @abstractmethod
@@ -44,20 +62,20 @@ class Adapter(ABC):
     def network(self) -> Network:
         """The graph as a `Network`, with its edges in the same order."""
 
-    def place(self, row: int) -> str:
+    def locate(self, row: int) -> str:
         """An edge as a message names it."""
-        return self.network()._place(row)
+        return parts.edge_locator(self.network())(row)
 
     def run(self, operation: str, params: Mapping[str, object], *more: pa.RecordBatch) -> Result:
         """Run a Go operation on the graph."""
-        return self.edges.run(operation, params, *more, place=self.place, **self.options.running)
+        return self.edges.run(operation, params, *more, locate=self.locate, **self.options.running)
 
     def prune(self, params: Mapping[str, object]) -> Any:
         """The Pathfinder network or the forest, as a graph of the caller's kind."""
         return self.kept(self.run("prune", params).column("row"))
 
     def kept(self, rows: Indices) -> Any:
-        """`select` for the answer of a pruning, which remembers how the weights were taken."""
+        """Like `select`, but the result also remembers how its weights were taken."""
         return self.remember(self.select(rows), lambda: self.edges.weight[rows])
 
     def reweighted(self, rows: Indices, weights: Floats, transform: str) -> Any:
@@ -66,13 +84,16 @@ class Adapter(ABC):
         return self.remember(self.select(rows, weights), lambda: weights)
 
     def remember(self, result: Any, weights: Callable[[], Floats]) -> Any:
-        """Note what the weights of a new graph mean. `weights` is called only if need be."""
-        similarity, undirected = self.meaning(), self.loses_direction()
+        """Note what the weights of a graph made from this one mean, and return that graph.
+
+        `weights` gives its weights. It is called only if there is something to note.
+        """
+        similarity, undirected = self.transform(), self.loses_direction()
         if isinstance(result, Network):
             if self.options.similarity is None:
                 return result
-            return result._with(
-                similarity=similarity, weight_name=None if similarity else "distance"
+            return parts.replace(
+                result, similarity=similarity, weight_name=None if similarity else "distance"
             )
         if similarity or undirected:
             record(result, Provenance(similarity, undirected, extremes(weights())))
@@ -80,6 +101,10 @@ class Adapter(ABC):
 
     def loses_direction(self) -> bool:
         """Whether an undirected result would be read as directed."""
+        return False
+
+    def regained_direction(self) -> bool:
+        """Whether this is such a result, and is now being read as directed."""
         return False
 
     def provenance(self) -> Provenance | None:
@@ -91,39 +116,34 @@ class Adapter(ABC):
         """Every weight, in any order and shape."""
         return self.edges.weight
 
-    def remembered(self) -> str | None:
+    def remembered_transform(self) -> str | None:
         """The transform with which graphspine built or pruned this graph."""
         known = self.provenance() if self.weighted else None
         return known.similarity if known else None
 
-    def meaning(self) -> str | None:
+    def transform(self) -> str | None:
         """The transform that the caller gave, or if nothing was said, the remembered one."""
         if self.options.similarity is None:
-            return self.remembered()
+            return self.remembered_transform()
         return self.options.transform or None
 
     def evidence(self) -> Evidence | None:
         """Any sign that the weights are similarities."""
         return (
-            _meaning.remembered(self.remembered())
-            or _meaning.from_name(self.weight_name, self.edges.weight)
-            or _meaning.from_loops(self.edges)
+            meaning.from_transform(self.remembered_transform())
+            or meaning.from_name(self.weight_name, self.edges.weight)
+            or meaning.from_loops(self.edges)
         )
 
-    def warn_if_similarities(self) -> None:
-        """For work that takes the weights as distances unless it is told otherwise."""
-        if self.options.similarity is None and self.weighted and (evidence := self.evidence()):
-            warn(evidence.warning())
-
     def described(self) -> Network:
-        """`network`, with what is known about the meaning of its weights."""
-        network, similarity = self.network(), self.remembered()
-        name = network._weight_name
+        """Like `network`, but with the weights' transform and name, where they are known."""
+        network, similarity = self.network(), self.remembered_transform()
+        name = parts.weight_name(network)
         if self.weight_name not in (None, "weight"):
             name = str(self.weight_name)
-        if (similarity, name) == (network.similarity, network._weight_name):
+        if (similarity, name) == (network.similarity, parts.weight_name(network)):
             return network
-        return network._with(similarity=similarity, weight_name=name)
+        return parts.replace(network, similarity=similarity, weight_name=name)
 
     def distances(self, *, ordinal: bool = False, summable: bool = False) -> Floats:
         """Each edge's distance; infinite for a loop.
@@ -132,24 +152,11 @@ class Adapter(ABC):
         no path's length overflows.
         """
         params = {"similarity": self.options.transform, "ordinal": ordinal, "summable": summable}
-        result = self.edges.run("distances", params, place=self.place, threads=self.options.threads)
+        result = self.edges.run(
+            "distances", params, locate=self.locate, threads=self.options.threads
+        )
         distance = result.column("distance")
         return np.where(self.edges.source == self.edges.target, np.inf, distance)
-
-    def warn_if_unweighted(self) -> None:
-        """For pruning, which is futile without weights."""
-        if not self.weighted and len(self.edges):
-            warn(
-                "The edges have no weights, so each counts as 1 and nothing can be pruned."
-                f"{self._candidates()} To weight edges by shared neighbours, use "
-                "gs.weighting.jaccard."
-            )
-        elif self.weighted and (weight := self.only_weight()) is not None:
-            warn(
-                f"Every edge has the weight {weight:g}, so nothing can be pruned. Give the edges "
-                'their distances (in scikit-learn, mode="distance"), or weight them by shared '
-                "neighbours with gs.weighting.jaccard."
-            )
 
     def only_weight(self) -> float | None:
         """The weight of every edge, if they are too many to be equal by chance and none can go."""
@@ -160,19 +167,6 @@ class Adapter(ABC):
         stray_loops = 0 < (self.edges.source == self.edges.target).sum() < self.edges.nodes
         return float(weights[0]) if (weights == weights[0]).all() and not stray_loops else None
 
-    def warn_if_weights_overlooked(self) -> None:
-        """For work that makes sense without weights, unless they go by another name."""
-        if not self.weighted and (candidates := self._candidates()):
-            warn(
-                f"The edges have no weights, so each counts as 1.{candidates} "
-                "To confirm, pass weight=None."
-            )
-
-    def _candidates(self) -> str:
-        if self.options.weight is None or not self.attribute_names:
-            return ""
-        return f" Name an attribute with weight= ({listing(self.attribute_names)})."
-
     @property
     def new_weight_name(self) -> Hashable:
         """Where `select` puts new weights."""
@@ -181,7 +175,7 @@ class Adapter(ABC):
     def find_weights(self, names: Collection[Hashable]) -> None:
         """Choose among the edge attributes."""
         self.attribute_names = names
-        self.weight_name = weight_name(self.options.weight, names)
+        self.weight_name = choose_weight(self.options.weight, names)
         self.weighted = self.weight_name is not None
 
     def floats(self, values: Any, count: int) -> Floats:
@@ -191,10 +185,10 @@ class Adapter(ABC):
         if isinstance(values, list) and type(None) in set(map(type, values)):
             row = next(row for row, value in enumerate(values) if value is None)
             raise InputError(
-                f"{self.place(row)}: this edge has no {self.weight_name!r}, though others do; "
-                f"the names present: {listing(self.attribute_names)}"
+                f"{self.locate(row)}: this edge has no {self.weight_name!r}, though others do; "
+                f"the names present: {quoted_list(self.attribute_names)}"
             )
-        return as_floats(values, self.place, ordinal=self.options.ordinal)
+        return as_floats(values, self.locate, ordinal=self.options.ordinal)
 
     def direction(self, own: bool) -> bool:
         """Whether to treat a graph that knows its own direction as directed."""

@@ -9,9 +9,10 @@ from typing import Any
 
 import numpy as np
 
-from .._bridge import Edges, Floats, Indices
-from .._options import Options
-from .._rows import columns_of
+from .._core.options import Options
+from .._graph.edges import Edges, Floats, Indices
+from .._graph.labels import NodeIndex
+from .._graph.rows import columns_of
 from ..network import Network
 from .base import Adapter
 
@@ -23,30 +24,41 @@ def _values(mappings: Iterable[Mapping[Any, Any]]) -> Iterator[Any]:
 
 
 class NetworkXAdapter(Adapter):
+    """A NetworkX graph of any class.
+
+    The edges are kept as flat lists of the graph's own objects, since making a tuple for each
+    would set off the garbage collector again and again.
+    """
+
     def __init__(self, graph: Any, options: Options) -> None:
         super().__init__(graph, options)
-        self.labels = list(graph)
-        # Flat lists of existing objects: a tuple per edge would set off the garbage collector.
-        number = {label: i for i, label in enumerate(self.labels)}
-        lists = dict(graph.adjacency())
-        degrees = np.fromiter(map(len, lists.values()), np.intp, len(lists))
-        source = np.repeat(np.fromiter(map(number.__getitem__, lists), np.int32), degrees)
-        target = np.fromiter(map(number.__getitem__, _flat(lists.values())), np.int32, len(source))
-        once = (source <= target) | graph.is_directed()
-        self.source, self.target = source[once], target[once]
+        index = NodeIndex(graph)
+        self.labels = index.labels
+        number_of = index.numbers.__getitem__
+        adjacency = dict(graph.adjacency())
+        degrees = np.fromiter(map(len, adjacency.values()), np.intp, len(adjacency))
+        source = np.repeat(np.fromiter(map(number_of, adjacency), np.int32), degrees)
+        target = np.fromiter(map(number_of, _flat(adjacency.values())), np.int32, len(source))
+        # An undirected edge is listed from both of its ends.
+        first_listing = (source <= target) | graph.is_directed()
+        self.source, self.target = source[first_listing], target[first_listing]
+        # Each edge's dictionary of attributes, and in a multigraph its key.
+        self.data = list(itertools.compress(_values(adjacency.values()), first_listing.tobytes()))
         self.keys: list[Any] = []
-        self.data = list(itertools.compress(_values(lists.values()), once.tobytes()))
-        if graph.is_multigraph():
-            twins = np.fromiter(map(len, self.data), np.intp)
-            self.source, self.target = np.repeat(self.source, twins), np.repeat(self.target, twins)
+        if graph.is_multigraph():  # then each dictionary so far maps keys to parallel edges
+            parallel = np.fromiter(map(len, self.data), np.intp)
+            self.source = np.repeat(self.source, parallel)
+            self.target = np.repeat(self.target, parallel)
             self.keys, self.data = list(_flat(self.data)), list(_values(self.data))
         values = [data.get(options.weight) for data in self.data]
+        # The names of the other attributes are needed only for a message, and are slow to collect.
         complete = options.weight is not None and type(None) not in set(map(type, values))
         self.find_weights([options.weight] if complete else dict.fromkeys(_flat(self.data)))
-        weight, directed = self.floats(values, len(values)), self.direction(graph.is_directed())
-        self.edges = Edges(len(number), self.source, self.target, weight, directed)
+        weight = self.floats(values, len(values))
+        directed = self.direction(graph.is_directed())
+        self.edges = Edges(len(self.labels), self.source, self.target, weight, directed)
 
-    def place(self, row: int) -> str:
+    def locate(self, row: int) -> str:
         ends = (self.labels[self.source[row]], self.labels[self.target[row]])
         return f"edge {(*ends, *self.keys[row : row + 1])!r}"
 
@@ -87,6 +99,8 @@ class NetworkXAdapter(Adapter):
 
 
 class IgraphAdapter(Adapter):
+    """An igraph graph. Its vertices are labelled by their `name`, or else by their numbers."""
+
     def __init__(self, graph: Any, options: Options) -> None:
         super().__init__(graph, options)
         count = graph.ecount()
@@ -101,7 +115,7 @@ class IgraphAdapter(Adapter):
         vertices = self.graph.vs
         return list(vertices["name"] if "name" in vertices.attributes() else range(len(vertices)))
 
-    def place(self, row: int) -> str:
+    def locate(self, row: int) -> str:
         labels = self.labels()
         return f"edge {row} {tuple(labels[end] for end in self.graph.es[row].tuple)!r}"
 

@@ -11,12 +11,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .._bridge import Edges, Floats, Indices, require_memory
-from .._matrix import Cells, aligned, sparse_edges, sparse_stored_weights
-from .._meaning import Evidence, from_diagonal, remembered
-from .._options import Options
+from .._core.limits import require_memory
+from .._core.options import Options
+from .._graph import parts
+from .._graph.edges import Edges, Floats, Indices
+from .._graph.matrices import DenseMatrix, aligned, sparse_edges, sparse_stored_weights
+from .._graph.meaning import Evidence, from_diagonal, from_transform
 from ..errors import warn
-from ..network import Network
+from ..network import Network, network_of_edges
 from .base import MANY_TIES, Adapter
 
 # So many weights nearly always show that not all are equal.
@@ -24,17 +26,17 @@ _SAMPLE = 32
 
 
 class MatrixAdapter(Adapter):
-    """`folded` says that each edge stands for a cell and its mirror image."""
+    """A square matrix. If it is `mirrored`, each edge stands for a cell and its mirror image."""
 
-    folded: bool
+    mirrored: bool
     labels: list[Any] | None = None
 
     def __init__(self, graph: Any, options: Options) -> None:
         super().__init__(graph, options)
         self.find_weights(("weight",))
 
-    def weighed(self, edges: Edges) -> Edges:
-        """The links with the weights that were asked for."""
+    def with_chosen_weights(self, edges: Edges) -> Edges:
+        """The links with their own weights, or under `weight=None` with weight 1."""
         if self.weighted:
             return edges
         return Edges(edges.nodes, edges.source, edges.target, np.ones(len(edges)), edges.directed)
@@ -45,27 +47,29 @@ class MatrixAdapter(Adapter):
 
     def network(self) -> Network:
         weights = self.stored_weights() if self.weighted else None
-        return Network._of(self.edges, self.labels, weights)._with(weighted=self.weighted)
+        return parts.replace(
+            network_of_edges(self.edges, self.labels, weights), weighted=self.weighted
+        )
 
     def only_weight(self) -> float | None:
         """A matrix of zeros and ones is an adjacency matrix, however small it is."""
-        first = self.all_weights().reshape(-1)[:_SAMPLE].tolist()
-        if len(list(filter(math.isfinite, {*first} - {0}))) > 1:
+        sample = set(self.all_weights().reshape(-1)[:_SAMPLE].tolist()) - {0}
+        if sum(map(math.isfinite, sample)) > 1:
             return None
-        links = self.link_weights()
-        if len(links) and (links == links[0]).all():
-            pairs = len(links) // 2
-            return float(links[0]) if pairs > (2 if links[0] == 1 else MANY_TIES) else None
-        return None
+        weights = self.link_weights()
+        if not len(weights) or not (weights == weights[0]).all():
+            return None
+        ties_by_chance = 2 if weights[0] == 1 else MANY_TIES
+        return float(weights[0]) if len(weights) // 2 > ties_by_chance else None
 
     def link_weights(self) -> Floats:
         """The weights of the links, once for each cell off the diagonal."""
         edges = self.edges
-        return np.tile(edges.weight[edges.source != edges.target], 1 + self.folded)
+        return np.tile(edges.weight[edges.source != edges.target], 1 + self.mirrored)
 
     def loses_direction(self) -> bool:
         """A matrix says that it is undirected only by being symmetric."""
-        if self.options.directed is not False or self.is_folded():
+        if self.options.directed is not False or self.is_mirrored():
             return False
         source, target = self.edges.source, self.edges.target
         # In a triangle, one cell stands for both directions, and so it does in the result.
@@ -77,49 +81,44 @@ class MatrixAdapter(Adapter):
             )
         return True
 
-    def is_folded(self) -> bool:
-        """`folded`, which is known once the edges are listed."""
-        return len(self.edges) == 0 or self.folded
+    def is_mirrored(self) -> bool:
+        """`mirrored`, which is set only once the edges have been listed."""
+        return len(self.edges) == 0 or self.mirrored
 
-    def warn_if_similarities(self) -> None:
-        super().warn_if_similarities()
+    def regained_direction(self) -> bool:
         known = self.provenance() if self.options.directed is None else None
-        if known and known.undirected and not self.is_folded():
-            warn(
-                "This matrix was pruned with directed=False, but is now read as directed, since "
-                "it is not symmetric. Pass directed=False again, or directed=True to confirm."
-            )
+        return known is not None and known.undirected and not self.is_mirrored()
 
-    def place(self, row: int) -> str:
+    def locate(self, row: int) -> str:
         return f"row {self.edges.source[row]}, column {self.edges.target[row]}"
 
     def cells(self, rows: Indices) -> tuple[Indices, Indices]:
         """The rows and columns of the cells behind these edges."""
         source, target = self.edges.source[rows], self.edges.target[rows]
-        if not self.folded:
+        if not self.mirrored:
             return source, target
         return np.concatenate([source, target]), np.concatenate([target, source])
 
 
 class ArrayAdapter(MatrixAdapter):
-    """It lists its edges only if they are asked for: pruning goes from cells to cells."""
+    """A NumPy array. Its edges are listed only on demand, since pruning works on the cells."""
 
     def __init__(self, graph: NDArray[Any], options: Options) -> None:
         super().__init__(graph, options)
-        self.matrix = Cells(graph, options, self.labels)
+        self.matrix = DenseMatrix(graph, options, self.labels)
 
     @functools.cached_property
     def edges(self) -> Edges:  # type: ignore[override]
-        edges, self.folded = self.matrix.edges()
-        return self.weighed(edges)
+        edges, self.mirrored = self.matrix.edges()
+        return self.with_chosen_weights(edges)
 
     def prune(self, params: Mapping[str, object]) -> Any:
         if not self.weighted:
             return super().prune(params)
-        how = {"place": self.place, "progress": self.options.progress}
-        marks = self.matrix.run("prune_matrix", params, **how).column("kept")
-        kept = marks.view(bool).reshape(self.graph.shape)
-        return self.remember(self.keep(self.graph, kept), lambda: self.matrix.floats[kept])
+        progress = self.options.progress
+        result = self.matrix.run("prune_matrix", params, locate=self.locate, progress=progress)
+        kept = result.column("kept").view(bool).reshape(self.graph.shape)
+        return self.remember(self.with_cells(self.graph, kept), lambda: self.matrix.floats[kept])
 
     def stored_weights(self) -> NDArray[Any]:
         return self.matrix.stored_weights(self.edges)
@@ -134,17 +133,18 @@ class ArrayAdapter(MatrixAdapter):
         return np.asarray(cells[linked])
 
     def evidence(self) -> Evidence | None:
-        return remembered(self.remembered()) or from_diagonal(self.matrix.floats)
+        return from_transform(self.remembered_transform()) or from_diagonal(self.matrix.floats)
 
     def select(self, rows: Indices, weights: Floats | None = None) -> Any:
-        matrix, cells, kept = self.graph, self.cells(rows), np.zeros(self.graph.shape, bool)
+        matrix, cells = self.graph, self.cells(rows)
+        kept = np.zeros(matrix.shape, bool)
         kept[cells] = True
         if weights is not None:
             matrix = np.zeros_like(matrix, dtype=np.float64)
-            matrix[cells] = np.tile(weights, 1 + self.folded)
-        return self.keep(matrix, kept)
+            matrix[cells] = np.tile(weights, 1 + self.mirrored)
+        return self.with_cells(matrix, kept)
 
-    def keep(self, matrix: NDArray[Any], kept: NDArray[np.bool_]) -> Any:
+    def with_cells(self, matrix: NDArray[Any], kept: NDArray[np.bool_]) -> Any:
         """A graph of the caller's kind with these cells of its own matrix, or of a new one."""
         require_memory("the result", matrix.size * max(matrix.itemsize, 8))
         if self.options.zeros == "link":
@@ -170,28 +170,31 @@ class FrameAdapter(ArrayAdapter):
         self.given = graph
 
     def network(self) -> Network:
-        return super().network()._with(attributes=dict(self.frame.attrs))
+        return parts.replace(super().network(), attributes=dict(self.frame.attrs))
 
-    def place(self, row: int) -> str:
+    def locate(self, row: int) -> str:
         labels = self.frame.index.tolist()
         return f"row {labels[self.edges.source[row]]!r}, column {labels[self.edges.target[row]]!r}"
 
-    def keep(self, matrix: NDArray[Any], kept: NDArray[np.bool_]) -> Any:
-        cells, frame = super().keep(matrix, kept), self.frame
+    def with_cells(self, matrix: NDArray[Any], kept: NDArray[np.bool_]) -> Any:
+        cells, frame = super().with_cells(matrix, kept), self.frame
         pruned = type(frame)(cells, index=frame.index, columns=frame.columns)
+        # One array has one type, so columns of several types need theirs back.
         mixed = cells.dtype == object or len(set(frame.dtypes)) > 1
-        own = matrix is self.graph
-        if mixed and own and self.options.zeros != "link" and frame.columns.is_unique:
+        own_weights = matrix is self.graph
+        if mixed and own_weights and self.options.zeros != "link" and frame.columns.is_unique:
             pruned = pruned.astype(frame.dtypes.to_dict())
         pruned.attrs = dict(frame.attrs)
         return pruned if frame is self.given else pruned[self.given.columns]
 
 
 class SparseAdapter(MatrixAdapter):
+    """A SciPy sparse array or matrix, in any format."""
+
     def __init__(self, graph: Any, options: Options) -> None:
         super().__init__(graph, options)
-        edges, self.folded = sparse_edges(graph, options)
-        self.edges = self.weighed(edges)
+        edges, self.mirrored = sparse_edges(graph, options)
+        self.edges = self.with_chosen_weights(edges)
 
     def stored_weights(self) -> NDArray[Any]:
         return sparse_stored_weights(self.graph, self.edges)
@@ -201,7 +204,7 @@ class SparseAdapter(MatrixAdapter):
 
         cells = self.cells(rows)
         if weights is not None:
-            values = np.tile(weights, 1 + self.folded)
+            values = np.tile(weights, 1 + self.mirrored)
         elif len(rows):
             values = scipy.sparse.csr_array(self.graph)[cells]
         else:

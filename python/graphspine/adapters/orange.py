@@ -6,36 +6,40 @@ from typing import Any
 
 import numpy as np
 
-from .._bridge import Edges, Floats, Indices
-from .._options import Options
-from .._weights import as_stored, weight_name
+from .._core.options import Options
+from .._graph import parts
+from .._graph.edges import Edges, Floats, Indices
+from .._graph.weights import as_stored, choose_weight
 from ..network import Network
 from .base import Adapter
 
 
 class OrangeAdapter(Adapter):
-    """All edge sets form one graph. Where some are directed, an undirected edge is two arcs,
-    and stays if either does.
+    """A network of orange3-network, whose edge sets together form one graph.
+
+    Where some sets are directed, an undirected edge becomes two arcs, and stays if either does.
     """
 
     def __init__(self, graph: Any, options: Options) -> None:
         super().__init__(graph, options)
         self.sets = [edges.edges.tocoo() for edges in graph.edges]
+        # Where each set begins when all are put end to end.
         self.starts = np.cumsum([0, *(len(cells.data) for cells in self.sets)])
-        self.weight_name = weight_name(options.weight, ["weight"])
+        self.weight_name = choose_weight(options.weight, ["weight"])
         self.weighted = self.weight_name is not None
 
-        def joined(part: str, empty: type) -> Any:
-            return np.concatenate([np.empty(0, empty), *(getattr(c, part) for c in self.sets)])
-
-        source, target = (joined(part, np.int32).astype(np.int32) for part in ("row", "col"))
-        arc = np.repeat([bool(edges.directed) for edges in graph.edges], np.diff(self.starts))
-        directed = self.direction(any(arc) if len(arc) else any(e.directed for e in graph.edges))
-        twins = np.flatnonzero((arc == 0) & (source != target) & directed)
-        self.origin = np.concatenate([np.arange(len(source)), twins])
+        source = np.concatenate([[], *(cells.row for cells in self.sets)]).astype(np.int32)
+        target = np.concatenate([[], *(cells.col for cells in self.sets)]).astype(np.int32)
+        directed_sets = np.array([edges.directed for edges in graph.edges], bool)
+        is_arc = np.repeat(directed_sets, np.diff(self.starts))
+        directed = self.direction(bool(is_arc.any() if len(is_arc) else directed_sets.any()))
+        doubled = np.flatnonzero(~is_arc & (source != target) & directed)
+        # For each row of `edges`, the position of the Orange edge that it comes from.
+        self.origin = np.concatenate([np.arange(len(source)), doubled])
         values = np.concatenate([cells.data for cells in self.sets] or [np.empty(0)])[self.origin]
-        weight, self.stored = self.floats(values, len(values)), as_stored(values, self.place)
-        ends = np.concatenate([source, target[twins]]), np.concatenate([target, source[twins]])
+        weight = self.floats(values, len(values))
+        self.stored = as_stored(values, self.locate)
+        ends = np.concatenate([source, target[doubled]]), np.concatenate([target, source[doubled]])
         self.edges = Edges(len(graph.nodes), *ends, weight, directed)
 
     def select(self, rows: Indices, weights: Floats | None = None) -> Any:
@@ -76,4 +80,4 @@ class OrangeAdapter(Adapter):
             owner = np.searchsorted(self.starts, self.origin, "right") - 1
             edges["relation"] = [graph.edges[i].name or str(i + 1) for i in owner]
         network = self.assemble(labels, nodes, edges, {"name": graph.name} if graph.name else {})
-        return network._with(nodes=network._nodes.detached())
+        return parts.replace(network, nodes=parts.node_rows(network).detached())

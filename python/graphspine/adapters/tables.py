@@ -10,15 +10,17 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from .._bridge import Edges, Floats, Indices
-from .._headers import find_ends, find_weight
-from .._numbering import number_ends
-from .._options import Options
-from .._rows import take
-from .._weights import listing
-from ..errors import InputError, warn
+from .._core.messages import quoted_list
+from .._core.options import Options
+from .._graph import parts
+from .._graph.edges import Edges, Floats, Indices
+from .._graph.headers import find_ends, find_weight
+from .._graph.numbering import number_ends
+from .._graph.rows import take
+from ..errors import InputError
 from ..network import Network
 from .base import Adapter
+from .doubts import warn_if_arcs
 
 # Looking at every pair of a large table would take longer than pruning it.
 _DIRECTION_SAMPLE = 20_000
@@ -27,7 +29,7 @@ _DIRECTION_SAMPLE = 20_000
 class TableAdapter(Adapter):
     """A table with a row per edge. It is undirected unless `directed` says otherwise."""
 
-    borrowed = True  # whether its owner may go on to change it
+    borrowed = True  # its owner may go on to change it, so a `Network` needs a copy
 
     def __init__(self, graph: Any, options: Options) -> None:
         super().__init__(graph, options)
@@ -38,7 +40,7 @@ class TableAdapter(Adapter):
             hint = "; a matrix needs its row labels as the index" if square else ""
             raise InputError(
                 f"an edge table needs columns {options.source!r} and {options.target!r}, and this "
-                f"one has {listing(names)}; name them with source= and target={hint}"
+                f"one has {quoted_list(names)}; name them with source= and target={hint}"
             )
         self.end_names = ends
         others = [name for name in names if name not in ends]
@@ -64,38 +66,35 @@ class TableAdapter(Adapter):
         """A column as an Arrow array, a NumPy array or a list."""
 
     def row_name(self, row: int) -> str:
+        """A row as a message names it, without its ends."""
         return f"row {row}"
 
-    def place(self, row: int) -> str:
+    def locate(self, row: int) -> str:
         ends = [self.column(name)[row] for name in self.end_names]
         source, target = (e.as_py() if isinstance(e, pa.Scalar) else e for e in ends)
         return f"{self.row_name(row)} ({source!r}, {target!r})"
 
     def require_distinct(self, used: Iterable[Hashable]) -> None:
+        """Refuse a table in which one of these names belongs to several columns."""
         counts = Counter(self.names())
         if repeated := [name for name in used if counts[name] > 1]:
             raise InputError(f"the table has several columns named {repeated[0]!r}; rename one")
 
     def network(self) -> Network:
         self.require_distinct(self.attribute_names)
-        ends = self.ends.tidy()
+        ends = self.ends.compacted()
         edges = {name: self.column(name) for name in self.attribute_names}
         network = self.assemble(ends.labels, {}, edges, {}, (ends.source, ends.target))
-        return network._with(edges=network._edges.detached()) if self.borrowed else network
-
-
-def warn_if_arcs(adapter: Adapter, sample: int) -> None:
-    """Warn if an edge list that was taken as undirected looks directed."""
-    threads = adapter.options.threads
-    if rows := adapter.edges.run("unequal_reverse", {"sample": sample}, threads=threads).report:
-        warn(
-            f"{adapter.place(rows[0])} and {adapter.place(rows[1])} join the same nodes in "
-            "opposite directions with different weights, and are taken as parallel undirected "
-            "edges. Pass directed=True if they are arcs, or directed=False to confirm."
+        return (
+            parts.replace(network, edges=parts.edge_rows(network).detached())
+            if self.borrowed
+            else network
         )
 
 
 class ArrowAdapter(TableAdapter):
+    """An Arrow table or record batch."""
+
     def names(self) -> Sequence[Hashable]:
         return list(self.graph.schema.names)
 
@@ -113,6 +112,8 @@ class ArrowAdapter(TableAdapter):
 
 
 class PandasAdapter(TableAdapter):
+    """A pandas DataFrame with a row per edge."""
+
     def names(self) -> Sequence[Hashable]:
         return list(self.graph.columns)
 
@@ -137,6 +138,8 @@ class PandasAdapter(TableAdapter):
 
 
 class PolarsAdapter(TableAdapter):
+    """A Polars DataFrame, or a LazyFrame, which is collected first."""
+
     def __init__(self, graph: Any, options: Options) -> None:
         self.lazy = hasattr(graph, "collect")
         super().__init__(graph.collect() if self.lazy else graph, options)

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from .. import __version__
-from .._options import SIMILARITIES
+from .._core.options import SIMILARITIES
 from ..cluster.serve import serve
 from ..errors import GraphspineError
 from ..formats import STANDARD_STREAM, ReadOptions

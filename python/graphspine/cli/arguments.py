@@ -8,7 +8,8 @@ import math
 from typing import Any
 
 from .. import weighting
-from .._options import SIMILARITIES, Similarity, whole
+from .._core.checks import as_integer
+from .._core.options import SIMILARITIES, Similarity
 from ..errors import InputError
 from ..formats import ReadOptions, read_with_inferences
 from ..network import Network
@@ -142,7 +143,7 @@ def problem(args: argparse.Namespace) -> tuple[Network, dict[str, Any]]:
     if args.order is not None:
         if args.q is not None or args.r not in (None, 1):
             raise InputError("--order sets both r and q; give either it, or --r and --q")
-        args.q = whole("--order", args.order) + 1
+        args.q = as_integer("--order", args.order) + 1
     if args.r is None:
         args.r = math.inf if args.order is None else 1
     network, similarity = read_input(args), args.similarity

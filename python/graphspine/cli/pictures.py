@@ -8,9 +8,10 @@ import webbrowser
 from collections.abc import Callable
 from pathlib import Path
 
-from .._drawing import PICTURES, draw
-from .._inputs import open_as_remembered
-from .._options import Options, one_of
+from .._arguments.graphs import open_as_remembered
+from .._core.checks import require_one_of
+from .._core.options import Options
+from ..drawing.maps import PICTURES, draw
 from ..explorer import explore
 from ..explorer.session import Session
 from ..pruning import pathfinder
@@ -39,7 +40,7 @@ def register(command: Callable[..., argparse.ArgumentParser]) -> None:
 def _draw(args: argparse.Namespace) -> str:
     """draw the map of PFNET(r, q)"""
     suffix = Path(args.output).suffix.lower()
-    one_of("the suffix of a map", suffix, (*PICTURES, ".html"))
+    require_one_of("the suffix of a map", suffix, (*PICTURES, ".html"))
     network, options = problem(args)
     network, said = open_as_remembered(network, Options(similarity=options["similarity"]))
     options["similarity"], taken = said.similarity, taken_as(network, said.similarity)

@@ -10,7 +10,8 @@ from pathlib import Path
 
 import numpy as np
 
-from .._options import Options
+from .._core.options import Options
+from .._graph import parts
 from ..adapters.own import NetworkAdapter
 from ..cluster import Cluster
 from ..errors import InputError
@@ -96,7 +97,7 @@ def _prune(args: argparse.Namespace) -> str:
 def _info(args: argparse.Namespace) -> str:
     """describe a file in one line"""
     network, inferred = read_and_infer(args)
-    edges = network._kernel_edges()
+    edges = parts.kernel_edges(network)
     facts = [
         f"{edges.nodes:,} nodes",
         f"{len(edges):,} edges",
@@ -105,7 +106,7 @@ def _info(args: argparse.Namespace) -> str:
         if network.weighted and len(edges)
         else "unweighted",
     ]
-    sizes = np.bincount(network._components())
+    sizes = np.bincount(parts.components(network))
     facts.append("connected" if len(sizes) == 1 else f"{len(sizes):,} components")
     if len(sizes) > 1:
         facts[-1] += f" (largest {sizes.max():,} nodes)"

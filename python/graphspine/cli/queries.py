@@ -7,7 +7,7 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from ..connections import Connection, connect, k_shortest_paths
+from ..connections import Connection, connect, k_shortest_paths, paths_in_words, totals_in_words
 from ..formats import write_file
 from .arguments import add_output, add_similarity, read_input
 
@@ -62,6 +62,7 @@ def _present(found: Connection, args: argparse.Namespace) -> str:
             name: getattr(found, name) for name in ("paths", "lengths", "total_weight", "exact")
         }
         return json.dumps({**facts, "nodes": nodes}, default=str)
-    lines = [repr(found).split("\n")[0].removeprefix("<Connection: ")[:-1], *found._lines()]
+    lines = [totals_in_words(found)]
+    lines += [f"{length}: {path}" for length, path in paths_in_words(found)]
     context = [str(node["label"]) for node in nodes if node["role"] == "context"]
     return "\n".join(lines + [f"context: {'; '.join(context)}"] * bool(context))

@@ -11,10 +11,8 @@ import time
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple, Self
 
-from .. import _bridge
-from .._options import whole
-from .._progress import Progress
-from ..adapters.base import Adapter
+from .._core import bridge
+from .._core.checks import as_integer
 from ..errors import ClusterError, InputError, warn
 from .tables import EdgeTable
 
@@ -30,20 +28,34 @@ class Worker(NamedTuple):
 
 @dataclasses.dataclass(frozen=True)
 class Run:
-    """What a job took. Rounds, messages and bytes are those of the attempt that succeeded."""
+    """What a job took. Rounds, messages and bytes are those of the attempt that succeeded.
+
+    Parameters
+    ----------
+    algorithm : str
+        "graphray", "ghs", "partitioned" or "replicated".
+    rounds : int
+        The rounds of the algorithm.
+    messages, bytes : int
+        The traffic between workers.
+    retries : int
+        How often the job ran again after a worker was lost.
+    seconds : float
+        The time of the whole job.
+    phases : dict
+        The seconds of each phase, on the worker that was slowest in it.
+    peak_memory : dict
+        The most bytes that each worker held, by its address.
+    """
 
     algorithm: str
-    """"graphray", "ghs", "partitioned" or "replicated"."""
     rounds: int
     messages: int
-    """Between workers, as are the bytes."""
     bytes: int
     retries: int
     seconds: float
     phases: dict[str, float]
-    """Seconds by phase, of the slowest worker in each."""
     peak_memory: dict[str, int]
-    """Bytes, by worker's address."""
 
 
 class Cluster:
@@ -51,14 +63,34 @@ class Cluster:
 
     Parameters
     ----------
-    addresses
+    addresses : iterable of str
         The `HOST:PORT` of each running `graphspine worker`, as the others can reach it too.
-    token
+    token : str, optional
         The workers' token. By default, `GRAPHSPINE_TOKEN` from the environment.
-    tls_ca
+    tls_ca : str or path-like, optional
         A PEM file of the authority that signed the workers' certificates. It turns TLS on.
-    memory
+    memory : int, optional
         The bytes that a job may use on each worker, in place of the worker's own budget.
+
+    Attributes
+    ----------
+    last_run : Run or None
+        What the last job took: its algorithm, rounds, messages, bytes, seconds and memory.
+
+    Raises
+    ------
+    ClusterError
+        If a worker does not answer, or refuses the token.
+
+    Notes
+    -----
+    Cost: PFNET(∞, n−1) and forests take at most ⌈log₂ n⌉ rounds of messages. For a graph that
+    fits on one machine, that machine is quicker.
+
+    References
+    ----------
+    Arleo, Kwon and Ma (2017); Kalavri, Simas and Logothetis (2016); Gallager, Humblet and Spira
+    (1983).
 
     Examples
     --------
@@ -82,13 +114,14 @@ class Cluster:
         self._access = {
             "token": os.environ.get("GRAPHSPINE_TOKEN", "") if token is None else token,
             "tlsca": os.fspath(tls_ca or ""),
-            "memory": 0 if memory is None else whole("memory", memory),
+            "memory": 0 if memory is None else as_integer("memory", memory),
         }
         if not re.fullmatch("[ -~]*", str(self._access["token"])):
             raise InputError("a token must be printable ASCII")
         self._stop: Callable[[], object] = lambda: None
         self._hosted: Any = None  # the Dask side, if any
-        self._relative_to_caller = self._closed = False
+        self._relative_to_caller = False
+        self._closed = False
         self._without: Mapping[str, bool] = {}  # GHS techniques that a benchmark turns off
         self._connect([addresses] if isinstance(addresses, str) else list(addresses))
 
@@ -96,16 +129,36 @@ class Cluster:
     def local(
         cls, workers: int = 2, *, threads: int | None = None, memory: int | None = None
     ) -> Self:
-        """Start worker processes on this machine. They end with the cluster, or with this process.
+        """Start worker processes on this machine.
 
-        By default they share the cores and half of the free memory, and may touch the same files
-        as their caller.
+        They may touch the same files as their caller, and end with it at the latest.
+
+        Parameters
+        ----------
+        workers : int, default 2
+            How many to start.
+        threads : int, optional
+            The threads of each. By default they share the cores.
+        memory : int, optional
+            The bytes that a job may use on each. By default they share half of the free memory.
+
+        Returns
+        -------
+        Cluster
+            A cluster whose workers end when it is closed.
+
+        Raises
+        ------
+        ClusterError
+            If the workers do not start.
         """
         from .processes import Process
 
-        count, token = whole("workers", workers), secrets.token_urlsafe(32)
+        count, token = as_integer("workers", workers), secrets.token_urlsafe(32)
         each = (
-            max(1, (os.cpu_count() or 1) // count) if threads is None else whole("threads", threads)
+            max(1, (os.cpu_count() or 1) // count)
+            if threads is None
+            else as_integer("threads", threads)
         )
         processes = [
             Process("127.0.0.1", token, threads=each, data_root=os.sep, sharing=count)
@@ -129,8 +182,26 @@ class Cluster:
     ) -> Self:
         """Start a worker inside each Dask worker, and in any that joins later.
 
-        They may touch files under `data_root`, and in a scratch folder that they use for Dask
-        DataFrames. The TLS files must have the same paths on every host.
+        Parameters
+        ----------
+        client : distributed.Client
+            The client of the Dask cluster.
+        data_root : str or path-like, optional
+            The folder whose files the workers may touch. Dask DataFrames need none.
+        memory : int, optional
+            The bytes that a job may use on each. By default, half of the Dask worker's limit.
+        tls_cert, tls_key, tls_ca : str or path-like, optional
+            The PEM files for TLS, which must have the same paths on every host.
+
+        Returns
+        -------
+        Cluster
+            A cluster whose workers end when it is closed.
+
+        Raises
+        ------
+        ClusterError
+            If the workers do not start.
         """
         from .hosting import Hosted
 
@@ -158,11 +229,32 @@ class Cluster:
         weight: str | None = "weight",
         directed: bool = False,
     ) -> EdgeTable:
-        """Refer to Parquet files of edges on the workers: a file, a folder, or a glob.
+        """Refer to Parquet files of edges on the workers.
 
-        Node ids are integers of up to 64 bits. Workers may share the files or each have some.
+        Parameters
+        ----------
+        pattern : str or path-like
+            A file, a folder or a glob. Workers may share the files, or each have some.
+        source, target : str
+            The columns of the ends, which hold integers of up to 64 bits.
+        weight : str or None, default "weight"
+            The column of the weights. None gives every edge weight 1.
+        directed : bool, default False
+            Whether an edge leads only from its source to its target.
+
+        Returns
+        -------
+        EdgeTable
+            The edges, which stay on the workers.
+
+        Raises
+        ------
+        InputError
+            If no file matches, or a column is missing.
         """
-        return self._list(pattern, directed, {"source": source, "target": target, "weight": weight})
+        return self._edge_table(
+            pattern, directed, {"source": source, "target": target, "weight": weight}
+        )
 
     def read_csv(
         self,
@@ -175,15 +267,40 @@ class Cluster:
         separator: str = ",",
         unsigned: bool = False,
     ) -> EdgeTable:
-        """The same for CSV files with a header and a line for each edge.
+        """Refer to CSV files on the workers, with a header and a line for each edge.
 
-        Other columns are kept as text. `unsigned` allows ids of 2**63 and above.
+        Columns other than the ends and the weight are kept as text.
+
+        Parameters
+        ----------
+        pattern : str or path-like
+            A file, a folder or a glob. Workers may share the files, or each have some.
+        source, target : str
+            The columns of the ends, which hold integers of up to 64 bits.
+        weight : str or None, default "weight"
+            The column of the weights. None gives every edge weight 1.
+        directed : bool, default False
+            Whether an edge leads only from its source to its target.
+        separator : str, default ","
+            The character between cells.
+        unsigned : bool, default False
+            Allow ids of 2**63 and above, and none below 0.
+
+        Returns
+        -------
+        EdgeTable
+            The edges, which stay on the workers.
+
+        Raises
+        ------
+        InputError
+            If no file matches, or a column is missing.
         """
         if len(separator.encode()) != 1:
             raise InputError(f"separator must be one ASCII character, not {separator!r}")
         columns = {"source": source, "target": target, "weight": weight}
         dialect = {"csv": True, "separator": separator, "unsigned": bool(unsigned)}
-        return self._list(pattern, directed, {**columns, **dialect})
+        return self._edge_table(pattern, directed, {**columns, **dialect})
 
     def close(self) -> None:
         """Stop the workers that this cluster started."""
@@ -201,6 +318,7 @@ class Cluster:
         return "<Cluster: closed>" if self._closed else f"<Cluster: {len(self.workers)} workers>"
 
     def _connect(self, addresses: list[str]) -> None:
+        """Greet the workers at these addresses, and make them the cluster."""
         for address in addresses:
             if not re.fullmatch(r"\S+:\d{1,5}", str(address)) or addresses.count(address) > 1:
                 raise InputError(f"each worker needs its own HOST:PORT, and {address!r} is not one")
@@ -221,8 +339,9 @@ class Cluster:
                 self._connect(addresses)
 
     def _call(
-        self, operation: str, params: Mapping[str, object], run: Any = _bridge.run, **how: Any
-    ) -> _bridge.Result:
+        self, operation: str, params: Mapping[str, object], run: Any = bridge.run, **running: Any
+    ) -> bridge.Result:
+        """Run an operation that involves the workers, and keep track of those that it loses."""
         if self._closed:
             raise ClusterError("the cluster is closed")
 
@@ -232,8 +351,8 @@ class Cluster:
         known = dict(self._lost)
         addresses = [worker.address for worker in self._workers]
         cluster = {**self._access, "addresses": addresses, "lost": known}
-        result: _bridge.Result = run(
-            operation, {**params, "cluster": cluster}, failed=note_losses, **how
+        result: bridge.Result = run(
+            operation, {**params, "cluster": cluster}, on_failure=note_losses, **running
         )
         note_losses(result.report)
         for address, cause in self._lost.items():
@@ -242,13 +361,16 @@ class Cluster:
         return result
 
     def _path(self, path: FilePath) -> str:
+        """A path as the workers take it. Local ones share their caller's working folder."""
         return (
             os.path.abspath(os.path.expanduser(path))
             if self._relative_to_caller
             else os.fspath(path)
         )
 
-    def _list(self, pattern: FilePath, directed: bool, format: Mapping[str, object]) -> EdgeTable:
+    def _edge_table(
+        self, pattern: FilePath, directed: bool, format: Mapping[str, object]
+    ) -> EdgeTable:
         if format["source"] == format["target"]:
             raise InputError("source and target must be different columns")
         self._refresh()
@@ -256,14 +378,15 @@ class Cluster:
         return EdgeTable(self, result.report["Table"], bool(directed))
 
     def _prune(
-        self, operation: str, params: Mapping[str, Any], more: Mapping[str, object], **how: Any
-    ) -> _bridge.Result:
+        self, operation: str, params: Mapping[str, Any], more: Mapping[str, object], **running: Any
+    ) -> bridge.Result:
         """Run a pruning job, given the parameters of one machine, and record what it took."""
         problem = {**params, "tolerance": params["rtol"], "without": self._without}
-        _bridge.run("check", params)  # in particular, that JSON can hold r and rtol
+        bridge.run("check", params)  # in particular, that JSON can hold r and rtol
+        # The workers take these as JSON numbers, with 0 for an infinite r.
         problem.update(r=0 if params["r"] == math.inf else params["r"], rtol=None)
         start = time.perf_counter()
-        result = self._call(operation, {**more, "problem": problem}, **how)
+        result = self._call(operation, {**more, "problem": problem}, **running)
         replies = result.report["Replies"]
         stats = [reply["Stats"] for reply in replies]
         phases = dict.fromkeys(name for each in stats for name in each["Seconds"])
@@ -278,10 +401,3 @@ class Cluster:
             peak_memory={reply["Address"]: reply["Peak"] for reply in replies},
         )
         return result
-
-    def _prune_graph(self, adapter: Adapter, params: Mapping[str, Any]) -> _bridge.Result:
-        """The kept rows of a graph in memory, and its branches."""
-        self._refresh()
-        progress: Progress = adapter.options.progress
-        how = {"run": adapter.edges.run, "place": adapter.place, "progress": progress}
-        return self._prune("prune graph", params, {}, **how)

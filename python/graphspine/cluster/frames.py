@@ -16,17 +16,22 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from .. import _bridge
-from .._headers import find_ends
-from .._options import Options
-from .._weights import listing, weight_name
+from .._core import bridge
+from .._core.messages import quoted_list
+from .._core.options import Options
+from .._graph.headers import find_ends
+from .._graph.weights import choose_weight
 from ..errors import ClusterError, InputError, warn
+from .client import Cluster
+from .jobs import prune_table
 
 _ATTEMPTS = 3
 
 
-def prune_frame(frame: Any, options: Options, params: Mapping[str, object]) -> Any:
-    cluster = options.cluster
+def prune_frame(
+    frame: Any, cluster: Cluster | None, options: Options, params: Mapping[str, object]
+) -> Any:
+    """Prune a Dask DataFrame of edges, and return one with the same partitions."""
     if cluster is None or cluster._hosted is None:
         raise InputError("a Dask DataFrame needs cluster=gs.Cluster.from_dask(client)")
     import dask.dataframe as dd
@@ -36,23 +41,26 @@ def prune_frame(frame: Any, options: Options, params: Mapping[str, object]) -> A
     ends = find_ends(names, options.source, options.target)
     if ends is None:
         raise InputError(
-            f"the columns are {listing(names)}; name the ends with source= and target="
+            f"the columns are {quoted_list(names)}; name the ends with source= and target="
         )
-    weight = weight_name(options.weight, names)
+    weight = choose_weight(options.weight, names)
     if weight is None:
-        warn(f"The edges have no weights, so each counts as 1. The columns are {listing(names)}.")
+        warn(
+            f"The edges have no weights, so each counts as 1. The columns are {quoted_list(names)}."
+        )
     roles = dict(zip(("source", "target", "weight"), (*ends, weight), strict=True))
     columns = {role: name for role, name in roles.items() if name is not None}
     hosted = cluster._hosted
     frame = hosted.client.persist(frame)  # so that both passes see the same rows
-    parts = frame.to_delayed(optimize_graph=False)
+    partitions = frame.to_delayed(optimize_graph=False)
     plain = Options(directed=options.directed, progress=options.progress)
 
     for attempt in range(_ATTEMPTS):
         folder = secrets.token_hex(8)
         try:
             spills = [
-                delayed(_spill)(p, i, columns, hosted.name, folder) for i, p in enumerate(parts)
+                delayed(_spill)(p, i, columns, hosted.name, folder)
+                for i, p in enumerate(partitions)
             ]
             filled = {i for i, rows in enumerate(hosted.client.compute(spills, sync=True)) if rows}
             if not filled:
@@ -62,7 +70,7 @@ def prune_frame(frame: Any, options: Options, params: Mapping[str, object]) -> A
             )
             if {_partition(piece) for piece in table._table["Pieces"]} != filled:
                 raise ClusterError(f"a Dask worker was lost with its partitions: {hosted.failures}")
-            pieces = table._prune(plain, params)._table["Pieces"]
+            pieces = prune_table(table, cluster, plain, params)._table["Pieces"]
             break
         except ClusterError:
             # Dask computes a lost worker's partitions again.
@@ -75,15 +83,17 @@ def prune_frame(frame: Any, options: Options, params: Mapping[str, object]) -> A
             cluster.last_run, retries=cluster.last_run.retries + attempt
         )
     kept = {_partition(piece): piece["Kept"] for piece in pieces}
-    selected = [delayed(_select)(part, kept.get(i)) for i, part in enumerate(parts)]
+    selected = [delayed(_select)(part, kept.get(i)) for i, part in enumerate(partitions)]
     return dd.from_delayed(selected, meta=frame._meta, divisions=frame.divisions, verify_meta=False)
 
 
 def _partition(piece: Any) -> int:
+    """The number of the partition that a piece of the table was spilled from."""
     return int(Path(piece["Path"]).stem)
 
 
 def _spill(part: Any, number: int, columns: Mapping[str, Any], host: str, folder: str) -> int:
+    """Write a partition's edge columns where its Go worker reads them, and count its rows."""
     import pyarrow.parquet as pq
     from distributed import get_worker
 
@@ -108,5 +118,6 @@ def _discard(host: str, folder: str, dask_worker: Any) -> None:
 
 
 def _select(part: Any, kept: str | None) -> Any:
-    rows = np.empty(0, int) if kept is None else _bridge.run("rows", {"kept": kept}).column("row")
+    """The rows of a partition that are in a worker's encoded set."""
+    rows = np.empty(0, int) if kept is None else bridge.run("rows", {"kept": kept}).column("row")
     return part.take(rows)

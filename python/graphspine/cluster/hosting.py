@@ -39,7 +39,7 @@ class Host(distributed.WorkerPlugin):  # type: ignore[misc]
         self._process = self._start()
 
     def address(self, lost: list[str]) -> str:
-        """The Go worker's; a new one's if it has died or frozen."""
+        """Return the Go worker's address. One that has died or frozen is replaced first."""
         if not self._process.running or self._process.address() in lost:
             self._process.stop()
             self._process = self._start()
@@ -55,7 +55,7 @@ def _address(name: str, lost: list[str], dask_worker: Any) -> str:
 
 
 class Hosted:
-    """The client's side of that."""
+    """The client's handle on the Go workers that `Host` runs inside Dask's workers."""
 
     def __init__(self, client: Any, flags: Mapping[str, object]) -> None:
         if not isinstance(client, distributed.Client):
@@ -69,22 +69,22 @@ class Hosted:
         """Call a function in each Dask worker, passing over those that do not answer in time."""
         import asyncio
 
-        async def one(worker: str) -> Any:
+        async def call_one(worker: str) -> Any:
             call = self.client.run(
                 function, self.name, *arguments, workers=[worker], asynchronous=True
             )
             return (await asyncio.wait_for(call, ANSWER_SECONDS))[worker]
 
-        async def every(workers: list[str]) -> list[Any]:
-            return await asyncio.gather(*map(one, workers), return_exceptions=True)
+        async def call_all(workers: list[str]) -> list[Any]:
+            return await asyncio.gather(*map(call_one, workers), return_exceptions=True)
 
         workers = sorted(self.client.nthreads())  # scheduler_info() would list only five
-        answers = dict(zip(workers, self.client.sync(every, workers), strict=True))
+        answers = dict(zip(workers, self.client.sync(call_all, workers), strict=True))
         self.failures = {w: a for w, a in answers.items() if isinstance(a, BaseException)}
         return {w: answer for w, answer in answers.items() if w not in self.failures}
 
     def addresses(self, lost: Iterable[str] = ()) -> list[str]:
-        """Those of the Go workers that are there now."""
+        """Return the addresses of the Go workers that are there now."""
         addresses = list(self.everywhere(_address, list(lost)).values())
         if not addresses:
             causes = "; ".join(f"{worker}: {error!r}" for worker, error in self.failures.items())
@@ -94,6 +94,7 @@ class Hosted:
         return addresses
 
     def stop(self) -> None:
+        """End the Go workers, unless Dask has gone already."""
         if self.client.status == "running":
             self.client.sync(
                 self.client._unregister_worker_plugin,

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
-from .._options import Options
-from .._progress import Progress
+from .._core.progress import Progress
 from ..errors import InputError
 
 if TYPE_CHECKING:
@@ -21,24 +19,71 @@ class EdgeTable:
 
     Pruning one gives another, on the same cluster. The caller holds only the files' names and a
     compressed set of the kept rows, so the files must stay as they are while it is in use.
+
+    Parameters
+    ----------
+    cluster : Cluster
+        The cluster that reads the files. Only the cluster itself calls this constructor.
+    table : dict
+        The workers' description of the files, and of the kept rows.
+    directed : bool
+        Whether an edge leads only from its source to its target.
+    labelled : bool, default False
+        Whether the rows are labelled with their roles.
+
+    Notes
+    -----
+    Cost: each pruning, `collect` and `write_parquet` reads the files again.
+
+    Examples
+    --------
+    >>> import graphspine as gs, pyarrow.parquet as pq
+    >>> edges = {"source": [0, 1, 0], "target": [1, 2, 2], "weight": [1.0, 1.0, 5.0]}
+    >>> pq.write_table(pa.table(edges), "edges.parquet")
+    >>> with gs.Cluster.local(2) as cluster:
+    ...     gs.pathfinder(cluster.read_parquet("edges.parquet")).count()
+    2
     """
 
     def __init__(
         self, cluster: Cluster, table: Any, directed: bool, labelled: bool = False
     ) -> None:
-        self._cluster, self._table, self._labelled = cluster, table, labelled
+        self._cluster = cluster
+        self._table = table
+        self._has_roles = labelled
         self.directed = directed
 
     def count(self) -> int:
-        """Count the rows."""
+        """Count the edges.
+
+        Returns
+        -------
+        int
+            The number of rows.
+        """
         return int(
             self._cluster._call("count", {"table": self._table}, progress=None).report["Rows"]
         )
 
     def collect(self, *, roles: bool = False, progress: Progress = None) -> pa.Table:
-        """Bring the rows here, in input order and with all their columns, as an Arrow table.
+        """Bring the edges to this process.
 
-        `roles` adds GraphRay's column `role`: "branch" or "pathfinder".
+        Parameters
+        ----------
+        roles : bool, default False
+            Add the column `role`, which is "branch" or "pathfinder".
+        progress : bool or callable, optional
+            Whether to show a bar, or a function to call with the finished fraction.
+
+        Returns
+        -------
+        pyarrow.Table
+            The rows in input order, with all their columns.
+
+        Raises
+        ------
+        InputError
+            If roles are asked of a table that was not pruned undirected at r = ∞.
         """
         result = self._cluster._call("collect", self._params(roles), progress=progress)
         streams = result.batches[0]["stream"]
@@ -51,7 +96,22 @@ class EdgeTable:
     def write_parquet(
         self, folder: str | os.PathLike[str], *, roles: bool = False, progress: Progress = None
     ) -> None:
-        """Have the workers write the rows to a new folder, which appears only once it is whole."""
+        """Have the workers write the edges to a new folder, which appears only once it is whole.
+
+        Parameters
+        ----------
+        folder : str or path-like
+            The folder, which must not exist yet.
+        roles : bool, default False
+            Add the column `role`, which is "branch" or "pathfinder".
+        progress : bool or callable, optional
+            Whether to show a bar, or a function to call with the finished fraction.
+
+        Raises
+        ------
+        InputError
+            If roles are asked of a table that was not pruned undirected at r = ∞.
+        """
         params = {**self._params(roles), "path": self._cluster._path(folder)}
         self._cluster._call("write", params, progress=progress)
 
@@ -60,25 +120,6 @@ class EdgeTable:
         return f"<EdgeTable: {files:,} file{'s' * (files > 1)} on {self._cluster!r}>"
 
     def _params(self, roles: bool) -> dict[str, object]:
-        if roles and not self._labelled:
+        if roles and not self._has_roles:
             raise InputError("only GraphRay gives roles: prune an undirected table at r=inf")
         return {"table": self._table, "roles": bool(roles)}
-
-    def _prune(self, options: Options, params: Mapping[str, object]) -> EdgeTable:
-        if options.cluster not in (None, self._cluster):
-            raise InputError("this table belongs to another cluster")
-        columns = {
-            role.capitalize(): value or ""
-            for role in ("source", "target", "weight")
-            if (value := getattr(options, role)) != role
-        }
-        table = {**self._table, "Format": {**self._table["Format"], **columns}}
-        directed = self.directed if options.directed is None else options.directed
-        report = self._cluster._prune(
-            "prune table",
-            {**params, "directed": directed},
-            {"table": table},
-            progress=options.progress,
-        ).report
-        labelled = report["Replies"][0]["Algorithm"] == "graphray"
-        return EdgeTable(self._cluster, report["Table"], directed, labelled)

@@ -4,13 +4,38 @@ from __future__ import annotations
 
 import math
 import os
-from typing import Any, Unpack
+from typing import TYPE_CHECKING, Any, Unpack, overload
 
-from .._inputs import open_as_remembered
-from .._options import Options, PathOptions, takes
+from .._arguments.graphs import open_as_remembered
+from .._arguments.options import DetourOptions
+from .._arguments.signatures import takes
+from .._core.options import Options
+
+if TYPE_CHECKING:
+    from .widget import Explorer
 
 
-@takes(PathOptions)
+@overload
+def explore(
+    graph: Any,
+    path: None = ...,
+    *,
+    r: float = ...,
+    q: int | None = ...,
+    height: int = ...,
+    **options: Unpack[DetourOptions],
+) -> Explorer: ...
+@overload
+def explore(
+    graph: Any,
+    path: str | os.PathLike[str],
+    *,
+    r: float = ...,
+    q: int | None = ...,
+    height: int = ...,
+    **options: Unpack[DetourOptions],
+) -> None: ...
+@takes(DetourOptions)
 def explore(
     graph: Any,
     path: str | os.PathLike[str] | None = None,
@@ -18,29 +43,54 @@ def explore(
     r: float = math.inf,
     q: int | None = None,
     height: int = 620,
-    **options: Unpack[PathOptions],
-) -> Any:
+    **options: Unpack[DetourOptions],
+) -> Explorer | None:
     """Explore a network and its backbones. Give it the graph before pruning.
 
-    Unless `similarity` is given, it follows the transform that the graph remembers.
+    A slider moves through values of r, a click on an edge shows its detour, and picked nodes can be
+    joined. Unless `similarity` is given, it follows the transform that the graph remembers.
 
     Parameters
     ----------
-    path
-        Write a self-contained HTML file there, and return None.
-    r, q
-        The Pathfinder network to show first.
-    height
-        Of the widget, in pixels. The other parameters are `pathfinder`'s.
+    {graph}
+    path : str or path-like, optional
+        Write a self-contained HTML file there, in place of making a widget.
+    {r}
+    {q}
+    height : int, default 620
+        The height of the widget, in pixels.
+    {options}
 
     Returns
     -------
-    A widget for Jupyter, which needs the extra `notebook`. Its `selection` lists the picked labels,
-    `connection` is the last query's `Connection`, and `network` is the backbone on show.
+    widget or None
+        Without `path`, a widget for Jupyter, which needs the extra `notebook`. Its `selection`
+        lists the picked labels, `connection` is the last query's `Connection`, and `network` is
+        the backbone on show.
+
+    Raises
+    ------
+    LimitError
+        If an HTML file would have more than 100,000 nodes or 300,000 edges.
+    GraphspineError
+        If the package was built without Node.js, or the widget lacks anywidget.
+
+    Notes
+    -----
+    Cost: that of `sweep` over eight values of r, and of `layout`.
+
+    References
+    ----------
+    The queries follow the explorer of Freitas, Cao, Tong and Xia (2017).
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> explore(nx.les_miserables_graph(), "novel.html", similarity=True)
     """
     from .session import Session
 
-    network, checked = open_as_remembered(graph, Options(**options))
+    network, checked = open_as_remembered(graph, Options.of(options))
     session = Session(network, checked.transform, r, q, rtol=checked.rtol, threads=checked.threads)
     if path is None:
         from .widget import Explorer

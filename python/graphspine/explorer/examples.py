@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 
 from .. import generate
-from .._cooccurrence import cooccurrence
+from ..documents import cooccurrence
 
 # Each name gives a graph, and the transform of its weights.
 EXAMPLES: dict[str, tuple[Callable[[], Any], str]] = {

@@ -15,8 +15,10 @@ import flask
 from werkzeug.exceptions import HTTPException
 from werkzeug.serving import BaseWSGIServer, make_server
 
-from .._inputs import as_network, open_as_remembered
-from .._options import Options, Similarity, one_of
+from .._arguments.graphs import open_as_remembered
+from .._core.checks import require_one_of
+from .._core.options import Options, Similarity
+from ..conversion import as_network
 from ..errors import GraphspineError, GraphspineWarning
 from ..files import read
 from ..network import Network
@@ -153,7 +155,7 @@ def _uploaded(network: Network, meaning: str, name: str) -> Session:
 
 
 def _example(name: str) -> Session:
-    one_of("the example", name, tuple(EXAMPLES))
+    require_one_of("the example", name, tuple(EXAMPLES))
     build, similarity = EXAMPLES[name]
     return Session(as_network(build()), similarity, name=name)
 

@@ -12,12 +12,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .. import _style
-from .._labels import find_node, unique_keys
-from .._layout import layout
-from .._options import SIMILARITIES, Options, one_of, real, whole
-from .._rows import is_numeric
+from .._core.checks import as_integer, as_number, require_one_of
+from .._core.options import SIMILARITIES, Options
+from .._graph import parts
+from .._graph.labels import NodeIndex, unique_labels
+from .._graph.rows import is_numeric
 from ..connections import Connection, connect, k_shortest_paths, key_neighbors
+from ..drawing import style
+from ..drawing.layouts import layout
 from ..errors import GraphspineError, InputError
 from ..files import write
 from ..network import Network
@@ -36,7 +38,7 @@ def _drawable(network: Network) -> bool:
 
 
 def _is_link(network: Network) -> NDArray[np.bool_]:
-    return np.asarray(np.not_equal(*network._ends()))
+    return np.asarray(np.not_equal(*parts.ends(network)))
 
 
 class Session:
@@ -57,16 +59,18 @@ class Session:
     ) -> None:
         self.rtol, self.threads = rtol, threads
         self.name = name or str(network.attributes.get("name", ""))
-        self.similarity, self.r, self.q = similarity, real("r", r), q
+        self.similarity, self.r, self.q = similarity, as_number("r", r), q
         self.exponents = sorted({*EXPONENTS, self.r})
         self.whole = network
         self.note = ""
         self.connection: Connection | None = None
-        keys = network._keys()
-        self.key = dict(zip(unique_keys([str(key) for key in keys]), keys, strict=True))
+        keys = parts.unique_labels(network)
+        self.key = dict(zip(unique_labels([str(key) for key in keys]), keys, strict=True))
         self._name = {key: name for name, key in self.key.items()}
         if len(set(network.labels)) < len(keys):  # so that answers keep the same names
-            self._queried = network._with(nodes=network._nodes.replace({"label": keys}))
+            self._queried = parts.replace(
+                network, nodes=parts.node_rows(network).replace({"label": keys})
+            )
         else:
             self._queried = network
         self.shown = self._queried if _drawable(network) else None
@@ -81,7 +85,7 @@ class Session:
             "download": self.download,
         }
         try:
-            one_of("the action", request.get("action"), tuple(actions))
+            require_one_of("the action", request.get("action"), tuple(actions))
             return {"result": actions[request["action"]](**request.get("arguments", {}))}
         except GraphspineError as error:
             return {"error": str(error)}
@@ -107,7 +111,9 @@ class Session:
 
     def _prune(self, network: Network, r: float, q: int | None) -> Network:
         if not network.weighted:  # only its loops go, and the page itself says so
-            return network._with(edges=network._edges.take(np.flatnonzero(_is_link(network))))
+            return parts.replace(
+                network, edges=parts.edge_rows(network).take(np.flatnonzero(_is_link(network)))
+            )
         kept: Network = pathfinder(network, r, q, **self._pruning)
         return kept
 
@@ -116,8 +122,8 @@ class Session:
         before = self.q, self.similarity
         try:
             q, similarity = changes.get("q", self.q), changes.get("similarity", self.similarity)
-            one_of("similarity", similarity, ("", *SIMILARITIES))
-            self.q, self.similarity = None if q is None else whole("q", q), similarity
+            require_one_of("similarity", similarity, ("", *SIMILARITIES))
+            self.q, self.similarity = None if q is None else as_integer("q", q), similarity
             facts = {
                 "name": self.name,
                 "note": self.note,
@@ -138,7 +144,7 @@ class Session:
 
     def _drawing(self, network: Network) -> dict[str, Any]:
         options = Options(**self._how)
-        if not self.similarity and (network._kernel_edges().weight < 0).any():
+        if not self.similarity and (parts.kernel_edges(network).weight < 0).any():
             self.exponents = [math.inf]  # the only r that allows negative distances
         elif len(self.exponents) == 1:
             self.exponents = sorted({*EXPONENTS, self.r})
@@ -148,13 +154,15 @@ class Session:
             largest = np.where(_is_link(network), self.exponents[-1], np.nan)
         level = np.where(np.isnan(largest), -1, np.searchsorted(self.exponents, largest))
         first = min(int(np.searchsorted(self.exponents, self.r)), len(self.exponents) - 1)
-        backbone = network._with(edges=network._edges.take(np.flatnonzero(level >= first)))
-        points, (source, target) = layout(backbone, **options.running), network._ends()
+        backbone = parts.replace(
+            network, edges=parts.edge_rows(network).take(np.flatnonzero(level >= first))
+        )
+        points, (source, target) = layout(backbone, **options.running), parts.ends(network)
         names = [
             "degree",
             *(n for n in network.nodes.column_names if n not in ("label", "x", "y", "z")),
         ][:12]
-        numeric = [n for n in names if is_numeric(_style.node_values(backbone, n))]
+        numeric = [n for n in names if is_numeric(style.node_values(backbone, n))]
         return {
             "exponents": [f"{r:g}" for r in self.exponents],
             "level": first,
@@ -163,20 +171,18 @@ class Session:
                 "x": points[:, 0].round(5).tolist(),
                 "y": points[:, 1].round(5).tolist(),
             },
-            "sizes": {
-                name: _style.node_sizes(backbone, name).round(2).tolist() for name in numeric
-            },
-            "colors": {name: _style.node_colors(backbone, name)._asdict() for name in names},
+            "sizes": {name: style.node_sizes(backbone, name).round(2).tolist() for name in numeric},
+            "colors": {name: style.node_colors(backbone, name)._asdict() for name in names},
             "edges": {
                 "source": source.tolist(),
                 "target": target.tolist(),
                 "weight": [
                     w if math.isfinite(w) else str(w)
-                    for w in network._kernel_edges().weight.tolist()
+                    for w in parts.kernel_edges(network).weight.tolist()
                 ],
                 "level": level.tolist(),
-                "strength": _style.edge_strengths(network, options).round(2).tolist(),
-                "branch": _style.branches(network, options).astype(int).tolist(),
+                "strength": style.edge_strengths(network, options).round(2).tolist(),
+                "branch": style.branches(network, options).astype(int).tolist(),
             },
         }
 
@@ -193,7 +199,7 @@ class Session:
 
     def _keys(self, names: list[str]) -> list[Any]:
         if unknown := [name for name in names if name not in self.key]:
-            find_node(dict.fromkeys(self.key, 0), str(unknown[0]))  # raises, with near matches
+            NodeIndex(self.key).find(str(unknown[0]))  # raises, with near matches
         return [self.key[name] for name in names]
 
     def explain(self, ends: list[str], r: str) -> dict[str, Any]:
@@ -209,7 +215,7 @@ class Session:
         self, kind: str, nodes: list[str], settings: dict[str, Any], within: bool = False
     ) -> dict[str, Any]:
         """Find paths, a tree or a neighbourhood; with `within`, inside the last answer."""
-        one_of("the query", kind, ("paths", "tree", "around"))
+        require_one_of("the query", kind, ("paths", "tree", "around"))
         graph = self.connection.network if within and self.connection else self._queried
         present, keys = set(graph.labels) if within else self._name, self._keys(nodes)
         how = {
@@ -237,7 +243,7 @@ class Session:
             elif len(keys) != 2:
                 raise InputError("Paths need exactly two nodes.")
             else:
-                k, varied = whole("k", settings.get("k", 1)), settings.get("varied")
+                k, varied = as_integer("k", settings.get("k", 1)), settings.get("varied")
                 if k > MAX_PATHS:
                     raise InputError(f"The explorer shows up to {MAX_PATHS:,} paths.")
                 found = k_shortest_paths(
@@ -245,7 +251,7 @@ class Session:
                 )
         self.connection, network = found, found.network
         names = [self._name[key] for key in network.labels]
-        source, target = (ends.tolist() for ends in network._ends())
+        source, target = (ends.tolist() for ends in parts.ends(network))
         answer = {
             "paths": [[self._name[key] for key in path] for path in found.paths],
             "lengths": found.lengths,
@@ -272,7 +278,7 @@ class Session:
         return answer
 
     def download(self, what: str, format: str, r: str) -> dict[str, Any]:
-        one_of("the format", format, DOWNLOADS)
+        require_one_of("the format", format, DOWNLOADS)
         if what == "answer" and self.connection is None:
             raise InputError("There is no answer to download yet.")
         network = (

@@ -17,8 +17,10 @@ from typing import IO, Any, cast
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._memory import memory_errors_as_limits
-from .._options import Options, one_of
+from .._core.checks import require_one_of
+from .._core.limits import memory_errors_as_limits
+from .._core.options import Options
+from .._graph import parts
 from ..adapters.own import NetworkAdapter
 from ..errors import InputError, InputTypeError
 from ..network import Network
@@ -69,7 +71,7 @@ def read_file(path: FilePath, options: ReadOptions) -> Network:
 
 def read_with_inferences(path: FilePath, options: ReadOptions) -> tuple[Network, dict[str, str]]:
     """A file's network, and what was inferred about the file, by topic."""
-    one_of("format", options.format, (None, *registry.READABLE))
+    require_one_of("format", options.format, (None, *registry.READABLE))
     general = options.graph_options
     with _about(path, "standard input") as file:
         source = Source(file, options)
@@ -82,7 +84,7 @@ def read_with_inferences(path: FilePath, options: ReadOptions) -> tuple[Network,
         if format.fixed_weights:
             network = NetworkAdapter(network, general).described()
         elif general.directed is not None:
-            network = network._with(directed=general.directed)
+            network = parts.replace(network, directed=general.directed)
         _warn_of_lookalikes(network, source)
     reason = source.inferred.pop("direction", "as the file says")
     source.inferred["direction"] = (

@@ -10,8 +10,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .._bridge import require_memory
-from .._headers import is_weight_name
+from .._core.limits import require_memory
+from .._graph.headers import is_weight_name
 from .numbers import typed
 from .source import Source
 from .text import TEXT, null_if_empty, one_array, spread

@@ -16,8 +16,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from .._bridge import require_memory
-from .._weights import listing
+from .._core.limits import require_memory
+from .._core.messages import Locator, quoted_list
 from ..errors import GraphspineError, InputError, LimitError
 from .numbers import is_number
 from .source import Source
@@ -248,7 +248,7 @@ def columns_from_rows(rows: Iterable[Row], width: int, unit: str = "line") -> li
     return [pa.chunked_array(block) for block in blocks]
 
 
-def line_finder(rows: Callable[[], Iterator[Row]], unit: str = "line") -> Callable[[int], str]:
+def line_finder(rows: Callable[[], Iterator[Row]], unit: str = "line") -> Locator:
     """A function that names the line of the n-th row. It reads the rows again, to save memory."""
     return lambda row: f"{unit} {next(itertools.islice(rows(), row, None)).line}"
 
@@ -316,12 +316,12 @@ class SheetGrid:
             if len(filled) > 1:
                 source.warn(
                     f"read sheet {filled[0].title!r} and passed over "
-                    f"{listing(sheet.title for sheet in filled[1:])}; choose with sheet="
+                    f"{quoted_list(sheet.title for sheet in filled[1:])}; choose with sheet="
                 )
         else:
             filled = [s for i, s in enumerate(sheets) if asked in (i, s.title)]
             if not filled:
-                raise InputError(f"there is no sheet {asked!r}; it has {listing(titles)}")
+                raise InputError(f"there is no sheet {asked!r}; it has {quoted_list(titles)}")
         if not filled:
             return []
         source.inferred["sheet"] = filled[0].title

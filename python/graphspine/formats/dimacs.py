@@ -7,9 +7,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._bridge import Edges, require_memory
+from .._core.limits import require_memory
+from .._graph import parts
+from .._graph.edges import Edges
 from ..errors import InputError
-from ..network import Network
+from ..network import Network, network_of_edges
 from .cells import SPACE, Row, TextGrid, columns_from_rows, line_finder
 from .encoding import line_at
 from .numbers import node_numbers, parse_numbers, parse_weights, require_weights
@@ -34,7 +36,7 @@ def read_dimacs(source: Source) -> Network:
     def links() -> Iterator[Row]:
         return (row for row in grid.rows() if row.cells[0][:1] not in ("c", "p", "n"))
 
-    first, place = next(links(), None), line_finder(links)
+    first, locate = next(links(), None), line_finder(links)
     width = 4 if first is None else min(max(len(first.cells), 3), 4)
     kind = first.cells[0] if first else "a" if problem[1] == b"sp" else "e"
     columns = first and grid.columns(first.line, width)
@@ -47,10 +49,12 @@ def read_dimacs(source: Source) -> Network:
     # Colouring instances count their edges once or twice, and list them once or twice.
     if found != count and not (kind == "e" and (2 * found == count or found == 2 * count)):
         raise InputError(f"{where}: it announces {count:,} links, and there are {found:,}")
-    ends = [node_numbers(parse_numbers(column, place), size, place) for column in columns[1:3]]
-    weights = parse_weights(columns[3], place, source.options.decimal) if width == 4 else None
+    ends = [node_numbers(parse_numbers(column, locate), size, locate) for column in columns[1:3]]
+    weights = parse_weights(columns[3], locate, source.options.decimal) if width == 4 else None
     if weights is not None:
-        require_weights(weights, place)
+        require_weights(weights, locate)
     require_memory("this many nodes", 8 * size)
     edges = Edges(size, ends[0], ends[1], np.ones(found), directed=kind == "a")
-    return Network._of(edges, np.arange(1, size + 1), weights)._with(weighted=width == 4)
+    return parts.replace(
+        network_of_edges(edges, np.arange(1, size + 1), weights), weighted=width == 4
+    )

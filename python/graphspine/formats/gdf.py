@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from .._bridge import require_memory
+from .._core.limits import require_memory
 from ..errors import InputError
 from ..network import Network
 from .attributes import as_declared
@@ -35,7 +35,7 @@ class _Section:
     definitions: list[str]
     rows: list[Row] = dataclasses.field(default_factory=list)
 
-    def place(self, row: int) -> str:
+    def locate(self, row: int) -> str:
         return f"line {self.rows[row].line}"
 
 
@@ -58,7 +58,7 @@ def read_gdf(source: Source) -> Network:
         if pa.types.is_boolean(flags.type):
             directed = np.asarray(flags.fill_null(False))
     listed = Listing(
-        ids, ends[0], ends[1], directed, edges.place, nodes.place, node_columns, edge_columns
+        ids, ends[0], ends[1], directed, edges.locate, nodes.locate, node_columns, edge_columns
     )
     return build(listed, source)
 

@@ -11,11 +11,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .._bridge import Indices
-from .._headers import find_weight
-from .._labels import unique_keys
-from .._rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, is_numeric
-from .._weights import Place, listing, weight_name
+from .._core.messages import Locator, quoted_list
+from .._graph import parts
+from .._graph.edges import Indices
+from .._graph.headers import find_weight
+from .._graph.labels import unique_labels
+from .._graph.rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, is_numeric
+from .._graph.weights import choose_weight
 from ..errors import InputError
 from ..network import Network
 from .numbers import is_missing, is_number, parse_weights, require_weights
@@ -31,8 +33,8 @@ class Listing:
     source: Any
     target: Any
     directed: NDArray[np.bool_] | bool  # for each edge, or for all
-    edge_place: Place
-    node_place: Place = "node {}".format
+    locate_edge: Locator
+    locate_node: Locator = "node {}".format
     nodes: dict[str, Any] = dataclasses.field(default_factory=dict)
     edges: dict[str, Any] = dataclasses.field(default_factory=dict)
     attributes: dict[str, Any] = dataclasses.field(default_factory=dict)
@@ -47,7 +49,7 @@ def build(listed: Listing, source: Source) -> Network:
     ends, strangers = _ends(listed, ids, source)
     node_rows = Rows.of({"label": labels, **beside(nodes, NODE_COLUMNS)})
     if len(strangers):
-        node_rows = node_rows.padded(np.arange(len(ids) + len(strangers)))
+        node_rows = node_rows.take_or_null(np.arange(len(ids) + len(strangers)))
         node_rows = node_rows.replace({"label": pa.concat_arrays([one_array(labels), strangers])})
 
     edges = dict(listed.edges)
@@ -56,15 +58,18 @@ def build(listed: Listing, source: Source) -> Network:
     if name is not None:
         columns["weight"] = _weights(edges.pop(name), name, listed, source)
     source.inferred["weights"] = "none" if name is None else f"the attribute {name!r}"
-    network = Network(
-        node_rows,
-        Rows.of({**columns, **beside(edges, EDGE_COLUMNS)}),
-        directed=bool(np.any(listed.directed)),
-        attributes=listed.attributes,
-    )._with(weight_name=name)
+    network = parts.replace(
+        Network(
+            node_rows,
+            Rows.of({**columns, **beside(edges, EDGE_COLUMNS)}),
+            directed=bool(np.any(listed.directed)),
+            attributes=listed.attributes,
+        ),
+        weight_name=name,
+    )
     if network.directed and not np.all(listed.directed) and source.options.directed is not False:
         source.inferred["direction"] = "since arcs and edges mix; each edge became two arcs"
-        return network._both_ways(~np.asarray(listed.directed))
+        return parts.with_reverse_arcs(network, ~np.asarray(listed.directed))
     return network
 
 
@@ -83,14 +88,14 @@ def _distinct_nodes(listed: Listing, source: Source) -> tuple[pa.Array, dict[str
     ids, nodes = one_array(listed.ids), dict(listed.nodes)
     if ids.null_count:
         raise InputError(
-            f"{listed.node_place(pc.index(ids.is_null(), True).as_py())}: a node has no id"
+            f"{listed.locate_node(pc.index(ids.is_null(), True).as_py())}: a node has no id"
         )
     first = pc.index_in(ids, ids).to_numpy() == np.arange(len(ids))
     if first.all():
         return ids, nodes
     repeat = int(first.argmin())
     source.warn(
-        f"{listed.node_place(repeat)}: passed over a second node with the id "
+        f"{listed.locate_node(repeat)}: passed over a second node with the id "
         f"{ids[repeat].as_py()!r}"
         + (f", and {(~first).sum() - 1:,} more such" if (~first).sum() > 1 else "")
     )
@@ -120,7 +125,7 @@ def _labels(ids: pa.Array, nodes: dict[str, Any], keep_ids: bool) -> Any:
     if pc.index(ids, "").as_py() < 0:  # else the empty label is a label like any other
         labels = null_if_empty(labels)
     labels = one_array(pc.coalesce(labels, ids))
-    if keep_ids and not labels.equals(ids) and unique_keys(labels.to_pylist()) != ids.to_pylist():
+    if keep_ids and not labels.equals(ids) and unique_labels(labels.to_pylist()) != ids.to_pylist():
         nodes.update(beside({"id": ids}, nodes))
     return labels
 
@@ -153,7 +158,7 @@ def _ends(listed: Listing, ids: pa.Array, source: Source) -> tuple[list[Indices]
         if (row := pc.index(blank, True).as_py()) >= 0:
             ends = [c[row].as_py() or "" for c in columns]
             raise InputError(
-                f"{listed.edge_place(row)}: the edge from {ends[0]!r} to {ends[1]!r} has an "
+                f"{listed.locate_edge(row)}: the edge from {ends[0]!r} to {ends[1]!r} has an "
                 f"empty {end}; fill it in or drop the edge"
             )
         strangers.append(one_array(column.filter(found.is_null())))
@@ -162,8 +167,8 @@ def _ends(listed: Listing, ids: pa.Array, source: Source) -> tuple[list[Indices]
     if len(new):
         if len(ids):
             source.warn(
-                f"{listed.edge_place(first)}: edges lead to nodes that the file does not list, "
-                f"which were added: {listing(new[:13].to_pylist())}"
+                f"{listed.locate_edge(first)}: edges lead to nodes that the file does not list, "
+                f"which were added: {quoted_list(new[:13].to_pylist())}"
             )
         rows = [pc.index_in(column, pa.concat_arrays([ids, new])) for column in columns]
     return [np.asarray(found.to_numpy(), np.int32) for found in rows], new
@@ -171,7 +176,7 @@ def _ends(listed: Listing, ids: pa.Array, source: Source) -> tuple[list[Indices]
 
 def _weight_attribute(edges: Mapping[str, Any], source: Source) -> str | None:
     asked = source.options.weight
-    name = weight_name(asked, edges)
+    name = choose_weight(asked, edges)
     if name is None and asked is not None:
         name = find_weight([name for name, column in edges.items() if _holds_numbers(column)])
     return None if name is None else str(name)
@@ -191,8 +196,8 @@ def _weights(column: Any, name: str, listed: Listing, source: Source) -> Any:
     if not isinstance(column, list) and is_numeric(column) and not column.null_count:
         weights = column.to_numpy()
     else:
-        weights = parse_weights(_text(column), listed.edge_place, source.options.decimal)
-    require_weights(weights, listed.edge_place, ", or pass weight=None")
+        weights = parse_weights(_text(column), listed.locate_edge, source.options.decimal)
+    require_weights(weights, listed.locate_edge, ", or pass weight=None")
     return weights
 
 

@@ -13,11 +13,11 @@ from typing import Any
 
 import pyarrow as pa
 
-from .._bridge import MAX_SIZE, require_memory
-from .._options import Options
-from .._rows import columns_of
+from .._core.limits import MAX_SIZE, require_memory
+from .._core.options import Options
+from .._graph.rows import columns_of
+from ..adapters.doubts import warn_if_arcs
 from ..adapters.own import NetworkAdapter
-from ..adapters.tables import warn_if_arcs
 from ..errors import InputError
 from ..network import Network
 from .listed import Listing, build
@@ -58,7 +58,7 @@ class _Links:
             source=pa.array(self.ends[0], TEXT),
             target=pa.array(self.ends[1], TEXT),
             directed=False,
-            edge_place=lambda row: f"line {self.lines[row]}",
+            locate_edge=lambda row: f"line {self.lines[row]}",
             edges=edges,
         )
         return build(listed, source)

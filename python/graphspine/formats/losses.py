@@ -8,9 +8,10 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from .._headers import is_weight_name
-from .._rows import Rows, is_numeric
-from .._weights import listing
+from .._core.messages import quoted_list
+from .._graph import parts
+from .._graph.headers import is_weight_name
+from .._graph.rows import Rows, is_numeric
 from ..errors import warn
 from ..network import Network
 from .numbers import is_number, require_weights
@@ -32,11 +33,11 @@ def _has_numbers(column: Any) -> bool:
 
 def plain_weights(network: Network, losses: Losses) -> Any:
     """The weights as Arrow numbers, for a format that has no missing weight."""
-    floats = network._kernel_edges().weight
-    require_weights(floats, network._place, "; it is NaN")
+    floats = parts.kernel_edges(network).weight
+    require_weights(floats, parts.edge_locator(network), "; it is NaN")
     if is_numeric(network.edges["weight"]):
         return network.edges["weight"]
-    if not np.array_equal(floats, network._kernel_edges(ordinal=True).weight):
+    if not np.array_equal(floats, parts.kernel_edges(network, ordinal=True).weight):
         losses.add("differences between weights that are equal as floats")
     return pa.array(floats)
 
@@ -55,7 +56,7 @@ class Losses:
     def attributes(self, kind: str, names: Collection[str]) -> None:
         """Note that these node, edge or graph attributes are left out."""
         if names:
-            self.add(f"the {kind} attribute{'s' * (len(names) > 1)} {listing(names)}")
+            self.add(f"the {kind} attribute{'s' * (len(names) > 1)} {quoted_list(names)}")
 
     def graph_attributes(self, but: Collection[str] = ()) -> None:
         """Note that the graph's attributes are left out."""
@@ -69,7 +70,7 @@ class Losses:
 
     def labels(self) -> None:
         """Note labels that come back as text. Integers do too, but every query takes 7 for "7"."""
-        nodes = self._network._nodes
+        nodes = parts.node_rows(self._network)
         column = nodes.table["label"]
         if "label" in nodes.objects:
             plain = all(isinstance(label, str | int) for label in nodes.objects["label"])
@@ -88,7 +89,7 @@ class Losses:
             or (rows.table[name].null_count < len(rows) and not survives(rows.table[name]))
         ]
         if changed:
-            self.add(f"the types of the values of {listing(changed)} on the {owner}")
+            self.add(f"the types of the values of {quoted_list(changed)} on the {owner}")
 
     def false_weights(self, edges: Mapping[str, Any], *, any_name: bool = False) -> None:
         """Note an attribute of an unweighted network that a reader would take for weights."""

@@ -11,10 +11,12 @@ import numpy as np
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .._bridge import Indices, require_memory
-from .._weights import Place
+from .._core.limits import require_memory
+from .._core.messages import Locator
+from .._graph import parts
+from .._graph.edges import Indices
 from ..errors import InputError
-from ..network import Network
+from ..network import Network, network_of_matrix
 from .cells import SPACE, Row, TextGrid, columns_from_rows, line_finder
 from .numbers import node_numbers, parse_numbers, parse_weights
 from .source import Source
@@ -48,7 +50,7 @@ def read_market(source: Source) -> Network:
     header = next(rows(), Row(1, [], 0))
     size, count = _sizes(header, layout, field, symmetry, source)
     width = 1 if layout == "array" else 2 if field == "pattern" else 3
-    first, place = next(entries(), None), line_finder(entries)
+    first, locate = next(entries(), None), line_finder(entries)
     if first is not None and field == "pattern" and len(first.cells) == 3:
         source.warn(f"line {first.line}: the banner says pattern, but the values were read")
         width = 3
@@ -60,20 +62,20 @@ def read_market(source: Source) -> Network:
     if width == 2:
         values = np.ones(count)
     elif (row := pc.index(columns[-1], "").as_py()) >= 0:
-        raise InputError(f"{place(row)}: the value is missing")
+        raise InputError(f"{locate(row)}: the value is missing")
     else:
         written = pc.replace_substring(pc.ascii_lower(columns[-1]), "d", "e")  # as Fortran writes
-        values = parse_weights(written, place, source.options.decimal)
+        values = parse_weights(written, locate, source.options.decimal)
     if layout == "array":
         ends = list(_array_cells(size, symmetry))
     else:
-        ends = [node_numbers(parse_numbers(column, place), size, place) for column in columns[:2]]
-    matrix = _matrix(size, ends[0], ends[1], values, symmetry, place, source)
+        ends = [node_numbers(parse_numbers(column, locate), size, locate) for column in columns[:2]]
+    matrix = _matrix(size, ends[0], ends[1], values, symmetry, locate, source)
     options = dataclasses.replace(
         source.options.graph_options, zeros=source.options.zeros or "missing"
     )
-    network = Network._of_matrix(matrix, np.arange(1, size + 1), options)
-    return network._with(weighted=width != 2)
+    network = network_of_matrix(matrix, np.arange(1, size + 1), options)
+    return parts.replace(network, weighted=width != 2)
 
 
 def _sizes(header: Row, layout: str, field: str, symmetry: str, source: Source) -> tuple[int, int]:
@@ -111,7 +113,7 @@ def _matrix(
     columns: Indices,
     values: NDArray[Any],
     symmetry: str,
-    place: Place,
+    locate: Locator,
     source: Source,
 ) -> Any:
     """The entries as a SciPy matrix, with both halves filled."""
@@ -131,12 +133,12 @@ def _matrix(
     mirrors = upper != upper[original]
     if (clash := np.flatnonzero(mirrors & (values != values[original]))).size:
         raise InputError(
-            f"{place(clash[0])}: the banner says {symmetry}, but this entry differs from its "
-            f"mirror image on {place(original[clash[0]])}"
+            f"{locate(clash[0])}: the banner says {symmetry}, but this entry differs from its "
+            f"mirror image on {locate(original[clash[0]])}"
         )
     if (repeats := np.flatnonzero(~mirrors & (original != np.arange(len(rows))))).size:
         source.warn(
-            f"{place(repeats[0])}: {repeats.size:,} entries repeat a cell, and were added to it"
+            f"{locate(repeats[0])}: {repeats.size:,} entries repeat a cell, and were added to it"
         )
     rows, columns, values = rows[~mirrors], columns[~mirrors], values[~mirrors]
     if symmetry != "general":

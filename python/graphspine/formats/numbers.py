@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -11,8 +10,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from .._bridge import Floats, Indices
-from .._weights import EXACT_INTEGERS, as_stored
+from .._core.messages import Locator, locate_row
+from .._graph.edges import Floats, Indices
+from .._graph.weights import EXACT_INTEGERS, as_stored
 from ..errors import InputError
 
 MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", ".", "?")
@@ -39,7 +39,7 @@ def is_missing(cell: str) -> bool:
 
 def parse_numbers(
     cells: Any,
-    place: Callable[[int], str],
+    locate: Locator,
     decimal: str | None = None,
     *,
     prefer_comma: bool = False,
@@ -61,7 +61,7 @@ def parse_numbers(
     text = pc.replace_substring(pc.replace_substring(text, "−", "-"), "∞", "inf")
     text = pc.replace_substring_regex(text, _GROUPING + "([0-9]{3})", r"\1")
     text = pc.replace_substring_regex(text, r"([0-9.])d([-+][0-9])", r"\1e\2")  # as Fortran writes
-    decimal = decimal or _decimal_mark(text, place, prefer_comma)
+    decimal = decimal or _decimal_mark(text, locate, prefer_comma)
     other = "," if decimal == "." else "."
     grouped = pc.match_substring_regex(text, _THOUSANDS.format(other, decimal))
     text = pc.if_else(grouped, pc.replace_substring(text, other, ""), text)
@@ -71,19 +71,19 @@ def parse_numbers(
     if (row := pc.index(wrong, True).as_py()) >= 0:
         cell = cells[row].as_py()
         hint = f" with the decimal mark {decimal!r}" if is_number(cell) else ""
-        raise InputError(f"{place(row)}: {cell[:40]!r} is not a number{hint}")
+        raise InputError(f"{locate(row)}: {cell[:40]!r} is not a number{hint}")
     return np.asarray(text.cast(pa.float64()).to_numpy(zero_copy_only=False))
 
 
 def parse_weights(
     cells: Any,
-    place: Callable[[int], str],
+    locate: Locator,
     decimal: str | None = None,
     *,
     prefer_comma: bool = False,
 ) -> NDArray[Any]:
     """`parse_numbers` for weights, whose whole numbers are kept exact where floats would not."""
-    floats = parse_numbers(cells, place, decimal, prefer_comma=prefer_comma)
+    floats = parse_numbers(cells, locate, decimal, prefer_comma=prefer_comma)
     large = np.flatnonzero(np.isfinite(floats) & (abs(floats) >= EXACT_INTEGERS))
     if not large.size:
         return floats
@@ -101,27 +101,27 @@ def with_exact_integers(floats: Floats, rows: list[int], texts: list[str]) -> ND
     values = [int(value) if value.is_integer() else value for value in floats.tolist()]
     for row, value in exact.items():
         values[row] = value
-    return as_stored(values, "row {}".format)
+    return as_stored(values, locate_row)
 
 
-def require_weights(weights: NDArray[Any], place: Callable[[int], str], fix: str = "") -> None:
+def require_weights(weights: NDArray[Any], locate: Locator, fix: str = "") -> None:
     """Refuse weights of which some are missing."""
     if (missing := np.flatnonzero(weights != weights)).size:
         raise InputError(
-            f"{place(int(missing[0]))}: the weight is missing; fill it in or drop the edge{fix}"
+            f"{locate(int(missing[0]))}: the weight is missing; fill it in or drop the edge{fix}"
         )
 
 
-def node_numbers(values: Floats, size: int, place: Callable[[int], str]) -> Indices:
+def node_numbers(values: Floats, size: int, locate: Locator) -> Indices:
     """Numbers from 1 to `size` as rows."""
     wrong = ~((values >= 1) & (values <= size) & (values == np.floor(values)))
     if wrong.any():
         row = int(wrong.argmax())
-        raise InputError(f"{place(row)}: there is no node {values[row]:g}; they are 1 to {size}")
+        raise InputError(f"{locate(row)}: there is no node {values[row]:g}; they are 1 to {size}")
     return np.asarray(values - 1, np.int32)
 
 
-def _decimal_mark(text: Any, place: Callable[[int], str], prefer_comma: bool) -> str:
+def _decimal_mark(text: Any, locate: Locator, prefer_comma: bool) -> str:
     def first(mask: Any) -> int:
         return int(pc.index(mask, True).as_py())
 
@@ -140,7 +140,7 @@ def _decimal_mark(text: Any, place: Callable[[int], str], prefer_comma: bool) ->
     if prefer_comma:
         return ","
     raise InputError(
-        f"{place(row)}: the comma in {text[row].as_py()!r} may mark decimals or thousands; "
+        f"{locate(row)}: the comma in {text[row].as_py()!r} may mark decimals or thousands; "
         'say which mark is the decimal one with decimal="," or decimal="."'
     )
 

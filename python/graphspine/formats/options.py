@@ -5,8 +5,9 @@ from __future__ import annotations
 import dataclasses
 from collections.abc import Hashable, Sequence
 
-from .._options import Options, Similarity, Zeros, one_of, whole
-from .._progress import Progress
+from .._core.checks import as_integer, require_one_of
+from .._core.options import Options, Similarity, Zeros
+from .._core.progress import Progress
 from ..errors import InputError, LimitError
 
 MAX_NODES = 50_000_000
@@ -40,10 +41,10 @@ class ReadOptions:
     two_mode: bool = False
 
     def __post_init__(self) -> None:
-        one_of("decimal", self.decimal, (None, ".", ","))
-        one_of("header", self.header, (None, True, False))
-        whole("max_nodes", self.max_nodes)
-        whole("max_bytes", 1 if self.max_bytes is None else self.max_bytes)
+        require_one_of("decimal", self.decimal, (None, ".", ","))
+        require_one_of("header", self.header, (None, True, False))
+        as_integer("max_nodes", self.max_nodes)
+        as_integer("max_bytes", 1 if self.max_bytes is None else self.max_bytes)
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
             raise InputError(f"separator must be one character, not {self.separator!r}")
 
@@ -60,9 +61,9 @@ class ReadOptions:
             progress=self.progress,
         )
 
-    def check_nodes(self, count: int, place: str) -> None:
+    def check_nodes(self, count: int, where: str) -> None:
         if count > self.max_nodes:
             raise LimitError(
-                f"{place}: {count:,} nodes exceed the limit of {self.max_nodes:,}; "
+                f"{where}: {count:,} nodes exceed the limit of {self.max_nodes:,}; "
                 "raise it with max_nodes="
             )

@@ -10,10 +10,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .. import _bridge
-from .._labels import unique_keys
-from .._rows import EDGE_COLUMNS, Rows
-from .._weights import listing
+from .._core import bridge
+from .._core.limits import MAX_SIZE, require_memory
+from .._core.messages import quoted_list
+from .._graph import parts
+from .._graph.labels import unique_labels
+from .._graph.rows import EDGE_COLUMNS, Rows
 from ..errors import InputError, LimitError
 from ..network import Network
 from .numbers import typed, with_exact_integers
@@ -33,7 +35,7 @@ def read_pajek(source: Source) -> Network:
     values_only = options.format in ("clu", "vec") or source.suffixes[-1:] in (["clu"], ["vec"])
     params = {
         "valuesOnly": values_only,
-        "maxNodes": min(options.max_nodes, _bridge.MAX_SIZE),
+        "maxNodes": min(options.max_nodes, MAX_SIZE),
         "network": options.network or 0,
     }
     if relation is not None:
@@ -44,8 +46,8 @@ def read_pajek(source: Source) -> Network:
         if relation is not None and b" relation " in source.utf8
         else None
     )
-    text = _bridge.batch(text=np.frombuffer(source.utf8, np.uint8))
-    result = _bridge.run("read", params, [text], **options.graph_options.running)
+    text = bridge.batch(text=np.frombuffer(source.utf8, np.uint8))
+    result = bridge.run("read", params, [text], **options.graph_options.running)
     report = result.report
     for message in report["Warnings"] or []:
         source.warn(message)
@@ -59,14 +61,14 @@ def read_pajek(source: Source) -> Network:
     if named is not None:
         network = _only_relations(network, named)
     fitting = [(name, v) for name, v in vectors if len(v) == network.number_of_nodes()]
-    names = unique_keys([*network.nodes.column_names, *(name for name, _ in fitting)])
+    names = unique_labels([*network.nodes.column_names, *(name for name, _ in fitting)])
     columns = zip(names[network.nodes.num_columns :], (v for _, v in fitting), strict=True)
     if options.network is None:
         others = [f"network {n['Name'] or i!r}" for i, n in enumerate(report["Networks"] or [])][1:]
         others += [repr(name) for name, v in vectors if len(v) != network.number_of_nodes()]
         if others := others + (report["Skipped"] or []):
             source.warn(f"passed over {', '.join(others)}; choose a network with network=")
-    return network._with(nodes=network._nodes.replace(dict(columns)))
+    return parts.replace(network, nodes=parts.node_rows(network).replace(dict(columns)))
 
 
 def _vectors(report: Any, values: Any, source: Source) -> Iterator[tuple[str, Any]]:
@@ -84,7 +86,7 @@ def _network(
 ) -> Network:
     facts, size = report["Networks"][report["Chosen"]], report["Nodes"]
     described = vertices["row"].to_numpy()
-    _bridge.require_memory("this many nodes", 64 * size)
+    require_memory("this many nodes", 64 * size)
     labels = spread(vertices["label"], described, size)
     nodes = {"label": pc.coalesce(labels, numbered_labels(size)) if labels.null_count else labels}
     for axis in "xyz":
@@ -103,7 +105,9 @@ def _network(
     edges = {name: links[name] for name in EDGE_COLUMNS[: 3 if facts["Weighted"] else 2]}
     if facts["Relations"]:
         numbers = sorted(map(int, facts["Relations"]))
-        names = unique_keys([facts["Relations"][str(number)] or str(number) for number in numbers])
+        names = unique_labels(
+            [facts["Relations"][str(number)] or str(number) for number in numbers]
+        )
         position = pc.index_in(links["relation"], pa.array(numbers, pa.int32()))
         edges["relation"] = pa.array(names, TEXT).take(position)
         attributes["relations"] = dict(zip(names, numbers, strict=True))
@@ -127,11 +131,11 @@ def _pivot(parameters: Any, size: int, taken: Collection[str], source: Source) -
     keys = pc.unique(parameters["key"]).to_pylist()
     if len(keys) > _MAX_KINDS:
         raise LimitError(
-            f"there are {len(keys):,} kinds of parameter ({listing(keys)}), above the limit of "
+            f"there are {len(keys):,} kinds of parameter ({quoted_list(keys)}), above the limit of "
             f"{_MAX_KINDS}; quote labels that hold spaces"
         )
     source.check_expansion(4 * size * (len(keys) - 1))
-    _bridge.require_memory("these parameters", 16 * size * len(keys))
+    require_memory("these parameters", 16 * size * len(keys))
     columns = {}
     for key in keys:
         own = parameters.filter(pc.equal(parameters["key"], key))
@@ -153,7 +157,9 @@ def _only_relations(network: Network, asked: Any) -> Network:
             name for name in present if choice in (name, numbers.get(name)) or name == str(choice)
         ]
         if not found:
-            raise InputError(f"there is no relation {choice!r}; the file has {listing(present)}")
+            raise InputError(
+                f"there is no relation {choice!r}; the file has {quoted_list(present)}"
+            )
         wanted += found
     chosen = pc.is_in(column, pa.array(wanted, TEXT)).to_numpy()
-    return network._with(edges=network._edges.take(np.flatnonzero(chosen)))
+    return parts.replace(network, edges=parts.edge_rows(network).take(np.flatnonzero(chosen)))

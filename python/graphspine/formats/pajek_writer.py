@@ -15,7 +15,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._rows import is_numeric
+from .._graph import parts
+from .._graph.rows import is_numeric
 from ..errors import warn
 from ..network import Network
 from .losses import Losses, is_text, plain_weights
@@ -97,8 +98,8 @@ def _columns(network: Network) -> tuple[dict[str, Any], dict[str, Any]]:
     """The node and edge columns to write. It warns of what they cannot hold."""
     losses, edges = Losses(network, "A Pajek file"), scalar_columns(network.edges)
     losses.labels()
-    losses.types(network._nodes, network.nodes.column_names[1:], _survives)
-    losses.types(network._edges, network.edges.column_names[3:], _survives)
+    losses.types(parts.node_rows(network), network.nodes.column_names[1:], _survives)
+    losses.types(parts.edge_rows(network), network.edges.column_names[3:], _survives)
     losses.graph_attributes()
     edges["weight"] = plain_weights(network, losses)
     losses.warn()
@@ -141,10 +142,10 @@ def _quoted_text(value: object) -> str:
 def _vertex_parts(file: IO[bytes], nodes: dict[str, Any], *, project: bool) -> list[Any]:
     """The parts of the vertex lines. It writes the note about shapes, if they need it."""
     label = nodes.pop("label")
-    parts = [pa.array(np.arange(1, len(label) + 1)), " ", _quoted(as_text(label).fill_null(""))]
+    pieces = [pa.array(np.arange(1, len(label) + 1)), " ", _quoted(as_text(label).fill_null(""))]
     if axes := _axes(nodes):
         coordinates = [nodes.pop(axis) for axis in axes]
-        parts.append(joined(*(part for column in coordinates for part in (" ", column))))
+        pieces.append(joined(*(part for column in coordinates for part in (" ", column))))
     shapes = pa.nulls(len(label), TEXT)
     if "shape" in nodes:
         names = set(as_text(nodes["shape"]).drop_null().to_pylist())
@@ -153,7 +154,11 @@ def _vertex_parts(file: IO[bytes], nodes: dict[str, Any], *, project: bool) -> l
     if nodes and shapes.null_count:
         file.write(NO_SHAPE_NOTE + b"\n")
         shapes = shapes.fill_null(NO_SHAPE)
-    return [*parts, joined(" ", shapes), *_parameter_parts(nodes, _VERTEX_NUMBERS, project=project)]
+    return [
+        *pieces,
+        joined(" ", shapes),
+        *_parameter_parts(nodes, _VERTEX_NUMBERS, project=project),
+    ]
 
 
 def _axes(nodes: dict[str, Any]) -> str:
@@ -167,19 +172,19 @@ def _axes(nodes: dict[str, Any]) -> str:
 
 
 def _link_parts(edges: dict[str, Any], *, project: bool) -> list[Any]:
-    parts = [pc.add(edges.pop("source"), 1), " ", pc.add(edges.pop("target"), 1)]
+    pieces = [pc.add(edges.pop("source"), 1), " ", pc.add(edges.pop("target"), 1)]
     if "weight" in edges:
-        parts += [" ", edges.pop("weight")]
-    return parts + _parameter_parts(edges, _LINK_NUMBERS, project=project)
+        pieces += [" ", edges.pop("weight")]
+    return pieces + _parameter_parts(edges, _LINK_NUMBERS, project=project)
 
 
 def _parameter_parts(
     columns: dict[str, Any], numeric: tuple[str, ...], *, project: bool
 ) -> list[Any]:
-    parts, keys, renamed = [], set[str](), []
+    pieces, keys, renamed = [], set[str](), []
     for name, column in columns.items():
         if name == "time" and project and is_text(column) and _all_match(column, r"^[0-9*, -]+$"):
-            parts.append(joined(" [", column, "]"))
+            pieces.append(joined(" [", column, "]"))
             continue
         key = re.sub(r"[^A-Za-z0-9_]+", "_", name)
         # Other readers stop at a key that is no word, or at one of Pajek's with the wrong value.
@@ -194,11 +199,11 @@ def _parameter_parts(
         keys.add(key)
         if key != name:
             renamed.append(f"{name!r} is written to the Pajek file as {key!r}")
-        parts.append(joined(f" {key} ", column if _is_plain_number(column) else _quoted(column)))
+        pieces.append(joined(f" {key} ", column if _is_plain_number(column) else _quoted(column)))
     if renamed:
         more = f", and {len(renamed) - 1} more are renamed likewise" if len(renamed) > 1 else ""
         warn(f"The attribute {renamed[0]}{more}.")
-    return parts
+    return pieces
 
 
 def _is_plain_number(column: Any) -> bool:

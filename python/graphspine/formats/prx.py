@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
 from pathlib import PurePosixPath
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._bridge import Floats, require_memory
-from .._matrix import Cells
-from .._memory import require_room_for_scipy
-from .._options import Options
-from .._rows import Rows
+from .._core.address_space import require_room_for_scipy
+from .._core.limits import require_memory
+from .._core.messages import Locator
+from .._core.options import Options
+from .._graph.edges import Floats
+from .._graph.matrices import DenseMatrix
+from .._graph.rows import Rows
 from ..errors import InputError
 from ..network import Network
 from .numbers import node_numbers, parse_numbers
@@ -59,7 +60,7 @@ class _Lines:
             raise InputError(f"line {self.at}: {what} cannot be {number:g}")
         return int(number)
 
-    def values(self, count: int) -> tuple[Floats, Callable[[int], str]]:
+    def values(self, count: int) -> tuple[Floats, Locator]:
         """All the remaining numbers, and the place of each."""
         words, numbers = [], []
         for number, line in enumerate(self.lines[self.at :], self.at + 1):
@@ -75,10 +76,10 @@ class _Lines:
             line_number = numbers[min(count, len(numbers) - 1)] if numbers else self.at
             raise InputError(f"line {line_number}: expected {count:,} values, found {len(words):,}")
 
-        def place(index: int) -> str:
+        def locate(index: int) -> str:
             return f"line {numbers[index]}"
 
-        return parse_numbers(words, place, self.decimal, prefer_comma=True), place
+        return parse_numbers(words, locate, self.decimal, prefer_comma=True), locate
 
 
 def read_prx(source: Source) -> Network:
@@ -99,7 +100,7 @@ def read_prx(source: Source) -> Network:
         matrix = _matrix(lines, shape, size, source)
         terms = _terms(source, size)
         options = Options(zeros="link", directed=source.options.directed or None)
-        edges = Cells(matrix, options, terms).edges()[0]
+        edges = DenseMatrix(matrix, options, terms).edges()[0]
         ends, values, directed = (edges.source, edges.target), edges.weight, edges.directed
         similar = similar and "coord" not in shape
     link = (values >= low) & (values <= high) & (ends[0] != ends[1])
@@ -119,8 +120,8 @@ def read_prx(source: Source) -> Network:
 def _pairs(lines: _Lines, size: int) -> tuple[Any, Floats, bool]:
     count = lines.count("the number of pairs", 0)
     directed = bool(re.search(r"non|asym|not|^dir", lines.text("`symmetric` or `nonsymmetric`")))
-    values, place = lines.values(3 * count)
-    ends = [node_numbers(values[i::3], size, lambda row: place(3 * row)) for i in (0, 1)]
+    values, locate = lines.values(3 * count)
+    ends = [node_numbers(values[i::3], size, lambda row: locate(3 * row)) for i in (0, 1)]
     return ends, values[2::3], directed
 
 

@@ -16,8 +16,8 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
-from .._bridge import require_memory
-from .._weights import listing
+from .._core.limits import require_memory
+from .._core.messages import quoted_list
 from ..errors import InputError, LimitError, MissingFileError, warn
 from .encoding import marked_encoding, to_utf8
 from .options import ReadOptions
@@ -194,7 +194,7 @@ class Source:
             ):
                 found = maps
         if len(found) != 1:
-            raise InputError(f"the archive holds {listing(files)}; choose one with member=")
+            raise InputError(f"the archive holds {quoted_list(files)}; choose one with member=")
         return found[0]
 
 

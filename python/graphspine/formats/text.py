@@ -10,8 +10,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._bridge import require_memory
-from .._rows import is_numeric
+from .._core.limits import require_memory
+from .._graph.rows import is_numeric
 
 TEXT = pa.large_string()
 _BLOCK_ROWS = 2**16

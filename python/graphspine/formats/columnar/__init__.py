@@ -18,13 +18,14 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..._labels import unique_keys
-from ..._options import SIMILARITIES
-from ..._rows import Rows
-from ..._weights import listing
+from ..._core.messages import locate_row, quoted_list
+from ..._core.options import SIMILARITIES
+from ..._graph import parts
+from ..._graph.labels import unique_labels
+from ..._graph.rows import Rows
 from ...adapters.own import NetworkAdapter
 from ...errors import InputError
-from ...network import Network
+from ...network import Network, network_of_matrix
 from ..losses import Losses, plain_weights
 from ..source import Source
 from ..tables.edges import table_network
@@ -69,7 +70,7 @@ def _matrix(table: pa.Table, labels: str, source: Source) -> Network:
     cells = np.column_stack([column.to_numpy() for column in table.drop_columns(labels).columns])
     options = source.options.graph_options
     source.inferred["layout"] = f"matrix of {table.num_rows:,} rows"
-    return NetworkAdapter(Network._of_matrix(cells, table[labels], options), options).network()
+    return NetworkAdapter(network_of_matrix(cells, table[labels], options), options).network()
 
 
 def _network(table: pa.Table, source: Source) -> Network:
@@ -77,7 +78,7 @@ def _network(table: pa.Table, source: Source) -> Network:
     if b"graphspine" not in metadata:
         if (labels := _matrix_labels(table)) is not None:
             return _matrix(table, labels, source)
-        return table_network(table, options, "row {}".format, source)
+        return table_network(table, options, locate_row, source)
     try:
         facts = json.loads(metadata[b"graphspine"])
         version, directed, attributes = facts["version"], facts["directed"], facts["attributes"]
@@ -90,11 +91,15 @@ def _network(table: pa.Table, source: Source) -> Network:
         options = dataclasses.replace(options, directed=directed)
     if not facts.get("weighted", True) and options.weight == "weight":
         options = dataclasses.replace(options, weight=None)
-    network = table_network(table, options, "row {}".format, source)._with(attributes=attributes)
-    if network._weight_name is None and network.weighted:  # these describe the column `weight`
+    network = parts.replace(
+        table_network(table, options, locate_row, source), attributes=attributes
+    )
+    if (
+        parts.weight_name(network) is None and network.weighted
+    ):  # these describe the column `weight`
         similarity, name = facts.get("similarity"), facts.get("weight_name")
         known = similarity if similarity in SIMILARITIES else None
-        network = network._with(similarity=known, weight_name=name)
+        network = parts.replace(network, similarity=known, weight_name=name)
     if not stream:
         return network
     with unreadable("a table of nodes"):
@@ -108,9 +113,8 @@ def _network(table: pa.Table, source: Source) -> Network:
     if position is None or position.null_count:
         source.warn("its edges were changed after it was written, so node attributes are left out")
         return network
-    moved = np.asarray(position.to_numpy(), np.int32)
-    ends = dict(zip(("source", "target"), (moved[end] for end in network._ends()), strict=True))
-    return network._with(nodes=Rows(nodes.remove_column(0)), edges=network._edges.replace(ends))
+    new_numbers = np.asarray(position.to_numpy(), np.int32)
+    return parts.onto_nodes(network, Rows(nodes.remove_column(0)), new_numbers)
 
 
 def _with_arrow_types(rows: Rows, losses: Losses) -> Rows:
@@ -143,22 +147,24 @@ def _survives_as_json(value: Any) -> bool:
 def _annotated(network: Network, format: str) -> pa.Table:
     """The edge table, with all else in its metadata."""
     losses = Losses(network, format)
-    edges = network._edges
+    edges = parts.edge_rows(network)
     if "weight" in edges.objects:
         edges = edges.replace({"weight": plain_weights(network, losses)})
-    network = network._with(
-        nodes=_with_arrow_types(network._nodes, losses), edges=_with_arrow_types(edges, losses)
+    network = parts.replace(
+        network,
+        nodes=_with_arrow_types(parts.node_rows(network), losses),
+        edges=_with_arrow_types(edges, losses),
     )
     if changed := [
         name for name, value in network.attributes.items() if not _survives_as_json(value)
     ]:
-        losses.add(f"the types of the graph's attributes {listing(changed)}")
+        losses.add(f"the types of the graph's attributes {quoted_list(changed)}")
     labels = network.nodes["label"].to_pylist()
     keys = network.nodes["label"]
-    if (unique := unique_keys(labels)) is not labels or keys.null_count:
-        keys = pa.array(unique_keys([str(key) for key in unique]))
-    ends = dict(zip(("source", "target"), map(keys.take, network._ends()), strict=True))
-    table = network._edges.replace(ends).table
+    if (unique := unique_labels(labels)) is not labels or keys.null_count:
+        keys = pa.array(unique_labels([str(key) for key in unique]))
+    ends = dict(zip(("source", "target"), map(keys.take, parts.ends(network)), strict=True))
+    table = parts.edge_rows(network).replace(ends).table
     nodes, stream = network.nodes.add_column(0, "", keys), pa.BufferOutputStream()
     with pa.ipc.new_stream(
         stream, nodes.schema, options=pa.ipc.IpcWriteOptions(compression="zstd")
@@ -169,7 +175,7 @@ def _annotated(network: Network, format: str) -> pa.Table:
         "directed": network.directed,
         "weighted": network.weighted,
         "similarity": network.similarity,
-        "weight_name": network._weight_name,
+        "weight_name": parts.weight_name(network),
         "attributes": {str(key): value for key, value in network.attributes.items()},
     }
     metadata = {"graphspine": json.dumps(facts, default=str, skipkeys=True).encode()}

@@ -14,8 +14,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..._bridge import require_memory
-from ..._memory import is_exhaustion
+from ..._core.limits import is_exhaustion, require_memory
 from ...errors import InputError
 from ..source import Source
 

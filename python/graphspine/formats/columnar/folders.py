@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pyarrow as pa
 
-from ..._weights import listing
+from ..._core.messages import quoted_list
 from ...errors import InputError
 from ..source import Source
 from .expansion import budget, parquet_table, unreadable
@@ -31,7 +31,9 @@ def folder_table(folder: Path, source: Source) -> pa.Table:
     if damaged := [path for path in others if path.suffix.lower() in (".parquet", ".pq")]:
         raise InputError(f"{damaged[0].relative_to(folder)} is not readable as Parquet")
     if others:
-        source.warn(f"passed over {listing(path.name for path in others[:13])}, not being Parquet")
+        source.warn(
+            f"passed over {quoted_list(path.name for path in others[:13])}, not being Parquet"
+        )
     source.allow_for(sum(path.stat().st_size for path in parts))
     source.inferred["files"] = f"{len(parts):,}"
     spend, tables = budget(source), []

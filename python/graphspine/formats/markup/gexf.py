@@ -9,7 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..._rows import is_numeric
+from ..._graph.rows import is_numeric
 from ...errors import InputError
 from ...network import Network
 from ..attributes import as_declared, grouped, keyed_column, merged
@@ -42,8 +42,8 @@ def read_gexf(source: Source) -> Network:
         source=tree.value(edges, "@source"),
         target=tree.value(edges, "@target"),
         directed=_directions(tree, edges, graph.get("defaultedgetype", "undirected")),
-        edge_place=tree.place(edges),
-        node_place=tree.place(nodes),
+        locate_edge=tree.locate(edges),
+        locate_node=tree.locate(nodes),
         nodes=_attributes(tree, nodes, "node", source),
         edges=_attributes(tree, edges, "edge", source),
         default_weight=1.0,  # Gephi leaves out each weight of 1
@@ -83,7 +83,7 @@ def _directions(tree: Tree, edges: Items, default: str) -> Any:
     known = pc.is_in(kinds, pa.array(["directed", "undirected", "mutual"]))
     if (row := pc.index(known, False).as_py()) >= 0:
         raise InputError(
-            f"{tree.place(edges)(row)}: an edge's type is directed, undirected or mutual, "
+            f"{tree.locate(edges)(row)}: an edge's type is directed, undirected or mutual, "
             f"not {kinds[row].as_py()[:40]!r}"
         )
     return np.asarray(pc.equal(kinds, "directed"))

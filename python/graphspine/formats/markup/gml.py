@@ -50,8 +50,8 @@ def read_gml(source: Source) -> Network:
         target=tree.value(edges, "target"),
         # Gephi and Cytoscape state each edge's direction.
         directed=np.asarray(_truth(tree, edges).fill_null(directed[0]) if len(edges) else directed),
-        edge_place=tree.place(edges),
-        node_place=tree.place(nodes),
+        locate_edge=tree.locate(edges),
+        locate_node=tree.locate(nodes),
         nodes=_attributes(tree, nodes, ("id", "graph"), source),
         edges=_attributes(tree, edges, ("source", "target", "directed"), source),
         attributes={k: c[0] if isinstance(c, list) else c[0].as_py() for k, c in facts.items()},
@@ -68,7 +68,7 @@ def _truth(tree: Tree, owners: Items) -> Any:
     found = pc.index_in(words, pa.array(["0", "false", "1", "true"]))
     if (row := pc.index(pc.and_(words.is_valid(), found.is_null()), True).as_py()) >= 0:
         raise InputError(
-            f"{tree.place(owners)(row)}: `directed` is 0 or 1, not {words[row].as_py()[:40]!r}"
+            f"{tree.locate(owners)(row)}: `directed` is 0 or 1, not {words[row].as_py()[:40]!r}"
         )
     return pc.greater_equal(found, 2)
 

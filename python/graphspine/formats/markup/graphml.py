@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..._rows import Rows, is_numeric
+from ..._graph.rows import Rows, is_numeric
 from ...network import Network
 from ..attributes import as_declared, grouped, keyed_column, merged
 from ..listed import Listing, build, counts_rows
@@ -53,8 +53,8 @@ def read_graphml(source: Source) -> Network:
         source=tree.value(edges, "@source"),
         target=tree.value(edges, "@target"),
         directed=_directions(tree, graphs, edges, edge_graph),
-        edge_place=tree.place(edges),
-        node_place=tree.place(nodes),
+        locate_edge=tree.locate(edges),
+        locate_node=tree.locate(nodes),
         nodes=_attributes(tree, nodes, "node", keys, source),
         edges=_attributes(tree, edges, "edge", keys, source),
     )

@@ -13,9 +13,11 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ... import _bridge
-from ..._progress import Reporter
-from ..._weights import Place, listing
+from ..._core import bridge
+from ..._core.extension import Handle
+from ..._core.limits import require_memory
+from ..._core.messages import Locator, quoted_list
+from ..._core.progress import Reporter
 from ...errors import InputError
 from ..encoding import marked_encoding
 from ..source import Source
@@ -38,7 +40,7 @@ class Tree:
     def __init__(self, names: list[str], batches: list[pa.RecordBatch]) -> None:
         """It empties `batches`, so that each column is freed once it has been joined."""
         table = pa.Table.from_batches(batches)
-        _bridge.require_memory("reading this file", table.nbytes + 16 * table.num_rows)
+        require_memory("reading this file", table.nbytes + 16 * table.num_rows)
         columns = dict(zip(table.column_names, table.columns, strict=True))
         del table, batches[:]
         self.names = names
@@ -103,7 +105,7 @@ class Tree:
             found[name[1:]] = self.text[row].as_py()
         return found
 
-    def place(self, items: Items) -> Place:
+    def locate(self, items: Items) -> Locator:
         """A function that names the line of each of these items, by its position among them."""
         return lambda position: f"line {self.line[items[position]]}"
 
@@ -115,7 +117,7 @@ class Tree:
             names = [f"<{self.names[name]}>" for name in np.unique(self.name[items])]
             source.warn(
                 f"line {self.line[items[0]]}: passed over {len(items):,} "
-                f"element{'s' * (len(items) > 1)} of the kind {listing(names)}"
+                f"element{'s' * (len(items) > 1)} of the kind {quoted_list(names)}"
             )
 
     def choose_graph(self, graphs: Items, names: Any, source: Source) -> tuple[int, int]:
@@ -126,7 +128,7 @@ class Tree:
         chosen = [i for i, name in enumerate(names) if asked is None or asked in (i, name)]
         if not chosen:
             raise InputError(
-                f"there is no graph {asked!r}; the file has {len(graphs)}: {listing(names)}"
+                f"there is no graph {asked!r}; the file has {len(graphs)}: {quoted_list(names)}"
             )
         if asked is None and len(graphs) > 1:
             more = f", and {len(graphs) - 2} more" if len(graphs) > 2 else ""
@@ -140,8 +142,8 @@ class Tree:
 
 def parse_gml(source: Source) -> Tree:
     """The tree of a GML file."""
-    text = _bridge.batch(text=np.frombuffer(source.utf8, np.uint8))
-    result = _bridge.run("gml", {}, [text], **source.options.graph_options.running)
+    text = bridge.batch(text=np.frombuffer(source.utf8, np.uint8))
+    result = bridge.run("gml", {}, [text], **source.options.graph_options.running)
     return Tree(result.report or [], result.batches)
 
 
@@ -177,15 +179,15 @@ def parse_xml(source: Source, root: str) -> Tree:
 
 
 def _parse_blocks(blocks: Iterable[bytes], source: Source) -> Tree:
-    parser, batches = _bridge.Handle(), []
+    parser, batches = Handle(), []
     reporter = Reporter(source.options.progress, "read")
     try:
         for number, block in enumerate(itertools.chain(blocks, [b""])):
             params = {"handle": parser.id, "last": not block}
             if number == 0:
                 block = _without_declaration(block.removeprefix(codecs.BOM_UTF8))
-            text = _bridge.batch(text=np.frombuffer(block, np.uint8))
-            result = _bridge.run("xml", params, [text], threads=source.options.threads)
+            text = bridge.batch(text=np.frombuffer(block, np.uint8))
+            result = bridge.run("xml", params, [text], threads=source.options.threads)
             batches += result.batches
             reporter.update(source.fraction)
     finally:

@@ -8,8 +8,9 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..._labels import unique_keys
-from ..._rows import is_numeric
+from ..._graph import parts
+from ..._graph.labels import unique_labels
+from ..._graph.rows import is_numeric
 from ...network import Network
 from ..losses import Losses, is_text, plain_weights
 from ..text import TEXT, as_text, null_if_empty
@@ -36,17 +37,17 @@ def parts_of(network: Network, losses: Losses) -> Parts:
     edges = {name: network.edges[name] for name in network.edges.column_names[3:]}
     ids, shown = labels, None
     if len(labels.unique()) < len(labels):
-        ids, shown = pa.array(unique_keys(labels.to_pylist()), TEXT), labels
+        ids, shown = pa.array(unique_labels(labels.to_pylist()), TEXT), labels
     elif "label_" in nodes and pc.any(pc.not_equal(as_text(nodes["label_"]), "")).as_py():
         shown = as_text(nodes["label_"])  # their attribute `label`, which other programs show
     elif "name" in nodes:  # which would otherwise be taken for the label
         shown = labels
     losses.labels()
-    losses.types(network._nodes, nodes, _has_xml_type)
-    losses.types(network._edges, edges, _has_xml_type)
+    losses.types(parts.node_rows(network), nodes, _has_xml_type)
+    losses.types(parts.edge_rows(network), edges, _has_xml_type)
     losses.false_weights(edges)
     ids = null_if_empty(xml_text(ids)).fill_null(EMPTY)
-    source, target = (ids.take(ends) for ends in network._ends())
+    source, target = (ids.take(ends) for ends in parts.ends(network))
     weights = plain_weights(network, losses) if network.weighted else None
     return Parts(
         ids, None if shown is None else xml_text(shown), source, target, weights, nodes, edges

@@ -14,10 +14,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from ..._bridge import MAX_SIZE
-from ..._headers import find_ends, find_weight, is_weight_name
-from ..._weights import Place, listing, weight_name
-from ...adapters.tables import ArrowAdapter, warn_if_arcs
+from ..._core.limits import MAX_SIZE
+from ..._core.messages import Locator, quoted_list
+from ..._graph import parts
+from ..._graph.headers import find_ends, find_weight, is_weight_name
+from ..._graph.weights import choose_weight
+from ...adapters.doubts import warn_if_arcs
+from ...adapters.tables import ArrowAdapter
 from ...errors import InputError, LimitError
 from ...network import Network
 from ..cells import Grid, Row, columns_from_rows, line_finder
@@ -50,23 +53,23 @@ def read_edges(found: Columns, grid: Grid, source: Source) -> Network:
             if row.line >= found.first_line and not comment:
                 yield row
 
-    place = line_finder(body, grid.unit)
+    locate = line_finder(body, grid.unit)
     source.inferred.update(layout="edge list", header=found.header or "none")
     try:
         quick = grid.columns(found.first_line, width) if found.first_line < MAX_SIZE else None
         columns = _named(found.names, quick or columns_from_rows(body(), width, grid.unit))
         if found.header is None:
-            _refuse_interactions(columns, place)
-        network = _network(columns, place, grid, source)
+            _refuse_interactions(columns, locate)
+        network = _network(columns, locate, grid, source)
     except InputError as error:
         doubtful = found.header is None and options.format != "edgelist"
         if doubtful and not isinstance(error, LimitError) and "=" not in str(error):
             raise InputError(f"{error}{_OTHER_READINGS}") from None
         raise
     if found.header is not None and not network.weighted:  # else the row is no number
-        _warn_of_repeated_header(columns, place, source)
+        _warn_of_repeated_header(columns, locate, source)
     if found.header is None and options.header is None:
-        _warn_of_possible_header(network, columns, place, source)
+        _warn_of_possible_header(network, columns, locate, source)
     return network
 
 
@@ -80,7 +83,7 @@ def _named(names: list[str], cells: list[Any]) -> dict[str, Any]:
     return columns
 
 
-def _network(columns: dict[str, Any], place: Place, grid: Grid, source: Source) -> Network:
+def _network(columns: dict[str, Any], locate: Locator, grid: Grid, source: Source) -> Network:
     options = source.options
     columns = _with_cytoscape_ends(columns, options)
     ends, weight = _roles(columns, source)
@@ -88,8 +91,8 @@ def _network(columns: dict[str, Any], place: Place, grid: Grid, source: Source) 
     weights = None
     for name, cells in columns.items():
         if name == weight:
-            weights = parse_weights(cells, place, options.decimal, prefer_comma=grid.prefer_comma)
-            require_weights(weights, place)
+            weights = parse_weights(cells, locate, options.decimal, prefer_comma=grid.prefer_comma)
+            require_weights(weights, locate)
             table[name] = weights.astype(np.float64) if weights.dtype == object else weights
         else:
             cells = unguarded(null_if_empty(cells))
@@ -107,18 +110,20 @@ def _network(columns: dict[str, Any], place: Place, grid: Grid, source: Source) 
             table[end] = pc.if_else(table[end].is_valid(), joined(str(mode), table[end]), None)
     changes: dict[str, Any] = {"source": ends[0], "target": ends[1], "weight": weight}
     network = table_network(
-        pa.table(table), dataclasses.replace(options, directed=directed, **changes), place, source
+        pa.table(table), dataclasses.replace(options, directed=directed, **changes), locate, source
     )
     if weights is not None and weights.dtype == object:
-        network = network._with(edges=network._edges.replace({"weight": weights}))
+        network = parts.replace(
+            network, edges=parts.edge_rows(network).replace({"weight": weights})
+        )
     if two_mode:
         marked = network.nodes["label"]
         modes = pc.utf8_slice_codeunits(marked, 0, 1).cast(pa.int64())
         nodes = {"label": pc.utf8_slice_codeunits(marked, 1), "mode": modes}
-        network = network._with(nodes=network._nodes.replace(nodes))
+        network = parts.replace(network, nodes=parts.node_rows(network).replace(nodes))
         source.inferred["layout"] = "edge list of two modes, each numbered by itself"
     if directed and arcs is not None and arcs.any() and not arcs.all():
-        return network._both_ways(~arcs)
+        return parts.with_reverse_arcs(network, ~arcs)
     return network
 
 
@@ -146,17 +151,17 @@ def _roles(columns: dict[str, Any], source: Source) -> tuple[list[str], str | No
     ):
         raise InputError(
             f"there are no columns {options.source!r} and {options.target!r}; "
-            f"it has {listing(names)}"
+            f"it has {quoted_list(names)}"
         )
     unclear = InputError(
-        f"the columns {listing(names)} are neither a usual edge list nor a square matrix; "
+        f"the columns {quoted_list(names)} are neither a usual edge list nor a square matrix; "
         "name them with source=, target= and weight="
     )
     if found is None and not _starts_with_ends(columns):
         raise unclear
     ends = [str(name) for name in found or names[:2]]
     others = [name for name in names if name not in ends]
-    weight = weight_name(options.weight, others)
+    weight = choose_weight(options.weight, others)
     if weight is None and options.weight is not None:
         weight = find_weight(others)
         numeric = [n for n in others if _mostly_numbers(columns[n])]
@@ -202,26 +207,26 @@ def _starts_with_ends(columns: dict[str, Any]) -> bool:
     return not any(len(a | b) > 2 and a & b for a, b in itertools.combinations(texts, 2))
 
 
-def _refuse_interactions(columns: dict[str, Any], place: Place) -> None:
+def _refuse_interactions(columns: dict[str, Any], locate: Locator) -> None:
     """Refuse SIF under another name, where rows such as `1 pp 2` would pass for weighted edges."""
     if len(columns) < 3 or len(columns["source"]) < 2:
         return
     first, middle, last = (set(c[:_SAMPLE_ROWS].to_pylist()) for c in list(columns.values())[:3])
     if middle <= _INTERACTIONS and not middle & first and first & last:
-        raise InputError(f'{place(0)}: the middle column names a relation; pass format="sif"')
+        raise InputError(f'{locate(0)}: the middle column names a relation; pass format="sif"')
 
 
-def _warn_of_repeated_header(columns: dict[str, Any], place: Place, source: Source) -> None:
+def _warn_of_repeated_header(columns: dict[str, Any], locate: Locator, source: Source) -> None:
     """Warn of a header among the rows, as where files were joined end to end."""
     repeats = functools.reduce(pc.and_, (pc.equal(cells, name) for name, cells in columns.items()))
     if (row := pc.index(repeats, True).as_py()) >= 0:
         source.warn(
-            f"{place(row)} repeats the header, and was read as an edge; delete it if it is none"
+            f"{locate(row)} repeats the header, and was read as an edge; delete it if it is none"
         )
 
 
 def _warn_of_possible_header(
-    network: Network, columns: dict[str, Any], place: Place, source: Source
+    network: Network, columns: dict[str, Any], locate: Locator, source: Source
 ) -> None:
     """Warn if the first row was taken as an edge, though it is unlike the others."""
     if network.number_of_edges() < 3:
@@ -230,7 +235,7 @@ def _warn_of_possible_header(
     counting = serial_stem(first) == "" and first[0] == "0"  # as pandas names columns
     if not counting and any(map(is_number, first)):
         return
-    starts, ends = network._ends()
+    starts, ends = parts.ends(network)
     degree = np.bincount(np.concatenate([starts, ends]))
     alone = (degree[starts] == 1) & (degree[ends] == 1)
     doubtful = alone[0] and alone[1:].mean() < 0.5
@@ -239,7 +244,7 @@ def _warn_of_possible_header(
         doubtful = doubtful or not pc.any(whole).as_py()
     if doubtful:
         source.warn(
-            f"{place(0)} may be a header, but was read as an edge from {first[0]!r} to "
+            f"{locate(0)} may be a header, but was read as an edge from {first[0]!r} to "
             f"{first[1]!r}; say which it is with header=True or header=False"
         )
 
@@ -262,14 +267,16 @@ def _commented_direction(grid: Grid) -> bool | None:
     return None
 
 
-def table_network(table: pa.Table, options: ReadOptions, place: Place, source: Source) -> Network:
+def table_network(
+    table: pa.Table, options: ReadOptions, locate: Locator, source: Source
+) -> Network:
     """The network of an edge table that came from a file."""
 
     class FileAdapter(ArrowAdapter):
         borrowed = False
 
         def row_name(self, row: int) -> str:
-            return place(row)
+            return locate(row)
 
     adapter = FileAdapter(
         table, dataclasses.replace(options.graph_options, directed=bool(options.directed))

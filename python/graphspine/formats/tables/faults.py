@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from ..._headers import is_weight_name
+from ..._graph.headers import is_weight_name
 from ...errors import InputError
 from ..cells import Row
 from ..numbers import is_number

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 
 import pyarrow as pa
 
-from ..._bridge import MAX_SIZE
-from ..._headers import find_ends, is_heading
+from ..._core.limits import MAX_SIZE
+from ..._graph.headers import find_ends, is_heading
 from ...errors import InputError
 from ..cells import Grid, Row
 from ..numbers import is_missing, is_number

@@ -10,12 +10,12 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ..._bridge import require_memory
-from ..._headers import is_heading
-from ..._weights import listing
+from ..._core.limits import require_memory
+from ..._core.messages import quoted_list
+from ..._graph.headers import is_heading
 from ...adapters.own import NetworkAdapter
 from ...errors import InputError
-from ...network import Network
+from ...network import Network, network_of_matrix
 from ..cells import Grid, Row
 from ..listed import two_mode_network
 from ..numbers import parse_weights
@@ -43,11 +43,11 @@ def read_matrix(layout: Layout, grid: Grid, source: Source) -> Network:
             raise _wrong_length(short[0], size, grid)
         if absent := set(range(size)) - {position for position, _, _ in rows}:
             source.warn(
-                f"the matrix has no row for the column {listing(labels[i] for i in absent)}"
+                f"the matrix has no row for the column {quoted_list(labels[i] for i in absent)}"
             )
     if layout.doubt:
         source.warn(layout.doubt)
-    network = Network._of_matrix(matrix, labels, options.graph_options)
+    network = network_of_matrix(matrix, labels, options.graph_options)
     shape = "a triangle" if triangle else "asymmetric" if network.directed else "symmetric"
     source.inferred.update(
         layout=f"matrix of {size:,} rows",

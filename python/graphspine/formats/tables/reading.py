@@ -6,7 +6,7 @@ import contextlib
 import itertools
 from collections.abc import Iterator, Sequence
 
-from ..._bridge import require_memory
+from ..._core.limits import require_memory
 from ...errors import InputError
 from ...network import Network
 from ..cells import SPACE, Grid, Row, SheetGrid, TextGrid

@@ -14,10 +14,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from ..._bridge import MAX_SIZE, require_memory
-from ..._labels import unique_keys
-from ..._rows import is_numeric
-from ..._weights import listing
+from ..._core.limits import MAX_SIZE, require_memory
+from ..._core.messages import quoted_list
+from ..._graph import parts
+from ..._graph.labels import unique_labels
+from ..._graph.rows import is_numeric
 from ...errors import InputError, LimitError
 from ...network import Network
 from ..losses import Losses, is_text, plain_weights
@@ -54,10 +55,10 @@ def write_edge_sheet(network: Network, file: IO[bytes]) -> None:
 
 def _edge_table(network: Network, losses: Losses) -> pa.Table:
     """The edges with labels for ends, and a note of all that they leave out."""
-    if isolated := network.number_of_nodes() - int(network._linked().sum()):
+    if isolated := network.number_of_nodes() - int(parts.has_edge(network).sum()):
         losses.add(f"the {isolated:,} isolated nodes")
     labels = _distinct_labels(network, losses)
-    source, target = (labels.take(ends) for ends in network._ends())
+    source, target = (labels.take(ends) for ends in parts.ends(network))
     if any(pc.index(end, "").as_py() >= 0 for end in (source, target) if is_text(end)):
         raise InputError("an edge list cannot hold an empty label; write .net or .parquet")
     attributes = {name: network.edges[name] for name in network.edges.column_names[3:]}
@@ -65,7 +66,7 @@ def _edge_table(network: Network, losses: Losses) -> pa.Table:
     kinds = attributes.get("Type", attributes.get("type"))
     if kinds is None or set(pc.utf8_lower(as_text(kinds)).unique().to_pylist()) != {"directed"}:
         losses.direction()
-    losses.types(network._edges, attributes, _survives_as_text)
+    losses.types(parts.edge_rows(network), attributes, _survives_as_text)
     losses.false_weights(attributes, any_name=len(attributes) == 1)
     losses.attributes("node", network.nodes.column_names[1:])
     losses.graph_attributes()
@@ -81,7 +82,7 @@ def _distinct_labels(network: Network, losses: Losses) -> Any:
     if len(labels.unique()) == len(labels):
         return labels
     losses.add("two nodes with one label, so the second gets a suffix such as (2)")
-    return pa.array(unique_keys(as_text(labels).to_pylist()), TEXT)
+    return pa.array(unique_labels(as_text(labels).to_pylist()), TEXT)
 
 
 def _survives_as_text(column: Any) -> bool:
@@ -138,10 +139,10 @@ def _matrix_rows(network: Network, losses: Losses) -> tuple[Any, Iterator[pa.Arr
     labels = as_text(_distinct_labels(network, losses))
     if pc.index(labels, "").as_py() >= 0:
         raise InputError("a matrix cannot hold an empty label; write .net or .parquet")
-    single = network._merged("max" if network.similarity else "min")
+    single = parts.merged(network, "max" if network.similarity else "min")
     if parallel := network.number_of_edges() - single.number_of_edges():
         losses.add(f"{parallel:,} parallel edges, so each pair keeps its closest")
-    weights, (source, target) = plain_weights(single, losses).to_numpy(), single._ends()
+    weights, (source, target) = plain_weights(single, losses).to_numpy(), parts.ends(single)
     matrix, linked = np.zeros((size, size), weights.dtype), np.zeros((size, size), bool)
     for cells in ((source, target), (target, source))[: 1 if network.directed else 2]:
         matrix[cells], linked[cells] = weights, True
@@ -188,7 +189,7 @@ def _write_sheet(rows: Iterable[Iterable[Any]], file: IO[bytes], losses: Losses)
     for row in rows:
         sheet.append([cell(value) for value in row])
     if changed:
-        losses.add(f"the control characters or outer blanks in {listing(sorted(changed)[:13])}")
+        losses.add(f"the control characters or outer blanks in {quoted_list(sorted(changed)[:13])}")
     workbook = io.BytesIO()  # the stream may be unable to seek
     book.save(workbook)
     losses.warn()

@@ -5,10 +5,11 @@ from __future__ import annotations
 import numpy as np
 import pyarrow as pa
 
-from ..._bridge import require_memory
-from ..._labels import unique_keys
-from ..._rows import Rows
-from ..._weights import listing
+from ..._core.limits import require_memory
+from ..._core.messages import quoted_list
+from ..._graph import parts
+from ..._graph.labels import unique_labels
+from ..._graph.rows import Rows
 from ...errors import InputError
 from ...network import Network
 from ..listed import two_mode_network
@@ -24,15 +25,17 @@ def read_dl(source: Source) -> Network:
     header = read_header(source)
     source.inferred["layout"] = header.layout
     found = list((read_lists if "list" in header.layout else read_matrices)(header, source))
-    names = unique_keys(
+    names = unique_labels(
         [*header.relations, *map(str, range(len(header.relations) + 1, len(found) + 1))]
     )
     chosen = _chosen(names[: len(found)], source)
-    parts = [found[i] for i in chosen]
-    counts = [len(part.source) for part in parts]
-    edges = {end: np.concatenate([getattr(p, end) for p in parts]) for end in ("source", "target")}
-    if any(part.weight is not None for part in parts):
-        weights = [np.ones(len(p.source), int) if p.weight is None else p.weight for p in parts]
+    relations = [found[i] for i in chosen]
+    counts = [len(part.source) for part in relations]
+    edges = {
+        end: np.concatenate([getattr(p, end) for p in relations]) for end in ("source", "target")
+    }
+    if any(part.weight is not None for part in relations):
+        weights = [np.ones(len(p.source), int) if p.weight is None else p.weight for p in relations]
         edges["weight"] = np.concatenate(weights)
     if header.rows is header.columns:
         network = Network(Rows.of({"label": header.rows.all_labels()}), Rows.of(edges))
@@ -42,9 +45,13 @@ def read_dl(source: Source) -> Network:
         )
     if len(found) > 1:
         relation = pa.array(names, TEXT).take(np.repeat(chosen, counts))
-        network = network._with(edges=network._edges.replace({"relation": relation}))
-    if header.rows is header.columns and any(part.directed for part in parts):
-        return network._both_ways(np.repeat([not part.directed for part in parts], counts))
+        network = parts.replace(
+            network, edges=parts.edge_rows(network).replace({"relation": relation})
+        )
+    if header.rows is header.columns and any(part.directed for part in relations):
+        return parts.with_reverse_arcs(
+            network, np.repeat([not part.directed for part in relations], counts)
+        )
     return network
 
 
@@ -57,7 +64,7 @@ def _chosen(names: list[str], source: Source) -> list[int]:
     for choice in [asked] if isinstance(asked, int | str) else asked:
         found = [i for i, name in enumerate(names) if choice in (name, i + 1)]
         if not found:
-            raise InputError(f"there is no relation {choice!r}; the file has {listing(names)}")
+            raise InputError(f"there is no relation {choice!r}; the file has {quoted_list(names)}")
         chosen += found
     if not chosen:
         raise InputError("relation= names no relation")

@@ -5,8 +5,8 @@ from __future__ import annotations
 import dataclasses
 import re
 
-from ..._bridge import require_memory
-from ..._weights import listing
+from ..._core.limits import require_memory
+from ..._core.messages import quoted_list
 from ...errors import InputError
 from ..cells import Row
 from ..source import Source
@@ -106,7 +106,7 @@ def read_header(source: Source) -> Header:
             sizes[found["size"].lower()] = int(found["count"])
         elif found["format"]:
             if (layout := _LAYOUTS.get(found["format"].lower(), "")) == "":
-                known = listing(dict.fromkeys(_LAYOUTS.values()))
+                known = quoted_list(dict.fromkeys(_LAYOUTS.values()))
                 raise InputError(
                     f"line {line}: the format must be one of {known}, not {found['format'][:40]!r}"
                 )

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._options import Options
+from ..._core.options import Options
+from ..._graph import parts
 from ...errors import InputError
-from ...network import Network
+from ...network import network_of_matrix
 from ..cells import Row
 from ..numbers import is_number, parse_weights, require_weights
 from ..source import Source
@@ -65,11 +66,11 @@ def _list(rows: list[Row], header: Header, source: Source) -> Links:
     if not any(values):
         return Links(ends[:, 0], ends[:, 1], None, True)
 
-    def place(row: int) -> str:
+    def locate(row: int) -> str:
         return f"line {lines[row]}"
 
-    weights = parse_weights([value or "1" for value in values], place, ".")
-    require_weights(weights, place)
+    weights = parse_weights([value or "1" for value in values], locate, ".")
+    require_weights(weights, locate)
     linked = (weights != 0) | (source.options.zeros == "link")
     return Links(ends[linked, 0], ends[linked, 1], weights[linked], True)
 
@@ -127,5 +128,9 @@ def _matrix_links(table: NDArray[Any], header: Header, source: Source) -> Links:
     if header.layout != "fullmatrix":
         table = np.where(table != table, table.T, table)
     options = Options(zeros=zeros, directed=source.options.directed, threads=source.options.threads)
-    network = Network._of_matrix(table, header.rows.all_labels(), options)
-    return Links(*network._ends(), np.asarray(network._edges.column("weight")), network.directed)
+    network = network_of_matrix(table, header.rows.all_labels(), options)
+    return Links(
+        *parts.ends(network),
+        np.asarray(parts.edge_rows(network).column("weight")),
+        network.directed,
+    )

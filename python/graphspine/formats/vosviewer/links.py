@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from ..._graph import parts
 from ...network import Network
 from ..listed import Listing, build, counts_rows
 from ..source import Source
@@ -15,11 +16,11 @@ def strength_network(listed: Listing, source: Source) -> Network:
     listed.keep_ids = not counts_rows(listed.ids)
     source.inferred["direction"] = "as VOSviewer's networks are"
     network = build(listed, source)
-    if network._weight_name != "weight":
+    if parts.weight_name(network) != "weight":
         return network
-    single = network._merged("sum")
+    single = parts.merged(network, "sum")
     if repeats := network.number_of_edges() - single.number_of_edges():
         source.warn(
             f"{repeats:,} links repeat a pair; their strengths were added up, as VOSviewer does"
         )
-    return (single if repeats else network)._with(similarity="inverse")
+    return parts.replace((single if repeats else network), similarity="inverse")

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
-from ..._rows import is_numeric
-from ..._weights import Place
+from ..._core.messages import Locator
+from ..._graph.rows import is_numeric
 from ...errors import InputError, MissingFileError
 from ...network import Network
 from ..cells import Row, TextGrid, columns_from_rows, line_finder
@@ -45,11 +45,12 @@ def read_map(source: Source) -> Network:
     cells = dict(zip(names, map(null_if_empty, columns_from_rows(rows, len(names))), strict=True))
     ids = cells.pop("id") if "id" in cells else numbered_labels(len(rows))
 
-    def place(row: int) -> str:
+    def locate(row: int) -> str:
         return f"line {rows[row].line}"
 
     nodes = {
-        name: c if name in TEXT_COLUMNS else _numbers(c, place, source) for name, c in cells.items()
+        name: c if name in TEXT_COLUMNS else _numbers(c, locate, source)
+        for name, c in cells.items()
     }
     links = _network_file(source)
     source.inferred["network file"] = links.name
@@ -57,16 +58,16 @@ def read_map(source: Source) -> Network:
         listed = _links(links, ids)
     except InputError as error:
         raise type(error)(f"in {links.name}, {error}") from None
-    listed.nodes, listed.node_place = nodes, place
+    listed.nodes, listed.locate_node = nodes, locate
     return strength_network(listed, source)
 
 
-def _numbers(cells: Any, place: Place, source: Source) -> Any:
+def _numbers(cells: Any, locate: Locator, source: Source) -> Any:
     if is_numeric(column := typed(cells)) or not all(
         map(is_number, cells.drop_null()[:1].to_pylist())
     ):
         return column
-    values = parse_numbers(cells, place, source.options.decimal, prefer_comma=True)
+    values = parse_numbers(cells, locate, source.options.decimal, prefer_comma=True)
     return pa.array(values, mask=np.isnan(values))
 
 
@@ -113,13 +114,13 @@ def _links(file: Source, ids: Any) -> Listing:
         source,
         target,
         directed=False,
-        edge_place=lambda link: f"in {file.name}, {line(int(rows[link]))}",
+        locate_edge=lambda link: f"in {file.name}, {line(int(rows[link]))}",
         edges={} if strength is None else {"weight": strength},
         default_weight=1.0,
     )
 
 
-def _matrix_links(columns: list[Any], ids: Any, line: Place) -> tuple[Any, Any, Any, Any]:
+def _matrix_links(columns: list[Any], ids: Any, line: Locator) -> tuple[Any, Any, Any, Any]:
     """The row, the two ids and the strength of each link. A row may start with its item's id."""
     size = len(ids)
     if len(columns[0]) != size:

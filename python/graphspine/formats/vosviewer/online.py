@@ -11,10 +11,11 @@ from typing import IO, Any
 import numpy as np
 import pyarrow as pa
 
-from ..._bridge import require_memory
-from ..._meaning import names_distances
-from ..._rows import columns_of, is_numeric, records_of
-from ..._weights import listing
+from ..._core.limits import require_memory
+from ..._core.messages import quoted_list
+from ..._graph import parts
+from ..._graph.meaning import names_distances
+from ..._graph.rows import columns_of, is_numeric, records_of
 from ...errors import InputError
 from ...network import Network
 from ..listed import Listing
@@ -90,15 +91,15 @@ def write_json(network: Network, file: IO[bytes]) -> None:
         strengths = plain_weights(network, losses).to_numpy()
         if (wrong := np.flatnonzero((strengths < 0) | np.isinf(strengths))).size:
             raise InputError(
-                f"{network._place(int(wrong[0]))}: VOSviewer needs strengths that are finite and "
+                f"{parts.edge_locator(network)(int(wrong[0]))}: VOSviewer needs strengths that are finite and "
                 f"not negative, and this one is {strengths[wrong[0]]}"
             )
         links["strength"] = strengths.tolist()
-        if names_distances(network._weight_name):
+        if names_distances(parts.weight_name(network)):
             losses.add("distances: it takes every weight for a strength")
     if (
         parallel := network.number_of_edges()
-        - network._with(directed=False)._merged("first").number_of_edges()
+        - parts.merged(parts.replace(network, directed=False), "first").number_of_edges()
     ):
         losses.add(f"{parallel:,} parallel edges, whose strengths are added up on reading")
     losses.attributes("edge", network.edges.column_names[3:])
@@ -147,5 +148,5 @@ def _items(network: Network, losses: Losses) -> list[dict[str, Any]]:
                 (item if plain else item.setdefault(group, {}))[key] = value
     losses.attributes("node", left_out)
     if scores:
-        losses.add(f"{listing(scores)} but as scores, such as 'score<{scores[0]}>'")
+        losses.add(f"{quoted_list(scores)} but as scores, such as 'score<{scores[0]}>'")
     return items

@@ -1,4 +1,4 @@
-"""What has to be known about memory before Go can be asked.
+"""Checks of the address space, which have to be made before Go is called.
 
 Go measures the free memory for everything else. But its runtime ends the process when it
 cannot get address space, so under `ulimit -v` or `ulimit -d` Python has to look first.
@@ -12,10 +12,9 @@ import gc
 import os
 import re
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 
-from .errors import GraphspineError, LimitError
+from ..errors import LimitError
 
 if sys.platform == "linux":
     import resource
@@ -77,23 +76,3 @@ def _require(kind: str, limit: int, needed: int, purpose: str) -> None:
             f"`{_COMMANDS[kind]}` leaves {max(left, 0) // _MEGABYTE:,} MB; raise that limit, or "
             "free some memory"
         )
-
-
-def is_exhaustion(error: Exception) -> bool:
-    """Whether an error of Python, NumPy or Arrow means that the memory ran out."""
-    signs = ("Failed to launch worker thread", "failed to map segment", "can't start new thread")
-    return isinstance(error, MemoryError) or any(sign in str(error) for sign in signs)
-
-
-@contextlib.contextmanager
-def memory_errors_as_limits() -> Iterator[None]:
-    """Report a failed allocation outside Go as a `LimitError`."""
-    try:
-        yield
-    except Exception as error:
-        if isinstance(error, GraphspineError) or not is_exhaustion(error):
-            raise
-        cause = f" ({error})" if str(error) else ""
-        raise LimitError(
-            f"the memory ran out{cause}; free some, raise the limit on it, or ask for less"
-        ) from None

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import numbers
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
-from ._bridge import MAX_SIZE, Indices, check_size
-from ._rows import arrow_column
-from .errors import InputError, warn
+from .._core.limits import MAX_SIZE, check_size
+from .._core.messages import Locator
+from ..errors import InputError, warn
+from .edges import Indices
+from .rows import arrow_column
 
 
 @dataclass(frozen=True)
@@ -26,8 +28,11 @@ class Numbering:
     # some of which may be unused.
     labels: Any
 
-    def tidy(self) -> Numbering:
-        """Without unused numbers: integers rising, other labels in order of appearance."""
+    def compacted(self) -> Numbering:
+        """Return the numbering without unused numbers, and with its labels in their final order.
+
+        Integers are sorted, and other labels are in order of appearance.
+        """
         if self.labels is None:
             used = np.zeros(self.count, bool)
             used[self.source] = used[self.target] = True
@@ -49,7 +54,7 @@ class Numbering:
         return Numbering(number[self.source], number[self.target], len(order), labels)
 
 
-def number_ends(source: Any, target: Any, place: Callable[[int], str]) -> Numbering:
+def number_ends(source: Any, target: Any, locate: Locator) -> Numbering:
     """Number two equally long columns, each an Arrow array or a sequence."""
     if len(source) != len(target):
         raise InputError(f"there are {len(source)} sources and {len(target)} targets")
@@ -59,13 +64,14 @@ def number_ends(source: Any, target: Any, place: Callable[[int], str]) -> Number
     ends = [_as_arrow(source), _as_arrow(target)]
     if ends[0] is not None and ends[1] is not None:
         for column, name in zip(ends, ("source", "target"), strict=True):
-            _refuse_missing(column, name, place)
+            _refuse_missing(column, name, locate)
         if (numbering := _own_numbers(ends) or _encoded(ends)) is not None:
             return numbering
-    return _hashed(source, target, place)
+    return _hashed(source, target, locate)
 
 
 def _as_arrow(values: Any) -> Any:
+    """Labels as a chunked Arrow array, or None if Arrow cannot hold them as they are."""
     if isinstance(values, np.ndarray) and values.dtype.kind in "biuf" and values.ndim == 1:
         values = pa.array(values)
     elif not isinstance(values, pa.Array | pa.ChunkedArray):
@@ -85,15 +91,15 @@ def _plain_text(values: Any) -> Any:
     return values.cast(pa.large_string()) if text else values
 
 
-def _refuse_missing(column: Any, name: str, place: Callable[[int], str]) -> None:
+def _refuse_missing(column: Any, name: str, locate: Locator) -> None:
     if column.null_count or pa.types.is_floating(column.type):
         missing = np.flatnonzero(column.is_null(nan_is_null=True).to_numpy())
         if missing.size:
-            raise _no_end(place(int(missing[0])), name)
+            raise _missing_end(locate(int(missing[0])), name)
 
 
-def _no_end(place: str, name: str) -> InputError:
-    return InputError(f"{place}: the {name} is missing; drop that row or fill it in")
+def _missing_end(where: str, name: str) -> InputError:
+    return InputError(f"{where}: the {name} is missing; drop that row or fill it in")
 
 
 def _own_numbers(ends: list[Any]) -> Numbering | None:
@@ -118,6 +124,7 @@ def _own_numbers(ends: list[Any]) -> Numbering | None:
 
 
 def _encoded(ends: list[Any]) -> Numbering | None:
+    """The usual path: Arrow's dictionary encoding, where both columns can have one type."""
     kinds = [column.type for column in ends]
     try:
         if kinds[0] != kinds[1]:
@@ -133,7 +140,7 @@ def _encoded(ends: list[Any]) -> Numbering | None:
     return Numbering(indices[:edges], indices[edges:], len(labels), labels)
 
 
-def _hashed(source: Any, target: Any, place: Callable[[int], str]) -> Numbering:
+def _hashed(source: Any, target: Any, locate: Locator) -> Numbering:
     """The slow path, for any hashable labels."""
     number: dict[Any, int] = {}
     ends = np.empty((2, len(source)), np.int32)
@@ -143,9 +150,9 @@ def _hashed(source: Any, target: Any, place: Callable[[int], str]) -> Numbering:
             try:
                 ends[end, row] = number.setdefault(label, len(number))
             except TypeError:
-                raise InputError(f"{place(row)}: the label {label!r} is not hashable") from None
+                raise InputError(f"{locate(row)}: the label {label!r} is not hashable") from None
             if label is None or label != label:
-                raise _no_end(place(row), ("source", "target")[end])
+                raise _missing_end(locate(row), ("source", "target")[end])
     mixed = any(len(set(map(type, column))) > 1 for column in columns)
     _warn_of_namesakes(number, ends if mixed else ends[:, :0])
     return Numbering(ends[0], ends[1], len(number), list(number))

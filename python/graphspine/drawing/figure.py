@@ -9,11 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from . import _style
-from ._bridge import Floats
-from ._options import Options
-from .errors import GraphspineError
-from .network import Network
+from .._core.options import Options
+from .._graph import parts
+from .._graph.edges import Floats
+from ..errors import GraphspineError
+from ..network import Network
+from . import style
 
 try:
     from matplotlib import patheffects
@@ -80,8 +81,8 @@ class Panel:
 
     def edges(self, options: Options, *, roles: bool) -> None:
         network, scale = self.network, max(self.unit / 2.2, 0.13)
-        segments = self.points[np.column_stack(network._ends())]
-        widths = scale * (0.45 + 1.2 * _style.edge_strengths(network, options))
+        segments = self.points[np.column_stack(parts.ends(network))]
+        widths = scale * (0.45 + 1.2 * style.edge_strengths(network, options))
         kinds = [
             (
                 "",
@@ -91,10 +92,10 @@ class Panel:
             )
         ]
         marks = network.edges["role"].to_numpy() if "role" in network.edges.column_names else None
-        if roles and marks is not None and set(marks) <= set(_style.ROLES):
+        if roles and marks is not None and set(marks) <= set(style.ROLES):
             kinds = [("", marks == "context", PLAIN, 0.6), ("", marks == "path", BRANCH, 1)]
         elif roles:
-            branch = _style.branches(network, options)
+            branch = style.branches(network, options)
             fade = float(np.clip(40 / np.sqrt(len(segments) + 1), 0.6, 0.9))
             kinds = [
                 ("pathfinder edge", ~branch, PATHFINDER, fade),
@@ -140,7 +141,7 @@ class Panel:
             **size,
         )
 
-    def nodes(self, sizes: Floats, colors: _style.Colors, color_name: str | None) -> None:
+    def nodes(self, sizes: Floats, colors: style.Colors, color_name: str | None) -> None:
         self.radii, order = self.unit * sizes, np.argsort(sizes, kind="stable")
         self.axes.scatter(
             *self.points[order].T,
@@ -214,7 +215,7 @@ class Panel:
 
     def _crossings(self, node: int, side: Any) -> float:
         """How much of the node's own edges leave on that side."""
-        source, target = self.network._ends()
+        source, target = parts.ends(self.network)
         along = (
             self.points[np.concatenate([target[source == node], source[target == node]])]
             - self.points[node]

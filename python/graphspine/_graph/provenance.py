@@ -11,15 +11,15 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._bridge import Floats
+from .edges import Floats
 
 
 class Provenance(NamedTuple):
     """How a graph was taken when it was made."""
 
-    similarity: str | None
-    undirected: bool  # though its cells are not mirrored
-    # The least and greatest weight. If its owner changes the weights, the rest is void.
+    similarity: str | None  # the transform
+    undirected: bool  # it is a matrix that is meant as undirected, though it is not symmetric
+    # The least and greatest weight. If they change, the facts above no longer count.
     extremes: tuple[float, float]
 
 

@@ -5,54 +5,49 @@ from __future__ import annotations
 import contextlib
 import decimal
 import numbers
-from collections.abc import Callable, Collection, Hashable, Iterable
+from collections.abc import Collection, Hashable
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ._bridge import Floats
-from .errors import InputError
+from .._core.messages import Locator, quoted_list
+from ..errors import InputError
+from .edges import Floats
 
 # Up to here, float64 holds every integer.
 EXACT_INTEGERS = 2**53
 
-Place = Callable[[int], str]
 
-
-def listing(names: Iterable[object]) -> str:
-    """Names for a message, cut short if there are many."""
-    shown = [repr(name) for name in names]
-    return ", ".join(shown[:12]) + (", …" if len(shown) > 12 else "") or "none"
-
-
-def weight_name(asked: Hashable | None, present: Collection[Hashable]) -> Hashable | None:
+def choose_weight(asked: Hashable | None, present: Collection[Hashable]) -> Hashable | None:
     """The attribute that holds the weights, or None if every weight is 1."""
     if asked is not None and asked in present:
         return asked
     if asked is None or asked == "weight":
         return None
-    raise InputError(f"no edge has a weight named {asked!r}; the names present: {listing(present)}")
+    raise InputError(
+        f"no edge has a weight named {asked!r}; the names present: {quoted_list(present)}"
+    )
 
 
-def as_floats(values: Any, place: Place, *, ordinal: bool = False) -> Floats:
+def as_floats(values: Any, locate: Locator, *, ordinal: bool = False) -> Floats:
     """Numbers of any type as float64, with NaN for those that are missing.
 
     With `ordinal` set, the order of the numbers is kept exactly: those that would round to
     the same float get neighbouring floats instead.
     """
-    floats, exact = floats_and_exact(values, place)
+    floats, exact = floats_and_exact(values, locate)
     return _separated(floats, exact) if ordinal and exact is not None else floats
 
 
-def as_stored(values: Any, place: Place) -> NDArray[Any]:
+def as_stored(values: Any, locate: Locator) -> NDArray[Any]:
     """The weights as a `Network` keeps them.
 
     They are float64, unless they are 64-bit integers that it would round, or it would merge
     two of them.
     """
-    floats, exact = floats_and_exact(values, place)
+    floats, exact = floats_and_exact(values, locate)
     if exact is None:
         return floats
     if exact.dtype.kind in "iu":
@@ -61,18 +56,18 @@ def as_stored(values: Any, place: Place) -> NDArray[Any]:
     return floats if _separated(floats, exact) is floats else exact
 
 
-def floats_and_exact(values: Any, place: Place) -> tuple[Floats, NDArray[Any] | None]:
+def floats_and_exact(values: Any, locate: Locator) -> tuple[Floats, NDArray[Any] | None]:
     """The nearest floats, and the numbers themselves if any of them may have been rounded."""
     if isinstance(values, pa.Array | pa.ChunkedArray):
         values = _from_arrow(values)
     if not isinstance(values, np.ndarray) or values.dtype.kind not in "biuf":
-        values = _from_objects(values, place)
+        values = _from_objects(values, locate)
     try:
         floats = np.asarray(values, dtype=np.float64)
     except OverflowError:
         row = next(i for i, value in enumerate(values) if value and abs(value) >= 2**1023)
         raise InputError(
-            f"{place(row)}: the weight is too large for a float; scale the weights down"
+            f"{locate(row)}: the weight is too large for a float; scale the weights down"
         ) from None
     if values.dtype.kind in "iu" and values.size:
         rounded = max(int(values.max()), -int(values.min())) > EXACT_INTEGERS
@@ -87,10 +82,11 @@ def _separated(floats: Floats, exact: NDArray[Any]) -> Floats:
     order = rows[np.argsort(floats[rows], kind="stable")]
     tied = np.flatnonzero(np.diff(floats[order]) == 0)
     if not (exact[order[tied]] != exact[order[tied + 1]]).any():
-        return floats
+        return floats  # equal floats all stand for equal numbers
     distinct, position = np.unique(exact[rows], return_inverse=True)
     moved = distinct.astype(np.float64)
-    # Each side of 0, from 0 outwards. The bits of a positive float rise with it.
+    # Each side of 0 is taken from 0 outwards. Read as integers, the bits of positive floats rise
+    # with them, so making those integers rise strictly moves each float to the next one free.
     for sign, side in ((1, distinct > 0), (-1, distinct < 0)):
         bits = abs(moved[side][::sign]).view(np.int64)
         steps = np.arange(len(bits))
@@ -102,6 +98,7 @@ def _separated(floats: Floats, exact: NDArray[Any]) -> Floats:
 
 
 def _from_arrow(values: Any) -> Any:
+    """An Arrow column as a NumPy array if it holds plain numbers, and otherwise as a list."""
     if pa.types.is_dictionary(values.type):
         values = values.cast(values.type.value_type)
     if pa.types.is_decimal(values.type):
@@ -116,7 +113,7 @@ def _from_arrow(values: Any) -> Any:
     return values.to_numpy(zero_copy_only=False)
 
 
-def _converts(value: Any) -> bool:
+def _converts_to_float(value: Any) -> bool:
     try:
         float(value)
     except (TypeError, ValueError):
@@ -124,16 +121,16 @@ def _converts(value: Any) -> bool:
     return True
 
 
-def _from_objects(values: Any, place: Place) -> NDArray[Any]:
+def _from_objects(values: Any, locate: Locator) -> NDArray[Any]:
     """Python objects as an array of int64 or float64 if one holds them, or else of numbers."""
     kinds = set(map(type, values))
     allowed = (numbers.Real, decimal.Decimal, np.bool_, type(None))
     if wrong := {kind for kind in kinds if not issubclass(kind, allowed)}:
         rows = [i for i, value in enumerate(values) if type(value) in wrong]
         # One stray word turns a whole column into text, so that is the cell to name.
-        row = next((i for i in rows if not _converts(values[i])), rows[0])
+        row = next((i for i in rows if not _converts_to_float(values[i])), rows[0])
         raise InputError(
-            f"{place(row)}: the weight {values[row]!r} is a {type(values[row]).__name__}, "
+            f"{locate(row)}: the weight {values[row]!r} is a {type(values[row]).__name__}, "
             "not a real number; convert the weights, or name others with weight="
         )
     integers = {kind for kind in kinds if issubclass(kind, numbers.Integral)}

@@ -10,6 +10,7 @@ from typing import Any
 
 Progress = bool | Callable[[float], object] | None
 
+# Unless it was asked for, a bar appears only once a job has taken this long.
 _QUIET_SECONDS = 0.5
 
 
@@ -23,10 +24,11 @@ class Reporter:
         self._bar: Any = None
 
     def update(self, fraction: float) -> None:
+        """Show that this much of the job, from 0 to 1, is done."""
         if callable(self._progress):
             self._progress(fraction)
             return
-        if self._bar is None and self._wanted(fraction):
+        if self._bar is None and self._wants_bar(fraction):
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")  # without ipywidgets, tqdm falls back to text
                 from tqdm.auto import tqdm
@@ -40,10 +42,11 @@ class Reporter:
             self._bar.update(fraction - self._bar.n)
 
     def close(self) -> None:
+        """End the bar, if there is one."""
         if self._bar is not None:
             self._bar.close()
 
-    def _wanted(self, fraction: float) -> bool:
+    def _wants_bar(self, fraction: float) -> bool:
         if self._progress is not None:
             return bool(self._progress)
         if fraction == 1 or time.monotonic() - self._start < _QUIET_SECONDS:

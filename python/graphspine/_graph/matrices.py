@@ -8,17 +8,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _bridge
-from ._bridge import Edges, Result
-from ._options import Options
-from ._weights import as_floats, as_stored, listing
-from .errors import InputError, warn
+from .._core import bridge
+from .._core.bridge import Result
+from .._core.limits import check_size, require_memory
+from .._core.messages import quoted_list
+from .._core.options import Options
+from ..errors import InputError, warn
+from .edges import Edges
+from .weights import as_floats, as_stored
 
-# Any method prunes a matrix of this side within milliseconds.
-_BRIEF = 64
+# Any method prunes a matrix of up to this many rows within milliseconds, so its job runs on the
+# calling thread.
+_SMALL_SIDE = 64
 
 
-def noise(dtype: np.dtype[Any]) -> float:
+def rounding_noise(dtype: np.dtype[Any]) -> float:
     """The relative difference between mirrored cells that rounding can explain."""
     if dtype.kind in "biu":
         return 0.0
@@ -44,21 +48,21 @@ def aligned(frame: Any) -> Any:
         return frame[rows]
     raise InputError(
         "a DataFrame must be an edge table (name its columns with source= and target=) or a matrix "
-        f"with the same labels on rows and columns; this one has columns {listing(columns)} "
-        f"and rows {listing(rows[:13])}"
+        f"with the same labels on rows and columns; this one has columns {quoted_list(columns)} "
+        f"and rows {quoted_list(rows[:13])}"
     )
 
 
-class Cells:
-    """A dense matrix as Go takes it."""
+class DenseMatrix:
+    """A square NumPy matrix, with its cells as the floats that Go takes."""
 
     def __init__(
         self, matrix: NDArray[Any], options: Options, labels: Sequence[Any] | None = None
     ) -> None:
         self.size = size = require_square(matrix.shape)
-        _bridge.check_size(size, size * size)
+        check_size(size, size * size)
         if matrix.dtype != np.float64 or not matrix.flags.c_contiguous:
-            _bridge.require_memory("this matrix", 8 * size * size)
+            require_memory("this matrix", 8 * size * size)
         self._matrix, self._labels = matrix, range(size) if labels is None else labels
         cells = as_floats(
             np.asarray(matrix).reshape(-1),
@@ -70,48 +74,57 @@ class Cells:
         if options.zeros == "link" and not options.similarity and np.isposinf(cells).any():
             cells = np.where(np.isposinf(cells), np.nan, cells)  # as pruning marks a dropped cell
         self.floats = cells.reshape(size, size)
-        self._options, self._batch = options, _bridge.batch(cell=cells)
+        self._options, self._batch = options, bridge.batch(cell=cells)
         self._params = {
             "size": size,
             "zeroLinks": options.zeros == "link",
-            "noise": noise(matrix.dtype),
+            "noise": rounding_noise(matrix.dtype),
             "directed": options.directed,
         }
 
     def edges(self) -> tuple[Edges, bool]:
-        """The links, and whether each stands for two mirrored cells."""
+        """Return the links, and whether each stands for a cell and for its mirror image."""
         result = self.run("matrix", {})
-        folded, directed = result.report["folded"], self._options.directed
-        directed = not folded if directed is None else directed
-        return Edges.from_result(result, self.size, directed), folded
+        mirrored = result.report["folded"]
+        directed = not mirrored if self._options.directed is None else self._options.directed
+        return Edges.from_result(result, self.size, directed), mirrored
 
     def stored_weights(self, edges: Edges) -> NDArray[Any]:
         """The weights of these links as a `Network` keeps them."""
         return _stored_weights(np.asarray(self._matrix), edges)
 
-    def run(self, operation: str, params: Mapping[str, object], **how: Any) -> Result:
-        """Run an operation on the matrix."""
-        options, size = self._options, self.size
-        how.update(threads=1 if size <= _BRIEF else options.threads, brief=size <= _BRIEF)
-        result = _bridge.run(operation, {**params, **self._params}, [self._batch], **how)
-        if options.directed is None and not result.report["folded"] and _is_triangle(self.floats):
+    def run(self, operation: str, params: Mapping[str, object], **running: Any) -> Result:
+        """Run an operation on the matrix, and warn of what Go finds doubtful in its cells."""
+        small = self.size <= _SMALL_SIDE
+        running.update(threads=1 if small else self._options.threads, brief=small)
+        result = bridge.run(operation, {**params, **self._params}, [self._batch], **running)
+        self._warn_of_doubts(result.report)
+        return result
+
+    def _warn_of_doubts(self, report: Mapping[str, Any]) -> None:
+        options, mirrored = self._options, report["folded"]
+        if options.directed is None and not mirrored and _is_triangle(self.floats):
             warn(
                 "Only one triangle of this matrix is filled, so it is read as directed. If each "
                 "cell stands for both directions, pass directed=False; to confirm, pass "
                 "directed=True."
             )
-        if slips := result.report["slips"]:
-            _warn_of_slips(self.floats, self._labels, slips["Count"], slips["Row"], slips["Column"])
-        zeros, pairs = result.report["zeros"], size * (size - 1) // (1 + result.report["folded"])
+        if differing := report["slips"]:
+            first_cell = differing["Row"], differing["Column"]
+            _warn_of_asymmetry(self.floats, self._labels, differing["Count"], *first_cell)
+        zeros = report["zeros"]
+        pairs = self.size * (self.size - 1) // (2 if mirrored else 1)
         if options.zeros is None and zeros and (meaning := self._meaning_of_zeros(zeros / pairs)):
             warn(
                 f"{zeros:,} of this matrix's {pairs:,} pairs are 0, which is read as no link. If "
                 f'they are {meaning} of 0, pass zeros="link"; to confirm, pass zeros="missing".'
             )
-        return result
 
     def _meaning_of_zeros(self, share: float) -> str | None:
-        """What so few zeros may be, where that would be closer than some link."""
+        """What the zeros may be other than missing links, given their share of the pairs.
+
+        A few zeros among many links may be values. That matters if 0 is closer than some link.
+        """
         transform = self._options.transform
         if not transform:
             return "distances" if share < 1 / 4 else None
@@ -131,7 +144,9 @@ def _stored_weights(matrix: Any, edges: Edges) -> NDArray[Any]:
     return as_stored(matrix[edges.source, edges.target], "link {}".format)
 
 
-def _warn_of_slips(matrix: Any, labels: Sequence[Any], count: int, row: int, column: int) -> None:
+def _warn_of_asymmetry(
+    matrix: Any, labels: Sequence[Any], count: int, row: int, column: int
+) -> None:
     cells = [
         f"{_cell_name(labels, i, j)} is "
         + ("empty" if np.isnan(matrix[i, j]) else f"{matrix[i, j]:.15g}")
@@ -149,23 +164,26 @@ def _warn_of_slips(matrix: Any, labels: Sequence[Any], count: int, row: int, col
 def _is_triangle(cells: NDArray[np.float64]) -> bool:
     """Whether one side of the diagonal is empty, and the other nearly full."""
     size = len(cells)
-    for side in (cells, cells.T) if size > 2 else ():
-        if not np.nan_to_num(side[0, 1:]).any():
-            filled = np.nan_to_num(side) != 0
-            if not np.triu(filled, 1).any():
-                return bool(np.tril(filled, -1).sum() > 0.75 * size * (size - 1) / 2)
+    if size <= 2:
+        return False
+    for matrix in (cells, cells.T):
+        if np.nan_to_num(matrix[0, 1:]).any():
+            continue  # the first row alone shows that the upper triangle is not empty
+        filled = np.nan_to_num(matrix) != 0
+        if not np.triu(filled, 1).any():
+            return bool(np.tril(filled, -1).sum() > 0.75 * size * (size - 1) / 2)
     return False
 
 
 def sparse_edges(
     matrix: Any, options: Options, labels: Sequence[Any] | None = None
 ) -> tuple[Edges, bool]:
-    """`Cells.edges` for a SciPy matrix, where only stored cells can be links."""
+    """`DenseMatrix.edges` for a SciPy matrix, where only stored cells can be links."""
     import scipy.sparse
 
     size = require_square(matrix.shape)
-    _bridge.check_size(size, matrix.nnz)
-    _bridge.require_memory("this matrix", 16 * size + 48 * matrix.nnz)
+    check_size(size, matrix.nnz)
+    require_memory("this matrix", 16 * size + 48 * matrix.nnz)
     rows = scipy.sparse.csr_array(matrix, copy=True)
     rows.sum_duplicates()
     rows.data = as_floats(rows.data, "stored value {}".format, ordinal=options.ordinal)
@@ -176,35 +194,39 @@ def sparse_edges(
         cells = rows.tocoo()
         ends = (cells.row[~absent], cells.col[~absent])
         rows = scipy.sparse.csr_array((cells.data[~absent], ends), shape=rows.shape)
-    folded = not options.directed and _symmetric(rows, noise(matrix.dtype))
-    if options.directed is None and not folded:
-        _check_sparse_slips(rows, noise(matrix.dtype), range(size) if labels is None else labels)
+    mirrored = not options.directed and _symmetric(rows, rounding_noise(matrix.dtype))
+    if options.directed is None and not mirrored:
+        _warn_if_nearly_symmetric(
+            rows, rounding_noise(matrix.dtype), range(size) if labels is None else labels
+        )
     source = np.repeat(np.arange(size, dtype=np.int32), np.diff(rows.indptr))
     target, weight = rows.indices.astype(np.int32, copy=False), rows.data
-    if folded:
+    if mirrored:
         upper = source <= target
         source, target, weight = source[upper], target[upper], weight[upper]
-    directed = not folded if options.directed is None else options.directed
-    return Edges(size, source, target, weight, directed), folded
+    directed = not mirrored if options.directed is None else options.directed
+    return Edges(size, source, target, weight, directed), mirrored
 
 
 def sparse_stored_weights(matrix: Any, edges: Edges) -> NDArray[Any]:
-    """`Cells.stored_weights` for a SciPy matrix."""
+    """`DenseMatrix.stored_weights` for a SciPy matrix."""
     import scipy.sparse
 
     return _stored_weights(scipy.sparse.csr_array(matrix), edges)
 
 
-def _check_sparse_slips(rows: Any, tolerance: float, labels: Sequence[Any]) -> None:
-    """Warn if few pairs differ, by the rule that Go applies to a dense matrix."""
+def _warn_if_nearly_symmetric(rows: Any, tolerance: float, labels: Sequence[Any]) -> None:
+    """Warn if so few mirrored cells differ that they look like typing errors, by Go's rule."""
     import scipy.sparse
 
     columns = rows.T.tocsr()
     greater = abs(rows).maximum(abs(columns))
     differing = scipy.sparse.triu(abs(rows - columns) > tolerance * greater, 1).tocoo()
     linked = scipy.sparse.triu(greater, 1).nnz
-    if differing.nnz and _bridge.native().AreSlips(differing.nnz, linked):
-        _warn_of_slips(rows, labels, differing.nnz, int(differing.row[0]), int(differing.col[0]))
+    if differing.nnz and bridge.native().AreSlips(differing.nnz, linked):
+        _warn_of_asymmetry(
+            rows, labels, differing.nnz, int(differing.row[0]), int(differing.col[0])
+        )
 
 
 def _symmetric(rows: Any, tolerance: float) -> bool:

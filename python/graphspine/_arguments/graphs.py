@@ -4,14 +4,16 @@ from __future__ import annotations
 
 import dataclasses
 import os
-from typing import Any, Unpack, cast
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from ._options import GraphOptions, Options, Similarity, takes
-from .adapters import adapt
-from .adapters.base import Adapter
-from .network import Network
+from .._core.options import Options, Similarity
+from .._graph import parts
+from ..adapters import adapt
+from ..adapters.base import Adapter
+from ..adapters.doubts import warn_if_similarities, warn_if_weights_overlooked
+from ..network import Network
 
 
 class Answer:
@@ -20,10 +22,16 @@ class Answer:
     network: Network
 
 
+# A function that returns the kind of graph that it was given has two overloads. It returns a
+# `Network` for what only stands for a graph, and otherwise the same `Graph`.
+StandsForGraph = str | os.PathLike[str] | Answer
+Graph = TypeVar("Graph")
+
+
 def open_graph(graph: Any, options: Options) -> Adapter:
     """The adapter for anything that the public functions take as a graph."""
     if isinstance(graph, str | os.PathLike):
-        from .formats import read_for
+        from ..formats import read_for  # on first use, to keep the package's import quick
 
         graph, options = read_for(graph, options)
     if isinstance(graph, Answer):
@@ -34,7 +42,17 @@ def open_graph(graph: Any, options: Options) -> Adapter:
 def open_distances(graph: Any, options: Options) -> Adapter:
     """`open_graph` for work on distances. It warns if the weights seem to be similarities."""
     adapter = open_graph(graph, options)
-    adapter.warn_if_similarities()
+    warn_if_similarities(adapter)
+    return adapter
+
+
+def open_distances_or_hops(graph: Any, options: Options) -> Adapter:
+    """`open_distances` for work that makes sense without weights too.
+
+    It warns if the edges have no weights, but have attributes that may have been meant as such.
+    """
+    adapter = open_distances(graph, options)
+    warn_if_weights_overlooked(adapter)
     return adapter
 
 
@@ -48,27 +66,14 @@ def open_like(graph: Any, model: Network, options: Options) -> Network:
         options = dataclasses.replace(options, directed=model.directed)
     network = open_graph(graph, options).network()
     if model.directed and not network.directed:
-        return network._both_ways(np.ones(network.number_of_edges(), bool))
+        return parts.with_reverse_arcs(network, np.ones(network.number_of_edges(), bool))
     return network
 
 
 def open_as_remembered(graph: Any, options: Options) -> tuple[Network, Options]:
     """A graph as a `Network`, and options that follow its transform unless they name one."""
     adapter = open_graph(graph, options)
-    if (transform := adapter.meaning()) is None:
-        adapter.warn_if_similarities()
+    if (transform := adapter.transform()) is None:
+        warn_if_similarities(adapter)
     similarity = cast(Similarity, transform or False)
     return adapter.described(), dataclasses.replace(options, similarity=similarity)
-
-
-@takes(GraphOptions)
-def as_network(graph: Any, **options: Unpack[GraphOptions]) -> Network:
-    """Convert any graph that graphspine takes to a `Network`, with its attributes.
-
-    Examples
-    --------
-    >>> import networkx as nx
-    >>> as_network(nx.les_miserables_graph())
-    <Network: 77 nodes, 254 edges, undirected>
-    """
-    return open_graph(graph, Options(**options)).described()

@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyarrow as pa
 
-from ._bridge import Floats
-from ._options import Options
-from ._rows import is_numeric
-from ._weights import listing
-from .adapters.own import NetworkAdapter
-from .errors import InputError
-from .network import Network
+from .._core.messages import quoted_list
+from .._core.options import Options
+from .._graph import parts
+from .._graph.edges import Floats
+from .._graph.rows import is_numeric
+from ..adapters.own import NetworkAdapter
+from ..errors import InputError
+from ..network import Network
 
 # Paul Tol's muted scheme, which readers with colour blindness can tell apart.
 PALETTE = ["#4477aa", "#ee6677", "#228833", "#ccbb44", "#66ccee", "#aa3377", "#ee7733", "#332288"]
@@ -37,10 +38,10 @@ def node_values(network: Network, name: str) -> Any:
         return network.nodes[name]
     if name == "degree":
         return pa.array(
-            np.bincount(np.concatenate(network._ends()), minlength=network.number_of_nodes())
+            np.bincount(np.concatenate(parts.ends(network)), minlength=network.number_of_nodes())
         )
     raise InputError(
-        f"there is no node attribute {name!r}; there are {listing(['degree', *names])}"
+        f"there is no node attribute {name!r}; there are {quoted_list(['degree', *names])}"
     )
 
 

@@ -5,9 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable, Sequence
 
-from ._weights import listing
-from .errors import InputError
+from .._core.messages import quoted_list
+from ..errors import InputError
 
+# The usual names for the two ends, as `_plain` spells them. The first pair that is present wins.
 _ENDS = (
     ("source", "target"),
     ("from", "to"),
@@ -46,7 +47,7 @@ _WEIGHTS = {
 }
 
 
-# What else people call a column of nodes.
+# Every usual name for a column of nodes: those in the pairs above, and some that stand alone.
 _NOUNS = {
     *(re.sub(r"\d$", "", name) for pair in _ENDS for name in pair if len(name) > 2),
     *("ref", "reference", "citedreference", "citedref", "citation", "cites", "article", "work"),
@@ -84,7 +85,8 @@ def find_ends(
         return source, target
     plain = {_plain(name): name for name in reversed(names)}
     asked = (_plain(source), _plain(target))
-    for first, second in _ENDS if (source, target) == _ENDS[0] else [asked]:
+    is_default = (source, target) == ("source", "target")
+    for first, second in _ENDS if is_default else [asked]:
         if first in plain and second in plain:
             return plain[first], plain[second]
     return None
@@ -95,5 +97,5 @@ def find_weight(names: Sequence[Hashable]) -> Hashable | None:
     found = [name for name in names if _plain(name) == "weight"]
     found = found or [name for name in names if _plain(name) in _WEIGHTS]
     if len(found) > 1:
-        raise InputError(f"any of {listing(found)} could be the weights; choose with weight=")
+        raise InputError(f"any of {quoted_list(found)} could be the weights; choose with weight=")
     return found[0] if found else None

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from ._bridge import require_memory
+from .._core.limits import require_memory
 
 EDGE_COLUMNS = ("source", "target", "weight")
 NODE_COLUMNS = ("label",)
@@ -19,6 +19,7 @@ _ARROW_NUMBERS = "?bBhHiIlLqQefd"  # NumPy's codes for all its real types but th
 
 
 def is_numeric(column: Any) -> bool:
+    """Whether an Arrow column holds integers or floats."""
     return bool(pa.types.is_integer(column.type) or pa.types.is_floating(column.type))
 
 
@@ -37,6 +38,7 @@ def arrow_column(values: Sequence[Any], *, exact: bool = False) -> pa.Array | No
 
 
 def _family(kind: type) -> type:
+    """The plain Python type as which Arrow stores values of this type, or `object` if none."""
     if kind in (str, int, float, bool, type(None)):
         return kind
     if kind is np.longdouble:
@@ -60,7 +62,7 @@ def take(table: Any, rows: NDArray[Any]) -> Any:
         plain = {pa.string_view(): pa.large_string(), pa.binary_view(): pa.large_binary()}
         schema = pa.schema([f.with_type(plain.get(f.type, f.type)) for f in table.schema])
         return table.cast(schema).take(rows).cast(table.schema)
-    except (pa.ArrowInvalid, pa.ArrowCapacityError):  # nor join more than 2 GB of text
+    except (pa.ArrowInvalid, pa.ArrowCapacityError):  # over 2 GB of text in one array
         if not isinstance(table, pa.Table):
             raise
         return _take_by_batch(table, rows)
@@ -123,6 +125,7 @@ class Rows:
 
     @property
     def names(self) -> list[str]:
+        """The names of the columns."""
         return list(self.table.column_names)
 
     def column(self, name: str) -> Any:
@@ -136,10 +139,12 @@ class Rows:
         return list(self.table[name].to_pylist())
 
     def take(self, rows: NDArray[Any]) -> Rows:
-        return Rows(take(self.table, rows), {k: v[rows] for k, v in self.objects.items()})
+        """The rows with these numbers, in this order."""
+        objects = {name: values[rows] for name, values in self.objects.items()}
+        return Rows(take(self.table, rows), objects)
 
-    def padded(self, rows: NDArray[Any]) -> Rows:
-        """`take`, where a row beyond the end is all null."""
+    def take_or_null(self, rows: NDArray[Any]) -> Rows:
+        """Like `take`, but a number beyond the end gives a row of nulls."""
         blank = pa.table([pa.nulls(1, field.type) for field in self.table.schema], names=self.names)
         longer = Rows(
             pa.concat_tables([self.table, blank], promote_options="default"),
@@ -171,6 +176,7 @@ class Rows:
 
 
 def _text(value: object) -> str | None:
+    """An object as text that Arrow accepts, which a lone surrogate is not."""
     return None if value is None else str(value).encode(errors="backslashreplace").decode()
 
 

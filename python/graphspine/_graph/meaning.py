@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ._bridge import Edges, Floats
+from .edges import Edges, Floats
 
 _SIMILAR = re.compile(
     r"similar|correl|strength|affinit|freq|occurr|citation|coauthor|cosine|jaccard|pearson"
@@ -29,6 +29,7 @@ class Evidence(NamedTuple):
     transform: str
 
     def warning(self) -> str:
+        """The warning for taking these weights as distances."""
         value = "True" if self.transform == "inverse" else f'"{self.transform}"'
         return (
             f"{self.reason}, but they are taken as distances, so the weakest links count as the "
@@ -37,7 +38,7 @@ class Evidence(NamedTuple):
         )
 
 
-def remembered(transform: str | None) -> Evidence | None:
+def from_transform(transform: str | None) -> Evidence | None:
     """The evidence in a graph that graphspine built or pruned as similarities."""
     if transform is None:
         return None
@@ -52,7 +53,9 @@ def from_name(name: Hashable | None, weights: Floats) -> Evidence | None:
     if not _SIMILAR.search(words) or _DISTANT.search(words):
         return None
     reason = f"The weights are named {name!r}, which suggests similarities"
-    return Evidence(reason, _suited(weights, correlations=bool(_CORRELATED.search(words))))
+    return Evidence(
+        reason, _suitable_transform(weights, correlations=bool(_CORRELATED.search(words)))
+    )
 
 
 def names_distances(name: str | None) -> bool:
@@ -61,6 +64,7 @@ def names_distances(name: str | None) -> bool:
 
 
 def _words(name: Hashable) -> str:
+    """A name as lower-case words: `cosineSim_2` is "cosine sim"."""
     return re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_\d]+", " ", str(name)).casefold()
 
 
@@ -74,7 +78,8 @@ def from_diagonal(cells: Floats) -> Evidence | None:
 
 
 def from_loops(edges: Edges) -> Evidence | None:
-    """The same for edges that were made from such a matrix, whose diagonal became loops."""
+    """The evidence in edges that were made from a matrix, whose diagonal became loops."""
+    # If every node has a loop, the edges of the first row of the matrix already hold one.
     first_rows = slice(edges.nodes + 1)
     if not (edges.source[first_rows] == edges.target[first_rows]).any():
         return None
@@ -103,11 +108,12 @@ def _from_own_weights(weights: Floats, own: Floats, others: Floats) -> Evidence 
     unit_diagonal = bool(np.nanmax(abs(own[own > 0] - 1)) <= _SLACK - 1)
     return Evidence(
         "The weights are greatest on the diagonal, as similarities are",
-        _suited(weights, correlations=unit_diagonal),
+        _suitable_transform(weights, correlations=unit_diagonal),
     )
 
 
-def _suited(weights: Any, *, correlations: bool) -> str:
+def _suitable_transform(weights: Any, *, correlations: bool) -> str:
+    """The transform to suggest for these similarities, which may be known to be correlations."""
     if correlations and not (abs(weights) > _SLACK).any():
         return "correlation"
     return "reflect" if (weights < 0).any() else "inverse"

@@ -1,0 +1,246 @@
+"""Networks of the items that occur in the same documents."""
+
+from __future__ import annotations
+
+import functools
+import os
+import re
+import unicodedata
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._core.checks import as_integer, require_one_of
+from ._core.limits import check_size, memory_errors_as_limits, require_memory
+from ._graph import parts
+from ._graph.labels import NodeIndex
+from ._graph.rows import Rows
+from .conversion import as_network
+from .errors import InputError, InputTypeError, LimitError, warn
+from .network import Network
+
+_PAIRS_AT_A_TIME = 2_000_000
+_BYTES_PER_PAIR = 72  # its ends, count and weight, and the arrays that they are computed in
+_REGROUP = "for a table with a row per document and item, pass .groupby(document)[item].agg(list)"
+
+
+@memory_errors_as_limits()
+def cooccurrence(
+    documents: Any,
+    *,
+    measure: Literal["share", "count", "cosine", "jaccard"] = "share",
+    min_count: int = 1,
+    labels: Iterable[Hashable] | None = None,
+    mode: Literal[1, 2] = 2,
+) -> Network:
+    """Link the items that occur in the same documents.
+
+    The weights are similarities, as the result remembers. Prune it with `similarity=True`.
+
+    Parameters
+    ----------
+    documents : iterable, matrix, graph or path
+        Lists of tokens or references; plain texts, which are split into lower-case words; a
+        document-term matrix (NumPy, SciPy or a DataFrame); or a two-mode network or its file.
+        An item counts once in a document, however often it occurs there.
+    measure : {"share", "count", "cosine", "jaccard"}, default "share"
+        For items in a and b documents of N, c of them shared: "share" is c/N, "count" c,
+        "cosine" c/√(ab), and "jaccard" c/(a + b − c).
+    min_count : int, default 1
+        The fewest documents that two items must share to be linked.
+    labels : iterable of labels, optional
+        The names of a matrix's columns.
+    mode : {1, 2}, default 2
+        Which nodes of a two-mode network are the items: those with this `mode` attribute (or
+        NetworkX's `bipartite` plus 1).
+
+    Returns
+    -------
+    Network
+        An undirected network of all the items. Nodes and edges have their `count` of documents.
+
+    Raises
+    ------
+    InputError
+        If a document is neither a text nor a list, or a network does not have two modes.
+    LimitError
+        If the linked pairs do not fit in memory.
+
+    Notes
+    -----
+    Cost: time in proportion to the sum of the documents' squared lengths, and 72 bytes for each
+    linked pair.
+
+    References
+    ----------
+    The measure "share" gives the text networks of Vavpetič (2010).
+
+    Examples
+    --------
+    >>> net = cooccurrence([["cell", "stem"], ["stem", "cell", "gene"]], min_count=2)
+    >>> net.to_arrow().to_pylist()
+    [{'source': 'cell', 'target': 'stem', 'weight': 1.0, 'count': 2}]
+    """
+    require_one_of("measure", measure, ("share", "count", "cosine", "jaccard"))
+    require_one_of("mode", mode, (1, 2))
+    incidence, items = _incidence(documents, mode)
+    if labels is not None:
+        items = Rows.of({"label": list(labels)})
+    if len(items) != incidence.shape[1]:
+        raise InputError(f"there are {incidence.shape[1]} items and {len(items)} labels")
+    frequency = np.bincount(incidence.indices, minlength=len(items))
+    source, target, count = _linked_pairs(incidence, frequency, as_integer("min_count", min_count))
+    a, b = frequency[source], frequency[target]
+    if measure == "cosine":
+        weight = count / np.sqrt(a * b)
+    elif measure == "jaccard":
+        weight = count / (a + b - count)
+    else:
+        weight = count / (incidence.shape[0] if measure == "share" else 1)
+    edges = {"source": source, "target": target, "weight": weight, "count": count}
+    return parts.replace(
+        Network(items.replace({"count": frequency}), Rows.of(edges)), similarity="inverse"
+    )
+
+
+def _linked_pairs(incidence: Any, frequency: Any, min_count: int) -> list[Any]:
+    """The two items and the count of each pair that shares enough documents.
+
+    The counts are a product of matrices. It is made a block of items at a time, so that the pairs
+    below `min_count` never all take memory at once.
+    """
+    frequent = np.flatnonzero(frequency >= min_count)
+    incidence = incidence[:, frequent]
+    _refuse_too_many(len(frequent), _least_pairs(incidence, min_count))
+    by_item = incidence.T.tocsr()
+    document_lengths = np.diff(incidence.indptr).astype(np.int64)
+    block_of_item = np.cumsum(by_item @ document_lengths) // _PAIRS_AT_A_TIME
+    starts = [0, *(np.flatnonzero(np.diff(block_of_item)) + 1)]
+    blocks, total = [], 0
+    for start, end in zip(starts, [*starts[1:], len(frequent)], strict=True):
+        shared = (by_item[start:end] @ incidence).sorted_indices().tocoo()
+        keep = (shared.row + start < shared.col) & (shared.data >= min_count)
+        source, target = frequent[shared.row[keep] + start], frequent[shared.col[keep]]
+        blocks.append((source, target, shared.data[keep]))
+        total += len(source)
+        _refuse_too_many(len(frequent), total)
+    return [np.concatenate(column) for column in zip(*blocks, strict=True)]
+
+
+def _least_pairs(incidence: Any, min_count: int) -> int:
+    """A lower bound on the linked pairs: those that the `min_count` longest documents all hold."""
+    longest = np.argsort(np.diff(incidence.indptr))[-min_count:]
+    shared = int((np.bincount(incidence[longest].indices) >= min_count).sum())
+    return shared * (shared - 1) // 2
+
+
+def _refuse_too_many(items: int, pairs: int) -> None:
+    try:
+        check_size(items, pairs)
+        require_memory(f"linking {pairs:,} pairs", _BYTES_PER_PAIR * pairs)
+    except LimitError as error:
+        raise LimitError(
+            f"{error}. Fewer pairs are linked with a higher min_count=, or shorter documents"
+        ) from None
+
+
+def _incidence(documents: Any, mode: int) -> tuple[Any, Rows]:
+    """A CSR matrix of ones, documents by items, and the items."""
+    import scipy.sparse
+
+    if isinstance(documents, str | os.PathLike):
+        from .formats import ReadOptions, read_file
+
+        matrix, items = _incidence_of_network(
+            read_file(documents, ReadOptions(two_mode=True)), mode
+        )
+    elif isinstance(documents, Network) or hasattr(documents, "is_directed"):
+        matrix, items = _incidence_of_network(as_network(documents), mode)
+    elif scipy.sparse.issparse(documents) or getattr(documents, "ndim", 0) == 2:
+        names = getattr(documents, "columns", np.arange(documents.shape[1]))
+        items, matrix = Rows.of({"label": list(names)}), documents
+        if not scipy.sparse.issparse(documents):
+            try:
+                matrix = np.nan_to_num(np.asarray(documents, dtype=float))
+            except (ValueError, TypeError) as error:
+                raise InputError(
+                    f"a document-term matrix must hold only numbers ({error}); {_REGROUP}"
+                ) from None
+            if hasattr(documents, "columns") and len(names) == 2:
+                warn(f"The two columns are taken as the only two items; {_REGROUP}.")
+    else:
+        matrix, items = _incidence_of_lists(documents)
+    return (scipy.sparse.csr_array(matrix) != 0).astype(np.int64), items
+
+
+@functools.cache
+def _word() -> re.Pattern[str]:
+    """The pattern of a word. `\\w` alone would split words at their vowel signs and accents."""
+    marks = "".join(c for c in map(chr, range(0x300, 0x20000)) if unicodedata.category(c)[0] == "M")
+    part = rf"\w[\w{marks}]*"
+    return re.compile(rf"{part}(?:['’\u200c\u200d-]{part})*")
+
+
+def _words(text: str) -> list[str]:
+    return _word().findall(unicodedata.normalize("NFC", text.lower()))
+
+
+def _incidence_of_lists(documents: Any) -> tuple[Any, Rows]:
+    """`_incidence` for documents that are texts, or lists of items."""
+    import scipy.sparse
+
+    if not isinstance(documents, Iterable):
+        raise InputTypeError(f"expected documents, not a {type(documents).__name__}")
+    if isinstance(documents, Mapping):
+        documents = documents.values()
+    items = NodeIndex([])
+    # The items of all documents end to end, and where each document starts among them.
+    columns: list[int] = []
+    starts = [0]
+    for i, document in enumerate(documents):
+        tokens = _words(document) if isinstance(document, str) else document
+        try:
+            columns += items.add_all(dict.fromkeys(tokens))
+        except TypeError:
+            raise InputError(
+                f"document {i} is neither a text nor a list of hashable items: {document!r:.60}"
+            ) from None
+        starts.append(len(columns))
+    shape = (len(starts) - 1, len(items.numbers))
+    matrix = scipy.sparse.csr_array((np.ones(len(columns)), np.array(columns, int), starts), shape)
+    return matrix, Rows.of({"label": items.labels})
+
+
+def _incidence_of_network(network: Network, mode: int) -> tuple[Any, Rows]:
+    """`_incidence` for a two-mode network, whose nodes of this mode are the items."""
+    import scipy.sparse
+
+    source, target = parts.ends(network)
+    is_item = _is_in_mode(network, mode)
+    if (within := np.flatnonzero(is_item[source] == is_item[target])).size:
+        where = parts.edge_locator(network)(int(within[0]))
+        raise InputError(
+            f"{where}: this edge does not join a document to an item; "
+            "a two-mode network needs the node attribute `mode`, 1 for documents and 2 for items"
+        )
+    # Each node's position among those of its own mode.
+    position = np.where(is_item, np.cumsum(is_item), np.cumsum(~is_item)) - 1
+    documents, items = np.where(is_item[target], (source, target), (target, source))
+    present = parts.kernel_edges(network).weight != 0
+    shape = (int((~is_item).sum()), int(is_item.sum()))
+    matrix = scipy.sparse.coo_array((present, (position[documents], position[items])), shape)
+    return matrix, parts.node_rows(network).take(np.flatnonzero(is_item))
+
+
+def _is_in_mode(network: Network, mode: int) -> NDArray[np.bool_]:
+    nodes = parts.node_rows(network)
+    # Pajek counts the modes from 1. NetworkX's `bipartite` and igraph's `type` count from 0.
+    for name, wanted in (("mode", mode), ("bipartite", mode - 1), ("type", mode - 1)):
+        if name in nodes.names:
+            return np.array([value == wanted for value in nodes.values(name)], bool)
+    # Without any of those, it is an edge list from the first mode to the second.
+    in_mode = np.zeros(len(nodes), bool)
+    in_mode[parts.ends(network)[mode - 1]] = True
+    return in_mode

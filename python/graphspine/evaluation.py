@@ -1,0 +1,185 @@
+"""How well a pruned graph stands in for the whole."""
+
+from __future__ import annotations
+
+import dataclasses
+import math
+from collections.abc import Iterable
+from typing import Any, Unpack
+
+import numpy as np
+
+from ._arguments.graphs import open_distances, open_graph, open_like
+from ._arguments.options import DistanceOptions
+from ._arguments.signatures import takes
+from ._core.address_space import require_room_for_scipy
+from ._core.checks import as_integer
+from ._core.options import Options
+from ._graph import parts
+from ._graph.edges import Edges, Floats
+from ._graph.matrices import csr_of
+from .network import network_of_edges
+
+
+@dataclasses.dataclass(frozen=True)
+class Fidelity:
+    """What pruning lost, as `fidelity` measures it.
+
+    Parameters
+    ----------
+    dropped_share : float
+        The share of the edges that went.
+    components, pruned_components : int
+        The number of connected components before and after, ignoring direction.
+    mean_distance_error, max_distance_error : float
+        The mean and the largest relative error of the sampled shortest paths. They are infinite
+        if one of those was cut.
+    pagerank_spearman : float
+        The rank correlation of PageRank before and after.
+
+    Examples
+    --------
+    >>> from graphspine import Network, pathfinder
+    >>> triangle = Network.from_edges("aba", "bcc", [2, 2, 3])
+    >>> round(fidelity(triangle, pathfinder(triangle)).max_distance_error, 2)
+    0.33
+    """
+
+    dropped_share: float
+    components: int
+    pruned_components: int
+    mean_distance_error: float
+    max_distance_error: float
+    pagerank_spearman: float
+
+
+@takes(DistanceOptions)
+def fidelity(
+    graph: Any, pruned: Any, *, samples: int = 32, seed: int = 0, **options: Unpack[DistanceOptions]
+) -> Fidelity:
+    """Measure what changed between a graph and a pruned copy, matching nodes by label.
+
+    Shortest paths add distances, as at r = 1. PageRank follows each edge in proportion to
+    1/distance, which under `similarity=True` is its weight.
+
+    Parameters
+    ----------
+    {graph}
+    pruned : graph or path
+        The graph after pruning, of any kind.
+    samples : int, default 32
+        From how many random nodes the shortest paths to all others are compared.
+    seed : int, default 0
+        The same seed draws the same nodes.
+    {options}
+
+    Returns
+    -------
+    Fidelity
+        The changes in edges, components, distances and PageRank.
+
+    Raises
+    ------
+    InputError
+        If `pruned` has a node that `graph` lacks, or a distance is negative.
+
+    Notes
+    -----
+    Cost: two full searches for each sample, and up to 200 passes over the edges for PageRank.
+
+    References
+    ----------
+    Kalavri, Simas and Logothetis (2016) judge a backbone by these analyses.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> from graphspine import metric_backbone
+    >>> graph = nx.les_miserables_graph()
+    >>> result = fidelity(graph, metric_backbone(graph, similarity=True), similarity=True)
+    >>> round(result.dropped_share, 2), result.max_distance_error
+    (0.36, 0.0)
+    """
+    require_room_for_scipy()
+    from scipy.sparse.csgraph import connected_components
+    from scipy.stats import spearmanr
+
+    checked = Options.of(options)
+    whole = open_distances(graph, checked).network()
+    part = open_like(pruned, whole, checked)
+    new_numbers = parts.node_index(whole).find_all(parts.unique_labels(part))
+    old, new = parts.kernel_edges(whole), parts.kernel_edges(part)
+    # The weights of both are converted together, so that "reflect" gives them the same distances.
+    both = Edges(
+        old.nodes,
+        np.concatenate([old.source, new_numbers[new.source]]),
+        np.concatenate([old.target, new_numbers[new.target]]),
+        np.concatenate([old.weight, new.weight]),
+        old.directed,
+    )
+    joint = open_graph(
+        network_of_edges(both, whole.labels), dataclasses.replace(checked, weight="weight")
+    )
+    distance = joint.distances(summable=True)
+    before = _distance_matrix(both, distance, slice(len(old)), checked.threads)
+    after = _distance_matrix(both, distance, slice(len(old), None), checked.threads)
+
+    shuffled = np.random.default_rng(as_integer("seed", seed, least=0)).permutation(old.nodes)
+    sources = shuffled[: as_integer("samples", samples)]
+    mean_error, max_error = _distance_errors(before, after, sources)
+    ranks = [_pagerank(matrix) for matrix in (before, after)]
+    ranks_vary = all(len(set(rank.tolist())) > 1 for rank in ranks)
+    return Fidelity(
+        dropped_share=1 - len(new) / len(old) if len(old) else 0.0,
+        components=int(connected_components(before, connection="weak")[0]),
+        pruned_components=int(connected_components(after, connection="weak")[0]),
+        mean_distance_error=mean_error,
+        max_distance_error=max_error,
+        pagerank_spearman=float(spearmanr(*ranks).statistic) if ranks_vary else math.nan,
+    )
+
+
+def _distance_matrix(edges: Edges, distance: Floats, rows: slice, threads: int | None) -> Any:
+    """The finite distances among some rows as a SciPy array, with the least for each pair."""
+    finite = np.arange(len(edges))[rows][np.isfinite(distance[rows])]
+    links = Edges(
+        edges.nodes, edges.source[finite], edges.target[finite], distance[finite], edges.directed
+    )
+    return csr_of(parts.kernel_edges(parts.merged(network_of_edges(links), "min", threads)))
+
+
+def _distance_errors(before: Any, after: Any, sources: Iterable[int]) -> tuple[float, float]:
+    """The mean and the largest relative change in the shortest paths from some nodes."""
+    from scipy.sparse.csgraph import dijkstra
+
+    total, pairs, worst = 0.0, 0, 0.0
+    for node in sources:
+        old, new = dijkstra(before, indices=node), dijkstra(after, indices=node)
+        reached = np.isfinite(old)
+        reached[node] = False
+        old, new = old[reached], new[reached]
+        with np.errstate(all="ignore"):
+            error = np.where(np.isclose(old, new, rtol=1e-12, atol=0), 0, abs(new - old) / old)
+        total += error.sum()
+        pairs += error.size
+        worst = error.max(initial=worst)
+    return float(total / max(pairs, 1)), float(worst)
+
+
+def _pagerank(distances: Any, damping: float = 0.85) -> Floats:
+    """PageRank by power iteration, scaled so that its mean is 1."""
+    nodes = distances.shape[0]
+    flow = distances.copy()
+    # A distance of 0 counts as the least that is not.
+    least = flow.data[flow.data > 0].min(initial=np.finfo(float).max)
+    flow.data = least / np.maximum(flow.data, least)
+    leaving = flow.sum(axis=1)
+    rank = np.full(nodes, 1 / max(nodes, 1))
+    for _ in range(200):
+        previous = rank
+        rank = damping * (flow.T @ (previous / np.where(leaving > 0, leaving, 1)))
+        rank += (1 - rank.sum()) / max(nodes, 1)  # what is left goes to all nodes alike
+        if abs(rank - previous).sum() < 1e-10:
+            break
+    # Rounding lets nodes that are alike tie.
+    return np.asarray(np.round(rank * nodes, 9))
