@@ -8,12 +8,7 @@ SOURCES := go.mod pybind/scripts/extension.py $(shell find gopkg cluster pybind 
 BUNDLE := python/graphspine/explorer/static/explorer.js
 FUZZTIME ?= 10m
 
-# Compiling the dependencies takes most of a cold run. So the tests and the linter share one
-# build, and it leaves the dependencies unoptimised.
-QUICK := -N -l -dwarf=false
-CHECKED := GOFLAGS="-race -buildvcs=false '-gcflags=github.com/...=$(QUICK)' '-gcflags=google.golang.org/...=$(QUICK)'"
-
-.PHONY: demo test test-go test-namespaces lint lint-go lint-python bench fuzz worker wheel clean
+.PHONY: demo test test-go test-namespaces lint lint-go lint-python bench bench-go fuzz worker wheel clean
 
 demo: $(NATIVE)
 	$(BIN)/python -c "import graphspine as gs, networkx as nx; gs.write(nx.les_miserables_graph(), '.venv/miserables.net')"
@@ -23,25 +18,28 @@ demo: $(NATIVE)
 test: $(NATIVE) $(BUNDLE) .venv/test.stamp .venv/orange.stamp test-go
 	$(BIN)/pytest -q --numprocesses 2 --dist loadfile
 
-# The fault tests mostly wait, so more of them run at once than there are cores. The linter
-# runs vet.
 test-go:
-	$(CHECKED) go test -vet=off -timeout 8m -parallel 3 ./...
+	go test -race ./...
 
 lint: lint-go lint-python
 
 lint-go: $(LINTER)
 	@unformatted=$$(gofmt -l gopkg cluster pybind); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
-	$(CHECKED) $(LINTER) run ./...
+	$(LINTER) run ./...
 
 lint-python: $(NATIVE) .venv/test.stamp .venv/lint.stamp
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache
 
 # `make bench ONLY="forest dense"` runs some of the groups.
 bench: $(NATIVE) .venv/bench.stamp
 	$(BIN)/python tests/benchmarks/run.py $(ONLY)
+
+# Each kernel by itself, for profiling.
+bench-go:
+	go test -run '^$$' -bench . ./...
 
 fuzz: $(NATIVE) .venv/test.stamp
 	go test ./gopkg/pajek -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME)
@@ -78,13 +76,13 @@ $(BUNDLE): $(wildcard python/graphspine/explorer/frontend/*.*) | .venv/installed
 
 # Orange's own requirements bring in a GUI and GPU libraries that its networks do not use.
 .venv/orange.stamp: | .venv/installed.stamp
-	$(BIN)/pip install --quiet --no-compile --no-deps orange3 orange3-network orange-canvas-core orange-widget-base
+	$(BIN)/pip install --quiet --no-deps orange3 orange3-network orange-canvas-core orange-widget-base
 	@touch $@
 
 # An extra of pyproject.toml, without building the package again.
 .venv/%.stamp: pyproject.toml | .venv/installed.stamp
-	$(BIN)/pip install --quiet --no-compile --no-warn-conflicts $$($(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['$*'])")
+	$(BIN)/pip install --quiet --no-warn-conflicts $$($(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['$*'])")
 	@touch $@
 
 $(LINTER):
-	GOBIN=$(CURDIR)/.tools go install -gcflags='all=-l -dwarf=false' -ldflags=-s github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
+	GOBIN=$(CURDIR)/.tools go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)

@@ -3,7 +3,6 @@
 import gc
 import itertools
 import multiprocessing
-import time
 from concurrent.futures import ProcessPoolExecutor
 
 import numpy as np
@@ -13,6 +12,7 @@ import pytest
 
 import graphspine as gs
 from graphspine._core import bridge as _bridge
+from waiting import wait_until
 
 
 class Stop(Exception):
@@ -50,9 +50,15 @@ def calls(folder):
     ]
 
 
+def held_by_go():
+    """The goroutines, the jobs and handles, and the live bytes."""
+    return [int(count) for count in _bridge.native().Holdings().split()]
+
+
 def holdings(folder):
     """What the process holds after 2,000 calls, and after 10,000 more."""
     _bridge._POLL_MILLISECONDS = 0  # so that `stop` is called while Go is at work
+    idle_goroutines = held_by_go()[0]
     turns, process, readings = itertools.cycle(calls(folder)), psutil.Process(), []
     for count in (2000, 10_000):
         for call, error in itertools.islice(turns, count):
@@ -62,9 +68,9 @@ def holdings(folder):
                 with pytest.raises(error):
                     call()
         gc.collect()
-        time.sleep(0.2)  # the last job's goroutines may still be returning
-        goroutines, jobs, live = map(int, _bridge.native().Holdings().split())
-        exact = goroutines, jobs, process.num_fds(), pa.total_allocated_bytes()
+        wait_until(lambda: held_by_go()[0] <= idle_goroutines)
+        _, jobs, live = held_by_go()
+        exact = jobs, process.num_fds(), pa.total_allocated_bytes()
         readings.append((exact, live, process.memory_info().rss))
     return readings
 

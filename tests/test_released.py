@@ -18,6 +18,7 @@ from pathlib import Path
 import pytest
 
 import graphspine as gs
+from graphspine.drawing.figure import Map
 
 RELEASES = sorted((Path(__file__).parent / "released").iterdir())
 
@@ -96,3 +97,31 @@ def test_a_stored_network_can_be_pruned_and_stored_again(release, name, contents
 def test_a_stored_backbone_takes_updates(release):
     backbone = pickle.loads((release / "backbone.pickle").read_bytes())
     assert backbone.remove_edge("007", 'oak "red"').entered == [("007", "=žir", 3.0)]
+
+
+@pytest.mark.parametrize(
+    ("former", "value"),
+    [
+        ("_cooccurrence cooccurrence", gs.cooccurrence),
+        ("_drawing draw", gs.draw),
+        ("_fidelity Fidelity", gs.Fidelity),
+        ("_fidelity fidelity", gs.fidelity),
+        ("_figure Map", Map),
+        ("_inputs as_network", gs.as_network),
+        ("_layout layout", gs.layout),
+        ("cluster.client Run", gs.cluster.Run),
+        ("cluster.client Worker", gs.cluster.Worker),
+        ("proximity Comparison", gs.proximity.Comparison),
+        ("reasons Explanation", gs.Explanation),
+    ],
+)
+def test_a_pickle_finds_a_class_or_function_where_the_release_had_it(former, value):
+    module, name = former.split()
+    assert pickle.loads(f"cgraphspine.{module}\n{name}\n.".encode()) is value
+
+
+def test_a_pickle_opens_before_the_package_is_imported():
+    script = "import pickle, sys; print(pickle.load(sys.stdin.buffer))"
+    stored = b"cgraphspine._rows\nRows\n."
+    done = subprocess.run([sys.executable, "-c", script], input=stored, capture_output=True)
+    assert done.stdout.strip() == b"<class 'graphspine._graph.rows.Rows'>"

@@ -15,6 +15,7 @@ import pytest
 import graphspine as gs
 from definition import network
 from graphspine._core import bridge as _bridge
+from waiting import wait_until
 
 
 def goroutines():
@@ -22,19 +23,32 @@ def goroutines():
 
 
 @pytest.fixture(scope="module")
-def slow():
-    """A call that runs for many polls: every edge is kept, which the sparse method must prove."""
-    points = np.arange(700.0)
+def endless():
+    """A call that no test waits for, since it takes minutes: every edge needs its own search."""
+    points = np.arange(2500.0)
     matrix = abs(points[:, None] - points)
     return lambda **options: gs.pathfinder(matrix, 1, method="sparse", threads=1, **options)
 
 
-def test_callback_sees_rising_fractions(slow):
+def test_callback_sees_rising_fractions(endless):
     seen = []
-    slow(progress=seen.append)
+
+    def watch_until_three_differ(fraction):
+        seen.append(fraction)
+        if len(set(seen)) == 3:
+            raise StopIteration
+
+    with pytest.raises(StopIteration):
+        endless(progress=watch_until_three_differ)
+    assert seen == sorted(seen)
+    assert 0 <= seen[0] < seen[-1] < 1
+
+
+def test_callback_ends_with_the_whole():
+    seen = []
+    gs.metric_backbone(gs.generate.uniform(13), progress=seen.append)
     assert seen == sorted(seen)
     assert seen[-1] == 1
-    assert any(0 < fraction < 1 for fraction in seen)
 
 
 def test_bar(capsys):
@@ -44,7 +58,7 @@ def test_bar(capsys):
     assert "100%" in capsys.readouterr().err
 
 
-def test_ctrl_c_stops_the_work(slow, request):
+def test_ctrl_c_stops_the_work(endless, request):
     # A shell starts background jobs with SIGINT ignored.
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     request.addfinalizer(lambda: signal.signal(signal.SIGINT, previous))
@@ -57,9 +71,9 @@ def test_ctrl_c_stops_the_work(slow, request):
         seen.append(fraction)
 
     with pytest.raises(KeyboardInterrupt):
-        slow(progress=interrupt_once)
+        endless(progress=interrupt_once)
     assert max(seen, default=0) < 1
-    assert goroutines() <= before + 1  # the job's own may still be returning
+    wait_until(lambda: goroutines() <= before)
     assert gs.pathfinder(network("ab 1")).number_of_edges() == 1
 
 

@@ -11,7 +11,7 @@ from scipy.spatial.distance import pdist, squareform
 
 import graphspine as gs
 
-DATA = Path(os.environ.get("GRAPHSPINE_DATA", Path(__file__).parents[3] / "shared/data"))
+DATA = Path(os.environ.get("GRAPHSPINE_DATA", "GRAPHSPINE_DATA is not set"))
 
 
 class NoData(Exception):

@@ -10,12 +10,18 @@ import sys
 import pytest
 
 CALLER = """
-import subprocess, sys, warnings, graphspine as gs
+import os, signal, subprocess, sys, graphspine as gs
 cut, addresses = sys.argv[1].split(), sys.argv[2:]
 net, cluster, done = gs.generate.rmat(15), gs.Cluster(addresses), []
+def signal_workers(number):
+    for worker in cluster.workers:
+        os.kill(worker.pid, number)
+# With the workers frozen, the job cannot end before the cut.
+signal_workers(signal.SIGSTOP)
 def cut_once(fraction):
     if not done:
         done.append(subprocess.run(cut, check=True))
+        signal_workers(signal.SIGCONT)
 pruned = gs.metric_backbone(net, cluster=cluster, method="three_phase", progress=cut_once)
 assert pruned.edges.equals(gs.metric_backbone(net).edges)
 print(cluster.last_run.retries, len(cluster.workers))

@@ -49,19 +49,22 @@ def test_frame_in_frame_out(client, edges):
 
 
 @pytest.mark.parametrize("victim", ["frozen", "go", "dask"])
-def test_losing_a_worker_during_a_job(client, edges, victim):
+def test_losing_a_worker_during_a_job(client, edges, victim, monkeypatch):
     with gs.Cluster.from_dask(client) as cluster:
-        workers = [psutil.Process(worker.pid) for worker in cluster.workers]
-        killed = []
+        worker, prune = psutil.Process(cluster.workers[0].pid), cluster._prune
+        doomed = {"frozen": [], "go": [worker], "dask": [worker.parent(), worker]}[victim]
+
+        def freeze_and_prune(*arguments, **options):
+            """With the worker frozen, the job cannot end before its first report of progress."""
+            monkeypatch.undo()
+            worker.send_signal(signal.SIGSTOP)
+            return prune(*arguments, **options)
 
         def kill_once(fraction):
-            if not killed:
-                # Frozen first, so that the job cannot end while its parent is dying.
-                workers[0].send_signal(signal.SIGSTOP)
-                killed.extend([workers[0].parent()] * (victim == "dask") + [workers[0]])
-                for process in killed * (victim != "frozen"):
-                    process.kill()
+            while doomed:
+                doomed.pop(0).kill()
 
+        monkeypatch.setattr(cluster, "_prune", freeze_and_prune)
         pruned = gs.metric_backbone(
             dd.from_pandas(edges, npartitions=9), cluster=cluster, progress=kill_once
         )

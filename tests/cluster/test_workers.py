@@ -1,6 +1,5 @@
 """Starting, guarding, losing and stopping workers. The Go tests lose one in every phase."""
 
-import contextlib
 import os
 import signal
 import subprocess
@@ -16,6 +15,7 @@ import trustme
 import graphspine as gs
 from definition import network, pairs
 from graphspine.cli import main
+from waiting import wait_until
 
 TRIANGLE = "ab 1, bc 1, ac 5"
 
@@ -40,9 +40,14 @@ def test_local_workers_end_with_a_killed_parent():
         workers = psutil.Process(parent.pid).children()
         parent.kill()
     assert len(workers) == 2
-    for worker in psutil.wait_procs(workers, timeout=5)[1]:
-        with contextlib.suppress(psutil.NoSuchProcess):
-            assert worker.status() == psutil.STATUS_ZOMBIE
+
+    def has_ended(worker):
+        try:
+            return worker.status() == psutil.STATUS_ZOMBIE
+        except psutil.NoSuchProcess:
+            return True
+
+    wait_until(lambda: all(map(has_ended, workers)))
 
 
 @pytest.mark.parametrize("fault", [signal.SIGKILL, signal.SIGSTOP])
@@ -59,7 +64,12 @@ def test_a_lost_worker(fault):
 
 
 def test_interrupting_leaves_the_cluster_usable(clusters):
+    # With one worker frozen, the job cannot end before it is interrupted.
+    frozen = clusters(2).workers[0].pid
+    os.kill(frozen, signal.SIGSTOP)
+
     def interrupt(fraction):
+        os.kill(frozen, signal.SIGCONT)
         assert fraction < 1
         raise KeyboardInterrupt
 

@@ -4,7 +4,6 @@ import json
 import os
 import subprocess
 import sys
-import time
 from pathlib import Path
 
 import nbformat
@@ -17,6 +16,7 @@ import graphspine as gs
 from definition import INF, triples
 from graphspine.explorer import session
 from graphspine.explorer.session import Session
+from waiting import wait_until
 
 HOSTILE = '</script><img src="http://127.0.0.1:1/" onerror="document.title=666"><b id=bold>'
 APP = "document.querySelector('.graphspine').parentNode.explorer"
@@ -157,15 +157,9 @@ def test_too_large_gets_an_offer(page, serve, net, monkeypatch):
     expect(control(page, "facts")).to_contain_text("Only the last answer")
 
 
-def test_a_large_network_pans(page, serve, data):
-    page.goto(
-        serve(
-            Session(
-                gs.pathfinder(data / "networks/cond-mat-2005.net.gz", similarity=True), "inverse"
-            )
-        )
-    )
-    expect(control(page, "kept")).to_contain_text("95,695 of 95,695", timeout=60_000)
+def test_a_large_network_pans(page, serve):
+    page.goto(serve(Session(gs.generate.watts_strogatz(32_000, 6, p=0), q=1)))  # q = 1 keeps all
+    expect(control(page, "kept")).to_contain_text("96,000 of 96,000", timeout=60_000)
     expect(control(page, "busy")).to_be_hidden()
     before = page.evaluate(f"{APP}.picture.place(0).x")
     page.mouse.move(700, 400)
@@ -208,12 +202,9 @@ def jupyterlab(tmp_path):
     }
     with subprocess.Popen(command, cwd=tmp_path, env={**os.environ, **folders}) as lab:
         try:
-            for _ in range(600):
-                if files := [
-                    f for f in tmp_path.glob("RUNTIME/jpserver-*.json") if f.stat().st_size
-                ]:
-                    break
-                time.sleep(0.1)
+            files = wait_until(
+                lambda: [f for f in tmp_path.glob("RUNTIME/jpserver-*.json") if f.stat().st_size]
+            )
             server = json.loads(files[0].read_text())
             yield f"http://127.0.0.1:{server['port']}/lab/tree/a.ipynb?token={server['token']}"
         finally:
