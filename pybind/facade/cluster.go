@@ -6,11 +6,11 @@ import (
 
 	"github.com/apache/arrow/go/v17/arrow"
 
-	"graphspine/cluster"
-	"graphspine/cluster/files"
-	"graphspine/cluster/solve"
-	"graphspine/cluster/team"
-	"graphspine/cluster/worker"
+	"graphspine/cluster/algorithms/solve"
+	"graphspine/cluster/algorithms/team"
+	"graphspine/cluster/runtime/coordinator"
+	"graphspine/cluster/runtime/files"
+	"graphspine/cluster/runtime/worker"
 	"graphspine/gopkg/graph"
 )
 
@@ -25,8 +25,8 @@ func Serve(arguments string) int {
 }
 
 type clusterRequest struct {
-	Cluster cluster.Cluster
-	Table   cluster.Table
+	Cluster coordinator.Cluster
+	Table   coordinator.Table
 	Problem solve.Problem
 	Path    string
 	Roles   bool
@@ -36,8 +36,8 @@ type clusterRequest struct {
 type clusterReport struct {
 	Lost    map[string]string
 	Retries int
-	Replies []cluster.Reply
-	Table   cluster.Table
+	Replies []coordinator.Reply
+	Table   coordinator.Table
 	Rows    int
 }
 

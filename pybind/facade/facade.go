@@ -19,7 +19,7 @@ import (
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/cdata"
 
-	"graphspine/cluster"
+	"graphspine/cluster/runtime/coordinator"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
 )
@@ -146,7 +146,7 @@ func Finish(id int64, block int64, slots int) string {
 		}
 	} else if _, ok := errors.AsType[*task.MemoryError](err); ok {
 		result.Kind = "limit"
-	} else if _, ok := errors.AsType[*cluster.Error](err); ok {
+	} else if _, ok := errors.AsType[*coordinator.Error](err); ok {
 		result.Kind = "cluster"
 	}
 	text, _ = json.Marshal(result) // a failed job reports only strings and integers

@@ -4,7 +4,7 @@ package main
 import (
 	"os"
 
-	"graphspine/cluster/worker"
+	"graphspine/cluster/runtime/worker"
 )
 
 func main() { os.Exit(worker.Main(os.Args[1:])) }

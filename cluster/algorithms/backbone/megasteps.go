@@ -1,7 +1,7 @@
 package backbone
 
 import (
-	"graphspine/cluster/team"
+	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/detour"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"

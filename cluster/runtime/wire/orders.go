@@ -1,9 +1,9 @@
 package wire
 
 import (
-	"graphspine/cluster/files"
-	"graphspine/cluster/solve"
-	"graphspine/cluster/team"
+	"graphspine/cluster/algorithms/solve"
+	"graphspine/cluster/algorithms/team"
+	"graphspine/cluster/runtime/files"
 )
 
 // Action is what an Order asks for.

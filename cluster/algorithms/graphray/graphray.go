@@ -13,7 +13,7 @@ package graphray
 import (
 	"math"
 
-	"graphspine/cluster/team"
+	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/spanning"
 	"graphspine/gopkg/task"

@@ -10,8 +10,8 @@ import (
 
 	"pgregory.net/rapid"
 
-	"graphspine/cluster/ghs"
-	"graphspine/cluster/team"
+	"graphspine/cluster/algorithms/ghs"
+	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/generate"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/pathfinder"

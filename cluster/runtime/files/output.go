@@ -12,7 +12,7 @@ import (
 	"github.com/apache/arrow/go/v17/parquet/compress"
 	"github.com/apache/arrow/go/v17/parquet/pqarrow"
 
-	"graphspine/cluster/team"
+	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
 )

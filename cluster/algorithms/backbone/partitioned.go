@@ -5,7 +5,7 @@ package backbone
 import (
 	"math"
 
-	"graphspine/cluster/team"
+	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/detour"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"time"
 
-	"graphspine/cluster/wire"
+	"graphspine/cluster/runtime/wire"
 	"graphspine/gopkg/task"
 )
 

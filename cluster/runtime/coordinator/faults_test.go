@@ -1,6 +1,6 @@
 //go:build unix
 
-package cluster
+package coordinator
 
 import (
 	"bufio"
@@ -18,10 +18,10 @@ import (
 
 	"github.com/apache/arrow/go/v17/arrow/flight"
 
-	"graphspine/cluster/files"
-	"graphspine/cluster/solve"
-	"graphspine/cluster/wire"
-	"graphspine/cluster/worker"
+	"graphspine/cluster/algorithms/solve"
+	"graphspine/cluster/runtime/files"
+	"graphspine/cluster/runtime/wire"
+	"graphspine/cluster/runtime/worker"
 	"graphspine/gopkg/generate"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/pathfinder"

@@ -1,4 +1,4 @@
-package cluster
+package coordinator
 
 import (
 	"cmp"
@@ -7,9 +7,9 @@ import (
 
 	"github.com/RoaringBitmap/roaring"
 
-	"graphspine/cluster/files"
-	"graphspine/cluster/solve"
-	"graphspine/cluster/wire"
+	"graphspine/cluster/algorithms/solve"
+	"graphspine/cluster/runtime/files"
+	"graphspine/cluster/runtime/wire"
 	"graphspine/gopkg/detour"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/pathfinder"

@@ -6,8 +6,8 @@ import (
 	"sync"
 	"time"
 
-	"graphspine/cluster/team"
-	"graphspine/cluster/wire"
+	"graphspine/cluster/algorithms/team"
+	"graphspine/cluster/runtime/wire"
 	"graphspine/gopkg/task"
 )
 

@@ -12,10 +12,10 @@ import (
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/ipc"
 
-	"graphspine/cluster/files"
-	"graphspine/cluster/solve"
-	"graphspine/cluster/team"
-	"graphspine/cluster/wire"
+	"graphspine/cluster/algorithms/solve"
+	"graphspine/cluster/algorithms/team"
+	"graphspine/cluster/runtime/files"
+	"graphspine/cluster/runtime/wire"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
 )

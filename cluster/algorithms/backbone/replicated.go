@@ -3,7 +3,7 @@ package backbone
 import (
 	"slices"
 
-	"graphspine/cluster/team"
+	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/pathfinder"
 	"graphspine/gopkg/task"

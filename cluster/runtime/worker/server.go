@@ -21,8 +21,8 @@ import (
 	"google.golang.org/grpc/credentials"
 	"google.golang.org/grpc/status"
 
-	"graphspine/cluster/files"
-	"graphspine/cluster/wire"
+	"graphspine/cluster/runtime/files"
+	"graphspine/cluster/runtime/wire"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
 )

@@ -8,7 +8,7 @@ import (
 	"cmp"
 	"slices"
 
-	"graphspine/cluster/team"
+	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/spanning"
 	"graphspine/gopkg/task"

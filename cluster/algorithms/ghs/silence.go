@@ -1,6 +1,6 @@
 package ghs
 
-import "graphspine/cluster/team"
+import "graphspine/cluster/algorithms/team"
 
 // count is a worker's transmissions so far, or their sum over a wave.
 type count struct{ wave, workers, sent, received int64 }

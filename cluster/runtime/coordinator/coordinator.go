@@ -1,9 +1,9 @@
-// Package cluster runs jobs on workers. It deals out the pieces of the input and
+// Package coordinator runs jobs on workers. It deals out the pieces of the input and
 // collects the answers; the workers do the rest among themselves.
 //
 // A job is a pure function of its input, and workers keep nothing between jobs. So when
 // a worker is lost, the job simply runs again on the others.
-package cluster
+package coordinator
 
 import (
 	"context"
@@ -19,9 +19,9 @@ import (
 	"google.golang.org/grpc/codes"
 	"google.golang.org/grpc/status"
 
-	"graphspine/cluster/files"
-	"graphspine/cluster/team"
-	"graphspine/cluster/wire"
+	"graphspine/cluster/algorithms/team"
+	"graphspine/cluster/runtime/files"
+	"graphspine/cluster/runtime/wire"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
 )
