@@ -103,7 +103,7 @@ func init() {
 	},
 	) (any, error) {
 		problem := solve.Problem{Forest: true, Similarity: p.Similarity, Maximum: p.Maximum, Directed: g.Directed, Method: solve.GHS}
-		result, err := solve.Run(team.New(j.task, 0, 1, nil), team.Whole(g), problem, 0)
+		result, err := solve.Run(team.New(j.task, 0, 1, nil), team.AsShard(g), problem, 0)
 		j.emitSet(result.Kept.Set(j.task))
 		return nil, err
 	})

@@ -1,5 +1,3 @@
-// Package backbone finds Pathfinder networks that need searches on a cluster: on a
-// partitioned graph, or on a copy at each worker.
 package backbone
 
 import (
@@ -11,96 +9,143 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// query is an edge to be tested, at the owner of its end with more arcs.
-type query struct {
-	ends    [2]uint32 // global numbers, the owner's first
-	degrees [2]uint32
-	limit   float64
-	origin  team.Origin
-}
+// Partitioned marks the shard's edges that are in PFNET(r, n−1), or with trianglesOnly set,
+// in PFNET(r, 2). It is collective. The shard must be undirected, and weighted by cost
+// under the norm, which all workers must share.
+//
+// It follows the three phases of Kalavri, Simas and Logothetis (2016). The first drops the
+// edges that have a detour of two links. The second labels the edges that are too light to
+// have any detour. The third searches for detours of the rest.
+//
+// No worker needs the whole graph. It holds the arcs of its own nodes, and about budget
+// bytes of others' at a time. A smaller budget means that more arcs are fetched repeatedly.
+func Partitioned(
+	tm *team.Team, shard *team.Shard, norm graph.Norm, trianglesOnly bool, budget int,
+) graph.Mask {
+	kept := shard.Links(tm.Task)
 
-// partition is a worker's nodes and their arcs.
-type partition struct {
-	*team.Halves
-	c       *team.Team
-	norm    graph.Norm
-	degrees []uint32 // of each arc's far end
-	budget  int
-}
+	tm.Phase("distribute")
+	p := newPartition(tm, shard, kept, norm, budget)
 
-// Partitioned marks the shard's edges that are in PFNET(r, n−1), or with trianglesOnly
-// set, in PFNET(r, 2), by the three phases of Kalavri, Simas and Logothetis (2016). The
-// shard is undirected and weighted by cost. Beyond its own arcs, a worker holds about
-// budget bytes of others' at a time.
-func Partitioned(c *team.Team, shard *team.Shard, norm graph.Norm, trianglesOnly bool, budget int) graph.Mask {
-	kept := shard.Links(c.Task)
-	distribute := func() *partition {
-		c.Phase("distribute")
-		p := &partition{Halves: c.Halve(shard, kept), c: c, norm: norm, budget: budget}
-		p.degrees = askEnds(p, func(place uint32) uint32 { return uint32(p.Degree(place)) })
-		return p
-	}
-	p := distribute()
-	c.Phase("triangles")
-	share := 0.3
+	tm.Phase("triangles")
+	progressShare := 0.3
 	if trianglesOnly {
-		share = 1
+		progressShare = 1
 	}
-	c.Return(p.beaten(p.queries(func(uint32, int) bool { return true }), 2, share), kept, false)
+	allEdges := p.queries(func(uint32, int) bool { return true })
+	tm.MarkAtOrigins(p.edgesWithDetours(allEdges, 2, progressShare), kept, false)
 	if trianglesOnly {
 		return kept
 	}
 
-	p = distribute()
-	c.Phase("label")
-	near := p.twoHops()
-	far := askEnds(p, func(place uint32) float64 { return near[place] })
-	open := p.queries(func(place uint32, arc int) bool { return norm.Limit(p.Arcs[arc].Key) > max(near[place], far[arc]) })
+	// No shortest path uses a dropped edge, so the later phases do without them.
+	tm.Phase("distribute")
+	p = newPartition(tm, shard, kept, norm, budget)
 
-	c.Phase("search")
-	c.Return(p.beaten(open, detour.Unlimited, 1), kept, false)
+	// A detour now has at least two links, so it costs at least as much as the cheapest
+	// path of two links from either end of its edge.
+	tm.Phase("label")
+	fromNode := p.cheapestTwoLinks()
+	fromNeighbor := askNeighbors(p, func(index uint32) float64 { return fromNode[index] })
+	unlabelled := p.queries(func(index uint32, arc int) bool {
+		return norm.Limit(p.Arcs[arc].Key) > max(fromNode[index], fromNeighbor[arc])
+	})
+
+	tm.Phase("search")
+	tm.MarkAtOrigins(p.edgesWithDetours(unlabelled, detour.Unlimited, 1), kept, false)
 	return kept
 }
 
-// askEnds gets a fact about the far end of each arc.
-func askEnds[A any](p *partition, answer func(place uint32) A) []A {
+// partition is one worker's nodes and the arcs that leave them.
+type partition struct {
+	*team.OwnedArcs
+	team            *team.Team
+	norm            graph.Norm
+	neighborDegrees []uint32 // the degree of the node that each arc leads to
+	budget          int      // the bytes that a cache of fetched arcs may take
+}
+
+// newPartition sends the marked edges to the owners of their ends. It is collective.
+func newPartition(
+	tm *team.Team, shard *team.Shard, use graph.Mask, norm graph.Norm, budget int,
+) *partition {
+	p := &partition{OwnedArcs: tm.PartitionByNode(shard, use), team: tm, norm: norm, budget: budget}
+	p.neighborDegrees = askNeighbors(p, func(index uint32) uint32 {
+		return uint32(p.Degree(index))
+	})
+	return p
+}
+
+// askNeighbors returns, for each arc, a fact about the node that it leads to. That node's
+// owner computes the fact from the node's index. It is collective.
+func askNeighbors[A any](p *partition, answer func(index uint32) A) []A {
 	answers := task.Make[A](len(p.Arcs))
-	team.Ask(p.c, len(p.Arcs), func(i int) uint32 { return p.Arcs[i].Node }, answer, func(i int, a A) { answers[i] = a })
+	neighbor := func(arc int) uint32 { return p.Arcs[arc].Node }
+	store := func(arc int, a A) { answers[arc] = a }
+	team.AskOwners(p.team, len(p.Arcs), neighbor, answer, store)
 	return answers
 }
 
-// twoHops is the cost of each node's cheapest path of two links; see detour.LabelLocal.
-func (p *partition) twoHops() []float64 {
-	type lightest struct {
-		first, other float64 // the lightest arc, and the lightest to any other node
-		node         uint32
-	}
-	onward := askEnds(p, func(place uint32) lightest {
-		arcs := p.Of(place)
-		return lightest{arcs[0].Key, detour.Onward(arcs, arcs[0].Node), arcs[0].Node}
-	})
-	least := task.Filled(p.c.Task, len(p.Spans), math.Inf(1))
-	for place, span := range p.Spans {
-		for i := span.Start; i < span.End; i++ {
-			second := onward[i].first
-			if onward[i].node == p.c.Node(uint32(place)) {
-				second = onward[i].other
-			}
-			least[place] = min(least[place], p.norm.Join(p.Arcs[i].Key, second))
-		}
-	}
-	return least
+// lightestArcs is what a node tells its neighbours, so that each can find the cheapest way
+// onward from it that does not lead straight back.
+type lightestArcs struct {
+	cost          float64 // of its lightest arc
+	costElsewhere float64 // of its lightest arc to any other node
+	leadsTo       uint32  // the node that its lightest arc leads to
 }
 
-// queries lists the open edges that this worker is to test: by node, heaviest first.
-func (p *partition) queries(open func(place uint32, arc int) bool) []query {
+// cheapestTwoLinks returns the cost of the cheapest path of two links from each owned node.
+// It is collective. detour.Index.LabelLocal uses the same bound on one machine.
+func (p *partition) cheapestTwoLinks() []float64 {
+	onward := askNeighbors(p, func(index uint32) lightestArcs {
+		arcs := p.Of(index)
+		return lightestArcs{
+			cost:          arcs[0].Key,
+			costElsewhere: detour.Onward(arcs, arcs[0].Node),
+			leadsTo:       arcs[0].Node,
+		}
+	})
+	cheapest := task.Filled(p.team.Task, len(p.Spans), math.Inf(1))
+	for index, span := range p.Spans {
+		for i := span.Start; i < span.End; i++ {
+			secondLink := onward[i].cost
+			if onward[i].leadsTo == p.team.Global(uint32(index)) {
+				secondLink = onward[i].costElsewhere
+			}
+			cheapest[index] = min(cheapest[index], p.norm.Join(p.Arcs[i].Key, secondLink))
+		}
+	}
+	return cheapest
+}
+
+// query asks whether an edge has a detour.
+type query struct {
+	ends    [2]uint32 // global numbers; this worker owns the first, the source of the search
+	degrees [2]uint32 // of those ends
+	limit   float64   // a detour costs less than this
+	origin  team.Origin
+}
+
+// queries lists the edges that this worker is to test, among those whose arcs pass the
+// filter. An edge falls to the owner of its end of higher degree, so that the edges of a
+// hub can share one search. The list is in order of that end, and then of falling cost.
+func (p *partition) queries(filter func(index uint32, arc int) bool) []query {
 	var list []query
-	for place := range uint32(len(p.Spans)) {
-		u, degree := p.c.Node(place), uint32(p.Degree(place))
-		for i := int(p.Spans[place].End) - 1; i >= int(p.Spans[place].Start); i-- {
-			if arc := p.Arcs[i]; (p.degrees[i] < degree || p.degrees[i] == degree && u < arc.Node) && open(place, i) {
-				list = task.Grow(list, 1)
-				list[len(list)-1] = query{[2]uint32{u, arc.Node}, [2]uint32{degree, p.degrees[i]}, p.norm.Limit(arc.Key), p.Origins[arc.Edge]}
+	for index := range uint32(len(p.Spans)) {
+		node, degree := p.team.Global(index), uint32(p.Degree(index))
+		span := p.Spans[index]
+		for i := int(span.End) - 1; i >= int(span.Start); i-- {
+			arc, neighborDegree := p.Arcs[i], p.neighborDegrees[i]
+			fallsHere := neighborDegree < degree || (neighborDegree == degree && node < arc.Node)
+			if !fallsHere || !filter(index, i) {
+				continue
+			}
+			list = task.Grow(list, 1)
+			list[len(list)-1] = query{
+				ends:    [2]uint32{node, arc.Node},
+				degrees: [2]uint32{degree, neighborDegree},
+				limit:   p.norm.Limit(arc.Key),
+				origin:  p.Origins[arc.Edge],
 			}
 		}
 	}

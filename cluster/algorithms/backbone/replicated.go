@@ -9,64 +9,105 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// ReplicaBytes is the memory that Replicated takes on each worker, for each edge of
+// ReplicaBytesPerEdge is the memory that Replicated takes on each worker, for each edge of
 // the whole graph.
-const ReplicaBytes = 120
+const ReplicaBytesPerEdge = 120
 
-type edge struct {
+// Replicated marks the shard's edges that are in PFNET(r, q), for any r and q, whether the
+// graph is directed or not. It is collective. The shard must be weighted by distance, so
+// the options' Similarity is ignored.
+//
+// Every worker gets a copy of the whole graph, and runs the method of package pathfinder
+// that the options name, which should be Sparse or ThreePhase. The workers share out that
+// method's searches, and pool their verdicts. So they need few messages, and more workers
+// save time, but not memory.
+//
+// Cancellation and a lack of memory are returned as errors.
+func Replicated(
+	tm *team.Team, shard *team.Shard, options pathfinder.Options,
+) (kept graph.Mask, err error) {
+	err = task.Guard(func() (err error) {
+		kept, err = replicated(tm, shard, options)
+		return err
+	})
+	return kept, err
+}
+
+func replicated(tm *team.Team, shard *team.Shard, options pathfinder.Options) (graph.Mask, error) {
+	tm.Phase("copy")
+	whole, starts, err := copyToAll(tm, shard)
+	if err != nil {
+		return nil, err
+	}
+
+	tm.Phase("search")
+	options.Similarity = graph.Distance
+	problem, err := pathfinder.NewProblem(tm.Task, whole, options)
+	if err != nil {
+		return nil, err
+	}
+	poolVerdicts := func(changed []uint32) []uint32 {
+		tm.Stats.Rounds++
+		return slices.Concat(team.Gather(tm, changed...)...)
+	}
+	problem.Share = pathfinder.Share{Part: tm.Rank, Parts: tm.Size, Pool: poolVerdicts}
+	kept, _, err := problem.Solve(options.Method)
+	if err != nil {
+		return nil, err
+	}
+	return kept[starts[tm.Rank]:starts[tm.Rank+1]], nil
+}
+
+// sentEdge is an edge on its way to the other workers. Its ends are node ids.
+type sentEdge struct {
 	source, target uint64
 	weight         float64
 }
 
-// Replicated copies the whole graph to every worker,
-// and shares out the searches. It serves every r and q, and directed graphs. The
-// shard is weighted by distance.
-func Replicated(c *team.Team, shard *team.Shard, o pathfinder.Options) (graph.Mask, error) {
-	t := c.Task
-	c.Phase("copy")
-	starts := []int{0}
-	for _, theirs := range team.Gather(c, int64(shard.Len())) {
-		starts = append(starts, starts[len(starts)-1]+int(theirs[0]))
+// copyToAll returns the edges of all shards as one graph, which is the same on every
+// worker. Those of the worker of rank i are in the rows from starts[i] up to starts[i+1].
+// It is collective.
+func copyToAll(tm *team.Team, shard *team.Shard) (g *graph.Edges, starts []int, err error) {
+	starts = make([]int, tm.Size+1)
+	for rank, length := range team.Gather(tm, int64(shard.Len())) {
+		starts[rank+1] = starts[rank] + int(length[0])
 	}
-	total, next := starts[c.Size], slices.Clone(starts)
+	total := starts[tm.Size]
 	if err := graph.CheckSize(0, float64(total)); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	// Every worker must number the nodes alike, so the ids are first put in one order.
-	sources, targets, whole := task.Make[uint64](total), task.Make[uint64](total), team.NewShard(total, shard.Directed)
+
+	// Every worker must number the nodes alike, so the ids are put in their final rows
+	// first, and numbered afterwards.
+	sources, targets := task.Make[uint64](total), task.Make[uint64](total)
+	whole := team.NewShard(total, shard.Directed)
 	whole.Weight = whole.Weight[:total]
-	team.Scatter(c, shard.Len(), func(lo, hi int, out [][]edge) {
+	nextRow := slices.Clone(starts) // by the rank of the sender
+	send := func(lo, hi int, out [][]sentEdge) {
 		for e := lo; e < hi; e++ {
-			out[0] = append(out[0], edge{shard.ID(shard.Source[e]), shard.ID(shard.Target[e]), shard.Weight[e]})
+			out[0] = append(out[0], sentEdge{
+				source: shard.ID(shard.Source[e]),
+				target: shard.ID(shard.Target[e]),
+				weight: shard.Weight[e],
+			})
 		}
-		for to := range out {
+		for to := range out { // All workers get the same records.
 			out[to] = out[0]
 		}
-	}, func(from int, edges []edge) {
-		for _, e := range edges {
-			sources[next[from]], targets[next[from]], whole.Weight[next[from]] = e.source, e.target, e.weight
-			next[from]++
+	}
+	receive := func(from int, edges []sentEdge) {
+		for _, edge := range edges {
+			row := nextRow[from]
+			sources[row], targets[row], whole.Weight[row] = edge.source, edge.target, edge.weight
+			nextRow[from]++
 		}
-	})
-	t.Serial(total, func(lo, hi int) {
+	}
+	team.Scatter(tm, shard.Len(), send, receive)
+
+	tm.Task.Serial(total, func(lo, hi int) {
 		team.AppendEnds(whole, &whole.Source, sources[lo:hi])
 		team.AppendEnds(whole, &whole.Target, targets[lo:hi])
 	})
-	whole.Close(t)
-
-	c.Phase("search")
-	o.Similarity = graph.Distance
-	p, err := pathfinder.NewProblem(t, &whole.Edges, o)
-	if err != nil {
-		return nil, err
-	}
-	p.Share = pathfinder.Share{Part: c.Rank, Parts: c.Size, Pool: func(changed []uint32) []uint32 {
-		c.Stats.Rounds++
-		return slices.Concat(team.Gather(c, changed...)...)
-	}}
-	kept, _, err := p.Solve(o.Method)
-	if err != nil {
-		return nil, err
-	}
-	return kept[starts[c.Rank]:starts[c.Rank+1]], nil
+	whole.Finish(tm.Task)
+	return &whole.Edges, starts, nil
 }

@@ -1,167 +1,172 @@
 package ghs
 
+// This file is the state machine of Gallager, Humblet and Spira (1983). Each fragment has a
+// level, and a core: the edge along which it last merged with a fragment of its own level.
+// The input row of the core is the fragment's name.
+
 import "math"
 
-// key orders edges by weight, then row, so that no two tie.
-type key struct {
-	weight float64
-	row    uint64
-}
-
-var noEdge = key{math.Inf(1), math.MaxUint64}
-
-func (a key) less(b key) bool { return a.weight < b.weight || a.weight == b.weight && a.row < b.row }
-
-type status uint8
-
-const (
-	basic status = iota
-	branch
-	rejected
-)
-
-type arc struct {
-	key
-	other  uint32
-	status status
-}
-
+// none stands for no arc, and for the end of a list of postponed messages.
 const none = math.MaxUint32
 
-// node is the state of Gallager, Humblet and Spira (1983). Arcs go by their index
-// in the worker's list, where each node's are in order of key.
+// node is the state of one node. It refers to arcs by their indices in worker.arcs.
 type node struct {
-	start, end uint32
-	next       uint32 // no earlier arc is basic
-	in         uint32 // towards the core
-	testing    uint32
-	bestArc    uint32
-	waiting    uint32 // reports still to come
-	parked     uint32 // the newest message that had to wait, in worker.parked
-	best       key
-	fragment   uint64 // the row of the core
-	level      uint8
-	finding    bool
+	start, end uint32 // its arcs are those in [start, end)
+	nextBasic  uint32 // no arc before this one is basic
+	toCore     uint32 // the branch that leads towards the core
+	testing    uint32 // the arc whose test awaits an answer, or none
+	bestArc    uint32 // the arc that leads towards the edge best
+	reportsDue uint32 // how many of its children have yet to report
+	postponed  uint32 // the head of its list in worker.postponed, or none
+	best       key    // the lightest outgoing edge found so far in its subtree
+	fragment   uint64 // the name of its fragment
+	level      uint8  // of its fragment
+	finding    bool   // whether it has yet to report in the current search
 }
 
-func (w *worker) wake(place uint32) {
-	n := &w.nodes[place]
+// wakeUp starts a node as a fragment of level 0, which connects along its lightest edge.
+func (w *worker) wakeUp(index uint32) {
+	n := &w.nodes[index]
 	w.arcs[n.start].status = branch
-	w.send(place, n.start, message{kind: connect})
+	w.send(index, n.start, message{kind: connect})
 }
 
-// handle takes a message that came in on arc j, and reports false if it must wait.
-// Only Connect makes an edge a branch; Mazeev et al. say in error that Accept does.
-func (w *worker) handle(place, j uint32, m message) bool {
-	n, a := &w.nodes[place], &w.arcs[j]
+// handle has the node at an index act on a message that came in on its arc j. It returns
+// false if the message must wait until the node's state has changed.
+//
+// An edge becomes a branch only through a connect. Mazeev et al. say in error that an
+// accept makes it one.
+func (w *worker) handle(index, j uint32, m message) bool {
+	n, a := &w.nodes[index], &w.arcs[j]
 	switch m.kind {
 	case connect:
 		switch {
-		case m.level < n.level: // absorb the lower fragment
+		case m.level < n.level: // This fragment absorbs the lower one.
 			a.status = branch
-			w.initiate(place, j)
-		case a.status == basic:
+			w.sendInitiate(index, j)
+		case a.status == basic: // This fragment may yet choose the edge, or rise in level.
 			return false
-		default: // both chose this edge: it is the new core
-			w.send(place, j, message{kind: initiate, level: n.level + 1, finding: true, key: key{row: a.row}})
+		default: // Both fragments chose this edge, so it is the core of a new one.
+			name := key{inputRow: a.inputRow}
+			w.send(index, j, message{kind: initiate, level: n.level + 1, finding: true, key: name})
 		}
+
 	case initiate:
-		n.level, n.fragment, n.finding = m.level, m.row, m.finding
-		n.in, n.bestArc, n.best = j, none, noEdge
+		n.level, n.fragment, n.finding = m.level, m.inputRow, m.finding
+		n.toCore, n.bestArc, n.best = j, none, noEdge
 		for i := n.start; i < n.end; i++ {
 			if i != j && w.arcs[i].status == branch {
-				w.initiate(place, i)
+				w.sendInitiate(index, i)
 			}
 		}
-		w.unpark(n)
+		w.retryPostponed(n)
 		if n.finding {
-			w.test(place)
+			w.testNextEdge(index)
 		}
+
 	case test:
 		switch {
-		case m.level > n.level:
+		case m.level > n.level: // The name that this node knows may be out of date.
 			return false
-		case m.row != n.fragment:
-			w.send(place, j, message{kind: accept})
+		case m.inputRow != n.fragment:
+			w.send(index, j, message{kind: accept})
 		default:
-			w.reject(a)
+			a.rejectIfBasic()
 			if n.testing != j {
-				w.send(place, j, message{kind: reject})
-			} else {
-				w.test(place)
+				w.send(index, j, message{kind: reject})
+			} else { // The two ends tested the edge at once, and each test answers the other.
+				w.testNextEdge(index)
 			}
 		}
+
 	case accept:
 		n.testing = none
 		if a.less(n.best) {
 			n.bestArc, n.best = j, a.key
 		}
-		w.report(place)
+		w.reportIfDone(index)
+
 	case reject:
-		w.reject(a)
-		w.test(place)
+		a.rejectIfBasic()
+		w.testNextEdge(index)
+
 	case report:
+		// A report comes from a child, or else across the core from the fragment's other
+		// half. The half with the better edge then acts. If neither half found an edge, the
+		// fragment spans its component, and falls silent.
 		switch {
-		case j != n.in:
-			n.waiting--
+		case j != n.toCore:
+			n.reportsDue--
 			if m.less(n.best) {
 				n.bestArc, n.best = j, m.key
 			}
-			w.report(place)
+			w.reportIfDone(index)
 		case n.finding:
 			return false
 		case n.best.less(m.key):
-			w.changeRoot(place)
-		} // if neither half of the core found an edge, the fragment falls silent
+			w.connectAlongBest(index)
+		}
+
 	case changeRoot:
-		w.changeRoot(place)
+		w.connectAlongBest(index)
 	}
 	return true
 }
 
-func (w *worker) initiate(place, j uint32) {
-	n := &w.nodes[place]
-	w.send(place, j, message{kind: initiate, level: n.level, finding: n.finding, key: key{row: n.fragment}})
+// sendInitiate passes the node's fragment on to the child at the far end of arc j.
+func (w *worker) sendInitiate(index, j uint32) {
+	n := &w.nodes[index]
+	name := key{inputRow: n.fragment}
+	w.send(index, j, message{kind: initiate, level: n.level, finding: n.finding, key: name})
 	if n.finding {
-		n.waiting++
+		n.reportsDue++
 	}
 }
 
-func (w *worker) reject(a *arc) {
+func (a *arc) rejectIfBasic() {
 	if a.status == basic {
 		a.status = rejected
 	}
 }
 
-// test probes the node's lightest basic edge.
-func (w *worker) test(place uint32) {
-	n := &w.nodes[place]
-	for n.next < n.end && w.arcs[n.next].status != basic {
-		n.next++
+// testNextEdge tests the node's lightest basic edge. If none is left, the node's own part
+// of the search is over.
+func (w *worker) testNextEdge(index uint32) {
+	n := &w.nodes[index]
+	for n.nextBasic < n.end && w.arcs[n.nextBasic].status != basic {
+		n.nextBasic++
 	}
-	if n.testing = n.next; n.next < n.end {
-		w.send(place, n.next, message{kind: test, level: n.level, key: key{row: n.fragment}})
+	if n.nextBasic < n.end {
+		n.testing = n.nextBasic
+		name := key{inputRow: n.fragment}
+		w.send(index, n.testing, message{kind: test, level: n.level, key: name})
 		return
 	}
 	n.testing = none
-	w.report(place)
+	w.reportIfDone(index)
 }
 
-func (w *worker) report(place uint32) {
-	if n := &w.nodes[place]; n.waiting == 0 && n.testing == none {
+// reportIfDone sends the best edge of the node's subtree towards the core, provided that
+// the node's own test is answered and all its children have reported.
+func (w *worker) reportIfDone(index uint32) {
+	n := &w.nodes[index]
+	if n.reportsDue == 0 && n.testing == none {
 		n.finding = false
-		w.send(place, n.in, message{kind: report, key: n.best})
-		w.unpark(n)
+		w.send(index, n.toCore, message{kind: report, key: n.best})
+		w.retryPostponed(n)
 	}
 }
 
-func (w *worker) changeRoot(place uint32) {
-	n := &w.nodes[place]
-	if a := &w.arcs[n.bestArc]; a.status == branch {
-		w.send(place, n.bestArc, message{kind: changeRoot})
-	} else {
-		a.status = branch
-		w.send(place, n.bestArc, message{kind: connect, level: n.level})
-		w.unpark(n)
+// connectAlongBest sends a connect along the fragment's best outgoing edge if that is the
+// node's own. Otherwise it passes the duty to the child that reported the edge.
+func (w *worker) connectAlongBest(index uint32) {
+	n := &w.nodes[index]
+	a := &w.arcs[n.bestArc]
+	if a.status == branch {
+		w.send(index, n.bestArc, message{kind: changeRoot})
+		return
 	}
+	a.status = branch
+	w.send(index, n.bestArc, message{kind: connect, level: n.level})
+	w.retryPostponed(n)
 }

@@ -1,13 +1,18 @@
-// Package graphray finds PFNET(∞, n−1) of a partitioned, undirected graph in Borůvka
-// rounds (after Arleo, Kwon and Ma 2017).
+// Package graphray finds PFNET(∞, n−1), the union of all minimum spanning forests, of an
+// undirected graph whose edges are spread over a team. It finds one such forest as well.
 //
-// In each round, each fragment keeps every outgoing edge of its lightest weight, and
-// hooks along just one of them, the least by row: the branch. So the fragments at
-// least halve. The paper merges only on mutually lightest edges, which can lose an
-// edge of an equal triangle and take n−1 rounds; hooking along all tied edges loses
-// edges too.
+// It works in Borůvka rounds, after GraphRay (Arleo, Kwon and Ma 2017). Each node starts as
+// a fragment of its own. In each round, each fragment keeps every outgoing edge of its
+// lightest weight, but merges along just one of them, its branch: the first in the input.
+// So the fragments at least halve, and there are at most ⌈log₂ n⌉ rounds.
 //
-// Edges never move. A fragment's state is at the owner of its root node.
+// Edges never move between workers, so the traffic grows with the nodes that each worker's
+// edges touch, and not with the edges. In return, the work on those nodes shrinks little
+// as workers are added.
+//
+// The paper merges only along edges that are lightest for both fragments, which can lose
+// an edge of a triangle of equal weights, and can take n−1 rounds. Merging along all tied
+// edges loses edges too.
 package graphray
 
 import (
@@ -19,177 +24,92 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// offer is a fragment's best outgoing edge among one worker's.
-type offer struct {
-	weight       float64
-	row          uint64
-	place, other uint32
+// worker is the state of one worker, which has two roles. It holds edges, and numbers the
+// fragments that they touch from 0; those are its local fragments. And it owns some nodes,
+// and decides for each fragment whose root is one of them.
+type worker struct {
+	team  *team.Team
+	shard *team.Shard
+
+	open    graph.Edges // the edges that still join two fragments, between local fragments
+	rows    []uint32    // the row in the shard of each open edge, in rising order
+	roots   []uint32    // the global number of each local fragment's root
+	choices []choice    // by local fragment
+
+	owned  []fragment // by the index of the root
+	active []uint32   // the indices of the owned fragments that have an outgoing edge
+
+	kept, branches graph.Mask
 }
 
-// fragment is the state of a fragment at its owner, and its answer to the workers.
-type fragment struct {
-	weight float64
-	row    uint64 // none if it has no outgoing edge
-	parent uint32
+// Run marks the shard's edges that are in PFNET(∞, n−1), and among them the branches, which
+// form the minimum spanning forest in which ties go to the earlier edge of the input. It is
+// collective. The shard must be weighted by distance, and Run takes its edges away to free
+// their memory.
+func Run(tm *team.Team, shard *team.Shard) (kept, branches graph.Mask) {
+	t := tm.Task
+	w := &worker{
+		team:     tm,
+		shard:    shard,
+		kept:     task.Make[bool](shard.Len()),
+		branches: task.Make[bool](shard.Len()),
+	}
+
+	// An edge with a detour among this worker's edges has one in the whole graph, so most
+	// edges can be dropped without a message.
+	tm.Phase("filter")
+	t.Within(0.5, func() { w.rows = spanning.Union(t, &shard.Edges).Set(t).ToArray() })
+	w.open = shard.Select(t, w.rows)
+	shard.Edges = graph.Edges{}
+
+	tm.Phase("number")
+	var ownedNodes int
+	w.roots, ownedNodes = tm.NumberNodes(shard, &w.open)
+	w.choices = task.Make[choice](len(w.roots))
+	w.owned = task.Filled(t, ownedNodes, fragment{inputRow: noBranch})
+
+	tm.Phase("rounds")
+	for team.Sum(tm, w.open.Len()) > 0 {
+		tm.Stats.Rounds++
+		t.Stage(0.5, 1)
+		w.findLightestEdges()
+		w.chooseBranches()
+		w.mergeFragments()
+		w.learnNewRoots()
+		w.contract(w.numberNewFragments())
+		t.Advance(1)
+	}
+	return w.kept, w.branches
 }
 
-// choice is a local fragment's lightest edge here, and the fragment at its other end. Once
-// the owner has answered, it has the lightest weight anywhere, and the new root.
+// choice is what a worker knows about one of its local fragments. The steps of a round
+// overwrite its fields, because one small record for each fragment saves memory and cache
+// misses.
+//
+//	after               weight                 edge           other
+//	findLightestEdges   of its lightest here   an open edge   local fragment at the far end
+//	chooseBranches      the same               row in shard   root of that fragment
+//	learnNewRoots       of its branch          the same       its own new root
+//	numberNewFragments  the same               the same       its own new local fragment
 type choice struct {
 	weight      float64
 	edge, other uint32
 }
 
-const none = math.MaxUint64
-
-type worker struct {
-	c       *team.Team
-	shard   *team.Shard
-	edges   graph.Edges // the open ones, between local fragments
-	rows    []uint32    // their rows in the shard
-	global  []uint32    // each local fragment's root
-	choices []choice
-	owned   []fragment
-	active  []uint32 // the places of the owned fragments with an outgoing edge
-
-	kept, branch graph.Mask
+// offer tells a fragment's owner about the fragment's lightest edge on one worker.
+type offer struct {
+	weight   float64
+	inputRow uint64
+	index    uint32 // of the fragment's root
+	neighbor uint32 // the root of the fragment at the far end
 }
 
-// Run marks the shard's edges that are kept, and the branches among them, which form
-// the minimum spanning forest. The shard is weighted by distance; Run uses it up.
-func Run(c *team.Team, shard *team.Shard) (kept, branch graph.Mask) {
-	t := c.Task
-	w := &worker{c: c, shard: shard, kept: task.Make[bool](shard.Len()), branch: task.Make[bool](shard.Len())}
-
-	// What one worker's edges rule out, the whole graph rules out.
-	c.Phase("filter")
-	t.Within(0.5, func() { w.rows = spanning.Union(t, &shard.Edges).Set(t).ToArray() })
-	w.edges, shard.Edges = shard.Select(t, w.rows), graph.Edges{}
-
-	c.Phase("number")
-	var owned int
-	w.global, owned = c.Number(shard, &w.edges)
-	w.choices = task.Make[choice](len(w.global))
-	w.owned = task.Filled(t, owned, fragment{row: none})
-
-	c.Phase("rounds")
-	for team.Sum(c, w.edges.Len()) > 0 {
-		c.Stats.Rounds++
-		t.Stage(0.5, 1)
-		w.offer()
-		w.hook()
-		w.contract()
-		t.Advance(1)
-	}
-	return w.kept, w.branch
+// fragment is what a fragment's owner knows about it, and tells the workers that ask.
+type fragment struct {
+	weight   float64 // of its branch
+	inputRow uint64  // of its branch, or noBranch
+	parent   uint32  // the root of a fragment that it merges with; in the end, its new root
 }
 
-// offer tells each fragment's owner its best edge here.
-func (w *worker) offer() {
-	c, g := w.c, &w.edges
-	choices := w.choices[:len(w.global)]
-	for i := range choices {
-		choices[i].weight = math.Inf(1)
-	}
-	c.Task.Serial(g.Len(), func(lo, hi int) {
-		for e := lo; e < hi; e++ { // rows rise, so the first of a tie wins
-			u, v, weight := g.Source[e], g.Target[e], g.Weight[e]
-			if weight < choices[u].weight {
-				choices[u] = choice{weight, uint32(e), v}
-			}
-			if weight < choices[v].weight {
-				choices[v] = choice{weight, uint32(e), u}
-			}
-		}
-	})
-	for _, place := range w.active {
-		w.owned[place].row = none
-	}
-	w.active = w.active[:0]
-	team.Scatter(c, len(choices), func(lo, hi int, out [][]offer) {
-		for i := lo; i < hi; i++ { // a loop of its own, so that the cache misses overlap
-			choices[i].edge, choices[i].other = w.rows[choices[i].edge], w.global[choices[i].other]
-		}
-		for i := lo; i < hi; i++ {
-			owner, place := c.Home(w.global[i])
-			out[owner] = append(out[owner], offer{choices[i].weight, w.shard.Row(int(choices[i].edge)), place, choices[i].other})
-		}
-	}, func(_ int, offers []offer) {
-		for _, o := range offers {
-			f := &w.owned[o.place]
-			if f.row == none {
-				w.active = append(w.active, o.place)
-			} else if o.weight > f.weight || o.weight == f.weight && o.row > f.row {
-				continue
-			}
-			*f = fragment{o.weight, o.row, o.other}
-		}
-	})
-}
-
-// hook points every fragment at the root of its new tree.
-func (w *worker) hook() {
-	c, moving := w.c, w.active
-	parent := func(i int) uint32 { return w.owned[moving[i]].parent }
-	// In each tree, two fragments chose the same edge. The lesser becomes the root.
-	team.Ask(c, len(moving), parent, func(place uint32) uint64 { return w.owned[place].row }, func(i int, row uint64) {
-		if f, self := &w.owned[moving[i]], c.Node(moving[i]); row == f.row && self < f.parent {
-			f.parent = self
-		}
-	})
-	for team.Sum(c, len(moving)) > 0 {
-		var still []uint32
-		team.Ask(c, len(moving), parent, func(place uint32) uint32 { return w.owned[place].parent }, func(i int, above uint32) {
-			if f := &w.owned[moving[i]]; above != f.parent {
-				f.parent, still = above, append(still, moving[i])
-			}
-		})
-		moving = still
-	}
-}
-
-// contract marks each fragment's lightest edges, moves the open edges to the new
-// fragments, and closes those that fall inside one.
-func (w *worker) contract() {
-	c, g := w.c, &w.edges
-	choices, roots := w.choices, []uint32(nil)
-	team.Ask(c, len(w.global), func(i int) uint32 { return w.global[i] }, func(place uint32) fragment { return w.owned[place] },
-		func(i int, f fragment) {
-			own := &choices[i]
-			if own.weight == f.weight && f.row == w.shard.Row(int(own.edge)) {
-				w.branch[own.edge] = true
-			}
-			own.weight, own.other = f.weight, f.parent
-		})
-	table := team.NewTable(len(w.global) / 3)
-	c.Task.Serial(len(w.global), func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			if i%64 == 0 {
-				table.Warm(min(64, hi-i), func(k int) uint64 { return uint64(choices[i+k].other) })
-			}
-			number, added := table.Number(uint64(choices[i].other))
-			if added {
-				roots = append(roots, choices[i].other)
-			}
-			choices[i].other = number
-		}
-	})
-	open, ends := 0, make([][2]choice, min(task.Block, g.Len()))
-	c.Task.Serial(g.Len(), func(lo, hi int) {
-		for e := lo; e < hi; e++ { // a loop of its own, so that the cache misses overlap
-			ends[e-lo] = [2]choice{choices[g.Source[e]], choices[g.Target[e]]}
-		}
-		for e := lo; e < hi; e++ {
-			a, b, weight, row := ends[e-lo][0], ends[e-lo][1], g.Weight[e], w.rows[e]
-			w.kept[row] = graph.Bit(w.kept[row])|graph.Bit(weight == a.weight)|graph.Bit(weight == b.weight) != 0
-			g.Source[open], g.Target[open], g.Weight[open], w.rows[open] = a.other, b.other, weight, row
-			open += int(graph.Bit(a.other != b.other))
-		}
-	})
-	g.Source, g.Target, g.Weight, w.rows = g.Source[:open], g.Target[:open], g.Weight[:open], w.rows[:open]
-	g.Nodes = len(roots)
-	w.global = g.Compact(c.Task)
-	for i, fragment := range w.global {
-		w.global[i] = roots[fragment]
-	}
-}
+// noBranch is the input row of a fragment that has had no offer.
+const noBranch = math.MaxUint64

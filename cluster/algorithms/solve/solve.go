@@ -1,140 +1,125 @@
-// Package solve is one worker's part in a job: it checks its weights, agrees with
-// the others on an algorithm, and runs it.
+// Package solve is one worker's part in pruning a graph. It turns the worker's weights into
+// distances, agrees with the other workers on an algorithm, and runs it.
 package solve
 
 import (
 	"math"
-	"slices"
 
 	"graphspine/cluster/algorithms/backbone"
 	"graphspine/cluster/algorithms/ghs"
 	"graphspine/cluster/algorithms/graphray"
 	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/graph"
-	"graphspine/gopkg/pathfinder"
 	"graphspine/gopkg/spanning"
+	"graphspine/gopkg/task"
 )
 
-// The algorithms, as a Result names them.
-const (
-	GraphRay    = "graphray"
-	GHS         = "ghs"
-	Partitioned = "partitioned"
-	Replicated  = "replicated"
-)
-
-// Problem says what to find.
-type Problem struct {
-	R          float64 // 0 stands for infinity, which JSON lacks
-	Q          int
-	Tolerance  float64
-	Similarity graph.Similarity
-	Directed   bool
-	Forest     bool // one spanning forest, in place of PFNET(r, q)
-	Maximum    bool
-	Method     string // "auto", an algorithm, or a method of one machine
-	Without    ghs.Without
-}
-
-// Result marks a shard's edges. Branch is set by GraphRay alone.
+// Result is the answer to a Problem for the edges of one shard.
 type Result struct {
-	Kept, Branch graph.Mask
-	Algorithm    string
+	Kept      graph.Mask // the edges of the network or forest
+	Branches  graph.Mask // those of the minimum spanning forest; nil unless GraphRay ran
+	Algorithm string     // the name of the algorithm that ran
 }
 
-// Options is the problem as one machine takes it.
-func (p Problem) Options() pathfinder.Options {
-	o := pathfinder.Options{R: p.R, Q: p.Q, Tolerance: p.Tolerance, Similarity: p.Similarity, Method: pathfinder.Sparse}
-	if p.R == 0 || p.Forest {
-		o.R = math.Inf(1)
+// Run solves the problem for the edges of this worker's shard. It is collective, and all
+// workers must pass the same problem. It may replace or take away the shard's edges. The
+// budget is the memory, in bytes, that this worker may use.
+//
+// An error about one edge is a *graph.InputError that gives the edge's row in the shard.
+// Cancellation, a lack of memory and a broken link are returned as errors too.
+func Run(tm *team.Team, shard *team.Shard, p Problem, budget int) (result Result, err error) {
+	if tm == nil || shard == nil {
+		return Result{}, graph.Errorf("solving a problem needs a team and a shard")
 	}
-	if p.Method == string(pathfinder.ThreePhase) {
-		o.Method = pathfinder.ThreePhase
+	if tm.Rank < 0 || tm.Rank >= tm.Size {
+		return Result{}, graph.Errorf("a team of %d has no worker of rank %d", tm.Size, tm.Rank)
 	}
-	return o
+	err = task.Guard(func() (err error) {
+		result, err = run(tm, shard, p, budget)
+		return err
+	})
+	return result, err
 }
 
-// Algorithms lists those that can serve the problem under its method, best first.
-func (p Problem) Algorithms() ([]string, error) {
-	o := p.Options()
-	if err := o.Check(); err != nil {
-		return nil, err
-	}
-	var able []string
-	switch {
-	case p.Forest:
-		if err := (&graph.Edges{Directed: p.Directed}).RequireUndirected("a spanning forest"); err != nil {
-			return nil, err
-		}
-		able = []string{GraphRay, GHS}
-	case !p.Directed && p.Q == 0 && math.IsInf(o.R, 1):
-		able = []string{GraphRay, Replicated}
-	case !p.Directed && (p.Q == 0 || p.Q == 2):
-		able = []string{Replicated, Partitioned}
-	default:
-		able = []string{Replicated}
-	}
-	wanted := map[string][]string{
-		"auto": able, "mst": {GraphRay}, "sparse": {Replicated}, "three_phase": {Partitioned, Replicated},
-		GraphRay: {GraphRay}, GHS: {GHS}, Partitioned: {Partitioned}, Replicated: {Replicated},
-	}[p.Method]
-	wanted = slices.DeleteFunc(slices.Clone(wanted), func(name string) bool { return !slices.Contains(able, name) })
-	if len(wanted) == 0 {
-		return nil, graph.Errorf(`on a cluster, method %q cannot serve these parameters; use "auto", or one of %q`, p.Method, able)
-	}
-	return wanted, nil
-}
-
-// Run solves the problem. It uses up the shard. The budget is the memory, in bytes,
-// that this worker may use. An error about an edge gives its row in the shard.
-func Run(c *team.Team, shard *team.Shard, p Problem, budget int) (result Result, err error) {
-	t, o := c.Task, p.Options()
-	algorithms, err := p.Algorithms()
+func run(tm *team.Team, shard *team.Shard, p Problem, budget int) (Result, error) {
+	candidates, err := p.Algorithms()
 	if err != nil {
-		return result, err
+		return Result{}, err
 	}
-	f := graph.Transform{Similarity: p.Similarity, Ordinal: math.IsInf(o.R, 1)}
-	if p.Similarity == graph.Reflect {
-		f.Low, f.High = weightRange(c, shard, math.Inf(-1))
+	if err := weighByDistance(tm, shard, p); err != nil {
+		return Result{}, err
 	}
-	distances, err := shard.Transformed(t, f)
+	algorithm, err := firstThatFits(tm, shard, candidates, budget)
 	if err != nil {
-		return result, err
+		return Result{}, err
 	}
-	shard.Edges = *spanning.Oriented(t, distances, p.Similarity, p.Maximum)
 
-	result.Algorithm = algorithms[0]
-	if result.Algorithm == Replicated {
-		need := backbone.ReplicaBytes * team.Sum(c, shard.Len())
-		if tooSmall := team.Sum(c, int(graph.Bit(need > budget))); tooSmall > 0 {
-			if len(algorithms) == 1 {
-				return result, graph.Errorf("these parameters need a copy of the graph, %.3g GB, on every worker, and that exceeds "+
-					"the memory budget of %d of them; only undirected graphs at q = n-1 or q = 2 can stay partitioned", float64(need)/1e9, tooSmall)
-			}
-			result.Algorithm = algorithms[1]
-		}
-	}
-	switch result.Algorithm {
+	result := Result{Algorithm: algorithm}
+	options := p.Options()
+	switch algorithm {
 	case GraphRay:
-		if result.Kept, result.Branch = graphray.Run(c, shard); p.Forest {
-			result.Kept = result.Branch
+		result.Kept, result.Branches = graphray.Run(tm, shard)
+		if p.Forest {
+			result.Kept = result.Branches
 		}
 	case GHS:
-		result.Kept = ghs.Run(c, shard, p.Without)
+		result.Kept = ghs.Run(tm, shard, p.Without)
 	case Partitioned:
-		low, high := weightRange(c, shard, 0)
-		norm := graph.NewNorm(o.R, o.Tolerance, low, high)
-		shard.Edges = *shard.Reweighted(t, norm.Cost)
-		result.Kept = backbone.Partitioned(c, shard, norm, p.Q == 2, budget/4)
-	default:
-		result.Kept, err = backbone.Replicated(c, shard, o)
+		low, high := weightRange(tm, shard, 0)
+		norm := graph.NewNorm(options.R, options.Tolerance, low, high)
+		shard.Edges = *shard.Reweighted(tm.Task, norm.Cost)
+		trianglesOnly := p.Q == 2
+		fetchBudget := budget / 4 // The rest is for the worker's own edges and arcs.
+		result.Kept = backbone.Partitioned(tm, shard, norm, trianglesOnly, fetchBudget)
+	case Replicated:
+		result.Kept, err = backbone.Replicated(tm, shard, options)
 	}
 	return result, err
 }
 
-func weightRange(c *team.Team, shard *team.Shard, floor float64) (low, high float64) {
-	low, high = shard.Range(c.Task, floor)
-	for _, theirs := range team.Gather(c, low, high) {
+// weighByDistance checks the shard's weights, and replaces them with distances on a scale
+// that all workers share. It is collective.
+func weighByDistance(tm *team.Team, shard *team.Shard, p Problem) error {
+	transform := graph.Transform{Similarity: p.Similarity, Ordinal: math.IsInf(p.Options().R, 1)}
+	if p.Similarity == graph.Reflect {
+		transform.Low, transform.High = weightRange(tm, shard, math.Inf(-1))
+	}
+	distances, err := shard.Transformed(tm.Task, transform)
+	if err != nil {
+		return err
+	}
+	shard.Edges = *spanning.Oriented(tm.Task, distances, p.Similarity, p.Maximum)
+	return nil
+}
+
+// firstThatFits returns the first of the algorithms that fits the budget of every worker.
+// Only Replicated can fail to. It is collective, so all workers make the same choice.
+func firstThatFits(
+	tm *team.Team, shard *team.Shard, algorithms []string, budget int,
+) (string, error) {
+	if algorithms[0] != Replicated {
+		return algorithms[0], nil
+	}
+	replicaBytes := backbone.ReplicaBytesPerEdge * team.Sum(tm, shard.Len())
+	workersTooSmall := team.Sum(tm, int(graph.Bit(replicaBytes > budget)))
+	switch {
+	case workersTooSmall == 0:
+		return Replicated, nil
+	case len(algorithms) > 1:
+		return algorithms[1], nil
+	}
+	return "", graph.Errorf(
+		"these parameters need a copy of the graph, %.3g GB, on every worker, and that exceeds "+
+			"the memory budget of %d of them; only undirected graphs at q = n-1 or q = 2 can "+
+			"stay partitioned",
+		float64(replicaBytes)/1e9, workersTooSmall)
+}
+
+// weightRange returns the least and the greatest weight above floor among the links of all
+// shards. It is collective.
+func weightRange(tm *team.Team, shard *team.Shard, floor float64) (low, high float64) {
+	low, high = shard.Range(tm.Task, floor)
+	for _, theirs := range team.Gather(tm, low, high) {
 		low, high = min(low, theirs[0]), max(high, theirs[1])
 	}
 	return low, high

@@ -2,99 +2,143 @@ package team
 
 import "graphspine/gopkg/task"
 
-// chunk is how many records a worker sends in one step. It bounds the buffers.
-const chunk = 1 << 16
+// itemsPerStep is how many items Scatter and Ask work on in one step. It bounds the size
+// of their buffers.
+const itemsPerStep = 1 << 16
 
-// Exchange gives out[i] to worker i, and returns what each worker gave this one.
-func Exchange[T any](c *Team, out [][]T) [][]T {
-	in, _ := exchange(c, out, false)
+// Exchange sends out[i] to the worker of rank i, and returns what each worker sent to this
+// one, by rank. It is collective.
+func Exchange[T any](tm *Team, out [][]T) [][]T {
+	in, _ := exchange(tm, out, false)
 	return in
 }
 
-func exchange[T any](c *Team, out [][]T, more bool) (in [][]T, anyMore bool) {
-	c.Task.Check()
-	c.Begin()
-	for i := 1; i < c.Size; i++ {
-		to := (c.Rank + i) % c.Size
-		c.Send(to, Bytes(out[to]), more)
+// exchange is Exchange for one step of several. Each worker says whether it has more to
+// send, and all learn whether any has, so that they agree on the number of steps.
+func exchange[T any](tm *Team, out [][]T, more bool) (in [][]T, anyHasMore bool) {
+	tm.Task.Check()
+	tm.BeginStep()
+	// Each worker starts with its successor, so that they do not all send to the same one.
+	for i := 1; i < tm.Size; i++ {
+		to := (tm.Rank + i) % tm.Size
+		tm.Send(to, AsBytes(out[to]), more)
 	}
-	in = make([][]T, c.Size)
-	in[c.Rank], anyMore = out[c.Rank], more
-	for range c.Size - 1 {
-		m, _ := c.Receive(true)
-		in[m.From], anyMore = Records[T](m.Data), anyMore || m.More
+	in = make([][]T, tm.Size)
+	in[tm.Rank] = out[tm.Rank]
+	anyHasMore = more
+	for range tm.Size - 1 {
+		m, _ := tm.Receive(true)
+		in[m.From] = AsRecords[T](m.Data)
+		anyHasMore = anyHasMore || m.More
 	}
-	return in, anyMore
+	return in, anyHasMore
 }
 
-// Gather returns every worker's records, by rank.
-func Gather[T any](c *Team, records ...T) [][]T {
-	out := make([][]T, c.Size)
+// Gather sends the same records to all workers, and returns every worker's records, by
+// rank. It is collective.
+func Gather[T any](tm *Team, records ...T) [][]T {
+	out := make([][]T, tm.Size)
 	for i := range out {
 		out[i] = records
 	}
-	return Exchange(c, out)
+	return Exchange(tm, out)
 }
 
-// Sum adds up a number over all workers. It is also a barrier.
-func Sum(c *Team, value int) (total int) {
-	for _, theirs := range Gather(c, int64(value)) {
+// Sum returns the total of the values that all workers pass. It is collective.
+func Sum(tm *Team, value int) (total int) {
+	for _, theirs := range Gather(tm, int64(value)) {
 		total += int(theirs[0])
 	}
 	return total
 }
 
-// Scatter has fill address records for the items [0, n), a chunk at a time, and
-// passes what arrives to take.
-func Scatter[T any](c *Team, n int, fill func(lo, hi int, out [][]T), take func(from int, records []T)) {
-	out := make([][]T, c.Size)
-	for lo, more := 0, true; more; lo = min(lo+chunk, n) {
-		hi := min(lo+chunk, n)
-		for i := range out {
-			out[i] = out[i][:0]
+// Barrier returns once all workers have called it. It is collective.
+func Barrier(tm *Team) { Sum(tm, 0) }
+
+// Scatter sends records about this worker's n items to any workers, in steps of bounded
+// size. It is collective, and n may differ between workers.
+//
+// In each step, fill appends the records for the items [lo, hi) to out, by the rank of
+// their receiver. Then take gets the records that each worker sent to this one, in order
+// of rank. It must not keep the slice.
+func Scatter[T any](
+	tm *Team, n int,
+	fill func(lo, hi int, out [][]T),
+	take func(from int, records []T),
+) {
+	out := make([][]T, tm.Size)
+	for lo, more := 0, true; more; lo = min(lo+itemsPerStep, n) {
+		hi := min(lo+itemsPerStep, n)
+		for rank := range out {
+			out[rank] = out[rank][:0]
 		}
 		fill(lo, hi, out)
 		var in [][]T
-		in, more = exchange(c, out, hi < n)
+		in, more = exchange(tm, out, hi < n)
 		for from, records := range in {
 			take(from, records)
 		}
 	}
 }
 
-// Call puts n questions, each to the worker that question names, which answers them
-// in batches. The reply to question i goes to use.
-func Call[Q, A any](c *Team, n int, question func(i int) (to int, q Q), answer func(asked []Q, answers []A), use func(i int, a A)) {
-	questions, askers, answers := make([][]Q, c.Size), make([][]uint32, c.Size), make([][]A, c.Size)
-	for lo, more := 0, true; more; lo = min(lo+chunk, n) {
-		hi := min(lo+chunk, n)
-		for i := range questions {
-			questions[i], askers[i], answers[i] = questions[i][:0], askers[i][:0], answers[i][:0]
+// Ask puts n questions to any workers, and answers the questions that they put to this
+// one, in steps of bounded size. It is collective, and n may differ between workers.
+//
+// The function question gives question i, and the rank of the worker to ask. On that
+// worker, answer fills in the answers to a batch of questions. Back on this one, use gets
+// the answer to question i.
+func Ask[Q, A any](
+	tm *Team, n int,
+	question func(i int) (to int, q Q),
+	answer func(asked []Q, answers []A),
+	use func(i int, a A),
+) {
+	questions := make([][]Q, tm.Size)
+	items := make([][]uint32, tm.Size) // the i of each of those questions
+	answers := make([][]A, tm.Size)
+	for lo, more := 0, true; more; lo = min(lo+itemsPerStep, n) {
+		hi := min(lo+itemsPerStep, n)
+		for rank := range questions {
+			questions[rank] = questions[rank][:0]
+			items[rank] = items[rank][:0]
+			answers[rank] = answers[rank][:0]
 		}
 		for i := lo; i < hi; i++ {
 			to, q := question(i)
-			questions[to], askers[to] = append(questions[to], q), append(askers[to], uint32(i))
+			questions[to] = append(questions[to], q)
+			items[to] = append(items[to], uint32(i))
 		}
 		var asked [][]Q
-		asked, more = exchange(c, questions, hi < n)
-		for from, list := range asked {
-			answers[from] = task.Grow(answers[from], len(list))
-			answer(list, answers[from])
+		asked, more = exchange(tm, questions, hi < n)
+		for from, batch := range asked {
+			answers[from] = task.Grow(answers[from], len(batch))
+			answer(batch, answers[from])
 		}
-		for from, list := range Exchange(c, answers) {
-			for k, i := range askers[from] {
-				use(int(i), list[k])
+		for from, batch := range Exchange(tm, answers) {
+			for k, i := range items[from] {
+				use(int(i), batch[k])
 			}
 		}
 	}
 }
 
-// Ask is Call for questions about nodes, which go to their owners. The answer is
-// computed from the node's place at its owner.
-func Ask[A any](c *Team, n int, node func(i int) uint32, answer func(place uint32) A, use func(i int, a A)) {
-	Call(c, n, func(i int) (int, uint32) { return c.Home(node(i)) }, func(places []uint32, answers []A) {
-		for i, place := range places {
-			answers[i] = answer(place)
-		}
-	}, use)
+// AskOwners gets one fact about each of n nodes from the workers that own them. It is
+// collective, and n may differ between workers.
+//
+// The function node gives the global number of node i. On its owner, answer gives the fact
+// from the node's index. Back on this worker, use gets the fact about node i.
+func AskOwners[A any](
+	tm *Team, n int,
+	node func(i int) uint32,
+	answer func(index uint32) A,
+	use func(i int, a A),
+) {
+	Ask(tm, n,
+		func(i int) (int, uint32) { return tm.Owner(node(i)) },
+		func(indices []uint32, answers []A) {
+			for i, index := range indices {
+				answers[i] = answer(index)
+			}
+		},
+		use)
 }

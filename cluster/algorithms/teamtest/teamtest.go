@@ -63,11 +63,11 @@ func Run(g *graph.Edges, workers int, algorithm Algorithm) ([]uint32, error) {
 // shardOfRows copies the rows [lo, hi) of a graph into a shard of one piece.
 func shardOfRows(tm *team.Team, g *graph.Edges, lo, hi int) *team.Shard {
 	shard := team.NewShard(hi-lo, g.Directed)
-	shard.Open(tm.Rank)
+	shard.StartPiece(tm.Rank)
 	team.AppendEnds(shard, &shard.Source, g.Source[lo:hi])
 	team.AppendEnds(shard, &shard.Target, g.Target[lo:hi])
 	shard.Weight = append(shard.Weight, g.Weight[lo:hi]...)
-	shard.Close(tm.Task)
+	shard.Finish(tm.Task)
 	return shard
 }
 
@@ -83,7 +83,7 @@ type link struct {
 
 // Send implements team.Link.
 func (l *link) Send(to int, m team.Message) {
-	aligned := team.Bytes(make([]uint64, (len(m.Data)+7)/8))
+	aligned := team.AlignedBytes(len(m.Data))
 	m.Data = aligned[:copy(aligned, m.Data)]
 
 	peer := l.peers[to]

@@ -219,7 +219,7 @@ func send(stream *wire.Stream, order wire.Order, hand []Piece) error {
 	err := stream.WriteJSON(wire.Note{Kind: wire.Request}, order)
 	for _, piece := range hand {
 		g := piece.edges
-		for _, column := range [][]byte{team.Bytes(g.Source), team.Bytes(g.Target), team.Bytes(g.Weight)} {
+		for _, column := range [][]byte{team.AsBytes(g.Source), team.AsBytes(g.Target), team.AsBytes(g.Weight)} {
 			if err == nil && piece.Path == "" {
 				err = stream.Write(wire.Note{Kind: wire.Data}, column)
 			}

@@ -149,7 +149,7 @@ func (s *Stream) Read(alive func()) (note Note, data []byte, err error) {
 			if note.Size < 0 || !task.Fits(float64(note.Size)) {
 				return note, nil, &Malformed{fmt.Sprintf("a message of %d bytes does not fit in memory", note.Size)}
 			}
-			data, started = team.Bytes(make([]uint64, (note.Size+7)/8))[:0], true
+			data, started = team.AsBytes(make([]uint64, (note.Size+7)/8))[:0], true
 		}
 		if started && len(frame.DataHeader)+len(frame.DataBody) == 0 {
 			continue

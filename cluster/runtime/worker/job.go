@@ -122,7 +122,7 @@ func (j *job) load() (*team.Shard, error) {
 	shard := team.NewShard(expected, j.Problem.Directed)
 	t.Stage(0.3, len(j.Pieces))
 	for _, piece := range j.Pieces {
-		shard.Open(piece.Position)
+		shard.StartPiece(piece.Position)
 		receive := j.receive
 		if piece.Path != "" {
 			receive = func(s *team.Shard) error { return j.server.root.Load(t, piece, j.Format, s) }
@@ -132,7 +132,7 @@ func (j *job) load() (*team.Shard, error) {
 		}
 		t.Advance(1)
 	}
-	shard.Close(t)
+	shard.Finish(t)
 	return shard, nil
 }
 
@@ -145,9 +145,9 @@ func (j *job) receive(s *team.Shard) error {
 			return err
 		}
 	}
-	team.AppendEnds(s, &s.Source, team.Records[uint32](columns[0]))
-	team.AppendEnds(s, &s.Target, team.Records[uint32](columns[1]))
-	if s.Weight = append(s.Weight, team.Records[float64](columns[2])...); len(s.Weight) != s.Len() || len(s.Target) != s.Len() {
+	team.AppendEnds(s, &s.Source, team.AsRecords[uint32](columns[0]))
+	team.AppendEnds(s, &s.Target, team.AsRecords[uint32](columns[1]))
+	if s.Weight = append(s.Weight, team.AsRecords[float64](columns[2])...); len(s.Weight) != s.Len() || len(s.Target) != s.Len() {
 		return &wire.Malformed{Cause: "malformed batch: its columns differ in length"}
 	}
 	return nil
@@ -174,7 +174,7 @@ func (j *job) prune() error {
 	j.outcome.Rows = shard.Len()
 	result, err := solve.Run(j.team, shard, j.Problem, budget)
 	if fault, ok := errors.AsType[*graph.InputError](err); ok && fault.Edge >= 0 {
-		i := shard.Locate(fault.Edge)
+		i := shard.PieceOf(fault.Edge)
 		return graph.Errorf("%s: %v", j.Format.Place(j.Pieces[i], fault.Edge-shard.Starts[i]), err)
 	}
 	if err != nil {
@@ -183,7 +183,7 @@ func (j *job) prune() error {
 	j.team.Phase("answer")
 	j.outcome.Algorithm = result.Algorithm
 	for i, piece := range j.Pieces {
-		for _, mask := range []graph.Mask{result.Kept, result.Branch} {
+		for _, mask := range []graph.Mask{result.Kept, result.Branches} {
 			set := roaring.New()
 			if mask != nil {
 				set.AddMany(piece.Original(mask[shard.Starts[i]:ends[i]].Set(j.team.Task).ToArray()))
