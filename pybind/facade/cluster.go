@@ -1,110 +1,152 @@
 package facade
 
+// The operations in this file run jobs on a cluster. Go keeps nothing between them: Python
+// holds the cluster's description and its tables as JSON, and passes them back each time.
+
 import (
-	"encoding/json"
-	"slices"
-
-	"github.com/apache/arrow/go/v17/arrow"
-
 	"graphspine/cluster/algorithms/solve"
-	"graphspine/cluster/algorithms/team"
 	"graphspine/cluster/runtime/coordinator"
 	"graphspine/cluster/runtime/files"
-	"graphspine/cluster/runtime/worker"
 	"graphspine/gopkg/graph"
 )
 
-// Serve runs the worker command, given its arguments as a JSON list, and returns its
-// exit status.
-func Serve(arguments string) int {
-	var args []string
-	if json.Unmarshal([]byte(arguments), &args) != nil {
-		return 2
-	}
-	return worker.Main(args)
-}
-
-type clusterRequest struct {
+// clusterParams names the workers to run a job on.
+type clusterParams struct {
 	Cluster coordinator.Cluster
-	Table   coordinator.Table
-	Problem solve.Problem
-	Path    string
-	Roles   bool
 }
 
-// clusterReport goes back even after a failure, so that the caller learns of lost workers.
+// clusterReport is the report of every job on a cluster. Python reads it even after a failure,
+// to learn which workers were lost.
 type clusterReport struct {
-	Lost    map[string]string
-	Retries int
+	Lost    map[string]string // why each lost worker was lost, by address
+	Retries int               // how many times this job had to start again
+
+	// Each operation says which of these it fills in.
 	Replies []coordinator.Reply
-	Table   coordinator.Table
+	Table   coordinator.EdgeTable
 	Rows    int
 }
 
-func onCluster(run func(j *job, p *clusterRequest, report *clusterReport) error) func(*job, clusterRequest) (any, error) {
-	return func(j *job, p clusterRequest) (any, error) {
-		var report clusterReport
-		err := run(j, &p, &report)
-		report.Lost, report.Retries = p.Cluster.Lost, p.Cluster.Retries
-		return report, err
-	}
+// newClusterReport returns the report of a job that has ended, with only its losses filled in.
+func newClusterReport(c *coordinator.Cluster) clusterReport {
+	return clusterReport{Lost: c.Lost, Retries: c.Retries}
 }
 
-func init() {
-	register("hello", onCluster(func(j *job, p *clusterRequest, r *clusterReport) (err error) {
-		r.Replies, err = p.Cluster.Hello(j.task)
-		return err
-	}))
-	register("list", onCluster(func(j *job, p *clusterRequest, r *clusterReport) (err error) {
-		r.Table, err = p.Cluster.List(j.task, p.Path, p.Table.Format)
-		return err
-	}))
-	register("prune table", onCluster(func(j *job, p *clusterRequest, r *clusterReport) (err error) {
-		r.Table, r.Replies, err = p.Cluster.Prune(j.task, p.Table, p.Problem)
-		return err
-	}))
-	register("count", onCluster(func(j *job, p *clusterRequest, r *clusterReport) (err error) {
-		r.Rows, err = p.Cluster.Count(j.task, p.Table)
-		return err
-	}))
-	register("write", onCluster(func(j *job, p *clusterRequest, _ *clusterReport) error {
-		return p.Cluster.Write(j.task, p.Table, p.Path, p.Roles)
-	}))
-	register("collect", onCluster(func(j *job, p *clusterRequest, _ *clusterReport) error {
-		streams, err := p.Cluster.Collect(j.task, p.Table, p.Roles)
-		offsets := []int64{0}
-		for _, stream := range streams {
-			offsets = append(offsets, offsets[len(offsets)-1]+int64(len(stream)))
-		}
-		j.emit(column{"stream", arrow.BinaryTypes.LargeBinary, len(streams), [][]byte{arrow.GetBytes(offsets), slices.Concat(streams...)}})
-		return err
-	}))
+// greetWorkers checks which workers answer, and reports their Replies. It takes no batch, and
+// emits nothing.
+func greetWorkers(j *job, p clusterParams) (clusterReport, error) {
+	replies, err := p.Cluster.Hello(j.task)
+	report := newClusterReport(&p.Cluster)
+	report.Replies = replies
+	return report, err
+}
 
-	registerOnGraph("prune graph", func(j *job, g *graph.Edges, p clusterRequest) (any, error) {
-		return onCluster(func(j *job, p *clusterRequest, r *clusterReport) error {
-			kept, branch, replies, err := p.Cluster.PruneGraph(j.task, g, p.Problem)
-			if r.Replies = replies; err == nil {
-				j.emitSet(kept)
-				j.emitSet(branch)
-			}
-			return err
-		})(j, p)
-	})
+// listParams names files of edges on the workers.
+type listParams struct {
+	clusterParams
+	Path  string                // a file, a folder or a glob
+	Table coordinator.EdgeTable // only its Format counts
+}
 
-	register("rows", func(j *job, piece files.Piece) (any, error) {
-		j.emitSet(files.Decode(piece.Kept))
-		return nil, nil
-	})
+// listTable finds files on the workers, and reports them as a Table. It takes no batch, and
+// emits nothing.
+func listTable(j *job, p listParams) (clusterReport, error) {
+	table, err := p.Cluster.List(j.task, p.Path, p.Table.Format)
+	report := newClusterReport(&p.Cluster)
+	report.Table = table
+	return report, err
+}
 
-	// GHS without a cluster is a team of one.
-	registerOnGraph("ghs", func(j *job, g *graph.Edges, p struct {
-		Similarity graph.Similarity
-		Maximum    bool
-	},
-	) (any, error) {
-		problem := solve.Problem{Forest: true, Similarity: p.Similarity, Maximum: p.Maximum, Directed: g.Directed, Method: solve.GHS}
-		result, err := solve.Run(team.New(j.task, 0, 1, nil), team.AsShard(g), problem, 0)
-		j.emitSet(result.Kept.Set(j.task))
-		return nil, err
-	})
+// tableParams names a table, as listTable or pruneTable reported it.
+type tableParams struct {
+	clusterParams
+	Table coordinator.EdgeTable
+}
+
+// pruneTableParams says which edges of a table to keep.
+type pruneTableParams struct {
+	tableParams
+	Problem solve.Problem
+}
+
+// pruneTable prunes a table, and reports the pruned Table and the workers' Replies. It takes no
+// batch, and emits nothing.
+func pruneTable(j *job, p pruneTableParams) (clusterReport, error) {
+	table, replies, err := p.Cluster.Prune(j.task, p.Table, p.Problem)
+	report := newClusterReport(&p.Cluster)
+	report.Table, report.Replies = table, replies
+	return report, err
+}
+
+// pruneGraphParams says which edges of a graph to keep, and which workers are to find them.
+type pruneGraphParams struct {
+	clusterParams
+	Problem solve.Problem
+}
+
+// pruneGraphOnCluster has the workers prune a graph that Python holds, and reports their
+// Replies. It takes a graph, and emits two batches:
+//
+//  1. (row), the kept edges.
+//  2. (row), the branches; it is empty unless the algorithm was GraphRay.
+func pruneGraphOnCluster(j *job, g *graph.Edges, p pruneGraphParams) (clusterReport, error) {
+	pruned, err := p.Cluster.PruneGraph(j.task, g, p.Problem)
+	report := newClusterReport(&p.Cluster)
+	if err != nil {
+		return report, err
+	}
+	report.Replies = pruned.Replies
+	j.emitRows(pruned.Kept)
+	j.emitRows(pruned.Branches)
+	return report, nil
+}
+
+// countTable reports the number of a table's Rows. It takes no batch, and emits nothing.
+func countTable(j *job, p tableParams) (clusterReport, error) {
+	rows, err := p.Cluster.Count(j.task, p.Table)
+	report := newClusterReport(&p.Cluster)
+	report.Rows = rows
+	return report, err
+}
+
+// collectParams names a table whose rows are wanted.
+type collectParams struct {
+	tableParams
+	Roles bool // whether to add the column "role"
+}
+
+// collectTable brings a table's rows here. It takes no batch. It emits (stream), with an Arrow
+// IPC stream for each piece of the table that has rows.
+func collectTable(j *job, p collectParams) (clusterReport, error) {
+	streams, err := p.Cluster.Collect(j.task, p.Table, p.Roles)
+	if err == nil {
+		j.emit(binaryColumn("stream", streams))
+	}
+	return newClusterReport(&p.Cluster), err
+}
+
+// writeParams says where on the workers to write a table.
+type writeParams struct {
+	tableParams
+	Path  string // a folder that is empty or absent
+	Roles bool   // whether to add the column "role"
+}
+
+// writeTable has the workers write a table's rows as Parquet files. It takes no batch, and
+// emits nothing.
+func writeTable(j *job, p writeParams) (clusterReport, error) {
+	err := p.Cluster.Write(j.task, p.Table, p.Path, p.Roles)
+	return newClusterReport(&p.Cluster), err
+}
+
+// keptRowsParams holds the kept rows of one piece of a pruned table.
+type keptRowsParams struct {
+	Kept []byte // as in files.Piece
+}
+
+// listKeptRows decodes a piece's set of kept rows, without calling any worker. It takes no
+// batch. It emits (row).
+func listKeptRows(j *job, p keptRowsParams) (noReport, error) {
+	j.emitRows(files.DecodeRows(p.Kept))
+	return noReport{}, nil
 }

@@ -7,14 +7,18 @@ import (
 	"graphspine/gopkg/layout"
 )
 
-func init() {
-	registerOnGraph("layout", func(j *job, g *graph.Edges, p struct {
-		Method layout.Method
-		Seed   uint64
-	},
-	) (any, error) {
-		points := layout.Place(j.task, g, p.Method, p.Seed)
-		j.emit(floats("xy", unsafe.Slice((*float64)(unsafe.Pointer(unsafe.SliceData(points))), 2*len(points))))
-		return nil, nil
-	})
+// layoutParams says how to lay out a graph.
+type layoutParams struct {
+	Method layout.Method
+	Seed   uint64
+}
+
+// layOut gives each node a point in the plane. It takes a graph. It emits (xy), with two rows
+// for each node: its x, and then its y.
+func layOut(j *job, g *graph.Edges, p layoutParams) (noReport, error) {
+	points := layout.Place(j.task, g, p.Method, p.Seed)
+	// A point lies in memory as its x and then its y, so the points need no conversion.
+	firstX := (*float64)(unsafe.Pointer(unsafe.SliceData(points)))
+	j.emit(float64Column("xy", unsafe.Slice(firstX, 2*len(points))))
+	return noReport{}, nil
 }

@@ -2,27 +2,45 @@ package facade
 
 import "graphspine/gopkg/markup"
 
-type xmlBlock struct {
-	Handle int64 // holds the parser between the blocks of one document
-	Last   bool
+// xmlParams places a block of text within an XML document.
+type xmlParams struct {
+	Handle int64 // the parser is stored under it between the blocks of one document
+	Last   bool  // whether the document ends with this block
 }
 
-// emitTree emits a tree's rows. The report is the names that they refer to.
-func (j *job) emitTree(tree *markup.Tree, err error) (any, error) {
+// namesReport lists the names in a document so far. The column name holds indices into it.
+type namesReport []string
+
+// parseXML parses the next block of an XML document. It takes one uint8 column of UTF-8 text.
+// It emits (name, parent, line, quoted, text), with a row for each new element and attribute;
+// see markup.Tree.
+func parseXML(j *job, p xmlParams) (namesReport, error) {
+	parser, _ := handles.LoadOrStore(p.Handle, markup.NewXML())
+	tree, err := parser.(*markup.XML).Feed(j.task, j.inputText(), p.Last)
 	if err != nil {
 		return nil, err
 	}
-	j.emit(integers("name", tree.Name), integers("parent", tree.Parent), integers("line", tree.Line),
-		flags("quoted", tree.Quoted), packedTexts("text", tree.Offsets, tree.Text))
+	emitTree(j, tree)
 	return tree.Names, nil
 }
 
-func init() {
-	register("xml", func(j *job, p xmlBlock) (any, error) {
-		parser, _ := held.LoadOrStore(p.Handle, markup.NewXML())
-		return j.emitTree(parser.(*markup.XML).Feed(j.task, j.inputText(), p.Last))
-	})
-	register("gml", func(j *job, _ struct{}) (any, error) {
-		return j.emitTree(markup.ParseGML(j.task, j.inputText()))
-	})
+// parseGML parses a whole GML document. It takes one uint8 column of UTF-8 text. It emits
+// (name, parent, line, quoted, text), with a row for each key; see markup.Tree.
+func parseGML(j *job, _ noParams) (namesReport, error) {
+	tree, err := markup.ParseGML(j.task, j.inputText())
+	if err != nil {
+		return nil, err
+	}
+	emitTree(j, tree)
+	return tree.Names, nil
+}
+
+func emitTree(j *job, tree *markup.Tree) {
+	j.emit(
+		int32Column("name", tree.Name),
+		int32Column("parent", tree.Parent),
+		int32Column("line", tree.Line),
+		uint8Column("quoted", tree.Quoted),
+		packedStringColumn("text", tree.Offsets, tree.Text),
+	)
 }

@@ -3,81 +3,119 @@ package facade
 import (
 	"github.com/RoaringBitmap/roaring"
 
+	"graphspine/cluster/algorithms/solve"
+	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/pathfinder"
 	"graphspine/gopkg/spanning"
 	"graphspine/gopkg/task"
 )
 
-type pruning struct {
-	R, Rtol    real
-	Q          int
+// pruneParams says which edges to keep: those of PFNET(r, q), or of one spanning forest.
+type pruneParams struct {
+	R          floatParam
+	Q          int        // 0 stands for n−1
+	Rtol       floatParam // see pathfinder.Options.Tolerance
 	Similarity graph.Similarity
 	Method     pathfinder.Method
-	// With Forest set, the answer is one spanning forest, and R and Q do not count.
-	Forest, Maximum bool
+
+	Forest  bool // find one spanning forest; of the fields above, only Similarity then counts
+	Maximum bool // with Forest, find the one of greatest weight
 }
 
-func (p pruning) options() pathfinder.Options {
-	return pathfinder.Options{R: float64(p.R), Q: p.Q, Tolerance: float64(p.Rtol), Similarity: p.Similarity, Method: p.Method}
+func (p pruneParams) options() pathfinder.Options {
+	return pathfinder.Options{
+		R:          float64(p.R),
+		Q:          p.Q,
+		Tolerance:  float64(p.Rtol),
+		Similarity: p.Similarity,
+		Method:     p.Method,
+	}
 }
 
-func (p pruning) solve(t *task.Task, g *graph.Edges) (kept *roaring.Bitmap, report any, err error) {
+// pruneReport says how a Pathfinder network was found.
+type pruneReport struct {
+	Method   pathfinder.Method `json:"method"`   // the one that ran, so never "auto"
+	Searched int               `json:"searched"` // the edges left to a sparse method's last phase
+}
+
+// checkPruneParams fails unless PFNET(r, q) is defined for the parameters. It takes no batch,
+// and emits nothing.
+func checkPruneParams(_ *job, p pruneParams) (noReport, error) {
+	return noReport{}, p.options().Check()
+}
+
+// prune finds a Pathfinder network or a spanning forest. It takes a graph. It emits (row), the
+// kept edges. For a forest the report is null.
+func prune(j *job, g *graph.Edges, p pruneParams) (*pruneReport, error) {
+	kept, report, err := keptEdges(j.task, g, p)
+	if err != nil {
+		return nil, err
+	}
+	j.emitRows(kept)
+	return report, nil
+}
+
+// keptEdges returns the rows that the parameters keep, and a report unless they are a forest.
+func keptEdges(t *task.Task, g *graph.Edges, p pruneParams) (*roaring.Bitmap, *pruneReport, error) {
 	if p.Forest {
-		kept, err = spanning.Span(t, g, p.Similarity, p.Maximum)
+		kept, err := spanning.Span(t, g, p.Similarity, p.Maximum)
 		return kept, nil, err
 	}
 	problem, err := pathfinder.NewProblem(t, g, p.options())
 	if err != nil {
 		return nil, nil, err
 	}
-	marks, method, err := problem.Solve(p.Method)
-	return marks.Set(t), map[string]any{"method": method, "searched": problem.Searched}, err
+	kept, method, err := problem.Solve(p.Method)
+	if err != nil {
+		return nil, nil, err
+	}
+	return kept.Set(t), &pruneReport{Method: method, Searched: problem.Searched}, nil
 }
 
-func init() {
-	register("check", func(_ *job, p pruning) (any, error) { return nil, p.options().Check() })
+// pruneMatrixParams says how to read a matrix, and which of its edges to keep.
+type pruneMatrixParams struct {
+	pruneParams
+	matrixParams
+}
 
-	registerOnGraph("prune", func(j *job, g *graph.Edges, p pruning) (any, error) {
-		kept, report, err := p.solve(j.task, g)
-		if err == nil {
-			j.emitSet(kept)
-		}
+// pruneMatrix is matrixToEdges and prune in one job, which spares a large matrix a copy of
+// its edges, and a small one half of its time. It takes one float64 column of the cells, row
+// by row. It emits (kept), with a 1 or a 0 for each cell.
+func pruneMatrix(j *job, p pruneMatrixParams) (matrixReport, error) {
+	g, report, err := readMatrix(j, p.matrixParams)
+	if err != nil {
 		return report, err
-	})
-
-	// One job from cells to cells spares a large matrix a copy of its edges, and a
-	// small one half of its time.
-	register("prune_matrix", func(j *job, p struct {
-		pruning
-		matrix
-	},
-	) (any, error) {
-		g, report, err := p.edges(j)
-		if err != nil {
-			return nil, err
-		}
-		kept, _, err := p.solve(j.task, &g)
-		if err == nil {
-			j.emit(flags("kept", g.Cells(j.task, kept, report.Folded)))
-		}
+	}
+	kept, _, err := keptEdges(j.task, &g, p.pruneParams)
+	if err != nil {
 		return report, err
-	})
+	}
+	j.emit(uint8Column("kept", g.Cells(j.task, kept, report.Folded)))
+	return report, nil
+}
 
-	registerOnGraph("distances", func(j *job, g *graph.Edges, p struct {
-		Similarity graph.Similarity
-		Ordinal    bool
-		Summable   bool // give them in a unit in which sums cannot overflow
-	},
-	) (any, error) {
-		distances, err := g.Distances(j.task, p.Similarity, p.Ordinal)
-		if err == nil && p.Summable {
-			distances, _, err = distances.Summable(j.task)
-		}
-		if err == nil {
-			j.emit(floats("distance", distances.Weight))
-		}
-		return nil, err
-	})
+// forestParams says which spanning forest to find.
+type forestParams struct {
+	Similarity graph.Similarity
+	Maximum    bool // find the one of greatest weight
+}
 
+// spanByGHS finds a spanning forest by the cluster's algorithm GHS, but in this process, as a
+// team of one worker. It takes a graph. It emits (row), the edges of the forest.
+func spanByGHS(j *job, g *graph.Edges, p forestParams) (noReport, error) {
+	problem := solve.Problem{
+		Forest:     true,
+		Maximum:    p.Maximum,
+		Similarity: p.Similarity,
+		Directed:   g.Directed,
+		Method:     solve.GHS,
+	}
+	const rank, size, budget = 0, 1, 0 // GHS does not look at the budget.
+	result, err := solve.Run(team.New(j.task, rank, size, nil), team.AsShard(g), problem, budget)
+	if err != nil {
+		return noReport{}, err
+	}
+	j.emitRows(result.Kept.Set(j.task))
+	return noReport{}, nil
 }

@@ -1,94 +1,117 @@
 package facade
 
+// The operations in this file tell why an edge was kept or dropped.
+
 import (
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/pathfinder"
 	"graphspine/gopkg/spanning"
-	"graphspine/gopkg/weighting"
 )
 
-type reportRequest struct {
-	pruning
-	Branches, Detours, Orders bool
+// describeParams chooses a Pathfinder network, and what to find out about each edge.
+type describeParams struct {
+	pruneParams
+	Branches bool // whether it is in the minimum spanning forest; undirected graphs only
+	Detours  bool // the length of the best path between its ends
+	Orders   bool // the fewest inner nodes of a path that beats it
 }
 
-// report emits the kept edges, the branches, and a batch of the other columns.
-func report(j *job, g *graph.Edges, request reportRequest) (any, error) {
+// describeEdges prunes a graph, and gives facts about each edge. It takes a graph, and emits
+// three batches:
+//
+//  1. (row), the kept edges.
+//  2. (row), the branches; it is empty unless they were asked for.
+//  3. (distance, detour, order), with a row for each edge. The last two columns are there
+//     only if they were asked for.
+func describeEdges(j *job, g *graph.Edges, p describeParams) (noReport, error) {
 	t := j.task
-	p, err := pathfinder.NewProblem(t, g, request.options())
+	problem, err := pathfinder.NewProblem(t, g, p.options())
 	if err != nil {
-		return nil, err
+		return noReport{}, err
 	}
+
+	// Pruning, the detours and the orders take equal shares of the progress bar.
+	stagesLeft := float64(1 + graph.Bit(p.Detours) + graph.Bit(p.Orders))
 	var kept, branches graph.Mask
-	t.Within(1/float64(1+graph.Bit(request.Detours)+graph.Bit(request.Orders)), func() {
-		kept, _, err = p.Solve(request.Method)
-		if request.Branches && !g.Directed {
-			branches = spanning.Forest(t, p.Distances)
+	t.Within(1/stagesLeft, func() {
+		kept, _, err = problem.Solve(p.Method)
+		if err == nil && p.Branches && !g.Directed {
+			branches = spanning.Forest(t, problem.Distances)
 		}
 	})
 	if err != nil {
-		return nil, err
+		return noReport{}, err
 	}
-	columns := []column{floats("distance", p.Distances.Reweighted(t, p.Length).Weight)}
-	if request.Detours {
-		t.Within(1/float64(1+graph.Bit(request.Orders)), func() { columns = append(columns, floats("detour", p.Detours(kept))) })
+	stagesLeft--
+
+	distances := problem.Distances.Reweighted(t, problem.Length).Weight
+	columns := []column{float64Column("distance", distances)}
+	if p.Detours {
+		t.Within(1/stagesLeft, func() {
+			columns = append(columns, float64Column("detour", problem.Detours(kept)))
+		})
 	}
-	if request.Orders {
-		columns = append(columns, floats("order", p.Orders(kept)))
+	if p.Orders {
+		columns = append(columns, float64Column("order", problem.Orders(kept)))
 	}
-	j.emitSet(kept.Set(t))
-	j.emitSet(branches.Set(t))
+	j.emitRows(kept.Set(t))
+	j.emitRows(branches.Set(t))
 	j.emit(columns...)
-	return nil, nil
+	return noReport{}, nil
 }
 
-type explainRequest struct {
-	pruning
-	Rows []int // parallel edges, of which the lightest is explained
+// explainParams chooses a Pathfinder network, and an edge to explain.
+type explainParams struct {
+	pruneParams
+	Rows []int // one or more parallel edges, of which the lightest is explained
 }
 
-// explain emits that edge and then those of its detour, with their distances, and
-// the detour's length.
-func explain(j *job, g *graph.Edges, request explainRequest) (any, error) {
-	p, err := pathfinder.NewProblem(j.task, g, request.options())
+// isLinkReport says whether an edge joins two nodes at all. A loop or an edge of infinite
+// distance does not, and is dropped without any detour.
+type isLinkReport bool
+
+// explainEdge finds the best detour of one edge. It takes a graph, and emits two batches:
+//
+//  1. (row, distance) of the edge itself, and then of each edge of its detour, if it has one.
+//  2. (length), with one row: the length of the detour.
+func explainEdge(j *job, g *graph.Edges, p explainParams) (isLinkReport, error) {
+	problem, err := pathfinder.NewProblem(j.task, g, p.options())
 	if err != nil {
-		return nil, err
+		return false, err
 	}
-	edge := request.Rows[0]
-	for _, row := range request.Rows {
-		if p.Distances.Weight[row] < p.Distances.Weight[edge] {
+	distances := problem.Distances
+	edge := p.Rows[0]
+	for _, row := range p.Rows {
+		if distances.Weight[row] < distances.Weight[edge] {
 			edge = row
 		}
 	}
-	rows, length := []uint32{uint32(edge)}, 0.0
-	if p.Distances.IsLink(edge) {
-		var path []uint32
-		path, length = p.Explain(edge)
-		rows = append(rows, path...)
+
+	rows := []uint32{uint32(edge)}
+	var length float64
+	isLink := distances.IsLink(edge)
+	if isLink {
+		var detour []uint32
+		detour, length = problem.Explain(edge)
+		rows = append(rows, detour...)
 	}
-	steps := p.Distances.Select(j.task, rows)
-	j.emit(integers("row", rows), floats("distance", steps.Reweighted(j.task, p.Length).Weight))
-	j.emit(floats("length", []float64{length}))
-	return p.Distances.IsLink(edge), nil
+	selected := distances.Select(j.task, rows)
+	j.emit(
+		int32Column("row", rows),
+		float64Column("distance", selected.Reweighted(j.task, problem.Length).Weight),
+	)
+	j.emit(float64Column("length", []float64{length}))
+	return isLinkReport(isLink), nil
 }
 
-func init() {
-	registerOnGraph("report", report)
-	registerOnGraph("explain", explain)
-
-	registerOnGraph("sweep", func(j *job, g *graph.Edges, p pruning) (any, error) {
-		largest, err := pathfinder.Sweep(j.task, g, j.inputFloats(1, 0), p.options())
-		j.emit(floats("r", largest))
-		return nil, err
-	})
-
-	for name, weigh := range map[string]weighting.Measure{"jaccard": weighting.Jaccard, "adamic_adar": weighting.AdamicAdar} {
-		registerOnGraph(name, func(j *job, g *graph.Edges, p struct{ Closed bool }) (any, error) {
-			if err := g.RequireUndirected("weighting by shared neighbours"); err != nil {
-				return nil, err
-			}
-			j.emit(floats("weight", weigh(j.task, g, p.Closed)))
-			return nil, nil
-		})
+// sweepExponents prunes a graph at several values of r. It takes a graph, and a second batch
+// of one float64 column of those values. It emits (r), with a row for each edge: the largest
+// value at which the edge is kept, or NaN.
+func sweepExponents(j *job, g *graph.Edges, p pruneParams) (noReport, error) {
+	largest, err := pathfinder.Sweep(j.task, g, j.inputFloats(1), p.options())
+	if err != nil {
+		return noReport{}, err
 	}
+	j.emit(float64Column("r", largest))
+	return noReport{}, nil
 }

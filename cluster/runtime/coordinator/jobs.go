@@ -2,149 +2,160 @@ package coordinator
 
 import (
 	"cmp"
-	"math"
 	"slices"
-
-	"github.com/RoaringBitmap/roaring"
 
 	"graphspine/cluster/algorithms/solve"
 	"graphspine/cluster/runtime/files"
 	"graphspine/cluster/runtime/wire"
-	"graphspine/gopkg/detour"
 	"graphspine/gopkg/graph"
-	"graphspine/gopkg/pathfinder"
 	"graphspine/gopkg/task"
 )
 
-// Table is an edge table in files on the workers. Pruning it only adds a set of kept
-// rows to each piece, so a table outlives any worker whose files others can read.
-type Table struct {
+// EdgeTable refers to edges in files on the workers. Pruning it only adds a set of kept rows
+// to each piece, so a table outlives any worker whose files others can read.
+type EdgeTable struct {
 	Format files.Format
-	Pieces []Piece
+	Pieces []Piece // in input order
 }
 
-// Hello checks that the workers answer.
-func (c *Cluster) Hello(t *task.Task) ([]Reply, error) {
-	return c.run(t, wire.Order{Action: wire.Hello}, nil)
+// Hello checks which workers answer, and returns their replies. It adds the others to Lost.
+func (c *Cluster) Hello(t *task.Task) (replies []Reply, err error) {
+	err = c.guard(t, func() (err error) {
+		replies, err = c.run(t, wire.Order{Action: wire.Hello}, nil)
+		return err
+	})
+	return replies, err
 }
 
-// List finds the files that match a pattern on any worker, in order of their names.
-// Files of the same name and content are one file.
-func (c *Cluster) List(t *task.Task, pattern string, format files.Format) (Table, error) {
-	replies, err := c.run(t, wire.Order{Action: wire.List, Pattern: pattern, Format: format}, nil)
-	if err != nil {
-		return Table{}, err
-	}
-	if c.Retries > 0 {
-		return Table{}, &Error{c.losses(c.lost()) + " while listing, so files that only it had could be missing; list again to go on without it"}
-	}
-	var all []Piece
+// List returns the table of the files that match a pattern on any worker, in order of their
+// names. Files of the same name and content on several workers count as one. Unlike other
+// jobs, it fails if a worker is lost, for that worker's files would be silently missing.
+func (c *Cluster) List(t *task.Task, pattern string, format files.Format) (EdgeTable, error) {
+	table := EdgeTable{Format: format}
+	err := c.guard(t, func() error {
+		order := wire.Order{Action: wire.List, Pattern: pattern, Format: format}
+		replies, err := c.run(t, order, nil)
+		if err != nil {
+			return err
+		}
+		if c.Retries > 0 {
+			isAlive := func(address string) bool { return !c.isLost(address) }
+			lost := slices.DeleteFunc(slices.Clone(c.Addresses), isAlive)
+			return &Error{Message: c.describeLosses(lost) + " while listing, so files that only " +
+				"it had could be missing; list again to go on without it"}
+		}
+		table.Pieces = mergeListings(replies)
+		if len(table.Pieces) == 0 {
+			return graph.Errorf("no worker has a file with rows that matches %s", pattern)
+		}
+		return nil
+	})
+	return table, err
+}
+
+// mergeListings sorts the pieces that the workers listed, and makes one piece with several
+// holders of those that are the same.
+func mergeListings(replies []Reply) (merged []Piece) {
+	var listed []Piece
 	for _, reply := range replies {
 		for _, piece := range reply.Pieces {
-			all = append(all, Piece{Piece: piece, Holders: []string{reply.Address}})
+			listed = append(listed, Piece{Piece: piece, Holders: []string{reply.Address}})
 		}
 	}
-	order := func(a, b Piece) int {
-		return cmp.Or(cmp.Compare(a.Path, b.Path), cmp.Compare(a.Size, b.Size), cmp.Compare(a.Checksum, b.Checksum), cmp.Compare(a.Part, b.Part))
+	compare := func(a, b Piece) int {
+		return cmp.Or(
+			cmp.Compare(a.Path, b.Path),
+			cmp.Compare(a.Size, b.Size),
+			cmp.Compare(a.Checksum, b.Checksum),
+			cmp.Compare(a.Part, b.Part),
+		)
 	}
-	slices.SortStableFunc(all, order)
-	table := Table{Format: format}
-	for _, piece := range all {
-		if last := len(table.Pieces) - 1; last >= 0 && order(table.Pieces[last], piece) == 0 {
-			table.Pieces[last].Holders = append(table.Pieces[last].Holders, piece.Holders...)
+	slices.SortStableFunc(listed, compare)
+	for _, piece := range listed {
+		last := len(merged) - 1
+		if last >= 0 && compare(merged[last], piece) == 0 {
+			merged[last].Holders = append(merged[last].Holders, piece.Holders...)
 		} else {
-			table.Pieces = append(table.Pieces, piece)
+			merged = append(merged, piece)
 		}
 	}
-	if len(table.Pieces) == 0 {
-		return table, graph.Errorf("no worker has a file with rows that matches %s", pattern)
-	}
-	return table, nil
+	return merged
 }
 
-func (c *Cluster) lost() []string {
-	return slices.DeleteFunc(slices.Clone(c.Addresses), func(address string) bool { return c.Lost[address] == "" })
-}
-
-// Prune returns the table with only the edges that solve the problem.
-func (c *Cluster) Prune(t *task.Task, table Table, p solve.Problem) (Table, []Reply, error) {
-	if _, err := p.Algorithms(); err != nil {
-		return table, nil, err
-	}
-	replies, err := c.run(t, wire.Order{Action: wire.Prune, Format: table.Format, Problem: p}, table.Pieces)
-	table.Pieces = slices.Clone(table.Pieces)
-	for _, reply := range replies {
-		for position, sets := range reply.data {
-			table.Pieces[position].Kept, table.Pieces[position].Branch = sets[0], sets[1]
+// Prune returns a table of just the edges that the problem keeps, and the workers' replies.
+// It leaves the given table as it is.
+func (c *Cluster) Prune(
+	t *task.Task, table EdgeTable, problem solve.Problem,
+) (pruned EdgeTable, replies []Reply, err error) {
+	err = c.guard(t, func() (err error) {
+		if _, err := problem.Algorithms(); err != nil { // This spares the workers a bad order.
+			return err
 		}
-	}
-	return table, replies, err
-}
-
-// PruneGraph is Prune for a graph that the caller holds. It returns the rows that are
-// kept, and the branches if the algorithm finds them.
-func (c *Cluster) PruneGraph(t *task.Task, g *graph.Edges, p solve.Problem) (kept, branch *roaring.Bitmap, _ []Reply, _ error) {
-	// Checking here gives the same errors as one machine, and finds whether q ≥ n−1.
-	p.Directed = g.Directed
-	checked, err := pathfinder.NewProblem(t, g, p.Options())
-	if err != nil {
-		return nil, nil, nil, err
-	}
-	if checked.MaxLinks == detour.Unlimited {
-		p.Q = 0
-	}
-	var table Table
-	size := min(1<<18, int(math.Ceil(float64(g.Len())/float64(4*len(c.Addresses)))))
-	for lo := 0; lo < g.Len(); lo += size {
-		hi := min(lo+size, g.Len())
-		edges := graph.Edges{Source: g.Source[lo:hi], Target: g.Target[lo:hi], Weight: g.Weight[lo:hi]}
-		table.Pieces = append(table.Pieces, Piece{Piece: files.Piece{Rows: hi - lo}, edges: edges})
-	}
-	table, replies, err := c.Prune(t, table, p)
-	kept, branch = roaring.New(), roaring.New()
-	for i, piece := range table.Pieces {
-		kept.Or(roaring.AddOffset(files.Decode(piece.Kept), uint32(i*size)))
-		branch.Or(roaring.AddOffset(files.Decode(piece.Branch), uint32(i*size)))
-	}
-	return kept, branch, replies, err
-}
-
-// Count returns the number of rows. Only CSV files that were never pruned are read for it.
-func (c *Cluster) Count(t *task.Task, table Table) (rows int, err error) {
-	var unknown []Piece
-	for _, piece := range table.Pieces {
-		switch {
-		case piece.Kept != nil:
-			rows += int(files.Decode(piece.Kept).GetCardinality())
-		case table.Format.CSV:
-			unknown = append(unknown, piece)
-		default:
-			rows += piece.Rows
+		order := wire.Order{Action: wire.Prune, Format: table.Format, Problem: problem}
+		if replies, err = c.run(t, order, table.Pieces); err != nil {
+			return err
 		}
-	}
-	if unknown == nil {
-		return rows, nil
-	}
-	replies, err := c.run(t, wire.Order{Action: wire.Count, Format: table.Format}, unknown)
-	for _, reply := range replies {
-		rows += reply.Rows
-	}
+		pruned = EdgeTable{Format: table.Format, Pieces: slices.Clone(table.Pieces)}
+		for _, reply := range replies {
+			for position, sets := range reply.data {
+				piece := &pruned.Pieces[position]
+				piece.Kept, piece.Branch = sets[0], sets[1]
+			}
+		}
+		return nil
+	})
+	return pruned, replies, err
+}
+
+// Count returns the number of a table's rows. It calls the workers only for CSV files that
+// were never pruned, since the table knows the number for all others.
+func (c *Cluster) Count(t *task.Task, table EdgeTable) (rows int, err error) {
+	err = c.guard(t, func() error {
+		var uncounted []Piece
+		for _, piece := range table.Pieces {
+			switch {
+			case piece.Kept != nil:
+				rows += int(files.DecodeRows(piece.Kept).GetCardinality())
+			case table.Format.CSV:
+				uncounted = append(uncounted, piece)
+			default:
+				rows += piece.Rows
+			}
+		}
+		if len(uncounted) == 0 {
+			return nil
+		}
+		replies, err := c.run(t, wire.Order{Action: wire.Count, Format: table.Format}, uncounted)
+		for _, reply := range replies {
+			rows += reply.Rows
+		}
+		return err
+	})
 	return rows, err
 }
 
-// Collect returns the rows, as an Arrow stream for each piece that has any.
-func (c *Cluster) Collect(t *task.Task, table Table, roles bool) (streams [][]byte, err error) {
-	replies, err := c.run(t, wire.Order{Action: wire.Collect, Format: table.Format, Roles: roles}, table.Pieces)
-	for position := range table.Pieces {
-		for _, reply := range replies {
-			streams = append(streams, reply.data[position]...)
+// Collect returns a table's rows in input order, as an Arrow IPC stream for each piece that
+// has any. With roles set, a pruned table gains the column "role"; see files.Columns.
+func (c *Cluster) Collect(t *task.Task, table EdgeTable, roles bool) (streams [][]byte, err error) {
+	err = c.guard(t, func() error {
+		order := wire.Order{Action: wire.Collect, Format: table.Format, Roles: roles}
+		replies, err := c.run(t, order, table.Pieces)
+		for position := range table.Pieces {
+			for _, reply := range replies {
+				streams = append(streams, reply.data[position]...)
+			}
 		}
-	}
+		return err
+	})
 	return streams, err
 }
 
-// Write has the workers write the rows to a folder of Parquet files.
-func (c *Cluster) Write(t *task.Task, table Table, folder string, roles bool) error {
-	_, err := c.run(t, wire.Order{Action: wire.Write, Format: table.Format, Pattern: folder, Roles: roles}, table.Pieces)
-	return err
+// Write has the workers write a table's rows to a new folder of Parquet files, which appears
+// only once it is whole. With roles set, a pruned table gains the column "role".
+func (c *Cluster) Write(t *task.Task, table EdgeTable, folder string, roles bool) error {
+	return c.guard(t, func() error {
+		order := wire.Order{Action: wire.Write, Format: table.Format, Pattern: folder, Roles: roles}
+		_, err := c.run(t, order, table.Pieces)
+		return err
+	})
 }

@@ -2,147 +2,140 @@ package files
 
 import (
 	"context"
-	"fmt"
 	"math"
 
-	"github.com/RoaringBitmap/roaring"
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
 	"github.com/apache/arrow/go/v17/arrow/compute"
-	"github.com/apache/arrow/go/v17/arrow/memory"
 
 	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
 )
 
-// name is a piece as a message names it.
-func (format Format) name(piece Piece) string {
-	switch {
-	case piece.Part == 0:
-		return piece.Path
-	case format.CSV:
-		return fmt.Sprintf("%s, from the line after byte %d", piece.Path, piece.Part*csvPieceBytes-1)
+// Load appends the kept rows of a piece to a shard, as edges. The node ids must be integers,
+// and none may be missing. A missing weight becomes NaN, which pruning then refuses.
+func (r Roots) Load(t *task.Task, piece Piece, format Format, shard *team.Shard) error {
+	if format.Source == format.Target {
+		return graph.Errorf("source and target must be different columns")
 	}
-	return fmt.Sprintf("%s, row group %d", piece.Path, piece.Part)
+	l := loader{piece: piece, format: format, shard: shard}
+	return r.Read(t, piece, format, Columns{}, l.appendBatch)
 }
 
-// Place names the row of the file behind the given one of a piece's kept rows.
-func (format Format) Place(piece Piece, row int) string {
-	return fmt.Sprintf("%s, row %d", format.name(piece), piece.Original([]uint32{uint32(row)})[0])
+// loader appends the batches of one piece to a shard.
+type loader struct {
+	piece  Piece
+	format Format
+	shard  *team.Shard
+	loaded int // the rows in the batches so far
 }
 
-// Decode reads a Roaring set.
-func Decode(data []byte) *roaring.Bitmap {
-	set := roaring.New()
-	if len(data) > 0 {
-		if err := set.UnmarshalBinary(data); err != nil {
-			task.Abort(graph.Errorf("a set of rows is malformed: %v", err))
-		}
+func (l *loader) appendBatch(batch arrow.Record) error {
+	if err := l.appendEnds(batch, l.format.Source, &l.shard.Source); err != nil {
+		return err
 	}
-	return set
-}
-
-// Original turns positions among a piece's kept rows into rows of the piece, in place.
-func (piece Piece) Original(rows []uint32) []uint32 {
-	if piece.Kept != nil {
-		kept := Decode(piece.Kept).ToArray()
-		for i, row := range rows {
-			rows[i] = kept[row]
-		}
+	if err := l.appendEnds(batch, l.format.Target, &l.shard.Target); err != nil {
+		return err
 	}
-	return rows
+	l.loaded += int(batch.NumRows())
+	return l.appendWeights(batch)
 }
 
-// Rows passes a piece's kept rows to each, with every column or at least the edge's
-// own, and if asked with a column of roles.
-func (r Roots) Rows(t *task.Task, piece Piece, format Format, all, roles bool, each func(arrow.Record) error) error {
-	kept, branch, start := Decode(piece.Kept).Iterator(), Decode(piece.Branch), 0
-	return r.scan(piece, format, all, func(record arrow.Record) (err error) {
-		t.Check()
-		if piece.Kept == nil {
-			return each(record)
-		}
-		chosen, role := make([]bool, record.NumRows()), array.NewStringBuilder(memory.DefaultAllocator)
-		for kept.HasNext() && int(kept.PeekNext()) < start+len(chosen) {
-			row := kept.Next()
-			if chosen[int(row)-start] = true; roles {
-				role.Append([]string{"pathfinder", "branch"}[graph.Bit(branch.Contains(row))])
-			}
-		}
-		start += len(chosen)
-		filter := array.NewBooleanBuilder(memory.DefaultAllocator)
-		filter.AppendValues(chosen, nil)
-		if record, err = compute.FilterRecordBatch(context.Background(), record, filter.NewArray(), compute.DefaultFilterOptions()); err != nil {
-			return graph.Errorf("%s: %v", piece.Path, err)
-		}
-		if roles {
-			schema := arrow.NewSchema(append(record.Schema().Fields(), arrow.Field{Name: "role", Type: arrow.BinaryTypes.String}), nil)
-			record = array.NewRecord(schema, append(record.Columns(), role.NewArray()), record.NumRows())
-		}
-		return each(record)
-	})
+// appendEnds appends the named column of node ids to the shard's Source or Target.
+func (l *loader) appendEnds(batch arrow.Record, name string, ends *[]uint32) error {
+	ids, err := l.column(batch, name)
+	if err != nil {
+		return err
+	}
+	if row := firstNull(ids); row >= 0 {
+		where := l.format.DescribeRow(l.piece, l.loaded+row)
+		return graph.Errorf("%s: the %s is missing", where, name)
+	}
+	if !appendIDs(l.shard, ends, ids) {
+		return graph.Errorf("%s: column %q holds %s, and a cluster needs integer node ids",
+			l.piece.Path, name, ids.DataType())
+	}
+	return nil
 }
 
-// Load appends a piece's edges to a shard.
-func (r Roots) Load(t *task.Task, piece Piece, format Format, s *team.Shard) error {
-	first := s.Len()
-	return r.Rows(t, piece, format, false, false, func(record arrow.Record) error {
-		column := func(name string) arrow.Array { return record.Column(record.Schema().FieldIndices(name)[0]) }
-		start := s.Len()
-		for name, ends := range map[string]*[]uint32{format.Source: &s.Source, format.Target: &s.Target} {
-			ids := column(name)
-			if row := firstNull(ids); row >= 0 {
-				return graph.Errorf("%s: the %s is missing", format.Place(piece, start-first+row), name)
-			}
-			if !appendIDs(s, ends, ids) {
-				return graph.Errorf("%s: column %q holds %s, and a cluster needs integer node ids", piece.Path, name, ids.DataType())
-			}
-		}
-		s.Weight = task.Grow(s.Weight, int(record.NumRows()))
-		weights := s.Weight[start:]
-		if format.Weight == "" {
-			for i := range weights {
-				weights[i] = 1
-			}
-			return nil
-		}
-		values := column(format.Weight)
-		if id := values.DataType().ID(); !arrow.IsInteger(id) && !arrow.IsFloating(id) && !arrow.IsDecimal(id) {
-			return graph.Errorf("%s: the weights in %q are %s, not numbers", piece.Path, format.Weight, values.DataType())
-		}
-		values, err := compute.CastArray(context.Background(), values, compute.SafeCastOptions(arrow.PrimitiveTypes.Float64))
-		if err != nil {
-			return graph.Errorf("%s: the weights in %q are not exact as float64: %v", piece.Path, format.Weight, err)
-		}
-		copy(weights, values.(*array.Float64).Float64Values())
-		if row := firstNull(values); row >= 0 {
-			weights[row] = math.NaN() // which the check of the weights reports
+func (l *loader) appendWeights(batch arrow.Record) error {
+	start := len(l.shard.Weight)
+	l.shard.Weight = task.Grow(l.shard.Weight, int(batch.NumRows()))
+	weights := l.shard.Weight[start:]
+	name := l.format.Weight
+	if name == "" {
+		for i := range weights {
+			weights[i] = 1
 		}
 		return nil
-	})
+	}
+
+	values, err := l.column(batch, name)
+	if err != nil {
+		return err
+	}
+	kind := values.DataType().ID()
+	if !arrow.IsInteger(kind) && !arrow.IsFloating(kind) && !arrow.IsDecimal(kind) {
+		return graph.Errorf("%s: the weights in %q are %s, not numbers",
+			l.piece.Path, name, values.DataType())
+	}
+	floats, err := castExactly(values, arrow.PrimitiveTypes.Float64)
+	if err != nil {
+		return graph.Errorf("%s: the weights in %q are not exact as float64: %v",
+			l.piece.Path, name, err)
+	}
+	copy(weights, floats.(*array.Float64).Float64Values())
+	// The check of the weights stops at the first NaN, so later nulls need no mark.
+	if row := firstNull(floats); row >= 0 {
+		weights[row] = math.NaN()
+	}
+	return nil
 }
 
+// column returns the first column of a batch that has the given name.
+func (l *loader) column(batch arrow.Record, name string) (arrow.Array, error) {
+	indices := batch.Schema().FieldIndices(name)
+	if len(indices) == 0 {
+		return nil, graph.Errorf("%s: there is no column %q", l.piece.Path, name)
+	}
+	return batch.Column(indices[0]), nil
+}
+
+// firstNull returns the row of the first missing value, or -1 if there is none.
 func firstNull(values arrow.Array) int {
-	for i := 0; values.NullN() > 0 && i < values.Len(); i++ {
-		if values.IsNull(i) {
-			return i
+	if values.NullN() == 0 {
+		return -1
+	}
+	for row := range values.Len() {
+		if values.IsNull(row) {
+			return row
 		}
 	}
 	return -1
 }
 
-func appendIDs(s *team.Shard, ends *[]uint32, ids arrow.Array) bool {
+// appendIDs appends node ids to the shard's Source or Target. It returns false if they are
+// not integers.
+func appendIDs(shard *team.Shard, ends *[]uint32, ids arrow.Array) bool {
 	switch ids := ids.(type) {
 	case *array.Int32:
-		team.AppendEnds(s, ends, ids.Int32Values())
+		team.AppendEnds(shard, ends, ids.Int32Values())
 	case *array.Int64:
-		team.AppendEnds(s, ends, ids.Int64Values())
+		team.AppendEnds(shard, ends, ids.Int64Values())
 	case *array.Uint64:
-		team.AppendEnds(s, ends, ids.Uint64Values())
-	default:
-		wide, err := compute.CastArray(context.Background(), ids, compute.SafeCastOptions(arrow.PrimitiveTypes.Int64))
-		return err == nil && arrow.IsInteger(ids.DataType().ID()) && appendIDs(s, ends, wide)
+		team.AppendEnds(shard, ends, ids.Uint64Values())
+	default: // The rarer types of integer are widened first.
+		if !arrow.IsInteger(ids.DataType().ID()) {
+			return false
+		}
+		wide, err := castExactly(ids, arrow.PrimitiveTypes.Int64)
+		return err == nil && appendIDs(shard, ends, wide)
 	}
 	return true
+}
+
+// castExactly converts values to another type, and fails if that would change any.
+func castExactly(values arrow.Array, to arrow.DataType) (arrow.Array, error) {
+	return compute.CastArray(context.Background(), values, compute.SafeCastOptions(to))
 }

@@ -1,77 +1,92 @@
 package files
 
 import (
-	"bufio"
-	"context"
-	stdcsv "encoding/csv"
 	"errors"
+	"fmt"
 	"hash/crc32"
 	"io"
 	"os"
-	"slices"
-	"strings"
 
-	"github.com/apache/arrow/go/v17/arrow"
-	"github.com/apache/arrow/go/v17/arrow/array"
-	"github.com/apache/arrow/go/v17/arrow/csv"
-	"github.com/apache/arrow/go/v17/arrow/memory"
-	"github.com/apache/arrow/go/v17/parquet/file"
-	"github.com/apache/arrow/go/v17/parquet/pqarrow"
+	"github.com/RoaringBitmap/roaring"
 
 	"graphspine/gopkg/graph"
+	"graphspine/gopkg/task"
 )
 
-// Format says how to read a set of files.
-type Format struct {
-	CSV                    bool
-	Separator              string
-	Unsigned               bool // CSV ids are uint64, not int64
-	Source, Target, Weight string
-}
-
-// Piece is the unit that is dealt to a worker: a Parquet row group, the CSV lines that
-// start in a range of bytes, or without a path, rows of a graph that the caller holds.
+// Piece is the unit of input that is dealt to a worker. It is a row group of a Parquet file,
+// or the lines of a CSV file that start within a range of bytes. A piece without a path is
+// some rows of a graph that the coordinator holds in memory.
 type Piece struct {
-	Position int // in the whole input
-	Path     string
-	Size     int64
-	Checksum uint32 // of the file's ends; with the size, it tells files of one name apart
-	Part     int    // the row group or range
-	Rows     int    // an estimate for CSV
-	// Kept and Branch are Roaring sets of rows. If Kept is set, the others were pruned.
+	Position int    // among all pieces of the input
+	Path     string // of its file, relative to the worker's root
+	Size     int64  // of its file, in bytes
+	Checksum uint32 // of its file's two ends; with Size, it tells files of one name apart
+	Part     int    // which row group, or which range of bytes, of its file
+	Rows     int    // before any pruning; for CSV, only an estimate
+
+	// Pruning does not change the file, but sets these two serialized Roaring sets of the
+	// piece's rows. If Kept is nil, the piece was never pruned, and all its rows count.
+	// Branch holds the kept rows that GraphRay put in the minimum spanning forest.
 	Kept, Branch []byte
 }
 
-const (
-	csvPieceBytes = 16 << 20
-	batchRows     = 1 << 16
-)
-
-func (r Roots) open(path string) (f *os.File, identity Piece, err error) {
-	root, _, rest := r.split(path)
-	name, err := root.inside(rest)
-	if err != nil {
-		return nil, identity, err
+// DecodeRows returns the set that a Piece's Kept or Branch holds. No bytes give the empty
+// set. It aborts the task if the bytes are malformed.
+func DecodeRows(data []byte) *roaring.Bitmap {
+	set := roaring.New()
+	if len(data) > 0 {
+		if err := set.UnmarshalBinary(data); err != nil {
+			task.Abort(graph.Errorf("a set of rows is malformed: %v", err))
+		}
 	}
-	if f, err = root.dir.Open(name); err != nil {
-		return nil, identity, graph.Errorf("%v", err)
-	}
-	identity.Path = path
-	if identity.Size, err = f.Seek(0, io.SeekEnd); err != nil {
-		return nil, identity, errors.Join(err, f.Close())
-	}
-	ends := make([]byte, min(identity.Size, 1<<16))
-	for _, at := range []int64{0, identity.Size - int64(len(ends))} {
-		_, _ = f.ReadAt(ends, at) // a fault shows when the rows are read
-		identity.Checksum = crc32.Update(identity.Checksum, crc32.IEEETable, ends)
-	}
-	return f, identity, nil
+	return set
 }
 
-// List cuts the files that match a pattern into pieces, and checks their columns.
+// OriginalRows turns positions among the piece's kept rows into the rows that those had
+// before any pruning. It overwrites its argument, and returns it.
+func (piece Piece) OriginalRows(positions []uint32) []uint32 {
+	if piece.Kept != nil {
+		kept := DecodeRows(piece.Kept).ToArray()
+		for i, position := range positions {
+			positions[i] = kept[position]
+		}
+	}
+	return positions
+}
+
+// DescribeRow says, for an error message, where in its file one of a piece's rows is. The
+// row is given by its position among the piece's kept rows.
+func (format Format) DescribeRow(piece Piece, position int) string {
+	row := piece.OriginalRows([]uint32{uint32(position)})[0]
+	return fmt.Sprintf("%s, row %d", format.describePiece(piece), row)
+}
+
+// describePiece says, for an error message, where in its file a piece is.
+func (format Format) describePiece(piece Piece) string {
+	switch {
+	case piece.Part == 0:
+		return piece.Path
+	case format.CSV:
+		lastByteBefore := piece.Part*csvPieceBytes - 1
+		return fmt.Sprintf("%s, from the line after byte %d", piece.Path, lastByteBefore)
+	}
+	return fmt.Sprintf("%s, row group %d", piece.Path, piece.Part)
+}
+
+// List cuts the files that match a pattern into pieces, and checks that they have the
+// format's columns. The pattern is a file, a folder or a glob. The pieces have no Position
+// yet.
 func (r Roots) List(pattern string, format Format) (pieces []Piece, err error) {
-	root, prefix, rest := r.split(pattern)
-	names, err := root.match(rest)
+	err = task.Guard(func() (err error) {
+		pieces, err = r.list(pattern, format)
+		return err
+	})
+	return pieces, err
+}
+
+func (r Roots) list(pattern string, format Format) (pieces []Piece, err error) {
+	within, prefix, rest := r.split(pattern)
+	names, err := within.match(rest)
 	if err != nil {
 		return nil, err
 	}
@@ -80,140 +95,41 @@ func (r Roots) List(pattern string, format Format) (pieces []Piece, err error) {
 		if err != nil {
 			return nil, err
 		}
-		rows, err := format.parts(f, piece.Size)
+		rowsByPart, err := format.rowsByPart(f, piece.Size)
 		if err := errors.Join(err, f.Close()); err != nil {
 			return nil, graph.Errorf("%s: %v", name, err)
 		}
-		for piece.Part, piece.Rows = range rows {
+		for part, rows := range rowsByPart {
+			piece.Part, piece.Rows = part, rows
 			pieces = append(pieces, piece)
 		}
 	}
 	return pieces, nil
 }
 
-// parts returns the rows in each piece of a file.
-func (format Format) parts(f *os.File, size int64) (rows []int, err error) {
-	if format.CSV {
-		for left := size; left > 0; left -= csvPieceBytes {
-			rows = append(rows, int(min(left, csvPieceBytes)/20))
-		}
-		_, err := format.csvSchema(f)
-		return rows, err
-	}
-	reader, _, err := format.parquetReader(f)
-	if err != nil {
-		return nil, err
-	}
-	meta := reader.ParquetReader().MetaData()
-	for _, group := range meta.RowGroups {
-		rows = append(rows, int(group.NumRows))
-	}
-	return rows, nil
-}
+// checksumBytes is how much of each end of a file its checksum covers.
+const checksumBytes = 1 << 16
 
-// columns finds the source, target and weight; the last is left out if there is none.
-func (format Format) columns(names []string) (found []int, err error) {
-	for _, name := range []string{format.Source, format.Target, format.Weight} {
-		if i := slices.Index(names, name); i >= 0 {
-			found = append(found, i)
-		} else if name != "" {
-			return nil, graph.Errorf("there is no column %q, only %q; name them with source=, target= and weight=", name, names)
-		}
-	}
-	return found, nil
-}
-
-func (format Format) parquetReader(f *os.File) (*pqarrow.FileReader, []int, error) {
-	parquet, err := file.NewParquetReader(f)
+// open opens a file for reading. It also returns a Piece with the fields that identify the
+// file: Path, Size and Checksum.
+func (r Roots) open(path string) (f *os.File, identity Piece, err error) {
+	within, _, rest := r.split(path)
+	name, err := within.localName(rest)
 	if err != nil {
-		return nil, nil, err
+		return nil, Piece{}, err
 	}
-	var names []string
-	for i := range parquet.MetaData().Schema.NumColumns() {
-		names = append(names, parquet.MetaData().Schema.Column(i).Path())
+	if f, err = within.dir.Open(name); err != nil {
+		return nil, Piece{}, graph.Errorf("%v", err)
 	}
-	columns, err := format.columns(names)
+	size, err := f.Seek(0, io.SeekEnd)
 	if err != nil {
-		return nil, nil, err
+		return nil, Piece{}, errors.Join(err, f.Close())
 	}
-	reader, err := pqarrow.NewFileReader(parquet, pqarrow.ArrowReadProperties{BatchSize: batchRows}, memory.DefaultAllocator)
-	return reader, columns, err
-}
-
-// csvSchema reads the header. Other columns are text, so that they pass through unchanged.
-func (format Format) csvSchema(f *os.File) (*arrow.Schema, error) {
-	reader := stdcsv.NewReader(io.NewSectionReader(f, 0, csvPieceBytes))
-	reader.Comma, reader.LazyQuotes = rune(format.Separator[0]), true
-	names, err := reader.Read()
-	if err != nil {
-		return nil, err
+	identity = Piece{Path: path, Size: size}
+	end := make([]byte, min(size, checksumBytes))
+	for _, offset := range []int64{0, size - int64(len(end))} {
+		_, _ = f.ReadAt(end, offset) // If the file is unreadable, reading its rows will say so.
+		identity.Checksum = crc32.Update(identity.Checksum, crc32.IEEETable, end)
 	}
-	names[0] = strings.Trim(names[0], "\ufeff\"")
-	columns, err := format.columns(names)
-	fields := make([]arrow.Field, len(names))
-	for i, name := range names {
-		fields[i] = arrow.Field{Name: name, Type: arrow.BinaryTypes.String, Nullable: true}
-		switch role := slices.Index(columns, i); {
-		case role == 2:
-			fields[i].Type = arrow.PrimitiveTypes.Float64
-		case role >= 0 && format.Unsigned:
-			fields[i].Type = arrow.PrimitiveTypes.Uint64
-		case role >= 0:
-			fields[i].Type = arrow.PrimitiveTypes.Int64
-		}
-	}
-	return arrow.NewSchema(fields, nil), err
-}
-
-// lineAfter is where the first line that starts at or after an offset does.
-func lineAfter(f *os.File, offset, size int64) int64 {
-	if offset >= size {
-		return size
-	}
-	rest, _ := bufio.NewReader(io.NewSectionReader(f, offset-1, size)).ReadBytes('\n') // the file may end first
-	return offset - 1 + int64(len(rest))
-}
-
-// scan passes a piece's rows to each: all columns, or at least the edge's own.
-func (r Roots) scan(piece Piece, format Format, all bool, each func(arrow.Record) error) error {
-	f, identity, err := r.open(piece.Path)
-	if err != nil {
-		return err
-	}
-	defer func() { _ = f.Close() }() // it was only read
-	if identity.Size != piece.Size || identity.Checksum != piece.Checksum {
-		return graph.Errorf("%s has changed since it was listed; read it again", piece.Path)
-	}
-	var records array.RecordReader
-	if format.CSV {
-		var schema *arrow.Schema
-		if schema, err = format.csvSchema(f); err == nil {
-			at := int64(piece.Part) * csvPieceBytes
-			start, end := lineAfter(f, max(at, 1), piece.Size), lineAfter(f, at+csvPieceBytes, piece.Size)
-			records = csv.NewReader(io.NewSectionReader(f, start, end-start), schema,
-				csv.WithComma(rune(format.Separator[0])), csv.WithChunk(batchRows), csv.WithNullReader(false, ""))
-		}
-	} else {
-		var reader *pqarrow.FileReader
-		var columns []int
-		if reader, columns, err = format.parquetReader(f); err == nil {
-			if all {
-				columns = nil
-			}
-			records, err = reader.GetRecordReader(context.Background(), columns, []int{piece.Part})
-		}
-	}
-	if err != nil {
-		return graph.Errorf("%s: %v", piece.Path, err)
-	}
-	defer records.Release()
-	for records.Next() && records.Err() == nil {
-		if err := each(records.Record()); err != nil {
-			return err
-		}
-	}
-	if err := records.Err(); err != nil && !errors.Is(err, io.EOF) {
-		return graph.Errorf("%s: %v", format.name(piece), err)
-	}
-	return nil
+	return f, identity, nil
 }

@@ -1,4 +1,9 @@
-// Package files reads and writes a worker's edge tables, within its data root.
+// Package files reads and writes the Parquet and CSV files of a worker, and confines the
+// worker to the folders that it was given.
+//
+// [Roots.List] cuts files into pieces, which the coordinator deals out. [Roots.Load] adds a
+// piece to a worker's shard, [Roots.Read] gives its rows, and [Roots.Write] writes them to
+// new files. All four return cancellation and a lack of memory as errors.
 package files
 
 import (
@@ -11,92 +16,109 @@ import (
 	"graphspine/gopkg/graph"
 )
 
-// Root is the folder that a worker may touch. The zero Root allows nothing.
-type Root struct {
-	path string
-	dir  *os.Root
-}
-
-// Roots is a worker's data root, and a scratch folder that paths with a prefix refer to.
+// Roots is the folders that a worker may touch. It may read and write under its data root.
+// It may also read its scratch folder, through paths that start with "scratch:". The zero
+// value allows nothing.
 type Roots struct {
-	Root
-	scratch Root
+	data, scratch root
 }
 
 const scratchPrefix = "scratch:"
 
-// OpenRoots opens both; "" stands for none.
-func OpenRoots(data, scratch string) (r Roots, err error) {
-	if r.Root, err = openRoot(data); err == nil {
-		r.scratch, err = openRoot(scratch)
+// OpenRoots opens a data root and a scratch folder. An empty path stands for none.
+func OpenRoots(dataPath, scratchPath string) (Roots, error) {
+	data, err := openRoot(dataPath)
+	if err != nil {
+		return Roots{}, err
 	}
-	return r, err
+	scratch, err := openRoot(scratchPath)
+	if err != nil {
+		return Roots{}, err
+	}
+	return Roots{data: data, scratch: scratch}, nil
 }
 
-// split returns the root that a path is in, its prefix, and the rest of it.
-func (r Roots) split(path string) (root Root, prefix, rest string) {
+// split returns the root that a path refers to, the prefix that says so, and the rest.
+func (r Roots) split(path string) (within root, prefix, rest string) {
 	if rest, found := strings.CutPrefix(path, scratchPrefix); found {
 		return r.scratch, scratchPrefix, rest
 	}
-	return r.Root, "", path
+	return r.data, "", path
 }
 
-func openRoot(path string) (Root, error) {
+// root is one folder that a worker may touch. The zero value allows nothing.
+type root struct {
+	path string // absolute, and free of symbolic links
+	dir  *os.Root
+}
+
+func openRoot(path string) (root, error) {
 	if path == "" {
-		return Root{}, nil
+		return root{}, nil
 	}
 	path, err := filepath.Abs(path)
 	if err != nil {
-		return Root{}, err
+		return root{}, err
 	}
 	dir, err := os.OpenRoot(path)
-	return Root{resolved(path), dir}, err
-}
-
-// resolved follows the links in as much of an absolute path as exists.
-func resolved(path string) string {
-	if real, err := filepath.EvalSymlinks(path); err == nil || filepath.Dir(path) == path {
-		return real
+	if err != nil {
+		return root{}, err
 	}
-	return filepath.Join(resolved(filepath.Dir(path)), filepath.Base(path))
+	return root{path: followLinks(path), dir: dir}, nil
 }
 
-// inside turns a path, absolute or relative to the root, into a name for os.Root,
-// which checks it again as it opens it.
-func (r Root) inside(path string) (string, error) {
+// followLinks resolves the symbolic links in as much of an absolute path as exists.
+func followLinks(path string) string {
+	resolved, err := filepath.EvalSymlinks(path)
+	parent := filepath.Dir(path)
+	if err == nil || parent == path {
+		return resolved
+	}
+	return filepath.Join(followLinks(parent), filepath.Base(path))
+}
+
+// localName turns a path, absolute or relative to the root, into a name for r.dir. It
+// refuses a path that leads outside the root. os.Root checks the name again on each use,
+// so a link that changes in between cannot lead outside either.
+func (r root) localName(path string) (string, error) {
 	if r.dir == nil {
 		return "", graph.Errorf("this worker has no access to files: start it with --data-root")
 	}
-	full := path
+	absolute := path
 	if !filepath.IsAbs(path) {
-		full = filepath.Join(r.path, path)
+		absolute = filepath.Join(r.path, path)
 	}
-	name, err := filepath.Rel(r.path, resolved(filepath.Clean(full)))
-	if err != nil || name != "." && !filepath.IsLocal(name) {
+	name, err := filepath.Rel(r.path, followLinks(filepath.Clean(absolute)))
+	if err != nil || (name != "." && !filepath.IsLocal(name)) {
 		return "", graph.Errorf("%s is outside this worker's --data-root", path)
 	}
 	return name, nil
 }
 
-// match lists the files that a pattern names. A folder stands for the files in it,
-// apart from those whose names start with . or _.
-func (r Root) match(pattern string) (names []string, err error) {
-	name, err := r.inside(pattern)
+// maxMatches is the most files that one pattern may match. It also ends a loop of links.
+const maxMatches = 1 << 22
+
+// match returns the local names of the files that a path or a glob stands for. A folder
+// stands for the files in it and below it, apart from names that start with . or _.
+func (r root) match(pattern string) (names []string, err error) {
+	literal, err := r.localName(pattern)
 	if err != nil {
 		return nil, err
 	}
-	found := []string{name}
-	if _, err := r.dir.Stat(name); errors.Is(err, fs.ErrNotExist) {
-		if found, err = fs.Glob(r.dir.FS(), filepath.ToSlash(name)); err != nil {
+	pending := []string{literal}
+	if _, err := r.dir.Stat(literal); errors.Is(err, fs.ErrNotExist) {
+		if pending, err = fs.Glob(r.dir.FS(), filepath.ToSlash(literal)); err != nil {
 			return nil, graph.Errorf("%s: %v", pattern, err)
 		}
 	}
-	for len(found) > 0 {
-		if name, err = r.inside(found[0]); err != nil {
+	for len(pending) > 0 {
+		name, err := r.localName(pending[0])
+		if err != nil {
 			return nil, err
 		}
+		pending = pending[1:]
 		info, err := r.dir.Stat(name)
-		if found = found[1:]; err != nil {
+		if err != nil {
 			return nil, graph.Errorf("%v", err)
 		}
 		if info.Mode().IsRegular() {
@@ -108,12 +130,13 @@ func (r Root) match(pattern string) (names []string, err error) {
 				return nil, graph.Errorf("%v", err)
 			}
 			for _, entry := range entries {
-				if !strings.ContainsAny(entry.Name()[:1], "._") {
-					found = append(found, filepath.Join(name, entry.Name()))
+				hidden := entry.Name()[0] == '.' || entry.Name()[0] == '_'
+				if !hidden {
+					pending = append(pending, filepath.Join(name, entry.Name()))
 				}
 			}
 		}
-		if len(names)+len(found) > 1<<22 {
+		if len(names)+len(pending) > maxMatches {
 			return nil, graph.Errorf("%s holds too many files, or a loop of links", pattern)
 		}
 	}

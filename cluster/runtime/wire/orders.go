@@ -6,45 +6,66 @@ import (
 	"graphspine/cluster/runtime/files"
 )
 
-// Action is what an Order asks for.
+// Action is what an Order asks a worker to do.
 type Action string
 
-// The actions. Each answers with Data messages numbered by piece, as noted, then Done.
+// These are the actions. Where one answers with Data messages, a message's Number is the
+// position of the piece that it is about.
 const (
-	Hello   Action = "hello"
-	List    Action = "list"
-	Prune   Action = "prune" // for each piece, its kept rows and then its branches, as Roaring sets
-	Count   Action = "count"
-	Collect Action = "collect" // for each piece, an Arrow stream
-	Write   Action = "write"
+	// Hello does nothing, and so shows that the worker is there.
+	Hello Action = "hello"
+	// List finds the files that match Order.Pattern, and returns them in Outcome.Pieces.
+	List Action = "list"
+	// Prune solves Order.Problem. It answers with two Data messages for each piece: its kept
+	// rows and then its branches, both as Roaring sets.
+	Prune Action = "prune"
+	// Count reads the pieces, and returns the number of their rows in Outcome.Rows.
+	Count Action = "count"
+	// Collect answers with a Data message for each piece that has rows: an Arrow IPC stream.
+	Collect Action = "collect"
+	// Write writes the pieces as Parquet files to the folder that Order.Pattern names.
+	Write Action = "write"
 )
 
 // Order is one worker's part in one attempt at a job.
 type Order struct {
 	Action  Action
-	Job     string // the same in every attempt
-	Attempt int
-	Rank    int
-	Peers   []string
+	Job     string   // a random name, the same in every attempt
+	Attempt int      // counted from 0
+	Rank    int      // this worker's position in Peers
+	Peers   []string // the addresses of all workers in this attempt, including this one
 	Format  files.Format
-	Pieces  []files.Piece // without a path, a piece's three columns follow as Data
-	Pattern string        // for List; the folder for Write
-	Roles   bool          // add a column of roles in Collect and Write
-	Problem solve.Problem
-	Memory  int // the budget in bytes, if the caller sets one
+
+	// Pieces is this worker's share of the input. For each piece without a path, three Data
+	// messages follow the order: its sources, its targets and its weights.
+	Pieces []files.Piece
+
+	Pattern string        // the files to List, or the folder to Write
+	Roles   bool          // whether Collect and Write add the column "role"
+	Problem solve.Problem // what Prune solves
+	Memory  int           // the job's budget in bytes; 0 leaves it to the worker
 }
 
-// Outcome ends a call.
-type Outcome struct {
-	Error string `json:",omitempty"`
-	// Fault is "input", "limit" or "peer" for those causes of the error.
-	Fault string `json:",omitempty"`
-	Peer  int    // the rank that was lost
+// Fault classifies the error in an Outcome. It is empty for any cause without a class.
+type Fault string
 
-	Pid       int
-	Pieces    []files.Piece
-	Rows      int
-	Algorithm string
+// These are the classes of error.
+const (
+	InputFault Fault = "input" // the data or the parameters are invalid
+	LimitFault Fault = "limit" // the job is too large for the worker
+	PeerFault  Fault = "peer"  // another worker is out of reach
+)
+
+// Outcome is a worker's last message about an order.
+type Outcome struct {
+	Error string `json:",omitempty"` // empty if the order was carried out
+	Fault Fault  `json:",omitempty"`
+	Peer  int    // with PeerFault, the rank of the worker that is out of reach
+
+	Pid       int           // the worker's process id
+	Pieces    []files.Piece // what List found
+	Rows      int           // how many rows Prune, Count or Collect read
+	Algorithm string        // the one that Prune ran
 	Stats     team.Stats
-	Peak      int // bytes of memory
+	Peak      int // the most memory that the worker's process held, in bytes
 }

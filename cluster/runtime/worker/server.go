@@ -1,16 +1,14 @@
-// Package worker serves a coordinator's orders over Arrow Flight, and exchanges
-// messages with its peers. It keeps nothing once a call has ended.
+// Package worker is the server that runs on each machine of a cluster. It carries out a
+// coordinator's orders, and exchanges messages with the other workers of the job, its peers.
+// It keeps nothing once a call has ended, and can work on several jobs at once.
 package worker
 
 import (
-	"context"
 	"crypto/tls"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"net"
-	"os"
-	"runtime/debug"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -23,150 +21,134 @@ import (
 
 	"graphspine/cluster/runtime/files"
 	"graphspine/cluster/runtime/wire"
-	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
 )
 
 // Config describes a worker.
 type Config struct {
-	Listen            string
-	Access            wire.Access // demanded of callers, and used to call peers
-	TLSCert, TLSKey   string
-	DataRoot, Scratch string
-	Threads           int
-	Memory            int // a job's budget in bytes; 0 for half of what is free
-	Sharing           int // workers that share the free memory
-	Patience          time.Duration
-	OnPhase           func(name string)
+	Listen  string      // HOST:PORT; port 0 picks a free one
+	Access  wire.Access // what it demands of callers, and uses to call its peers
+	TLSCert string      // a PEM file of its certificate; TLS also needs Access.TLSCA
+	TLSKey  string      // a PEM file of that certificate's key
+
+	DataRoot string // the folder that jobs may read and write; "" for none
+	Scratch  string // a further folder that jobs may read; "" for none
+
+	Threads int // for each job; 0 means one per core
+	Memory  int // a job's budget in bytes; 0 means a share of half of the free memory
+	Sharing int // how many workers share that half
+
+	Patience time.Duration     // how long a caller or peer may be silent; 0 for wire.Patience
+	OnPhase  func(name string) // if set, it is called as each phase of a job starts
 }
 
-// Server is a listening worker.
+// Server is a worker that is bound to an address.
 type Server struct {
 	flight.BaseFlightServer
 	config   Config
-	root     files.Roots
+	roots    files.Roots
 	listener net.Listener
 	grpc     *grpc.Server
-	running  atomic.Int32
+	running  atomic.Int32 // the number of orders being served
 
 	mu        sync.Mutex
-	mailboxes map[string]*mailbox
+	mailboxes map[string]*mailbox // by attemptKey
 }
 
-// Listen binds the address. Without a token it must be on loopback.
+// Listen binds a worker to its address, and Serve then runs it. Without a token, the address
+// must be on loopback.
 func Listen(config Config) (*Server, error) {
+	if config.Patience <= 0 {
+		config.Patience = wire.Patience
+	}
 	address, err := net.ResolveTCPAddr("tcp", config.Listen)
 	if err != nil {
 		return nil, err
 	}
 	if config.Access.Token == "" && !address.IP.IsLoopback() {
-		return nil, fmt.Errorf("listening on %s, beyond loopback, needs a token: set GRAPHSPINE_TOKEN or pass --token-file", config.Listen)
+		return nil, fmt.Errorf("listening on %s, beyond loopback, needs a token: "+
+			"set GRAPHSPINE_TOKEN or pass --token-file", config.Listen)
 	}
-	options := wire.ServerOptions(config.Access.Token, config.Patience)
-	if config.TLSCert+config.TLSKey+config.Access.TLSCA != "" {
-		certificate, err := tls.LoadX509KeyPair(config.TLSCert, config.TLSKey)
-		if err != nil || config.Access.TLSCA == "" {
-			return nil, errors.Join(errors.New("TLS needs --tls-cert, --tls-key and --tls-ca"), err)
-		}
-		options = append(options, grpc.Creds(credentials.NewTLS(&tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS13})))
-	}
-	s := &Server{config: config, grpc: grpc.NewServer(options...), mailboxes: map[string]*mailbox{}}
-	if s.root, err = files.OpenRoots(config.DataRoot, config.Scratch); err != nil {
+	options, err := config.serverOptions()
+	if err != nil {
 		return nil, err
 	}
+	roots, err := files.OpenRoots(config.DataRoot, config.Scratch)
+	if err != nil {
+		return nil, err
+	}
+	listener, err := net.ListenTCP("tcp", address)
+	if err != nil {
+		return nil, err
+	}
+	s := &Server{
+		config:    config,
+		roots:     roots,
+		listener:  listener,
+		grpc:      grpc.NewServer(options...),
+		mailboxes: map[string]*mailbox{},
+	}
 	flight.RegisterFlightServiceServer(s.grpc, s)
-	s.listener, err = net.ListenTCP("tcp", address)
-	return s, err
+	return s, nil
 }
 
-// Address is where the worker listens.
+// serverOptions returns the options of the protocol, and those of TLS if any file of it is set.
+func (config Config) serverOptions() ([]grpc.ServerOption, error) {
+	options := wire.ServerOptions(config.Access.Token, config.Patience)
+	if config.TLSCert == "" && config.TLSKey == "" && config.Access.TLSCA == "" {
+		return options, nil
+	}
+	certificate, err := tls.LoadX509KeyPair(config.TLSCert, config.TLSKey)
+	if err != nil || config.Access.TLSCA == "" {
+		return nil, errors.Join(errors.New("TLS needs --tls-cert, --tls-key and --tls-ca"), err)
+	}
+	security := credentials.NewTLS(&tls.Config{
+		Certificates: []tls.Certificate{certificate},
+		MinVersion:   tls.VersionTLS13,
+	})
+	return append(options, grpc.Creds(security)), nil
+}
+
+// Address returns the HOST:PORT that the worker listens on.
 func (s *Server) Address() string { return s.listener.Addr().String() }
 
-// Serve answers calls until Stop.
+// Serve answers calls until Stop is called.
 func (s *Server) Serve() error { return s.grpc.Serve(s.listener) }
 
-// Stop ends every call.
+// Stop ends every call, and makes Serve return.
 func (s *Server) Stop() { s.grpc.Stop() }
 
-// Jobs counts the jobs that the worker holds state for.
+// Jobs returns how many attempts at jobs the worker holds any state for.
 func (s *Server) Jobs() int {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	return len(s.mailboxes)
 }
 
-// DoExchange serves a call from a coordinator or a peer.
+// DoExchange serves one call from a coordinator or a peer. Flight calls it.
 func (s *Server) DoExchange(frames flight.FlightService_DoExchangeServer) error {
-	err := task.Guard(func() error {
-		stream := &wire.Stream{Frames: frames}
-		note, data, err := stream.Read(nil)
-		if err != nil {
-			return err
-		}
-		if note.Kind == wire.Peer {
-			return s.servePeer(stream, note)
-		}
-		var order wire.Order
-		if note.Kind != wire.Request || json.Unmarshal(data, &order) != nil || order.Rank < 0 || order.Rank >= len(order.Peers) {
-			return &wire.Malformed{Cause: "malformed order"}
-		}
-		return s.serveOrder(frames.Context(), stream, &order)
-	})
-	if _, known := status.FromError(err); !known {
+	err := task.Guard(func() error { return s.serveCall(frames) })
+	// This code tells a coordinator that the call was refused, and the worker is not lost.
+	if _, hasCode := status.FromError(err); !hasCode {
 		return status.Error(codes.InvalidArgument, err.Error())
 	}
 	return err
 }
 
-// serveOrder works on an order, sending heartbeats, until the caller hangs up.
-func (s *Server) serveOrder(ctx context.Context, stream *wire.Stream, order *wire.Order) error {
-	if s.running.Add(1) == 1 {
-		task.ResetPeakMemory()
+// serveCall reads the first message of a call, which tells who is calling.
+func (s *Server) serveCall(frames flight.FlightService_DoExchangeServer) error {
+	stream := &wire.Stream{Frames: frames}
+	note, data, err := stream.Read(nil)
+	if err != nil {
+		return err
 	}
-	j := newJob(ctx, s, order, stream)
-	defer func() {
-		j.close()
-		if s.running.Add(-1) == 0 && j.outcome.Peak > 256<<20 {
-			debug.FreeOSMemory()
-		}
-	}()
-	defer context.AfterFunc(ctx, j.team.Task.Cancel)()
-	finished := make(chan error, 1)
-	task.Go(j.run, func(err error) { finished <- err })
-	heartbeat := time.NewTicker(min(100*time.Millisecond, s.config.Patience/8))
-	defer heartbeat.Stop()
-	for {
-		select {
-		case <-heartbeat.C:
-			// If this fails the context ends, and with it the job.
-			_ = j.reply(wire.Note{Kind: wire.Alive, Progress: j.team.Task.Progress()}, nil)
-		case err := <-finished:
-			j.team.Phase("")
-			j.outcome.Pid, j.outcome.Stats, j.outcome.Peak = os.Getpid(), j.team.Stats, task.PeakMemory()
-			describe(err, &j.outcome)
-			if err := stream.WriteJSON(wire.Note{Kind: wire.Done}, j.outcome); err != nil {
-				return err
-			}
-			// Closing the lines to the peers now would make them blame this worker.
-			<-ctx.Done()
-			return nil
-		}
+	if note.Kind == wire.Peer {
+		return s.servePeer(stream, note)
 	}
-}
-
-func describe(err error, outcome *wire.Outcome) {
-	if err == nil {
-		return
+	var order wire.Order
+	isOrder := note.Kind == wire.Request && json.Unmarshal(data, &order) == nil
+	if !isOrder || order.Rank < 0 || order.Rank >= len(order.Peers) {
+		return wire.Malformedf("malformed order")
 	}
-	outcome.Error = err.Error()
-	if lost, ok := errors.AsType[*lostPeer](err); ok {
-		outcome.Fault, outcome.Peer = "peer", lost.rank
-	} else if input, ok := errors.AsType[*graph.InputError](err); ok {
-		outcome.Fault = "input"
-		if input.Limit {
-			outcome.Fault = "limit"
-		}
-	} else if _, ok := errors.AsType[*task.MemoryError](err); ok {
-		outcome.Fault = "limit"
-	}
+	return s.serveOrder(frames.Context(), stream, &order)
 }

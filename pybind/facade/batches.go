@@ -1,0 +1,134 @@
+package facade
+
+// This file reads the batches that a job takes, and builds those that it emits.
+
+import (
+	"slices"
+	"unsafe"
+
+	"github.com/RoaringBitmap/roaring"
+	"github.com/apache/arrow/go/v17/arrow"
+	"github.com/apache/arrow/go/v17/arrow/array"
+	"github.com/apache/arrow/go/v17/arrow/cdata"
+	"github.com/apache/arrow/go/v17/arrow/memory"
+	"github.com/apache/arrow/go/v17/arrow/memory/mallocator"
+
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/task"
+)
+
+// slot returns the two structs of slot i in the block at an address; see Start.
+func slot(block int64, i int) (*cdata.CArrowArray, *cdata.CArrowSchema) {
+	const (
+		arraySize  = unsafe.Sizeof(cdata.CArrowArray{})
+		schemaSize = unsafe.Sizeof(cdata.CArrowSchema{})
+	)
+	address := uintptr(block) + uintptr(i)*(arraySize+schemaSize)
+	return cdata.ArrayFromPtr(address), cdata.SchemaFromPtr(address + arraySize)
+}
+
+// inputText views the first batch, which is one column of uint8, as a string.
+func (j *job) inputText() string {
+	bytes := j.inputs[0].Column(0).(*array.Uint8).Uint8Values()
+	return unsafe.String(unsafe.SliceData(bytes), len(bytes))
+}
+
+// inputFloats views the given batch, which is one column of float64, as a slice.
+func (j *job) inputFloats(batch int) []float64 {
+	return j.inputs[batch].Column(0).(*array.Float64).Float64Values()
+}
+
+// column is a column of results that is still on the Go heap. It has no nulls.
+type column struct {
+	name     string
+	dataType arrow.DataType
+	length   int
+	buffers  [][]byte // as Arrow lays out that type, without the bitmap of nulls
+}
+
+// int32Column makes a column of node or edge numbers, which all fit in int32.
+func int32Column(name string, values []uint32) column {
+	return column{name, arrow.PrimitiveTypes.Int32, len(values), [][]byte{arrow.GetBytes(values)}}
+}
+
+func float64Column(name string, values []float64) column {
+	return column{name, arrow.PrimitiveTypes.Float64, len(values), [][]byte{arrow.GetBytes(values)}}
+}
+
+func uint8Column(name string, values []uint8) column {
+	return column{name, arrow.PrimitiveTypes.Uint8, len(values), [][]byte{values}}
+}
+
+// stringColumn makes a column of the strings text(0) to text(length-1).
+func stringColumn(name string, length int, text func(i int) string) column {
+	offsets := task.Make[int64](length + 1)
+	for i := range length {
+		offsets[i+1] = offsets[i] + int64(len(text(i)))
+	}
+	data := task.Make[byte](int(offsets[length]))
+	for i := range length {
+		copy(data[offsets[i]:], text(i))
+	}
+	return packedStringColumn(name, offsets, data)
+}
+
+// packedStringColumn makes a column whose string i is data[offsets[i]:offsets[i+1]].
+func packedStringColumn(name string, offsets []int64, data []byte) column {
+	buffers := [][]byte{arrow.GetBytes(offsets), data}
+	return column{name, arrow.BinaryTypes.LargeString, len(offsets) - 1, buffers}
+}
+
+// binaryColumn makes a column of byte strings.
+func binaryColumn(name string, values [][]byte) column {
+	offsets := make([]int64, len(values)+1)
+	for i, value := range values {
+		offsets[i+1] = offsets[i] + int64(len(value))
+	}
+	buffers := [][]byte{arrow.GetBytes(offsets), slices.Concat(values...)}
+	return column{name, arrow.BinaryTypes.LargeBinary, len(values), buffers}
+}
+
+// cHeap allocates the results. Python keeps them after the call, which Go's rules for
+// pointers do not allow for memory on the Go heap.
+var cHeap = mallocator.NewMallocator()
+
+// emit copies columns of equal length off the Go heap, as the job's next batch of results.
+func (j *job) emit(columns ...column) {
+	fields := make([]arrow.Field, len(columns))
+	arrays := make([]arrow.Array, len(columns))
+	// The record takes references of its own. Deferring the release of the others frees the
+	// memory even if the job is canceled half way.
+	for i, c := range columns {
+		buffers := []*memory.Buffer{nil} // The first would mark the nulls.
+		for _, bytes := range c.buffers {
+			task.Reserve("the result", float64(len(bytes)))
+			buffer := memory.NewResizableBuffer(cHeap)
+			defer buffer.Release()
+			buffer.Resize(max(len(bytes), 8)) // An empty buffer would have no address.
+			j.task.For(len(bytes), 32*task.Block, func(_, lo, hi int) {
+				copy(buffer.Bytes()[lo:hi], bytes[lo:hi])
+			})
+			buffers = append(buffers, buffer)
+		}
+		data := array.NewData(c.dataType, c.length, buffers, nil, 0, 0)
+		defer data.Release()
+		fields[i] = arrow.Field{Name: c.name, Type: c.dataType, Nullable: true}
+		arrays[i] = array.MakeFromData(data)
+		defer arrays[i].Release()
+	}
+	record := array.NewRecord(arrow.NewSchema(fields, nil), arrays, int64(columns[0].length))
+	j.outputs = append(j.outputs, record)
+}
+
+// emitEdges emits a batch of the columns source, target and weight, and then any further ones.
+func (j *job) emitEdges(g *graph.Edges, further ...column) {
+	columns := []column{
+		int32Column("source", g.Source),
+		int32Column("target", g.Target),
+		float64Column("weight", g.Weight),
+	}
+	j.emit(append(columns, further...)...)
+}
+
+// emitRows emits a set of edges as a batch of the one column row, in rising order.
+func (j *job) emitRows(edges *roaring.Bitmap) { j.emit(int32Column("row", graph.Rows(edges))) }

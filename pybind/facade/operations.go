@@ -1,0 +1,137 @@
+package facade
+
+import (
+	"encoding/json"
+	"fmt"
+	"strconv"
+
+	"graphspine/gopkg/graph"
+)
+
+// This is the list of all operations, under the names that Python uses. To add one:
+//
+//  1. Declare a type for its parameters and one for its report, or use noParams and noReport.
+//     Keep them unexported, and their fields exported. JSON keys match fields in any case.
+//  2. Write a function that delegates the work, and passes its results to job.emit. Say in
+//     its comment which batches it takes, and which columns it emits.
+//  3. List the function here: with registerOnGraph if its first batch is a graph, and
+//     otherwise with register.
+//
+// The report is sent even if the function also returns an error; the batches are not.
+func init() {
+	// graphs.go
+	register("matrix", matrixToEdges)
+	register("generate", generateGraph)
+	registerOnGraph("merge", mergeParallelEdges)
+	registerOnGraph("unequal_reverse", findUnequalReverse)
+	registerOnGraph("components", findComponents)
+
+	// weights.go
+	registerOnGraph("distances", toDistances)
+	registerOnGraph("jaccard", weighByJaccard)
+	registerOnGraph("adamic_adar", weighByAdamicAdar)
+
+	// pruning.go
+	register("check", checkPruneParams)
+	registerOnGraph("prune", prune)
+	register("prune_matrix", pruneMatrix)
+	registerOnGraph("ghs", spanByGHS)
+
+	// reasons.go
+	registerOnGraph("report", describeEdges)
+	registerOnGraph("explain", explainEdge)
+	registerOnGraph("sweep", sweepExponents)
+
+	// dynamic.go
+	registerOnGraph("backbone", newBackbone)
+	registerOnGraph("update", updateBackbone)
+	register("updates", countUpdates)
+	register("edges", listBackboneEdges)
+
+	// connect.go
+	registerOnGraph("prepare", prepareForQuestions)
+	register("ask", answerQuestion)
+
+	// layout.go
+	registerOnGraph("layout", layOut)
+
+	// pajek.go and markup.go
+	register("read", readPajek)
+	register("xml", parseXML)
+	register("gml", parseGML)
+
+	// cluster.go
+	register("hello", greetWorkers)
+	register("list", listTable)
+	register("prune table", pruneTable)
+	registerOnGraph("prune graph", pruneGraphOnCluster)
+	register("count", countTable)
+	register("collect", collectTable)
+	register("write", writeTable)
+	register("rows", listKeptRows)
+}
+
+// operations holds each operation by name, as a function that decodes a job's parameters,
+// does the work, and returns the report.
+var operations = map[string]func(j *job) (report any, err error){}
+
+// register adds an operation whose parameters are decoded from JSON into a Params, and whose
+// Report is encoded as JSON.
+func register[Params, Report any](name string, run func(*job, Params) (Report, error)) {
+	operations[name] = func(j *job) (any, error) {
+		var params Params
+		if err := json.Unmarshal(j.params, &params); err != nil {
+			return nil, fmt.Errorf("parameters of %s: %w", name, err)
+		}
+		return run(j, params)
+	}
+}
+
+// graphShape is what the parameters say about a graph, beside the operation's own keys.
+type graphShape struct {
+	Nodes    int
+	Directed bool
+}
+
+// registerOnGraph adds an operation that takes a graph. That means that its first batch has
+// the columns source (int32), target (int32) and weight (float64), and that its parameters
+// include a graphShape. The graph is a view of the batch, and is valid until the job ends.
+func registerOnGraph[Params, Report any](
+	name string, run func(*job, *graph.Edges, Params) (Report, error),
+) {
+	register(name, func(j *job, params Params) (none Report, err error) {
+		var shape graphShape
+		if err := json.Unmarshal(j.params, &shape); err != nil {
+			return none, err
+		}
+		g, err := graph.FromRecord(j.inputs[0], shape.Nodes, shape.Directed)
+		if err != nil {
+			return none, err
+		}
+		return run(j, &g, params)
+	})
+}
+
+// noParams is the parameters of an operation that has none.
+type noParams struct{}
+
+// noReport is the report of an operation that has nothing to say. Python sees None.
+type noReport struct{}
+
+// MarshalJSON implements json.Marshaler.
+func (noReport) MarshalJSON() ([]byte, error) { return []byte("null"), nil }
+
+// floatParam is a floating-point parameter. Python sends each as a string, since JSON's
+// numbers cannot be infinite.
+type floatParam float64
+
+// UnmarshalJSON implements json.Unmarshaler.
+func (f *floatParam) UnmarshalJSON(data []byte) error {
+	var text string
+	if err := json.Unmarshal(data, &text); err != nil {
+		return err
+	}
+	value, err := strconv.ParseFloat(text, 64)
+	*f = floatParam(value)
+	return err
+}
