@@ -9,7 +9,9 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
+	"time"
 
 	"graphspine/cluster/algorithms/solve"
 	"graphspine/cluster/runtime/files"
@@ -119,6 +121,55 @@ func TestOutputIsWholeAfterALoss(t *testing.T) {
 				}
 			})
 		}
+	}
+}
+
+// Each worker has a disk of its own, with a copy of the input. One is lost as the first attempt
+// commits, and the other is slow to rename its draft, which lacks the lost worker's part. The
+// second attempt must not take that folder for its own result.
+func TestASlowCommitOfAnEarlierAttemptIsReplaced(t *testing.T) {
+	inputs := []string{"a.csv", "b.csv", "c.csv"}
+	root := folderOf(t, inputs...)
+	firstCommit, secondWrite := make(chan struct{}), make(chan struct{})
+	var commits, writes atomic.Int32
+
+	slow := workerConfig(root)
+	slow.OnPhase = func(name string) {
+		switch {
+		case name == "commit" && commits.Add(1) == 1:
+			close(firstCommit)
+			// A correct worker holds the second attempt back, so here the time runs out. A slow
+			// machine can make this test miss a fault, but cannot make it fail.
+			select {
+			case <-secondWrite:
+			case <-time.After(500 * time.Millisecond):
+			}
+		case name == "write" && writes.Add(1) == 2:
+			close(secondWrite)
+		}
+	}
+
+	var doomedServer atomic.Pointer[worker.Server]
+	doomed := workerConfig(folderOf(t, inputs...))
+	doomed.OnPhase = func(name string) {
+		if name == "commit" {
+			<-firstCommit
+			go doomedServer.Load().Stop()
+			<-t.Context().Done()
+		}
+	}
+	doomedServer.Store(startWorker(t, doomed))
+
+	c := clusterOf(startWorker(t, slow).Address(), doomedServer.Load().Address())
+	table, err := c.List(newTask(t), "*.csv", csvFormat)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := c.Write(newTask(t), table, "out", false); err != nil || c.Retries != 1 {
+		t.Fatalf("got %v after %d retries, want success after one", err, c.Retries)
+	}
+	if parts, _ := filepath.Glob(filepath.Join(root, "out", "*.parquet")); len(parts) != 3 {
+		t.Fatalf("found parts %v, want three", parts)
 	}
 }
 

@@ -31,7 +31,8 @@ type Output struct {
 // piece. It is collective. The workers may share the folder, or have one each.
 //
 // The files go to a hidden draft of the folder, which is renamed only once every worker has
-// written all of its own. So a reader never sees a part of the result.
+// written all of its own. So a reader never sees a part of the result. Two attempts
+// at one job must not run Write on the same worker at once.
 func (r Roots) Write(tm *team.Team, pieces []Piece, format Format, output Output) error {
 	name, err := r.data.localName(output.Folder)
 	if err != nil {

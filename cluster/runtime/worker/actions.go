@@ -90,12 +90,36 @@ func (j *job) write() error {
 	if err := j.connect(); err != nil {
 		return err
 	}
+	unlock := j.server.lockOutput(j.order.Job)
+	defer unlock()
 	return j.server.roots.Write(j.team, j.order.Pieces, j.order.Format, files.Output{
 		Folder:  j.order.Pattern,
 		Job:     j.order.Job,
 		Attempt: j.order.Attempt,
 		Roles:   j.order.Roles,
 	})
+}
+
+// lockOutput waits until no other attempt at a job is writing on this worker, and keeps them
+// out until unlock is called. The coordinator does not wait for an attempt that it has given
+// up, so that one could otherwise rename its incomplete draft in the middle of the next.
+func (s *Server) lockOutput(job string) (unlock func()) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for s.writing[job] != nil {
+		otherIsDone := s.writing[job]
+		s.mu.Unlock()
+		<-otherIsDone
+		s.mu.Lock()
+	}
+	done := make(chan struct{})
+	s.writing[job] = done
+	return func() {
+		s.mu.Lock()
+		defer s.mu.Unlock()
+		delete(s.writing, job)
+		close(done)
+	}
 }
 
 // prune loads the pieces, solves the problem with the peers, and sends the coordinator the

@@ -52,7 +52,8 @@ type Server struct {
 	running  atomic.Int32 // the number of orders being served
 
 	mu        sync.Mutex
-	mailboxes map[string]*mailbox // by attemptKey
+	mailboxes map[string]*mailbox      // by attemptKey
+	writing   map[string]chan struct{} // by job; each closes when its attempt stops writing
 }
 
 // Listen binds a worker to its address, and Serve then runs it. Without a token, the address
@@ -87,6 +88,7 @@ func Listen(config Config) (*Server, error) {
 		listener:  listener,
 		grpc:      grpc.NewServer(options...),
 		mailboxes: map[string]*mailbox{},
+		writing:   map[string]chan struct{}{},
 	}
 	flight.RegisterFlightServiceServer(s.grpc, s)
 	return s, nil
