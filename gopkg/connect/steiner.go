@@ -85,7 +85,7 @@ func (q *query) pairwise(terminals []uint32) (nodes, groups []uint32) {
 		})
 		q.t.Advance(1)
 	})
-	tree := pairs.Select(q.t, spanning.Forest(q.t, &pairs).Set(q.t).ToArray())
+	tree := pairs.Select(q.t, spanning.Forest(q.t, &pairs).Bitmap(q.t).ToArray())
 	if tree.Len() < count-1 {
 		return nil, tree.Components(q.t)
 	}

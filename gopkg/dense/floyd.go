@@ -2,7 +2,7 @@ package dense
 
 // Close lowers every entry to the cost of the best path of any number of links,
 // by blocked Floyd–Warshall (Venkataraman, Sahni and Mukhopadhyaya 2003).
-func (m *Matrix) Close() {
+func (m *Matrix) FloydWarshall() {
 	m.t.Stage(1, m.width)
 	for k := range m.width {
 		// 1. Close the diagonal tile.

@@ -34,7 +34,7 @@ func Bytes(nodes int) float64 {
 // once unless the given number of such matrices would fit in memory.
 func NewMatrix(t *task.Task, g *graph.Edges, norm graph.Norm, kernel Kernel, copies int) *Matrix {
 	m := &Matrix{t: t, norm: norm, multiply: kernel.product(norm), symmetric: !g.Directed}
-	m.number, m.size = g.Linked(t)
+	m.number, m.size = g.NumberLinked(t)
 	m.width = (m.size + side - 1) / side
 	task.Reserve(fmt.Sprintf(`a dense method on %d nodes (method="sparse" does without the matrix)`, m.size),
 		float64(copies)*Bytes(m.size))

@@ -22,8 +22,8 @@ type Dijkstra struct {
 	ceiling           float64
 	work              int
 	spent             int // on earlier targets of this source
-	// Falling promises that limits never rise between two calls of Start.
-	Falling bool
+	// LimitsFall promises that limits never rise between two calls of Start.
+	LimitsFall bool
 	// Absent, if set, is asked before a node's arcs are scanned, and can veto that.
 	// It serves a caller that holds only part of the graph.
 	Absent func(node uint32, forward bool) bool
@@ -48,7 +48,7 @@ const (
 
 // NewDijkstra returns a search for one goroutine.
 func (x *Index) NewDijkstra(t *task.Task) *Dijkstra {
-	return &Dijkstra{t: t, norm: x.Norm, forward: ball{lists: x.Out}, backward: ball{lists: x.In}, Falling: true}
+	return &Dijkstra{t: t, norm: x.Norm, forward: ball{lists: x.Out}, backward: ball{lists: x.In}, LimitsFall: true}
 }
 
 func (b *ball) reset(root uint32, norm *graph.Norm) {
@@ -104,14 +104,14 @@ func (s *Dijkstra) search(target uint32, limit, enough float64) float64 {
 	f, b := &s.forward, &s.backward
 	sharers := max(s.questions, 1)
 	s.questions--
-	if s.Falling {
+	if s.LimitsFall {
 		s.ceiling = limit
 	}
 	best := min(limit, f.cost[target])
 	if best < enough {
 		return best
 	}
-	if !s.Falling { // the number of questions is a guess, so go by the past as well
+	if !s.LimitsFall { // the number of questions is a guess, so go by the past as well
 		s.spent += b.work
 	}
 	b.reset(target, &s.norm)

@@ -21,7 +21,7 @@ var inf = math.Inf(1)
 type Index struct {
 	Norm    graph.Norm
 	Out, In *graph.Adjacency
-	// If Parts is set, Each visits only every Parts-th slice, starting at Part.
+	// If Parts is set, Each visits only every Parts-th chunk, starting at Part.
 	Part, Parts int
 }
 
@@ -72,19 +72,19 @@ func (x *Index) NewSearch(t *task.Task, maxLinks int) Search {
 	return x.NewLayers(t, maxLinks)
 }
 
-// Slice is the number of arcs in one unit of parallel work.
-const Slice = 2048
+// ChunkArcs is the number of arcs in one unit of parallel work.
+const ChunkArcs = 2048
 
-// Slices is the number of units of work in the index.
-func (x *Index) Slices() int { return (len(x.Out.Arcs) + Slice - 1) / Slice }
+// Chunks is the number of units of work in the index.
+func (x *Index) Chunks() int { return (len(x.Out.Arcs) + ChunkArcs - 1) / ChunkArcs }
 
-// Visit calls ask for each open edge in one slice of the arcs, with the search
+// Visit calls ask for each open edge in one chunk of the arcs, with the search
 // started at the edge's owner: its source if directed, else the end with more
-// arcs, so that a hub's edges share one search. Each edge lies in one slice.
-func (x *Index) Visit(slice int, search Search, open graph.Mask, ask func(arc graph.Arc, limit float64)) {
+// arcs, so that a hub's edges share one search. Each edge lies in one chunk.
+func (x *Index) Visit(chunk int, search Search, open graph.Mask, ask func(arc graph.Arc, limit float64)) {
 	spans := x.Out.Spans
-	lo, hi := uint32(slice*Slice), uint32(min((slice+1)*Slice, len(x.Out.Arcs)))
-	var buffer [Slice]uint32
+	lo, hi := uint32(chunk*ChunkArcs), uint32(min((chunk+1)*ChunkArcs, len(x.Out.Arcs)))
+	var buffer [ChunkArcs]uint32
 	node := sort.Search(len(spans), func(i int) bool { return spans[i].End > lo })
 	for ; node < len(spans) && spans[node].Start < hi; node++ {
 		u, owned := uint32(node), buffer[:0]
@@ -120,7 +120,7 @@ func (x *Index) Visit(slice int, search Search, open graph.Mask, ask func(arc gr
 	}
 }
 
-// Each runs Visit on every slice in parallel, with one search per thread, and
+// Each runs Visit on every chunk in parallel, with one search per thread, and
 // fills the given share of the remaining progress bar.
 func Each[S Search](
 	t *task.Task, x *Index, open graph.Mask, share float64,
@@ -128,23 +128,23 @@ func Each[S Search](
 ) {
 	searches := make([]*S, t.Threads())
 	parts := max(x.Parts, 1)
-	own := (x.Slices() - x.Part + parts - 1) / parts
+	own := (x.Chunks() - x.Part + parts - 1) / parts
 	t.Stage(share, own)
 	t.For(own, 1, func(worker, i, _ int) {
-		slice := x.Part + i*parts
+		chunk := x.Part + i*parts
 		if searches[worker] == nil {
 			search := newSearch()
 			searches[worker] = &search
 		}
 		search := *searches[worker]
-		x.Visit(slice, search, open, func(arc graph.Arc, limit float64) { ask(search, arc, limit) })
+		x.Visit(chunk, search, open, func(arc graph.Arc, limit float64) { ask(search, arc, limit) })
 		t.Advance(1)
 	})
 }
 
 // Test sets kept, for each open edge, to whether no path of at most maxLinks
 // links beats it. The two masks may be the same.
-func (x *Index) Test(t *task.Task, open, kept graph.Mask, maxLinks int, share float64) {
+func (x *Index) Decide(t *task.Task, open, kept graph.Mask, maxLinks int, share float64) {
 	Each(t, x, open, share,
 		func() Search { return x.NewSearch(t, maxLinks) },
 		func(search Search, arc graph.Arc, limit float64) { kept[arc.Edge] = !search.Beats(arc.Node, limit) })

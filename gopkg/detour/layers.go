@@ -85,21 +85,21 @@ func (f *front) volume(most int) int {
 // Start implements Search.
 func (s *Layers) Start(source uint32, _ int, ceiling float64) {
 	f := &s.forward
-	// A hub's edges span many slices, which share its labels.
+	// A hub's edges span many chunks, which share its labels.
 	if s.hub && f.trail[0].node == source {
 		return
 	}
 	f.reset(source, s.norm.Zero)
 	arcs := f.lists.Of(source)
 	for _, arc := range arcs {
-		if arc.Key >= ceiling && len(arcs) < Slice {
+		if arc.Key >= ceiling && len(arcs) < ChunkArcs {
 			break
 		}
 		if arc.Key < f.cost[arc.Node] {
 			f.set(arc, arc.Key, 0)
 		}
 	}
-	s.shared, s.hub = len(f.trail), len(arcs) >= Slice
+	s.shared, s.hub = len(f.trail), len(arcs) >= ChunkArcs
 	s.work += s.shared
 }
 

@@ -27,7 +27,7 @@ func newRepairs(index *detour.Index) *repairs {
 	prepare := func(x *detour.Index) prober {
 		full := x.NewSearch(nil, detour.Unlimited)
 		if dijkstra, ok := full.(*detour.Dijkstra); ok {
-			dijkstra.Falling = false
+			dijkstra.LimitsFall = false
 		}
 		return prober{quick: x.NewLayers(nil, 2), full: full}
 	}
@@ -107,7 +107,7 @@ func (r *repairs) affected(e Edge, cost float64, edges []Edge, kept bool) suspec
 		}
 		onward.start(g.far, len(g.suspects), math.MaxFloat64)
 		return suspects{onward, slices.DeleteFunc(g.suspects, func(s suspect) bool {
-			return !r.affordable() || !onward.beats(s.Node, x.Norm.Rest(x.Norm.Limit(s.Key), s.through))
+			return !r.affordable() || !onward.beats(s.Node, x.Norm.Remaining(x.Norm.Limit(s.Key), s.through))
 		})}
 	}
 	return suspects{}

@@ -95,7 +95,7 @@ func (b *Backbone) distances(t *task.Task, nodes int) *graph.Edges {
 // reindex builds the index under a norm that also covers the coming distances.
 func (b *Backbone) reindex(t *task.Task, nodes int, coming []float64) {
 	g := b.distances(t, nodes)
-	low, high := g.Range(t, 0)
+	low, high := g.WeightRange(t, 0)
 	for _, distance := range coming {
 		if distance > 0 && distance <= math.MaxFloat64 {
 			low, high = min(low, distance), max(high, distance)

@@ -35,7 +35,7 @@ func draw(t *task.Task, nodes, draws int, seed uint64, ends func(random *rand.Ra
 func Simple(t *task.Task, g *graph.Edges) graph.Edges {
 	first := g.FirstOfPair(t)
 	simple := graph.Where(t, g.Len(), func(e int) bool { return int(first[e]) == e && g.IsLink(e) })
-	return g.Select(t, graph.Rows(simple.Set(t)))
+	return g.Select(t, graph.Rows(simple.Bitmap(t)))
 }
 
 // shuffled returns a random order of the nodes, so that a node's number says

@@ -12,16 +12,16 @@ func (g *Edges) Components(t *task.Task) []uint32 {
 	sets := unionfind.New(t, g.Nodes)
 	t.For(g.Len(), task.Block, func(_, lo, hi int) {
 		for e := lo; e < hi; e++ {
-			sets.Join(g.Source[e], g.Target[e])
+			sets.UnionAtomic(g.Source[e], g.Target[e])
 		}
 	})
 	component, _ := sets.Number(t)
 	return component
 }
 
-// Linked numbers the nodes that have an edge other than a loop, in order, and
+// NumberLinked numbers the nodes that have an edge other than a loop, in order, and
 // counts them. The other nodes' numbers mean nothing.
-func (g *Edges) Linked(t *task.Task) (number []uint32, count int) {
+func (g *Edges) NumberLinked(t *task.Task) (number []uint32, count int) {
 	number, linked := task.Make[uint32](g.Nodes), make([]uint64, (g.Nodes+63)/64)
 	t.Serial(g.Len(), func(lo, hi int) {
 		for e := lo; e < hi; e++ {
@@ -40,7 +40,7 @@ func (g *Edges) Linked(t *task.Task) (number []uint32, count int) {
 // Compact renumbers a graph without loops, in place, over just the nodes that have an
 // edge, and returns their old numbers.
 func (g *Edges) Compact(t *task.Task) (old []uint32) {
-	number, count := g.Linked(t)
+	number, count := g.NumberLinked(t)
 	old = task.Make[uint32](count)
 	for node, n := range number { // the last node with a number is the linked one
 		if int(n) < count {

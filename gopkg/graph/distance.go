@@ -100,13 +100,13 @@ func (f Transform) Apply(w float64) float64 {
 	}
 }
 
-// Fit returns the transform for this graph's weights.
-func (g *Edges) Fit(t *task.Task, similarity Similarity, ordinal bool) (Transform, error) {
+// FitTransform returns the transform for this graph's weights.
+func (g *Edges) FitTransform(t *task.Task, similarity Similarity, ordinal bool) (Transform, error) {
 	f := Transform{Similarity: similarity, Ordinal: ordinal}
 	switch similarity {
 	case Distance, Inverse, InverseMinusOne, NegLog, Correlation, AbsCorrelation:
 	case Reflect:
-		f.Low, f.High = g.Range(t, math.Inf(-1))
+		f.Low, f.High = g.WeightRange(t, math.Inf(-1))
 	default:
 		return f, Errorf(`unknown similarity %q: use "inverse", "inverse_minus_one", "reflect", "neglog", `+
 			`"correlation" or "abs_correlation"`, similarity)
@@ -114,8 +114,8 @@ func (g *Edges) Fit(t *task.Task, similarity Similarity, ordinal bool) (Transfor
 	return f, nil
 }
 
-// Range returns the least and greatest weight above floor among the links.
-func (g *Edges) Range(t *task.Task, floor float64) (low, high float64) {
+// WeightRange returns the least and greatest weight above floor among the links.
+func (g *Edges) WeightRange(t *task.Task, floor float64) (low, high float64) {
 	lows, highs := task.Filled(t, t.Threads(), math.Inf(1)), task.Filled(t, t.Threads(), math.Inf(-1))
 	t.For(g.Len(), task.Block, func(worker, lo, hi int) {
 		low, high := lows[worker], highs[worker]
@@ -132,7 +132,7 @@ func (g *Edges) Range(t *task.Task, floor float64) (low, high float64) {
 // Distances checks the weights and returns the graph weighted by distance. The
 // error names the first edge at fault. A loop may have any weight but NaN.
 func (g *Edges) Distances(t *task.Task, similarity Similarity, ordinal bool) (*Edges, error) {
-	f, err := g.Fit(t, similarity, ordinal)
+	f, err := g.FitTransform(t, similarity, ordinal)
 	if err != nil {
 		return nil, err
 	}
@@ -184,7 +184,7 @@ func (g *Edges) Transformed(t *task.Task, f Transform) (*Edges, error) {
 // Summable returns the distances in a unit in which no path's length overflows, and that
 // unit. It is a power of two, so nothing is rounded, and it is 1 for all but huge distances.
 func (g *Edges) Summable(t *task.Task) (scaled *Edges, unit float64, err error) {
-	low, high := g.Range(t, 0)
+	low, high := g.WeightRange(t, 0)
 	// A search adds two paths, each of fewer links than there are nodes.
 	bound := 4 * float64(g.Nodes)
 	if high <= math.MaxFloat64/bound {

@@ -111,7 +111,7 @@ func Where(t *task.Task, n int, test func(e int) bool) Mask {
 }
 
 // Set packs the mask into a Roaring set of edge numbers.
-func (m Mask) Set(t *task.Task) *roaring.Bitmap {
+func (m Mask) Bitmap(t *task.Task) *roaring.Bitmap {
 	words := task.Make[uint64]((len(m) + 63) / 64)
 	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(m))), len(m))
 	t.For(len(words), task.Block/64, func(_, lo, hi int) {

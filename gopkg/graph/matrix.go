@@ -17,8 +17,8 @@ type Matrix struct {
 	Noise     float64 // the relative difference up to which mirrored cells are equal
 }
 
-// Twins reports whether two mirrored cells are equal but for relative noise.
-func Twins(a, b, noise float64) bool {
+// NearlyEqual reports whether two mirrored cells are equal but for relative noise.
+func NearlyEqual(a, b, noise float64) bool {
 	gap := math.Abs(a - b)
 	return a == b || gap <= noise*math.Abs(a) && gap <= noise*math.Abs(b)
 }
@@ -34,7 +34,7 @@ func (m *Matrix) Symmetric(t *task.Task) bool {
 		for j := lo; j < n && !differs[worker]; j++ {
 			for i := lo; i < min(hi, j); i++ {
 				a, b := m.Cells[i*n+j], m.Cells[j*n+i]
-				if a != b && !Twins(a, b, m.Noise) && (m.holds(a) || m.holds(b)) {
+				if a != b && !NearlyEqual(a, b, m.Noise) && (m.holds(a) || m.holds(b)) {
 					differs[worker] = true
 				}
 			}
@@ -48,26 +48,26 @@ func (m *Matrix) Symmetric(t *task.Task) bool {
 	return true
 }
 
-// Slips are the few pairs of mirrored cells that differ in a matrix that is otherwise
+// Typos are the few pairs of mirrored cells that differ in a matrix that is otherwise
 // symmetric. They are more likely typing errors than a direction.
-type Slips struct {
+type Typos struct {
 	Count       int
 	Row, Column int // of the first
 }
 
-// slipShare is the share of the linked pairs up to which differences are slips.
-const slipShare = 0.1
+// typoShare is the share of the linked pairs up to which differences are typos.
+const typoShare = 0.1
 
-// AreSlips reports whether so few of the linked pairs differ that they look like errors.
+// LookLikeTypos reports whether so few of the linked pairs differ that they look like errors.
 // One pair is enough among the six of four items.
-func AreSlips(differing, linked int) bool {
-	return differing > 0 && (float64(differing) <= slipShare*float64(linked) || differing == 1 && linked >= 6)
+func LookLikeTypos(differing, linked int) bool {
+	return differing > 0 && (float64(differing) <= typoShare*float64(linked) || differing == 1 && linked >= 6)
 }
 
-// Slips finds them, or returns nil if the matrix is symmetric or plainly is not.
-func (m *Matrix) Slips(t *task.Task) *Slips {
+// Typos finds them, or returns nil if the matrix is symmetric or plainly is not.
+func (m *Matrix) Typos(t *task.Task) *Typos {
 	n, linked := m.Size, 0
-	var slips Slips
+	var typos Typos
 	for i := range n {
 		t.Check()
 		for j := i + 1; j < n; j++ {
@@ -75,20 +75,20 @@ func (m *Matrix) Slips(t *task.Task) *Slips {
 			if !m.holds(a) && !m.holds(b) {
 				continue
 			}
-			if linked++; !Twins(a, b, m.Noise) {
-				if slips.Count++; slips.Count == 1 {
-					slips.Row, slips.Column = i, j
+			if linked++; !NearlyEqual(a, b, m.Noise) {
+				if typos.Count++; typos.Count == 1 {
+					typos.Row, typos.Column = i, j
 				}
 			}
 		}
-		if slips.Count > 0 && !AreSlips(slips.Count, n*(n-1)/2) {
+		if typos.Count > 0 && !LookLikeTypos(typos.Count, n*(n-1)/2) {
 			return nil
 		}
 	}
-	if !AreSlips(slips.Count, linked) {
+	if !LookLikeTypos(typos.Count, linked) {
 		return nil
 	}
-	return &slips
+	return &typos
 }
 
 // Edges lists the links in row order, from the upper triangle alone if upper is
@@ -145,7 +145,7 @@ func (m *Matrix) Edges(t *task.Task, upper bool) (g Edges, zeros int, err error)
 
 // Cells returns a square matrix with a 1 for each of the given edges, and with
 // mirror set, for its reverse. No two edges may share a cell.
-func (g *Edges) Cells(t *task.Task, edges *roaring.Bitmap, mirror bool) []uint8 {
+func (g *Edges) MarkCells(t *task.Task, edges *roaring.Bitmap, mirror bool) []uint8 {
 	n := g.Nodes
 	cells := task.Make[uint8](n * n)
 	t.For(g.Len(), 8*task.Block, func(_, lo, hi int) {

@@ -57,7 +57,7 @@ func (n *Norm) Covers(distance float64) bool {
 func (g *Edges) Costs(t *task.Task, r, rtol float64) (*Edges, Norm) {
 	var low, high float64
 	if !math.IsInf(r, 1) {
-		low, high = g.Range(t, 0)
+		low, high = g.WeightRange(t, 0)
 	}
 	n := NewNorm(r, rtol, low, high)
 	if !n.Additive || r == 1 && n.scale == 1 {
@@ -112,8 +112,8 @@ func (n *Norm) join(a, b float64) float64 {
 	return a * math.Exp(math.Log1p(math.Exp(n.R*math.Log(b/a)))/n.R)
 }
 
-// Rest is at least the cost that may follow a start while the whole stays below limit.
-func (n *Norm) Rest(limit, start float64) float64 {
+// Remaining is at least the cost that may follow a start while the whole stays below limit.
+func (n *Norm) Remaining(limit, start float64) float64 {
 	if n.Additive {
 		return limit*(1+1e-13) - start
 	}

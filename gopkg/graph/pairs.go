@@ -114,7 +114,7 @@ func (g *Edges) UnequalReverse(t *task.Task, sample int) (a, b int, found bool) 
 		}
 	})
 	for _, pair := range lightest {
-		if pair[0] >= 0 && pair[1] >= 0 && !Twins(g.Weight[pair[0]], g.Weight[pair[1]], 1e-9) {
+		if pair[0] >= 0 && pair[1] >= 0 && !NearlyEqual(g.Weight[pair[0]], g.Weight[pair[1]], 1e-9) {
 			return int(min(pair[0], pair[1])), int(max(pair[0], pair[1])), true
 		}
 	}

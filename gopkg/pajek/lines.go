@@ -255,9 +255,9 @@ func (p *parser) matrix(section run) {
 		}
 		matrix := graph.Matrix{Size: size, Cells: cells, Noise: 1e-9}
 		section.Directed = !matrix.Symmetric(p.t)
-		if slips := matrix.Slips(p.t); slips != nil {
+		if typos := matrix.Typos(p.t); typos != nil {
 			p.warn("the matrix that ends here is read as directed only because %d of its pairs differ, "+
-				"first in row %d, column %d", slips.Count, slips.Row+1, slips.Column+1)
+				"first in row %d, column %d", typos.Count, typos.Row+1, typos.Column+1)
 		}
 		g, _, err := matrix.Edges(p.t, !section.Directed)
 		if err != nil {

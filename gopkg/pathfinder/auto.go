@@ -34,7 +34,7 @@ func (p *Problem) choose() Method {
 	if p.MaxLinks == 1 || g.Len() == 0 {
 		return Sparse
 	}
-	_, nodes := g.Linked(p.t)
+	_, nodes := g.NumberLinked(p.t)
 	degree := 2 * edges / float64(max(nodes, 1))
 	denseTime := p.kernel.Nanoseconds(p.norm, nodes, g.Directed, method == Floyd) * float64(products)
 	switch {

@@ -54,7 +54,7 @@ func Prune(t *task.Task, g *graph.Edges, o Options) (*roaring.Bitmap, Method, er
 	if err != nil {
 		return nil, "", err
 	}
-	return kept.Set(t), method, nil
+	return kept.Bitmap(t), method, nil
 }
 
 // Problem is a graph with checked parameters.
@@ -98,11 +98,11 @@ func NewProblem(t *task.Task, g *graph.Edges, o Options) (*Problem, error) {
 		return nil, err
 	}
 	p := &Problem{Distances: distances, R: o.R, MaxLinks: detour.Unlimited, Tolerance: o.Tolerance, t: t, kernel: dense.Kernels[0]}
-	if p.transform, err = g.Fit(t, o.Similarity, math.IsInf(o.R, 1)); err != nil {
+	if p.transform, err = g.FitTransform(t, o.Similarity, math.IsInf(o.R, 1)); err != nil {
 		return nil, err
 	}
 	if o.Q > 0 && o.Q < g.Nodes-1 {
-		if _, linked := g.Linked(t); o.Q < linked-1 {
+		if _, linked := g.NumberLinked(t); o.Q < linked-1 {
 			p.MaxLinks = o.Q
 		}
 	}
@@ -130,7 +130,7 @@ func (p *Problem) Solve(method Method) (kept graph.Mask, used Method, err error)
 	}
 	switch method {
 	case MST:
-		kept = spanning.Union(p.t, p.Distances)
+		kept = spanning.UnionOfForests(p.t, p.Distances)
 	case Sparse, ThreePhase:
 		kept = p.sparse(method == ThreePhase)
 	default:
@@ -183,7 +183,7 @@ func (p *Problem) dense(method Method) graph.Mask {
 	var best *dense.Matrix
 	if method == Floyd {
 		best = dense.NewMatrix(p.t, g, p.norm, p.kernel, 1)
-		best.Close()
+		best.FloydWarshall()
 	} else {
 		best = dense.NewMatrix(p.t, g, p.norm, p.kernel, dense.Copies(p.MaxLinks)).Power(p.MaxLinks)
 	}

@@ -34,7 +34,7 @@ func everyMethod(t failer, g *graph.Edges, o Options, threads int, want []uint32
 			if err != nil {
 				t.Fatalf("%s: %v", method, err)
 			}
-			if got := kept.Set(run).ToArray(); !slices.Equal(got, want) {
+			if got := kept.Bitmap(run).ToArray(); !slices.Equal(got, want) {
 				t.Fatalf("%s (%s) with %+v kept %v, want %v", method, kernel.Name, o, got, want)
 			}
 		}
@@ -53,14 +53,14 @@ func randomGraph(seed uint64, nodes, edges int, directed bool) *graph.Edges {
 	random := rand.New(rand.NewPCG(seed, 0))
 	g := &graph.Edges{Nodes: nodes, Directed: directed}
 	for range edges {
-		// A third of the edges meet node 0, whose arcs then span several slices.
+		// A third of the edges meet node 0, whose arcs then span several chunks.
 		u := random.Uint32N(uint32(nodes)) * min(1, random.Uint32N(3))
 		g.Append(u, random.Uint32N(uint32(nodes)), float64(1+random.IntN(60))/10)
 	}
 	return g
 }
 
-func TestGraphsOfSeveralTilesAndSlices(t *testing.T) {
+func TestGraphsOfSeveralTilesAndChunks(t *testing.T) {
 	for i, o := range []Options{{R: 1}, {R: 2, Q: 3}, {R: 1, Q: 2}, {R: math.Inf(1)}, {R: math.Inf(1), Q: 5}} {
 		for _, directed := range []bool{false, true} {
 			g := randomGraph(uint64(i), 200, 7000, directed)

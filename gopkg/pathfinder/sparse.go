@@ -23,7 +23,7 @@ func (p *Problem) sparse(local bool) graph.Mask {
 	}
 	sure := make(graph.Mask, g.Len())
 	if p.inner == nil && !local && !g.Directed {
-		p.inner = spanning.Union(t, p.Distances)
+		p.inner = spanning.UnionOfForests(t, p.Distances)
 	}
 	copy(sure, p.inner)
 	open := func() graph.Mask { return graph.Where(t, g.Len(), func(e int) bool { return kept[e] && !sure[e] }) }
@@ -52,7 +52,7 @@ func (p *Problem) sparse(local bool) graph.Mask {
 
 	// 3. Search. With a limit, a dropped edge may be part of another's only detour.
 	left := open()
-	p.Searched = int(left.Set(t).GetCardinality())
+	p.Searched = int(left.Bitmap(t).GetCardinality())
 	if !unlimited {
 		survivors = index
 	}
@@ -66,21 +66,21 @@ func (p *Problem) candidate(e int) bool { return p.costs.IsLink(e) && (p.outer =
 // Share splits the searches among several holders of the same problem.
 type Share struct {
 	Part, Parts int
-	// Pool takes the edges whose verdicts this part changed, and returns all parts'.
-	Pool func(changed []uint32) []uint32
+	// Exchange takes the edges whose verdicts this part changed, and returns all parts'.
+	Exchange func(changed []uint32) []uint32
 }
 
 // test is Index.Test, shared out if the problem is.
 func (p *Problem) test(index *detour.Index, open, kept graph.Mask, maxLinks int, share float64) {
-	if p.Share.Pool == nil {
-		index.Test(p.t, open, kept, maxLinks, share)
+	if p.Share.Exchange == nil {
+		index.Decide(p.t, open, kept, maxLinks, share)
 		return
 	}
 	own, before := *index, task.Clone(kept)
 	own.Part, own.Parts = p.Share.Part, p.Share.Parts
-	own.Test(p.t, open, kept, maxLinks, share)
+	own.Decide(p.t, open, kept, maxLinks, share)
 	changed := graph.Where(p.t, len(kept), func(e int) bool { return kept[e] != before[e] })
-	for _, e := range p.Share.Pool(graph.Rows(changed.Set(p.t))) {
+	for _, e := range p.Share.Exchange(graph.Rows(changed.Bitmap(p.t))) {
 		kept[e] = !before[e]
 	}
 }

@@ -19,7 +19,7 @@ type Bottlenecks struct {
 
 // NewBottlenecks takes the marked edges, which must include a minimum spanning forest.
 func NewBottlenecks(t *task.Task, g *graph.Edges, use graph.Mask) *Bottlenecks {
-	rows := graph.Rows(use.Set(t))
+	rows := graph.Rows(use.Bitmap(t))
 	items := task.Make[keyed.Item](len(rows))
 	for i, e := range rows {
 		items[i] = keyed.Item{Key: g.Weight[e], Edge: e}

@@ -18,8 +18,8 @@ import (
 // distance. Ties go to the earlier row.
 func Forest(t *task.Task, g *graph.Edges) graph.Mask { return filterBoruvka(t, g, false, task.Block) }
 
-// Union marks every edge that lies in some minimum spanning forest: PFNET(∞, n−1).
-func Union(t *task.Task, g *graph.Edges) graph.Mask { return filterBoruvka(t, g, true, task.Block) }
+// UnionOfForests marks every edge that lies in some minimum spanning forest: PFNET(∞, n−1).
+func UnionOfForests(t *task.Task, g *graph.Edges) graph.Mask { return filterBoruvka(t, g, true, task.Block) }
 
 // filter takes the edges in bands of rising weight, and passes on only those
 // between different fragments, as filter-Kruskal does (Osipov, Sanders and Singler
@@ -143,7 +143,7 @@ func (f *filter) gather(links []link, rows []uint32, top float64) []link {
 	for _, e := range rows {
 		u, v, w := f.of(source[e]), f.of(target[e]), weight[e]
 		out := &links[count]
-		out.strength, out.u, out.v, out.row = ^keyed.Ordinal(w), u, v, e
+		out.strength, out.u, out.v, out.row = ^keyed.OrderedBits(w), u, v, e
 		count += graph.Bit(u != v) & graph.Bit(w <= top)
 	}
 	return links[:count]

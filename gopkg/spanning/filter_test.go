@@ -52,7 +52,7 @@ func TestFilteringInSmallBatches(t *testing.T) {
 		if got := filterBoruvka(run, g, false, 2); !slices.Equal(got, forest) {
 			t.Fatalf("forest %v, want %v", got, forest)
 		}
-		if got, want := filterBoruvka(run, g, true, 2).Set(run).ToArray(), plain.Pathfinder(g, math.Inf(1), 0); !slices.Equal(got, want) {
+		if got, want := filterBoruvka(run, g, true, 2).Bitmap(run).ToArray(), plain.Pathfinder(g, math.Inf(1), 0); !slices.Equal(got, want) {
 			t.Fatalf("union %v, want %v", got, want)
 		}
 	})
@@ -66,7 +66,7 @@ func TestGraphsLargeEnoughForThreads(t *testing.T) {
 			g.Append(random.Uint32N(200), random.Uint32N(1+random.Uint32N(3000)), float64(random.IntN(distinct)-2))
 		}
 		forest, union := plainForests(g)
-		if !slices.Equal(Forest(task.New(3), g), forest) || !slices.Equal(Union(task.New(3), g), union) {
+		if !slices.Equal(Forest(task.New(3), g), forest) || !slices.Equal(UnionOfForests(task.New(3), g), union) {
 			t.Errorf("%d distinct weights: the forests differ from plain Kruskal's", distinct)
 		}
 	}
@@ -79,7 +79,7 @@ func TestAPathOfRisingWeightsHooksIntoOneLongChain(t *testing.T) {
 		g.Append(0, node+1, float64(node+node%2))
 	}
 	forest, union := plainForests(g)
-	if !slices.Equal(Forest(task.New(2), g), forest) || !slices.Equal(Union(task.New(2), g), union) {
+	if !slices.Equal(Forest(task.New(2), g), forest) || !slices.Equal(UnionOfForests(task.New(2), g), union) {
 		t.Error("the forests differ from plain Kruskal's")
 	}
 }

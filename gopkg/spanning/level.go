@@ -29,7 +29,7 @@ func (b *boruvka) flood(n int, blocks [][]link, wanted bool) (component []uint32
 	b.t.For(len(blocks), 1, func(_, i, _ int) {
 		for _, l := range blocks[i] {
 			if b.kept[l.row] = true; wanted {
-				sets.Join(l.u, l.v)
+				sets.UnionAtomic(l.u, l.v)
 			}
 		}
 	})

@@ -40,8 +40,8 @@ func insertionSort(items []Item) {
 	}
 }
 
-// Ordinal maps floats to integers of the same order. Adding 0 turns -0 into +0.
-func Ordinal(key float64) uint64 {
+// OrderedBits maps floats to integers of the same order. Adding 0 turns -0 into +0.
+func OrderedBits(key float64) uint64 {
 	b := math.Float64bits(key + 0)
 	return b ^ (uint64(int64(b)>>63) | 1<<63)
 }
@@ -53,7 +53,7 @@ var noKeys = digit{low: math.MaxUint64}
 
 func (d digit) including(items []Item) digit {
 	for i := range items {
-		key := Ordinal(items[i].Key)
+		key := OrderedBits(items[i].Key)
 		d.low, d.high = min(d.low, key), max(d.high, key)
 	}
 	return d
@@ -66,14 +66,14 @@ func (d digit) shift(buckets int) int {
 func (d digit) count(items []Item, counts []uint32) {
 	shift := d.shift(len(counts))
 	for i := range items {
-		counts[(Ordinal(items[i].Key)-d.low)>>shift]++
+		counts[(OrderedBits(items[i].Key)-d.low)>>shift]++
 	}
 }
 
 func (d digit) scatter(items, out []Item, next []uint32) {
 	shift := d.shift(len(next))
 	for _, item := range items {
-		slot := &next[(Ordinal(item.Key)-d.low)>>shift]
+		slot := &next[(OrderedBits(item.Key)-d.low)>>shift]
 		out[*slot] = item
 		*slot++
 	}

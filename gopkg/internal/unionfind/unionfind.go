@@ -44,9 +44,9 @@ func (s Sets) Union(x, y uint32) bool {
 	return true
 }
 
-// Join is Union for several goroutines at once. The greater root goes under the
+// UnionAtomic is Union for several goroutines at once. The greater root goes under the
 // lesser, so no cycle can form. It does not keep sizes, so Union must not follow.
-func (s Sets) Join(x, y uint32) {
+func (s Sets) UnionAtomic(x, y uint32) {
 	for {
 		if x, y = s.root(x), s.root(y); x == y || atomic.CompareAndSwapInt32(&s[max(x, y)], -1, int32(min(x, y))) {
 			return

@@ -10,7 +10,7 @@ import (
 // Span checks the input and returns the rows of its spanning forest of least
 // distance, or with maximum set, of greatest weight. For similarities the two
 // are the same forest.
-func Span(t *task.Task, g *graph.Edges, similarity graph.Similarity, maximum bool) (*roaring.Bitmap, error) {
+func Prune(t *task.Task, g *graph.Edges, similarity graph.Similarity, maximum bool) (*roaring.Bitmap, error) {
 	if err := g.RequireUndirected("a spanning forest"); err != nil {
 		return nil, err
 	}
@@ -18,11 +18,11 @@ func Span(t *task.Task, g *graph.Edges, similarity graph.Similarity, maximum boo
 	if err != nil {
 		return nil, err
 	}
-	return Forest(t, Oriented(t, g, similarity, maximum)).Set(t), nil
+	return Forest(t, NegatedIfMaximum(t, g, similarity, maximum)).Bitmap(t), nil
 }
 
-// Oriented turns distances round where the forest of greatest weight is wanted.
-func Oriented(t *task.Task, g *graph.Edges, similarity graph.Similarity, maximum bool) *graph.Edges {
+// NegatedIfMaximum turns distances round where the forest of greatest weight is wanted.
+func NegatedIfMaximum(t *task.Task, g *graph.Edges, similarity graph.Similarity, maximum bool) *graph.Edges {
 	if maximum && similarity == graph.Distance {
 		return g.Reweighted(t, func(w float64) float64 { return -w })
 	}
