@@ -5,11 +5,12 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// Arc is one direction of an edge: its weight (Key), the node it leads to, and its row.
+// Arc is one direction of an edge. Its Key is the edge's weight, its Node is the node that it
+// leads to, and its Edge is the edge's row.
 type Arc = keyed.Item
 
-// Span locates a node's arcs. Lightest repeats the first arc's weight, which
-// saves searches a cache miss; it means nothing for an empty span.
+// Span says that a node's arcs are Arcs[Start:End] of an [Adjacency]. Lightest repeats the first
+// arc's weight, which saves searches a cache miss; it means nothing for an empty span.
 type Span struct {
 	Start, End uint32
 	Lightest   float64
@@ -17,7 +18,7 @@ type Span struct {
 
 // Adjacency lists each node's arcs by rising weight, ties by row.
 type Adjacency struct {
-	Spans []Span
+	Spans []Span // one for each node
 	Arcs  []Arc
 }
 
@@ -33,14 +34,11 @@ func (a *Adjacency) Degree(node uint32) int {
 	return int(span.End - span.Start)
 }
 
-// Reversed returns the same edges with their ends swapped.
-func (g *Edges) Reversed() *Edges {
-	return &Edges{g.Nodes, g.Target, g.Source, g.Weight, g.Directed}
-}
-
 // Adjacency lists the outgoing arcs of the marked edges; an undirected edge
 // gives an arc each way.
 func (g *Edges) Adjacency(t *task.Task, use Mask) *Adjacency {
+	// This is a counting sort by node. Each part of the rows has counters of its own, so a
+	// graph with few edges for its nodes is not worth many parts.
 	m := g.Len()
 	parts := max(1, min(t.Threads(), m/task.Block, 4*m/max(g.Nodes, 1)))
 	next := make([][]uint32, parts)
@@ -59,18 +57,18 @@ func (g *Edges) Adjacency(t *task.Task, use Mask) *Adjacency {
 			}
 		}
 	})
-	total := keyed.Offsets(next)
+	total := keyed.Offsets(next) // now next says where each part writes each node's next arc
 	a := &Adjacency{Spans: task.Make[Span](g.Nodes), Arcs: task.Make[Arc](total)}
 	t.Parts(m, parts, func(part, lo, hi int) {
-		slot := next[part]
+		position := next[part]
 		for e := lo; e < hi; e++ {
 			if use[e] {
 				u, v := g.Source[e], g.Target[e]
-				a.Arcs[slot[u]] = Arc{Key: g.Weight[e], Node: v, Edge: uint32(e)}
-				slot[u]++
+				a.Arcs[position[u]] = Arc{Key: g.Weight[e], Node: v, Edge: uint32(e)}
+				position[u]++
 				if !g.Directed {
-					a.Arcs[slot[v]] = Arc{Key: g.Weight[e], Node: u, Edge: uint32(e)}
-					slot[v]++
+					a.Arcs[position[v]] = Arc{Key: g.Weight[e], Node: u, Edge: uint32(e)}
+					position[v]++
 				}
 			}
 		}
@@ -102,7 +100,8 @@ func (a *Adjacency) sortLists(t *task.Task, ends []uint32) {
 	})
 }
 
-// Only returns the lists with just the marked edges. It spares a second sort.
+// Only returns new lists with just the marked edges. That is quicker than building them from the
+// edge list, because the arcs are already sorted.
 func (a *Adjacency) Only(t *task.Task, use Mask) *Adjacency {
 	const grain = 512
 	next := make([]uint32, (len(a.Spans)+grain-1)/grain)
@@ -126,7 +125,8 @@ func (a *Adjacency) Only(t *task.Task, use Mask) *Adjacency {
 					end++
 				}
 			}
-			if span.End = end; span.Start < end {
+			span.End = end
+			if span.Start < end {
 				span.Lightest = out.Arcs[span.Start].Key
 			}
 		}

@@ -19,10 +19,11 @@ func (g *Edges) Components(t *task.Task) []uint32 {
 	return component
 }
 
-// NumberLinked numbers the nodes that have an edge other than a loop, in order, and
-// counts them. The other nodes' numbers mean nothing.
+// NumberLinked numbers from 0, in order, the nodes that have an edge other than a loop, and
+// counts them. Any other node gets the number of the next such node, or count if there is none.
 func (g *Edges) NumberLinked(t *task.Task) (number []uint32, count int) {
-	number, linked := task.Make[uint32](g.Nodes), make([]uint64, (g.Nodes+63)/64)
+	number = task.Make[uint32](g.Nodes)
+	linked := make([]uint64, (g.Nodes+63)/64) // a bit for each node
 	t.Serial(g.Len(), func(lo, hi int) {
 		for e := lo; e < hi; e++ {
 			if u, v := g.Source[e], g.Target[e]; u != v {
@@ -32,17 +33,19 @@ func (g *Edges) NumberLinked(t *task.Task) (number []uint32, count int) {
 		}
 	})
 	for node := range number {
-		number[node], count = uint32(count), count+int(linked[node/64]>>(node%64)&1)
+		number[node] = uint32(count)
+		count += int(linked[node/64] >> (node % 64) & 1)
 	}
 	return number, count
 }
 
-// Compact renumbers a graph without loops, in place, over just the nodes that have an
-// edge, and returns their old numbers.
+// Compact drops the nodes that have no edge, renumbers the others, and returns their old
+// numbers. It overwrites the columns of g, which must have no loops.
 func (g *Edges) Compact(t *task.Task) (old []uint32) {
 	number, count := g.NumberLinked(t)
 	old = task.Make[uint32](count)
-	for node, n := range number { // the last node with a number is the linked one
+	// Of the nodes that share a number, the linked one comes last, so it is the one that stays.
+	for node, n := range number {
 		if int(n) < count {
 			old[n] = uint32(node)
 		}

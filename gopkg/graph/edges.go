@@ -3,12 +3,8 @@
 package graph
 
 import (
-	"encoding/binary"
-	"fmt"
 	"math"
-	"unsafe"
 
-	"github.com/RoaringBitmap/roaring"
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
 
@@ -18,54 +14,66 @@ import (
 // MaxSize is the largest number of nodes, and of edges.
 const MaxSize = math.MaxInt32
 
-// Edges is an edge list. An edge is known by its row. Algorithms never write to
-// the columns, which may be the caller's own buffers.
+// Edges is a graph as an edge list: three columns of equal length, with a row for each edge. An
+// edge is known by its row. Loops and parallel edges are allowed. Algorithms never write to the
+// columns, which may be the caller's own buffers.
 type Edges struct {
-	Nodes          int
+	Nodes          int // how many nodes there are; they are numbered from 0
 	Source, Target []uint32
 	Weight         []float64
 	Directed       bool
+	// Trusted promises that every end is below Nodes, which spares Validate a pass over the
+	// edges. Leave it false unless the ends are known to be in range.
+	Trusted bool
 }
 
-// FromRecord views the first three columns of a record (int32 source, int32
-// target, float64 weight) in place. The view is valid while the record is retained.
-func FromRecord(record arrow.Record, nodes int, directed bool) (Edges, error) {
-	if err := CheckSize(float64(nodes), float64(record.NumRows())); err != nil {
-		return Edges{}, err
+// FromRecord views the first three columns of a record (int32 source, int32 target, float64
+// weight) without copying them. The view is valid while the record is retained.
+//
+// It reads no edge, and the result is Trusted: whoever made the record answers for its ends. For
+// a record of unknown origin, clear Trusted and the algorithms will check them.
+func FromRecord(record arrow.Record, nodes int, directed bool) (_ Edges, err error) {
+	defer task.Recover(&err)
+	if record == nil || record.NumCols() < 3 {
+		return Edges{}, Errorf("an edge list needs three columns: source, target and weight")
 	}
-	source, ok0 := record.Column(0).(*array.Int32)
-	target, ok1 := record.Column(1).(*array.Int32)
-	weight, ok2 := record.Column(2).(*array.Float64)
-	if !ok0 || !ok1 || !ok2 || source.NullN()+target.NullN()+weight.NullN() > 0 {
-		return Edges{}, Errorf("edge columns must be int32, int32 and float64 without nulls, not %s", record.Schema())
+	source, sourceOK := record.Column(0).(*array.Int32)
+	target, targetOK := record.Column(1).(*array.Int32)
+	weight, weightOK := record.Column(2).(*array.Float64)
+	if !sourceOK || !targetOK || !weightOK || source.NullN()+target.NullN()+weight.NullN() > 0 {
+		return Edges{}, Errorf(
+			"edge columns must be int32, int32 and float64 without nulls, not %s", record.Schema())
 	}
-	return Edges{
+	g := Edges{
 		Nodes:    nodes,
 		Source:   arrow.GetData[uint32](arrow.GetBytes(source.Int32Values())),
 		Target:   arrow.GetData[uint32](arrow.GetBytes(target.Int32Values())),
 		Weight:   weight.Float64Values(),
 		Directed: directed,
-	}, nil
+		Trusted:  true,
+	}
+	if err := g.checkShape(); err != nil {
+		return Edges{}, err
+	}
+	return g, nil
 }
 
 // New returns an edge list of the given length, to be filled in.
 func New(nodes, edges int, directed bool) Edges {
 	task.Reserve("the edge list", 16*float64(edges))
-	return Edges{nodes, task.Make[uint32](edges), task.Make[uint32](edges), task.Make[float64](edges), directed}
-}
-
-// CheckSize refuses a graph beyond MaxSize.
-func CheckSize(nodes, edges float64) error {
-	if nodes > MaxSize || edges > MaxSize {
-		return LimitErrorf("%.0f nodes and %.0f edges: the limit is %d of each", nodes, edges, MaxSize)
+	return Edges{
+		Nodes:    nodes,
+		Source:   task.Make[uint32](edges),
+		Target:   task.Make[uint32](edges),
+		Weight:   task.Make[float64](edges),
+		Directed: directed,
 	}
-	return nil
 }
 
 // Len is the number of edges.
 func (g *Edges) Len() int { return len(g.Source) }
 
-// Append adds an edge.
+// Append adds an edge in a new last row. It does not raise Nodes.
 func (g *Edges) Append(source, target uint32, weight float64) {
 	g.Source = task.Append(g.Source, source)
 	g.Target = task.Append(g.Target, target)
@@ -78,7 +86,7 @@ func (g *Edges) IsLink(e int) bool {
 	return g.Source[e] != g.Target[e] && g.Weight[e] <= math.MaxFloat64
 }
 
-// Links marks the edges for which IsLink holds.
+// Links marks the edges that a path can use: all but the loops and the infinite distances.
 func (g *Edges) Links(t *task.Task) Mask {
 	return Where(t, g.Len(), g.IsLink)
 }
@@ -95,81 +103,21 @@ func (g *Edges) Select(t *task.Task, rows []uint32) Edges {
 	return out
 }
 
-// Mask is the working form of an edge set: a byte per edge, so that threads can
-// write neighbouring entries.
-type Mask []bool
+// Reversed returns the same edges with their ends swapped. It shares the columns of g.
+func (g *Edges) Reversed() *Edges {
+	reversed := *g
+	reversed.Source, reversed.Target = g.Target, g.Source
+	return &reversed
+}
 
-// Where marks the edges below n that pass the test.
-func Where(t *task.Task, n int, test func(e int) bool) Mask {
-	mask := task.Make[bool](n)
-	t.For(n, task.Block, func(_, lo, hi int) {
+// Reweighted returns the same edges with f applied to every weight.
+func (g *Edges) Reweighted(t *task.Task, f func(float64) float64) *Edges {
+	out := *g
+	out.Weight = task.Make[float64](g.Len())
+	t.For(g.Len(), task.Block, func(_, lo, hi int) {
 		for e := lo; e < hi; e++ {
-			mask[e] = test(e)
+			out.Weight[e] = f(g.Weight[e])
 		}
 	})
-	return mask
-}
-
-// Set packs the mask into a Roaring set of edge numbers.
-func (m Mask) Bitmap(t *task.Task) *roaring.Bitmap {
-	words := task.Make[uint64]((len(m) + 63) / 64)
-	bytes := unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(m))), len(m))
-	t.For(len(words), task.Block/64, func(_, lo, hi int) {
-		for w := lo; w < hi; w++ {
-			word, i := uint64(0), 64*w
-			for ; i+8 <= min(64*w+64, len(m)); i += 8 { // the product gathers each byte's low bit at the top
-				word |= binary.LittleEndian.Uint64(bytes[i:]) * 0x0102040810204080 >> 56 << (i & 63)
-			}
-			for ; i < min(64*w+64, len(m)); i++ {
-				word |= Bit(m[i]) << (i & 63)
-			}
-			words[w] = word
-		}
-	})
-	return roaring.FromDense(words, false)
-}
-
-// Rows lists the edges of a set in rising order.
-func Rows(set *roaring.Bitmap) []uint32 {
-	task.Reserve("this graph", 4*float64(set.GetCardinality()))
-	return set.ToArray()
-}
-
-// Bit is 1 for true and 0 for false. It compiles without a branch.
-func Bit(b bool) uint64 {
-	if b {
-		return 1
-	}
-	return 0
-}
-
-// InputError is a fault in what the caller supplied.
-type InputError struct {
-	Message string
-	Edge    int  // the row at fault, or -1
-	Limit   bool // the input is valid, but too large
-}
-
-func (e *InputError) Error() string { return e.Message }
-
-// Errorf returns an InputError that concerns no single edge.
-func Errorf(format string, args ...any) error { return EdgeErrorf(-1, format, args...) }
-
-// EdgeErrorf returns an InputError about one edge. The caller, who knows the
-// labels, adds the place.
-func EdgeErrorf(edge int, format string, args ...any) error {
-	return &InputError{Message: fmt.Sprintf(format, args...), Edge: edge}
-}
-
-// LimitErrorf returns an InputError about a size beyond a limit.
-func LimitErrorf(format string, args ...any) error {
-	return &InputError{Message: fmt.Sprintf(format, args...), Edge: -1, Limit: true}
-}
-
-// RequireUndirected refuses directed input for a problem that has no directed form.
-func (g *Edges) RequireUndirected(problem string) error {
-	if g.Directed {
-		return Errorf("%s needs an undirected graph: use to_undirected(), or pass directed=False", problem)
-	}
-	return nil
+	return &out
 }

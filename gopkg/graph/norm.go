@@ -13,12 +13,12 @@ import (
 // powers would leave the range of float64, a cost is the distance itself and Join
 // takes the norm in a way that cannot overflow. At r = ∞ Join is the maximum.
 type Norm struct {
-	R        float64
-	Additive bool    // Join is a + b
+	R        float64 // the exponent: at least 1, and possibly +Inf
+	Additive bool    // whether Join is a + b
 	Zero     float64 // the cost of the empty path
-	Half     float64 // the cost of half an edge, over the cost of the edge
-	scale    float64 // a power of two, so that scaling is exact
-	shrink   float64
+	Half     float64 // the cost of half an edge, divided by the cost of the edge
+	scale    float64 // multiplies each distance; a power of two, so that nothing is rounded
+	shrink   float64 // turns an edge's cost into its limit, which allows for the tolerance
 }
 
 // maxExponent bounds the binary exponent of additive costs, leaving room for
@@ -31,29 +31,32 @@ func NewNorm(r, rtol, low, high float64) Norm {
 	if math.IsInf(r, 1) {
 		return Norm{R: r, Zero: math.Inf(-1), Half: 1, scale: 1, shrink: 1}
 	}
-	if low > high {
+	if low > high { // the graph has no positive distance
 		low, high = 1, 1
 	}
-	_, least := math.Frexp(low)
-	_, greatest := math.Frexp(high)
-	middle := max(-1000, min(1000, (least+greatest)/2))
-	n := Norm{R: r, Additive: true, Half: 0.5, scale: math.Ldexp(1, -middle), shrink: math.Pow(1-rtol, r)}
-	if unscaled := (Norm{R: r, Additive: true, scale: 1}); unscaled.Covers(low) && unscaled.Covers(high) {
-		n.scale = 1
+	n := Norm{R: r, Additive: true, Half: 0.5, scale: 1, shrink: math.Pow(1-rtol, r)}
+	if !n.Covers(low) || !n.Covers(high) {
+		// Scale the distances so that their binary exponents are centred on 0.
+		_, least := math.Frexp(low)
+		_, greatest := math.Frexp(high)
+		middle := max(-1000, min(1000, (least+greatest)/2))
+		n.scale = math.Ldexp(1, -middle)
 	}
 	if n.Covers(low) && n.Covers(high) && n.shrink > 0x1p-60 {
 		return n
 	}
+	// The powers would overflow or underflow, so the costs are the distances themselves.
 	return Norm{R: r, Half: math.Pow(0.5, 1/r), scale: 1, shrink: 1 - rtol}
 }
 
-// Covers reports whether a distance has a cost within range.
+// Covers reports whether the norm can take a distance without overflow or underflow.
 func (n *Norm) Covers(distance float64) bool {
 	return !n.Additive || distance == 0 || distance > math.MaxFloat64 ||
 		n.R*math.Abs(math.Log2(distance*n.scale)) <= maxExponent
 }
 
-// Costs returns the norm for a graph weighted by distance, and the graph weighted by cost.
+// Costs takes a graph weighted by distance. It returns that graph weighted by cost, and the norm
+// that the costs belong to. The graph is g itself where the costs equal the distances.
 func (g *Edges) Costs(t *task.Task, r, rtol float64) (*Edges, Norm) {
 	var low, high float64
 	if !math.IsInf(r, 1) {
@@ -66,7 +69,7 @@ func (g *Edges) Costs(t *task.Task, r, rtol float64) (*Edges, Norm) {
 	return g.Reweighted(t, n.Cost), n
 }
 
-// Bottleneck reports whether r is infinite.
+// Bottleneck reports whether r is infinite, so that a path is as long as its longest link.
 func (n *Norm) Bottleneck() bool { return n.R > math.MaxFloat64 }
 
 // Cost converts a distance to a cost.
@@ -98,21 +101,24 @@ func (n *Norm) Join(a, b float64) float64 {
 	if n.Additive {
 		return a + b
 	}
-	return n.join(a, b)
+	return n.joinLengths(a, b)
 }
 
-func (n *Norm) join(a, b float64) float64 {
+// joinLengths returns (a^r + b^r)^(1/r) without forming either power.
+func (n *Norm) joinLengths(a, b float64) float64 {
 	if a < b {
 		a, b = b, a
 	}
-	// 1 - b/a is at most -log(b/a), so the last test finds powers below rounding.
+	// The last condition finds where (b/a)^r is below e^-40 and so would be rounded away. It
+	// needs no logarithm, because 1 - b/a is at most -log(b/a).
 	if n.Bottleneck() || b == 0 || a > math.MaxFloat64 || n.R*(1-b/a) > 40 {
 		return a
 	}
 	return a * math.Exp(math.Log1p(math.Exp(n.R*math.Log(b/a)))/n.R)
 }
 
-// Remaining is at least the cost that may follow a start while the whole stays below limit.
+// Remaining returns an upper bound on what the rest of a path may cost, if its first part costs
+// start and the whole must stay below limit. The bound allows for rounding.
 func (n *Norm) Remaining(limit, start float64) float64 {
 	if n.Additive {
 		return limit*(1+1e-13) - start

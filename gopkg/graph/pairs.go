@@ -10,7 +10,8 @@ import (
 // FirstOfPair gives, for each edge, the first row that joins the same two nodes:
 // the same way round if the graph is directed.
 func (g *Edges) FirstOfPair(t *task.Task) []uint32 {
-	// Adjacency sorts by weight, so the second end stands in as the weight.
+	// Adjacency lists are sorted by weight and then by row. With the second end as the weight,
+	// the edges of a pair lie side by side, and the first row leads.
 	pairs := New(g.Nodes, g.Len(), true)
 	t.For(g.Len(), task.Block, func(_, lo, hi int) {
 		for e := lo; e < hi; e++ {
@@ -22,7 +23,7 @@ func (g *Edges) FirstOfPair(t *task.Task) []uint32 {
 		}
 	})
 	lists := pairs.Adjacency(t, task.Filled(t, g.Len(), true))
-	first := pairs.Source // no longer needed
+	first := pairs.Source // this column is no longer needed, so its memory holds the result
 	t.For(g.Nodes, 256, func(_, lo, hi int) {
 		for node := lo; node < hi; node++ {
 			var leader Arc
@@ -37,37 +38,48 @@ func (g *Edges) FirstOfPair(t *task.Task) []uint32 {
 	return first
 }
 
-// Merge makes one edge of all those that join the same two nodes. It returns, in
-// the order of each pair's first edge, the row that stands for the pair and the
-// combined weight. That row is the one chosen by "min" or "max", else the first.
-func (g *Edges) Merge(t *task.Task, combine string) (rows []uint32, weights []float64, err error) {
+// Merge makes one edge of all those that join the same two nodes. Their weights are combined by
+// "min", "max", "sum", "mean" or "first". It returns, in the order of each pair's first edge, the
+// row that stands for the pair and the combined weight. That row is the one chosen by "min" or
+// "max", and otherwise the first.
+func (g *Edges) Merge(t *task.Task, combine string) (_ []uint32, _ []float64, err error) {
+	defer task.Recover(&err)
+	if err := g.Validate(t); err != nil {
+		return nil, nil, err
+	}
 	switch combine {
 	case "min", "max", "sum", "mean", "first":
 	default:
-		return nil, nil, Errorf(`unknown combine %q: use "min", "max", "sum", "mean" or "first"`, combine)
+		return nil, nil, Errorf(
+			`unknown combine %q: use "min", "max", "sum", "mean" or "first"`, combine)
 	}
-	slot := g.FirstOfPair(t)
-	var counts []float64
+	// Once a pair's first row has been passed, its entry holds the pair's index in the result.
+	first := g.FirstOfPair(t)
+	var rows []uint32
+	var weights, counts []float64
 	t.Serial(g.Len(), func(lo, hi int) {
 		for e := lo; e < hi; e++ {
 			w := g.Weight[e]
-			if int(slot[e]) == e {
-				slot[e] = uint32(len(rows))
+			if int(first[e]) == e {
+				first[e] = uint32(len(rows))
 				rows, weights = task.Append(rows, uint32(e)), task.Append(weights, w)
 				counts = task.Append(counts, 1)
 				continue
 			}
-			i := slot[slot[e]]
+			i := first[first[e]]
 			counts[i]++
 			switch {
 			case combine == "first":
 			case combine == "sum" || combine == "mean":
 				sum := weights[i] + w
 				if math.IsInf(sum, 0) && !math.IsInf(weights[i], 0) && !math.IsInf(w, 0) {
-					task.Abort(EdgeErrorf(e, "the weights of this pair add up to more than a float can hold; scale them down"))
+					task.Abort(EdgeErrorf(e, "the weights of this pair add up to more than "+
+						"a float can hold; scale them down"))
 				}
 				weights[i] = sum
-			case math.IsNaN(w), combine == "min" && w < weights[i], combine == "max" && w > weights[i]:
+			case math.IsNaN(w), // a missing weight is passed on, not hidden
+				combine == "min" && w < weights[i],
+				combine == "max" && w > weights[i]:
 				rows[i], weights[i] = uint32(e), w
 			}
 		}
@@ -85,11 +97,13 @@ func (g *Edges) Merge(t *task.Task, combine string) (rows []uint32, weights []fl
 // looks at about that many, taking all or none of each pair's.
 func (g *Edges) UnequalReverse(t *task.Task, sample int) (a, b int, found bool) {
 	if g.Len() > sample {
+		// The hash of a pair is the same in both directions.
+		const multiplier = 0x9e3779b1
 		below := uint32(math.MaxUint32 * uint64(sample) / uint64(g.Len()))
 		chosen := make([][]uint32, t.Threads())
 		t.Parts(g.Len(), len(chosen), func(part, lo, hi int) {
 			for i, u := range g.Source[lo:hi] {
-				if (u^g.Target[lo+i])*0x9e3779b1 < below {
+				if hash := (u ^ g.Target[lo+i]) * multiplier; hash < below {
 					chosen[part] = append(chosen[part], uint32(lo+i))
 				}
 			}
@@ -114,8 +128,9 @@ func (g *Edges) UnequalReverse(t *task.Task, sample int) (a, b int, found bool) 
 		}
 	})
 	for _, pair := range lightest {
-		if pair[0] >= 0 && pair[1] >= 0 && !NearlyEqual(g.Weight[pair[0]], g.Weight[pair[1]], 1e-9) {
-			return int(min(pair[0], pair[1])), int(max(pair[0], pair[1])), true
+		up, down := pair[0], pair[1] // from the lesser node to the greater, and back
+		if up >= 0 && down >= 0 && !NearlyEqual(g.Weight[up], g.Weight[down], 1e-9) {
+			return int(min(up, down)), int(max(up, down)), true
 		}
 	}
 	return 0, 0, false

@@ -10,7 +10,7 @@ import (
 	"graphspine/gopkg/graph"
 )
 
-// Join is the r-norm of two lengths.
+// Join is the length of two paths laid end to end: the r-norm of their lengths.
 func Join(a, b, r float64) float64 {
 	high, low := max(a, b), min(a, b)
 	switch {
@@ -72,7 +72,7 @@ func Pathfinder(g *graph.Edges, r float64, q int) []uint32 {
 	return kept
 }
 
-// Exponents draws an r.
+// Exponents draws an r for PFNET(r, q), most often 1 or ∞.
 var Exponents = rapid.SampledFrom([]float64{1, 1, 1.5, 2, 3, 100, 1e6, math.Inf(1), math.Inf(1)})
 
 // Palettes draws a few weights for a graph to use, so that ties are common.
@@ -88,8 +88,12 @@ var Palettes = rapid.SampledFrom([][]float64{
 
 // Graph draws a multigraph with loops, of up to the given size.
 func Graph(t *rapid.T, maxNodes, maxEdges int) *graph.Edges {
-	g := &graph.Edges{Nodes: rapid.IntRange(1, maxNodes).Draw(t, "nodes"), Directed: rapid.Bool().Draw(t, "directed")}
-	node, weight := rapid.Uint32Range(0, uint32(g.Nodes-1)), rapid.SampledFrom(Palettes.Draw(t, "palette"))
+	g := &graph.Edges{
+		Nodes:    rapid.IntRange(1, maxNodes).Draw(t, "nodes"),
+		Directed: rapid.Bool().Draw(t, "directed"),
+	}
+	node := rapid.Uint32Range(0, uint32(g.Nodes-1))
+	weight := rapid.SampledFrom(Palettes.Draw(t, "palette"))
 	for range rapid.IntRange(0, maxEdges).Draw(t, "edges") {
 		g.Append(node.Draw(t, "u"), node.Draw(t, "v"), weight.Draw(t, "w"))
 	}

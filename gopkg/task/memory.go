@@ -10,10 +10,12 @@ import (
 
 // MemoryError reports work that was refused or stopped because it would not fit.
 type MemoryError struct {
-	What       string
-	Need, Free float64 // in bytes; Need is 0 where it was not known in advance
+	What string  // the work, as the subject of a sentence
+	Need float64 // the bytes that it needs, or 0 if that was not known in advance
+	Free float64 // the bytes that were free
 }
 
+// Error says what did not fit, and what the user can do about it.
 func (e *MemoryError) Error() string {
 	const advice = "free some memory, raise the limit on it, or ask for less"
 	if e.Need == 0 {
@@ -46,7 +48,8 @@ func Fits(bytes float64) bool {
 	return collectUntil(func() bool { return measure().fits(bytes) })
 }
 
-// collectUntil reports whether the test passes, if need be after returning garbage.
+// collectUntil reports whether there is enough memory. If at first there is not, it collects
+// the garbage, returns that memory to the system, and asks again.
 func collectUntil(enough func() bool) bool {
 	if enough() {
 		return true
@@ -63,19 +66,22 @@ func Reserve(what string, bytes float64) {
 	}
 }
 
-// Make is make for a slice that may be large.
+// Make returns a zeroed slice of n items, as make does, but aborts with a [MemoryError] if it
+// would not fit.
 func Make[T any](n int) []T {
 	var item T
 	bytes := n * int(unsafe.Sizeof(item))
 	Reserve("this graph", float64(bytes))
 	items := make([]T, n)
-	if bytes >= 2<<20 {
+	const hugePage = 2 << 20
+	if bytes >= hugePage {
 		preferHugePages(unsafe.Pointer(unsafe.SliceData(items)), bytes)
 	}
 	return items
 }
 
-// Grow lengthens a slice by n items, with the memory check.
+// Grow lengthens a slice by n items, and aborts with a [MemoryError] if they would not fit.
+// Items that lie within the old capacity are not cleared.
 func Grow[T any](items []T, n int) []T {
 	if len(items)+n > cap(items) {
 		items = append(Make[T](len(items)*3/2 + n)[:0], items...)
@@ -83,7 +89,7 @@ func Grow[T any](items []T, n int) []T {
 	return items[:len(items)+n]
 }
 
-// Append is append for a slice that may grow large.
+// Append adds an item as append does, but aborts with a [MemoryError] if it would not fit.
 func Append[T any](items []T, item T) []T {
 	if len(items) == cap(items) {
 		items = Grow(items, 8)[:len(items)]
@@ -91,7 +97,7 @@ func Append[T any](items []T, item T) []T {
 	return append(items, item)
 }
 
-// Clone is slices.Clone for a slice that may be large.
+// Clone copies a slice, and aborts with a [MemoryError] if the copy would not fit.
 func Clone[T any](items []T) []T {
 	return append(Make[T](len(items))[:0], items...)
 }
@@ -112,11 +118,17 @@ func (t *Task) WatchMemory(done <-chan struct{}) {
 		case <-timer.C:
 		}
 		var free room
-		if !collectUntil(func() bool { free = measure(); return free.fits(0) }) {
+		anyLeft := func() bool {
+			free = measure()
+			return free.fits(0)
+		}
+		if !collectUntil(anyLeft) {
 			t.stop(&MemoryError{What: "the work"})
 			return
 		}
-		untilFull := free.forLarge() / (bytesPerSecond * float64(t.threads)) * float64(time.Second)
+		// Look again before the threads could have filled what is free.
+		fillRate := bytesPerSecond * float64(t.threads)
+		untilFull := free.largestAllocation() / fillRate * float64(time.Second)
 		timer.Reset(min(max(time.Duration(untilFull), shortest), longest))
 	}
 }

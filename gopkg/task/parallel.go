@@ -6,13 +6,14 @@ import "sync/atomic"
 // the usual grain of a parallel loop, and the gap between checks for cancellation.
 const Block = 1 << 15
 
-// For covers [0, n) with calls of body on ranges of grain items, handed out in
-// rising order to whichever worker is free. Workers are numbered below Threads.
+// For is a parallel loop over [0, n). It calls body on ranges [lo, hi) of grain items, handed
+// out in rising order to whichever worker is free. Workers are numbered below Threads. It checks
+// for cancellation before each range, and a panic in any worker unwinds the caller.
 func (t *Task) For(n, grain int, body func(worker, lo, hi int)) {
 	t.ForWorkers(t.threads, n, grain, body)
 }
 
-// ForWorkers is For with at most the given number of workers.
+// ForWorkers is [Task.For] with at most the given number of workers.
 func (t *Task) ForWorkers(workers, n, grain int, body func(worker, lo, hi int)) {
 	var next atomic.Int64
 	workers = min(workers, t.threads, (n+grain-1)/grain)
@@ -28,7 +29,7 @@ func (t *Task) ForWorkers(workers, n, grain int, body func(worker, lo, hi int)) 
 		}
 	}
 	if workers <= 1 {
-		_ = work(0)
+		_ = work(0) // work fails only by panicking
 		return
 	}
 	outcomes := make(chan error, workers)

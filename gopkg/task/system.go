@@ -25,30 +25,35 @@ const (
 
 // room is what the process can still take, in bytes, less the margins.
 type room struct {
-	memory    float64 // under the machine's size and every cgroup's limit
-	addresses float64 // under ulimit -v and ulimit -d
+	memory    float64 // what the machine and every cgroup still allow
+	addresses float64 // the address space that ulimit -v and ulimit -d still allow
 	idle      float64 // address space that Go has taken, and can use again
 }
 
-// forLarge is the most that one allocation may take. Go's idle address space does not
+// largestAllocation is the most that one allocation may take. Go's idle address space does not
 // count, since it may lie in small pieces.
-func (r room) forLarge() float64 { return max(0, min(r.memory, r.addresses)) }
+func (r room) largestAllocation() float64 { return max(0, min(r.memory, r.addresses)) }
 
+// fits reports whether an allocation of that size is safe. A small one may also count on the
+// idle address space, as long as Go could still take one more block if that does not serve.
 func (r room) fits(bytes float64) bool {
-	const lastBlock = addressMargin / 2 // always left, in case the idle space does not serve
+	const lastBlock = addressMargin / 2
 	reusable := bytes < smallBytes && r.addresses > -lastBlock && bytes < r.addresses+r.idle
 	return bytes < r.memory && (bytes < r.addresses || reusable)
 }
 
-// FreeMemory is the least of what the machine, the cgroups and the limits on address
-// space leave. Off Linux it is the machine's total.
-func FreeMemory() float64 { return measure().forLarge() }
+// FreeMemory returns how many bytes the process can still allocate: the least of what the
+// machine, the cgroups and the limits on address space leave. On systems other than Linux it
+// goes by the machine's total memory.
+func FreeMemory() float64 { return measure().largestAllocation() }
 
 var (
+	// These are variables so that a test can stand in for the system.
 	rootFiles = os.DirFS("/")
 	ownGroups = sync.OnceValue(func() []cgroup { return findCgroups(rootFiles) })
 )
 
+// measure asks the system and the Go runtime how much room is left now.
 func measure() room {
 	heap := []metrics.Sample{
 		{Name: "/memory/classes/heap/free:bytes"},
@@ -63,9 +68,10 @@ func measure() room {
 	}
 }
 
+// memoryLeft returns the bytes that the machine and the tightest of the cgroups still allow.
 func memoryLeft(files fs.FS, groups []cgroup) float64 {
 	left := float64(memory.TotalMemory())
-	if kilobytes, ok := figure(read(files, "proc/meminfo"), "MemAvailable:"); ok {
+	if kilobytes, ok := numberAfter(read(files, "proc/meminfo"), "MemAvailable:"); ok {
 		left = kilobytes * 1024
 	}
 	for _, group := range groups {
@@ -74,11 +80,13 @@ func memoryLeft(files fs.FS, groups []cgroup) float64 {
 	return left
 }
 
+// addressesLeft returns the bytes of address space that the process's limits still allow.
 func addressesLeft(files fs.FS) float64 {
 	left, limits := math.Inf(1), read(files, "proc/self/limits")
-	for name, usage := range map[string]string{"Max address space": "VmSize:", "Max data size": "VmData:"} {
-		if limit, ok := figure(limits, name); ok {
-			kilobytes, _ := figure(read(files, "proc/self/status"), usage)
+	usageOfLimit := map[string]string{"Max address space": "VmSize:", "Max data size": "VmData:"}
+	for name, usage := range usageOfLimit {
+		if limit, ok := numberAfter(limits, name); ok {
+			kilobytes, _ := numberAfter(read(files, "proc/self/status"), usage)
 			left = min(left, limit-kilobytes*1024)
 		}
 	}
@@ -98,13 +106,13 @@ func (c cgroup) left(files fs.FS) float64 {
 	if c.unified {
 		limitFile, held = "memory.max", []string{"anon ", "shmem "}
 	}
-	left, ok := figure(read(files, path.Join(c.folder, limitFile)), "")
+	left, ok := numberAfter(read(files, path.Join(c.folder, limitFile)), "")
 	if !ok || left >= 1<<62 { // version 2 says "max" for no limit, and version 1 a huge number
 		return math.Inf(1)
 	}
 	usage := read(files, path.Join(c.folder, "memory.stat"))
 	for _, name := range held {
-		bytes, _ := figure(usage, name)
+		bytes, _ := numberAfter(usage, name)
 		left -= bytes
 	}
 	return left
@@ -155,8 +163,8 @@ func read(files fs.FS, name string) string {
 	return string(text)
 }
 
-// figure finds the number that follows prefix at the start of a line.
-func figure(text, prefix string) (float64, bool) {
+// numberAfter finds the number that follows prefix at the start of a line.
+func numberAfter(text, prefix string) (float64, bool) {
 	for line := range strings.Lines(text) {
 		if rest, ok := strings.CutPrefix(line, prefix); ok {
 			word, _, _ := strings.Cut(strings.TrimSpace(rest), " ")
@@ -167,10 +175,10 @@ func figure(text, prefix string) (float64, bool) {
 	return 0, false
 }
 
-// PeakMemory is the most bytes that the process has held since ResetPeakMemory. Off
-// Linux it is what Go has taken from the system.
+// PeakMemory returns the most bytes that the process has held since [ResetPeakMemory]. On
+// systems other than Linux it returns what Go has taken from the system.
 func PeakMemory() int {
-	if kilobytes, ok := figure(read(rootFiles, "proc/self/status"), "VmHWM:"); ok {
+	if kilobytes, ok := numberAfter(read(rootFiles, "proc/self/status"), "VmHWM:"); ok {
 		return int(kilobytes) * 1024
 	}
 	var stats runtime.MemStats
@@ -178,5 +186,5 @@ func PeakMemory() int {
 	return int(stats.Sys)
 }
 
-// ResetPeakMemory starts the measurement again, where the system allows it.
+// ResetPeakMemory makes [PeakMemory] measure from now on, where the system allows it.
 func ResetPeakMemory() { _ = os.WriteFile("/proc/self/clear_refs", []byte("5"), 0) }

@@ -9,6 +9,7 @@ import (
 const (
 	unifiedMount = "30 23 0:26 / /sys/fs/cgroup rw shared:4 - cgroup2 cgroup2 rw\n"
 	legacyMount  = "36 32 0:33 / /sys/fs/cgroup/memory rw - cgroup cgroup rw,memory\n"
+	dockerMount  = "1 1 0:1 /docker/ab12 /sys/fs/cgroup/memory ro - cgroup cgroup rw,memory\n"
 	noLimit      = "9223372036854771712\n"
 )
 
@@ -35,15 +36,16 @@ func TestTheTightestCgroupCounts(t *testing.T) {
 			"sys/fs/cgroup/slurm/memory.max":              "90000\n",
 		}, 3800},
 		"version 1 beside an empty version 2": {map[string]string{
-			"proc/self/cgroup":                                    "5:cpu:/other\n4:memory:/job/step\n0::/\n",
-			"proc/self/mountinfo":                                 legacyMount + unifiedMount,
+			"proc/self/cgroup":    "5:cpu:/other\n4:memory:/job/step\n0::/\n",
+			"proc/self/mountinfo": legacyMount + unifiedMount,
+
 			"sys/fs/cgroup/memory/memory.limit_in_bytes":          noLimit,
 			"sys/fs/cgroup/memory/job/step/memory.limit_in_bytes": "7000\n",
 			"sys/fs/cgroup/memory/job/step/memory.stat":           "rss 1\ntotal_rss 500\n",
 		}, 6500},
 		"a container that sees only its own group": {map[string]string{
 			"proc/self/cgroup":                           "4:memory:/docker/ab12\n",
-			"proc/self/mountinfo":                        "1 1 0:1 /docker/ab12 /sys/fs/cgroup/memory ro - cgroup cgroup rw,memory\n",
+			"proc/self/mountinfo":                        dockerMount,
 			"sys/fs/cgroup/memory/memory.limit_in_bytes": "2000\n",
 		}, 2000},
 	}
@@ -57,7 +59,8 @@ func TestTheTightestCgroupCounts(t *testing.T) {
 
 func TestTheTighterLimitOnAddressesCounts(t *testing.T) {
 	files := system(map[string]string{
-		"proc/self/limits": "Max data size  9000  unlimited  bytes\nMax address space  20000  20000  bytes\n",
+		"proc/self/limits": "Max data size  9000  unlimited  bytes\n" +
+			"Max address space  20000  20000  bytes\n",
 		"proc/self/status": "VmSize:\t  10 kB\nVmData:\t  2 kB\n",
 	})
 	if left := addressesLeft(files); left != 9000-2048 {

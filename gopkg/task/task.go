@@ -1,33 +1,31 @@
-// Package task gives a computation its threads, progress, cancellation and
-// memory check.
+// Package task gives a computation its threads, progress, cancellation and memory check.
 //
-// Cancellation and a refused allocation unwind the stack as panics, so kernels
-// stay free of error plumbing. Call kernels inside [Guard], which turns every
-// panic back into an error.
+// Cancellation and a refused allocation unwind the stack as panics (see [Abort]), so that inner
+// loops need not pass errors up. A function that returns an error stops the unwinding with
+// [Recover]. To call one that returns none, wrap the call in [Guard].
 package task
 
 import (
 	"errors"
-	"fmt"
 	"runtime"
-	"runtime/debug"
 	"sync"
 	"sync/atomic"
 )
 
-// ErrCanceled is what [Guard] returns for a task stopped by [Task.Cancel].
+// ErrCanceled is the error of work that was stopped by [Task.Cancel].
 var ErrCanceled = errors.New("canceled")
 
 // Task is one computation. Cancel and Progress may be called from any goroutine.
 type Task struct {
 	threads int
-	stopped atomic.Pointer[error] // why the work must end, once it must
+	stopped atomic.Pointer[error] // why the work must end, or nil while it may go on
 
+	// Progress is a bar from 0 to 1, which the stages of the work fill one after another.
 	mu          sync.Mutex
-	base, share float64 // the current stage covers [base, base+share] of the bar
-	steps       int
-	reserved    float64 // the end of the bar, which Within keeps for later work
-	done        atomic.Int64
+	base, share float64      // the current stage covers [base, base+share] of the bar
+	steps       int          // how many steps the current stage has
+	reserved    float64      // how much of the end of the bar Within keeps for later work
+	done        atomic.Int64 // how many steps of the current stage are finished
 }
 
 // New returns a task that uses the given number of threads; 0 means one per core.
@@ -43,12 +41,13 @@ func New(threads int) *Task {
 // Threads is the number of workers that the parallel loops use.
 func (t *Task) Threads() int { return t.threads }
 
-// Cancel makes the next Check unwind.
+// Cancel asks the work to stop. It ends with [ErrCanceled] at its next call of Check.
 func (t *Task) Cancel() { t.stop(ErrCanceled) }
 
+// stop records why the work must end. Of several causes, the first is kept.
 func (t *Task) stop(cause error) { t.stopped.CompareAndSwap(nil, &cause) }
 
-// Check unwinds to the enclosing Guard if the task was canceled or ran out of memory.
+// Check calls [Abort] if the task was cancelled or ran out of memory.
 func (t *Task) Check() {
 	if cause := t.stopped.Load(); cause != nil {
 		Abort(*cause)
@@ -87,31 +86,7 @@ func (t *Task) Progress() float64 {
 	return t.fraction()
 }
 
+// fraction is Progress for a caller that holds the lock.
 func (t *Task) fraction() float64 {
 	return t.base + t.share*min(1, float64(t.done.Load())/float64(max(t.steps, 1)))
-}
-
-type aborted struct{ err error }
-
-// Abort unwinds to the enclosing Guard, which returns err.
-func Abort(err error) { panic(aborted{err}) }
-
-// Guard runs f and returns its error, or the cause of its panic.
-func Guard(f func() error) (err error) {
-	defer func() {
-		switch cause := recover().(type) {
-		case nil:
-		case aborted:
-			err = cause.err
-		default:
-			err = fmt.Errorf("internal error: %v\n%s", cause, debug.Stack())
-		}
-	}()
-	return f()
-}
-
-// Go runs f under Guard in a new goroutine and hands the outcome to done. Every
-// goroutine starts here, since a stray panic would end the host process.
-func Go(f func() error, done func(error)) {
-	go func() { done(Guard(f)) }()
 }

@@ -33,3 +33,21 @@ func TestStagesShareWhatIsLeft(t *testing.T) {
 		t.Fatalf("got %v", got)
 	}
 }
+
+func TestRecoverKeepsTheError(t *testing.T) {
+	cause := &MemoryError{What: "the test"}
+	aborting := func() (err error) {
+		defer Recover(&err)
+		New(4).For(100, 1, func(_, _, _ int) { Abort(cause) })
+		return nil
+	}
+	returning := func() (err error) {
+		defer Recover(&err)
+		return cause
+	}
+	for _, err := range []error{aborting(), returning()} {
+		if got, _ := errors.AsType[*MemoryError](err); got != cause {
+			t.Errorf("got %v", err)
+		}
+	}
+}

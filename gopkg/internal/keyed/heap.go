@@ -1,4 +1,5 @@
-// Package keyed orders small records by a float key: the one heap and the one sort.
+// Package keyed orders small records by a float key. It holds the heap and the sort that all the
+// algorithms share.
 package keyed
 
 import "graphspine/gopkg/task"
@@ -35,7 +36,8 @@ func (h *Heap) Pop() Item {
 	top, last := items[0], items[n]
 	i := 0
 	for child := 1; child < n; child = 2*i + 1 {
-		// items[n] still holds last, so the right child can be read unchecked.
+		// items[n] still holds last, so the right child can be read even where the heap ends.
+		// Adding 0 or 1 picks the lesser child without a branch.
 		right := 0
 		if items[child+1].Key < items[child].Key {
 			right = 1

@@ -17,7 +17,9 @@ func TestSortAndHeapMatchTheLibrary(t *testing.T) {
 		"equal":   func() float64 { return 3 },
 		"special": func() float64 { return special[random.IntN(len(special))] },
 		"close":   func() float64 { return 1 + float64(random.IntN(5000))*0x1p-52 },
-		"spread":  func() float64 { return random.NormFloat64() * math.Pow(10, float64(random.IntN(40))) },
+		"spread": func() float64 {
+			return random.NormFloat64() * math.Pow(10, float64(random.IntN(40)))
+		},
 	} {
 		for _, n := range []int{0, 1, 31, 200, 3000, 4*task.Block + 7} {
 			items, heap := make([]Item, n), Heap{}
@@ -27,7 +29,8 @@ func TestSortAndHeapMatchTheLibrary(t *testing.T) {
 			}
 			want := slices.Clone(items)
 			slices.SortStableFunc(want, func(a, b Item) int { return cmp.Compare(a.Key, b.Key) })
-			if Sort(task.New(3), items, make([]Item, n)); !slices.Equal(items, want) {
+			Sort(task.New(3), items, make([]Item, n))
+			if !slices.Equal(items, want) {
 				t.Fatalf("%d %s keys are not sorted stably", n, name)
 			}
 			for i := range want {
@@ -36,5 +39,18 @@ func TestSortAndHeapMatchTheLibrary(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func BenchmarkSort(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 2))
+	unsorted := make([]Item, 1<<19)
+	for i := range unsorted {
+		unsorted[i] = Item{Key: random.Float64(), Edge: uint32(i)}
+	}
+	items, scratch := slices.Clone(unsorted), slices.Clone(unsorted)
+	for b.Loop() {
+		copy(items, unsorted)
+		Sort(task.New(0), items, scratch)
 	}
 }

@@ -8,13 +8,13 @@ import (
 )
 
 const (
-	insertionLimit = 32
-	maxDigitBits   = 11
+	insertionLimit = 32 // up to this many items, insertion sort is the quickest
+	maxDigitBits   = 11 // one pass spreads the items over at most 2^11 buckets
 )
 
-// Sort orders items by key, stably, using scratch space of at least the same
-// length. It is a most-significant-digit radix sort whose digit adapts to the
-// range of the keys, so equal and nearly equal keys cost little.
+// Sort orders items by key, stably, using scratch space of at least the same length. It is a
+// most-significant-digit radix sort. The digit is the leading bits in which the keys at hand
+// differ, so equal and nearly equal keys cost little. Many items are sorted in parallel.
 func Sort(t *task.Task, items, scratch []Item) {
 	switch {
 	case len(items) <= insertionLimit:
@@ -40,54 +40,60 @@ func insertionSort(items []Item) {
 	}
 }
 
-// OrderedBits maps floats to integers of the same order. Adding 0 turns -0 into +0.
+// OrderedBits maps floats to integers of the same order. Both zeros give the same integer.
 func OrderedBits(key float64) uint64 {
-	b := math.Float64bits(key + 0)
+	b := math.Float64bits(key + 0) // adding 0 turns -0 into +0
+	// Flip every bit of a negative number, and only the sign bit of any other.
 	return b ^ (uint64(int64(b)>>63) | 1<<63)
 }
 
-// digit picks the leading bits in which the keys of a range differ.
-type digit struct{ low, high uint64 }
+// keyRange is the least and the greatest of some keys, as OrderedBits gives them.
+type keyRange struct{ low, high uint64 }
 
-var noKeys = digit{low: math.MaxUint64}
+var noKeys = keyRange{low: math.MaxUint64}
 
-func (d digit) including(items []Item) digit {
+// including widens the range to hold the keys of the items.
+func (keys keyRange) including(items []Item) keyRange {
 	for i := range items {
 		key := OrderedBits(items[i].Key)
-		d.low, d.high = min(d.low, key), max(d.high, key)
+		keys.low, keys.high = min(keys.low, key), max(keys.high, key)
 	}
-	return d
+	return keys
 }
 
-func (d digit) shift(buckets int) int {
-	return max(0, bits.Len64(d.high-d.low)-bits.Len(uint(buckets-1))) & 63
+// shift is how many low bits of a key's offset in the range to drop to get its bucket.
+func (keys keyRange) shift(buckets int) int {
+	return max(0, bits.Len64(keys.high-keys.low)-bits.Len(uint(buckets-1))) & 63
 }
 
-func (d digit) count(items []Item, counts []uint32) {
-	shift := d.shift(len(counts))
+// count adds each item to the count of its bucket.
+func (keys keyRange) count(items []Item, counts []uint32) {
+	shift := keys.shift(len(counts))
 	for i := range items {
-		counts[(OrderedBits(items[i].Key)-d.low)>>shift]++
+		counts[(OrderedBits(items[i].Key)-keys.low)>>shift]++
 	}
 }
 
-func (d digit) scatter(items, out []Item, next []uint32) {
-	shift := d.shift(len(next))
+// scatter copies the items to out, given in next where each bucket's next item goes.
+func (keys keyRange) scatter(items, out []Item, next []uint32) {
+	shift := keys.shift(len(next))
 	for _, item := range items {
-		slot := &next[(OrderedBits(item.Key)-d.low)>>shift]
-		out[*slot] = item
-		*slot++
+		position := &next[(OrderedBits(item.Key)-keys.low)>>shift]
+		out[*position] = item
+		*position++
 	}
 }
 
+// sortSerial spreads the items over at most len(counts) buckets, and sorts each bucket.
 func sortSerial(t *task.Task, items, scratch []Item, counts []uint32) {
-	d := noKeys.including(items)
-	if d.low == d.high {
+	keys := noKeys.including(items)
+	if keys.low == keys.high {
 		return
 	}
 	counts = counts[:min(len(counts), 1<<bits.Len(uint(len(items))))]
-	d.count(items, counts)
+	keys.count(items, counts)
 	Offsets([][]uint32{counts})
-	d.scatter(items, scratch, counts)
+	keys.scatter(items, scratch, counts)
 	copy(items, scratch)
 	start := uint32(0)
 	for _, end := range counts {
@@ -99,32 +105,40 @@ func sortSerial(t *task.Task, items, scratch []Item, counts []uint32) {
 	insertionSort(items) // finishes all the small buckets in one pass
 }
 
+// sortParallel spreads the items over buckets with every thread, and then shares out the buckets.
 func sortParallel(t *task.Task, items, scratch []Item) {
 	parts := t.Threads()
 	ranges := task.Filled(t, parts, noKeys)
-	t.Parts(len(items), parts, func(part, lo, hi int) { ranges[part] = ranges[part].including(items[lo:hi]) })
-	d := noKeys
+	t.Parts(len(items), parts, func(part, lo, hi int) {
+		ranges[part] = ranges[part].including(items[lo:hi])
+	})
+	keys := noKeys
 	counts := make([][]uint32, parts)
 	for part, r := range ranges {
-		d = digit{min(d.low, r.low), max(d.high, r.high)}
+		keys = keyRange{min(keys.low, r.low), max(keys.high, r.high)}
 		counts[part] = make([]uint32, 1<<maxDigitBits)
 	}
-	if d.low == d.high {
+	if keys.low == keys.high {
 		return
 	}
-	t.Parts(len(items), parts, func(part, lo, hi int) { d.count(items[lo:hi], counts[part]) })
+	t.Parts(len(items), parts, func(part, lo, hi int) { keys.count(items[lo:hi], counts[part]) })
 	Offsets(counts)
-	t.Parts(len(items), parts, func(part, lo, hi int) { d.scatter(items[lo:hi], scratch, counts[part]) })
+	t.Parts(len(items), parts, func(part, lo, hi int) {
+		keys.scatter(items[lo:hi], scratch, counts[part])
+	})
 	bounds := append([]uint32{0}, counts[parts-1]...)
 	t.For(len(bounds)-1, 1, func(_, bucket, _ int) {
-		from, to := scratch[bounds[bucket]:bounds[bucket+1]], items[bounds[bucket]:bounds[bucket+1]]
+		start, end := bounds[bucket], bounds[bucket+1]
+		from, to := scratch[start:end], items[start:end]
 		t.Serial(len(from), func(lo, hi int) { copy(to[lo:hi], from[lo:hi]) })
 		Sort(t, to, from)
 	})
 }
 
-// Offsets turns each part's count per bucket into the position of its first item
-// in a stable scatter, and returns the total.
+// Offsets is the middle step of a counting sort whose input is split into parts. It takes in
+// counts[part][bucket] how many items a part has for a bucket, and overwrites that with the
+// position of the first of them in the output. It returns the total. With one part, this is an
+// exclusive prefix sum.
 func Offsets(counts [][]uint32) int {
 	total := uint32(0)
 	for bucket := range counts[0] {

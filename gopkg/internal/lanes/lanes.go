@@ -1,9 +1,12 @@
-// Package lanes tests 64 edges at a time, and answers with a bit for each. These tests
-// read every edge of a graph, so they use AVX2 where the processor has it.
+// Package lanes tests 64 edges at a time, and answers with a bit for each, the first edge in the
+// lowest bit. These tests read every edge of a graph, so they use AVX2 where the processor has it.
 package lanes
 
 // Width is the number of edges in a test.
 const Width = 64
+
+// All is the answer in which every edge is marked.
+const All = ^uint64(0)
 
 // Within marks the weights from low to high. NaN is not among them.
 func Within(weights *[Width]float64, low, high float64) uint64 {
@@ -32,10 +35,11 @@ func Alike(label []uint32, source, target *[Width]uint32) uint64 {
 	return mark(func(i int) bool { return label[source[i]] == label[target[i]] })
 }
 
-func mark(test func(i int) bool) (marks uint64) {
+// mark is the portable form of every test. It sets bit i if the condition holds for edge i.
+func mark(condition func(i int) bool) (marks uint64) {
 	for i := range Width {
 		bit := uint64(0)
-		if test(i) {
+		if condition(i) {
 			bit = 1
 		}
 		marks |= bit << i

@@ -44,18 +44,21 @@ func (s Sets) Union(x, y uint32) bool {
 	return true
 }
 
-// UnionAtomic is Union for several goroutines at once. The greater root goes under the
-// lesser, so no cycle can form. It does not keep sizes, so Union must not follow.
+// UnionAtomic joins the sets of x and y, and may run in several goroutines at once. The greater
+// root goes under the lesser, so no cycle can form. It does not keep the sizes of the sets, so it
+// must not be mixed with Union.
 func (s Sets) UnionAtomic(x, y uint32) {
 	for {
-		if x, y = s.root(x), s.root(y); x == y || atomic.CompareAndSwapInt32(&s[max(x, y)], -1, int32(min(x, y))) {
+		x, y = s.findAtomic(x), s.findAtomic(y)
+		// The swap fails if another goroutine has given the greater root a parent meanwhile.
+		if x == y || atomic.CompareAndSwapInt32(&s[max(x, y)], -1, int32(min(x, y))) {
 			return
 		}
 	}
 }
 
-// root is Find for several goroutines at once.
-func (s Sets) root(x uint32) uint32 {
+// findAtomic returns the root of x's set, and may run in several goroutines at once.
+func (s Sets) findAtomic(x uint32) uint32 {
 	for {
 		parent := atomic.LoadInt32(&s[x])
 		if parent < 0 {
@@ -73,13 +76,13 @@ func (s Sets) root(x uint32) uint32 {
 // Number numbers the sets from 0 in the order of their roots. It returns each
 // node's number, and how many sets there are.
 func (s Sets) Number(t *task.Task) (number []uint32, count int) {
-	rank := task.Make[uint32](len(s))
+	rank := task.Make[uint32](len(s)) // how many roots come before a node in its block
 	next := make([]uint32, (len(s)+task.Block-1)/task.Block)
 	t.For(len(s), task.Block, func(_, lo, hi int) {
 		roots := uint32(0)
 		for x := lo; x < hi; x++ {
 			rank[x] = roots
-			roots += uint32(s[x]) >> 31
+			roots += uint32(s[x]) >> 31 // the sign bit, which is set for a root
 		}
 		next[lo/task.Block] = roots
 	})
@@ -87,7 +90,7 @@ func (s Sets) Number(t *task.Task) (number []uint32, count int) {
 	number = task.Make[uint32](len(s))
 	t.For(len(s), task.Block, func(_, lo, hi int) {
 		for x := lo; x < hi; x++ {
-			root := s.root(uint32(x))
+			root := s.findAtomic(uint32(x))
 			number[x] = next[root/task.Block] + rank[root]
 		}
 	})

@@ -1,0 +1,41 @@
+// Package gopkg is the Go core of graphspine. It holds no code itself: each problem has a
+// package below it.
+//
+// The problems:
+//
+//   - pathfinder: Pathfinder networks PFNET(r, q), which include the metric backbone
+//   - spanning: the minimum spanning forest, and the union of all of them
+//   - dynamic: a backbone that is kept up to date while its graph changes
+//   - weighting: similarities from the neighbours that the ends of an edge share
+//   - connect: shortest paths, Steiner trees and key neighbours
+//   - layout: coordinates for drawing
+//   - pajek and markup: parsers of Pajek files, and of XML and GML
+//   - generate: seeded random graphs
+//
+// What they are built on:
+//
+//   - graph: the edge list, adjacency lists, sets of edges, and the rules for weights
+//   - task: threads, progress, cancellation and the memory check
+//   - detour: bounded searches for a path that beats an edge
+//   - dense: the costs between all pairs of nodes, by matrix products
+//   - plain: the definitions, written simply, for tests to compare with
+//
+// # Words
+//
+// An edge is known by its row in the edge list, and an arc is one direction of an edge. A link
+// is an edge that a path can use, so neither a loop nor infinitely long.
+//
+// A weight is the number that the caller gave an edge, and a distance is that weight after any
+// transform from a similarity. The length of a path is the r-norm of its distances. A cost is a
+// distance or a length in the form that a search adds up, usually its r-th power.
+//
+// A path beats an edge if it joins the same ends and is strictly shorter. Such a path is a
+// detour, and the edges that have none are the backbone.
+//
+// # Errors
+//
+// A function that returns an error never panics. It reports bad input as a *graph.InputError,
+// a lack of memory as a *task.MemoryError, and cancellation as task.ErrCanceled. A function
+// that returns no error is a building block: it trusts its arguments, and it should run inside
+// task.Guard if its task may be cancelled or its memory may run out.
+package gopkg

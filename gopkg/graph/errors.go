@@ -1,0 +1,98 @@
+package graph
+
+import (
+	"fmt"
+
+	"graphspine/gopkg/task"
+)
+
+// InputError is a fault in what the caller supplied.
+type InputError struct {
+	Message string
+	Edge    int  // the row at fault, or -1
+	Limit   bool // the input is valid, but too large
+}
+
+// Error returns the message, which does not name the edge.
+func (e *InputError) Error() string { return e.Message }
+
+// Errorf returns an [InputError] that concerns no single edge.
+func Errorf(format string, args ...any) error { return EdgeErrorf(-1, format, args...) }
+
+// EdgeErrorf returns an [InputError] about the edge in the given row. The message need not name
+// the edge: that is left to a caller who knows the labels of the nodes.
+func EdgeErrorf(edge int, format string, args ...any) error {
+	return &InputError{Message: fmt.Sprintf(format, args...), Edge: edge}
+}
+
+// LimitErrorf returns an [InputError] about a size beyond a limit.
+func LimitErrorf(format string, args ...any) error {
+	return &InputError{Message: fmt.Sprintf(format, args...), Edge: -1, Limit: true}
+}
+
+// CheckSize refuses a graph of more than [MaxSize] nodes or edges. It takes floats so that a
+// caller can multiply sizes without overflow.
+func CheckSize(nodes, edges float64) error {
+	if nodes > MaxSize || edges > MaxSize {
+		return LimitErrorf("%.0f nodes and %.0f edges: the limit is %d of each",
+			nodes, edges, MaxSize)
+	}
+	return nil
+}
+
+// Validate refuses an edge list whose columns differ in length, or that has an end which is not
+// one of its nodes. It names the first such edge. If the list is Trusted, the ends are not read
+// and the check takes constant time. The weights are checked by [Edges.Distances].
+func (g *Edges) Validate(t *task.Task) (err error) {
+	defer task.Recover(&err)
+	if err := g.checkShape(); err != nil || g.Trusted {
+		return err
+	}
+	nodes := uint32(g.Nodes)
+	return g.firstFault(t, func(lo, hi int) error {
+		for e := lo; e < hi; e++ {
+			if end := max(g.Source[e], g.Target[e]); end >= nodes {
+				return EdgeErrorf(e, "there is no node %d in a graph of %d nodes", end, nodes)
+			}
+		}
+		return nil
+	})
+}
+
+// checkShape is the part of Validate that reads no edge.
+func (g *Edges) checkShape() error {
+	switch {
+	case g == nil:
+		return Errorf("the graph is nil")
+	case g.Nodes < 0:
+		return Errorf("the number of nodes must be at least 0, not %d", g.Nodes)
+	case len(g.Target) != g.Len() || len(g.Weight) != g.Len():
+		return Errorf("the columns differ in length: %d sources, %d targets and %d weights",
+			len(g.Source), len(g.Target), len(g.Weight))
+	}
+	return CheckSize(float64(g.Nodes), float64(g.Len()))
+}
+
+// firstFault checks blocks of rows in parallel. It returns the error of the earliest block that
+// has one, so that the error does not depend on the number of threads.
+func (g *Edges) firstFault(t *task.Task, check func(lo, hi int) error) error {
+	faults := make([]error, (g.Len()+task.Block-1)/task.Block)
+	t.For(g.Len(), task.Block, func(_, lo, hi int) { faults[lo/task.Block] = check(lo, hi) })
+	for _, err := range faults {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// RequireUndirected refuses a directed graph. The problem, such as "a spanning forest", is the
+// subject of the error's message.
+func (g *Edges) RequireUndirected(problem string) (err error) {
+	defer task.Recover(&err)
+	if g.Directed {
+		return Errorf("%s needs an undirected graph: use to_undirected(), or pass directed=False",
+			problem)
+	}
+	return nil
+}
