@@ -14,31 +14,32 @@ type product func(c, a, b *tile)
 
 // Kernel is one implementation of the (min, +) and (min, max) tile products.
 type Kernel struct {
-	Name            string
+	Name            string // such as "avx2" or "portable"
 	minPlus, minMax product
-	nanoseconds     float64 // for one (min, +) update
+	nanoseconds     float64 // the time of one (min, +) update of a cell
 }
 
-// Kernels lists those that this processor can run, fastest first.
+// Kernels lists the kernels that this processor can run, fastest first.
 var Kernels = append(vectorKernels(), Kernel{"portable", minPlusPortable, minMaxPortable, 1})
 
-// Nanoseconds estimates the processor time of one matrix product, or with closure
-// set, of Floyd–Warshall.
-func (k Kernel) Nanoseconds(norm graph.Norm, nodes int, directed, closure bool) float64 {
-	each, width := k.nanoseconds, float64((nodes+side-1)/side)
+// Nanoseconds estimates the processor time of one matrix product on that many nodes, or with floyd
+// set, of [Matrix.FloydWarshall].
+func (k Kernel) Nanoseconds(norm graph.Norm, nodes int, directed, floyd bool) float64 {
+	perUpdate, width := k.nanoseconds, float64((nodes+side-1)/side)
 	if !norm.Additive && !norm.Bottleneck() {
-		each = 10
+		perUpdate = 10 // such a norm has no vector product
 	}
-	if closure && nodes < side/2 {
-		return max(each, 1) * float64(nodes*nodes*nodes)
+	if floyd && nodes < side/2 { // solveTile then runs a scalar loop that skips the padding
+		return max(perUpdate, 1) * float64(nodes*nodes*nodes)
 	}
 	tiles := width * width
 	if !directed {
 		tiles = width * (width + 1) / 2
 	}
-	return each * tiles * width * side * side * side
+	return perUpdate * tiles * width * side * side * side
 }
 
+// product returns the tile product for a norm.
 func (k Kernel) product(norm graph.Norm) product {
 	switch {
 	case norm.Additive:
@@ -57,7 +58,7 @@ func relax(c, a, b *tile, size int, norm *graph.Norm) {
 		for i := range size {
 			first, row := a[i*side+k], c[i*side:i*side+size]
 			for j, second := range through {
-				// A path costs at least its dearer part, which spares most joins.
+				// A path costs at least as much as either part, which spares most joins.
 				if first < row[j] && second < row[j] {
 					if cost := norm.Join(first, second); cost < row[j] {
 						row[j] = cost

@@ -2,6 +2,7 @@ package dense
 
 import "golang.org/x/sys/cpu"
 
+// vectorKernels lists the kernels in assembly that this processor can run, fastest first.
 func vectorKernels() (kernels []Kernel) {
 	if cpu.X86.HasAVX512F {
 		kernels = append(kernels, Kernel{"avx512", minPlusAVX512, minMaxAVX512, 0.12})

@@ -1,4 +1,10 @@
-// Package dense finds all-pairs path costs on a tiled matrix, with vector kernels.
+// Package dense finds the cost of the best path between every two nodes, by products of matrices
+// in which the minimum takes the role of the sum, and joining two paths that of the product.
+//
+// The matrix is cut into square tiles that fit in cache, and tiles are multiplied with vector
+// instructions. The time is cubic in the nodes and the memory quadratic, so it suits graphs in
+// which most pairs are linked. It finds costs and not paths, so ties do not matter. Nodes that no
+// path joins have the cost +Inf, and nodes without an edge take no room.
 package dense
 
 import (
@@ -17,11 +23,11 @@ type Matrix struct {
 	t         *task.Task
 	norm      graph.Norm
 	multiply  product
-	number    []uint32 // a node's row
-	size      int      // rows in use
-	width     int      // tiles in a row
+	number    []uint32 // the row, and column, of each node
+	size      int      // how many rows are in use; the others pad the last tiles
+	width     int      // how many tiles lie side by side
 	symmetric bool
-	tiles     []tile
+	tiles     []tile // row after row
 }
 
 // Bytes is the memory that one matrix takes for that many linked nodes.
@@ -30,22 +36,24 @@ func Bytes(nodes int) float64 {
 	return 8 * padded * padded
 }
 
-// NewMatrix holds the direct links of a graph weighted by cost. It refuses at
-// once unless the given number of such matrices would fit in memory.
+// NewMatrix returns the costs of the single links of a graph weighted by cost. Of parallel edges
+// the lightest counts. It aborts with a memory error at once, unless the given number of such
+// matrices would fit.
 func NewMatrix(t *task.Task, g *graph.Edges, norm graph.Norm, kernel Kernel, copies int) *Matrix {
 	m := &Matrix{t: t, norm: norm, multiply: kernel.product(norm), symmetric: !g.Directed}
 	m.number, m.size = g.NumberLinked(t)
 	m.width = (m.size + side - 1) / side
-	task.Reserve(fmt.Sprintf(`a dense method on %d nodes (method="sparse" does without the matrix)`, m.size),
-		float64(copies)*Bytes(m.size))
+	const work = `a dense method on %d nodes (method="sparse" does without the matrix)`
+	task.Reserve(fmt.Sprintf(work, m.size), float64(copies)*Bytes(m.size))
 	m.tiles = task.Make[tile](m.width * m.width)
-	m.each(func(i, j int) {
-		cells := m.at(i, j)
+	m.forEachTile(func(i, j int) {
+		cells := m.tileAt(i, j)
 		for c := range cells {
 			cells[c] = inf
 		}
 	})
-	// Each part owns the cells of some rows of tiles, so parallel edges cannot race.
+	// Each part reads all the edges, but writes only to the rows of tiles that it owns. So
+	// parallel edges cannot race.
 	parts := min(t.Threads(), 1+g.Len()/task.Block, 4)
 	t.For(parts, 1, func(_, part, _ int) {
 		owns := make([]bool, m.width)
@@ -54,7 +62,8 @@ func NewMatrix(t *task.Task, g *graph.Edges, norm graph.Norm, kernel Kernel, cop
 		}
 		t.Serial(g.Len(), func(lo, hi int) {
 			for e := lo; e < hi; e++ {
-				if i, j := m.place(g.Source[e], g.Target[e]); g.IsLink(e) && owns[i/side] {
+				i, j := m.cellOf(g.Source[e], g.Target[e])
+				if g.IsLink(e) && owns[i/side] {
 					if cell := m.cell(i, j); g.Weight[e] < *cell {
 						*cell = g.Weight[e]
 					}
@@ -62,6 +71,7 @@ func NewMatrix(t *task.Task, g *graph.Edges, norm graph.Norm, kernel Kernel, cop
 			}
 		})
 	})
+	// Set the diagonal. The tiles on it are used whole, so fill in their lower halves too.
 	for i := range uint32(m.size) {
 		*m.cell(i, i) = norm.Zero
 		for j := i - i%side; j < i && m.symmetric; j++ {
@@ -71,10 +81,11 @@ func NewMatrix(t *task.Task, g *graph.Edges, norm graph.Norm, kernel Kernel, cop
 	return m
 }
 
-// Cost returns the entry for two different linked nodes.
-func (m *Matrix) Cost(source, target uint32) float64 { return *m.cell(m.place(source, target)) }
+// Cost returns the cost from source to target, which must be different nodes that have an edge.
+func (m *Matrix) Cost(source, target uint32) float64 { return *m.cell(m.cellOf(source, target)) }
 
-func (m *Matrix) place(source, target uint32) (i, j uint32) {
+// cellOf returns the row and column of the cell that is kept up to date for two nodes.
+func (m *Matrix) cellOf(source, target uint32) (i, j uint32) {
 	i, j = m.number[source], m.number[target]
 	if m.symmetric {
 		return min(i, j), max(i, j)
@@ -83,13 +94,13 @@ func (m *Matrix) place(source, target uint32) (i, j uint32) {
 }
 
 func (m *Matrix) cell(i, j uint32) *float64 {
-	return &m.at(int(i/side), int(j/side))[i%side*side+j%side]
+	return &m.tileAt(int(i/side), int(j/side))[i%side*side+j%side]
 }
 
-func (m *Matrix) at(i, j int) *tile { return &m.tiles[i*m.width+j] }
+func (m *Matrix) tileAt(i, j int) *tile { return &m.tiles[i*m.width+j] }
 
-// each visits the tiles that are kept up to date, in parallel.
-func (m *Matrix) each(visit func(i, j int)) {
+// forEachTile visits the tiles that are kept up to date, in parallel.
+func (m *Matrix) forEachTile(visit func(i, j int)) {
 	m.t.For(m.width*m.width, max(1, m.width/4), func(_, lo, hi int) {
 		for index := lo; index < hi; index++ {
 			if i, j := index/m.width, index%m.width; i <= j || !m.symmetric {
@@ -102,7 +113,7 @@ func (m *Matrix) each(visit func(i, j int)) {
 
 // mirror overwrites tile (j, i) with the transpose of tile (i, j).
 func (m *Matrix) mirror(i, j int) {
-	from, to := m.at(i, j), m.at(j, i)
+	from, to := m.tileAt(i, j), m.tileAt(j, i)
 	for row := range side {
 		for column, cost := range from[row*side : (row+1)*side] {
 			to[column*side+row] = cost

@@ -6,65 +6,79 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// Dijkstra is a bounded, bidirectional search for paths of any number of links.
+// Dijkstra is a bounded, bidirectional [Search] for paths of any number of links. It grows a ball
+// of reached nodes around the source, and another around the target.
 //
-// Two things make it cheap. The ball around the source is kept from one target to
-// the next, and grows in proportion to the number of targets that will use it.
-// And arcs are scanned lazily, in the order of their midpoints' distances (after
-// Wilson and Zwick 2013), so a hub costs only its light arcs. Once the two balls'
-// radii add up to the limit, each arc of any shorter path has been scanned from
-// one side, and the two have met.
+// Two things make it cheap. The ball around the source is kept from one target to the next, and
+// grows in proportion to the number of targets that will use it. And arcs are scanned lazily, in
+// the order of the costs of their midpoints (after Wilson and Zwick 2013), so a hub costs only its
+// light arcs. Once the two balls' radii add up to the limit, each arc of any shorter path has been
+// scanned from one side, and the two have met.
 type Dijkstra struct {
 	t                 *task.Task
 	norm              graph.Norm
-	forward, backward ball
-	questions         int
-	ceiling           float64
-	work              int
-	spent             int // on earlier targets of this source
-	// LimitsFall promises that limits never rise between two calls of Start.
+	forward, backward ball    // around the source, and around the target
+	questions         int     // how many more are expected for this source
+	ceiling           float64 // no question to come has a higher limit
+	work              int     // since the last Reset
+	spent             int     // the backward work for the earlier targets of this source
+	// LimitsFall promises that limits never rise between two calls of Start, which lets the
+	// search ignore more. NewDijkstra sets it; clear it to ask in any order.
 	LimitsFall bool
-	// Absent, if set, is asked before a node's arcs are scanned, and can veto that.
-	// It serves a caller that holds only part of the graph.
+	// Absent, if set, is called before a node's arcs are scanned from the source's side (forward)
+	// or from the target's. If it returns true, they are skipped. It serves a caller that holds
+	// only part of the graph.
 	Absent func(node uint32, forward bool) bool
 }
 
-// ball is one side of the search. A heap item is a node, its next arc to scan,
-// and the distance to that arc's midpoint.
+// ball is one side of the search.
 type ball struct {
 	lists   *graph.Adjacency
-	cost    []float64
-	reached []uint32
-	heap    keyed.Heap
-	work    int
+	cost    []float64 // of the best path so far between the root and each node, or +Inf
+	reached []uint32  // the nodes whose cost is set, so that reset need not visit the others
+	// An item of the heap is a Node, the index of its next arc to scan (in Edge), and the cost up
+	// to that arc's midpoint (in Key). The least Key is the radius of the ball.
+	heap keyed.Heap
+	work int // since the last reset
 }
 
 const (
 	// arcsPerStep is how many arcs are scanned for one heap operation.
 	arcsPerStep = 24
+	// workPerStep is what that heap operation counts for, in arcs.
+	workPerStep = 4
 	// slack keeps rounding in the midpoints from ending a search early.
 	slack = 1 + 0x1p-46
 )
 
-// NewDijkstra returns a search for one goroutine.
+// NewDijkstra returns a search of the index for paths of any number of links.
 func (x *Index) NewDijkstra(t *task.Task) *Dijkstra {
-	return &Dijkstra{t: t, norm: x.Norm, forward: ball{lists: x.Out}, backward: ball{lists: x.In}, LimitsFall: true}
+	return &Dijkstra{
+		t:          t,
+		norm:       x.Norm,
+		forward:    ball{lists: x.Out},
+		backward:   ball{lists: x.In},
+		LimitsFall: true,
+	}
 }
 
+// reset shrinks the ball to just the given root.
 func (b *ball) reset(root uint32, norm *graph.Norm) {
-	b.cost = cover(b.cost, len(b.lists.Spans))
+	b.cost = extendCosts(b.cost, len(b.lists.Spans))
 	for _, node := range b.reached {
 		b.cost[node] = inf
 	}
-	b.reached, b.heap, b.work = append(b.reached[:0], root), b.heap[:0], 0
+	b.reached = append(b.reached[:0], root)
+	b.heap, b.work = b.heap[:0], 0
 	b.cost[root] = norm.Zero
 	if span := b.lists.Spans[root]; span.Start < span.End {
 		b.heap.Push(keyed.Item{Key: span.Lightest * norm.Half, Node: root, Edge: span.Start})
 	}
 }
 
-// cover extends costs with unreached nodes up to the given length.
-func cover(costs []float64, nodes int) []float64 {
+// extendCosts adds unreached nodes to costs until there are that many. The index of a changing
+// graph can gain nodes between two searches.
+func extendCosts(costs []float64, nodes int) []float64 {
 	if costs == nil {
 		costs = task.Make[float64](nodes)[:0]
 	}
@@ -74,35 +88,37 @@ func cover(costs []float64, nodes int) []float64 {
 	return costs
 }
 
-// Start implements Search.
+// Start sets the source for that many questions, none of which has a limit above ceiling.
 func (s *Dijkstra) Start(source uint32, questions int, ceiling float64) {
 	s.forward.reset(source, &s.norm)
-	s.questions, s.ceiling, s.spent, s.backward.work = questions, ceiling, 0, 0
+	s.questions, s.ceiling = questions, ceiling
+	s.spent, s.backward.work = 0, 0
 }
 
-// Reset implements Search.
+// Reset hands the search to another task, and sets its work to zero.
 func (s *Dijkstra) Reset(t *task.Task) { s.t, s.work = t, 0 }
 
-// Forget implements Search. Start keeps nothing anyway.
+// Forget does nothing, because Start always begins afresh.
 func (s *Dijkstra) Forget() {}
 
-// Work implements Search.
+// Work returns roughly how many arcs have been scanned since the last Reset.
 func (s *Dijkstra) Work() int { return s.work }
 
-// Beats implements Search.
+// Beats reports whether a path from the source to target costs less than limit.
 func (s *Dijkstra) Beats(target uint32, limit float64) bool {
 	return s.search(target, limit, limit) < limit
 }
 
-// Shortest implements Search.
+// Shortest returns the least cost of a path to target, or limit if none is below it.
 func (s *Dijkstra) Shortest(target uint32, limit float64) float64 {
 	return s.search(target, limit, -inf)
 }
 
-// search returns the least cost below limit, or any that is below enough.
+// search returns the least cost of a path to target, or limit if none is below it. It stops early
+// at any path that costs less than enough.
 func (s *Dijkstra) search(target uint32, limit, enough float64) float64 {
 	f, b := &s.forward, &s.backward
-	sharers := max(s.questions, 1)
+	sharers := max(s.questions, 1) // the targets that gain from growing the forward ball
 	s.questions--
 	if s.LimitsFall {
 		s.ceiling = limit
@@ -111,7 +127,9 @@ func (s *Dijkstra) search(target uint32, limit, enough float64) float64 {
 	if best < enough {
 		return best
 	}
-	if !s.LimitsFall { // the number of questions is a guess, so go by the past as well
+	if !s.LimitsFall {
+		// The number of questions is then only a guess, so the work for earlier targets also
+		// counts towards growing the forward ball.
 		s.spent += b.work
 	}
 	b.reset(target, &s.norm)
@@ -123,6 +141,8 @@ func (s *Dijkstra) search(target uint32, limit, enough float64) float64 {
 		if s.norm.Join(f.heap[0].Key, b.heap[0].Key) >= stop {
 			break
 		}
+		// Grow the side that has had less than its share of the work. The forward ball must stay
+		// valid for later targets, so only the ceiling bounds it.
 		if 2*(f.work-s.spent) <= b.work*(sharers+1) {
 			best = s.step(f, b, best, s.ceiling, s.norm.Zero, inf)
 		} else {
@@ -135,8 +155,8 @@ func (s *Dijkstra) search(target uint32, limit, enough float64) float64 {
 	return best
 }
 
-// step scans the next arcs of b and returns the best meeting with the other ball.
-// It ignores paths that cost ceiling or more, and arcs whose midpoints, joined
+// step scans the next arcs of b, and returns best or the cost of a cheaper path on which it met
+// the other ball. It ignores paths that cost ceiling or more, and arcs whose midpoints, joined
 // with the other ball's radius, reach stop.
 func (s *Dijkstra) step(b, other *ball, best, ceiling, radius, stop float64) float64 {
 	norm := &s.norm
@@ -174,13 +194,15 @@ func (s *Dijkstra) step(b, other *ball, best, ceiling, radius, stop float64) flo
 		if through := norm.Join(there, other.cost[arc.Node]); through < best {
 			best = through
 		}
-		if span := &spans[arc.Node]; span.Start < span.End && norm.Join(there, span.Lightest) < ceiling {
-			if key := norm.Join(there, span.Lightest*norm.Half); norm.Join(key, radius) < stop {
+		span := &spans[arc.Node]
+		if span.Start < span.End && norm.Join(there, span.Lightest) < ceiling {
+			key := norm.Join(there, span.Lightest*norm.Half)
+			if norm.Join(key, radius) < stop {
 				b.heap.Push(keyed.Item{Key: key, Node: arc.Node, Edge: span.Start})
 			}
 		}
 	}
-	b.work += scanned + 4
-	s.work += scanned + 4
+	b.work += scanned + workPerStep
+	s.work += scanned + workPerStep
 	return best
 }

@@ -8,15 +8,17 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// DropByHubs unmarks in kept the open edges that a path through a hub beats, and
-// counts them. Two searches then serve all the heavy edges whose own would cover much
-// of the graph, as at r = ∞ in a directed graph. They run from the two greatest hubs,
-// or to and from the greatest.
-func (x *Index) DropByHubs(t *task.Task, g *graph.Edges, open, kept graph.Mask) int {
-	// Searching beyond the cost of a heavy edge would settle few more.
+// DropByHubs unmarks in kept the undecided edges that a path through a hub beats, and counts
+// them. The graph g is the one that was indexed.
+//
+// It makes two searches: from the two greatest hubs, or in a directed graph, from and to the
+// greatest. Those serve all the heavy edges whose own searches would each cover much of the
+// graph, as they do at r = ∞ in a directed graph.
+func (x *Index) DropByHubs(t *task.Task, g *graph.Edges, undecided, kept graph.Mask) int {
+	// Search only as far as the heaviest edge of a sample. Going on would drop few more.
 	ceiling, random := -inf, rand.New(rand.NewPCG(0, 0))
 	for range min(g.Len(), 64) {
-		if e := random.IntN(g.Len()); open[e] {
+		if e := random.IntN(g.Len()); undecided[e] {
 			ceiling = max(ceiling, g.Weight[e])
 		}
 	}
@@ -26,26 +28,30 @@ func (x *Index) DropByHubs(t *task.Task, g *graph.Edges, open, kept graph.Mask) 
 	hubs, directed := x.hubs(), x.In != x.Out
 	var costs [2][]float64
 	t.For(2, 1, func(_, i, _ int) {
-		if s := x.NewDijkstra(t); directed && i == 1 {
-			costs[i] = s.spread(&s.backward, hubs[0], ceiling)
+		s := x.NewDijkstra(t)
+		if directed && i == 1 {
+			costs[i] = s.fillBall(&s.backward, hubs[0], ceiling)
 		} else {
-			costs[i] = s.spread(&s.forward, hubs[i], ceiling)
+			costs[i] = s.fillBall(&s.forward, hubs[i], ceiling)
 		}
 	})
 	var dropped atomic.Int64
 	t.For(g.Len(), task.Block, func(_, lo, hi int) {
 		count := int64(0)
 		for e := lo; e < hi; e++ {
-			if !open[e] {
+			if !undecided[e] {
 				continue
 			}
 			u, v := g.Source[e], g.Target[e]
 			through := x.Norm.Join(costs[1][u], costs[0][v])
 			if !directed {
-				through = min(x.Norm.Join(costs[0][u], costs[0][v]), x.Norm.Join(costs[1][u], costs[1][v]))
+				viaFirst := x.Norm.Join(costs[0][u], costs[0][v])
+				viaSecond := x.Norm.Join(costs[1][u], costs[1][v])
+				through = min(viaFirst, viaSecond)
 			}
 			if through < x.Norm.Limit(g.Weight[e]) {
-				kept[e], count = false, count+1
+				kept[e] = false
+				count++
 			}
 		}
 		dropped.Add(count)
@@ -53,7 +59,8 @@ func (x *Index) DropByHubs(t *task.Task, g *graph.Edges, open, kept graph.Mask) 
 	return int(dropped.Load())
 }
 
-// hubs returns the two nodes with the most arcs both ways.
+// hubs returns the two nodes with the most arcs. In a directed graph, a node counts the arcs that
+// enter it or those that leave it, whichever are fewer.
 func (x *Index) hubs() (hubs [2]uint32) {
 	var most [2]int
 	for node := range uint32(len(x.Out.Spans)) {
@@ -66,8 +73,9 @@ func (x *Index) hubs() (hubs [2]uint32) {
 	return hubs
 }
 
-// spread grows a ball until it holds every node that costs less than ceiling.
-func (s *Dijkstra) spread(b *ball, root uint32, ceiling float64) []float64 {
+// fillBall grows a ball around root until it holds every node that costs less than ceiling. It
+// returns the cost of each node, which is +Inf outside the ball.
+func (s *Dijkstra) fillBall(b *ball, root uint32, ceiling float64) []float64 {
 	b.reset(root, &s.norm)
 	for steps := 1; len(b.heap) > 0; steps++ {
 		s.step(b, b, inf, ceiling, s.norm.Zero, inf)

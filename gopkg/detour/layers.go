@@ -8,85 +8,97 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// Layers is a bounded, bidirectional Bellman–Ford search for paths of a limited
-// number of links. It adds one link at a time to whichever side has fewer arcs to
-// scan, so the first path that it finds has the fewest links.
+// Layers is a bounded, bidirectional Bellman–Ford [Search] for paths of a limited number of
+// links. It adds one link at a time to whichever side has fewer arcs to scan, so the first path
+// that it finds has the fewest links. It needs no heap, but it may label a node once in each layer.
 //
-// The source's neighbours are labelled once for all its targets. With two links
-// that leaves one scan of the end of lower degree: the degree-ordered triangle test.
+// The source's neighbours are labelled once for all its targets. With two links, that leaves one
+// scan of the end of lower degree: the degree-ordered triangle test.
 type Layers struct {
 	t                 *task.Task
 	norm              graph.Norm
 	maxLinks          int
-	forward, backward front
-	shared            int  // the source and its neighbours lead the forward trail
-	hub               bool // all the source's neighbours are labelled, whatever the ceiling
-	work              int
+	forward, backward side // from the source, and from the target
+	shared            int  // how many forward labels are those of the source and its neighbours
+	hub               bool // whether all the source's neighbours are labelled, whatever the ceiling
+	work              int  // since the last Reset
 
-	// The best path so far: its cost, its links, and the arc on which it crosses
-	// from an entry of one trail to a label of the other.
-	best     float64
-	links    int
-	side     *front
-	entry    int
-	crossing graph.Arc
-	beyond   float64
+	// The best path so far follows labels of one side, crosses one arc, and goes on by labels of
+	// the other side.
+	best     float64   // its cost
+	links    int       // how many links it has
+	near     *side     // the side that it crosses from, or nil if it is a single link
+	entry    int       // the index in near.labels of the label that it crosses from
+	crossing graph.Arc // the arc on which it crosses
+	beyond   float64   // the cost of the label that it reaches on the other side
 }
 
-// front is one side of the search. Its trail logs every label in the order set,
-// so it is at once the queue, the undo log and the tree of paths.
-type front struct {
+// side is one half of the search. It logs every label in the order in which it was set, so that
+// one list is at once the queue, the undo log and the tree of paths.
+type side struct {
 	lists  *graph.Adjacency
-	cost   []float64
-	trail  []label
-	lo, hi int // the outermost layer
+	cost   []float64 // of each node's latest label, or +Inf
+	labels []label
+	lo, hi int // labels[lo:hi] is the outermost layer
 }
 
+// label is a path between the root of a side and a node.
 type label struct {
-	cost, before float64
-	node, edge   uint32
-	parent       int32
-	stale        bool // bettered within its own layer
+	cost, before float64 // the path's cost, and the node's cost before this label was set
+	node, edge   uint32  // the node, and the row of the path's last edge
+	parent       int32   // the index of the label that this one extends
+	stale        bool    // whether the node got a better label in the same layer
 }
 
-// NewLayers returns a search for one goroutine.
+// NewLayers returns a search of the index for paths of at most maxLinks links.
 func (x *Index) NewLayers(t *task.Task, maxLinks int) *Layers {
-	return &Layers{t: t, norm: x.Norm, maxLinks: maxLinks, forward: front{lists: x.Out}, backward: front{lists: x.In}}
+	return &Layers{
+		t:        t,
+		norm:     x.Norm,
+		maxLinks: maxLinks,
+		forward:  side{lists: x.Out},
+		backward: side{lists: x.In},
+	}
 }
 
-func (f *front) set(arc graph.Arc, cost float64, parent int) {
-	f.trail = task.Append(f.trail, label{cost: cost, before: f.cost[arc.Node], node: arc.Node, edge: arc.Edge, parent: int32(parent)})
+// set labels the node that an arc leads to.
+func (f *side) set(arc graph.Arc, cost float64, parent int) {
+	f.labels = task.Append(f.labels, label{
+		cost: cost, before: f.cost[arc.Node], node: arc.Node, edge: arc.Edge, parent: int32(parent),
+	})
 	f.cost[arc.Node] = cost
 }
 
-func (f *front) undo(length int) {
-	for i := len(f.trail) - 1; i >= length; i-- {
-		f.cost[f.trail[i].node] = f.trail[i].before
+// undo removes all but the first length labels, and restores the costs that they replaced.
+func (f *side) undo(length int) {
+	for i := len(f.labels) - 1; i >= length; i-- {
+		f.cost[f.labels[i].node] = f.labels[i].before
 	}
-	f.trail = f.trail[:length]
+	f.labels = f.labels[:length]
 }
 
-func (f *front) reset(root uint32, zero float64) {
-	f.cost = cover(f.cost, len(f.lists.Spans))
+// reset leaves just a label for the root, with the cost of the empty path.
+func (f *side) reset(root uint32, zero float64) {
+	f.cost = extendCosts(f.cost, len(f.lists.Spans))
 	f.undo(0)
 	f.set(graph.Arc{Node: root}, zero, -1)
 	f.lo, f.hi = 0, 1
 }
 
-// volume counts the arcs that leave the outermost layer, giving up above most.
-func (f *front) volume(most int) int {
+// arcsToScan counts the nodes of the outermost layer and their arcs. It stops once above most.
+func (f *side) arcsToScan(most int) int {
 	total := 0
 	for i := f.lo; i < f.hi && total <= most; i++ {
-		total += 1 + f.lists.Degree(f.trail[i].node)
+		total += 1 + f.lists.Degree(f.labels[i].node)
 	}
 	return total
 }
 
-// Start implements Search.
+// Start sets the source and labels its neighbours. No later limit may be above ceiling.
 func (s *Layers) Start(source uint32, _ int, ceiling float64) {
 	f := &s.forward
-	// A hub's edges span many chunks, which share its labels.
-	if s.hub && f.trail[0].node == source {
+	// A hub's edges span many chunks, each of which calls Start. Its labels serve them all.
+	if s.hub && f.labels[0].node == source {
 		return
 	}
 	f.reset(source, s.norm.Zero)
@@ -99,20 +111,20 @@ func (s *Layers) Start(source uint32, _ int, ceiling float64) {
 			f.set(arc, arc.Key, 0)
 		}
 	}
-	s.shared, s.hub = len(f.trail), len(arcs) >= ChunkArcs
+	s.shared, s.hub = len(f.labels), len(arcs) >= ChunkArcs
 	s.work += s.shared
 }
 
-// Reset implements Search.
+// Reset hands the search to another task, and sets its work to zero.
 func (s *Layers) Reset(t *task.Task) { s.t, s.work = t, 0 }
 
-// Forget implements Search.
+// Forget makes the next Start label the source's neighbours again, even those of a hub.
 func (s *Layers) Forget() { s.hub = false }
 
-// Work implements Search.
+// Work returns roughly how many arcs have been scanned since the last Reset.
 func (s *Layers) Work() int { return s.work }
 
-// Beats implements Search.
+// Beats reports whether a path from the source to target costs less than limit.
 func (s *Layers) Beats(target uint32, limit float64) bool {
 	if s.maxLinks == 2 && s.norm.Additive {
 		return s.triangle(target, limit)
@@ -120,23 +132,28 @@ func (s *Layers) Beats(target uint32, limit float64) bool {
 	return s.search(target, limit, true) < limit
 }
 
-// Shortest implements Search.
+// Shortest returns the least cost of a path to target, or limit if none is below it.
 func (s *Layers) Shortest(target uint32, limit float64) float64 {
 	return s.search(target, limit, false)
 }
 
-// triangle is Beats for two links, which is most of all the work, without the trails.
+// triangle does the work of Beats for two links and costs that add up. Most questions are of this
+// kind, so it has a loop of its own, which sets no labels.
 func (s *Layers) triangle(target uint32, limit float64) bool {
-	near := s.forward.cost
-	if s.links = 1; near[target] < limit {
+	fromSource := s.forward.cost
+	s.links = 1
+	if fromSource[target] < limit {
 		return true
 	}
 	s.links = 2
-	arcs, first := s.backward.lists.Of(target), s.forward.lists.Spans[s.forward.trail[0].node].Lightest
+	arcs := s.backward.lists.Of(target)
+	lightest := s.forward.lists.Spans[s.forward.labels[0].node].Lightest // of the source's arcs
 	for i := range arcs {
-		if cost := arcs[i].Key; cost+first >= limit || cost+near[arcs[i].Node] < limit {
+		// Stop at a detour, or where the arcs have become too heavy to be part of one.
+		cost := arcs[i].Key
+		if cost+lightest >= limit || cost+fromSource[arcs[i].Node] < limit {
 			s.work += i
-			return cost+first < limit
+			return cost+lightest < limit
 		}
 	}
 	s.work += len(arcs)
@@ -147,45 +164,56 @@ func (s *Layers) triangle(target uint32, limit float64) bool {
 // below the limit has fewer.
 func (s *Layers) Links() int { return s.links }
 
-func (s *Layers) search(target uint32, limit float64, first bool) float64 {
+// search returns the least cost of a path to target, or limit if none is below it. With anyPath
+// set, it stops at the first path that is below the limit.
+func (s *Layers) search(target uint32, limit float64, anyPath bool) float64 {
 	f, b := &s.forward, &s.backward
 	f.undo(s.shared)
 	b.reset(target, s.norm.Zero)
 	s.best = limit
 	if direct := f.cost[target]; direct < limit {
-		s.best, s.links, s.side, s.entry, s.beyond = direct, 1, nil, 0, direct
+		s.best, s.links = direct, 1
+		s.near, s.entry, s.beyond = nil, 0, direct
 	}
 	f.lo, f.hi = 1, s.shared
-	for links := 2; links <= s.maxLinks && f.lo < f.hi && b.lo < b.hi && (!first || s.best == limit); links++ {
+	for links := 2; links <= s.maxLinks && f.lo < f.hi && b.lo < b.hi; links++ {
+		if anyPath && s.best != limit {
+			break
+		}
 		near, far := b, f
 		if links > 2 {
 			if f.lo == 1 {
-				f.hi = sort.Search(s.shared, func(i int) bool { return i > 0 && f.trail[i].cost >= s.best })
+				// The neighbours were labelled by rising cost. Leave out those that are too far.
+				f.hi = sort.Search(s.shared, func(i int) bool {
+					return i > 0 && f.labels[i].cost >= s.best
+				})
 			}
-			if behind := b.volume(Unlimited); f.volume(behind) < behind {
+			backwardArcs := b.arcsToScan(Unlimited)
+			if f.arcsToScan(backwardArcs) < backwardArcs {
 				near, far = f, b
 			}
 		}
-		s.expand(near, far, links, first)
+		s.expand(near, far, links, anyPath)
 	}
 	return s.best
 }
 
-// expand adds a layer to near, and notes where it meets far.
-func (s *Layers) expand(near, far *front, links int, first bool) {
+// expand adds a layer to near, and records any better path on which it meets far. Such a path has
+// the given number of links.
+func (s *Layers) expand(near, far *side, links int, anyPath bool) {
 	norm, last := &s.norm, links == s.maxLinks
 	// At r = ∞ all paths below the limit are as good, so no node needs two labels.
-	flatten := first && norm.Bottleneck()
-	next := len(near.trail)
+	ignoreCosts := anyPath && norm.Bottleneck()
+	next := len(near.labels)
 	for i := near.lo; i < near.hi; i++ {
-		from := near.trail[i]
+		from := near.labels[i]
 		if from.stale {
 			continue
 		}
 		s.t.Check()
 		for _, arc := range near.lists.Of(from.node) {
 			there := norm.Zero
-			if !flatten {
+			if !ignoreCosts {
 				there = norm.Join(from.cost, arc.Key)
 			}
 			if arc.Key >= s.best || there >= s.best {
@@ -195,8 +223,8 @@ func (s *Layers) expand(near, far *front, links int, first bool) {
 			if beyond := far.cost[arc.Node]; beyond < s.best {
 				if through := norm.Join(there, beyond); through < s.best {
 					s.best, s.links = through, links
-					s.side, s.entry, s.crossing, s.beyond = near, i, arc, beyond
-					if first {
+					s.near, s.entry, s.crossing, s.beyond = near, i, arc, beyond
+					if anyPath {
 						return
 					}
 				}
@@ -206,36 +234,41 @@ func (s *Layers) expand(near, far *front, links int, first bool) {
 			}
 		}
 	}
-	near.lo, near.hi = next, len(near.trail)
-	for i := near.lo; i < near.hi && !flatten; i++ {
-		entry := &near.trail[i]
+	near.lo, near.hi = next, len(near.labels)
+	for i := near.lo; i < near.hi && !ignoreCosts; i++ {
+		entry := &near.labels[i]
 		entry.stale = near.cost[entry.node] < entry.cost
 	}
 }
 
-// Path returns the edges of the path that Shortest found, from source to target.
+// Path returns the rows of the edges on the path that Shortest found, from source to target.
 func (s *Layers) Path() []uint32 {
 	f, b := &s.forward, &s.backward
-	var out, back []uint32
-	switch s.side {
+	var fromSource, fromTarget []uint32
+	switch s.near {
 	case nil:
-		out = f.edgesTo(f.find(b.trail[0].node, s.beyond))
+		target := b.labels[0].node
+		fromSource = f.edgesTo(f.find(target, s.beyond))
 	case f:
-		out, back = append(f.edgesTo(s.entry), s.crossing.Edge), b.edgesTo(b.find(s.crossing.Node, s.beyond))
+		fromSource = append(f.edgesTo(s.entry), s.crossing.Edge)
+		fromTarget = b.edgesTo(b.find(s.crossing.Node, s.beyond))
 	default:
-		out, back = f.edgesTo(f.find(s.crossing.Node, s.beyond)), append(b.edgesTo(s.entry), s.crossing.Edge)
+		fromSource = f.edgesTo(f.find(s.crossing.Node, s.beyond))
+		fromTarget = append(b.edgesTo(s.entry), s.crossing.Edge)
 	}
-	slices.Reverse(back)
-	return append(out, back...)
+	slices.Reverse(fromTarget)
+	return append(fromSource, fromTarget...)
 }
 
-func (f *front) find(node uint32, cost float64) int {
-	return slices.IndexFunc(f.trail, func(l label) bool { return l.node == node && l.cost == cost })
+// find returns the index of the label that gave a node the given cost.
+func (f *side) find(node uint32, cost float64) int {
+	return slices.IndexFunc(f.labels, func(l label) bool { return l.node == node && l.cost == cost })
 }
 
-func (f *front) edgesTo(entry int) (edges []uint32) {
-	for ; entry > 0; entry = int(f.trail[entry].parent) {
-		edges = append(edges, f.trail[entry].edge)
+// edgesTo returns the rows of the edges from the root to the label at the given index.
+func (f *side) edgesTo(entry int) (edges []uint32) {
+	for ; entry > 0; entry = int(f.labels[entry].parent) {
+		edges = append(edges, f.labels[entry].edge)
 	}
 	slices.Reverse(edges)
 	return edges

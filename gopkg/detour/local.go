@@ -5,8 +5,8 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// Onward is the cost of a node's lightest arc that does not lead back to where a
-// path came from.
+// Onward returns the cost of the lightest of a node's arcs that does not lead back to the node
+// from, or +Inf if there is none.
 func Onward(arcs []graph.Arc, from uint32) float64 {
 	for _, arc := range arcs {
 		if arc.Node != from {
@@ -16,13 +16,13 @@ func Onward(arcs []graph.Arc, from uint32) float64 {
 	return inf
 }
 
-// LabelLocal marks as sure the used edges that no path of two or more links can beat,
-// judging by two hops alone: every such path from a node costs at least the node's cheapest
-// two-hop path. This is the second phase of Kalavri, Simas and Logothetis (2016).
+// LabelLocal marks as sure those of the edges in use that no path of two or more links can beat.
+// It looks only two hops ahead: every such path from a node costs at least as much as the node's
+// cheapest path of two links. This is the second phase of Kalavri, Simas and Logothetis (2016).
 //
-// Their algorithm 2 takes the second hop among the neighbour's unlabelled edges,
-// which can keep a semi-metric edge. It must be the lightest of its other edges, as
-// in their section 4.1.2.
+// Their algorithm 2 takes the second hop among the neighbour's unlabelled edges, which can keep
+// a semi-metric edge. It must be the lightest of the neighbour's other edges, as in their
+// section 4.1.2.
 func (x *Index) LabelLocal(t *task.Task, g *graph.Edges, use, sure graph.Mask) {
 	leaving := x.twoHops(t, x.Out)
 	arriving := leaving
@@ -31,7 +31,11 @@ func (x *Index) LabelLocal(t *task.Task, g *graph.Edges, use, sure graph.Mask) {
 	}
 	t.For(g.Len(), task.Block, func(_, lo, hi int) {
 		for e := lo; e < hi; e++ {
-			sure[e] = sure[e] || use[e] && x.Norm.Limit(g.Weight[e]) <= max(leaving[g.Source[e]], arriving[g.Target[e]])
+			if sure[e] || !use[e] {
+				continue
+			}
+			leastDetour := max(leaving[g.Source[e]], arriving[g.Target[e]])
+			sure[e] = x.Norm.Limit(g.Weight[e]) <= leastDetour
 		}
 	})
 }

@@ -88,9 +88,8 @@ func (g *Edges) firstFault(t *task.Task, check func(lo, hi int) error) error {
 
 // RequireUndirected refuses a directed graph. The problem, such as "a spanning forest", is the
 // subject of the error's message.
-func (g *Edges) RequireUndirected(problem string) (err error) {
-	defer task.Recover(&err)
-	if g.Directed {
+func (g *Edges) RequireUndirected(problem string) error {
+	if g != nil && g.Directed { // a nil graph is for Validate to refuse
 		return Errorf("%s needs an undirected graph: use to_undirected(), or pass directed=False",
 			problem)
 	}

@@ -15,44 +15,46 @@ const (
 	perEdge     = 170  // indexing an edge and visiting it
 	perArc      = 2    // scanning an arc for a triangle
 	perSurvivor = 2000 // starting the search for an edge that no triangle beats
-	perNeighbor = 20   // that search, for each such edge at one of its ends
+	perNeighbor = 20   // added to that search for each other such edge at one of its ends
 )
 
-// choose picks the method that should finish first. The time of a dense method
-// follows from the size. That of the sparse one depends on how soon detours are
-// found, so where the choice is open, a sample of edges is tried.
-func (p *Problem) choose() Method {
+// fastestMethod picks the method that should finish first. The time of a dense method follows
+// from the size. That of the sparse one depends on how soon detours are found, so where its best
+// and worst cases leave the choice open, a sample of edges is tried.
+func (p *Problem) fastestMethod() Method {
 	g := p.costs
 	if p.norm.Bottleneck() && p.MaxLinks == detour.Unlimited && !g.Directed {
 		return MST
 	}
-	method, products, copies := Floyd, 1, 1
-	if p.MaxLinks != detour.Unlimited {
-		method, products, copies = Binary, dense.Products(p.MaxLinks), dense.Copies(p.MaxLinks)
-	}
-	edges := float64(g.Len())
 	if p.MaxLinks == 1 || g.Len() == 0 {
 		return Sparse
 	}
-	_, nodes := g.NumberLinked(p.t)
-	degree := 2 * edges / float64(max(nodes, 1))
-	denseTime := p.kernel.Nanoseconds(p.norm, nodes, g.Directed, method == Floyd) * float64(products)
-	switch {
-	case method == Binary && nodes < 40: // a product costs a whole tile
-		return Sparse
-	case denseTime > p.sparseTime(degree, 1, degree) || !task.Fits(float64(copies)*dense.Bytes(nodes)):
-		return Sparse
-	case denseTime < p.sparseTime(0, 0, degree):
-		return method
+	denseMethod, products, copies := Floyd, 1, 1
+	if p.MaxLinks != detour.Unlimited {
+		denseMethod, products, copies = Binary, dense.Products(p.MaxLinks), dense.Copies(p.MaxLinks)
 	}
-	if scanned, survivors := p.sampleTriangles(); denseTime < p.sparseTime(scanned, survivors, degree) {
-		return method
+	_, nodes := g.NumberLinked(p.t)
+	degree := 2 * float64(g.Len()) / float64(max(nodes, 1))
+	productTime := p.kernel.Nanoseconds(p.norm, nodes, g.Directed, denseMethod == Floyd)
+	denseTime := productTime * float64(products)
+	sparseAtBest, sparseAtWorst := p.sparseTime(0, 0, degree), p.sparseTime(degree, 1, degree)
+	switch {
+	case denseMethod == Binary && nodes < 40: // a product costs a whole tile, however few the nodes
+		return Sparse
+	case denseTime > sparseAtWorst || !task.Fits(float64(copies)*dense.Bytes(nodes)):
+		return Sparse
+	case denseTime < sparseAtBest:
+		return denseMethod
+	}
+	scanned, survivors := p.sampleTriangles()
+	if denseTime < p.sparseTime(scanned, survivors, degree) {
+		return denseMethod
 	}
 	return Sparse
 }
 
-// sparseTime estimates the sparse method, given the arcs scanned for an edge's
-// triangles and the share of edges that survive them.
+// sparseTime estimates the nanoseconds that the sparse method takes, given the arcs scanned for
+// an edge's triangles, the share of edges that no triangle beats, and the mean degree.
 func (p *Problem) sparseTime(scanned, survivors, degree float64) float64 {
 	each := perEdge + perArc*scanned
 	if p.MaxLinks > 2 {
@@ -61,7 +63,9 @@ func (p *Problem) sparseTime(scanned, survivors, degree float64) float64 {
 	return each * float64(p.costs.Len())
 }
 
-// sampleTriangles tests a few edges for triangles, indexing only their ends' edges.
+// sampleTriangles looks for triangles around a few random edges. It returns the mean number of
+// arcs scanned, and the share of those edges that no triangle beats. To stay cheap, it indexes
+// only the edges that touch the sample.
 func (p *Problem) sampleTriangles() (scanned, survivors float64) {
 	const size = 24
 	g, random := p.costs, rand.New(rand.NewPCG(0, 0))
@@ -71,7 +75,9 @@ func (p *Problem) sampleTriangles() (scanned, survivors float64) {
 		sample[i] = random.IntN(g.Len())
 		chosen[g.Source[sample[i]]], chosen[g.Target[sample[i]]] = true, true
 	}
-	near := graph.Where(p.t, g.Len(), func(e int) bool { return (chosen[g.Source[e]] || chosen[g.Target[e]]) && g.IsLink(e) })
+	near := graph.Where(p.t, g.Len(), func(e int) bool {
+		return (chosen[g.Source[e]] || chosen[g.Target[e]]) && g.IsLink(e)
+	})
 	search := detour.NewIndex(p.t, g, p.norm, near).NewLayers(p.t, 2)
 	for _, e := range sample {
 		limit := p.norm.Limit(g.Weight[e])

@@ -1,9 +1,14 @@
-// Package pathfinder prunes a graph to its Pathfinder network PFNET(r, q).
+// Package pathfinder prunes a graph to its Pathfinder network PFNET(r, q) (Schvaneveldt, Durso
+// and Dearholt 1989). PFNET(1, n−1) is the metric backbone, and for an undirected graph
+// PFNET(∞, n−1) is the union of the minimum spanning forests.
 //
-// An edge is dropped exactly when the input has a strictly shorter path of at
-// most q links between its ends, lengths being Minkowski r-norms. Ties are kept,
-// loops and infinite distances are dropped, and each parallel edge is judged
-// alone. Every method gives the same edges, on any number of threads.
+// An edge is dropped exactly when the input has a strictly shorter path of at most q links
+// between its ends, lengths being Minkowski r-norms. Ties are kept, loops and infinite distances
+// are dropped, and each parallel edge is judged alone. The graph need not be connected. Every
+// method gives the same edges, on any number of threads.
+//
+// [Prune] is all that most callers need. A [Problem] also says why an edge was dropped, and
+// [Sweep] prunes at many exponents at once.
 package pathfinder
 
 import (
@@ -18,34 +23,9 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// Method names an algorithm.
-type Method string
-
-// The methods.
-const (
-	Auto       Method = "auto"
-	MST        Method = "mst"         // filter-Borůvka: undirected, r = ∞, q = n−1
-	Sparse     Method = "sparse"      // a bounded search for each edge
-	Floyd      Method = "floyd"       // Floyd–Warshall: q = n−1
-	Binary     Method = "binary"      // repeated squaring
-	ThreePhase Method = "three_phase" // triangles, local labels, then bounded search
-)
-
-// DefaultTolerance is far above the rounding error of a sum and far below any
-// difference that data can mean.
-const DefaultTolerance = 1e-12
-
-// Options choose the network, and how it is found.
-type Options struct {
-	R          float64 // at least 1; may be +Inf
-	Q          int     // at least 1; 0 means n−1
-	Tolerance  float64 // for finite r, shorter means below weight × (1 − Tolerance)
-	Similarity graph.Similarity
-	Method     Method
-}
-
 // Prune returns the rows of the edges in PFNET(r, q), and the method that found them.
-func Prune(t *task.Task, g *graph.Edges, o Options) (*roaring.Bitmap, Method, error) {
+func Prune(t *task.Task, g *graph.Edges, o Options) (_ *roaring.Bitmap, _ Method, err error) {
+	defer task.Recover(&err)
 	p, err := NewProblem(t, g, o)
 	if err != nil {
 		return nil, "", err
@@ -57,106 +37,124 @@ func Prune(t *task.Task, g *graph.Edges, o Options) (*roaring.Bitmap, Method, er
 	return kept.Bitmap(t), method, nil
 }
 
-// Problem is a graph with checked parameters.
+// Problem is a graph and the parameters of its Pathfinder network, both checked. It is not safe
+// for concurrent use.
 type Problem struct {
-	Distances *graph.Edges
-	R         float64
-	MaxLinks  int // q, or detour.Unlimited where q ≥ n−1
-	Tolerance float64
-	Share     Share // for the sparse methods
-	Searched  int   // how many edges a sparse method left to its last phase
+	Distances *graph.Edges // the graph, weighted by distance
+	R         float64      // the exponent of the norm
+	MaxLinks  int          // q, or detour.Unlimited where q ≥ n−1
+	Tolerance float64      // the relative tolerance, with the default filled in
+	Share     Share        // if set before Solve, splits the searches among several workers
+	Searched  int          // after Solve, how many edges a sparse method left to its last phase
 
-	transform    graph.Transform
-	outer, inner graph.Mask // if known, networks that contain the answer and that lie within it
-	t            *task.Task
-	kernel       dense.Kernel
-	costs        *graph.Edges
-	norm         graph.Norm
-	index        *detour.Index // of all links, built on first use
+	t         *task.Task
+	transform graph.Transform
+	kernel    dense.Kernel
+
+	// The networks are nested, so those of other exponents bound the answer. Either may be nil.
+	outer graph.Mask // a network that contains the answer
+	inner graph.Mask // a network that the answer contains
+
+	// Solve sets these.
+	costs *graph.Edges // the graph, weighted by cost under norm
+	norm  graph.Norm
+	index *detour.Index // built on first use
 }
 
-// Check refuses parameters for which PFNET(r, q) is not defined.
-func (o Options) Check() error {
-	switch {
-	case !(o.R >= 1):
-		return graph.Errorf("r must be at least 1 (or inf), not %v", o.R)
-	case o.Q < 0:
-		return graph.Errorf("q must be at least 1, not %d", o.Q)
-	case !(o.Tolerance >= 0 && o.Tolerance < 1):
-		return graph.Errorf("rtol must be at least 0 and below 1, not %v", o.Tolerance)
-	}
-	return nil
-}
-
-// NewProblem checks the parameters and the weights.
-func NewProblem(t *task.Task, g *graph.Edges, o Options) (*Problem, error) {
+// NewProblem checks the parameters, the graph and its weights. All later work on the problem runs
+// under the task t.
+func NewProblem(t *task.Task, g *graph.Edges, o Options) (_ *Problem, err error) {
+	defer task.Recover(&err)
 	if err := o.Check(); err != nil {
 		return nil, err
 	}
-	distances, err := g.Distances(t, o.Similarity, math.IsInf(o.R, 1))
+	ordinal := math.IsInf(o.R, 1)
+	distances, err := g.Distances(t, o.Similarity, ordinal)
 	if err != nil {
 		return nil, err
 	}
-	p := &Problem{Distances: distances, R: o.R, MaxLinks: detour.Unlimited, Tolerance: o.Tolerance, t: t, kernel: dense.Kernels[0]}
-	if p.transform, err = g.FitTransform(t, o.Similarity, math.IsInf(o.R, 1)); err != nil {
+	transform, err := g.FitTransform(t, o.Similarity, ordinal)
+	if err != nil {
 		return nil, err
 	}
-	if o.Q > 0 && o.Q < g.Nodes-1 {
-		if _, linked := g.NumberLinked(t); o.Q < linked-1 {
-			p.MaxLinks = o.Q
-		}
-	}
-	return p, nil
+	return &Problem{
+		Distances: distances,
+		R:         o.R,
+		MaxLinks:  maxLinks(t, g, o.Q),
+		Tolerance: o.Tolerance.Value(),
+		t:         t,
+		transform: transform,
+		kernel:    dense.Kernels[0],
+	}, nil
 }
 
-// Solve marks the edges that are kept, and says which method it used.
-func (p *Problem) Solve(method Method) (kept graph.Mask, used Method, err error) {
-	if err := p.admit(method); err != nil {
+// maxLinks returns q, or detour.Unlimited if no simple path could have more links than that.
+func maxLinks(t *task.Task, g *graph.Edges, q int) int {
+	if q == 0 || q >= g.Nodes-1 {
+		return detour.Unlimited
+	}
+	// Isolated nodes lie on no path, so they do not count towards n.
+	_, linkedNodes := g.NumberLinked(t)
+	if q >= linkedNodes-1 {
+		return detour.Unlimited
+	}
+	return q
+}
+
+// Solve marks the edges of PFNET(r, q) by the given method. It also returns the method that it
+// used, which is never Auto.
+func (p *Problem) Solve(method Method) (_ graph.Mask, used Method, err error) {
+	defer task.Recover(&err)
+	if method == "" {
+		method = Auto
+	}
+	if err := p.checkMethod(method); err != nil {
 		return nil, "", err
 	}
-	// Methods add up a path in different orders, so they could differ on a path
-	// within rounding of the limit. The default tolerance is where no real data
-	// puts one. Any other (0, say) may be, so the method drops only what is clearly
-	// beaten, and one search, the same for all methods, settles the rest.
-	settle := p.Tolerance != DefaultTolerance && !math.IsInf(p.R, 1)
+	// Methods add up a path in different orders, so they could disagree about a path that is
+	// within rounding of the limit. Real data has no such path at the default tolerance, but it
+	// may at any other, such as 0. There the method drops only what is clearly beaten, and one
+	// search, the same for all methods, decides the rest.
+	secondPass := p.Tolerance != DefaultTolerance && !math.IsInf(p.R, 1)
 	tolerance := p.Tolerance
-	if settle {
+	if secondPass {
 		tolerance += DefaultTolerance * (1 - tolerance)
 	}
-	p.costs, p.norm = p.Distances.Costs(p.t, p.R, tolerance)
-	p.index = nil
+	p.setCosts(tolerance)
 	if method == Auto {
-		method = p.choose()
+		method = p.fastestMethod()
 	}
+	var kept graph.Mask
 	switch method {
 	case MST:
 		kept = spanning.UnionOfForests(p.t, p.Distances)
 	case Sparse, ThreePhase:
-		kept = p.sparse(method == ThreePhase)
+		kept = p.solveSparse(method)
 	default:
-		kept = p.dense(method)
+		kept = p.solveDense(method)
 	}
-	if settle {
-		p.costs, p.norm = p.Distances.Costs(p.t, p.R, p.Tolerance)
-		p.index = nil
-		p.test(p.Index(), kept, kept, p.MaxLinks, 1)
+	if secondPass {
+		p.setCosts(p.Tolerance)
+		p.decide(p.searchIndex(), kept, kept, p.MaxLinks, 1)
 	}
 	return kept, method, nil
 }
 
-// admit refuses a method that cannot serve the parameters.
-func (p *Problem) admit(method Method) error {
+// checkMethod refuses a method that is unknown, or that cannot serve the parameters.
+func (p *Problem) checkMethod(method Method) error {
 	const instead = `; use method="auto"`
 	switch method {
 	case Auto, Sparse, ThreePhase, Binary:
 		return nil
 	case MST, Floyd:
 	default:
-		return graph.Errorf(`unknown method %q: use "auto", "mst", "sparse", "three_phase", "floyd" or "binary"`, method)
+		return graph.Errorf(`unknown method %q: use "auto", "mst", "sparse", "three_phase", `+
+			`"floyd" or "binary"`, method)
 	}
 	switch {
 	case p.MaxLinks != detour.Unlimited:
-		return graph.Errorf("method %q serves only q = n-1, not q=%d%s", method, p.MaxLinks, instead)
+		return graph.Errorf("method %q serves only q = n-1, not q=%d%s",
+			method, p.MaxLinks, instead)
 	case method == MST && !math.IsInf(p.R, 1):
 		return graph.Errorf("method %q serves only r=inf, not r=%v%s", method, p.R, instead)
 	case method == MST:
@@ -165,9 +163,16 @@ func (p *Problem) admit(method Method) error {
 	return nil
 }
 
-// Index returns the search index of all links. Call it during or after Solve.
-func (p *Problem) Index() *detour.Index {
+// setCosts weights the graph by cost under the given tolerance, and discards the old index.
+func (p *Problem) setCosts(tolerance float64) {
+	p.costs, p.norm = p.Distances.Costs(p.t, p.R, tolerance)
+	p.index = nil
+}
+
+// searchIndex returns the index of the edges that a detour may use.
+func (p *Problem) searchIndex() *detour.Index {
 	if p.index == nil {
+		// Without a limit on links, the best paths lie within any network that holds the answer.
 		use := p.outer
 		if use == nil || p.MaxLinks != detour.Unlimited {
 			use = p.costs.Links(p.t)
@@ -175,19 +180,4 @@ func (p *Problem) Index() *detour.Index {
 		p.index = detour.NewIndex(p.t, p.costs, p.norm, use)
 	}
 	return p.index
-}
-
-// dense compares each edge with the all-pairs costs.
-func (p *Problem) dense(method Method) graph.Mask {
-	g := p.costs
-	var best *dense.Matrix
-	if method == Floyd {
-		best = dense.NewMatrix(p.t, g, p.norm, p.kernel, 1)
-		best.FloydWarshall()
-	} else {
-		best = dense.NewMatrix(p.t, g, p.norm, p.kernel, dense.Copies(p.MaxLinks)).Power(p.MaxLinks)
-	}
-	return graph.Where(p.t, g.Len(), func(e int) bool {
-		return g.IsLink(e) && best.Cost(g.Source[e], g.Target[e]) >= p.norm.Limit(g.Weight[e])
-	})
 }

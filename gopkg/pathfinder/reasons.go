@@ -9,14 +9,26 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// Length converts a weight of Distances to the distance that the caller means.
-// They differ for similarities at r = ∞, where only the order is kept.
+// Length converts a weight of p.Distances to the distance that the caller means. The two differ
+// only for similarities at r = ∞, where p.Distances holds -w to keep the exact order.
 func (p *Problem) Length(distance float64) float64 {
-	if f := p.transform; f.Ordinal && f.Similarity != graph.Distance && distance <= math.MaxFloat64 {
+	f := p.transform
+	if f.Ordinal && f.Similarity != graph.Distance && distance <= math.MaxFloat64 {
 		f.Ordinal = false
 		return f.Apply(0 - distance)
 	}
 	return distance
+}
+
+// checkSolved refuses a mask that cannot have come from Solve.
+func (p *Problem) checkSolved(kept graph.Mask) error {
+	switch {
+	case p.costs == nil:
+		return graph.Errorf("the problem is not solved yet; call Solve first")
+	case len(kept) != p.costs.Len():
+		return graph.Errorf("the mask has %d rows, and the graph %d", len(kept), p.costs.Len())
+	}
+	return nil
 }
 
 // dropped marks the links that are not kept.
@@ -24,63 +36,87 @@ func (p *Problem) dropped(kept graph.Mask) graph.Mask {
 	return graph.Where(p.t, len(kept), func(e int) bool { return !kept[e] && p.costs.IsLink(e) })
 }
 
-// Detours returns the length of the best path of at most q links between the ends
-// of each link, given what Solve kept: its own distance if it is kept. The entry of
-// a loop or an infinite distance is NaN.
-func (p *Problem) Detours(kept graph.Mask) []float64 {
-	t, g, open := p.t, p.costs, p.dropped(kept)
+// Detours returns, for each link, the length of the best path of at most q links between its
+// ends. For a link that is kept, that is its own distance. The entry of a loop or an infinite
+// distance is NaN. The mask is the one that Solve returned.
+func (p *Problem) Detours(kept graph.Mask) (_ []float64, err error) {
+	defer task.Recover(&err)
+	if err := p.checkSolved(kept); err != nil {
+		return nil, err
+	}
+	t, g, dropped := p.t, p.costs, p.dropped(kept)
 	lengths := task.Filled(t, g.Len(), math.NaN())
 	record := func(search detour.Search, arc graph.Arc, _ float64) {
-		lengths[arc.Edge] = p.Length(p.norm.Length(search.Shortest(arc.Node, p.norm.Limit(arc.Key))))
+		cost := search.Shortest(arc.Node, p.norm.Limit(arc.Key))
+		lengths[arc.Edge] = p.Length(p.norm.Length(cost))
 	}
 	var tree *spanning.Bottlenecks
 	switch {
 	case p.MaxLinks != detour.Unlimited:
-		detour.Each(t, p.Index(), open, 1, func() detour.Search { return p.Index().NewLayers(t, p.MaxLinks) }, record)
-	case p.norm.Bottleneck() && !g.Directed:
+		index := p.searchIndex()
+		newSearch := func() detour.Search { return index.NewLayers(t, p.MaxLinks) }
+		detour.Each(t, index, dropped, 1, newSearch, record)
+	case p.norm.Bottleneck() && !g.Directed: // the spanning forest holds a best path
 		tree = spanning.NewBottlenecks(t, g, kept)
-	default: // best paths use only kept edges
-		backbone := p.Index().Only(t, kept)
-		detour.Each(t, p.Index(), open, 1, func() detour.Search { return backbone.NewDijkstra(t) }, record)
+	default: // without a limit on links, the best paths use only kept edges
+		index := p.searchIndex()
+		backbone := index.Only(t, kept)
+		newSearch := func() detour.Search { return backbone.NewDijkstra(t) }
+		detour.Each(t, index, dropped, 1, newSearch, record)
 	}
 	t.For(g.Len(), task.Block, func(_, lo, hi int) {
 		for e := lo; e < hi; e++ {
 			if kept[e] {
 				lengths[e] = p.Length(p.Distances.Weight[e])
-			} else if tree != nil && open[e] {
+			} else if tree != nil && dropped[e] {
 				lengths[e] = p.Length(tree.Between(g.Source[e], g.Target[e]))
 			}
 		}
 	})
-	return lengths
+	return lengths, nil
 }
 
-// Orders returns the order of semi-metricity of each dropped link: the fewest
-// inner nodes of a path that beats it, which is 0 for a lighter parallel edge.
-// Other entries are NaN.
-func (p *Problem) Orders(kept graph.Mask) []float64 {
-	orders, index := task.Filled(p.t, len(kept), math.NaN()), p.Index()
-	detour.Each(p.t, index, p.dropped(kept), 1,
-		func() *detour.Layers { return index.NewLayers(p.t, p.MaxLinks) },
-		func(search *detour.Layers, arc graph.Arc, limit float64) {
-			if search.Beats(arc.Node, limit) {
-				orders[arc.Edge] = float64(search.Links() - 1)
-			}
-		})
-	return orders
+// Orders returns the order of semi-metricity of each dropped link: the fewest inner nodes of a
+// path that beats it, which is 0 for a lighter parallel edge. Other entries are NaN. The mask is
+// the one that Solve returned.
+func (p *Problem) Orders(kept graph.Mask) (_ []float64, err error) {
+	defer task.Recover(&err)
+	if err := p.checkSolved(kept); err != nil {
+		return nil, err
+	}
+	orders := task.Filled(p.t, len(kept), math.NaN())
+	index := p.searchIndex()
+	newSearch := func() *detour.Layers { return index.NewLayers(p.t, p.MaxLinks) }
+	record := func(search *detour.Layers, arc graph.Arc, limit float64) {
+		if search.Beats(arc.Node, limit) {
+			orders[arc.Edge] = float64(search.Links() - 1)
+		}
+	}
+	detour.Each(p.t, index, p.dropped(kept), 1, newSearch, record)
+	return orders, nil
 }
 
-// Explain returns the edges of the best path that beats a link, from its source
-// to its target, and the path's length. The path is nil if the link is kept.
-func (p *Problem) Explain(edge int) (path []uint32, length float64) {
+// Explain returns the best detour around the edge in the given row: the rows of its edges, from
+// the source to the target, and its length. If the edge is kept, or is no link, the path is nil
+// and the length is NaN. Solve need not have been called.
+func (p *Problem) Explain(edge int) (path []uint32, length float64, err error) {
+	defer task.Recover(&err)
+	if edges := p.Distances.Len(); edge < 0 || edge >= edges {
+		return nil, 0, graph.Errorf("there is no row %d in a graph of %d edges", edge, edges)
+	}
+	if !p.Distances.IsLink(edge) {
+		return nil, math.NaN(), nil
+	}
 	g, norm := p.Distances.Costs(p.t, p.R, p.Tolerance)
 	limit := norm.Limit(g.Weight[edge])
-	lighter := graph.Where(p.t, g.Len(), func(e int) bool { return g.Weight[e] < limit && g.IsLink(e) })
+	lighter := graph.Where(p.t, g.Len(), func(e int) bool {
+		return g.Weight[e] < limit && g.IsLink(e)
+	})
 	search := detour.NewIndex(p.t, g, norm, lighter).NewLayers(p.t, p.MaxLinks)
 	search.Start(g.Source[edge], 1, limit)
 	cost := search.Shortest(g.Target[edge], limit)
 	if cost >= limit {
-		return nil, math.NaN()
+		return nil, math.NaN(), nil
 	}
-	return search.Path(), p.Length(norm.Length(cost))
+	return search.Path(), p.Length(norm.Length(cost)), nil
 }

@@ -1,56 +1,81 @@
 package pathfinder
 
 import (
+	"errors"
 	"math"
 	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"graphspine/gopkg/graph"
 	"graphspine/gopkg/plain"
 	"graphspine/gopkg/task"
 )
 
 func near(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-13*math.Abs(b) }
 
+// follow walks a path from a node, and returns where it ends and its length.
+func follow(t *rapid.T, g *graph.Edges, at uint32, path []uint32, r float64) (uint32, float64) {
+	length := math.Inf(-1)
+	for _, e := range path {
+		switch {
+		case g.Source[e] == at:
+			at = g.Target[e]
+		case g.Target[e] == at && !g.Directed:
+			at = g.Source[e]
+		default:
+			t.Fatalf("path %v is broken", path)
+		}
+		length = plain.Join(length, g.Weight[e], r)
+	}
+	return at, length
+}
+
 func TestReasonsMatchTheDefinition(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		g := plain.Graph(t, 10, 35)
-		o := Options{R: plain.Exponents.Draw(t, "r"), Q: rapid.IntRange(0, 5).Draw(t, "q"), Tolerance: DefaultTolerance}
+		o := Options{R: plain.Exponents.Draw(t, "r"), Q: rapid.IntRange(0, 5).Draw(t, "q")}
 		p, err := NewProblem(task.New(1), g, o)
 		if err != nil {
 			t.Fatal(err)
 		}
-		kept, _, _ := p.Solve(Auto)
-		detours, orders := p.Detours(kept), p.Orders(kept)
+		kept, _, solveErr := p.Solve(Auto)
+		detours, detoursErr := p.Detours(kept)
+		orders, ordersErr := p.Orders(kept)
+		if err := errors.Join(solveErr, detoursErr, ordersErr); err != nil {
+			t.Fatal(err)
+		}
 		for e, w := range g.Weight {
+			path, length, err := p.Explain(e)
+			if err != nil || path != nil && !g.IsLink(e) {
+				t.Fatalf("edge %d: path %v, error %v", e, path, err)
+			}
 			if !g.IsLink(e) {
 				continue
 			}
-			u, v := g.Source[e], g.Target[e]
-			path, length := p.Explain(e)
 			if kept[e] {
 				if path != nil || detours[e] != w || !math.IsNaN(orders[e]) {
-					t.Fatalf("kept edge %d has path %v, detour %v, order %v", e, path, detours[e], orders[e])
+					t.Fatalf("kept edge %d has path %v, detour %v, order %v",
+						e, path, detours[e], orders[e])
 				}
 				continue
 			}
+			u, v := g.Source[e], g.Target[e]
 			links := 1
 			for !plain.Beats(plain.Lengths(g, u, o.R, links)[v], w, o.R) {
 				links++
 			}
-			best, walked, at := plain.Lengths(g, u, o.R, o.Q)[v], math.Inf(-1), u
-			for _, step := range path {
-				if g.Source[step] != at && (g.Directed || g.Target[step] != at) {
-					t.Fatalf("path %v of edge %d is broken", path, e)
-				}
-				walked, at = plain.Join(walked, g.Weight[step], o.R), at^g.Source[step]^g.Target[step]
-			}
-			if at != v || o.Q > 0 && len(path) > o.Q || !near(walked, best) || !near(length, best) {
-				t.Fatalf("edge %d: path %v of length %v (said %v), best %v", e, path, walked, length, best)
+			best := plain.Lengths(g, u, o.R, o.Q)[v]
+			end, walked := follow(t, g, u, path, o.R)
+			tooLong := o.Q > 0 && len(path) > o.Q
+			if end != v || tooLong || !near(walked, best) || !near(length, best) {
+				t.Fatalf("edge %d: path %v of length %v (said %v), best %v",
+					e, path, walked, length, best)
 			}
 			if !near(detours[e], best) || orders[e] != float64(links-1) {
-				t.Fatalf("edge %d: detour %v and order %v, want %v and %d", e, detours[e], orders[e], best, links-1)
+				t.Fatalf("edge %d: detour %v and order %v, want %v and %d",
+					e, detours[e], orders[e], best, links-1)
 			}
 		}
 	})
@@ -58,8 +83,9 @@ func TestReasonsMatchTheDefinition(t *testing.T) {
 
 func TestSweepMatchesEachExponentAlone(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g, exponents := plain.Graph(t, 12, 45), rapid.SliceOfN(plain.Exponents, 1, 5).Draw(t, "exponents")
-		o := Options{Q: rapid.IntRange(0, 5).Draw(t, "q"), Tolerance: DefaultTolerance}
+		g := plain.Graph(t, 12, 45)
+		exponents := rapid.SliceOfN(plain.Exponents, 1, 5).Draw(t, "exponents")
+		o := Options{Q: rapid.IntRange(0, 5).Draw(t, "q")}
 		o.Method = rapid.SampledFrom([]Method{Auto, Sparse, ThreePhase}).Draw(t, "method")
 		largest, err := Sweep(task.New(1), g, exponents, o)
 		if err != nil {
@@ -68,7 +94,7 @@ func TestSweepMatchesEachExponentAlone(t *testing.T) {
 		for _, r := range exponents {
 			want := plain.Pathfinder(g, r, o.Q)
 			for e := range largest {
-				if largest[e] >= r != slices.Contains(want, uint32(e)) {
+				if kept := largest[e] >= r; kept != slices.Contains(want, uint32(e)) {
 					t.Fatalf("edge %d lasts to %v, but PFNET(%v) is %v", e, largest[e], r, want)
 				}
 			}

@@ -9,15 +9,16 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// Bottlenecks gives the length at r = ∞ of the best path between any two nodes,
-// in logarithmic time. It is the record of Kruskal's unions: which root went under
-// which, and at what weight. Those weights rise towards the top.
+// Bottlenecks gives the length at r = ∞ of the best path between any two nodes of an undirected
+// graph, in logarithmic time. It is the record of the unions in Kruskal's algorithm: which root
+// went under which, and at what weight. Those weights rise towards the top of each tree.
 type Bottlenecks struct {
 	parent []uint32
-	weight []float64
+	weight []float64 // at which a node went under its parent; +Inf for a root
 }
 
-// NewBottlenecks takes the marked edges, which must include a minimum spanning forest.
+// NewBottlenecks runs Kruskal's algorithm on the marked edges, which must include a minimum
+// spanning forest of g.
 func NewBottlenecks(t *task.Task, g *graph.Edges, use graph.Mask) *Bottlenecks {
 	rows := graph.Rows(use.Bitmap(t))
 	items := task.Make[keyed.Item](len(rows))
@@ -25,20 +26,26 @@ func NewBottlenecks(t *task.Task, g *graph.Edges, use graph.Mask) *Bottlenecks {
 		items[i] = keyed.Item{Key: g.Weight[e], Edge: e}
 	}
 	keyed.Sort(t, items, task.Make[keyed.Item](len(items)))
-	b := &Bottlenecks{parent: task.Make[uint32](g.Nodes), weight: task.Filled(t, g.Nodes, math.Inf(1))}
+	b := &Bottlenecks{
+		parent: task.Make[uint32](g.Nodes),
+		weight: task.Filled(t, g.Nodes, math.Inf(1)),
+	}
 	sets := unionfind.New(t, g.Nodes)
 	t.Serial(len(items), func(lo, hi int) {
 		for _, item := range items[lo:hi] {
-			if u, v := sets.Find(g.Source[item.Edge]), sets.Find(g.Target[item.Edge]); sets.Union(u, v) {
+			u, v := sets.Find(g.Source[item.Edge]), sets.Find(g.Target[item.Edge])
+			if sets.Union(u, v) {
 				root := sets.Find(u)
-				b.parent[u^v^root], b.weight[u^v^root] = root, item.Key
+				child := u ^ v ^ root // whichever of u and v is not the root
+				b.parent[child], b.weight[child] = root, item.Key
 			}
 		}
 	})
 	return b
 }
 
-// Between returns the length for two different nodes; +Inf if they are apart.
+// Between returns the greatest distance on the best path between two different nodes, or +Inf if
+// no path joins them.
 func (b *Bottlenecks) Between(u, v uint32) (length float64) {
 	for u != v && length <= math.MaxFloat64 {
 		if b.weight[u] > b.weight[v] {

@@ -1,4 +1,3 @@
-// Package spanning finds the minimum spanning forest, and the union of all of them.
 package spanning
 
 import (
@@ -14,69 +13,71 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// Forest marks the minimum spanning forest of an undirected graph weighted by
-// distance. Ties go to the earlier row.
-func Forest(t *task.Task, g *graph.Edges) graph.Mask { return filterBoruvka(t, g, false, task.Block) }
-
-// UnionOfForests marks every edge that lies in some minimum spanning forest: PFNET(∞, n−1).
-func UnionOfForests(t *task.Task, g *graph.Edges) graph.Mask { return filterBoruvka(t, g, true, task.Block) }
-
-// filter takes the edges in bands of rising weight, and passes on only those
-// between different fragments, as filter-Kruskal does (Osipov, Sanders and Singler
-// 2009). Most edges of a dense graph are read and never copied.
+// filter knows the fragments, which are the trees of the forest so far, and picks out the edges
+// of the next band. An edge is open if its ends lie in different fragments. A band is the open
+// edges up to some weight, called its top.
 type filter struct {
 	t         *task.Task
 	g         *graph.Edges
-	block     int      // rows in a unit of parallel work
-	fragments int      // how many there are
-	fragment  []uint32 // each node's; nil while each node is its own
-	giant     []uint32 // a bit for each node of one large fragment, if there is one
+	block     int      // how many rows make a unit of parallel work
+	fragments int      // how many fragments there are
+	fragment  []uint32 // the fragment of each node; nil while each node is a fragment by itself
+	giant     []uint32 // a bit for each node of one large fragment, or nil if there is none
 }
 
-// growth is how much larger each band is than the one before.
+// growth is how many times larger each band is than the one before.
 const growth = 4
 
-func filterBoruvka(t *task.Task, g *graph.Edges, ties bool, block int) graph.Mask {
+// filterBoruvka marks the minimum spanning forest, or with keepTies set, the union of all of
+// them. The block is a parameter so that tests can get many bands from a small graph.
+func filterBoruvka(t *task.Task, g *graph.Edges, keepTies bool, block int) graph.Mask {
 	f := &filter{t: t, g: g, block: block, fragments: g.Nodes}
-	b := &boruvka{t: t, ties: ties, kept: task.Make[bool](g.Len())}
-	// A smaller band would not repay the passes over all edges and fragments. A larger
-	// one would make a large sparse graph take several times its own memory.
+	b := &boruvka{t: t, keepTies: keepTies, kept: task.Make[bool](g.Len())}
+	// A band below least would not repay the passes over all edges and fragments. One above most
+	// would make a large sparse graph take several times its own memory.
+	least := max(g.Len()/32, block)
 	most := max(g.Len()/4, 64*block)
-	for least := max(g.Len()/32, block); ; least = min(least*growth, most) {
-		top := f.nextBand(min(max(least, f.fragments), most), most)
+	for {
+		size := min(max(least, f.fragments), most)
+		top := f.nextTop(size, most)
 		last := top == math.MaxFloat64
-		links, contract := f.band(top), b.contract
-		if ties && level(links) {
-			contract = b.flood
+		links := f.band(top)
+		contract := b.contract
+		if keepTies && allTied(links) {
+			contract = b.contractTied
 		}
 		merged, count := contract(f.fragments, links, !last)
 		if last {
 			return b.kept
 		}
 		large := f.fragments > 64*task.Block
-		if f.advance(merged, count); large {
-			runtime.GC() // the next band then takes this one's memory
+		f.renumber(merged, count)
+		f.findGiant()
+		if large {
+			runtime.GC() // the next band can then reuse this one's memory
 		}
+		least = min(least*growth, most)
 	}
 }
 
-// nextBand estimates the weight up to which there are that many open edges. It is
-// MaxFloat64 if few more are left, and no more than most. So infinite distances are
-// in no band.
-func (f *filter) nextBand(edges, most int) float64 {
+// nextTop estimates, from a sample, the top of a band of the given size. If few more edges than
+// that are open, and no more than most, it returns MaxFloat64 to make this band the last. So
+// infinite distances are in no band.
+func (f *filter) nextTop(size, most int) float64 {
 	const samples = 1024
 	g := f.g
-	if g.Len() <= min(2*edges, most) {
+	if g.Len() <= min(2*size, most) {
 		return math.MaxFloat64
 	}
-	var weights []float64
+	var weights []float64 // of the open edges in the sample
 	random := rand.New(rand.NewPCG(0, 0))
 	for range samples {
-		if e := random.IntN(g.Len()); f.of(g.Source[e]) != f.of(g.Target[e]) {
+		e := random.IntN(g.Len())
+		if f.fragmentOf(g.Source[e]) != f.fragmentOf(g.Target[e]) {
 			weights = append(weights, g.Weight[e])
 		}
 	}
-	rank := samples * edges / g.Len()
+	rank := samples * size / g.Len()
 	if len(weights) <= min(growth*rank, samples*most/g.Len()) {
 		return math.MaxFloat64
 	}
@@ -84,7 +85,7 @@ func (f *filter) nextBand(edges, most int) float64 {
 	return min(weights[rank], math.MaxFloat64)
 }
 
-func (f *filter) of(node uint32) uint32 {
+func (f *filter) fragmentOf(node uint32) uint32 {
 	if f.fragment == nil {
 		return node
 	}
@@ -94,30 +95,37 @@ func (f *filter) of(node uint32) uint32 {
 // band lists the open edges up to the given weight, in blocks of rising rows.
 func (f *filter) band(top float64) [][]link {
 	g, workers := f.g, f.t.Threads()
-	blocks, spare, buffers := make([][]link, (g.Len()+f.block-1)/f.block), make([][]link, workers), make([][]uint32, workers)
+	blocks := make([][]link, (g.Len()+f.block-1)/f.block)
+	spare := make([][]link, workers) // what each worker has allocated and not yet filled
+	buffers := make([][]uint32, workers)
 	f.t.Stage(0.3, g.Len())
 	f.t.For(g.Len(), f.block, func(worker, lo, hi int) {
 		if buffers[worker] == nil {
 			buffers[worker] = make([]uint32, hi-lo)
 		}
-		rows := f.sift(buffers[worker], lo, hi, top)
-		if count := len(rows); len(spare[worker]) < count { // a few large allocations cause fewer page faults
-			spare[worker] = task.Make[link](max(count, min(count*(g.Len()-lo)/f.block/workers, 8*f.block)))
+		rows := f.candidates(buffers[worker], lo, hi, top)
+		if count := len(rows); len(spare[worker]) < count {
+			// Allocate for later blocks too: a few large allocations cause fewer page faults.
+			expected := count * (g.Len() - lo) / f.block / workers
+			spare[worker] = task.Make[link](max(count, min(expected, 8*f.block)))
 		}
 		links := f.gather(spare[worker], rows, top)
-		blocks[lo/f.block], spare[worker] = links, spare[worker][len(links):]
+		blocks[lo/f.block] = links
+		spare[worker] = spare[worker][len(links):]
 		f.t.Advance(hi - lo)
 	})
 	return blocks
 }
 
-// sift lists the rows of a range that may be in the band, by tests that are cheap.
-func (f *filter) sift(rows []uint32, lo, hi int, top float64) []uint32 {
+// candidates fills rows with those from lo to hi that may be in the band. It rules edges out only
+// by tests that take 64 at a time, and leaves the exact test to gather.
+func (f *filter) candidates(rows []uint32, lo, hi int, top float64) []uint32 {
 	g, count := f.g, 0
 	for e := lo; e < hi; e += lanes.Width {
-		marks := ^uint64(0) >> max(0, e+lanes.Width-hi)
+		marks := lanes.All >> max(0, e+lanes.Width-hi) // a bit for each row below hi
 		if e+lanes.Width <= hi {
-			source, target := (*[lanes.Width]uint32)(g.Source[e:]), (*[lanes.Width]uint32)(g.Target[e:])
+			source := (*[lanes.Width]uint32)(g.Source[e:])
+			target := (*[lanes.Width]uint32)(g.Target[e:])
 			if top < math.MaxFloat64 {
 				marks = lanes.Within((*[lanes.Width]float64)(g.Weight[e:]), math.Inf(-1), top)
 			}
@@ -135,13 +143,13 @@ func (f *filter) sift(rows []uint32, lo, hi int, top float64) []uint32 {
 	return rows[:count]
 }
 
-// gather fills links with those of the rows that are in the band. With no branch
-// to mispredict, its cache misses overlap.
+// gather fills links with those of the rows that are in the band. It writes every row, and
+// counts only those that belong. With no branch to mispredict, its cache misses overlap.
 func (f *filter) gather(links []link, rows []uint32, top float64) []link {
 	source, target, weight := f.g.Source, f.g.Target, f.g.Weight
 	count := uint64(0)
 	for _, e := range rows {
-		u, v, w := f.of(source[e]), f.of(target[e]), weight[e]
+		u, v, w := f.fragmentOf(source[e]), f.fragmentOf(target[e]), weight[e]
 		out := &links[count]
 		out.strength, out.u, out.v, out.row = ^keyed.OrderedBits(w), u, v, e
 		count += graph.Bit(u != v) & graph.Bit(w <= top)
@@ -149,27 +157,32 @@ func (f *filter) gather(links []link, rows []uint32, top float64) []link {
 	return links[:count]
 }
 
-// advance records a finished band, which merged the fragments into that many.
-func (f *filter) advance(merged []uint32, count int) {
+// renumber records a finished band, given each old fragment's new number and how many are left.
+func (f *filter) renumber(merged []uint32, count int) {
+	f.fragments = count
 	if f.fragment == nil {
 		f.fragment = merged
-	} else {
-		f.t.For(len(f.fragment), task.Block, func(_, lo, hi int) {
-			for node := lo; node < hi; node++ {
-				f.fragment[node] = merged[f.fragment[node]]
-			}
-		})
+		return
 	}
-	f.fragments, f.giant = count, nil
+	f.t.For(len(f.fragment), task.Block, func(_, lo, hi int) {
+		for node := lo; node < hi; node++ {
+			f.fragment[node] = merged[f.fragment[node]]
+		}
+	})
+}
 
-	// Where one fragment holds most edges, a bit for each node, which stays in cache
-	// better than its fragment's number, rules them out.
+// findGiant looks, in a sample, for a fragment that holds most of the edges. A bit for each node
+// then rules those edges out, and stays in cache better than the numbers of the fragments do.
+func (f *filter) findGiant() {
 	const samples = 64
-	inside, largest := map[uint32]int{}, uint32(0)
+	f.giant = nil
+	inside := map[uint32]int{} // how many of the sampled edges each fragment holds
+	largest := uint32(0)
 	for i := range samples {
 		e := f.g.Len() * i / samples
 		if u := f.fragment[f.g.Source[e]]; u == f.fragment[f.g.Target[e]] {
-			if inside[u]++; inside[u] > inside[largest] {
+			inside[u]++
+			if inside[u] > inside[largest] {
 				largest = u
 			}
 		}

@@ -9,6 +9,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"graphspine/gopkg/generate"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/plain"
 	"graphspine/gopkg/task"
@@ -32,7 +33,8 @@ func plainForests(g *graph.Edges) (forest, union graph.Mask) {
 		}
 		from, to := label[g.Source[e]], label[g.Target[e]]
 		union[e] = g.IsLink(e) && lighter[g.Source[e]] != lighter[g.Target[e]]
-		if forest[e] = g.IsLink(e) && from != to; forest[e] {
+		forest[e] = g.IsLink(e) && from != to
+		if forest[e] {
 			for node := range label {
 				if label[node] == from {
 					label[node] = to
@@ -52,10 +54,17 @@ func TestFilteringInSmallBatches(t *testing.T) {
 		if got := filterBoruvka(run, g, false, 2); !slices.Equal(got, forest) {
 			t.Fatalf("forest %v, want %v", got, forest)
 		}
-		if got, want := filterBoruvka(run, g, true, 2).Bitmap(run).ToArray(), plain.Pathfinder(g, math.Inf(1), 0); !slices.Equal(got, want) {
+		got := filterBoruvka(run, g, true, 2).Bitmap(run).ToArray()
+		if want := plain.Pathfinder(g, math.Inf(1), 0); !slices.Equal(got, want) {
 			t.Fatalf("union %v, want %v", got, want)
 		}
 	})
+}
+
+// matchesKruskal reports whether the forest and the union are those of plainForests.
+func matchesKruskal(run *task.Task, g *graph.Edges) bool {
+	forest, union := plainForests(g)
+	return slices.Equal(Forest(run, g), forest) && slices.Equal(UnionOfForests(run, g), union)
 }
 
 func TestGraphsLargeEnoughForThreads(t *testing.T) {
@@ -63,10 +72,10 @@ func TestGraphsLargeEnoughForThreads(t *testing.T) {
 		random := rand.New(rand.NewPCG(uint64(distinct), 0))
 		g := &graph.Edges{Nodes: 3000}
 		for range 200_001 {
-			g.Append(random.Uint32N(200), random.Uint32N(1+random.Uint32N(3000)), float64(random.IntN(distinct)-2))
+			u, v := random.Uint32N(200), random.Uint32N(1+random.Uint32N(3000))
+			g.Append(u, v, float64(random.IntN(distinct)-2))
 		}
-		forest, union := plainForests(g)
-		if !slices.Equal(Forest(task.New(3), g), forest) || !slices.Equal(UnionOfForests(task.New(3), g), union) {
+		if !matchesKruskal(task.New(3), g) {
 			t.Errorf("%d distinct weights: the forests differ from plain Kruskal's", distinct)
 		}
 	}
@@ -78,8 +87,30 @@ func TestAPathOfRisingWeightsHooksIntoOneLongChain(t *testing.T) {
 		g.Append(node, node+1, float64(node))
 		g.Append(0, node+1, float64(node+node%2))
 	}
-	forest, union := plainForests(g)
-	if !slices.Equal(Forest(task.New(2), g), forest) || !slices.Equal(UnionOfForests(task.New(2), g), union) {
+	if !matchesKruskal(task.New(2), g) {
 		t.Error("the forests differ from plain Kruskal's")
 	}
+}
+
+func BenchmarkFilterBoruvka(b *testing.B) {
+	g, err := generate.RMAT(task.New(0), 16, 32, 1)
+	if err != nil {
+		b.Fatal(err)
+	}
+	tied := g.Reweighted(task.New(0), func(w float64) float64 { return math.Ceil(8 * w) })
+	b.Run("forest", func(b *testing.B) {
+		for b.Loop() {
+			Forest(task.New(0), &g)
+		}
+	})
+	b.Run("union", func(b *testing.B) {
+		for b.Loop() {
+			UnionOfForests(task.New(0), &g)
+		}
+	})
+	b.Run("union_with_ties", func(b *testing.B) {
+		for b.Loop() {
+			UnionOfForests(task.New(0), tied)
+		}
+	})
 }

@@ -7,26 +7,30 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// Products is the number of matrix products that Power takes at most.
+// Products returns how many matrix products [Matrix.Power] takes at most for that many links.
 func Products(links int) int { return bits.Len(uint(links)) + bits.OnesCount(uint(links)) - 2 }
 
-// Copies is the number of matrices that Power holds at once.
+// Copies returns how many matrices [Matrix.Power] holds at once for that many links.
 func Copies(links int) int { return 1 + min(2, Products(links)) }
 
-// Power returns the costs of the best paths of at most the given number of links,
-// by repeated squaring: Binary Pathfinder (Guerrero-Bote et al. 2006).
+// Power returns the costs of the best paths of at most the given number of links, by repeated
+// squaring: Binary Pathfinder (Guerrero-Bote et al. 2006). It takes a number of products that is
+// logarithmic in the links. The costs in m stay as they are, and for one link the result is m.
 func (m *Matrix) Power(links int) *Matrix {
 	if links >= m.size {
-		links = 1 << bits.Len(uint(m.size)) // as good as any more, and needs only squarings
+		// No best path has that many links, so any greater number gives the same costs. A power
+		// of two needs only squarings.
+		links = 1 << bits.Len(uint(m.size))
 	}
 	tiles := m.width * m.width
 	if m.symmetric {
 		tiles = m.width * (m.width + 1) / 2
 	}
 	m.t.Stage(1, Products(links)*tiles)
-	m.complete()
+	m.fillLowerTiles()
+	// Products go to power and spare by turns. They never go to m, which is a factor again later.
 	power, spare := m, (*Matrix)(nil)
-	times := func(factor *Matrix) (changed bool) {
+	multiplyBy := func(factor *Matrix) (changed bool) {
 		if spare == nil || spare == m {
 			fresh := *m
 			fresh.tiles = task.Make[tile](len(m.tiles))
@@ -37,11 +41,11 @@ func (m *Matrix) Power(links int) *Matrix {
 		return changed
 	}
 	for bit := bits.Len(uint(links)) - 2; bit >= 0; bit-- {
-		if !times(power) {
+		if !multiplyBy(power) {
 			break // more links would shorten nothing either
 		}
 		if links>>bit&1 == 1 {
-			times(m)
+			multiplyBy(m)
 		}
 	}
 	return power
@@ -50,15 +54,15 @@ func (m *Matrix) Power(links int) *Matrix {
 // setProduct makes m the product of a and b, and reports whether it differs from a.
 func (m *Matrix) setProduct(a, b *Matrix) bool {
 	var changed atomic.Bool
-	a.complete()
-	m.each(func(i, j int) {
-		out := m.at(i, j)
-		*out = *a.at(i, j)
+	a.fillLowerTiles()
+	m.forEachTile(func(i, j int) {
+		out := m.tileAt(i, j)
+		*out = *a.tileAt(i, j)
 		for k := range m.width {
 			m.t.Check()
-			m.multiply(out, a.at(i, k), b.at(k, j))
+			m.multiply(out, a.tileAt(i, k), b.tileAt(k, j))
 		}
-		if *out != *a.at(i, j) {
+		if *out != *a.tileAt(i, j) {
 			changed.Store(true)
 		}
 		m.t.Advance(1)
@@ -66,10 +70,10 @@ func (m *Matrix) setProduct(a, b *Matrix) bool {
 	return changed.Load()
 }
 
-// complete fills in the tiles below the diagonal of a symmetric matrix.
-func (m *Matrix) complete() {
+// fillLowerTiles fills in the tiles below the diagonal of a symmetric matrix.
+func (m *Matrix) fillLowerTiles() {
 	if m.symmetric {
-		m.each(func(i, j int) {
+		m.forEachTile(func(i, j int) {
 			if i < j {
 				m.mirror(i, j)
 			}
