@@ -8,12 +8,14 @@ import (
 
 	"pgregory.net/rapid"
 
+	"graphspine/gopkg/generate"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/plain"
 	"graphspine/gopkg/task"
 )
 
-// draw returns a graph, something to avoid, and the matrix of what is left.
+// draw returns a graph, something to avoid, and the matrix of the distances that are left. The
+// first spared nodes are never avoided. The graph may be directed only if directed is set.
 func draw(t *rapid.T, spared int, directed bool) (*graph.Edges, Avoid, [][]float64) {
 	g := plain.Graph(t, 8, 24)
 	g.Nodes, g.Directed = max(g.Nodes, spared), g.Directed && directed
@@ -30,11 +32,14 @@ func draw(t *rapid.T, spared int, directed bool) (*graph.Edges, Avoid, [][]float
 	for e := range g.Weight {
 		g.Weight[e] = weights.Draw(t, "w")
 		u, v := g.Source[e], g.Target[e]
-		if slices.Contains(avoid.Nodes, u) || slices.Contains(avoid.Nodes, v) || slices.Contains(avoid.Pairs, [2]uint32{u, v}) ||
-			!g.Directed && slices.Contains(avoid.Pairs, [2]uint32{v, u}) {
+		nodeAvoided := slices.Contains(avoid.Nodes, u) || slices.Contains(avoid.Nodes, v)
+		pairAvoided := slices.Contains(avoid.Pairs, [2]uint32{u, v}) ||
+			!g.Directed && slices.Contains(avoid.Pairs, [2]uint32{v, u})
+		if nodeAvoided || pairAvoided {
 			continue
 		}
-		if matrix[u][v] = min(matrix[u][v], g.Weight[e]); !g.Directed {
+		matrix[u][v] = min(matrix[u][v], g.Weight[e])
+		if !g.Directed {
 			matrix[v][u] = matrix[u][v]
 		}
 	}
@@ -45,13 +50,33 @@ func draw(t *rapid.T, spared int, directed bool) (*graph.Edges, Avoid, [][]float
 func walk(t *rapid.T, g *graph.Edges, matrix [][]float64, p Path) []uint32 {
 	nodes := []uint32{p.Start}
 	for _, step := range p.Steps {
-		if step.From != nodes[len(nodes)-1] || slices.Contains(nodes, step.Node) || step.Key != matrix[step.From][step.Node] ||
-			g.Weight[step.Edge] != step.Key || g.Source[step.Edge]^g.Target[step.Edge] != step.From^step.Node {
+		follows := step.From == nodes[len(nodes)-1] && !slices.Contains(nodes, step.Node)
+		lightest := step.Key == matrix[step.From][step.Node] && step.Key == g.Weight[step.Edge]
+		sameEnds := g.Source[step.Edge]^g.Target[step.Edge] == step.From^step.Node
+		if !follows || !lightest || !sameEnds {
 			t.Fatalf("%v is not a simple path", p)
 		}
 		nodes = append(nodes, step.Node)
 	}
 	return nodes
+}
+
+type failer interface{ Fatal(...any) }
+
+func mustPrepare(t failer, g *graph.Edges) *Graph {
+	prepared, err := New(task.New(1), g)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return prepared
+}
+
+func mustAsk(t failer, g *Graph, question Question) Answer {
+	answer, err := g.Ask(task.New(2), question)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return answer
 }
 
 func TestPathsMatchEnumeration(t *testing.T) {
@@ -73,21 +98,29 @@ func TestPathsMatchEnumeration(t *testing.T) {
 		}
 		extend(0, 1, 0)
 		slices.Sort(all)
-		prepared := New(task.New(1), g)
+		prepared := mustPrepare(t, g)
 		for _, kind := range []Kind{Yen, EdgeRemoval, Yen} {
 			for _, reduce := range []*Reach{nil, {1, 2, 1}} {
-				answer, _ := prepared.Ask(task.New(2), Question{Kind: kind, Nodes: []uint32{0, target}, K: k, Avoid: avoid, Reduce: reduce})
+				answer := mustAsk(t, prepared, Question{
+					Kind: kind, Nodes: []uint32{0, target}, K: k, Avoid: avoid, Reduce: reduce,
+				})
 				var lengths []float64
 				var seen [][]uint32
 				for _, path := range answer.Paths {
 					nodes := walk(t, g, matrix, path)
-					if nodes[0] != 0 || nodes[len(nodes)-1] != target || slices.ContainsFunc(seen, func(s []uint32) bool { return slices.Equal(s, nodes) }) {
+					repeated := slices.ContainsFunc(seen, func(earlier []uint32) bool {
+						return slices.Equal(earlier, nodes)
+					})
+					if nodes[0] != 0 || nodes[len(nodes)-1] != target || repeated {
 						t.Fatalf("%s: path %v is wrong or repeated", kind, nodes)
 					}
 					lengths, seen = append(lengths, path.Length()), append(seen, nodes)
 				}
-				if want := all[:min(k, len(all))]; answer.Exact && !slices.Equal(lengths, want) || !slices.IsSorted(lengths) ||
-					(len(lengths) == 0) != (len(want) == 0) || kind == Yen && reduce == nil && !answer.Exact {
+				want := all[:min(k, len(all))]
+				falselyExact := answer.Exact && !slices.Equal(lengths, want)
+				mustBeExact := kind == Yen && reduce == nil
+				if falselyExact || mustBeExact && !answer.Exact || !slices.IsSorted(lengths) ||
+					(len(lengths) == 0) != (len(want) == 0) {
 					t.Fatalf("%s, reduce %v: lengths %v, want %v", kind, reduce, lengths, want)
 				}
 			}
@@ -120,14 +153,18 @@ func TestTreesAreWithinTwiceTheOptimum(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		count := rapid.IntRange(1, 4).Draw(t, "terminals")
 		g, avoid, matrix := draw(t, count, false)
-		best, prepared := optimum(matrix, count), New(task.New(1), g)
+		best, prepared := optimum(matrix, count), mustPrepare(t, g)
 		for _, kind := range []Kind{Mehlhorn, Pairwise} {
 			for _, reduce := range []*Reach{nil, {1, 2, 1}} {
-				answer, _ := prepared.Ask(task.New(2), Question{Kind: kind, Nodes: []uint32{0, 1, 2, 3}[:count], Avoid: avoid, Reduce: reduce})
+				answer := mustAsk(t, prepared, Question{
+					Kind: kind, Nodes: []uint32{0, 1, 2, 3}[:count], Avoid: avoid, Reduce: reduce,
+				})
 				if (answer.Groups != nil) != math.IsInf(best, 1) {
 					t.Fatalf("%s: groups %v, optimum %v", kind, answer.Groups, best)
 				}
-				tree, degree, total, used := &graph.Edges{Nodes: g.Nodes}, make([]int, g.Nodes), 0.0, uint(1)<<count-1
+				tree, degree := &graph.Edges{Nodes: g.Nodes}, make([]int, g.Nodes)
+				total := 0.0
+				used := uint(1)<<count - 1 // a bit for each node of the tree
 				for _, path := range answer.Paths {
 					walk(t, g, matrix, path)
 					for _, step := range path.Steps {
@@ -140,7 +177,9 @@ func TestTreesAreWithinTwiceTheOptimum(t *testing.T) {
 				if answer.Groups != nil {
 					continue
 				}
-				if slices.Max(tree.Components(task.New(1))[:count]) > 0 || tree.Len() != bits.OnesCount(used)-1 || slices.Contains(degree[count:], 1) {
+				joined := slices.Max(tree.Components(task.New(1))[:count]) == 0
+				acyclic := tree.Len() == bits.OnesCount(used)-1
+				if !joined || !acyclic || slices.Contains(degree[count:], 1) {
 					t.Fatalf("%s: %v is not a tree with terminals for leaves", kind, tree)
 				}
 				if reduce == nil && total > 2*best || answer.Exact && total != best {
@@ -149,4 +188,40 @@ func TestTreesAreWithinTwiceTheOptimum(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestZeroKMeansOnePath(t *testing.T) {
+	g := &graph.Edges{Nodes: 3}
+	g.Append(0, 1, 1)
+	g.Append(1, 2, 1)
+	g.Append(0, 2, 3)
+	for _, kind := range []Kind{Yen, EdgeRemoval} {
+		answer := mustAsk(t, mustPrepare(t, g), Question{Kind: kind, Nodes: []uint32{0, 2}})
+		if len(answer.Paths) != 1 || answer.Paths[0].Length() != 2 || !answer.Exact {
+			t.Errorf("%s: got %+v", kind, answer)
+		}
+	}
+}
+
+func BenchmarkAsk(b *testing.B) {
+	g, err := generate.WattsStrogatz(task.New(0), 20_000, 8, 0.05, 1)
+	if err != nil {
+		b.Fatal(err)
+	}
+	prepared := mustPrepare(b, &g)
+	ends := []uint32{0, 10_000}
+	terminals := []uint32{0, 1500, 4000, 7000, 9000, 12_000, 15_000, 18_000}
+	for _, question := range []Question{
+		{Kind: Yen, Nodes: ends, K: 200},
+		{Kind: EdgeRemoval, Nodes: ends, K: 10},
+		{Kind: Mehlhorn, Nodes: terminals},
+		{Kind: Pairwise, Nodes: terminals},
+		{Kind: Around, Nodes: terminals, Context: Reach{Depth: 8, Neighbors: 4, Expand: 2}},
+	} {
+		b.Run(string(question.Kind), func(b *testing.B) {
+			for b.Loop() {
+				mustAsk(b, prepared, question)
+			}
+		})
+	}
 }

@@ -4,146 +4,108 @@ import (
 	"math"
 	"slices"
 
-	"graphspine/gopkg/detour"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/internal/keyed"
-	"graphspine/gopkg/task"
 )
 
-// repairs holds the searches, which are reused from one update to the next.
-type repairs struct {
-	index             *detour.Index
-	forward, backward prober
-	budget            int
+// suspect is an edge that may have to enter or leave the backbone because another edge changed.
+type suspect struct {
+	graph.Arc         // to its far end
+	near      uint32  // its end in the region that found it
+	through   float64 // the cost from that end up to and including the changed edge
 }
 
-// prober asks whether a path exists, trying the quick test of two links first.
-type prober struct {
-	quick, full detour.Search
-	tests       int
-}
-
-func newRepairs(index *detour.Index) *repairs {
-	prepare := func(x *detour.Index) prober {
-		full := x.NewSearch(nil, detour.Unlimited)
-		if dijkstra, ok := full.(*detour.Dijkstra); ok {
-			dijkstra.LimitsFall = false
-		}
-		return prober{quick: x.NewLayers(nil, 2), full: full}
-	}
-	return &repairs{index: index, forward: prepare(index), backward: prepare(&detour.Index{Norm: index.Norm, Out: index.In, In: index.Out})}
-}
-
-func (r *repairs) begin(t *task.Task, budget int) {
-	for _, p := range []*prober{&r.forward, &r.backward} {
-		p.quick.Reset(t)
-		p.full.Reset(t)
-		p.tests = 0
-	}
-	r.budget = budget
-}
-
-func (r *repairs) affordable() bool { return r.forward.work()+r.backward.work() < r.budget }
-
-func (p *prober) work() int { return p.quick.Work() + p.full.Work() + 16*p.tests }
-
-func (p *prober) start(source uint32, questions int, ceiling float64) {
-	for _, search := range []detour.Search{p.quick, p.full} {
-		search.Forget()
-		search.Start(source, questions, ceiling)
-	}
-}
-
-func (p *prober) beats(target uint32, limit float64) bool {
-	p.tests++
-	return p.quick.Beats(target, limit) || p.full.Beats(target, limit)
-}
-
-// beaten reports whether a path beats an edge of the given cost.
-func (r *repairs) beaten(e Edge, cost float64) bool {
-	limit := r.index.Norm.Limit(cost)
-	r.forward.start(e.Source, 1, limit)
-	return r.forward.beats(e.Target, limit)
-}
-
-// suspects are edges that a path through the changed edge beats, in runs that share
-// their near end.
+// suspects are the edges that a path through the changed edge beats. Those that share their near
+// end lie side by side.
 type suspects struct {
-	prober *prober // searches from the near ends to the far ones
+	search *pathTest // goes from the near ends to the far ones
 	edges  []suspect
 }
 
-type suspect struct {
-	graph.Arc
-	near    uint32
-	through float64 // from the near end through the changed edge
-}
-
-// affected lists those of the kept edges, or of the others, whose fate may depend on an
-// edge e that is not in the index.
+// affected lists the edges whose fate may depend on an edge e, which is not in the index. It looks
+// among the kept edges if kept is set, and otherwise among the dropped ones. If the budget runs
+// out, the list is incomplete.
 //
-// If e, from u to v, decides the fate of an edge from x to y, then x reaches v more
-// cheaply through e than in any other way, and likewise u reaches y. So x lies in
-// one region, around u, and y in another, around v (Ramalingam and Reps 1996). Either
-// region's edges will do: both are grown by turns, and the first to end is used.
-func (r *repairs) affected(e Edge, cost float64, edges []Edge, kept bool) suspects {
-	x := r.index
+// If e, from u to v, decides the fate of an edge from x to y, then x reaches v more cheaply
+// through e than in any other way, and likewise u reaches y. So x lies in one region, around u,
+// and y in another, around v (Ramalingam and Reps 1996). The edges of either region will do, so
+// both are grown by turns, and the first to be complete is used.
+func (s *searches) affected(e Edge, cost float64, edges []Edge, kept bool) suspects {
+	x := s.index
 	regions := [2]region{
-		{norm: &x.Norm, edges: edges, prober: &r.backward, grow: x.In, suspect: x.Out, far: e.Target},
-		{norm: &x.Norm, edges: edges, prober: &r.forward, grow: x.Out, suspect: x.In, far: e.Source},
+		{search: &s.backward, growAlong: x.In, suspectsIn: x.Out, far: e.Target},
+		{search: &s.forward, growAlong: x.Out, suspectsIn: x.In, far: e.Source},
 	}
 	for i, near := range []uint32{e.Source, e.Target} {
-		g := &regions[i]
-		g.cost, g.heap = map[uint32]float64{near: cost}, keyed.Heap{{Key: cost, Node: near}}
-		g.prober.start(g.far, g.grow.Degree(near), math.MaxFloat64)
-		g.start = g.prober.work()
+		r := &regions[i]
+		r.norm, r.edges = &x.Norm, edges
+		r.cost = map[uint32]float64{near: cost}
+		r.heap = keyed.Heap{{Key: cost, Node: near}}
+		r.search.start(r.far, r.growAlong.Degree(near), math.MaxFloat64)
+		r.workBefore = r.search.work()
 	}
-	for r.affordable() {
+	for s.withinBudget() {
 		i := graph.Bit(regions[1].effort() < regions[0].effort())
-		g, onward := &regions[i], regions[1-i].prober
-		if len(g.heap) > 0 {
-			g.step(kept)
+		r := &regions[i]
+		if len(r.heap) > 0 {
+			r.step(kept)
 			continue
 		}
-		onward.start(g.far, len(g.suspects), math.MaxFloat64)
-		return suspects{onward, slices.DeleteFunc(g.suspects, func(s suspect) bool {
-			return !r.affordable() || !onward.beats(s.Node, x.Norm.Remaining(x.Norm.Limit(s.Key), s.through))
-		})}
+		// The region is complete. Keep those of its suspects for which the path through e can go
+		// on to the far end and still beat them.
+		onward := regions[1-i].search
+		onward.start(r.far, len(r.suspects), math.MaxFloat64)
+		unaffected := func(edge suspect) bool {
+			remaining := x.Norm.Remaining(x.Norm.Limit(edge.Key), edge.through)
+			return !s.withinBudget() || !onward.beats(edge.Node, remaining)
+		}
+		return suspects{onward, slices.DeleteFunc(r.suspects, unaffected)}
 	}
 	return suspects{}
 }
 
-// region is the nodes on one side whose best path to the far end uses the edge.
+// region is the nodes on one side of the changed edge whose best path to its far end uses that
+// edge. It grows from the near end, as in Dijkstra's algorithm.
 type region struct {
-	norm          *graph.Norm
-	edges         []Edge
-	prober        *prober // starts at the far end
-	grow, suspect *graph.Adjacency
-	far           uint32
-	cost          map[uint32]float64 // through the edge
-	heap          keyed.Heap
-	start         int
-	suspects      []suspect
+	norm       *graph.Norm
+	edges      []Edge
+	far        uint32             // the far end of the changed edge
+	search     *pathTest          // starts at that end, and finds the paths that avoid the edge
+	growAlong  *graph.Adjacency   // the arcs that lead away from the changed edge
+	suspectsIn *graph.Adjacency   // the arcs that may be suspects
+	cost       map[uint32]float64 // between each node and the far end, through the changed edge
+	heap       keyed.Heap
+	workBefore int // what search had done before this region began
+	suspects   []suspect
 }
 
 // effort is the work done, and a guess at the work that is waiting.
-func (g *region) effort() int { return g.prober.work() - g.start + 64*len(g.heap) }
+func (r *region) effort() int { return r.search.work() - r.workBefore + 64*len(r.heap) }
 
-func (g *region) step(kept bool) {
-	item := g.heap.Pop()
-	if item.Key > g.cost[item.Node] || item.Node == g.far || g.prober.beats(item.Node, math.Nextafter(item.Key, math.Inf(1))) {
-		return
+// step takes the nearest node that is waiting. If it belongs to the region, step lists its
+// suspects among the edges whose Kept is kept, and queues its neighbours.
+func (r *region) step(kept bool) {
+	item := r.heap.Pop()
+	node, cost := item.Node, item.Key
+	if cost > r.cost[node] || node == r.far {
+		return // the node was queued again at a lower cost, or is on the other side
 	}
-	for _, arc := range g.suspect.Of(item.Node) {
-		if g.norm.Limit(arc.Key) > item.Key && arc.Key <= math.MaxFloat64 && g.edges[arc.Edge].Kept == kept {
-			g.suspects = append(g.suspects, suspect{arc, item.Node, item.Key})
+	if r.search.beats(node, math.Nextafter(cost, math.Inf(1))) {
+		return // a path that avoids the changed edge is at least as good
+	}
+	for _, arc := range r.suspectsIn.Of(node) {
+		beatable := r.norm.Limit(arc.Key) > cost && arc.Key <= math.MaxFloat64
+		if beatable && r.edges[arc.Edge].Kept == kept {
+			r.suspects = append(r.suspects, suspect{arc, node, cost})
 		}
 	}
-	for _, arc := range g.grow.Of(item.Node) {
-		through := g.norm.Join(item.Key, arc.Key)
-		if old, seen := g.cost[arc.Node]; g.edges[arc.Edge].Kept && (!seen || through < old) && through <= math.MaxFloat64 {
-			g.cost[arc.Node] = through
-			g.heap.Push(keyed.Item{Key: through, Node: arc.Node})
+	// Best paths use only kept edges, so the region grows only along those.
+	for _, arc := range r.growAlong.Of(node) {
+		through := r.norm.Join(cost, arc.Key)
+		old, seen := r.cost[arc.Node]
+		if r.edges[arc.Edge].Kept && (!seen || through < old) && through <= math.MaxFloat64 {
+			r.cost[arc.Node] = through
+			r.heap.Push(keyed.Item{Key: through, Node: arc.Node})
 		}
 	}
 }

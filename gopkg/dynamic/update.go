@@ -15,22 +15,26 @@ type Action string
 // The actions. Among parallel edges, Remove and Reweight take the newest that no
 // earlier row has removed.
 const (
-	Add      Action = "add"
-	Remove   Action = "remove"
-	Reweight Action = "reweight"
-	Isolate  Action = "isolate" // remove every edge of the row's source
+	Add      Action = "add"      // add the row as an edge, even if its ends are already joined
+	Remove   Action = "remove"   // remove an edge between the row's ends; the weight is ignored
+	Reweight Action = "reweight" // give an edge between the row's ends the row's weight
+	Isolate  Action = "isolate"  // remove every edge of the row's source
 )
-
-// change is the new content of a place in the edges.
-type change struct {
-	id   uint32
-	edge Edge
-}
 
 // Update applies an action to each row of a batch, which may name new nodes, and
 // returns the edges that entered the backbone and those that left it. After an
 // error or a cancellation the backbone is as it was.
-func (b *Backbone) Update(t *task.Task, action Action, batch *graph.Edges) (entered, left []Edge, err error) {
+func (b *Backbone) Update(
+	t *task.Task, action Action, batch *graph.Edges,
+) (entered, left []Edge, err error) {
+	defer task.Recover(&err)
+	if !slices.Contains([]Action{Add, Remove, Reweight, Isolate}, action) {
+		return nil, nil, graph.Errorf("unknown action %q: use %q, %q, %q or %q",
+			action, Add, Remove, Reweight, Isolate)
+	}
+	if err := batch.Validate(t); err != nil {
+		return nil, nil, err
+	}
 	b.out.grow(batch.Nodes)
 	b.in.grow(batch.Nodes)
 	changes, err := b.plan(t, action, batch)
@@ -38,20 +42,22 @@ func (b *Backbone) Update(t *task.Task, action Action, batch *graph.Edges) (ente
 		return nil, nil, err
 	}
 	u := &update{Backbone: b, t: t, before: map[uint32]Edge{}}
+	// This has a Guard of its own, because a cancelled update must be undone.
 	if err := task.Guard(func() error { return u.run(changes) }); err != nil {
-		for _, id := range u.touched {
-			b.put(id, u.before[id])
+		for _, slot := range u.touched {
+			b.put(slot, u.before[slot])
 		}
 		return nil, nil, err
 	}
 	b.updates++
 	if action == Add {
-		b.free, b.serial = b.free[:len(b.free)-len(changes)], b.serial+len(changes)
+		b.free = b.free[:len(b.free)-len(changes)]
+		b.serial += len(changes)
 	}
-	for _, id := range u.touched {
-		before, after := u.before[id], b.edges[id]
+	for _, slot := range u.touched {
+		before, after := u.before[slot], b.edges[slot]
 		if !after.present {
-			b.free = append(b.free, id)
+			b.free = append(b.free, slot)
 		}
 		if after.Kept && !before.Kept {
 			entered = append(entered, after)
@@ -62,163 +68,121 @@ func (b *Backbone) Update(t *task.Task, action Action, batch *graph.Edges) (ente
 	return entered, left, nil
 }
 
-// plan checks a batch and finds the edges that it means, changing none.
-func (b *Backbone) plan(t *task.Task, action Action, batch *graph.Edges) (changes []change, err error) {
-	if action == Add {
-		if err := graph.CheckSize(0, float64(len(b.edges)+batch.Len()-len(b.free))); err != nil {
-			return nil, err
-		}
-		for len(b.free) < batch.Len() {
-			b.free, b.edges = append(b.free, uint32(len(b.edges))), task.Append(b.edges, Edge{})
-		}
-	}
-	removed := map[uint32]bool{}
-	remove := func(id uint32) {
-		if !removed[id] {
-			removed[id], changes = true, append(changes, change{id: id})
-		}
-	}
-	for row, w := range batch.Weight {
-		t.Check()
-		u, v := batch.Source[row], batch.Target[row]
-		if (action == Add || action == Reweight) && (u != v || math.IsNaN(w)) {
-			if err := b.transform.Check(row, w); err != nil {
-				return nil, err
-			}
-		}
-		switch action {
-		case Add:
-			edge := Edge{Source: u, Target: v, Weight: w, Serial: b.serial + row, present: true}
-			changes = task.Append(changes, change{b.free[len(b.free)-1-row], edge})
-		case Isolate:
-			for _, arc := range slices.Concat(b.out.Of(u), b.in.Of(u)) {
-				remove(arc.Edge)
-			}
-		default:
-			id, found := b.newest(u, v, removed)
-			if !found {
-				return nil, graph.EdgeErrorf(row, "there is no such edge")
-			}
-			if edge := b.edges[id]; action == Reweight {
-				edge.Weight = w
-				changes = task.Append(changes, change{id, edge})
-			} else {
-				remove(id)
-			}
-		}
-	}
-	return changes, nil
-}
-
-func (b *Backbone) newest(u, v uint32, except map[uint32]bool) (id uint32, found bool) {
-	arcs, other := b.out.Of(u), v
-	if b.in.Degree(v) < len(arcs) {
-		arcs, other = b.in.Of(v), u
-	}
-	for _, arc := range arcs {
-		if arc.Node == other && !except[arc.Edge] && (!found || b.edges[arc.Edge].Serial > b.edges[id].Serial) {
-			id, found = arc.Edge, true
-		}
-	}
-	return id, found
-}
-
 // update is one batch under way, with what is needed to undo it.
 type update struct {
 	*Backbone
 	t       *task.Task
-	before  map[uint32]Edge
-	touched []uint32
+	before  map[uint32]Edge // what each slot that was touched held before the update
+	touched []uint32        // those slots, in the order in which they were first touched
 }
 
-func (u *update) set(id uint32, e Edge) {
-	if _, seen := u.before[id]; !seen {
-		u.before[id], u.touched = u.edges[id], append(u.touched, id)
+// set stores an edge in a slot, and remembers how to undo that.
+func (u *update) set(slot uint32, e Edge) {
+	if _, seen := u.before[slot]; !seen {
+		u.before[slot] = u.edges[slot]
+		u.touched = append(u.touched, slot)
 	}
-	if e.present && !u.edges[id].present {
+	if e.present && !u.edges[slot].present {
 		u.out.reserve(e.Source)
 		u.in.reserve(e.Target)
 	}
-	u.put(id, e)
+	u.put(slot, e)
 }
 
-func (u *update) setKept(id uint32, kept bool) {
-	if e := u.edges[id]; e.Kept != kept {
+func (u *update) setKept(slot uint32, kept bool) {
+	if e := u.edges[slot]; e.Kept != kept {
 		e.Kept = kept
-		u.set(id, e)
+		u.set(slot, e)
 	}
 }
 
-// minBudget keeps small graphs on the local path.
+// minBudget is work that any update may spend on repairs, so that a small graph is repaired and not
+// pruned afresh. It is a variable so that tests can force either way.
 var minBudget = 1 << 20
 
-// run repairs the backbone around each change. If that takes more work than
-// starting again would, it starts again.
+// run makes the changes, and repairs the backbone around each. Once the repairs have taken as much
+// work as pruning the whole graph would, it makes the remaining changes and does that instead.
 func (u *update) run(changes []change) error {
 	coming := make([]float64, len(changes))
 	for i, c := range changes {
 		coming[i] = u.distance(c.edge)
 	}
-	if slices.ContainsFunc(coming, func(d float64) bool { return !u.index.Norm.Covers(d) }) {
+	outOfRange := func(distance float64) bool { return !u.index.Norm.Covers(distance) }
+	if slices.ContainsFunc(coming, outOfRange) {
 		u.reindex(u.t, len(u.out.Spans), coming)
 	}
-	perEdge := 40 // arcs scanned, roughly, in a fresh computation
+	perEdge := 40 // roughly how many arcs pruning the whole graph scans for each edge
 	if u.index.Norm.Bottleneck() && !u.directed {
 		perEdge = 4
 	}
-	u.repairs.begin(u.t, minBudget+perEdge*len(u.edges))
-	local := true
+	u.searches.begin(u.t, minBudget+perEdge*len(u.edges))
+	repairing := true
 	u.t.Stage(0.5, len(changes))
 	for _, c := range changes {
 		u.t.Check()
-		if local {
-			local = u.repair(c)
+		if repairing {
+			repairing = u.repair(c)
 		}
-		if !local {
-			u.set(c.id, c.edge)
+		if !repairing {
+			u.set(c.slot, c.edge)
 		}
 		u.t.Advance(1)
 	}
-	if local {
+	if repairing {
 		return nil
 	}
+	return u.pruneAfresh()
+}
+
+// pruneAfresh sets Kept for every edge by pruning the whole graph.
+func (u *update) pruneAfresh() error {
 	o := u.options
 	o.Similarity = graph.Distance
 	kept, _, err := pathfinder.Prune(u.t, u.distances(u.t, len(u.out.Spans)), o)
-	for id := 0; err == nil && id < len(u.edges); id++ {
-		u.setKept(uint32(id), kept.Contains(uint32(id)))
+	if err != nil {
+		return err
 	}
-	return err
+	for slot := range uint32(len(u.edges)) {
+		u.setKept(slot, kept.Contains(slot))
+	}
+	return nil
 }
 
-// repair makes one change and mends the backbone, unless the budget runs out.
+// repair makes one change and mends the backbone. It returns false if the budget ran out first.
 // A new weight is a removal and then an addition.
+//
+// An edge that is not kept is on no best path, so its coming or going affects no other edge.
 func (u *update) repair(c change) bool {
-	// An edge that is not kept is on no best path, so it affects no other edge.
-	if old := u.edges[c.id]; old.present {
-		u.set(c.id, Edge{})
-		if old.Kept && !u.retest(u.repairs.affected(old, u.cost(old), u.edges, false)) {
-			return false
+	// Removing a kept edge can let dropped edges in.
+	if old := u.edges[c.slot]; old.present {
+		u.set(c.slot, Edge{})
+		if old.Kept {
+			mayEnter := u.searches.affected(old, u.cost(old), u.edges, false)
+			if !u.decideAgain(mayEnter) {
+				return false
+			}
 		}
 	}
+	// Adding a kept edge can push kept edges out.
 	e, cost := c.edge, u.cost(c.edge)
-	e.Kept = cost <= math.MaxFloat64 && !u.repairs.beaten(e, cost)
-	var threatened suspects
+	e.Kept = cost <= math.MaxFloat64 && !u.searches.beaten(e, cost)
+	var mayLeave suspects
 	if e.Kept {
-		threatened = u.repairs.affected(e, cost, u.edges, true)
+		mayLeave = u.searches.affected(e, cost, u.edges, true)
 	}
-	u.set(c.id, e)
-	return u.retest(threatened)
+	u.set(c.slot, e)
+	return u.decideAgain(mayLeave)
 }
 
-// retest judges the suspects again.
-func (u *update) retest(s suspects) bool {
-	for i := 0; i < len(s.edges) && u.repairs.affordable(); i++ {
+// decideAgain searches for a detour around each suspect, and sets its Kept. It returns false if the
+// budget ran out first.
+func (u *update) decideAgain(s suspects) bool {
+	for i := 0; i < len(s.edges) && u.searches.withinBudget(); i++ {
 		e := s.edges[i]
 		if i == 0 || e.near != s.edges[i-1].near {
-			s.prober.start(e.near, 1, math.MaxFloat64)
+			s.search.start(e.near, 1, math.MaxFloat64)
 		}
-		u.setKept(e.Edge, !s.prober.beats(e.Node, u.index.Norm.Limit(e.Key)))
+		u.setKept(e.Edge, !s.search.beats(e.Node, u.index.Norm.Limit(e.Key)))
 	}
-	return u.repairs.affordable()
+	return u.searches.withinBudget()
 }
