@@ -262,7 +262,9 @@ func (s *Layers) Path() []uint32 {
 
 // find returns the index of the label that gave a node the given cost.
 func (f *side) find(node uint32, cost float64) int {
-	return slices.IndexFunc(f.labels, func(l label) bool { return l.node == node && l.cost == cost })
+	return slices.IndexFunc(f.labels, func(l label) bool {
+		return l.node == node && l.cost == cost
+	})
 }
 
 // edgesTo returns the rows of the edges from the root to the label at the given index.

@@ -11,32 +11,31 @@ import (
 // ParseGML reads UTF-8 text in the Graph Modelling Language (Himsolt 1997): keys, each
 // followed by a word, a quoted string, or a bracketed list of further keys. A # starts a
 // comment. Words are kept as they were written, so no number is ever rounded here.
-func ParseGML(t *task.Task, text string) (*Tree, error) {
+func ParseGML(t *task.Task, text string) (_ *Tree, err error) {
+	defer task.Recover(&err)
 	p := gmlParser{builder: newBuilder(), rest: text, line: 1}
-	err := task.Guard(func() error {
-		t.Stage(1, len(text))
-		for left, steps := len(text), 1; p.skipBlanks(); steps++ {
-			p.item()
-			if steps%task.Block == 0 {
-				t.Check()
-				t.Advance(left - len(p.rest))
-				left = len(p.rest)
-			}
+	t.Stage(1, len(text))
+	unreported := len(text) // the bytes that the progress bar does not show yet
+	for items := 1; p.skipBlanks(); items++ {
+		p.item()
+		if items%task.Block == 0 {
+			t.Check()
+			t.Advance(unreported - len(p.rest))
+			unreported = len(p.rest)
 		}
-		if len(p.open) > 0 {
-			top := p.open[len(p.open)-1]
-			fail(p.line, "the file ends before the ] of the %.40s on line %d; it may have been cut short",
-				p.Names[top.name], top.line)
-		}
-		return nil
-	})
-	return &p.Tree, err
+	}
+	if len(p.open) > 0 {
+		top := p.open[len(p.open)-1]
+		fail(p.line, "the file ends before the ] of the %.40s on line %d; "+
+			"it may have been cut short", p.Names[top.name], top.line)
+	}
+	return &p.Tree, nil
 }
 
 type gmlParser struct {
 	builder
-	rest string
-	line int
+	rest string // the text that has not been read
+	line int    // the line on which it starts
 }
 
 // item reads a key with its value, or the end of a list.
@@ -52,12 +51,14 @@ func (p *gmlParser) item() {
 	key := p.word()
 	if key == "" || !startsKey(key[0]) {
 		found, _, _ := strings.Cut(ahead, "\n")
-		fail(line, "expected a key such as id or label, found %.30q; quote values that hold spaces", found)
+		fail(line, "expected a key such as id or label, found %.30q; quote values that hold spaces",
+			found)
 	}
 	if !p.skipBlanks() || p.rest[0] == ']' {
 		fail(line, "the key %.40q has no value", key)
 	}
-	switch name := p.number(key); p.rest[0] {
+	name := p.nameIndex(key)
+	switch p.rest[0] {
 	case '[':
 		p.rest = p.rest[1:]
 		p.open = task.Append(p.open, p.add(name, line, false))
@@ -89,18 +90,23 @@ func (p *gmlParser) skipBlanks() bool {
 	return false
 }
 
+// word takes the text up to the next white space, bracket or quote.
 func (p *gmlParser) word() (word string) {
 	end := 0
-	for end < len(p.rest) && p.rest[end] > ' ' && p.rest[end] != '[' && p.rest[end] != ']' && p.rest[end] != '"' {
+	for end < len(p.rest) && continuesWord(p.rest[end]) {
 		end++
 	}
 	word, p.rest = p.rest[:end], p.rest[end:]
 	return word
 }
 
-// Only references with their semicolon count, so that a URL's "&copy=1" stays as it is.
+func continuesWord(c byte) bool { return c > ' ' && c != '[' && c != ']' && c != '"' }
+
+// reference matches a character reference. It needs the semicolon, so that the "&copy=1" of a URL
+// stays as it is.
 var reference = regexp.MustCompile(`&#?[0-9A-Za-z]{1,10};`)
 
+// quoted takes a string in quotes, which may span lines, and decodes its character references.
 func (p *gmlParser) quoted() string {
 	text, rest, closed := strings.Cut(p.rest[1:], `"`)
 	if !closed {

@@ -3,6 +3,7 @@ package markup
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -15,7 +16,9 @@ import (
 func describe(tree *Tree) (rows []string) {
 	for i, name := range tree.Name {
 		text := tree.Text[tree.Offsets[i]:tree.Offsets[i+1]]
-		rows = append(rows, fmt.Sprintf("%d %d %s=%s", tree.Line[i], int32(tree.Parent[i]), tree.Names[name], text))
+		parent := int32(tree.Parent[i])
+		row := fmt.Sprintf("%d %d %s=%s", tree.Line[i], parent, tree.Names[name], text)
+		rows = append(rows, row)
 	}
 	return rows
 }
@@ -48,7 +51,8 @@ func TestXMLGivesTheSameRowsHoweverItIsCut(t *testing.T) {
 	want := []string{"3 -1 a=", `3 0 @k=1 & "2"`, "5 0 b=x<d> <e>é", "5 2 f=", "6 0 g= "}
 	for block := 1; block <= len(document); block++ {
 		for _, piece := range []int{1, 9, 1000} {
-			if got, err := parseXML(document, block, piece); err != nil || !slices.Equal(got, want) {
+			got, err := parseXML(document, block, piece)
+			if err != nil || !slices.Equal(got, want) {
 				t.Fatalf("blocks of %d, pieces of %d: got %q, %v", block, piece, got, err)
 			}
 		}
@@ -56,10 +60,14 @@ func TestXMLGivesTheSameRowsHoweverItIsCut(t *testing.T) {
 }
 
 func TestGML(t *testing.T) {
-	tree, err := ParseGML(task.New(1), "By me # note\r\ngraph[\n w 1e-05 label \"a\n&#233;&copy=\" x [ ] ]")
+	const text = "By me # note\r\ngraph[\n w 1e-05 label \"a\n&#233;&copy=\" x [ ] ]"
+	tree, err := ParseGML(task.New(1), text)
+	if err != nil {
+		t.Fatal(err)
+	}
 	want := []string{"1 -1 By=me", "2 -1 graph=", "3 1 w=1e-05", "3 1 label=a\né&copy=", "4 1 x="}
-	if got := describe(tree); err != nil || !slices.Equal(got, want) {
-		t.Fatalf("got %q, %v", got, err)
+	if got := describe(tree); !slices.Equal(got, want) {
+		t.Fatalf("got %q", got)
 	}
 }
 
@@ -87,7 +95,8 @@ func TestErrorsNameTheirLine(t *testing.T) {
 
 func requireLine(t *testing.T, err error) {
 	t.Helper()
-	if _, ok := errors.AsType[*graph.InputError](err); !ok || !strings.HasPrefix(err.Error(), "line ") {
+	_, badInput := errors.AsType[*graph.InputError](err)
+	if !badInput || !strings.HasPrefix(err.Error(), "line ") {
 		t.Fatalf("unexpected error: %v", err)
 	}
 }
@@ -95,7 +104,8 @@ func requireLine(t *testing.T, err error) {
 // FuzzXML requires the same rows, or an error with a line, however the text is cut.
 func FuzzXML(f *testing.F) {
 	f.Add(document, uint8(7), uint8(3))
-	f.Add(`<graphml><graph><edge source="a" target="b"><data key="w">1</data></edge></graph></graphml>`, uint8(1), uint8(1))
+	f.Add(`<graphml><graph><edge source="a" target="b"><data key="w">1</data></edge>`+
+		`</graph></graphml>`, uint8(1), uint8(1))
 	f.Fuzz(func(t *testing.T, text string, block, piece uint8) {
 		whole, wholeErr := parseXML(text, len(text), len(text)+1)
 		parts, partsErr := parseXML(text, int(block)+1, int(piece)+1)
@@ -110,7 +120,8 @@ func FuzzXML(f *testing.F) {
 
 // FuzzGML requires a tree whose rows follow their parents, or an error with a line.
 func FuzzGML(f *testing.F) {
-	f.Add("Creator \"x\"\ngraph [ directed 1 # note\n node [ id 1 label \"&amp;\" graphics [ x -1.5e3 ] ] ]")
+	f.Add("Creator \"x\"\ngraph [ directed 1 # note\n" +
+		" node [ id 1 label \"&amp;\" graphics [ x -1.5e3 ] ] ]")
 	f.Fuzz(func(t *testing.T, text string) {
 		tree, err := ParseGML(task.New(1), text)
 		if err != nil {
@@ -118,9 +129,43 @@ func FuzzGML(f *testing.F) {
 			return
 		}
 		for row, parent := range tree.Parent {
-			if parent != NoParent && (int(parent) >= row || tree.Offsets[parent] != tree.Offsets[parent+1]) {
+			if parent == NoParent {
+				continue
+			}
+			if int(parent) >= row || tree.Offsets[parent] != tree.Offsets[parent+1] {
 				t.Fatalf("row %d has the parent %d, which is no earlier list", row, parent)
 			}
 		}
 	})
+}
+
+// randomEdges writes 20,000 edges in a format that takes a source, a target and a weight.
+func randomEdges(format string) string {
+	random := rand.New(rand.NewPCG(1, 2))
+	var text []byte
+	for range 20_000 {
+		text = fmt.Appendf(text, format, random.IntN(2000), random.IntN(2000), random.Float64())
+	}
+	return string(text)
+}
+
+func BenchmarkXML(b *testing.B) {
+	const edge = `<edge source="%d" target="%d"><data key="w">%.6f</data></edge>` + "\n"
+	text := "<graphml><graph>\n" + randomEdges(edge) + "</graph></graphml>"
+	b.SetBytes(int64(len(text)))
+	for b.Loop() {
+		if _, err := NewXML().Feed(task.New(0), text, true); err != nil {
+			b.Fatal(err)
+		}
+	}
+}
+
+func BenchmarkGML(b *testing.B) {
+	text := "graph [\n" + randomEdges("edge [ source %d target %d weight %.6f ]\n") + "]"
+	b.SetBytes(int64(len(text)))
+	for b.Loop() {
+		if _, err := ParseGML(task.New(0), text); err != nil {
+			b.Fatal(err)
+		}
+	}
 }

@@ -24,23 +24,24 @@ type token struct {
 	kind tokenKind
 	line uint32 // counted from 0 within its piece
 	name uint32 // an index into the piece's names
-	end  int    // of its value in the piece's values, where the next one starts
+	end  int    // where its value ends in the piece's values, and the next token's starts
 }
 
-// piece is a stretch of XML that is tokenized by itself. Its storage serves again.
+// piece is a stretch of XML that is tokenized by itself. Its slices are reused for the next block.
 type piece struct {
 	text []byte
 
 	tokens []token
-	values []byte
+	values []byte // the text of the tokens, one after another
 	names  []localName
 	known  map[localName]uint32 // the indices of the names
 
-	used, lines int // the bytes and line ends up to the end of the last whole token
+	used, lines int // how many bytes and line ends there are up to the end of the last whole token
 	fault       *xml.SyntaxError
 	truncated   bool // the fault is only that the text ends inside a token
 }
 
+// localName is the name of an element or an attribute, without its namespace prefix.
 type localName struct {
 	text      string
 	attribute bool
@@ -60,12 +61,14 @@ func cut(text []byte, size int) (parts [][]byte) {
 	return parts
 }
 
+// tokenize replaces the content of the piece with the tokens of text, up to the first fault.
 func (p *piece) tokenize(t *task.Task, text []byte) {
-	*p = piece{text: text, tokens: p.tokens[:0], values: p.values[:0], known: map[localName]uint32{}}
+	*p = piece{text: text, tokens: p.tokens[:0], values: p.values[:0]}
+	p.known = map[localName]uint32{}
 	decoder := xml.NewDecoder(bytes.NewReader(text))
 	// The text is UTF-8 already, whatever its declaration says.
 	decoder.CharsetReader = func(_ string, text io.Reader) (io.Reader, error) { return text, nil }
-	afterEndTag := false
+	afterEndTag := false // text after an end tag belongs to no row
 	for {
 		t.Check()
 		next, err := decoder.RawToken()
@@ -108,12 +111,13 @@ func (p *piece) index(name localName) uint32 {
 	index, found := p.known[name]
 	if !found {
 		index = uint32(len(p.names))
-		p.names, p.known[name] = task.Append(p.names, name), index
+		p.names = task.Append(p.names, name)
+		p.known[name] = index
 	}
 	return index
 }
 
-// add appends a token, whose value is what was added to values since the last.
+// add appends a token. Its value is what was added to values since the token before.
 func (p *piece) add(kind tokenKind, name uint32) {
 	p.tokens = task.Append(p.tokens, token{kind, uint32(p.lines), name, len(p.values)})
 }

@@ -1,5 +1,6 @@
-// Package markup parses the two nested notations that networks are stored in, XML (for
-// GraphML and GEXF) and GML, into one flat form. It gives no name a meaning.
+// Package markup parses the two nested notations that networks are stored in, XML (for GraphML and
+// GEXF) and GML, into one flat form, the [Tree]. It knows nothing of graphs: what the names mean is
+// left to the caller. An error in the text names its line.
 package markup
 
 import (
@@ -19,20 +20,20 @@ const NoParent = math.MaxUint32
 type Tree struct {
 	Names []string // of the whole document so far; an XML attribute's starts with @
 
-	Name    []uint32 // an index into Names
-	Parent  []uint32
-	Line    []uint32
-	Quoted  []uint8 // 1 for a GML string, which is text even if it looks like a number
-	Offsets []int64 // row i's text is Text[Offsets[i]:Offsets[i+1]]
+	Name    []uint32 // each row's name, as an index into Names
+	Parent  []uint32 // the row that each row lies within, or NoParent
+	Line    []uint32 // the line on which each row starts, from 1
+	Quoted  []uint8  // 1 for a GML string, which is text even if it looks like a index
+	Offsets []int64  // row i's text is Text[Offsets[i]:Offsets[i+1]]
 	Text    []byte
 }
 
 // builder adds rows to a Tree, and knows which of them are open.
 type builder struct {
 	Tree
-	numbers map[string]uint32 // of the names
-	rows    int               // in the whole document
-	open    []openRow         // from the outermost
+	indices map[string]uint32 // of the names in Names
+	rows    int               // how many the whole document has so far
+	open    []openRow         // the rows whose end has not been read, from the outermost
 }
 
 type openRow struct {
@@ -41,31 +42,33 @@ type openRow struct {
 }
 
 func newBuilder() builder {
-	return builder{Tree: Tree{Offsets: []int64{0}}, numbers: map[string]uint32{}}
+	return builder{Tree: Tree{Offsets: []int64{0}}, indices: map[string]uint32{}}
 }
 
-// number returns the index of a name in Names, adding it if it is new.
-func (b *builder) number(name string) uint32 {
-	number, known := b.numbers[name]
+// nameIndex returns the index of a name in Names, adding it if it is new.
+func (b *builder) nameIndex(name string) uint32 {
+	index, known := b.indices[name]
 	if !known {
-		number = uint32(len(b.Names))
+		index = uint32(len(b.Names))
 		b.Names = task.Append(b.Names, strings.Clone(name))
-		b.numbers[b.Names[number]] = number
+		b.indices[b.Names[index]] = index
 	}
-	return number
+	return index
 }
 
 // add appends a row below the innermost open one. Its text is what was added to Text since
 // the last row.
 func (b *builder) add(name uint32, line int, quoted bool) openRow {
 	if b.rows == graph.MaxSize {
-		task.Abort(graph.LimitErrorf("line %d: the file has more than %d items", line, graph.MaxSize))
+		task.Abort(graph.LimitErrorf(
+			"line %d: the file has more than %d items", line, graph.MaxSize))
 	}
 	parent := uint32(NoParent)
 	if len(b.open) > 0 {
 		parent = b.open[len(b.open)-1].row
 	}
-	b.Name, b.Parent = task.Append(b.Name, name), task.Append(b.Parent, parent)
+	b.Name = task.Append(b.Name, name)
+	b.Parent = task.Append(b.Parent, parent)
 	b.Line = task.Append(b.Line, uint32(line))
 	b.Quoted = task.Append(b.Quoted, uint8(graph.Bit(quoted)))
 	b.Offsets = task.Append(b.Offsets, int64(len(b.Text)))
@@ -79,7 +82,7 @@ func (b *builder) clear() {
 	b.Offsets, b.Text = b.Offsets[:1], b.Text[:0]
 }
 
-// appendText is append with the memory check.
+// appendText appends text to a buffer, and aborts with a memory error if it would not fit.
 func appendText[Text string | []byte](buffer []byte, text Text) []byte {
 	if len(buffer)+len(text) > cap(buffer) {
 		buffer = task.Grow(buffer, len(text))[:len(buffer)]

@@ -17,47 +17,47 @@ import (
 // Names lose their namespace prefix. An element's text is what precedes its first child.
 type XML struct {
 	builder
-	pieceBytes int
+	pieceBytes int // about how long a piece is
 
 	waiting []byte // text that does not yet form a whole token
-	line    int    // where it starts
-	retryAt int    // how long it must be before it is tried again
+	line    int    // the line on which that text starts
+	retryAt int    // how long it must have grown before it is tried again
 
 	pieces []piece
 
-	// An element gets its row only once its text is complete.
+	// An element gets its row only once its text is complete. Until then it is held here.
 	held       []heldItem // the element, and then its attributes
-	heldValues []byte     // of the attributes
+	heldValues []byte     // the values of the attributes, one after another
 	heldText   []byte
 	heldLine   int
-	sawRoot    bool
+
+	sawRoot bool // whether the outermost element has started
 }
 
 type heldItem struct {
 	name uint32
-	end  int // of its value in heldValues
+	end  int // where its value ends in heldValues
 }
 
 // NewXML returns a parser at the start of a document.
 func NewXML() *XML { return &XML{builder: newBuilder(), pieceBytes: 64 << 10, line: 1} }
 
-// Feed parses the next block, and returns the rows that are new. They are valid until the
-// next call. After the last block, the document must be complete.
-func (x *XML) Feed(t *task.Task, block string, last bool) (*Tree, error) {
-	err := task.Guard(func() error {
-		x.clear()
-		x.waiting = appendText(x.waiting, block)
-		if last || len(x.waiting) >= x.retryAt {
-			used := x.parse(t, last)
-			x.waiting = x.waiting[:copy(x.waiting, x.waiting[used:])]
-			x.retryAt = 2 * len(x.waiting) // so that one huge token does not take quadratic time
-		}
-		if last {
-			x.finish()
-		}
-		return nil
-	})
-	return &x.Tree, err
+// Feed parses the next block, and returns the rows that are new. They are valid until the next
+// call. With last set, the document must be complete. After an error the parser is of no more use.
+func (x *XML) Feed(t *task.Task, block string, last bool) (_ *Tree, err error) {
+	defer task.Recover(&err)
+	x.clear()
+	x.waiting = appendText(x.waiting, block)
+	if last || len(x.waiting) >= x.retryAt {
+		used := x.parse(t, last)
+		left := copy(x.waiting, x.waiting[used:])
+		x.waiting = x.waiting[:left]
+		x.retryAt = 2 * left // so that one huge token does not take quadratic time
+	}
+	if last {
+		x.finish()
+	}
+	return &x.Tree, nil
 }
 
 // parse turns what it can of the waiting text into rows, and returns how many bytes that was.
@@ -70,7 +70,8 @@ func (x *XML) parse(t *task.Task, last bool) (used int) {
 	parts := cut(text, x.pieceBytes)
 	x.pieces = task.Grow(x.pieces[:0], len(parts))
 	t.For(len(parts), 1, func(_, i, _ int) {
-		own := x.pieces[i] // neighbouring pieces share a cache line, so each thread works on a copy
+		// Neighbouring pieces share a cache line, so each thread works on a copy.
+		own := x.pieces[i]
 		own.tokenize(t, parts[i])
 		x.pieces[i] = own
 	})
@@ -86,7 +87,7 @@ func (x *XML) parse(t *task.Task, last bool) (used int) {
 			fail(x.line+p.lines, "the file ends inside a tag; it may have been cut short")
 		}
 		if p.fault != nil && !p.truncated {
-			fail(x.line+p.fault.Line-1, "%s", explain(p.fault))
+			fail(x.line+p.fault.Line-1, "%s", describeFault(p.fault))
 		}
 		used, x.line = used+p.used, x.line+p.lines
 		if recut {
@@ -96,7 +97,7 @@ func (x *XML) parse(t *task.Task, last bool) (used int) {
 	return used
 }
 
-func explain(fault *xml.SyntaxError) string {
+func describeFault(fault *xml.SyntaxError) string {
 	if strings.HasPrefix(fault.Msg, "invalid character entity") {
 		return fault.Msg + "; write & as &amp;, and note that declared entities are not expanded"
 	}
@@ -105,12 +106,12 @@ func explain(fault *xml.SyntaxError) string {
 
 // consume checks that a piece's tokens nest, and adds their rows.
 func (x *XML) consume(p *piece) {
-	numbers := task.Make[uint32](len(p.names))
+	indices := task.Make[uint32](len(p.names))
 	for i, name := range p.names {
 		if name.attribute {
 			name.text = "@" + name.text
 		}
-		numbers[i] = x.number(name.text)
+		indices[i] = x.nameIndex(name.text)
 	}
 	start := 0
 	for _, token := range p.tokens {
@@ -118,16 +119,16 @@ func (x *XML) consume(p *piece) {
 		start = token.end
 		switch token.kind {
 		case startTag:
-			x.startElement(numbers[token.name], line)
+			x.startElement(indices[token.name], line)
 		case attribute:
 			x.heldValues = appendText(x.heldValues, value)
-			x.held = task.Append(x.held, heldItem{numbers[token.name], len(x.heldValues)})
+			x.held = task.Append(x.held, heldItem{indices[token.name], len(x.heldValues)})
 		case characters:
 			if len(x.held) > 0 {
 				x.heldText = appendText(x.heldText, value)
 			}
 		case endTag:
-			x.endElement(numbers[token.name], line)
+			x.endElement(indices[token.name], line)
 		}
 	}
 }
@@ -136,15 +137,16 @@ func (x *XML) startElement(name uint32, line int) {
 	if len(bytes.TrimSpace(x.heldText)) == 0 { // mere indentation
 		x.heldText = x.heldText[:0]
 	}
-	x.release()
+	x.addHeld()
 	if len(x.open) == 0 && x.sawRoot {
 		fail(line, "<%.40s> follows the end of the document", x.Names[name])
 	}
-	x.held, x.heldLine, x.sawRoot = append(x.held, heldItem{name: name}), line, true
+	x.held = append(x.held, heldItem{name: name})
+	x.heldLine, x.sawRoot = line, true
 }
 
 func (x *XML) endElement(name uint32, line int) {
-	x.release()
+	x.addHeld()
 	if len(x.open) == 0 {
 		fail(line, "</%.40s> closes nothing", x.Names[name])
 	}
@@ -155,8 +157,8 @@ func (x *XML) endElement(name uint32, line int) {
 	x.open = x.open[:len(x.open)-1]
 }
 
-// release gives the held element and its attributes their rows, and opens it.
-func (x *XML) release() {
+// addHeld gives the held element and its attributes their rows, and opens it.
+func (x *XML) addHeld() {
 	if len(x.held) == 0 {
 		return
 	}
@@ -169,14 +171,15 @@ func (x *XML) release() {
 	x.held, x.heldValues, x.heldText = x.held[:0], x.heldValues[:0], x.heldText[:0]
 }
 
+// finish checks that the document is complete.
 func (x *XML) finish() {
-	x.release()
+	x.addHeld()
 	if !x.sawRoot {
 		fail(x.line, "the file holds no XML element")
 	}
 	if len(x.open) > 0 {
 		top := x.open[len(x.open)-1]
-		fail(x.line, "the file ends before the end of <%.40s>, which line %d opens; it may have been cut short",
-			x.Names[top.name], top.line)
+		fail(x.line, "the file ends before the end of <%.40s>, which line %d opens; "+
+			"it may have been cut short", x.Names[top.name], top.line)
 	}
 }

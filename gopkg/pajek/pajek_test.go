@@ -2,6 +2,8 @@ package pajek
 
 import (
 	"errors"
+	"fmt"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -13,13 +15,16 @@ import (
 func FuzzParse(f *testing.F) {
 	for _, seed := range []string{
 		"*Vertices 4\n*Edges\n1 2",
-		"% note\r\n*Network \"a\"\r\n*vertices 3\r\n2 \"b &#269;\" 0,1 0.2 box ic Red [1-*]\r\n1 a\r\n*Arcs :1 \"x\"\r\n1 2 3 c Blue\r\n2: 2 3\r\n*Edges\r\n1 3",
+		"% note\r\n*Network \"a\"\r\n*vertices 3\r\n2 \"b &#269;\" 0,1 0.2 box ic Red [1-*]\r\n" +
+			"1 a\r\n*Arcs :1 \"x\"\r\n1 2 3 c Blue\r\n2: 2 3\r\n*Edges\r\n1 3",
 		"*Vertices 3\r*Edgeslist\r1 -2 3\r*Arcslist\r1:3 1",
 		"*Vertices 2\n*Matrix\n0 1\n1 0\n*Matrix :2\n0 2 3 0",
 		"*Vertices 3 1\n*Matrix\n1 2 9\n",
-		"*Partition p\n*Vertices 2\n1\n2\n3\n*Hierarchy h\nx\n*Vector v\n*Vertices 1\n0.5\n*Network\n*Vertices 2",
+		"*Partition p\n*Vertices 2\n1\n2\n3\n*Hierarchy h\nx\n" +
+			"*Vector v\n*Vertices 1\n0.5\n*Network\n*Vertices 2",
 		"*Vertices 4000000000\n",
-		"# note\n*Date x\n*Odd one\n*Vertices\n1 a ic Red 0 1 box\n*Edges\n1 3 yes # note\n*Arcs\n2 1 9007199254740993",
+		"# note\n*Date x\n*Odd one\n*Vertices\n1 a ic Red 0 1 box\n" +
+			"*Edges\n1 3 yes # note\n*Arcs\n2 1 9007199254740993",
 		"*Vertices 1\n1 \"open\n*Edges\n1 9",
 	} {
 		f.Add(seed, false)
@@ -29,7 +34,8 @@ func FuzzParse(f *testing.F) {
 		run := task.New(1)
 		project, err := Parse(run, text, valuesOnly, graph.MaxSize)
 		if err != nil {
-			if _, ok := errors.AsType[*graph.InputError](err); !ok || !strings.HasPrefix(err.Error(), "line ") {
+			_, badInput := errors.AsType[*graph.InputError](err)
+			if !badInput || !strings.HasPrefix(err.Error(), "line ") {
 				t.Fatalf("unexpected error: %v", err)
 			}
 			return
@@ -53,4 +59,25 @@ func FuzzParse(f *testing.F) {
 			}
 		}
 	})
+}
+
+func BenchmarkParse(b *testing.B) {
+	const vertices, edges = 10_000, 100_000
+	random := rand.New(rand.NewPCG(1, 2))
+	file := fmt.Appendf(nil, "*Vertices %d\n", vertices)
+	for v := 1; v <= vertices; v++ {
+		file = fmt.Appendf(file, "%d \"v%d\" %.4f %.4f\n", v, v, random.Float64(), random.Float64())
+	}
+	file = append(file, "*Edges\n"...)
+	for range edges {
+		u, v := 1+random.IntN(vertices), 1+random.IntN(vertices)
+		file = fmt.Appendf(file, "%d %d %.6f\n", u, v, random.Float64())
+	}
+	text := string(file)
+	b.SetBytes(int64(len(text)))
+	for b.Loop() {
+		if _, err := Parse(task.New(0), text, false, graph.MaxSize); err != nil {
+			b.Fatal(err)
+		}
+	}
 }

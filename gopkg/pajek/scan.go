@@ -15,26 +15,28 @@ import (
 
 // scanner cuts text into lines and lines into words. Words are views of the text.
 type scanner struct {
-	text   string // what follows the current line
-	rest   string // what is left of the current line
-	number int    // of the current line
+	text string // what follows the current line
+	rest string // what is left of the current line
+	line int    // the number of the current line, from 1
 
 	warnings []string
 }
 
 // fail unwinds to Parse with an error about the current line.
 func (s *scanner) fail(format string, args ...any) {
-	task.Abort(graph.Errorf("line %d: "+format, append([]any{max(s.number, 1)}, args...)...))
+	task.Abort(graph.Errorf("line %d: "+format, append([]any{max(s.line, 1)}, args...)...))
 }
 
 // warn notes a fault that Pajek itself forgives, and that published files have.
 func (s *scanner) warn(format string, args ...any) {
 	const enough = 5
 	if len(s.warnings) < enough {
-		s.warnings = append(s.warnings, fmt.Sprintf("line %d: ", s.number)+fmt.Sprintf(format, args...))
+		message := fmt.Sprintf(format, args...)
+		s.warnings = append(s.warnings, fmt.Sprintf("line %d: %s", s.line, message))
 	}
 }
 
+// nextLine moves to the next line, and reports whether there is one. A line ends at LF, CR or CRLF.
 func (s *scanner) nextLine() bool {
 	if s.text == "" {
 		return false
@@ -46,12 +48,12 @@ func (s *scanner) nextLine() bool {
 	} else if s.text != "" {
 		s.text = s.text[1:]
 	}
-	s.number++
+	s.line++
 	return true
 }
 
-// lineEnd finds the first CR or LF. It looks a window at a time, since a file may
-// have only one of the two.
+// lineEnd returns the index of the first CR or LF, or the length of the text. It looks a window at
+// a time: a file may have only one of the two, and a search for the other would read it all.
 func lineEnd(text string) int {
 	const window = 256
 	for start := 0; start < len(text); start += window {
@@ -85,8 +87,8 @@ func (s *scanner) peek() byte {
 // label or colour can follow, since those may start with #.
 func (s *scanner) atEnd() bool { return s.peek() == 0 || s.peek() == '#' }
 
-// bare returns what comes before the next space.
-func (s *scanner) bare() (word string) {
+// bareWord takes the next word as it stands, up to white space. At the end of a line it is empty.
+func (s *scanner) bareWord() (word string) {
 	if s.peek() == 0 {
 		return ""
 	}
@@ -98,14 +100,18 @@ func (s *scanner) bare() (word string) {
 	return word
 }
 
-// word returns a bare or quoted word, with its character references decoded.
+// word takes the next word, which may be quoted, and decodes its character references.
 func (s *scanner) word() string {
 	if s.peek() != '"' {
-		return unescape(s.bare())
+		return unescape(s.bareWord())
 	}
 	for end := 1; end < len(s.rest); end++ {
-		// igraph and NetworkX write a quote as \", but a label may also end in a backslash.
-		if s.rest[end] == '"' && (s.rest[end-1] != '\\' || strings.IndexByte(s.rest[end+1:], '"') < 0) {
+		if s.rest[end] != '"' {
+			continue
+		}
+		// igraph and NetworkX write a quote within a label as \". But a label may also end in a
+		// backslash, so the last quote of the line always closes it.
+		if s.rest[end-1] != '\\' || strings.IndexByte(s.rest[end+1:], '"') < 0 {
 			word := strings.ReplaceAll(s.rest[1:end], `\"`, `"`)
 			s.rest = s.rest[end+1:]
 			return unescape(word)
@@ -122,6 +128,7 @@ func (s *scanner) word() string {
 
 var reference = regexp.MustCompile(`&#[0-9]{1,7};`)
 
+// unescape decodes numeric character references, such as &#269; for č.
 func unescape(word string) string {
 	if !strings.Contains(word, "&#") {
 		return word
@@ -135,12 +142,13 @@ func unescape(word string) string {
 	})
 }
 
-// real takes the next word if it is a number, with a decimal point or comma.
-func (s *scanner) real() (float64, bool) {
+// float takes the next word if it is a number, with a decimal point or comma. Otherwise it takes
+// nothing, and returns NaN and false.
+func (s *scanner) float() (float64, bool) {
 	before := s.rest
-	word := s.bare()
-	if whole, ok := digits(word); ok {
-		return float64(whole), true
+	word := s.bareWord()
+	if integer, ok := parseDigits(word); ok {
+		return float64(integer), true
 	}
 	if word == "" {
 		return math.NaN(), false
@@ -156,29 +164,29 @@ func (s *scanner) real() (float64, bool) {
 	return value, true
 }
 
-// roundedWhole returns the next word, without taking it, if it is a whole number that
-// float64 cannot hold.
-func (s *scanner) roundedWhole() string {
+// peekInexactInteger returns the next word, without taking it, if it is an integer that a float64
+// cannot hold exactly. Otherwise it returns "".
+func (s *scanner) peekInexactInteger() string {
 	const exactDigits = 15
 	if len(s.rest) <= exactDigits {
 		return ""
 	}
 	before := s.rest
-	word := s.bare()
+	word := s.bareWord()
 	s.rest = before
 	if len(word) <= exactDigits || len(word) > 300 || strings.IndexByte(word, '.') >= 0 {
 		return ""
 	}
-	if whole, ok := new(big.Int).SetString(word, 10); ok {
-		if _, accuracy := whole.Float64(); accuracy != big.Exact {
+	if integer, ok := new(big.Int).SetString(word, 10); ok {
+		if _, accuracy := integer.Float64(); accuracy != big.Exact {
 			return word
 		}
 	}
 	return ""
 }
 
-// digits parses up to 18 decimal digits.
-func digits(word string) (value int, ok bool) {
+// parseDigits parses a word of 1 to 18 decimal digits, which cannot overflow.
+func parseDigits(word string) (value int, ok bool) {
 	for i := range len(word) {
 		digit := word[i] - '0'
 		if digit > 9 {

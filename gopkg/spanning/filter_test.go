@@ -25,7 +25,8 @@ func plainForests(g *graph.Edges) (forest, union graph.Mask) {
 	for i := range label {
 		label[i] = i
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(g.Weight[a], g.Weight[b]) })
+	byWeight := func(a, b int) int { return cmp.Compare(g.Weight[a], g.Weight[b]) }
+	slices.SortStableFunc(order, byWeight)
 	var lighter []int
 	for i, e := range order {
 		if i == 0 || g.Weight[e] != g.Weight[order[i-1]] {
