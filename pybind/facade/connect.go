@@ -31,7 +31,11 @@ func prepareForQuestions(j *job, g *graph.Edges, p prepareParams) (unitReport, e
 	if err != nil {
 		return 0, err
 	}
-	handles.Store(p.Handle, connect.New(j.task, scaled))
+	prepared, err := connect.New(j.task, scaled)
+	if err != nil {
+		return 0, err
+	}
+	handles.Store(p.Handle, prepared)
 	return unitReport(unit), nil
 }
 

@@ -15,12 +15,12 @@ type matrixParams struct {
 
 // matrixReport says what was found in a matrix.
 type matrixReport struct {
-	Folded bool `json:"folded"` // whether each edge stands for two mirrored cells
-	Zeros  int  `json:"zeros"`  // how many of the cells read off the diagonal were 0
+	Mirrored bool `json:"mirrored"` // whether each edge stands for two mirrored cells
+	Zeros    int  `json:"zeros"`    // how many of the cells read off the diagonal were 0
 
-	// Slips describes the few cells that keep the matrix from being symmetric. It is null if
+	// Typos describes the few cells that keep the matrix from being symmetric. It is null if
 	// there are none or many, or if the parameters said whether the graph is directed.
-	Slips *graph.Slips `json:"slips"`
+	Typos *graph.Typos `json:"typos"`
 }
 
 // matrixToEdges lists the edges of a matrix. It takes one float64 column of the cells, row
@@ -43,21 +43,21 @@ func readMatrix(j *job, p matrixParams) (g graph.Edges, report matrixReport, err
 		Noise:     float64(p.Noise),
 	}
 	mayBeUndirected := p.Directed == nil || !*p.Directed
-	report.Folded = mayBeUndirected && matrix.Symmetric(j.task)
-	if p.Directed == nil && !report.Folded {
-		report.Slips = matrix.Slips(j.task)
+	report.Mirrored = mayBeUndirected && matrix.Symmetric(j.task)
+	if p.Directed == nil && !report.Mirrored {
+		report.Typos = matrix.Typos(j.task)
 	}
-	g, report.Zeros, err = matrix.Edges(j.task, report.Folded)
+	g, report.Zeros, err = matrix.Edges(j.task, report.Mirrored)
 	if p.Directed != nil {
 		g.Directed = *p.Directed
 	}
 	return g, report, err
 }
 
-// AreSlips reports whether so few of the linked pairs of a matrix differ from their mirror
+// LookLikeTypos reports whether so few of the linked pairs of a matrix differ from their mirror
 // images that they look like typing errors. Python calls it for sparse matrices, whose cells
 // it compares itself.
-func AreSlips(differing, linked int) bool { return graph.AreSlips(differing, linked) }
+func LookLikeTypos(differing, linked int) bool { return graph.LookLikeTypos(differing, linked) }
 
 // generateParams chooses a random graph.
 type generateParams struct {

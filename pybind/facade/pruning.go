@@ -27,7 +27,7 @@ func (p pruneParams) options() pathfinder.Options {
 	return pathfinder.Options{
 		R:          float64(p.R),
 		Q:          p.Q,
-		Tolerance:  float64(p.Rtol),
+		Tolerance:  pathfinder.RelativeTolerance(float64(p.Rtol)),
 		Similarity: p.Similarity,
 		Method:     p.Method,
 	}
@@ -59,7 +59,7 @@ func prune(j *job, g *graph.Edges, p pruneParams) (*pruneReport, error) {
 // keptEdges returns the rows that the parameters keep, and a report unless they are a forest.
 func keptEdges(t *task.Task, g *graph.Edges, p pruneParams) (*roaring.Bitmap, *pruneReport, error) {
 	if p.Forest {
-		kept, err := spanning.Span(t, g, p.Similarity, p.Maximum)
+		kept, err := spanning.Prune(t, g, p.Similarity, p.Maximum)
 		return kept, nil, err
 	}
 	problem, err := pathfinder.NewProblem(t, g, p.options())
@@ -70,7 +70,7 @@ func keptEdges(t *task.Task, g *graph.Edges, p pruneParams) (*roaring.Bitmap, *p
 	if err != nil {
 		return nil, nil, err
 	}
-	return kept.Set(t), &pruneReport{Method: method, Searched: problem.Searched}, nil
+	return kept.Bitmap(t), &pruneReport{Method: method, Searched: problem.Searched}, nil
 }
 
 // pruneMatrixParams says how to read a matrix, and which of its edges to keep.
@@ -91,7 +91,7 @@ func pruneMatrix(j *job, p pruneMatrixParams) (matrixReport, error) {
 	if err != nil {
 		return report, err
 	}
-	j.emit(uint8Column("kept", g.Cells(j.task, kept, report.Folded)))
+	j.emit(uint8Column("kept", g.MarkCells(j.task, kept, report.Mirrored)))
 	return report, nil
 }
 
@@ -116,6 +116,6 @@ func spanByGHS(j *job, g *graph.Edges, p forestParams) (noReport, error) {
 	if err != nil {
 		return noReport{}, err
 	}
-	j.emitRows(result.Kept.Set(j.task))
+	j.emitRows(result.Kept.Bitmap(j.task))
 	return noReport{}, nil
 }

@@ -47,15 +47,22 @@ func describeEdges(j *job, g *graph.Edges, p describeParams) (noReport, error) {
 	distances := problem.Distances.Reweighted(t, problem.Length).Weight
 	columns := []column{float64Column("distance", distances)}
 	if p.Detours {
-		t.Within(1/stagesLeft, func() {
-			columns = append(columns, float64Column("detour", problem.Detours(kept)))
-		})
+		var detours []float64
+		t.Within(1/stagesLeft, func() { detours, err = problem.Detours(kept) })
+		if err != nil {
+			return noReport{}, err
+		}
+		columns = append(columns, float64Column("detour", detours))
 	}
 	if p.Orders {
-		columns = append(columns, float64Column("order", problem.Orders(kept)))
+		orders, err := problem.Orders(kept)
+		if err != nil {
+			return noReport{}, err
+		}
+		columns = append(columns, float64Column("order", orders))
 	}
-	j.emitRows(kept.Set(t))
-	j.emitRows(branches.Set(t))
+	j.emitRows(kept.Bitmap(t))
+	j.emitRows(branches.Bitmap(t))
 	j.emit(columns...)
 	return noReport{}, nil
 }
@@ -92,7 +99,9 @@ func explainEdge(j *job, g *graph.Edges, p explainParams) (isLinkReport, error) 
 	isLink := distances.IsLink(edge)
 	if isLink {
 		var detour []uint32
-		detour, length = problem.Explain(edge)
+		if detour, length, err = problem.Explain(edge); err != nil {
+			return false, err
+		}
 		rows = append(rows, detour...)
 	}
 	selected := distances.Select(j.task, rows)

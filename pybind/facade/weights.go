@@ -46,9 +46,10 @@ func weighByAdamicAdar(j *job, g *graph.Edges, p neighborhoodParams) (noReport, 
 }
 
 func emitScores(j *job, g *graph.Edges, measure weighting.Measure, p neighborhoodParams) error {
-	if err := g.RequireUndirected("weighting by shared neighbours"); err != nil {
+	scores, err := measure(j.task, g, p.Closed)
+	if err != nil {
 		return err
 	}
-	j.emit(float64Column("weight", measure(j.task, g, p.Closed)))
+	j.emit(float64Column("weight", scores))
 	return nil
 }

@@ -24,14 +24,13 @@ var square = &graph.Edges{
 
 // metric asks for the metric backbone, PFNET(1, n−1).
 var metric = pathfinder.Options{
-	R:         1,
-	Tolerance: pathfinder.DefaultTolerance,
-	Method:    pathfinder.Sparse,
+	R:      1,
+	Method: pathfinder.Sparse,
 }
 
 func ExamplePartitioned() {
 	const budget = 1 << 20
-	costs, norm := square.Costs(task.New(1), metric.R, metric.Tolerance)
+	costs, norm := square.Costs(task.New(1), metric.R, metric.Tolerance.Value())
 	for _, trianglesOnly := range []bool{false, true} {
 		kept, err := teamtest.Run(costs, 2, func(tm *team.Team, s *team.Shard) (graph.Mask, error) {
 			return backbone.Partitioned(tm, s, norm, trianglesOnly, budget), nil
@@ -61,7 +60,7 @@ func benchmarkGraph(b *testing.B) *graph.Edges {
 
 func BenchmarkPartitioned(b *testing.B) {
 	const budget = 64 << 20
-	costs, norm := benchmarkGraph(b).Costs(task.New(1), metric.R, metric.Tolerance)
+	costs, norm := benchmarkGraph(b).Costs(task.New(1), metric.R, metric.Tolerance.Value())
 	for b.Loop() {
 		_, err := teamtest.Run(costs, 2, func(tm *team.Team, s *team.Shard) (graph.Mask, error) {
 			return backbone.Partitioned(tm, s, norm, false, budget), nil

@@ -25,15 +25,8 @@ const ReplicaBytesPerEdge = 120
 // Cancellation and a lack of memory are returned as errors.
 func Replicated(
 	tm *team.Team, shard *team.Shard, options pathfinder.Options,
-) (kept graph.Mask, err error) {
-	err = task.Guard(func() (err error) {
-		kept, err = replicated(tm, shard, options)
-		return err
-	})
-	return kept, err
-}
-
-func replicated(tm *team.Team, shard *team.Shard, options pathfinder.Options) (graph.Mask, error) {
+) (_ graph.Mask, err error) {
+	defer task.Recover(&err)
 	tm.Phase("copy")
 	whole, starts, err := copyToAll(tm, shard)
 	if err != nil {
@@ -50,7 +43,7 @@ func replicated(tm *team.Team, shard *team.Shard, options pathfinder.Options) (g
 		tm.Stats.Rounds++
 		return slices.Concat(team.Gather(tm, changed...)...)
 	}
-	problem.Share = pathfinder.Share{Part: tm.Rank, Parts: tm.Size, Pool: poolVerdicts}
+	problem.Share = pathfinder.Share{Part: tm.Rank, Parts: tm.Size, Exchange: poolVerdicts}
 	kept, _, err := problem.Solve(options.Method)
 	if err != nil {
 		return nil, err

@@ -75,7 +75,7 @@ func (all *searches) run(queries []query) []verdict {
 
 	verdicts := make([]verdict, len(queries))
 	lackedByThread := make([][]bool, len(all.byThread))
-	all.task.For(len(queries), detour.Slice, func(thread, lo, hi int) {
+	all.task.For(len(queries), detour.ChunkArcs, func(thread, lo, hi int) {
 		s := &all.byThread[thread]
 		groupEnd := lo // Queries from one source form a group, and share one start.
 		for i := lo; i < hi; i++ {

@@ -58,7 +58,7 @@ func Run(tm *team.Team, shard *team.Shard) (kept, branches graph.Mask) {
 	// An edge with a detour among this worker's edges has one in the whole graph, so most
 	// edges can be dropped without a message.
 	tm.Phase("filter")
-	t.Within(0.5, func() { w.rows = spanning.Union(t, &shard.Edges).Set(t).ToArray() })
+	t.Within(0.5, func() { w.rows = spanning.UnionOfForests(t, &shard.Edges).Bitmap(t).ToArray() })
 	w.open = shard.Select(t, w.rows)
 	shard.Edges = graph.Edges{}
 

@@ -22,7 +22,7 @@ const (
 type Problem struct {
 	R          float64          // at least 1; 0 stands for infinity, which JSON lacks
 	Q          int              // the most links that a detour may have; 0 stands for n−1
-	Tolerance  float64          // as in pathfinder.Options
+	Tolerance  float64          // as for pathfinder.RelativeTolerance
 	Similarity graph.Similarity // how weights become distances
 	Directed   bool
 	Forest     bool // find one spanning forest, in place of PFNET(r, q)
@@ -41,7 +41,7 @@ func (p Problem) Options() pathfinder.Options {
 	options := pathfinder.Options{
 		R:          p.R,
 		Q:          p.Q,
-		Tolerance:  p.Tolerance,
+		Tolerance:  pathfinder.RelativeTolerance(p.Tolerance),
 		Similarity: p.Similarity,
 		Method:     pathfinder.Sparse,
 	}

@@ -66,7 +66,7 @@ func run(tm *team.Team, shard *team.Shard, p Problem, budget int) (Result, error
 		result.Kept = ghs.Run(tm, shard, p.Without)
 	case Partitioned:
 		low, high := weightRange(tm, shard, 0)
-		norm := graph.NewNorm(options.R, options.Tolerance, low, high)
+		norm := graph.NewNorm(options.R, options.Tolerance.Value(), low, high)
 		shard.Edges = *shard.Reweighted(tm.Task, norm.Cost)
 		trianglesOnly := p.Q == 2
 		fetchBudget := budget / 4 // The rest is for the worker's own edges and arcs.
@@ -88,7 +88,7 @@ func weighByDistance(tm *team.Team, shard *team.Shard, p Problem) error {
 	if err != nil {
 		return err
 	}
-	shard.Edges = *spanning.Oriented(tm.Task, distances, p.Similarity, p.Maximum)
+	shard.Edges = *spanning.NegatedIfMaximum(tm.Task, distances, p.Similarity, p.Maximum)
 	return nil
 }
 
@@ -118,7 +118,7 @@ func firstThatFits(
 // weightRange returns the least and the greatest weight above floor among the links of all
 // shards. It is collective.
 func weightRange(tm *team.Team, shard *team.Shard, floor float64) (low, high float64) {
-	low, high = shard.Range(tm.Task, floor)
+	low, high = shard.WeightRange(tm.Task, floor)
 	for _, theirs := range team.Gather(tm, low, high) {
 		low, high = min(low, theirs[0]), max(high, theirs[1])
 	}

@@ -30,7 +30,7 @@ func checkEveryAlgorithm(t failer, g *graph.Edges, p Problem, s setting) {
 	options.Method = pathfinder.Auto
 	want, _, err := pathfinder.Prune(oneMachine, g, options)
 	if p.Forest {
-		want, err = spanning.Span(oneMachine, g, p.Similarity, p.Maximum)
+		want, err = spanning.Prune(oneMachine, g, p.Similarity, p.Maximum)
 	}
 	algorithms, refusal := p.Algorithms()
 	if err != nil || refusal != nil { // The problem is invalid for this graph.
@@ -44,18 +44,18 @@ func checkEveryAlgorithm(t failer, g *graph.Edges, p Problem, s setting) {
 			cluster.budget = 1 << 40
 		}
 		got := simulate(t, g, p, cluster)
-		kept := got.kept.Set(oneMachine)
+		kept := got.kept.Bitmap(oneMachine)
 		if !slices.Equal(kept.ToArray(), want.ToArray()) {
 			t.Fatalf("%+v on %d workers kept %v, want %v", p, s.workers, kept, want)
 		}
 		if algorithm != GraphRay {
 			continue
 		}
-		forest, err := spanning.Span(oneMachine, g, p.Similarity, p.Maximum)
+		forest, err := spanning.Prune(oneMachine, g, p.Similarity, p.Maximum)
 		if err != nil {
 			t.Fatalf("%v", err)
 		}
-		branches := got.branches.Set(oneMachine)
+		branches := got.branches.Bitmap(oneMachine)
 		if !slices.Equal(branches.ToArray(), forest.ToArray()) {
 			t.Fatalf("branches %v, want %v", branches, forest)
 		}

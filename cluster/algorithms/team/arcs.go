@@ -33,7 +33,7 @@ type sentArc struct {
 // worker. No marked edge may be a loop or have an infinite weight. It is collective.
 func (tm *Team) PartitionByNode(s *Shard, use graph.Mask) *OwnedArcs {
 	t := tm.Task
-	rows := use.Set(t).ToArray()
+	rows := use.Bitmap(t).ToArray()
 	g := s.Select(t, rows)
 	global, ownedNodes := tm.NumberNodes(s, &g)
 

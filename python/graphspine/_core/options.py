@@ -66,7 +66,7 @@ class Options:
         if self.threads is not None:
             self.threads = min(as_integer("threads", self.threads), MAX_SIZE)
         self.rtol = as_number("rtol", self.rtol)
-        if not isinstance(self.method, str):
+        if not isinstance(self.method, str) or not self.method:
             raise InputTypeError(f"method must be a name such as 'auto', not {self.method!r}")
         if not (isinstance(self.progress, bool | None) or callable(self.progress)):
             raise InputTypeError(

@@ -85,7 +85,7 @@ class DenseMatrix:
     def edges(self) -> tuple[Edges, bool]:
         """Return the links, and whether each stands for a cell and for its mirror image."""
         result = self.run("matrix", {})
-        mirrored = result.report["folded"]
+        mirrored = result.report["mirrored"]
         directed = not mirrored if self._options.directed is None else self._options.directed
         return Edges.from_result(result, self.size, directed), mirrored
 
@@ -102,14 +102,14 @@ class DenseMatrix:
         return result
 
     def _warn_of_doubts(self, report: Mapping[str, Any]) -> None:
-        options, mirrored = self._options, report["folded"]
+        options, mirrored = self._options, report["mirrored"]
         if options.directed is None and not mirrored and _is_triangle(self.floats):
             warn(
                 "Only one triangle of this matrix is filled, so it is read as directed. If each "
                 "cell stands for both directions, pass directed=False; to confirm, pass "
                 "directed=True."
             )
-        if differing := report["slips"]:
+        if differing := report["typos"]:
             first_cell = differing["Row"], differing["Column"]
             _warn_of_asymmetry(self.floats, self._labels, differing["Count"], *first_cell)
         zeros = report["zeros"]
@@ -223,7 +223,7 @@ def _warn_if_nearly_symmetric(rows: Any, tolerance: float, labels: Sequence[Any]
     greater = abs(rows).maximum(abs(columns))
     differing = scipy.sparse.triu(abs(rows - columns) > tolerance * greater, 1).tocoo()
     linked = scipy.sparse.triu(greater, 1).nnz
-    if differing.nnz and bridge.native().AreSlips(differing.nnz, linked):
+    if differing.nnz and bridge.native().LookLikeTypos(differing.nnz, linked):
         _warn_of_asymmetry(
             rows, labels, differing.nnz, int(differing.row[0]), int(differing.col[0])
         )
