@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 
 from .._core.limits import require_memory
 from .._graph.headers import is_weight_name
-from .numbers import typed
+from .numbers import numbers_if_lossless
 from .source import Source
-from .text import TEXT, null_if_empty, one_array, spread
+from .text import TEXT, null_if_empty, one_array, place_in_rows
 
 _INTEGERS = {"int", "integer", "long", "short", "byte", "bigint", "tinyint", "biginteger"}
 _FLOATS = {"float", "double", "real", "bigdecimal", "decimal"}
@@ -34,11 +34,13 @@ def grouped(keys: Any, count: int, source: Source) -> Iterator[tuple[Any, NDArra
     yield from zip(encoded.dictionary.to_pylist(), parts, strict=False)
 
 
-def keyed_column(texts: Any, rows: NDArray[Any], count: int, name: str, source: Source) -> Any:
+def first_value_per_row(
+    texts: Any, rows: NDArray[Any], count: int, name: str, source: Source
+) -> Any:
     """`spread`, with a warning if a row has several values."""
     if (np.diff(rows) == 0).any():
         source.warn(f"passed over all but the first value where {name!r} has several")
-    return spread(texts, rows, count)
+    return place_in_rows(texts, rows, count)
 
 
 def as_declared(text: Any, kind: str | None, name: str, source: Source) -> Any:
@@ -47,7 +49,7 @@ def as_declared(text: Any, kind: str | None, name: str, source: Source) -> Any:
     If some value is not of that type, the column stays text.
     """
     if kind is None:
-        return typed(text)
+        return numbers_if_lossless(text)
     kind = kind.lower()
     if kind not in (*_INTEGERS, *_FLOATS, "boolean", "bool"):
         return text

@@ -12,10 +12,16 @@ from .._graph import parts
 from .._graph.edges import Edges
 from ..errors import InputError
 from ..network import Network, network_of_edges
-from .cells import SPACE, Row, TextGrid, columns_from_rows, line_finder
+from .cells import BLANKS, Row, TextGrid, columns_from_rows, row_locator
 from .encoding import line_at
 from .numbers import node_numbers, parse_numbers, parse_weights, require_weights
 from .source import Source
+
+# The problem line, after any comments.
+OPENING = (
+    rb"(?i)(\s|c\b[^\r\n]*[\r\n])*+"
+    rb"p[ \t]+(sp|edges?|col|clq|tw|max|min|asn)[ \t]+\d+[ \t]+\d"
+)
 
 _PROBLEM = re.compile(rb"(?<![^\r\n])[ \t]*p[ \t]+(\S+)[ \t]+(\d{1,18})[ \t]+(\d{1,18})\b")
 
@@ -31,12 +37,12 @@ def read_dimacs(source: Source) -> Network:
     if described := re.search(rb"[\r\n]n[ \t]", data):
         line = line_at(data, described.end())
         source.warn(f"line {line}: passed over the `n` lines, which give values to nodes")
-    grid = TextGrid(data, SPACE)
+    grid = TextGrid(data, BLANKS)
 
     def links() -> Iterator[Row]:
         return (row for row in grid.rows() if row.cells[0][:1] not in ("c", "p", "n"))
 
-    first, locate = next(links(), None), line_finder(links)
+    first, locate = next(links(), None), row_locator(links)
     width = 4 if first is None else min(max(len(first.cells), 3), 4)
     kind = first.cells[0] if first else "a" if problem[1] == b"sp" else "e"
     columns = first and grid.columns(first.line, width)

@@ -15,9 +15,11 @@ from ..errors import InputError
 from ..network import Network
 from .attributes import as_declared
 from .cells import Row, columns_from_rows
-from .listed import Listing, build
+from .parsed_graph import ParsedGraph, build_network
 from .source import Source
 from .text import TEXT, null_if_empty
+
+OPENING = rb"(?i)(\s|#[^\r\n]*)*+(node|edge)def>"
 
 # A cell may stand in single or double quotes. A quote ends it only before a comma.
 _CELL = re.compile(r"""[ \t]*(?:(["'])(.*?)\1[ \t]*(?=,|$)|([^,]*))(,|$)""")
@@ -57,10 +59,10 @@ def read_gdf(source: Source) -> Network:
         flags = as_declared(flags.cast(TEXT), "boolean", "directed", source)
         if pa.types.is_boolean(flags.type):
             directed = np.asarray(flags.fill_null(False))
-    listed = Listing(
+    parsed = ParsedGraph(
         ids, ends[0], ends[1], directed, edges.locate, nodes.locate, node_columns, edge_columns
     )
-    return build(listed, source)
+    return build_network(parsed, source)
 
 
 def _sections(source: Source) -> dict[str, _Section]:

@@ -20,14 +20,15 @@ from ..adapters.doubts import warn_if_arcs
 from ..adapters.own import NetworkAdapter
 from ..errors import InputError
 from ..network import Network
-from .listed import Listing, build
+from .parsed_graph import ParsedGraph, build_network
 from .source import Source
 from .tables.reading import text_grid
 from .text import TEXT
 
-NETWORKX_EDGES = rb"(\s|#[^\r\n]*)*+[^\r\n{\"]+[ \t,;|]\{('[^\r\n]*)?\}[ \t]*([\r\n]|$)"
+# A first line of data that ends in a Python dictionary.
+NETWORKX_EDGES_OPENING = rb"(\s|#[^\r\n]*)*+[^\r\n{\"]+[ \t,;|]\{('[^\r\n]*)?\}[ \t]*([\r\n]|$)"
 # NetworkX starts an adjacency list with the command that wrote it, and the time.
-NETWORKX_ADJACENCY = rb"#[^\r\n]*+\s++# GMT "
+NETWORKX_ADJACENCY_OPENING = rb"#[^\r\n]*+\s++# GMT "
 
 # A Python string and a few references for each word of two bytes.
 _MEMORY_PER_BYTE = 40
@@ -53,7 +54,7 @@ class _Links:
         if not self.nodes:
             raise InputError("it holds no data")
         source.inferred["direction"] = "since the file does not say"
-        listed = Listing(
+        parsed = ParsedGraph(
             ids=pa.array(list(self.nodes), TEXT),
             source=pa.array(self.ends[0], TEXT),
             target=pa.array(self.ends[1], TEXT),
@@ -61,7 +62,7 @@ class _Links:
             locate_edge=lambda row: f"line {self.lines[row]}",
             edges=edges,
         )
-        return build(listed, source)
+        return build_network(parsed, source)
 
 
 def _lines(source: Source) -> Iterator[tuple[int, str]]:

@@ -17,9 +17,11 @@ from .._graph import parts
 from .._graph.edges import Indices
 from ..errors import InputError
 from ..network import Network, network_of_matrix
-from .cells import SPACE, Row, TextGrid, columns_from_rows, line_finder
+from .cells import BLANKS, Row, TextGrid, columns_from_rows, row_locator
 from .numbers import node_numbers, parse_numbers, parse_weights
 from .source import Source
+
+OPENING = rb"(?i)\s*+%%? ?matrixmarket"
 
 _BANNER = re.compile(
     rb"(?i)\s*+%%? ?matrixmarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(real|double|integer|"
@@ -39,7 +41,7 @@ def read_market(source: Source) -> Network:
         )
     layout, field, symmetry = (word.decode().lower() for word in banner.groups())
     source.inferred["layout"] = f"{layout} {field} {symmetry}"
-    grid = TextGrid(source.utf8, SPACE)
+    grid = TextGrid(source.utf8, BLANKS)
 
     def rows() -> Iterator[Row]:
         return (row for row in grid.rows() if not row.cells[0].startswith("%"))
@@ -50,7 +52,7 @@ def read_market(source: Source) -> Network:
     header = next(rows(), Row(1, [], 0))
     size, count = _sizes(header, layout, field, symmetry, source)
     width = 1 if layout == "array" else 2 if field == "pattern" else 3
-    first, locate = next(entries(), None), line_finder(entries)
+    first, locate = next(entries(), None), row_locator(entries)
     if first is not None and field == "pattern" and len(first.cells) == 3:
         source.warn(f"line {first.line}: the banner says pattern, but the values were read")
         width = 3

@@ -145,7 +145,7 @@ def _decimal_mark(text: Any, locate: Locator, prefer_comma: bool) -> str:
     )
 
 
-def typed(cells: Any) -> Any:
+def numbers_if_lossless(cells: Any) -> Any:
     """An attribute column as integers or floats if that loses nothing, else as it is."""
     fraction = r"(\.[0-9]+([eE][-+]?[0-9]+)?|[eE][-+][0-9]+)?"
     for kind, pattern in ((pa.int64(), ""), (pa.float64(), fraction)):

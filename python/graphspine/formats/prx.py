@@ -21,6 +21,9 @@ from ..network import Network
 from .numbers import node_numbers, parse_numbers
 from .source import Source
 
+# The first three lines: `data`, `distance` or `similarity`, and the number of terms.
+OPENING = rb"(?i)\s*+data[^\r\n,;\t]{0,200}\s++(dis|sim)[^\r\n]{0,200}\s++\d"
+
 _NUMBER = r"[-+]?(?:\d+(?:[.,]\d+)?|[.,]\d+)(?:e[-+]?\d+)?|[-+]?\binf\b"
 _METRICS = {
     "eucl": "euclidean",

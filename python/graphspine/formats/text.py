@@ -1,4 +1,4 @@
-"""Turning columns into lines of text, for the formats that graphspine writes itself."""
+"""Columns of strings: making them, placing them in rows, and writing them as lines."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .._core.limits import require_memory
-from .._graph.rows import is_numeric
+from .._graph.rows import Rows, is_numeric
 
 TEXT = pa.large_string()
 _BLOCK_ROWS = 2**16
@@ -25,6 +25,11 @@ def as_text(column: Any) -> Any:
         return column.cast(TEXT)
     except pa.ArrowException:
         return pa.array([None if v is None else str(v) for v in column.to_pylist()], TEXT)
+
+
+def values_as_text(values: Any) -> Any:
+    """An Arrow column, or a list of any Python objects, as strings."""
+    return as_text(Rows.of({"text": values}).table["text"])
 
 
 def scalar_columns(table: pa.Table) -> dict[str, Any]:
@@ -54,7 +59,7 @@ def null_if_empty(text: Any) -> Any:
     return pc.if_else(pc.equal(text, ""), None, text)
 
 
-def spread(values: Any, rows: Any, count: int) -> Any:
+def place_in_rows(values: Any, rows: Any, count: int) -> Any:
     """A column of `count` rows with the values in the given rows, and null elsewhere.
 
     Where a row is given several values, the first counts.
@@ -62,6 +67,7 @@ def spread(values: Any, rows: Any, count: int) -> Any:
     if len(rows) == count and np.array_equal(rows, np.arange(count)):
         return values
     position = np.full(count, -1, np.int32)
+    # The last assignment to a row wins, so they are made backwards.
     position[np.asarray(rows)[::-1]] = np.arange(len(rows))[::-1]
     return values.take(pa.array(position, mask=position < 0))
 
@@ -74,24 +80,25 @@ def escaped(text: Any, pattern: str, replace: Callable[[re.Match[str]], str]) ->
     return pa.array([v and regex.sub(replace, v) for v in text.to_pylist()], TEXT)
 
 
-def joined(*parts: Any) -> Any:
+def joined(*pieces: Any) -> Any:
     """Join strings and columns row by row; a row with a null becomes empty."""
-    parts = tuple(
-        pa.scalar(part, TEXT) if isinstance(part, str) else as_text(part) for part in parts
+    pieces = tuple(
+        pa.scalar(piece, TEXT) if isinstance(piece, str) else as_text(piece) for piece in pieces
     )
-    return pc.binary_join_element_wise(*parts, pa.scalar("", TEXT)).fill_null("")
+    return pc.binary_join_element_wise(*pieces, pa.scalar("", TEXT)).fill_null("")
 
 
-def write_lines(file: IO[bytes], *parts: Any) -> None:
-    """Write a line for each row of the joined parts."""
-    count = next(len(part) for part in parts if not isinstance(part, str))
+def write_lines(file: IO[bytes], *pieces: Any) -> None:
+    """Write a line for each row of the pieces, which are constant strings and columns."""
+    count = next(len(piece) for piece in pieces if not isinstance(piece, str))
     for start in range(0, count, _BLOCK_ROWS):
-        block = (p if isinstance(p, str) else p.slice(start, _BLOCK_ROWS) for p in parts)
+        block = (
+            piece if isinstance(piece, str) else piece.slice(start, _BLOCK_ROWS) for piece in pieces
+        )
         lines = joined(*block, "\n")
         for chunk in getattr(lines, "chunks", [lines]):
             # Arrow stores the strings end to end, which is the text to write.
             _, offsets, text = chunk.buffers()
-            first, last = np.frombuffer(offsets, np.int64)[
-                [chunk.offset, chunk.offset + len(chunk)]
-            ]
+            starts = np.frombuffer(offsets, np.int64)
+            first, last = starts[chunk.offset], starts[chunk.offset + len(chunk)]
             file.write(text[first:last])

@@ -32,6 +32,9 @@ from ..tables.edges import table_network
 from .expansion import arrow_table, budget, parquet_table, unreadable
 from .folders import folder_table
 
+PARQUET_OPENING = b"PAR1"
+ARROW_OPENING = b"ARROW1|\xff\xff\xff\xff"  # a file, or a stream
+
 _VERSION = 1
 # Parquet readers refuse metadata above 100 MB, and it is stored twice.
 _MAX_METADATA = 32 * 2**20

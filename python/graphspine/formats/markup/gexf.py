@@ -12,14 +12,16 @@ import pyarrow.compute as pc
 from ..._graph.rows import is_numeric
 from ...errors import InputError
 from ...network import Network
-from ..attributes import as_declared, grouped, keyed_column, merged
-from ..listed import Listing, build, counts_rows
+from ..attributes import as_declared, first_value_per_row, grouped, merged
 from ..losses import Losses
+from ..parsed_graph import ParsedGraph, are_row_numbers, build_network
 from ..source import Source
-from ..text import TEXT, as_text, joined, null_if_empty, spread, write_lines
+from ..text import TEXT, as_text, joined, null_if_empty, place_in_rows, write_lines
 from .escapes import xml_string, xml_text
-from .tree import Items, Tree, hex_colors, parse_xml
-from .writing import parts_of, xml_type
+from .tree import BEFORE_XML_ROOT, Items, Tree, hex_colors, parse_xml
+from .writing import xml_columns, xml_type
+
+OPENING = BEFORE_XML_ROOT + b"gexf"
 
 _CREATOR = "graphspine"
 _KNOWN = ("attvalues", "position", "color", "size", "shape", "thickness", "nodes", "edges")
@@ -37,7 +39,7 @@ def read_gexf(source: Source) -> Network:
     tree.warn_of_others(np.sort(np.concatenate([nodes, edges])), _KNOWN, source)
 
     graph = tree.fields(start)
-    listed = Listing(
+    parsed = ParsedGraph(
         ids=tree.value(nodes, "@id"),
         source=tree.value(edges, "@source"),
         target=tree.value(edges, "@target"),
@@ -54,20 +56,20 @@ def read_gexf(source: Source) -> Network:
         for name in ("creator", "description")
     }
     facts = {"name": graph.get("name"), "description": about["description"]}
-    listed.attributes = {name: value for name, value in facts.items() if value}
+    parsed.attributes = {name: value for name, value in facts.items() if value}
 
     weights = tree.value(edges, "@weight")
     if weights.null_count < len(edges):
-        declared = listed.edges.get("weight")
-        listed.edges["weight"] = weights if declared is None else merged(declared, weights)
+        declared = parsed.edges.get("weight")
+        parsed.edges["weight"] = weights if declared is None else merged(declared, weights)
     ids = tree.value(edges, "@id")
-    if ids.null_count < len(edges) and not (about["creator"] == _CREATOR and counts_rows(ids)):
-        listed.edges.setdefault("id", ids)
+    if ids.null_count < len(edges) and not (about["creator"] == _CREATOR and are_row_numbers(ids)):
+        parsed.edges.setdefault("id", ids)
     groups, owner = tree.within(nodes, "node", 2)
     if len(groups):
-        parents = spread(listed.ids.take(owner), np.searchsorted(nodes, groups), len(nodes))
-        listed.nodes.setdefault("parent", parents)
-    return build(listed, source)
+        parents = place_in_rows(parsed.ids.take(owner), np.searchsorted(nodes, groups), len(nodes))
+        parsed.nodes.setdefault("parent", parents)
+    return build_network(parsed, source)
 
 
 def _members(tree: Tree, kind: str, start: int, end: int) -> Items:
@@ -107,7 +109,7 @@ def _attributes(tree: Tree, owners: Items, domain: str, source: Source) -> dict[
     texts = {}
     for id, rows in grouped(keys, len(owners), source):
         name = declared.setdefault(id, (id, None, None))[0]
-        texts[id] = keyed_column(given.take(rows), position[rows], len(owners), name, source)
+        texts[id] = first_value_per_row(given.take(rows), position[rows], len(owners), name, source)
     source.check_expansion(len(owners) * sum(8 + len(d) for *_, d in declared.values() if d))
     columns: dict[str, Any] = {}
     for id, (name, kind, default) in declared.items():
@@ -130,7 +132,7 @@ def _drawing(tree: Tree, owners: Items, source: Source) -> dict[str, Any]:
 
     def drawn(element: str, field: str, kind: str = "double") -> Any:
         items, position = tree.children(owners, element)
-        text = spread(tree.value(items, f"@{field}"), position, len(owners))
+        text = place_in_rows(tree.value(items, f"@{field}"), position, len(owners))
         return as_declared(text, kind, f"{element} {field}", source) if len(items) else text
 
     color = drawn("color", "hex", "string")
@@ -148,7 +150,7 @@ def _drawing(tree: Tree, owners: Items, source: Source) -> dict[str, Any]:
 def write_gexf(network: Network, file: IO[bytes]) -> None:
     """Write GEXF 1.2. The attributes `x`, `y`, `color` and `size` also become the drawing."""
     losses = Losses(network, "GEXF")
-    parts = parts_of(network, losses)
+    parts = xml_columns(network, losses)
     losses.graph_attributes()
     # NetworkX cannot load a file that has these.
     for columns, name in ((parts.edges, "key"), (parts.nodes, "node_for_adding")):

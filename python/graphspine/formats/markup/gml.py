@@ -12,10 +12,13 @@ import pyarrow.compute as pc
 from ...errors import InputError
 from ...network import Network
 from ..attributes import grouped
-from ..listed import Listing, build, counts_rows
+from ..parsed_graph import ParsedGraph, are_row_numbers, build_network
 from ..source import Source
-from ..text import spread
+from ..text import place_in_rows
 from .tree import Items, Tree, parse_gml
+
+# `graph [`, after any comments and the keys that describe the file.
+OPENING = rb"(?i)(\s|#[^\r\n]*|(creator|version|comment)\s+(\"[^\"]*\"|\S+))*+graph\s*\["
 
 # The columns for the parts of a drawing. Any other nested key is named as in `graphics.w`.
 _DRAWING = {
@@ -44,7 +47,7 @@ def read_gml(source: Source) -> Network:
     facts = _attributes(tree, graph, ("node", "edge", "directed", "multigraph"), source)
     directed = _truth(tree, graph).fill_null(False)
     ids = tree.value(nodes, "id")
-    listed = Listing(
+    parsed = ParsedGraph(
         ids=pc.coalesce(ids, tree.value(nodes, "label")),
         source=tree.value(edges, "source"),
         target=tree.value(edges, "target"),
@@ -55,11 +58,11 @@ def read_gml(source: Source) -> Network:
         nodes=_attributes(tree, nodes, ("id", "graph"), source),
         edges=_attributes(tree, edges, ("source", "target", "directed"), source),
         attributes={k: c[0] if isinstance(c, list) else c[0].as_py() for k, c in facts.items()},
-        keep_ids=not counts_rows(ids),
+        keep_ids=not are_row_numbers(ids),
     )
     if (labels := tree.value(nodes, "label")).null_count < len(nodes):
-        listed.nodes["label"] = labels  # as they were written, even if that is a bare 007
-    return build(listed, source)
+        parsed.nodes["label"] = labels  # as they were written, even if that is a bare 007
+    return build_network(parsed, source)
 
 
 def _truth(tree: Tree, owners: Items) -> Any:
@@ -108,7 +111,7 @@ def _column(tree: Tree, items: Items, owner: Items, count: int) -> Any:
     text, quoted = tree.text.take(items), tree.quoted[items] == 1
     values = text if quoted.all() else _numbers(text) if not quoted.any() else None
     if values is not None and not (np.diff(owner) == 0).any():
-        return spread(values, owner, count)
+        return place_in_rows(values, owner, count)
     found: list[list[Any]] = [[] for _ in range(count)]
     for row, word, is_text in zip(owner.tolist(), text.to_pylist(), quoted.tolist(), strict=True):
         found[row].append(word if is_text else _number(word))

@@ -10,15 +10,17 @@ import pyarrow.compute as pc
 
 from ..._graph.rows import Rows, is_numeric
 from ...network import Network
-from ..attributes import as_declared, grouped, keyed_column, merged
-from ..listed import Listing, build, counts_rows
+from ..attributes import as_declared, first_value_per_row, grouped, merged
 from ..losses import Losses
-from ..numbers import typed
+from ..numbers import numbers_if_lossless
+from ..parsed_graph import ParsedGraph, are_row_numbers, build_network
 from ..source import Source
-from ..text import joined, null_if_empty, spread, write_lines
+from ..text import joined, null_if_empty, place_in_rows, write_lines
 from .escapes import xml_string, xml_text
-from .tree import Items, Tree, hex_colors, parse_xml
-from .writing import parts_of, xml_type
+from .tree import BEFORE_XML_ROOT, Items, Tree, hex_colors, parse_xml
+from .writing import xml_columns, xml_type
+
+OPENING = BEFORE_XML_ROOT + b"graphml"
 
 # yEd puts a group's label six levels below its node.
 _YED_DEPTH = 6
@@ -48,7 +50,7 @@ def read_graphml(source: Source) -> Network:
     known = ("node", "edge", "graph", "data", "key", "desc")
     tree.warn_of_others(np.sort(np.concatenate([graphs, nodes, edges])), known, source)
 
-    listed = Listing(
+    parsed = ParsedGraph(
         ids=tree.value(nodes, "@id"),
         source=tree.value(edges, "@source"),
         target=tree.value(edges, "@target"),
@@ -59,13 +61,15 @@ def read_graphml(source: Source) -> Network:
         edges=_attributes(tree, edges, "edge", keys, source),
     )
     for name, column in _attributes(tree, graphs[:1], "graph", keys, source).items():
-        listed.attributes[name] = column[0] if isinstance(column, list) else column[0].as_py()
-    _add_structure(tree, listed, nodes, graphs[node_graph], edges)
-    _add_drawing(tree, listed, nodes, edges, source)
-    if "crs" in listed.attributes:  # OSMnx declares every attribute as text
-        for columns in (listed.nodes, listed.edges):
-            columns.update({name: typed(c) for name, c in columns.items() if _is_string(c)})
-    return build(listed, source)
+        parsed.attributes[name] = column[0] if isinstance(column, list) else column[0].as_py()
+    _add_structure(tree, parsed, nodes, graphs[node_graph], edges)
+    _add_drawing(tree, parsed, nodes, edges, source)
+    if "crs" in parsed.attributes:  # OSMnx declares every attribute as text
+        for columns in (parsed.nodes, parsed.edges):
+            columns.update(
+                {name: numbers_if_lossless(c) for name, c in columns.items() if _is_string(c)}
+            )
+    return build_network(parsed, source)
 
 
 def _is_string(column: Any) -> bool:
@@ -115,7 +119,7 @@ def _attributes(
             values = tree.text.take(data[rows])
             if not pc.max(pc.binary_length(values)).as_py():
                 tree.warn_of_others(data[rows], (), source)
-            texts[key] = keyed_column(values, position[rows], len(owners), key.name, source)
+            texts[key] = first_value_per_row(values, position[rows], len(owners), key.name, source)
     with_default = [key for key in own.values() if key.default is not None and not key.drawing]
     source.check_expansion(len(owners) * sum(8 + len(key.default or "") for key in with_default))
     for key in with_default:
@@ -136,25 +140,29 @@ def _attributes(
     return columns
 
 
-def _add_structure(tree: Tree, listed: Listing, nodes: Items, graphs: Items, edges: Items) -> None:
+def _add_structure(
+    tree: Tree, parsed: ParsedGraph, nodes: Items, graphs: Items, edges: Items
+) -> None:
     """Add the id of each node's group, given the graph that it is in, and the edges' ids."""
     groups = tree.parent[graphs]
     position = np.minimum(np.searchsorted(nodes, groups), len(nodes) - 1)
     if (nested := nodes[position] == groups).any():
-        listed.nodes.setdefault("parent", listed.ids.take(pa.array(position, mask=~nested)))
+        parsed.nodes.setdefault("parent", parsed.ids.take(pa.array(position, mask=~nested)))
     ids = tree.value(edges, "@id")
-    if ids.null_count < len(edges) and not counts_rows(ids):
-        listed.edges.setdefault("id", ids)
+    if ids.null_count < len(edges) and not are_row_numbers(ids):
+        parsed.edges.setdefault("id", ids)
 
 
-def _add_drawing(tree: Tree, listed: Listing, nodes: Items, edges: Items, source: Source) -> None:
+def _add_drawing(
+    tree: Tree, parsed: ParsedGraph, nodes: Items, edges: Items, source: Source
+) -> None:
     """Add `label`, `x`, `y`, `color` and `shape_type` from yEd's elements and Gephi's r, g, b."""
 
     def drawn(owners: Items, element: str, field: str | None = None) -> Any:
         items, owner = tree.within(owners, element, _YED_DEPTH)
         values = null_if_empty(tree.text.take(items) if field is None else tree.value(items, field))
         given = np.asarray(values.is_valid())
-        return spread(values.filter(given), owner[given], len(owners))
+        return place_in_rows(values.filter(given), owner[given], len(owners))
 
     def measure(field: str) -> Any:
         text = drawn(nodes, "Geometry", f"@{field}")
@@ -173,7 +181,7 @@ def _add_drawing(tree: Tree, listed: Listing, nodes: Items, edges: Items, source
         "label": drawn(edges, "EdgeLabel"),
         "color": drawn(edges, "LineStyle", "@color"),
     }
-    for columns, found in ((listed.nodes, found_for_nodes), (listed.edges, found_for_edges)):
+    for columns, found in ((parsed.nodes, found_for_nodes), (parsed.edges, found_for_edges)):
         channels = [columns.get(channel, []) for channel in "rgb"]
         if not any(isinstance(c, list) or not pa.types.is_integer(c.type) for c in channels):
             found["color"] = hex_colors(*channels)
@@ -185,7 +193,7 @@ def _add_drawing(tree: Tree, listed: Listing, nodes: Items, edges: Items, source
 def write_graphml(network: Network, file: IO[bytes]) -> None:
     """Write GraphML, a block of lines at a time."""
     losses = Losses(network, "GraphML")
-    parts = parts_of(network, losses)
+    parts = xml_columns(network, losses)
     facts = Rows.of({str(name): [value] for name, value in network.attributes.items()})
     losses.types(facts, facts.names, lambda column: True)
     losses.warn()

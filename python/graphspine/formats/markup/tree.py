@@ -21,11 +21,14 @@ from ..._core.progress import Reporter
 from ...errors import InputError
 from ..encoding import marked_encoding
 from ..source import Source
-from ..text import TEXT, spread
+from ..text import TEXT, place_in_rows
 from .escapes import unescaped
 
 # Row numbers in a `Tree`, always in rising order.
 Items = NDArray[np.intp]
+
+# A pattern for all that may stand before the name of an XML document's root element.
+BEFORE_XML_ROOT = rb"(?s)(\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(\[.*?\])?\s*>)*+<(\w+:)?"
 
 _DECLARATION = re.compile(rb"\s*<\?xml[^>]*?(?:encoding=.([-\w]+)[^>]*)?\?>")
 _BLOCK_BYTES = 2**22
@@ -93,7 +96,7 @@ class Tree:
     def value(self, parents: Items, name: str) -> Any:
         """For each parent, the text of its first child of this name, or null."""
         items, position = self.children(parents, name)
-        return spread(self.text.take(items), position, len(parents))
+        return place_in_rows(self.text.take(items), position, len(parents))
 
     def fields(self, item: int) -> dict[str, str]:
         """One element's XML attributes, without their @. They follow it directly."""

@@ -18,7 +18,7 @@ from .escapes import EMPTY, xml_text
 
 
 @dataclasses.dataclass
-class Parts:
+class XmlColumns:
     """A network as XML holds it. Ids and labels are escaped; the attributes are not yet."""
 
     ids: Any
@@ -30,7 +30,7 @@ class Parts:
     edges: dict[str, Any]
 
 
-def parts_of(network: Network, losses: Losses) -> Parts:
+def xml_columns(network: Network, losses: Losses) -> XmlColumns:
     """Take a network apart. A node's id is its label, made unique, as NetworkX expects."""
     labels = as_text(network.nodes["label"]).fill_null("None").combine_chunks()
     nodes = {name: network.nodes[name] for name in network.nodes.column_names if name != "label"}
@@ -49,7 +49,7 @@ def parts_of(network: Network, losses: Losses) -> Parts:
     ids = null_if_empty(xml_text(ids)).fill_null(EMPTY)
     source, target = (ids.take(ends) for ends in parts.ends(network))
     weights = plain_weights(network, losses) if network.weighted else None
-    return Parts(
+    return XmlColumns(
         ids, None if shown is None else xml_text(shown), source, target, weights, nodes, edges
     )
 

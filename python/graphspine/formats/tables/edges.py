@@ -23,11 +23,11 @@ from ...adapters.doubts import warn_if_arcs
 from ...adapters.tables import ArrowAdapter
 from ...errors import InputError, LimitError
 from ...network import Network
-from ..cells import Grid, Row, columns_from_rows, line_finder
-from ..numbers import is_number, parse_weights, require_weights, typed
+from ..cells import Grid, Row, columns_from_rows, row_locator
+from ..formulas import unescape_formulas
+from ..numbers import is_number, numbers_if_lossless, parse_weights, require_weights
 from ..options import ReadOptions
 from ..source import Source
-from ..spreadsheet import unguarded
 from ..text import joined, null_if_empty
 from .header import Columns, is_marked
 from .labels import are_numbered_alike, serial_stem
@@ -53,7 +53,7 @@ def read_edges(found: Columns, grid: Grid, source: Source) -> Network:
             if row.line >= found.first_line and not comment:
                 yield row
 
-    locate = line_finder(body, grid.unit)
+    locate = row_locator(body, grid.unit)
     source.inferred.update(layout="edge list", header=found.header or "none")
     try:
         quick = grid.columns(found.first_line, width) if found.first_line < MAX_SIZE else None
@@ -95,8 +95,8 @@ def _network(columns: dict[str, Any], locate: Locator, grid: Grid, source: Sourc
             require_weights(weights, locate)
             table[name] = weights.astype(np.float64) if weights.dtype == object else weights
         else:
-            cells = unguarded(null_if_empty(cells))
-            table[name] = cells if name in ends else typed(cells)
+            cells = unescape_formulas(null_if_empty(cells))
+            table[name] = cells if name in ends else numbers_if_lossless(cells)
     arcs, stated = _gephi_arcs(columns), _commented_direction(grid)
     directed = options.directed
     if arcs is not None:

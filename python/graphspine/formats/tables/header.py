@@ -13,10 +13,10 @@ from ..._core.limits import MAX_SIZE
 from ..._graph.headers import find_ends, is_heading
 from ...errors import InputError
 from ..cells import Grid, Row
+from ..formulas import unescape_formulas
 from ..numbers import is_missing, is_number
 from ..options import ReadOptions
 from ..source import Source
-from ..spreadsheet import unguarded
 from .faults import taken_as_title
 from .labels import serial_stem
 
@@ -55,7 +55,7 @@ def named_header(head: Sequence[Row], options: ReadOptions) -> int | None:
 
 def _names(row: Row) -> list[str]:
     names = [name.strip() for name in (row.cells[0].lstrip("#%"), *row.cells[1:])]
-    return [str(name) for name in unguarded(pa.array(names)).to_pylist()]
+    return [str(name) for name in unescape_formulas(pa.array(names)).to_pylist()]
 
 
 def _usual_names(width: int) -> list[str]:

@@ -118,7 +118,7 @@ def _staggered(header: Row, body: Sequence[Row]) -> Layout | None:
     above, beside = header.cells[not header.cells[0] :], [row.cells[0] for row in body]
     if (header.cells[0] and are_values(above[-1:])) or len(above) != len(beside) or len(above) < 2:
         return None
-    rows = [row.after(1) for row in body]
+    rows = [row.without_label() for row in body]
     if not all(are_values(row.cells) for row in rows):
         return None
     columns, names = ([spelling(label) for label in labels] for labels in (above, beside))
@@ -151,7 +151,7 @@ def _with_header(header: Row, body: Sequence[Row], *, forced: bool) -> Layout | 
         labels = list(labels)
         for position, row in zip(positions, body, strict=True):
             labels[position] = row.cells[0]
-        rows = [row.after(1) for row in body]
+        rows = [row.without_label() for row in body]
         # One slip leaves it a matrix, but words in most rows are the targets of edges.
         numeric = sum(are_values(row.cells[:1]) for row in rows)
         if numeric == len(rows) or (len(labels) > 2 and 2 * numeric > len(rows)):
@@ -185,7 +185,7 @@ def _with_other_labels(
     above, beside = header.cells[-size:], [row.cells[0] for row in body]
     if size < 2 or len(header.cells) - size not in (0, 1) or not all([*above, *beside]):
         return None
-    rows = [row.after(1) for row in body]
+    rows = [row.without_label() for row in body]
     longest = max(len(row.cells) for row in rows)
     if not size - (corner is not None) <= longest <= size or not all(
         are_values(row.cells) for row in rows
@@ -244,7 +244,7 @@ def _without_header(rows: Sequence[Row], *, forced: bool) -> Layout | None:
     labels = None
     if not all(are_values(row.cells[:1]) for row in rows):
         labels = [row.cells[0] for row in rows]
-        rows = [row.after(1) for row in rows]
+        rows = [row.without_label() for row in rows]
     count, lengths = len(rows), [len(row.cells) for row in rows]
     if (
         count < 2

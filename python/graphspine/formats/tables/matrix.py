@@ -17,10 +17,10 @@ from ...adapters.own import NetworkAdapter
 from ...errors import InputError
 from ...network import Network, network_of_matrix
 from ..cells import Grid, Row
-from ..listed import two_mode_network
+from ..formulas import unescape_formulas
 from ..numbers import parse_weights
 from ..source import Source
-from ..spreadsheet import unguarded
+from ..two_mode import two_mode_network
 from .labels import are_values, is_total
 from .layouts import Layout
 
@@ -70,7 +70,7 @@ def read_two_mode(rows: Sequence[Row], grid: Grid, source: Source) -> Network:
     labelled = longer or names[:1] == [""] or not are_values([row.cells[0] for row in body])
     labelled = labelled or (bool(header) and is_heading(names[0]))
     row_labels = [row.cells[0] if labelled else str(i + 1) for i, row in enumerate(body)]
-    body = [row.after(1) for row in body] if labelled else body
+    body = [row.without_label() for row in body] if labelled else body
     names = names[1:] if labelled and not longer else names
     names = names or [str(i + 1) for i in range(max(len(row.cells) for row in body))]
     if short := [row for row in body if row.width < len(names)]:
@@ -93,7 +93,7 @@ def read_two_mode(rows: Sequence[Row], grid: Grid, source: Source) -> Network:
 
 
 def _unguarded(labels: list[str]) -> list[str]:
-    return list(unguarded(pa.array(labels, pa.large_string())).to_pylist())
+    return list(unescape_formulas(pa.array(labels, pa.large_string())).to_pylist())
 
 
 def _values(rows: PlacedRows, shape: tuple[int, int], grid: Grid, source: Source) -> NDArray[Any]:

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from ..._core.limits import require_memory
 from ...errors import InputError
 from ...network import Network
-from ..cells import SPACE, Grid, Row, SheetGrid, TextGrid
+from ..cells import BLANKS, Grid, Row, SheetGrid, TextGrid
 from ..numbers import is_number
 from ..source import Source
 from . import edges, faults, header, layouts, matrix
@@ -18,7 +18,7 @@ from .labels import are_numbered_alike, are_values, serial_stem
 _HEAD_ROWS = 200
 # A matrix has no more rows than columns, but for its header, titles and totals.
 _SPARE_ROWS = 12
-_SEPARATORS = {"\t": "tab", ",": "comma", ";": "semicolon", "|": "bar", SPACE: "blanks"}
+_SEPARATORS = {"\t": "tab", ",": "comma", ";": "semicolon", "|": "bar", BLANKS: "blanks"}
 
 
 def read_text(source: Source) -> Network:

@@ -21,9 +21,9 @@ from ..._graph.labels import unique_labels
 from ..._graph.rows import is_numeric
 from ...errors import InputError, LimitError
 from ...network import Network
+from ..formulas import escape_formulas
 from ..losses import Losses, is_text, plain_weights
-from ..numbers import typed
-from ..spreadsheet import guarded
+from ..numbers import numbers_if_lossless
 from ..text import TEXT, as_text, null_if_empty, scalar_columns
 
 _SHEET_ROWS, _SHEET_COLUMNS = 2**20, 2**14
@@ -87,7 +87,7 @@ def _distinct_labels(network: Network, losses: Losses) -> Any:
 
 def _survives_as_text(column: Any) -> bool:
     """Whether a column is read back as it is from cells that do not say their type."""
-    back = typed(null_if_empty(as_text(column)))
+    back = numbers_if_lossless(null_if_empty(as_text(column)))
     if is_numeric(column):
         return is_numeric(back)
     return is_text(column) and is_text(back) and back.null_count == column.null_count
@@ -96,9 +96,11 @@ def _survives_as_text(column: Any) -> bool:
 def write_cells(table: pa.Table, file: IO[bytes], separator: str = ",") -> None:
     """Write any table as CSV."""
     columns = scalar_columns(table)
-    arrays = [guarded(c) if pa.types.is_large_string(c.type) else c for c in columns.values()]
+    arrays = [
+        escape_formulas(c) if pa.types.is_large_string(c.type) else c for c in columns.values()
+    ]
     pyarrow.csv.write_csv(
-        pa.table(arrays, names=guarded(pa.array(list(columns))).to_pylist()),
+        pa.table(arrays, names=escape_formulas(pa.array(list(columns))).to_pylist()),
         file,
         pyarrow.csv.WriteOptions(delimiter=separator),
     )
@@ -109,7 +111,9 @@ def write_matrix(network: Network, file: IO[bytes], separator: str = ",") -> Non
     losses = Losses(network, "A matrix")
     labels, rows = _matrix_rows(network, losses)
     losses.warn()
-    quoted = ['"{}"'.format(text.replace('"', '""')) for text in guarded(labels).to_pylist()]
+    quoted = [
+        '"{}"'.format(text.replace('"', '""')) for text in escape_formulas(labels).to_pylist()
+    ]
     file.write(f"{separator.join(['', *quoted])}\n".encode())
     for label, row in zip(quoted, rows, strict=True):
         cells = as_text(row).fill_null("").to_pylist()

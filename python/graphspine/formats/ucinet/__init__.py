@@ -12,11 +12,17 @@ from ..._graph.labels import unique_labels
 from ..._graph.rows import Rows
 from ...errors import InputError
 from ...network import Network
-from ..listed import two_mode_network
 from ..source import Source
 from ..text import TEXT
+from ..two_mode import two_mode_network
+from .data import read_lists, read_matrices
 from .header import read_header
-from .links import read_lists, read_matrices
+
+# The word DL, and enough of a header to tell it from an edge list with a node of that name.
+OPENING = (
+    rb"(?i)\s*+dl[\s,]+"
+    rb"(n[rcm]?[\s=]+\d+[\s,]+[a-z]+\s*[=:\s]\s*\S|n[rcm]?\s*=|format\s*=|labels\b)"
+)
 
 
 def read_dl(source: Source) -> Network:

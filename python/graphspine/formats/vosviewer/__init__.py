@@ -8,12 +8,14 @@ from __future__ import annotations
 
 from ...network import Network
 from ..source import Source
-from .maps import MAP_HEADER, read_map
-from .online import read_json, write_json
+from .maps import MAP_OPENING, read_map
+from .online import JSON_OPENING, read_json, write_json
 
-__all__ = ["MAP_HEADER", "read_either", "read_json", "write_json"]
+__all__ = ["JSON_OPENING", "MAP_OPENING", "read_json", "read_map_or_json", "write_json"]
 
 
-def read_either(source: Source) -> Network:
-    """A map file or a JSON file, whichever this is."""
-    return (read_json if source.opening.lstrip().startswith(b"{") else read_map)(source)
+def read_map_or_json(source: Source) -> Network:
+    """Read a file that is known to be VOSviewer's, in whichever of its two notations it is."""
+    if source.opening.lstrip().startswith(b"{"):
+        return read_json(source)
+    return read_map(source)

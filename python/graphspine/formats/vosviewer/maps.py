@@ -14,20 +14,20 @@ from ..._core.messages import Locator
 from ..._graph.rows import is_numeric
 from ...errors import InputError, MissingFileError
 from ...network import Network
-from ..cells import Row, TextGrid, columns_from_rows, line_finder
-from ..listed import Listing
-from ..numbers import is_number, parse_numbers, typed
+from ..cells import Row, TextGrid, columns_from_rows, row_locator
+from ..numbers import is_number, numbers_if_lossless, parse_numbers
+from ..parsed_graph import ParsedGraph
 from ..source import Source
 from ..tables.reading import text_grid
 from ..text import null_if_empty, numbered_labels
-from .links import TEXT_COLUMNS, strength_network
+from .strengths import TEXT_COLUMNS, strength_network
 
 _COLUMN = (
     rb'"?(id|label|sublabel|description|url|x|y|cluster|red|green|blue|(normalized )?(weight|'
     rb'score)(<[^\r\n]*?>)?)"?'
 )
 # A header of a map's columns alone, with one that an edge list or a matrix would not have.
-MAP_HEADER = (
+MAP_OPENING = (
     rb'(?i)\s*+(?=[^\r\n]*(<|cluster|description|\bx"?[\t,;]"?y\b|id\tlabel[\r\n]))"?(id|label)"?([\t,;]'
     + _COLUMN
     + rb")+[\t,; ]*[\r\n]"
@@ -55,15 +55,15 @@ def read_map(source: Source) -> Network:
     links = _network_file(source)
     source.inferred["network file"] = links.name
     try:
-        listed = _links(links, ids)
+        parsed = _links(links, ids)
     except InputError as error:
         raise type(error)(f"in {links.name}, {error}") from None
-    listed.nodes, listed.locate_node = nodes, locate
-    return strength_network(listed, source)
+    parsed.nodes, parsed.locate_node = nodes, locate
+    return strength_network(parsed, source)
 
 
 def _numbers(cells: Any, locate: Locator, source: Source) -> Any:
-    if is_numeric(column := typed(cells)) or not all(
+    if is_numeric(column := numbers_if_lossless(cells)) or not all(
         map(is_number, cells.drop_null()[:1].to_pylist())
     ):
         return column
@@ -93,7 +93,7 @@ def _network_file(source: Source) -> Source:
     return found
 
 
-def _links(file: Source, ids: Any) -> Listing:
+def _links(file: Source, ids: Any) -> ParsedGraph:
     """A network file: rows of two ids and a strength, or in older files a full matrix."""
     grid = TextGrid(file.utf8, file.options.separator)
     head = list(itertools.islice(grid.rows(), 200))
@@ -103,13 +103,13 @@ def _links(file: Source, ids: Any) -> Listing:
             f"line {head[0].line}: a link has two ids and a strength, not {width} cells"
         )
     columns = (head and grid.columns(head[0].line, width)) or columns_from_rows(grid.rows(), width)
-    line = line_finder(grid.rows)
+    line = row_locator(grid.rows)
     if width > 3:
         rows, source, target, strength = _matrix_links(columns, ids, line)
     else:
         rows, source, target = np.arange(len(columns[0])), columns[0], columns[1]
         strength = columns[2] if width == 3 else None
-    return Listing(
+    return ParsedGraph(
         ids,
         source,
         target,

@@ -18,12 +18,16 @@ from ..._graph.meaning import names_distances
 from ..._graph.rows import columns_of, is_numeric, records_of
 from ...errors import InputError
 from ...network import Network
-from ..listed import Listing
 from ..losses import Losses, is_text, plain_weights
+from ..parsed_graph import ParsedGraph
 from ..source import Source
 from ..text import TEXT, as_text, numbered_labels
-from .links import TEXT_COLUMNS, strength_network
+from .strengths import TEXT_COLUMNS, strength_network
 
+# Any JSON object, so that JSON of another kind gets the advice in `read_json`.
+JSON_OPENING = rb'\s*+\{\s*"[^"]*"\s*:'
+
+# The name of a column that JSON keeps inside an item's `weights` or `scores`.
 _GROUPED = re.compile(r"(weight|score)<(.*)>", re.DOTALL)
 
 
@@ -50,12 +54,14 @@ def read_json(source: Source) -> Network:
         edges["weight"] = edges.pop("strength")
     info = document.get("info") if isinstance(document.get("info"), dict) else {}
     facts = {"name": info.get("title"), "description": info.get("description")}
-    listed = Listing(ids, ends[0], ends[1], False, "link {}".format, "item {}".format, nodes, edges)
-    listed.attributes = {name: value for name, value in facts.items() if value}
-    listed.default_weight = 1.0
+    parsed = ParsedGraph(
+        ids, ends[0], ends[1], False, "link {}".format, "item {}".format, nodes, edges
+    )
+    parsed.attributes = {name: value for name, value in facts.items() if value}
+    parsed.default_weight = 1.0
     if network.get("clusters"):
-        listed.attributes["clusters"] = network["clusters"]
-    return strength_network(listed, source)
+        parsed.attributes["clusters"] = network["clusters"]
+    return strength_network(parsed, source)
 
 
 def _columns(network: dict[str, Any], kind: str, source: Source) -> dict[str, Any]:

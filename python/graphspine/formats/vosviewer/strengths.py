@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from ..._graph import parts
 from ...network import Network
-from ..listed import Listing, build, counts_rows
+from ..parsed_graph import ParsedGraph, are_row_numbers, build_network
 from ..source import Source
 
 # The columns of an item that hold text.
 TEXT_COLUMNS = ("label", "description", "url")
 
 
-def strength_network(listed: Listing, source: Source) -> Network:
+def strength_network(parsed: ParsedGraph, source: Source) -> Network:
     """The network, in which a pair has one link, whose strength is a similarity."""
-    listed.keep_ids = not counts_rows(listed.ids)
+    parsed.keep_ids = not are_row_numbers(parsed.ids)
     source.inferred["direction"] = "as VOSviewer's networks are"
-    network = build(listed, source)
+    network = build_network(parsed, source)
     if parts.weight_name(network) != "weight":
         return network
     single = parts.merged(network, "sum")

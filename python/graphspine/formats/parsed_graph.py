@@ -22,11 +22,11 @@ from ..errors import InputError
 from ..network import Network
 from .numbers import is_missing, is_number, parse_weights, require_weights
 from .source import Source
-from .text import TEXT, as_text, null_if_empty, one_array
+from .text import TEXT, null_if_empty, one_array, values_as_text
 
 
 @dataclasses.dataclass
-class Listing:
+class ParsedGraph:
     """A file's nodes and edges. A column of attributes is an Arrow array or a list."""
 
     ids: Any
@@ -42,34 +42,34 @@ class Listing:
     keep_ids: bool = True  # as an attribute, where the nodes have labels too
 
 
-def build(listed: Listing, source: Source) -> Network:
+def build_network(parsed: ParsedGraph, source: Source) -> Network:
     """The network. Where arcs and edges mix, each edge becomes two arcs."""
-    ids, nodes = _distinct_nodes(listed, source)
-    labels = _labels(ids, nodes, listed.keep_ids)
-    ends, strangers = _ends(listed, ids, source)
+    ids, nodes = _distinct_nodes(parsed, source)
+    labels = _labels(ids, nodes, parsed.keep_ids)
+    ends, strangers = _ends(parsed, ids, source)
     node_rows = Rows.of({"label": labels, **beside(nodes, NODE_COLUMNS)})
     if len(strangers):
         node_rows = node_rows.take_or_null(np.arange(len(ids) + len(strangers)))
         node_rows = node_rows.replace({"label": pa.concat_arrays([one_array(labels), strangers])})
 
-    edges = dict(listed.edges)
+    edges = dict(parsed.edges)
     columns: dict[str, Any] = {"source": ends[0], "target": ends[1]}
     name = _weight_attribute(edges, source)
     if name is not None:
-        columns["weight"] = _weights(edges.pop(name), name, listed, source)
+        columns["weight"] = _weights(edges.pop(name), name, parsed, source)
     source.inferred["weights"] = "none" if name is None else f"the attribute {name!r}"
     network = parts.replace(
         Network(
             node_rows,
             Rows.of({**columns, **beside(edges, EDGE_COLUMNS)}),
-            directed=bool(np.any(listed.directed)),
-            attributes=listed.attributes,
+            directed=bool(np.any(parsed.directed)),
+            attributes=parsed.attributes,
         ),
         weight_name=name,
     )
-    if network.directed and not np.all(listed.directed) and source.options.directed is not False:
+    if network.directed and not np.all(parsed.directed) and source.options.directed is not False:
         source.inferred["direction"] = "since arcs and edges mix; each edge became two arcs"
-        return parts.with_reverse_arcs(network, ~np.asarray(listed.directed))
+        return parts.with_reverse_arcs(network, ~np.asarray(parsed.directed))
     return network
 
 
@@ -84,18 +84,18 @@ def beside(columns: Mapping[str, Any], reserved: Collection[str]) -> dict[str, A
     return renamed
 
 
-def _distinct_nodes(listed: Listing, source: Source) -> tuple[pa.Array, dict[str, Any]]:
-    ids, nodes = one_array(listed.ids), dict(listed.nodes)
+def _distinct_nodes(parsed: ParsedGraph, source: Source) -> tuple[pa.Array, dict[str, Any]]:
+    ids, nodes = one_array(parsed.ids), dict(parsed.nodes)
     if ids.null_count:
         raise InputError(
-            f"{listed.locate_node(pc.index(ids.is_null(), True).as_py())}: a node has no id"
+            f"{parsed.locate_node(pc.index(ids.is_null(), True).as_py())}: a node has no id"
         )
     first = pc.index_in(ids, ids).to_numpy() == np.arange(len(ids))
     if first.all():
         return ids, nodes
     repeat = int(first.argmin())
     source.warn(
-        f"{listed.locate_node(repeat)}: passed over a second node with the id "
+        f"{parsed.locate_node(repeat)}: passed over a second node with the id "
         f"{ids[repeat].as_py()!r}"
         + (f", and {(~first).sum() - 1:,} more such" if (~first).sum() > 1 else "")
     )
@@ -105,20 +105,22 @@ def _distinct_nodes(listed: Listing, source: Source) -> tuple[pa.Array, dict[str
 
 def _labels(ids: pa.Array, nodes: dict[str, Any], keep_ids: bool) -> Any:
     """Take the labels out of the attributes, and put the ids in if they say more."""
-    named = "label" in nodes and null_if_empty(_text(nodes["label"])).null_count < len(ids)
+    named = "label" in nodes and null_if_empty(values_as_text(nodes["label"])).null_count < len(ids)
     if (
         named
         and "label_" in nodes
-        and one_array(_text(nodes["label"])).equals(one_array(_text(nodes["label_"])))
+        and one_array(values_as_text(nodes["label"])).equals(
+            one_array(values_as_text(nodes["label_"]))
+        )
     ):
         # So graphspine writes a network whose nodes have an attribute `label` of their own.
         del nodes["label"]
         return ids
     if named:
-        labels = _text(nodes.pop("label"))
+        labels = values_as_text(nodes.pop("label"))
     elif "name" in nodes and pc.all(pc.match_substring_regex(ids, r"^n?\d+$")).as_py():
-        labels = _text(nodes.pop("name"))  # as igraph and Cytoscape write
-        keep_ids = keep_ids and not counts_rows(ids)
+        labels = values_as_text(nodes.pop("name"))  # as igraph and Cytoscape write
+        keep_ids = keep_ids and not are_row_numbers(ids)
     else:
         labels = ids
     nodes.pop("label", None)
@@ -130,11 +132,7 @@ def _labels(ids: pa.Array, nodes: dict[str, Any], keep_ids: bool) -> Any:
     return labels
 
 
-def _text(column: Any) -> Any:
-    return as_text(Rows.of({"text": column}).table["text"])
-
-
-def counts_rows(ids: Any) -> bool:
+def are_row_numbers(ids: Any) -> bool:
     """Whether ids only count from 0 or 1, perhaps after a letter, and so say nothing."""
     if ids.null_count:
         return False
@@ -146,9 +144,9 @@ def counts_rows(ids: Any) -> bool:
     )
 
 
-def _ends(listed: Listing, ids: pa.Array, source: Source) -> tuple[list[Indices], pa.Array]:
+def _ends(parsed: ParsedGraph, ids: pa.Array, source: Source) -> tuple[list[Indices], pa.Array]:
     """The rows of the edges' ends, and the ids that occur only there."""
-    columns = (listed.source, listed.target)
+    columns = (parsed.source, parsed.target)
     rows = [pc.index_in(column, ids) for column in columns]
     strangers = []
     for end, column, found in zip(("source", "target"), columns, rows, strict=True):
@@ -158,7 +156,7 @@ def _ends(listed: Listing, ids: pa.Array, source: Source) -> tuple[list[Indices]
         if (row := pc.index(blank, True).as_py()) >= 0:
             ends = [c[row].as_py() or "" for c in columns]
             raise InputError(
-                f"{listed.locate_edge(row)}: the edge from {ends[0]!r} to {ends[1]!r} has an "
+                f"{parsed.locate_edge(row)}: the edge from {ends[0]!r} to {ends[1]!r} has an "
                 f"empty {end}; fill it in or drop the edge"
             )
         strangers.append(one_array(column.filter(found.is_null())))
@@ -167,7 +165,7 @@ def _ends(listed: Listing, ids: pa.Array, source: Source) -> tuple[list[Indices]
     if len(new):
         if len(ids):
             source.warn(
-                f"{listed.locate_edge(first)}: edges lead to nodes that the file does not list, "
+                f"{parsed.locate_edge(first)}: edges lead to nodes that the file does not list, "
                 f"which were added: {quoted_list(new[:13].to_pylist())}"
             )
         rows = [pc.index_in(column, pa.concat_arrays([ids, new])) for column in columns]
@@ -186,28 +184,18 @@ def _holds_numbers(column: Any) -> bool:
     """Whether a column starts with numbers, though a file may declare them as text."""
     if not isinstance(column, list) and is_numeric(column):
         return bool(column.null_count < len(column))
-    cells = [cell for cell in _text(column[:100]).to_pylist() if cell and not is_missing(cell)]
+    cells = [
+        cell for cell in values_as_text(column[:100]).to_pylist() if cell and not is_missing(cell)
+    ]
     return 2 * sum(map(is_number, cells)) > len(cells)
 
 
-def _weights(column: Any, name: str, listed: Listing, source: Source) -> Any:
-    if listed.default_weight is not None and name == "weight":
-        column = null_if_empty(_text(column)).fill_null(str(listed.default_weight))
+def _weights(column: Any, name: str, parsed: ParsedGraph, source: Source) -> Any:
+    if parsed.default_weight is not None and name == "weight":
+        column = null_if_empty(values_as_text(column)).fill_null(str(parsed.default_weight))
     if not isinstance(column, list) and is_numeric(column) and not column.null_count:
         weights = column.to_numpy()
     else:
-        weights = parse_weights(_text(column), listed.locate_edge, source.options.decimal)
-    require_weights(weights, listed.locate_edge, ", or pass weight=None")
+        weights = parse_weights(values_as_text(column), parsed.locate_edge, source.options.decimal)
+    require_weights(weights, parsed.locate_edge, ", or pass weight=None")
     return weights
-
-
-def two_mode_network(
-    row_labels: Any, column_labels: Any, rows: Any, columns: Any, weights: Any = None
-) -> Network:
-    """A network that links the rows of a table to its columns, with the node attribute `mode`."""
-    labels = [one_array(_text(part)) for part in (row_labels, column_labels)]
-    nodes = {"label": pa.concat_arrays(labels), "mode": np.repeat([1, 2], list(map(len, labels)))}
-    edges = {"source": rows, "target": columns + len(labels[0])}
-    return Network(
-        Rows.of(nodes), Rows.of(edges if weights is None else {**edges, "weight": weights})
-    )

@@ -10,18 +10,24 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._core import bridge
-from .._core.limits import MAX_SIZE, require_memory
-from .._core.messages import quoted_list
-from .._graph import parts
-from .._graph.labels import unique_labels
-from .._graph.rows import EDGE_COLUMNS, Rows
-from ..errors import InputError, LimitError
-from ..network import Network
-from .numbers import typed, with_exact_integers
-from .pajek_writer import NO_SHAPE, NO_SHAPE_NOTE
-from .source import Source
-from .text import TEXT, numbered_labels, spread
+from ..._core import bridge
+from ..._core.limits import MAX_SIZE, require_memory
+from ..._core.messages import quoted_list
+from ..._graph import parts
+from ..._graph.labels import unique_labels
+from ..._graph.rows import EDGE_COLUMNS, Rows
+from ...errors import InputError, LimitError
+from ...network import Network
+from ..numbers import numbers_if_lossless, with_exact_integers
+from ..source import Source
+from ..text import TEXT, numbered_labels, place_in_rows
+from .writing import NO_SHAPE, NO_SHAPE_NOTE
+
+# A section that starts a network or a list of values, after any comments and unknown sections.
+OPENING = (
+    rb"(?i)(\s|([%#]|\*(?!vertices|network|partition|vector))[^\r\n]*[\r\n])*+"
+    rb"\*(vertices|network|partition|vector)\s"
+)
 
 # Each kind of parameter costs a column, so a few bytes could ask for many.
 _MAX_KINDS = 200
@@ -87,11 +93,11 @@ def _network(
     facts, size = report["Networks"][report["Chosen"]], report["Nodes"]
     described = vertices["row"].to_numpy()
     require_memory("this many nodes", 64 * size)
-    labels = spread(vertices["label"], described, size)
+    labels = place_in_rows(vertices["label"], described, size)
     nodes = {"label": pc.coalesce(labels, numbered_labels(size)) if labels.null_count else labels}
     for axis in "xyz":
         if not np.isnan(values := vertices[axis].to_numpy()).all():
-            nodes[axis] = spread(pa.array(values, mask=np.isnan(values)), described, size)
+            nodes[axis] = place_in_rows(pa.array(values, mask=np.isnan(values)), described, size)
     if facts["FirstMode"]:
         nodes["mode"] = pa.array(1 + (np.arange(size) >= facts["FirstMode"]))
     if NO_SHAPE_NOTE in source.opening[:1000]:
@@ -140,8 +146,8 @@ def _pivot(parameters: Any, size: int, taken: Collection[str], source: Source) -
     for key in keys:
         own = parameters.filter(pc.equal(parameters["key"], key))
         is_text = key in _TEXTUAL or pc.max(own["quoted"]).as_py()
-        values = own["value"] if is_text else typed(own["value"])
-        columns[f"{key}_" if key in taken else key] = spread(
+        values = own["value"] if is_text else numbers_if_lossless(own["value"])
+        columns[f"{key}_" if key in taken else key] = place_in_rows(
             values[::-1], own["row"].to_numpy()[::-1], size
         )
     return columns

@@ -15,13 +15,13 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._graph import parts
-from .._graph.rows import is_numeric
-from ..errors import warn
-from ..network import Network
-from .losses import Losses, is_text, plain_weights
-from .numbers import typed
-from .text import TEXT, as_text, escaped, joined, scalar_columns, write_lines
+from ..._graph import parts
+from ..._graph.rows import is_numeric
+from ...errors import warn
+from ...network import Network
+from ..losses import Losses, is_text, plain_weights
+from ..numbers import numbers_if_lossless
+from ..text import TEXT, as_text, escaped, joined, scalar_columns, write_lines
 
 _SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")
 _VERTEX_NUMBERS = ("x_fact", "y_fact", "s_size", "phi", "r", "q", "bw", "la", "lr", "lphi", "fos")
@@ -115,7 +115,9 @@ def _columns(network: Network) -> tuple[dict[str, Any], dict[str, Any]]:
 
 def _survives(column: Any) -> bool:
     """Whether a column comes back from parameters with its values. Text is quoted, and so does."""
-    return is_text(column) or (is_numeric(column) and is_numeric(typed(as_text(column))))
+    return is_text(column) or (
+        is_numeric(column) and is_numeric(numbers_if_lossless(as_text(column)))
+    )
 
 
 def _first_mode(nodes: dict[str, Any]) -> int:

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 _FORMULA = r"('*[=+\-@\t\r])"
 
 
-def guarded(text: Any) -> Any:
+def escape_formulas(text: Any) -> Any:
     """Put an apostrophe before each string that a spreadsheet would evaluate."""
     number = pc.match_substring_regex(text, r"^-[0-9]+(\.[0-9]+)?$")
     return pc.if_else(
@@ -19,8 +19,8 @@ def guarded(text: Any) -> Any:
     )
 
 
-def unguarded(text: Any) -> Any:
-    """The reverse of `guarded`."""
+def unescape_formulas(text: Any) -> Any:
+    """The reverse of `escape_formulas`."""
     if not pc.any(pc.starts_with(text, "'")).as_py():
         return text
     return pc.replace_substring_regex(text, f"^'{_FORMULA}", r"\1", max_replacements=1)

@@ -1,0 +1,86 @@
+"""The rows of a sheet in an .xlsx workbook."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from collections.abc import Iterator
+from typing import Any
+
+from ..._core.messages import quoted_list
+from ...errors import GraphspineError, InputError
+from ..source import Source
+from .rows import COMMENT, Row
+
+# A sheet does not store the empty cells that end a row, so every row counts as this wide.
+_SHEET_WIDTH = 2**14
+
+
+class SheetGrid:
+    """A `Grid` of the sheet that `sheet=` asks for, or else of the first that is not empty."""
+
+    unit = "row"
+    prefer_comma = False
+
+    def __init__(self, source: Source) -> None:
+        self.comments: list[str] = []
+        try:
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", module="openpyxl")  # about styles
+                self._rows = _load_rows(source)
+        except (GraphspineError, MemoryError):
+            raise
+        except Exception as error:  # openpyxl raises whatever it trips over
+            raise InputError(f"the workbook cannot be read: {error!r}") from None
+
+    def rows(self) -> Iterator[Row]:
+        """Return the rows from the start, without blank ones and comments."""
+        return iter(self._rows)
+
+    def columns(self, first_line: int, width: int) -> None:
+        """Return None, since a workbook has no quicker way than `rows`."""
+
+
+
+def _load_rows(source: Source) -> list[Row]:
+    """Open the workbook, choose a sheet and read all its rows."""
+    import openpyxl
+
+    book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
+    sheets, asked = book.worksheets, source.options.sheet
+    for sheet in sheets:
+        sheet.reset_dimensions()  # the stated ones are often wrong
+    if asked is None:
+        candidates = [sheet for sheet in sheets if next(_sheet_rows(sheet, source), None)]
+        if len(candidates) > 1:
+            source.warn(
+                f"read sheet {candidates[0].title!r} and passed over "
+                f"{quoted_list(sheet.title for sheet in candidates[1:])}; choose with sheet="
+            )
+    else:
+        candidates = [sheet for i, sheet in enumerate(sheets) if asked in (i, sheet.title)]
+        if not candidates:
+            titles = quoted_list(sheet.title for sheet in sheets)
+            raise InputError(f"there is no sheet {asked!r}; it has {titles}")
+    if not candidates:
+        return []
+    source.inferred["sheet"] = candidates[0].title
+    return list(_sheet_rows(candidates[0], source))
+
+
+def _sheet_rows(sheet: Any, source: Source) -> Iterator[Row]:
+    """The rows of one sheet, without blank ones and comments."""
+    size = 0
+    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+        size += 64 + 8 * len(values)  # a few bytes can place a cell very far away
+        source.check_expansion(size)
+        row = Row.of(number, [_cell_text(value) for value in values], _SHEET_WIDTH)
+        if row.cells and not COMMENT.match(row.cells[0]):
+            yield row
+
+
+def _cell_text(value: object) -> str:
+    """A cell's value as text, with no ".0" after a whole number that a float holds exactly."""
+    if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
+        value = int(value)
+    return "" if value is None else str(value).strip()

@@ -1,0 +1,84 @@
+"""Reading a file of any format."""
+
+from __future__ import annotations
+
+import dataclasses
+import unicodedata
+
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .._core.checks import require_one_of
+from .._core.options import Options
+from .._graph import parts
+from ..adapters.own import NetworkAdapter
+from ..errors import InputError
+from ..network import Network
+from .options import ReadOptions
+from .paths import FilePath, named_in_errors
+from .recognition import recognise
+from .registry import READABLE, SELECTORS
+from .source import Source
+
+
+def read_file(path: FilePath, options: ReadOptions) -> Network:
+    """Return the network in a file, as `graphspine.read` describes."""
+    return read_with_inferences(path, options)[0]
+
+
+def read_with_inferences(path: FilePath, options: ReadOptions) -> tuple[Network, dict[str, str]]:
+    """Return a file's network, and what was inferred about the file, by topic."""
+    require_one_of("format", options.format, (None, *READABLE))
+    graph_options = options.graph_options
+    with named_in_errors(path, "standard input") as file:
+        source = Source(file, options)
+        format = recognise(source)
+        for option in SELECTORS:
+            if getattr(options, option) is not None and option not in format.selectors:
+                raise InputError(f"{option}= does not apply to this format")
+        source.inferred["format"] = format.title
+        network = format.reader()(source)
+        if format.ignores_graph_options:
+            network = NetworkAdapter(network, graph_options).described()
+        elif graph_options.directed is not None:
+            network = parts.replace(network, directed=graph_options.directed)
+        _warn_of_lookalikes(network, source)
+    # A reader notes only the reason for the direction, which is not settled until now.
+    reason = source.inferred.pop("direction", "as the file says")
+    if options.directed is not None:
+        reason = "as was asked for"
+    direction = "directed" if network.directed else "undirected"
+    source.inferred["direction"] = f"{direction}, {reason}"
+    return network, source.inferred
+
+
+def _warn_of_lookalikes(network: Network, source: Source) -> None:
+    """Warn of labels that differ only in how their accents are stored, as macOS and Windows do."""
+    labels = network.nodes["label"]
+    if not (pa.types.is_string(labels.type) or pa.types.is_large_string(labels.type)):
+        return
+    spellings: dict[str, str] = {}
+    for label in labels.filter(pc.invert(pc.string_is_ascii(labels))).to_pylist():
+        if spellings.setdefault(unicodedata.normalize("NFC", label), label) != label:
+            source.warn(
+                f"two nodes are labelled {label!r}, with their accents stored in different ways; "
+                "if they are one, convert the file to Unicode's form NFC"
+            )
+            return
+
+
+def read_for(path: FilePath, options: Options) -> tuple[Network, Options]:
+    """Read a file given as a `graph` argument, and return the options that are left to apply."""
+    reading = ReadOptions(
+        directed=options.directed,
+        weight=options.weight,
+        source=options.source,
+        target=options.target,
+        zeros=options.zeros,
+        similarities=options.similarity,
+        threads=options.threads,
+        # A function is told of the work that it was given for, which starts after reading.
+        progress=False if options.progress is False else None,
+    )
+    weight = None if options.weight is None else "weight"
+    return read_file(path, reading), dataclasses.replace(options, weight=weight)

@@ -1,0 +1,59 @@
+"""Writing a network or a table to a file of any format."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+import pyarrow as pa
+
+from ..errors import InputError
+from ..network import Network
+from .paths import FilePath, creating, named_in_errors
+from .recognition import choose_writer
+from .registry import BY_NAME, Writer
+from .tables.writing import write_cells
+
+
+def write_file(network: Network, path: FilePath, format: str | None) -> None:
+    """Write a network to a file, as `graphspine.write` describes."""
+    writer = find_writer(path, format)
+    with creating(path) as stream:
+        writer(network, stream)
+
+
+def find_writer(path: FilePath, format: str | None = None) -> Writer:
+    """Return the writer that `format`, or else the path's suffix, asks for."""
+    with named_in_errors(path, "standard output") as file:
+        return choose_writer(_suffixes(file), format)
+
+
+def table_writer(path: FilePath) -> Callable[[pa.Table], None]:
+    """Return a function that writes a table to this path as CSV, TSV or Parquet.
+
+    The suffix is checked at once, so a caller can find a wrong one before making the table.
+    """
+    import pyarrow.parquet as pq
+
+    with named_in_errors(path, "standard output") as file:
+        format = BY_NAME.get(_suffixes(file)[-1])
+        name = None if format is None else format.names[0]
+        if name not in ("csv", "tsv", "parquet"):
+            raise InputError("a table is written as .csv, .tsv or .parquet")
+
+    def write(table: pa.Table) -> None:
+        with creating(path) as stream:
+            if name == "parquet":
+                pq.write_table(table, stream)
+            else:
+                write_cells(table, stream, "," if name == "csv" else "\t")
+
+    return write
+
+
+def _suffixes(file: Path | None) -> list[str]:
+    """The parts of a name between its dots, without .gz or .zip. Standard output takes CSV."""
+    if file is None:
+        return ["csv"]
+    return re.sub(r"\.(gz|zip)$", "", file.name.lower()).split(".")
