@@ -41,7 +41,6 @@ class SheetGrid:
         """Return None, since a workbook has no quicker way than `rows`."""
 
 
-
 def _load_rows(source: Source) -> list[Row]:
     """Open the workbook, choose a sheet and read all its rows."""
     import openpyxl

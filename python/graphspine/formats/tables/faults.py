@@ -11,9 +11,12 @@ from ...errors import InputError
 from ..cells import Row
 from ..numbers import is_number
 from .labels import are_values, is_total, spelling
+from .squares import MAX_AMBIGUOUS_SIZE
 
 _AS_EDGES = 'if the rows are edges, pass format="edgelist"'
 MAX_TITLES = 8  # the most rows that may stand above a matrix
+_MAX_EDGE_CELLS = 6  # a longer row of numbers is no usual edge
+_NUMERIC_SHARE = 0.8  # of a matrix's cells; it may have a stray word, or a column of remarks
 
 
 def taken_as_title(row: Row, unit: str) -> str:
@@ -21,7 +24,7 @@ def taken_as_title(row: Row, unit: str) -> str:
     return f"took {unit} {row.line} as a title: {' '.join(row.cells)[:60]!r}"
 
 
-def stranger(row: Row, unit: str) -> str:
+def _unmatched_row(row: Row, unit: str) -> str:
     """The message for a row whose label is not among the columns'."""
     if is_total(row.cells[0]):
         return f"{unit} {row.line}: {row.cells[0]!r} looks like a row of totals; delete it"
@@ -39,27 +42,18 @@ def different_labels(header: Row, first: Row, unit: str) -> str:
 
 
 def why_no_matrix(rows: Sequence[Row], unit: str) -> str:
-    """The first thing that keeps these rows from being a matrix."""
-    header, *body = rows = rows[_labelled_header(rows) or 0 :]
-    width = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
+    """The message for the first thing that keeps these rows from being a matrix."""
+    rows = rows[_find_matrix_header(rows) or 0 :]
+    header, *body = rows
     for row in body:
-        if wrong := [cell for cell in row.cells[1:] if not are_values([cell])]:
-            return f"{unit} {row.line}: {wrong[0][:40]!r} is not a number"
-    if not are_values(header.cells) or not header.cells[0]:
-        known, seen = set(map(spelling, header.cells)), set()
-        for row in body if any(spelling(row.cells[0]) in known for row in body) else ():
-            if spelling(row.cells[0]) not in known:
-                return stranger(row, unit)
-            if row.cells[0] in seen:
-                return f"{unit} {row.line}: the label {row.cells[0]!r} is on an earlier row too"
-            seen.add(row.cells[0])
-        if is_total(header.cells[-1]):
-            return (
-                f"{unit} {header.line}: {header.cells[-1]!r} looks like a column of totals; "
-                "delete it"
-            )
+        if words := [cell for cell in row.cells[1:] if not are_values([cell])]:
+            return f"{unit} {row.line}: {words[0][:40]!r} is not a number"
+    has_column_labels = not are_values(header.cells) or not header.cells[0]
+    if has_column_labels and (fault := _fault_in_labels(header, body, unit)):
+        return fault
     if is_total(rows[-1].cells[0]):
-        return stranger(rows[-1], unit)
+        return _unmatched_row(rows[-1], unit)
+    width = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
     for row in body:
         if not len(row.cells) <= width <= row.width:
             return f"{unit} {row.line}: {len(row.cells)} cells where other rows have {width}"
@@ -69,7 +63,26 @@ def why_no_matrix(rows: Sequence[Row], unit: str) -> str:
     )
 
 
-def _labelled_header(rows: Sequence[Row]) -> int | None:
+def _fault_in_labels(header: Row, body: Sequence[Row], unit: str) -> str | None:
+    """The message for a row's label that is unknown or repeated, or for a column of totals."""
+    columns = set(map(spelling, header.cells))
+    rows_have_labels = any(spelling(row.cells[0]) in columns for row in body)
+    if rows_have_labels:
+        seen = set()
+        for row in body:
+            label = row.cells[0]
+            if spelling(label) not in columns:
+                return _unmatched_row(row, unit)
+            if label in seen:
+                return f"{unit} {row.line}: the label {label!r} is on an earlier row too"
+            seen.add(label)
+    last = header.cells[-1]
+    if is_total(last):
+        return f"{unit} {header.line}: {last!r} looks like a column of totals; delete it"
+    return None
+
+
+def _find_matrix_header(rows: Sequence[Row]) -> int | None:
     """The position of a row whose cells also start the rows below it, as a matrix's header does."""
     for position, header in enumerate(rows[:MAX_TITLES]):
         body = rows[position + 1 :]
@@ -77,6 +90,7 @@ def _labelled_header(rows: Sequence[Row]) -> int | None:
             continue
         shared = set(map(spelling, header.cells[1:])) & {spelling(row.cells[0]) for row in body}
         numeric = sum(are_values(row.cells[1:2]) for row in body)
+        # Half of the rows must have one of its labels, and half must go on with a value.
         if 2 * len(shared) >= max(len(body), 3) and 2 * numeric >= len(body):
             return position
     return None
@@ -87,59 +101,63 @@ def _names_weights(header: Row) -> bool:
     return any(len(name) > 1 and is_weight_name(name) for name in header.cells)
 
 
+def from_first_wide_row(rows: Sequence[Row]) -> Sequence[Row]:
+    """Return the rows without the titles of one cell above them, unless that leaves none."""
+    start = next((i for i, row in enumerate(rows) if len(row.cells) > 1), 0)
+    return rows[start:]
+
+
 def is_two_mode(rows: Sequence[Row]) -> bool:
     """Whether the rows are numbers with a name for each row, and another for each column."""
-    header, *body = rows = rows[next((i for i, r in enumerate(rows) if len(r.cells) > 1), 0) :]
+    header, *body = from_first_wide_row(rows)
     names = [row.cells[0] for row in body]
-    if (
-        len(body) < 2
-        or len(set(names)) < len(names)
-        or not all(map(is_total, set(names) & set(header.cells)))
-    ):
+    if len(body) < 2 or len(set(names)) < len(names):
+        return False
+    on_both_sides = set(names) & set(header.cells)
+    if not all(map(is_total, on_both_sides)):
         return False
     if not all(are_values(row.cells[1:]) for row in body):
         return False
-    if header.cells[0] and (are_values(header.cells[1:]) or _names_weights(header)):
+    has_empty_corner = not header.cells[0]
+    if not has_empty_corner and (are_values(header.cells[1:]) or _names_weights(header)):
         return False
     binary = {cell for row in body for cell in row.cells[1:]} <= {"0", "1", ""}
+    value_columns = len(header.cells) - 1
     if all(map(is_number, names)):  # they may be the index of an edge list
-        return binary and len(header.cells) > 3
-    # Two columns of other numbers under a corner may be an edge list's targets and weights.
-    return len(header.cells) > (2 if binary or not header.cells[0] else 3)
+        return binary and value_columns >= 3
+    if binary or has_empty_corner:
+        return value_columns >= 2
+    # Two columns of other numbers after a word may be an edge list's targets and weights.
+    return value_columns >= 3
 
 
-def refuse_unless_edges(rows: Sequence[Row], unit: str, *, whole: bool) -> None:
+def refuse_unless_edges(rows: Sequence[Row], unit: str, *, all_rows: bool) -> None:
     """Refuse rows without usual column names that are no matrix, and no edge list either.
 
-    `whole` says that they are the whole table, and not only its first rows.
+    Nearly anything can be read as edges, so this is what keeps a faulty matrix from becoming a
+    wrong network. `all_rows` says that the rows are the whole table, and not only its start.
     """
     table = [row for row in rows if len(row.cells) > 1]
     if len(table) < 2:
         return
-    if (position := _labelled_header(rows)) is not None:
-        numbered = are_values(rows[position].cells)  # as pandas heads and indexes an edge list too
-        raise InputError(why_no_matrix(rows, unit) + f"; {_AS_EDGES}" * numbered)
+    position = _find_matrix_header(rows)
+    if position is not None:
+        message = why_no_matrix(rows, unit)
+        if are_values(rows[position].cells):  # pandas heads and indexes an edge list so too
+            message += f"; {_AS_EDGES}"
+        raise InputError(message)
     if is_two_mode(rows):
         raise InputError(different_labels(table[0], table[1], unit))
-    width = max(len(row.cells) for row in table[1:])
-    # A matrix may have a stray word, or a column of remarks.
-    values = [are_values([cell]) for row in table[1:] for cell in row.cells[1:]]
-    numeric = sum(values) >= 0.8 * len(values)
-    nearly_square = whole and width > 4 and abs(len(table) - width) <= 2
-    headed = not are_values(table[0].cells[1:]) and _names_weights(table[0])
-    last = rows[-1].cells
-    wide = len(last) > 6 and are_values(last[1:]) and bool(rows[0].cells[0] or numeric)
-    if (wide or (numeric and nearly_square)) and not headed:
-        hint = '; if each row is a node and its neighbours, format="adjlist"'
-        ragged = len({len(row.cells) for row in table}) > 2
-        raise InputError(
-            why_no_matrix(rows, unit) + hint * ragged
-            if whole
-            else _too_long(table, unit) + hint * ragged
-        )
+    if _is_block_of_numbers(rows, table, all_rows=all_rows):
+        message = why_no_matrix(rows, unit) if all_rows else _too_long(table, unit)
+        is_ragged = len({len(row.cells) for row in table}) > 2
+        if is_ragged:
+            message += '; if each row is a node and its neighbours, format="adjlist"'
+        raise InputError(message)
     ends = [cell for row in table[1:] for cell in row.cells[:2]]
     fractions = {cell for cell in ends if re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*", cell)}
-    if len(ends) > 4 and 4 * len(fractions) > 3 * len(ends):
+    mostly_distinct_fractions = 4 * len(fractions) > 3 * len(ends)
+    if len(ends) > 4 and mostly_distinct_fractions:
         raise InputError(
             f"{unit} {table[1].line}: the first two columns hold measurements such as "
             f"{min(fractions)}, not the names of nodes, and the table is no square matrix; "
@@ -147,7 +165,27 @@ def refuse_unless_edges(rows: Sequence[Row], unit: str, *, whole: bool) -> None:
         )
 
 
+def _is_block_of_numbers(rows: Sequence[Row], table: Sequence[Row], *, all_rows: bool) -> bool:
+    """Whether rows are too wide or too nearly square for edges, and name no column of weights.
+
+    `table` holds those of the rows that have more than one cell.
+    """
+    header, *body = table
+    if not are_values(header.cells[1:]) and _names_weights(header):
+        return False
+    is_value = [are_values([cell]) for row in body for cell in row.cells[1:]]
+    mostly_values = sum(is_value) >= _NUMERIC_SHARE * len(is_value)
+    width = max(len(row.cells) for row in body)
+    nearly_square = all_rows and width > MAX_AMBIGUOUS_SIZE and abs(len(table) - width) <= 2
+    last = rows[-1].cells
+    ends_in_wide_row = len(last) > _MAX_EDGE_CELLS and are_values(last[1:])
+    if mostly_values:
+        return ends_in_wide_row or nearly_square
+    return ends_in_wide_row and rows[0].cells[0] != ""
+
+
 def _too_long(table: Sequence[Row], unit: str) -> str:
+    """The message for wide rows of numbers that are too many to be a matrix."""
     return (
         f"{unit} {table[0].line}: rows of {len(table[-1].cells)} cells are no usual edge list, and "
         f"there are too many for a square matrix; {_AS_EDGES}, and if rows and columns are "

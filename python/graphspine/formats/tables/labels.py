@@ -1,4 +1,4 @@
-"""What the cells around a matrix say."""
+"""Tests of cells: whether they are values, and what kind of label they are if not."""
 
 from __future__ import annotations
 
@@ -22,9 +22,9 @@ def are_values(cells: Sequence[str]) -> bool:
 
 
 def spelling(label: str) -> str:
-    """A label without what may differ between the header and the rows.
+    """Return a label without what may differ between the header and the rows.
 
-    R's `make.names` replaces punctuation, and puts an X before a leading digit.
+    That is case, punctuation and an X before a leading digit, which R's `make.names` puts there.
     """
     plain = "".join(c for c in unicodedata.normalize("NFKC", label).casefold() if c.isalnum())
     return re.sub(r"^x(?=\d)", "", plain) or label
@@ -36,16 +36,37 @@ def is_total(label: str) -> bool:
 
 
 def serial_stem(labels: Sequence[str]) -> str | None:
-    """The common start of labels that count from 0 or 1, such as V for V1, V2, V3."""
+    """Return the common start of labels that count from 0 or 1, such as V for V1, V2, V3.
+
+    It is None if they do not count.
+    """
     first = re.fullmatch(r"(.*?)0*([01])", labels[0], re.DOTALL) if labels else None
     if first is None:
         return None
     stem, start = first[1], int(first[2])
-    counts = (
-        label.startswith(stem) and (label[len(stem) :].lstrip("0") or "0") == str(start + i)
-        for i, label in enumerate(labels)
-    )
-    return stem if all(counts) else None
+    for number, label in enumerate(labels, start):
+        digits = label[len(stem) :].lstrip("0") or "0"
+        if not label.startswith(stem) or digits != str(number):
+            return None
+    return stem
+
+
+def are_serial_numbers(labels: Sequence[str]) -> bool:
+    """Whether labels are bare numbers that count from 0 or 1."""
+    return serial_stem(labels) == ""
+
+
+def is_serial_header(names: Sequence[str]) -> bool:
+    """Whether a header only counts its columns, as V1, V2, V3 does, perhaps after a corner."""
+    return any(len(part) > 2 and serial_stem(part) is not None for part in (names, names[1:]))
+
+
+def distinct_floats(cells: set[str]) -> set[float] | None:
+    """Return the numbers that the cells spell, or None if some cell is no plain number."""
+    try:
+        return set(map(float, cells))
+    except ValueError:
+        return None
 
 
 def are_numbered_alike(names: Sequence[str]) -> bool:

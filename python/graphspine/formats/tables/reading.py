@@ -1,4 +1,4 @@
-"""Judging what a table is, from its whole shape."""
+"""Judging from its whole shape whether a table is an edge list, a matrix or a two-mode table."""
 
 from __future__ import annotations
 
@@ -13,12 +13,15 @@ from ..cells import BLANKS, Grid, Row, SheetGrid, TextGrid
 from ..numbers import is_number
 from ..source import Source
 from . import edges, faults, header, layouts, matrix
-from .labels import are_numbered_alike, are_values, serial_stem
+from .labels import are_numbered_alike, are_values, is_serial_header, serial_stem
+from .placement import Layout
+from .squares import MAX_AMBIGUOUS_SIZE, ambiguous_square
 
-_HEAD_ROWS = 200
+_HEAD_ROWS = 200  # a table too long to be a matrix is judged by so many rows, its `head`
+_ROWS_PER_MEMORY_CHECK = 64
 # A matrix has no more rows than columns, but for its header, titles and totals.
 _SPARE_ROWS = 12
-_SEPARATORS = {"\t": "tab", ",": "comma", ";": "semicolon", "|": "bar", BLANKS: "blanks"}
+_SEPARATOR_NAMES = {"\t": "tab", ",": "comma", ";": "semicolon", "|": "bar", BLANKS: "blanks"}
 
 
 def read_text(source: Source) -> Network:
@@ -31,7 +34,7 @@ def read_text(source: Source) -> Network:
 def text_grid(source: Source) -> TextGrid:
     """A file's rows of cells, under the separator that was given or is inferred."""
     grid = TextGrid(source.utf8, source.options.separator)
-    source.inferred["separator"] = _SEPARATORS.get(grid.separator, repr(grid.separator))
+    source.inferred["separator"] = _SEPARATOR_NAMES.get(grid.separator, repr(grid.separator))
     return grid
 
 
@@ -41,68 +44,75 @@ def read_sheet(source: Source) -> Network:
 
 
 def _read(grid: Grid, source: Source) -> Network:
+    """Read a table as `format=` says. Otherwise try a matrix first, and then an edge list."""
     asked = source.options.format
     head = list(itertools.islice(grid.rows(), _HEAD_ROWS))
     if not head:
         raise InputError("it holds no data")
-    if asked != "matrix" and (empty := _empty_columns(head, grid)):
-        grid = _Closed(grid, empty)
+    empty = set() if asked == "matrix" else _empty_columns(head, grid)
+    if empty:
+        grid = _GridWithoutColumns(grid, empty)
         head = list(itertools.islice(grid.rows(), _HEAD_ROWS))
     if asked == "twomode":
         return matrix.read_two_mode(list(grid.rows()), grid, source)
     if asked == "matrix":
         rows = list(grid.rows())
-        if (layout := layouts.find_layout(rows, grid.unit, forced=True)) is None:
+        layout = layouts.find_layout(rows, grid.unit, forced=True)
+        if layout is None:
             raise InputError(faults.why_no_matrix(rows, grid.unit))
         return matrix.read_matrix(layout, grid, source)
     if asked != "edgelist":
-        named = header.named_header(head, source.options)
-        if source.options.two_mode and named is None and faults.is_two_mode(head):
+        edge_header = header.find_edge_header(head, source.options)
+        if source.options.two_mode and edge_header is None and faults.is_two_mode(head):
             return matrix.read_two_mode(list(grid.rows()), grid, source)
-        rows = _rows_if_square(grid)
-        if layout := _matrix_reading(rows, named, grid.unit):
+        rows = _rows_unless_too_many(grid)
+        layout = _matrix_layout(rows, edge_header, grid.unit)
+        if layout:
             return matrix.read_matrix(layout, grid, source)
-        if named is None or are_numbered_alike(head[named].cells):
-            faults.refuse_unless_edges(rows or head, grid.unit, whole=bool(rows))
+        if edge_header is None or are_numbered_alike(head[edge_header].cells):
+            faults.refuse_unless_edges(rows or head, grid.unit, all_rows=bool(rows))
     return edges.read_edges(header.find_columns(head, grid, source), grid, source)
 
 
-def _rows_if_square(grid: Grid) -> list[Row]:
+def _rows_unless_too_many(grid: Grid) -> list[Row]:
     """All the rows, or none if they are too many for their width to be a matrix."""
     rows: list[Row] = []
     widest = cells = 0
     for row in grid.rows():
         rows.append(row)
-        widest, cells = max(widest, len(row.cells)), cells + len(row.cells)
+        widest = max(widest, len(row.cells))
+        cells += len(row.cells)
         if len(rows) > max(widest + _SPARE_ROWS, _HEAD_ROWS):
             return []
-        if len(rows) % 64 == 0:  # room for the next rows, and for turning all into numbers
-            require_memory("reading this matrix", 64 * 64 * widest + 48 * cells)
+        if len(rows) % _ROWS_PER_MEMORY_CHECK == 0:
+            for_next_rows = 64 * _ROWS_PER_MEMORY_CHECK * widest
+            for_parsing_numbers = 48 * cells
+            require_memory("reading this matrix", for_next_rows + for_parsing_numbers)
     return rows
 
 
-def _matrix_reading(rows: Sequence[Row], named: int | None, unit: str) -> layouts.Layout | None:
+def _matrix_layout(rows: Sequence[Row], edge_header: int | None, unit: str) -> Layout | None:
     """The matrix that the rows form, unless they are better read as edges.
 
-    `named` is the position of a header that names two ends, as V1 and V2 or Gene_1 and Gene_2
-    do. It makes the rows an edge list only if they do not fit a matrix too.
+    `edge_header` is the position of a row that names two ends, as V1 and V2 or Gene_1 and Gene_2
+    do. Such names can head a matrix too, but then it takes more evidence.
     """
-    if not rows or named is None:
+    if not rows or edge_header is None:
         return layouts.find_layout(rows, unit, forced=False)
-    names, body = rows[named].cells, rows[named + 1 :]
-    if {*names[1:]} <= {row.cells[0] for row in body}:
+    names, body = rows[edge_header].cells, rows[edge_header + 1 :]
+    names_label_the_rows = {*names[1:]} <= {row.cells[0] for row in body}
+    if names_label_the_rows:
         return layouts.find_layout(rows, unit, forced=False)
-    if layouts.are_serial(names):
+    if is_serial_header(names):
         layout = layouts.find_layout(rows, unit, forced=False)
-        square = len(body) == len(names) - (serial_stem(names) is None)
-        if (
-            layout is None
-            and square
-            and all(are_values(row.cells[1:]) and is_number(row.cells[0]) for row in body)
-        ):
-            raise layouts.both_fit(len(body))
+        has_corner = serial_stem(names) is None
+        column_count = len(names) - 1 if has_corner else len(names)
+        if layout is None and len(body) == column_count:
+            all_numbers = all(is_number(row.cells[0]) and are_values(row.cells[1:]) for row in body)
+            if all_numbers:
+                raise ambiguous_square(len(body))
         return layout
-    if len(names) > layouts.SMALL:
+    if len(names) > MAX_AMBIGUOUS_SIZE:
         with contextlib.suppress(InputError):
             layout = layouts.find_layout(rows, unit, forced=False)
             return layout if layout and layout.is_symmetric() else None
@@ -110,22 +120,27 @@ def _matrix_reading(rows: Sequence[Row], named: int | None, unit: str) -> layout
 
 
 def _empty_columns(head: Sequence[Row], grid: Grid) -> set[int]:
-    """The columns that are empty in every row of the table."""
+    """The columns that are empty in every row. A row of one cell is a title, and does not count."""
     table = [row.cells for row in head if len(row.cells) > 1]
     empty = set(range(max(map(len, table), default=0)))
     empty -= {i for cells in table for i, cell in enumerate(cells) if cell}
-    for row in itertools.islice(grid.rows(), len(head), None) if empty else ():
+    if not empty:
+        return empty
+    for row in itertools.islice(grid.rows(), len(head), None):
         if len(row.cells) > 1:
             empty -= {i for i in empty if i < len(row.cells) and row.cells[i]}
     return empty
 
 
-class _Closed:
-    """A grid without its empty columns."""
+class _GridWithoutColumns:
+    """A `Grid` without some empty columns. A title that stands in one of them stays."""
 
     def __init__(self, grid: Grid, empty: set[int]) -> None:
-        self._grid, self._empty = grid, empty
-        self.unit, self.comments, self.prefer_comma = grid.unit, grid.comments, grid.prefer_comma
+        self._grid = grid
+        self._empty = empty
+        self.unit = grid.unit
+        self.comments = grid.comments
+        self.prefer_comma = grid.prefer_comma
 
     def rows(self) -> Iterator[Row]:
         for line, cells, width in self._grid.rows():

@@ -63,6 +63,7 @@ def _edge_table(network: Network, losses: Losses) -> pa.Table:
         raise InputError("an edge list cannot hold an empty label; write .net or .parquet")
     attributes = {name: network.edges[name] for name in network.edges.column_names[3:]}
     weights = {"weight": plain_weights(network, losses)} if network.weighted else {}
+    # Gephi's column `Type` keeps the direction, if it calls every edge directed.
     kinds = attributes.get("Type", attributes.get("type"))
     if kinds is None or set(pc.utf8_lower(as_text(kinds)).unique().to_pylist()) != {"directed"}:
         losses.direction()
@@ -121,7 +122,7 @@ def write_matrix(network: Network, file: IO[bytes], separator: str = ",") -> Non
 
 
 def write_matrix_sheet(network: Network, file: IO[bytes]) -> None:
-    """Write the same as a workbook."""
+    """Write a workbook with a square matrix that has the labels above and beside it."""
     _require_room(network.number_of_nodes() + 1, network.number_of_nodes() + 1)
     losses = Losses(network, "A matrix in a workbook")
     labels, rows = _matrix_rows(network, losses)
@@ -146,10 +147,16 @@ def _matrix_rows(network: Network, losses: Losses) -> tuple[Any, Iterator[pa.Arr
     single = parts.merged(network, "max" if network.similarity else "min")
     if parallel := network.number_of_edges() - single.number_of_edges():
         losses.add(f"{parallel:,} parallel edges, so each pair keeps its closest")
-    weights, (source, target) = plain_weights(single, losses).to_numpy(), parts.ends(single)
-    matrix, linked = np.zeros((size, size), weights.dtype), np.zeros((size, size), bool)
-    for cells in ((source, target), (target, source))[: 1 if network.directed else 2]:
-        matrix[cells], linked[cells] = weights, True
+    weights = plain_weights(single, losses).to_numpy()
+    source, target = parts.ends(single)
+    matrix = np.zeros((size, size), weights.dtype)
+    linked = np.zeros((size, size), bool)
+    matrix[source, target] = weights
+    linked[source, target] = True
+    if not network.directed:
+        matrix[target, source] = weights
+        linked[target, source] = True
+    # A symmetric matrix is read back as undirected.
     if network.directed and np.allclose(matrix, matrix.T, rtol=1e-9, atol=0):
         losses.direction()
     # A 0 stands for no link, as other programs expect, unless some link has that weight.
@@ -164,6 +171,7 @@ def _matrix_rows(network: Network, losses: Losses) -> tuple[Any, Iterator[pa.Arr
 
 
 def _require_room(rows: int, columns: int) -> None:
+    """Refuse a table that is too large for a sheet."""
     if rows > _SHEET_ROWS or columns > _SHEET_COLUMNS:
         raise LimitError(
             f"a sheet has at most {_SHEET_ROWS:,} rows and {_SHEET_COLUMNS:,} columns, and this "
@@ -172,23 +180,27 @@ def _require_room(rows: int, columns: int) -> None:
 
 
 def _write_sheet(rows: Iterable[Iterable[Any]], file: IO[bytes], losses: Losses) -> None:
+    """Write rows of values as a workbook of one sheet, and give the warning of all losses."""
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
 
     book = openpyxl.Workbook(write_only=True)
-    sheet, changed = book.create_sheet("network"), set[str]()
+    sheet = book.create_sheet("network")
+    changed: set[str] = set()
 
     def cell(value: Any) -> Any:
         if value is None or value == 0:
             return value
         # Left to itself, openpyxl drops a float's 17th digit and takes "=…" for a formula.
-        number = not isinstance(value, str) and math.isfinite(value)
-        text = repr(value) if number else _UNFIT_FOR_SHEET.sub("\ufffd", str(value)).strip()
+        is_finite_number = not isinstance(value, str) and math.isfinite(value)
+        text = (
+            repr(value) if is_finite_number else _UNFIT_FOR_SHEET.sub("\ufffd", str(value)).strip()
+        )
         if isinstance(value, str) and text != value:
             changed.add(value)
-        made = WriteOnlyCell(sheet, text)
-        made.data_type = "n" if number else "s"
-        return made
+        sheet_cell = WriteOnlyCell(sheet, text)
+        sheet_cell.data_type = "n" if is_finite_number else "s"
+        return sheet_cell
 
     for row in rows:
         sheet.append([cell(value) for value in row])
