@@ -1,4 +1,8 @@
-"""The `graphspine` command."""
+"""The `graphspine` command.
+
+To add a command, declare a `Command` beside the two functions that it names, as in `queries`, and
+put it in `COMMANDS`. `arguments` has the flags that commands share.
+"""
 
 from __future__ import annotations
 
@@ -9,7 +13,7 @@ import re
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import Any, NoReturn
+from typing import NoReturn
 
 from .. import __version__
 from .._core.options import SIMILARITIES
@@ -19,6 +23,20 @@ from ..formats import STANDARD_STREAM, ReadOptions
 from . import pictures, pruning, queries
 from .arguments import add_input
 
+# In the order of the help.
+COMMANDS = (
+    pruning.PRUNE,
+    pruning.EXPLAIN,
+    pruning.INFO,
+    queries.PATHS,
+    queries.CONNECT,
+    pictures.DRAW,
+    pictures.EXPLORE,
+)
+
+_INTERRUPTED = 130  # the exit status that shells give for Ctrl-C
+
+# Messages name Python's options. These have flags of their own; any other `a_b=` becomes `--a-b`.
 _FLAGS = {
     "directed=True": "--directed",
     "directed=False": "--undirected",
@@ -32,33 +50,42 @@ _FLAGS = {
 
 
 class _Parser(argparse.ArgumentParser):
+    """A parser that reports a mistake in one line, without the usage."""
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"graphspine: error: {message} (see {self.prog} --help)\n")
 
 
 def _parser() -> argparse.ArgumentParser:
+    """The parser of all the commands."""
     parser = _Parser(prog="graphspine", description="Find the links that matter in a network.")
     parser.add_argument("--version", action="version", version=f"graphspine {__version__}")
-    commands = parser.add_subparsers(required=True, metavar="COMMAND")
-
-    def command(run: Any, **input: bool) -> argparse.ArgumentParser:
-        sub = commands.add_parser(run.__name__[1:], help=run.__doc__, description=run.__doc__)
-        sub.set_defaults(run=run)
-        add_input(sub, **input)
-        return sub
-
-    for group in (pruning, queries, pictures):
-        group.register(command)
-    commands.add_parser("worker", help="serve a cluster's jobs")
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+    for command in COMMANDS:
+        subparser = subparsers.add_parser(command.name, help=command.help, description=command.help)
+        subparser.set_defaults(run=command.run)
+        add_input(subparser, optional=command.input_is_optional)
+        command.add_arguments(subparser)
+    subparsers.add_parser("worker", help="serve a cluster's jobs")  # only listed; see `main`
     return parser
 
 
-def _say(kind: str, message: object) -> None:
-    """Print one line, with Python's options spelled as flags."""
+def _with_similarity_spelt_out(argv: Sequence[str]) -> list[str]:
+    """Give a bare --similarity its default, so that a file or label after it is not its value."""
+    spelt_out = []
+    for argument, following in itertools.pairwise([*argv, ""]):
+        is_bare = argument == "--similarity" and following not in SIMILARITIES
+        spelt_out.append("--similarity=inverse" if is_bare else argument)
+    return spelt_out
+
+
+def _report(kind: str, message: object) -> None:
+    """Print an error or a warning in one line, with Python's options spelled as flags."""
     text = " ".join(str(message).splitlines())
     for option, flag in _FLAGS.items():
         text = text.replace(option, flag)
-    options = "|".join([*(f.name for f in dataclasses.fields(ReadOptions)), "similarity", "method"])
+    reading_options = [field.name for field in dataclasses.fields(ReadOptions)]
+    options = "|".join([*reading_options, "similarity", "method"])
     text = re.sub(
         rf'(?<![\w-])({options})=(?:"([^"]*)"|(?!\w))',
         lambda match: f"--{match[1].replace('_', '-')} {match[2] or ''}".rstrip(),
@@ -72,24 +99,19 @@ def main(argv: Sequence[str] | None = None) -> int:
     argv = sys.argv[1:] if argv is None else argv
     if list(argv[:1]) == ["worker"]:  # Go parses its flags, as it does for the static binary
         return serve(argv[1:])
-    # A file or label after a bare --similarity is not its value.
-    bare = [
-        a == "--similarity" and b not in SIMILARITIES for a, b in itertools.pairwise([*argv, ""])
-    ]
-    argv = [f"{a}=inverse" if alone else a for a, alone in zip(argv, bare, strict=True)]
-    args = _parser().parse_args(argv)
+    args = _parser().parse_args(_with_similarity_spelt_out(argv))
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)
-            warnings.showwarning = lambda message, *_, **__: _say("warning", message)
+            warnings.showwarning = lambda message, *_, **__: _report("warning", message)
             # Where a file goes to standard output, the summary must not join it.
             piped = STANDARD_STREAM in (getattr(args, name, None) for name in ("output", "report"))
             print(args.run(args), file=sys.stderr if piped else sys.stdout)
     except KeyboardInterrupt:
-        _say("error", "interrupted")
-        return 130
+        _report("error", "interrupted")
+        return _INTERRUPTED
     except Exception as error:
         known = isinstance(error, GraphspineError | OSError)
-        _say("error", error if known else f"{type(error).__name__}: {error}")
+        _report("error", error if known else f"{type(error).__name__}: {error}")
         return 1
     return 0

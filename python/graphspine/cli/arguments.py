@@ -1,4 +1,4 @@
-"""The flags that several commands share."""
+"""The flags that several commands share, and reading the network that they describe."""
 
 from __future__ import annotations
 
@@ -17,15 +17,22 @@ from ..network import Network
 _WEIGHTINGS = {"jaccard": weighting.jaccard, "adamic_adar": weighting.adamic_adar}
 
 
-def _choice(text: str) -> int | str:
+def _name_or_position(text: str) -> int | str:
+    """The value of a flag that chooses a part of a file."""
     return int(text) if text.isdecimal() else text
 
 
-def links(text: str) -> int | None:
+def _most_links(text: str) -> int | None:
+    """The value of --q, which is None for no limit."""
     return None if text in ("n-1", "inf") else int(text)
 
 
+# argparse names the function when it refuses a value: "invalid links value".
+_most_links.__name__ = "links"
+
+
 def add_input(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
+    """Add the input file, and the flags that say how to read it."""
     parser.add_argument(
         "input",
         nargs="?" if optional else None,
@@ -51,11 +58,11 @@ def add_input(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
     add("--separator", type=lambda text: text.replace("\\t", "\t"), help="between cells")
     add("--decimal", metavar="MARK", help="the decimal mark, . or ,")
     add("--encoding", help="such as cp1250")
-    add("--sheet", type=_choice, help="of a workbook: a name, or a position from 0")
+    add("--sheet", type=_name_or_position, help="of a workbook: a name, or a position from 0")
     add("--member", help="the file within a .zip")
     add(
         "--network",
-        type=_choice,
+        type=_name_or_position,
         help=(
             "of a file with several: a name, or a position from 0; of a VOSviewer map: its "
             "network file"
@@ -63,7 +70,7 @@ def add_input(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
     )
     add(
         "--relation",
-        type=_choice,
+        type=_name_or_position,
         action="append",
         help="of a Pajek or DL network; may be repeated",
     )
@@ -72,6 +79,7 @@ def add_input(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
 
 
 def add_similarity(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that say whether the weights are similarities or distances."""
     meaning = parser.add_mutually_exclusive_group()
     meaning.add_argument(
         "--similarity",
@@ -99,21 +107,23 @@ def add_output(parser: argparse.ArgumentParser, help: str) -> None:
     )
 
 
-def taken_as(network: Network, similarity: Similarity) -> str:
-    """The end of a summary line: how the weights were taken, and the direction."""
-    weights = (
-        f"weights taken as similarities ({similarity})"
-        if similarity
-        else "weights taken as distances"
-    )
+def describe_weights_and_direction(network: Network, similarity: Similarity) -> str:
+    """Return the end of a summary line: how the weights were taken, and the direction."""
+    if not network.weighted:
+        weights = "no weights"
+    elif similarity:
+        weights = f"weights taken as similarities ({similarity})"
+    else:
+        weights = "weights taken as distances"
     direction = "directed" if network.directed else "undirected"
-    return f"{weights if network.weighted else 'no weights'}, {direction}"
+    return f"{weights}, {direction}"
 
 
-def add_definition(parser: argparse.ArgumentParser) -> None:
+def add_pruning_flags(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that say which Pathfinder network is meant, for `read_pruning_task`."""
     add = parser.add_argument
     add("--r", "-r", type=float, help="Minkowski exponent (default: inf)")
-    add("--q", "-q", type=links, help="most links in a detour (default: n-1, any number)")
+    add("--q", "-q", type=_most_links, help="most links in a detour (default: n-1, any number)")
     add("--order", type=int, help="the metric backbone of this order: r=1, q=order+1")
     add("--weighting", choices=_WEIGHTINGS, help="first weight the edges by shared neighbours")
     add_similarity(parser)
@@ -135,20 +145,37 @@ def read_and_infer(args: argparse.Namespace) -> tuple[Network, dict[str, str]]:
         given["directed"] = False
     options = ReadOptions(**given, similarities=similarities)
     network, inferred = read_with_inferences(args.input, options)
-    return network.to_undirected(args.combine) if args.combine else network, inferred
+    if args.combine:
+        network = network.to_undirected(args.combine)
+    return network, inferred
 
 
-def problem(args: argparse.Namespace) -> tuple[Network, dict[str, Any]]:
-    """The network to prune, and the options. It settles `args.r` and `args.q`."""
+@dataclasses.dataclass(frozen=True)
+class PruningTask:
+    """A network, and the arguments with which to prune it."""
+
+    network: Network
+    r: float
+    q: int | None
+    options: dict[str, Any]  # the other keyword arguments of `pathfinder`
+
+
+def read_pruning_task(args: argparse.Namespace) -> PruningTask:
+    """Read the input, and work out what the flags of `add_pruning_flags` ask for."""
+    r, q = args.r, args.q
     if args.order is not None:
-        if args.q is not None or args.r not in (None, 1):
+        if q is not None or r not in (None, 1):
             raise InputError("--order sets both r and q; give either it, or --r and --q")
-        args.q = as_integer("--order", args.order) + 1
-    if args.r is None:
-        args.r = math.inf if args.order is None else 1
-    network, similarity = read_input(args), args.similarity
+        q = as_integer("--order", args.order) + 1
+    if r is None:
+        r = math.inf if args.order is None else 1
+    network = read_input(args)
+    similarity = args.similarity
     if args.weighting:
         network = _WEIGHTINGS[args.weighting](network, threads=args.threads)
-        similarity = network.similarity if similarity is None else similarity
+        if similarity is None:
+            similarity = network.similarity
     options = {"similarity": similarity, "rtol": args.rtol, "threads": args.threads}
-    return network, options if network.weighted or args.weight else {**options, "weight": None}
+    if not network.weighted and not args.weight:  # --no-weight holds for pruning too
+        options["weight"] = None
+    return PruningTask(network, r, q, options)

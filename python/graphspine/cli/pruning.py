@@ -5,11 +5,11 @@ from __future__ import annotations
 import argparse
 import contextlib
 import time
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 
+from .._core.messages import counted
 from .._core.options import Options
 from .._graph import parts
 from ..adapters.own import NetworkAdapter
@@ -19,40 +19,71 @@ from ..formats import find_writer, table_writer, write_file
 from ..network import Network
 from ..pruning import pathfinder
 from ..reasons import edge_report, explain
-from .arguments import add_definition, add_output, problem, read_and_infer, taken_as
+from .arguments import (
+    add_output,
+    add_pruning_flags,
+    describe_weights_and_direction,
+    read_and_infer,
+    read_pruning_task,
+)
+from .command import Command
 
 
-def register(command: Callable[..., argparse.ArgumentParser]) -> None:
-    prune = command(_prune)
-    add_output(prune, "where to write the pruned network")
-    add_definition(prune)
-    prune.add_argument(
-        "--method", default="auto", help="auto, mst, sparse, three_phase, floyd or binary"
-    )
-    prune.add_argument("--report", metavar="FILE", help="write a row per edge: .csv or .parquet")
-    prune.add_argument(
+def _add_prune_arguments(parser: argparse.ArgumentParser) -> None:
+    add_output(parser, "where to write the pruned network")
+    add_pruning_flags(parser)
+    add = parser.add_argument
+    add("--method", default="auto", help="auto, mst, sparse, three_phase, floyd or binary")
+    add("--report", metavar="FILE", help="write a row per edge: .csv or .parquet")
+    add(
         "--cluster",
         metavar="WORKERS",
         help="HOST:PORT,… with the token in $GRAPHSPINE_TOKEN; or a number of local workers",
     )
-    prune.add_argument(
-        "--tls-ca", metavar="FILE", help="the authority of the workers' certificates"
-    )
-    why = command(_explain)
-    why.add_argument("ends", nargs=2, metavar="NODE", help="the labels of the edge's two ends")
-    add_definition(why)
-    command(_info).add_argument(
-        "--verbose", "-v", action="store_true", help="also say what was inferred about the file"
-    )
+    add("--tls-ca", metavar="FILE", help="the authority of the workers' certificates")
 
 
-def _explain(args: argparse.Namespace) -> str:
-    """say why an edge is dropped or kept"""
-    network, options = problem(args)
-    return str(explain(network, args.ends[0], args.ends[1], args.r, args.q, **options))
+def _prune(args: argparse.Namespace) -> str:
+    """Prune the input, write any output and report, and return a summary line."""
+    _check_outputs(args)
+    write_report = table_writer(args.report) if args.report else None
+    task = read_pruning_task(args)
+    network, r, q, options = task.network, task.r, task.q, task.options
+    start = time.perf_counter()
+    if write_report:
+        report = edge_report(network, r, q, columns="all", method=args.method, **options)
+        rows = np.flatnonzero(report["kept"]).astype(np.int32)
+        pruned = NetworkAdapter(network, Options(**options)).kept(rows)
+    else:
+        with _cluster(args) as cluster:
+            pruned = pathfinder(network, r, q, method=args.method, cluster=cluster, **options)
+    seconds = time.perf_counter() - start
+    if args.output:
+        write_file(pruned, args.output, args.to)
+    if write_report:
+        write_report(report)
+    kept, edges = pruned.number_of_edges(), network.number_of_edges()
+    summary = (
+        f"PFNET(r={r:g}, q={q or 'n-1'}) keeps {kept:,} of {edges:,} edges "
+        f"({kept / max(edges, 1):.1%}) on {network.number_of_nodes():,} nodes, in {seconds:.2f} s"
+    )
+    if args.output:
+        summary += f"; wrote {args.output}"
+    return f"{summary}; {describe_weights_and_direction(network, options['similarity'])}"
+
+
+def _check_outputs(args: argparse.Namespace) -> None:
+    """Refuse an output or a report that cannot be made, before the work and not after it."""
+    if args.output:
+        find_writer(args.output, args.to)
+    if args.report and args.cluster:
+        raise InputError("a report is computed on one machine: give --report or --cluster")
+    if args.report and args.output and Path(args.report).resolve() == Path(args.output).resolve():
+        raise InputError(f"--report and --output both name {args.output}; give each its own file")
 
 
 def _cluster(args: argparse.Namespace) -> contextlib.AbstractContextManager[Cluster | None]:
+    """The cluster that --cluster names or starts, or a context that gives None."""
     if not args.cluster:
         return contextlib.nullcontext()
     if args.cluster.isdecimal():
@@ -60,63 +91,62 @@ def _cluster(args: argparse.Namespace) -> contextlib.AbstractContextManager[Clus
     return Cluster(args.cluster.split(","), tls_ca=args.tls_ca)
 
 
-def _prune(args: argparse.Namespace) -> str:
-    """keep the Pathfinder network PFNET(r, q)"""
-    if args.output:
-        find_writer(args.output, args.to)  # before the work, not after it
-    if args.report and args.cluster:
-        raise InputError("a report is computed on one machine: give --report or --cluster")
-    if args.report and args.output and Path(args.report).resolve() == Path(args.output).resolve():
-        raise InputError(f"--report and --output both name {args.output}; give each its own file")
-    write_report = args.report and table_writer(args.report)
-    network, options = problem(args)
-    start = time.perf_counter()
-    if write_report:
-        report = edge_report(network, args.r, args.q, columns="all", method=args.method, **options)
-        rows = np.flatnonzero(report["kept"]).astype(np.int32)
-        pruned = NetworkAdapter(network, Options(**options)).kept(rows)
-    else:
-        with _cluster(args) as cluster:
-            pruned = pathfinder(
-                network, args.r, args.q, method=args.method, cluster=cluster, **options
-            )
-    seconds = time.perf_counter() - start
-    if args.output:
-        write_file(pruned, args.output, args.to)
-    if write_report:
-        write_report(report)
-    kept, edges = pruned.number_of_edges(), network.number_of_edges()
-    return (
-        f"PFNET(r={args.r:g}, q={args.q or 'n-1'}) keeps {kept:,} of {edges:,} edges "
-        f"({kept / max(edges, 1):.1%}) on {network.number_of_nodes():,} nodes, in {seconds:.2f} s"
-        + (f"; wrote {args.output}" if args.output else "")
-        + f"; {taken_as(network, options['similarity'])}"
+PRUNE = Command(
+    name="prune",
+    help="keep the Pathfinder network PFNET(r, q)",
+    add_arguments=_add_prune_arguments,
+    run=_prune,
+)
+
+
+def _add_explain_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("ends", nargs=2, metavar="NODE", help="the labels of the edge's two ends")
+    add_pruning_flags(parser)
+
+
+def _explain(args: argparse.Namespace) -> str:
+    task = read_pruning_task(args)
+    source, target = args.ends
+    return str(explain(task.network, source, target, task.r, task.q, **task.options))
+
+
+EXPLAIN = Command(
+    name="explain",
+    help="say why an edge is dropped or kept",
+    add_arguments=_add_explain_arguments,
+    run=_explain,
+)
+
+
+def _add_info_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--verbose", "-v", action="store_true", help="also say what was inferred about the file"
     )
 
 
 def _info(args: argparse.Namespace) -> str:
-    """describe a file in one line"""
+    """Return a line about the input, and with --verbose a line for each thing inferred."""
     network, inferred = read_and_infer(args)
     edges = parts.kernel_edges(network)
     facts = [
         f"{edges.nodes:,} nodes",
         f"{len(edges):,} edges",
         "directed" if edges.directed else "undirected",
-        f"weights {edges.weight.min():g} to {edges.weight.max():g}"
-        if network.weighted and len(edges)
-        else "unweighted",
     ]
+    if network.weighted and len(edges):
+        facts.append(f"weights {edges.weight.min():g} to {edges.weight.max():g}")
+    else:
+        facts.append("unweighted")
     sizes = np.bincount(parts.components(network))
     facts.append("connected" if len(sizes) == 1 else f"{len(sizes):,} components")
     if len(sizes) > 1:
         facts[-1] += f" (largest {sizes.max():,} nodes)"
     if loops := int((edges.source == edges.target).sum()):
-        facts.append(f"{loops:,} loop{'s' * (loops > 1)}")
+        facts.append(counted(loops, "loop"))
     lines = [f"{args.input}: {', '.join(facts)}"]
     if args.verbose:
-        lines += [
-            f"  {topic}: {text}" for topic, text in {**inferred, **_contents(network)}.items()
-        ]
+        details = {**inferred, **_contents(network)}
+        lines += [f"  {topic}: {text}" for topic, text in details.items()]
     return "\n".join(lines)
 
 
@@ -129,3 +159,11 @@ def _contents(network: Network) -> dict[str, str]:
         "meaning": f"{evidence.reason} (--similarity {evidence.transform})" if evidence else "",
     }
     return {topic: text for topic, text in found.items() if text}
+
+
+INFO = Command(
+    name="info",
+    help="describe a file in one line",
+    add_arguments=_add_info_arguments,
+    run=_info,
+)

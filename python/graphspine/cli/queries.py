@@ -4,56 +4,80 @@ from __future__ import annotations
 
 import argparse
 import json
-from collections.abc import Callable
 from typing import Any
 
 from ..connections import Connection, connect, k_shortest_paths, paths_in_words, totals_in_words
 from ..formats import write_file
 from .arguments import add_output, add_similarity, read_input
+from .command import Command
 
 
-def register(command: Callable[..., argparse.ArgumentParser]) -> None:
-    paths, tree = command(_paths), command(_connect)
-    paths.add_argument("nodes", nargs=2, metavar="NODE", help="the labels of the source and target")
-    paths.add_argument("--k", "-k", type=int, default=1, help="how many paths (default: 1)")
-    tree.add_argument("nodes", nargs="+", metavar="NODE", help="the labels of the terminals")
-    for parser, other in ((paths, "edge_removal"), (tree, "pairwise")):
-        add = parser.add_argument
-        add("--method", default="auto", help=f"auto or {other}")
-        add(
-            "--context",
-            type=int,
-            default=0,
-            metavar="DEPTH",
-            help="levels of key neighbours to add",
-        )
-        add("--reduce", action="store_true", help="search only among key neighbours")
-        add("--avoid-node", action="append", default=[], metavar="NODE", help="may be repeated")
-        add("--avoid-edge", action="append", default=[], nargs=2, metavar="NODE", help="likewise")
-        add("--json", action="store_true", help="print JSON")
-        add_output(parser, "also write the answer as a network")
-        add_similarity(parser)
-
-
-def _options(args: argparse.Namespace) -> dict[str, Any]:
-    options = {name: getattr(args, name) for name in ("method", "context", "reduce", "similarity")}
-    return {**options, "avoid_nodes": args.avoid_node, "avoid_edges": args.avoid_edge}
+def _add_paths_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("nodes", nargs=2, metavar="NODE", help="the labels of the source and target")
+    add("--k", "-k", type=int, default=1, help="how many paths (default: 1)")
+    _add_query_flags(parser, other_method="edge_removal")
 
 
 def _paths(args: argparse.Namespace) -> str:
-    """find the k shortest paths between two nodes"""
     source, target = args.nodes
-    return _present(
-        k_shortest_paths(read_input(args), source, target, args.k, **_options(args)), args
-    )
+    found = k_shortest_paths(read_input(args), source, target, args.k, **_query_options(args))
+    return _present(found, args)
+
+
+PATHS = Command(
+    name="paths",
+    help="find the k shortest paths between two nodes",
+    add_arguments=_add_paths_arguments,
+    run=_paths,
+)
+
+
+def _add_connect_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("nodes", nargs="+", metavar="NODE", help="the labels of the terminals")
+    _add_query_flags(parser, other_method="pairwise")
 
 
 def _connect(args: argparse.Namespace) -> str:
-    """find a light tree that joins some nodes"""
-    return _present(connect(read_input(args), args.nodes, **_options(args)), args)
+    found = connect(read_input(args), args.nodes, **_query_options(args))
+    return _present(found, args)
+
+
+CONNECT = Command(
+    name="connect",
+    help="find a light tree that joins some nodes",
+    add_arguments=_add_connect_arguments,
+    run=_connect,
+)
+
+
+def _add_query_flags(parser: argparse.ArgumentParser, other_method: str) -> None:
+    """Add the flags that both queries take. Each query has one method besides "auto"."""
+    add = parser.add_argument
+    add("--method", default="auto", help=f"auto or {other_method}")
+    add("--context", type=int, default=0, metavar="DEPTH", help="levels of key neighbours to add")
+    add("--reduce", action="store_true", help="search only among key neighbours")
+    add("--avoid-node", action="append", default=[], metavar="NODE", help="may be repeated")
+    add("--avoid-edge", action="append", default=[], nargs=2, metavar="NODE", help="likewise")
+    add("--json", action="store_true", help="print JSON")
+    add_output(parser, "also write the answer as a network")
+    add_similarity(parser)
+
+
+def _query_options(args: argparse.Namespace) -> dict[str, Any]:
+    """The keyword arguments that the flags of a query stand for."""
+    return {
+        "method": args.method,
+        "context": args.context,
+        "reduce": args.reduce,
+        "similarity": args.similarity,
+        "avoid_nodes": args.avoid_node,
+        "avoid_edges": args.avoid_edge,
+    }
 
 
 def _present(found: Connection, args: argparse.Namespace) -> str:
+    """Write the answer to any output file, and return it as text or as JSON."""
     if args.output:
         write_file(found.network, args.output, args.to)
     nodes = found.network.nodes.select(["label", "role", "hops"]).to_pylist()
@@ -65,4 +89,6 @@ def _present(found: Connection, args: argparse.Namespace) -> str:
     lines = [totals_in_words(found)]
     lines += [f"{length}: {path}" for length, path in paths_in_words(found)]
     context = [str(node["label"]) for node in nodes if node["role"] == "context"]
-    return "\n".join(lines + [f"context: {'; '.join(context)}"] * bool(context))
+    if context:
+        lines.append(f"context: {'; '.join(context)}")
+    return "\n".join(lines)

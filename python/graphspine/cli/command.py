@@ -1,0 +1,32 @@
+"""How a command is declared."""
+
+from __future__ import annotations
+
+import argparse
+import dataclasses
+from collections.abc import Callable
+
+
+@dataclasses.dataclass(frozen=True, kw_only=True)
+class Command:
+    """A command that reads a network, such as `graphspine prune`.
+
+    Attributes
+    ----------
+    name
+        The word that follows `graphspine`.
+    help
+        One line, for the list of commands and for the top of its own help.
+    add_arguments
+        Adds its own arguments. Every command already has the input file and the reading flags.
+    run
+        Does the work, and returns the text to print.
+    input_is_optional
+        Whether it can run without an input file.
+    """
+
+    name: str
+    help: str
+    add_arguments: Callable[[argparse.ArgumentParser], None]
+    run: Callable[[argparse.Namespace], str]
+    input_is_optional: bool = False
