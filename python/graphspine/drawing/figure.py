@@ -1,11 +1,11 @@
-"""Drawing a map on Matplotlib axes."""
+"""Drawing a map on Matplotlib axes. Sizes are in points, unless their names say pixels."""
 
 from __future__ import annotations
 
 import io
 import re
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,7 +28,18 @@ except ImportError:
         "drawing needs Matplotlib: install graphspine with the extra [plot]"
     ) from None
 
+# The colours of edges.
 BRANCH, PATHFINDER, PLAIN = "#3d4852", "#e08a3c", "#8795a1"
+
+_POINTS_PER_INCH = 72
+# Up to these numbers of nodes, a map gets larger labels and wider margins.
+_TINY_MAP, _SMALL_MAP = 40, 150
+_MOST_ARROWHEADS = 5000
+_MOST_UNFADED_EDGES = 10_000
+_MOST_VECTOR_SHAPES = 20_000  # more nodes or edges are drawn as pixels, even in SVG and PDF
+_LONGEST_LABEL = 36
+_TRIES_PER_LABEL = 20  # so many nodes are tried for each label that is wanted
+# The directions from a node in which its label may stand. The earlier wins a tie.
 _SIDES = [(0, 1), (0, -1), (1, 0), (-1, 0), (0.7, 0.7), (-0.7, 0.7), (0.7, -0.7), (-0.7, -0.7)]
 
 
@@ -47,87 +58,111 @@ class Map(Figure):  # type: ignore[misc]
 
 
 def new_axes(panels: int, points: Floats, titled: bool) -> list[Any]:
-    """Panels side by side, shaped like the layout."""
+    """Return the axes of a new figure: panels side by side, each shaped like the layout."""
     width, height = np.ptp(points, axis=0) + 1e-9 if len(points) > 1 else (1, 1)
-    each = (10 if len(points) > 150 else 8) if panels == 1 else 6.5
-    tall = each * float(np.clip(height / width, 0.45, 1.1))
-    figure = Map(figsize=(each * panels, tall + 0.8), dpi=200, facecolor="white")
+    if panels > 1:
+        inches_wide = 6.5
+    elif len(points) > _SMALL_MAP:
+        inches_wide = 10
+    else:
+        inches_wide = 8
+    # The 0.8 inches are for the title above and the legend below.
+    inches_tall = inches_wide * float(np.clip(height / width, 0.45, 1.1)) + 0.8
+    figure = Map(figsize=(inches_wide * panels, inches_tall), dpi=200, facecolor="white")
     FigureCanvasAgg(figure)
-    top = (0.4 if titled else 0.05) / (tall + 0.8)
-    bottom = 0.4 / (tall + 0.8)
+    top = (0.4 if titled else 0.05) / inches_tall
+    bottom = 0.4 / inches_tall
     return [
         figure.add_axes(((i + 0.01) / panels, bottom, 0.98 / panels, 1 - top - bottom))
         for i in range(panels)
     ]
 
 
+class _EdgeGroup(NamedTuple):
+    """Edges that are drawn alike."""
+
+    name: str  # in the legend, or "" to stay out of it
+    members: Any  # for each edge, whether it is in the group
+    color: str
+    alpha: float
+
+
 class Panel:
-    """One network on one set of axes."""
+    """One network on one set of axes. Draw `nodes` before `labels`, and `legend` last."""
 
     def __init__(self, axes: Any, network: Network, points: Floats) -> None:
-        self.axes, self.network, self.points = axes, network, points
-        self.handles: list[Any] = []
-        # In points: about a fifth of the mean gap between nodes.
+        self.axes = axes
+        self.network = network
+        self.points = points
+        self.handles: list[Any] = []  # the entries of the legend
+        # `unit` is the radius of the smallest node. It follows the mean gap between nodes.
         box = axes.get_window_extent()
-        area = box.width * box.height * (72 / axes.figure.dpi) ** 2
+        area = box.width * box.height * (_POINTS_PER_INCH / axes.figure.dpi) ** 2
         self.unit = float(np.clip(0.075 * np.sqrt(area / max(len(points), 1)), 0.33, 3.6))
         axes.set_axis_off()
         axes.set_aspect("equal", adjustable="datalim")
         if len(points):
             axes.update_datalim(points)
-        axes.margins(0.07 if len(points) <= 150 else 0.03)
+        axes.margins(0.07 if len(points) <= _SMALL_MAP else 0.03)
         axes.autoscale_view()
         axes.invert_yaxis()  # as in Pajek
 
     def edges(self, options: Options, *, roles: bool) -> None:
-        network, scale = self.network, max(self.unit / 2.2, 0.13)
+        """Draw the edges, the closer ones thicker. With `roles`, colour tells their kinds apart."""
+        network = self.network
+        scale = max(self.unit / 2.2, 0.13)
         segments = self.points[np.column_stack(parts.ends(network))]
         widths = scale * (0.45 + 1.2 * style.edge_strengths(network, options))
-        kinds = [
-            (
-                "",
-                np.ones(len(segments), bool),
-                PLAIN,
-                float(np.clip(8 / np.sqrt(len(segments) + 1), 0.12, 0.7)),
-            )
-        ]
-        marks = network.edges["role"].to_numpy() if "role" in network.edges.column_names else None
-        if roles and marks is not None and set(marks) <= set(style.ROLES):
-            kinds = [("", marks == "context", PLAIN, 0.6), ("", marks == "path", BRANCH, 1)]
-        elif roles:
-            branch = style.branches(network, options)
-            fade = float(np.clip(40 / np.sqrt(len(segments) + 1), 0.6, 0.9))
-            kinds = [
-                ("pathfinder edge", ~branch, PATHFINDER, fade),
-                ("branch", branch, BRANCH, fade),
-            ]
-        # In a large map the few long edges would hold most of the ink, so they fade.
-        spans = np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1) + 1e-12
-        ink = (
-            np.minimum(1, np.percentile(spans, 40) / spans) ** 1.5
-            if len(spans) > 10_000
-            else np.ones(len(spans))
-        )
-        for name, rows, color, alpha in (kind for kind in kinds if kind[1].any()):
+        groups = self._edge_groups(options, roles=roles)
+        drawn = [group for group in groups if group.members.any()]
+        opacity = _opacity_by_length(segments)
+        for name, members, color, alpha in drawn:
             lines = LineCollection(
-                segments[rows],
+                segments[members],
                 colors=color,
-                linewidths=widths[rows],
-                alpha=alpha * ink[rows],
+                linewidths=widths[members],
+                alpha=alpha * opacity[members],
                 zorder=1,
             )
-            lines.set_rasterized(len(segments) > 20_000)
+            lines.set_rasterized(len(segments) > _MOST_VECTOR_SHAPES)
             self.axes.add_collection(lines)
-            if network.directed and 0 < len(segments) <= 5000:
-                self._arrowheads(segments[rows], color, alpha, scale)
-            if name and all(kind[1].any() for kind in kinds):
+            if network.directed and len(segments) <= _MOST_ARROWHEADS:
+                self._arrowheads(segments[members], color, alpha, scale)
+            if name and len(drawn) == len(groups):  # one kind alone needs no legend
                 self.handles.insert(0, Line2D([], [], color=color, linewidth=1.6, label=name))
 
+    def _edge_groups(self, options: Options, *, roles: bool) -> list[_EdgeGroup]:
+        """The edges in groups, from back to front. The more there are, the fainter they get."""
+        edges = self.network.edges
+        crowding = np.sqrt(len(edges) + 1)
+        if not roles:
+            alpha = float(np.clip(8 / crowding, 0.12, 0.7))
+            return [_EdgeGroup("", np.ones(len(edges), bool), PLAIN, alpha)]
+        role = edges["role"].to_numpy() if "role" in edges.column_names else None
+        if role is not None and set(role) <= set(style.ROLES):  # the answer to a query
+            return [
+                _EdgeGroup("", role == "context", PLAIN, 0.6),
+                _EdgeGroup("", role == "path", BRANCH, 1),
+            ]
+        is_branch = style.branches(self.network, options)
+        alpha = float(np.clip(40 / crowding, 0.6, 0.9))
+        return [
+            _EdgeGroup("pathfinder edge", ~is_branch, PATHFINDER, alpha),
+            _EdgeGroup("branch", is_branch, BRANCH, alpha),
+        ]
+
     def _arrowheads(self, segments: Any, color: str, alpha: float, scale: float) -> None:
+        """Draw an arrowhead a little past the middle of each arc, where no node hides it."""
         along = segments[:, 1] - segments[:, 0]
-        start, along = segments[along.any(axis=1), 0], along[along.any(axis=1)]
+        has_length = along.any(axis=1)
+        start, along = segments[has_length, 0], along[has_length]
         head = along / np.linalg.norm(along, axis=1, keepdims=True)
-        size = {"width": scale / 72, "headwidth": 5, "headlength": 7, "headaxislength": 6}
+        size = {
+            "width": scale / _POINTS_PER_INCH,
+            "headwidth": 5,
+            "headlength": 7,
+            "headaxislength": 6,
+        }
         self.axes.quiver(
             *(start + 0.62 * along).T,
             *head.T,
@@ -137,20 +172,22 @@ class Panel:
             pivot="mid",
             units="inches",
             scale_units="inches",
-            scale=72 / (7 * scale),
+            scale=_POINTS_PER_INCH / (7 * scale),
             **size,
         )
 
     def nodes(self, sizes: Floats, colors: style.Colors, color_name: str | None) -> None:
-        self.radii, order = self.unit * sizes, np.argsort(sizes, kind="stable")
+        """Draw the nodes, the larger ones on top. `color_name` is the attribute in the legend."""
+        self.radii = self.unit * sizes
+        order = np.argsort(sizes, kind="stable")
         self.axes.scatter(
             *self.points[order].T,
             s=(2 * self.radii[order]) ** 2,
             c=[colors.each[i] for i in order],
             edgecolors="white",
-            linewidths=self.unit / 5 * (self.unit > 0.5),
+            linewidths=self.unit / 5 if self.unit > 0.5 else 0.0,
             zorder=2,
-            rasterized=len(sizes) > 20_000,
+            rasterized=len(sizes) > _MOST_VECTOR_SHAPES,
         )
         for value, color in colors.legend.items():
             label = value if color_name == "role" else f"{color_name} {value}"
@@ -159,71 +196,88 @@ class Panel:
             )
 
     def labels(self, order: Sequence[int], most: int) -> None:
-        """Label the first nodes for which a side is free of other labels."""
-        figure, names = self.axes.figure, self.network.labels
+        """Label up to `most` nodes in this order, passing over those that have no free side."""
+        names = self.network.labels
         self.axes.apply_aspect()
-        pixels, frame = self.axes.transData.transform(self.points), self.axes.get_window_extent()
-        taken, dots = list[Any](), figure.dpi / 72
-        halo = [patheffects.withStroke(linewidth=2.2, foreground="white")]
-        font = {
-            "fontsize": 10 if len(names) <= 40 else 8 if len(names) <= 150 else 7,
-            "color": "#1a202c",
-        }
-        for node in order[: 20 * most]:
+        centres = self.axes.transData.transform(self.points)  # in pixels
+        pixels_per_point = self.axes.figure.dpi / _POINTS_PER_INCH
+        gap = 0 if len(names) <= _SMALL_MAP else 7
+        taken: list[Any] = []
+        for node in order[: _TRIES_PER_LABEL * most]:
             if len(taken) == most:
                 break
-            name = printable(" ".join(str(names[node]).split()))
-            text = self.axes.annotate(
-                name if len(name) <= 36 else f"{name[:35]}…",
-                self.points[node],
-                (0, 0),
-                textcoords="offset points",
-                ha="center",
-                va="center",
-                parse_math=False,
-                path_effects=halo,
-                zorder=3,
-                **font,
-            )
-            half = np.array(text.get_window_extent().size) / 2 + dots
-            free: list[tuple[float, int, Any, Any]] = []
-            for side in np.array(_SIDES):
-                offset = side * self.radii[node] * dots + np.sign(side) * half
-                box = Bbox([pixels[node] + offset - half, pixels[node] + offset + half])
-                if not box.count_overlaps(taken) and all(
-                    frame.contains(*c) for c in box.get_points()
-                ):
-                    covers = (
-                        abs(pixels - pixels[node] - offset)
-                        < half + 0.9 * dots * self.radii[:, None]
-                    ).all(axis=1)
-                    covers[node] = False
-                    free.append(
-                        (
-                            self.radii[covers].sum() + 2 * self._crossings(node, side),
-                            len(free),
-                            box,
-                            offset,
-                        )
-                    )
-            if free:
-                *_, box, offset = min(free)
-                text.xyann = tuple(offset / dots)
-                taken.append(box.padded(dots * (0 if len(names) <= 150 else 7)))
-            else:
+            text = self._add_label(node, names[node])
+            place = self._best_place(node, text, centres, taken)
+            if place is None:
                 text.remove()
+                continue
+            box, offset = place
+            text.xyann = tuple(offset / pixels_per_point)
+            taken.append(box.padded(pixels_per_point * gap))
+
+    def _add_label(self, node: int, label: object) -> Any:
+        """Put a label on top of its node, where it can be measured, and return it."""
+        name = printable(" ".join(str(label).split()))
+        if len(name) > _LONGEST_LABEL:
+            name = f"{name[: _LONGEST_LABEL - 1]}…"
+        if len(self.points) <= _TINY_MAP:
+            font_size = 10
+        elif len(self.points) <= _SMALL_MAP:
+            font_size = 8
+        else:
+            font_size = 7
+        return self.axes.annotate(
+            name,
+            self.points[node],
+            (0, 0),
+            textcoords="offset points",
+            ha="center",
+            va="center",
+            parse_math=False,
+            path_effects=[patheffects.withStroke(linewidth=2.2, foreground="white")],
+            zorder=3,
+            fontsize=font_size,
+            color="#1a202c",
+        )
+
+    def _best_place(
+        self, node: int, text: Any, centres: Floats, taken: list[Any]
+    ) -> tuple[Any, Floats] | None:
+        """A label's box and its offset from the node, in pixels; or None if no side is free.
+
+        A side is free if the box stays in the frame and meets none of the `taken` ones. The best
+        hides the least of other nodes and of the node's own edges.
+        """
+        frame = self.axes.get_window_extent()
+        pixels_per_point = self.axes.figure.dpi / _POINTS_PER_INCH
+        half_size = np.array(text.get_window_extent().size) / 2 + pixels_per_point
+        costs, places = [], []
+        for side in np.array(_SIDES):
+            offset = side * self.radii[node] * pixels_per_point + np.sign(side) * half_size
+            middle = centres[node] + offset
+            box = Bbox([middle - half_size, middle + half_size])
+            if box.count_overlaps(taken):
+                continue
+            if not all(frame.contains(*corner) for corner in box.get_points()):
+                continue
+            reach = half_size + 0.9 * pixels_per_point * self.radii[:, None]
+            hidden = (abs(centres - centres[node] - offset) < reach).all(axis=1)
+            hidden[node] = False
+            costs.append(self.radii[hidden].sum() + 2 * self._crossings(node, side))
+            places.append((box, offset))
+        return places[costs.index(min(costs))] if places else None
 
     def _crossings(self, node: int, side: Any) -> float:
         """How much of the node's own edges leave on that side."""
         source, target = parts.ends(self.network)
-        along = (
-            self.points[np.concatenate([target[source == node], source[target == node]])]
-            - self.points[node]
-        )
-        cosine = along @ (side * [1, -1]) / (np.linalg.norm(along, axis=1) + 1e-12)
+        neighbours = np.concatenate([target[source == node], source[target == node]])
+        along = self.points[neighbours] - self.points[node]
+        direction = side * [1, -1]  # the y axis of the map points down
+        cosine = along @ direction / (np.linalg.norm(along, axis=1) + 1e-12)
         return float(np.clip(cosine - 0.3, 0, 1).sum())
 
     def legend(self) -> None:
+        """Draw the legend below the map, if the colours stand for anything."""
         if self.handles:
             legend = self.axes.legend(
                 handles=self.handles,
@@ -235,3 +289,11 @@ class Panel:
             )
             for text in legend.get_texts():
                 text.set_parse_math(False)
+
+
+def _opacity_by_length(segments: Any) -> Floats:
+    """A factor for each edge's alpha. In a large map the few long ones would hold most ink."""
+    if len(segments) <= _MOST_UNFADED_EDGES:
+        return np.ones(len(segments))
+    lengths = np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1) + 1e-12
+    return np.asarray(np.minimum(1, np.percentile(lengths, 40) / lengths) ** 1.5)

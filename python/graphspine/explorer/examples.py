@@ -1,4 +1,4 @@
-"""Networks that come with NetworkX, or are generated."""
+"""The explorer's example networks, which come with NetworkX or are generated."""
 
 from __future__ import annotations
 

@@ -18,7 +18,7 @@ BUNDLE = Path(__file__).with_name("static") / "explorer.js"
 
 
 def bundle() -> str:
-    """The front end, which is built with the package."""
+    """Return the script of the front end, which is built with the package."""
     if not BUNDLE.exists():
         raise GraphspineError(
             "this copy of graphspine was built without Node.js, so it lacks the explorer. Install "
@@ -29,7 +29,10 @@ def bundle() -> str:
 
 
 def page(title: str, start: dict[str, Any]) -> str:
-    """A page that runs only the front end, and can call only the server that it came from."""
+    """Return a page that runs only the front end, and can call only the server that it came from.
+
+    `start` is the JSON that the front end begins with.
+    """
     script = bundle().replace("</script", "<\\/script") + "\nglobalThis.graphspineStart();"
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     policy = (
@@ -49,7 +52,7 @@ def page(title: str, start: dict[str, Any]) -> str:
 
 def write_page(session: Session, path: str | os.PathLike[str]) -> None:
     """Write a page that needs no server."""
-    bundle()
+    bundle()  # a missing front end is reported before the view is computed
     if session.shown is None:
         raise LimitError(
             f"a page can show up to {MAX_NODES:,} nodes and {MAX_EDGES:,} edges; prune the graph "

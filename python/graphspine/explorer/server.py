@@ -7,7 +7,8 @@ import secrets
 import tempfile
 import threading
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from http import HTTPStatus
 from pathlib import Path
 from typing import Any, cast
 
@@ -21,12 +22,20 @@ from .._core.options import Options, Similarity
 from ..conversion import as_network
 from ..errors import GraphspineError, GraphspineWarning
 from ..files import read
-from ..network import Network
 from .examples import EXAMPLES
 from .page import page
 from .session import Session
 
 UPLOAD_LIMIT = 256 * 2**20
+_MAX_NAME_LENGTH = 120
+# An upload is saved with this before its name, so that no name can be empty or special.
+_SAVED_PREFIX = "x"
+_RESPONSE_HEADERS = {
+    "Referrer-Policy": "no-referrer",
+    "X-Frame-Options": "DENY",
+    "Cache-Control": "no-store",
+}
+# The options of `read` that the upload form may give.
 _READ_OPTIONS = (
     "format",
     "source",
@@ -44,22 +53,27 @@ _READ_OPTIONS = (
 def create(
     session: Session | None, port: int = 0, limit: int = UPLOAD_LIMIT
 ) -> tuple[BaseWSGIServer, str]:
-    """A server on loopback that is yet to run, and the URL that opens it."""
-    token, lock, app = (
-        secrets.token_urlsafe(24),
-        threading.Lock(),
-        flask.Flask(__name__, static_folder=None),
-    )
+    """Return a server on loopback that is yet to run, and the URL that opens it.
+
+    `limit` is the most bytes in an upload.
+    """
+    token = secrets.token_urlsafe(24)
+    app = flask.Flask(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = limit
-    start = page("graphspine", {"examples": list(EXAMPLES), "limit": limit})
-    logging.getLogger("werkzeug").setLevel(
-        logging.ERROR
-    )  # its log of requests would show the token
+    _Routes(session, limit).add_to(app)
+    # The log of requests would show the token.
+    logging.getLogger("werkzeug").setLevel(logging.ERROR)
     server = make_server("127.0.0.1", port, app, threaded=True)
-    hosts = {f"{name}:{server.port}" for name in ("127.0.0.1", "localhost")}
+    _admit_only_own_page(app, server.port, token)
+    return server, f"http://127.0.0.1:{server.port}/?token={token}"
+
+
+def _admit_only_own_page(app: flask.Flask, port: int, token: str) -> None:
+    """Refuse requests from other pages or without the token, and keep the token from leaking."""
+    hosts = {f"{name}:{port}" for name in ("127.0.0.1", "localhost")}
 
     @app.before_request
-    def admit() -> None:
+    def check_request() -> None:
         # Any web page can aim a request at this port, or point its own name at this machine.
         request = flask.request
         own = f"http://{request.host}"
@@ -69,99 +83,105 @@ def create(
             flask.abort(403, "Open the address that `graphspine explore` printed, with its token.")
 
     @app.after_request
-    def confine(response: flask.Response) -> flask.Response:
-        response.headers.update(
-            {
-                "Referrer-Policy": "no-referrer",
-                "X-Frame-Options": "DENY",
-                "Cache-Control": "no-store",
-            }
-        )
+    def add_headers(response: flask.Response) -> flask.Response:
+        response.headers.update(_RESPONSE_HEADERS)
         return response
 
-    @app.errorhandler(HTTPException)
-    def refuse(error: HTTPException) -> Any:
-        too_large = (
-            f"The upload exceeds the limit of {limit / 2**20:g} MB. "
-            "Name the file on the command line."
-        )
-        return {"error": too_large if error.code == 413 else error.description}, error.code
 
-    def replace(build: Callable[[], Session]) -> dict[str, Any]:
-        """Show another network, or keep the present one if that fails."""
-        nonlocal session
-        with lock, warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", GraphspineWarning)
-            try:
-                fresh = build()
-                view = fresh.view()
-            except GraphspineError as error:
-                return {"error": str(error)}
-            session = fresh
-        return {
-            "result": {
-                **view,
-                "warnings": [str(w.message) for w in caught if w.category is GraphspineWarning],
-            }
-        }
+class _Routes:
+    """The server's answers, and the one session that they share under a lock."""
 
-    @app.get("/")
-    def index() -> str:
-        return start
+    def __init__(self, session: Session | None, limit: int) -> None:
+        self._session = session
+        self._limit = limit
+        self._lock = threading.Lock()
+        self._page = page("graphspine", {"examples": list(EXAMPLES), "limit": limit})
 
-    @app.post("/call")
-    def call() -> dict[str, Any]:
+    def add_to(self, app: flask.Flask) -> None:
+        """Give each answer its address in the application."""
+        app.get("/")(self.index)
+        app.post("/call")(self.call)
+        app.post("/upload")(self.upload)
+        app.register_error_handler(HTTPException, self.refuse)
+
+    def index(self) -> str:
+        """Return the page with the front end."""
+        return self._page
+
+    def call(self) -> dict[str, Any]:
+        """Open an example, or pass any other request on to the session."""
         request = flask.request.get_json()
         if request.get("action") == "example":
-            return replace(lambda: _example(request["arguments"]["name"]))
-        with lock:
-            return {"result": None} if session is None else session.handle(request)
+            return self._replace_session(lambda: _example_session(request["arguments"]["name"]))
+        with self._lock:
+            return {"result": None} if self._session is None else self._session.handle(request)
 
-    @app.post("/upload")
-    def upload() -> dict[str, Any]:
+    def upload(self) -> dict[str, Any]:
+        """Open an uploaded network, which may come as several files."""
         form, files = flask.request.form, flask.request.files.getlist("file")
+        if not files:
+            return {"error": "Choose a file."}
         with tempfile.TemporaryDirectory() as folder:
-            paths = [Path(folder, "x" + Path(file.filename or "").name[-120:]) for file in files]
-            for file, path in zip(files, paths, strict=True):
-                file.save(path)
-            if not paths:
-                return {"error": "Choose a file."}
-            path = min(paths, key=_is_companion)
-            options: dict[str, Any] = {name: form[name] for name in _READ_OPTIONS if form.get(name)}
-            directed = {"yes": True, "no": False}.get(form.get("directed", ""))
-            answer = replace(
-                lambda: _uploaded(
-                    read(path, directed=directed, **options),
-                    form.get("similarity", ""),
-                    path.name[1:],
-                )
+            paths = []
+            for file in files:
+                name = Path(file.filename or "").name[-_MAX_NAME_LENGTH:]
+                paths.append(Path(folder, _SAVED_PREFIX + name))
+                file.save(paths[-1])
+            main_file = min(paths, key=_companion_rank)
+            answer = self._replace_session(lambda: _upload_session(main_file, form))
+        return _without_path(answer, f"{folder}/{_SAVED_PREFIX}")
+
+    def refuse(self, error: HTTPException) -> Any:
+        """Answer an HTTP error in JSON, which the front end can show."""
+        message = error.description
+        if error.code == HTTPStatus.REQUEST_ENTITY_TOO_LARGE:
+            message = (
+                f"The upload exceeds the limit of {self._limit / 2**20:g} MB. "
+                "Name the file on the command line."
             )
-        return _without(answer, f"{folder}/x")  # type: ignore[no-any-return]
+        return {"error": message}, error.code
 
-    return server, f"http://127.0.0.1:{server.port}/?token={token}"
+    def _replace_session(self, open_session: Callable[[], Session]) -> dict[str, Any]:
+        """Show another network, or keep the present one if that fails."""
+        with self._lock, warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", GraphspineWarning)
+            try:
+                session = open_session()
+                view = session.view()
+            except GraphspineError as error:
+                return {"error": str(error)}
+            self._session = session
+        messages = [str(each.message) for each in caught if each.category is GraphspineWarning]
+        return {"result": {**view, "warnings": messages}}
 
 
-def _is_companion(path: Path) -> tuple[bool, bool]:
-    """A proximity file may come with its terms, and a VOSviewer map with its network file."""
+def _companion_rank(path: Path) -> tuple[bool, bool]:
+    """A key that sorts the file to read before those that only go with it.
+
+    A proximity file may come with its terms, and a VOSviewer map with its network file.
+    """
     return ".trm" in path.name.lower(), "map" not in path.name.lower()
 
 
-def _uploaded(network: Network, meaning: str, name: str) -> Session:
-    """A session on an upload, whose weights are "distance", a transform, or "" if unsaid."""
-    unsaid_or_distance = {"": None, "distance": False}
-    options = Options(similarity=cast(Similarity, unsaid_or_distance.get(meaning, meaning)))
-    network, options = open_as_remembered(network, options)
-    return Session(network, options.transform, name=name)
+def _upload_session(path: Path, form: Mapping[str, str]) -> Session:
+    """A session on an uploaded file, read as the form says."""
+    read_options: dict[str, Any] = {name: form[name] for name in _READ_OPTIONS if form.get(name)}
+    directed = {"yes": True, "no": False}.get(form.get("directed", ""))
+    network = read(path, directed=directed, **read_options)
+    meaning = form.get("similarity", "")  # a transform, "distance", or "" if the user did not say
+    similarity = cast(Similarity, {"": None, "distance": False}.get(meaning, meaning))
+    network, options = open_as_remembered(network, Options(similarity=similarity))
+    return Session(network, options.transform, name=path.name.removeprefix(_SAVED_PREFIX))
 
 
-def _example(name: str) -> Session:
+def _example_session(name: str) -> Session:
     require_one_of("the example", name, tuple(EXAMPLES))
-    build, similarity = EXAMPLES[name]
-    return Session(as_network(build()), similarity, name=name)
+    make_graph, similarity = EXAMPLES[name]
+    return Session(as_network(make_graph()), similarity, name=name)
 
 
-def _without(answer: dict[str, Any], prefix: str) -> Any:
-    """An answer whose messages name the file as its owner does."""
+def _without_path(answer: dict[str, Any], prefix: str) -> dict[str, Any]:
+    """An answer whose messages name a file as its owner does, and not by where it was saved."""
     if "error" in answer:
         return {"error": answer["error"].replace(prefix, "")}
     answer["result"]["warnings"] = [

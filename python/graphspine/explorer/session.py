@@ -5,7 +5,7 @@ from __future__ import annotations
 import base64
 import math
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -29,15 +29,16 @@ from ..reasons import explain, sweep
 # Beyond these a browser tab stalls.
 MAX_NODES, MAX_EDGES = 100_000, 300_000
 MAX_PATHS = 1000
-EXPONENTS = (1, 1.25, 1.5, 2, 3, 5, 10, math.inf)
+_MAX_ATTRIBUTES = 12  # that are offered for colour and size
+EXPONENTS = (1, 1.25, 1.5, 2, 3, 5, 10, math.inf)  # the values of r on the slider
 DOWNLOADS = ("net", "csv", "graphml", "gexf", "parquet")
 
 
-def _drawable(network: Network) -> bool:
+def _is_drawable(network: Network) -> bool:
     return network.number_of_nodes() <= MAX_NODES and network.number_of_edges() <= MAX_EDGES
 
 
-def _is_link(network: Network) -> NDArray[np.bool_]:
+def _is_not_loop(network: Network) -> NDArray[np.bool_]:
     return np.asarray(np.not_equal(*parts.ends(network)))
 
 
@@ -45,6 +46,20 @@ class Session:
     """A network, the part of it that is on show, and the last query's answer.
 
     The front end knows a node by its name: its label as text, made unique.
+
+    Attributes
+    ----------
+    whole
+        The network as it was given.
+    shown
+        What is drawn: all of the network, or if that is too large, its backbone, the last
+        answer, or None.
+    note
+        A sentence that tells the user when only a part is shown.
+    similarity
+        The transform from weights to distances, or "" if they are distances.
+    label_of
+        The unique label of each name.
     """
 
     def __init__(
@@ -57,23 +72,26 @@ class Session:
         rtol: float = Options.rtol,
         threads: int | None = None,
     ) -> None:
-        self.rtol, self.threads = rtol, threads
+        self.rtol = rtol
+        self.threads = threads
         self.name = name or str(network.attributes.get("name", ""))
-        self.similarity, self.r, self.q = similarity, as_number("r", r), q
+        self.similarity = similarity
+        self.r = as_number("r", r)
+        self.q = q
         self.exponents = sorted({*EXPONENTS, self.r})
         self.whole = network
         self.note = ""
         self.connection: Connection | None = None
-        keys = parts.unique_labels(network)
-        self.key = dict(zip(unique_labels([str(key) for key in keys]), keys, strict=True))
-        self._name = {key: name for name, key in self.key.items()}
-        if len(set(network.labels)) < len(keys):  # so that answers keep the same names
-            self._queried = parts.replace(
-                network, nodes=parts.node_rows(network).replace({"label": keys})
-            )
-        else:
-            self._queried = network
-        self.shown = self._queried if _drawable(network) else None
+        labels = parts.unique_labels(network)
+        names = unique_labels([str(label) for label in labels])
+        self.label_of = dict(zip(names, labels, strict=True))
+        self._name_of = dict(zip(labels, names, strict=True))
+        # Suffixes go on repeated labels once, so that a node has the same name in every answer.
+        self._relabelled = network
+        if len(set(network.labels)) < len(labels):
+            nodes = parts.node_rows(network).replace({"label": labels})
+            self._relabelled = parts.replace(network, nodes=nodes)
+        self.shown = self._relabelled if _is_drawable(network) else None
 
     def handle(self, request: Mapping[str, Any]) -> dict[str, Any]:
         """Answer a request with {"result": …} or {"error": …}."""
@@ -93,12 +111,12 @@ class Session:
             return {"error": f"graphspine could not do that ({type(error).__name__}: {error})"}
 
     @property
-    def _how(self) -> dict[str, Any]:
+    def _query_options(self) -> dict[str, Any]:
         return {"similarity": self.similarity or False, "threads": self.threads, "progress": False}
 
     @property
-    def _pruning(self) -> dict[str, Any]:
-        return {**self._how, "rtol": self.rtol}
+    def _pruning_options(self) -> dict[str, Any]:
+        return {**self._query_options, "rtol": self.rtol}
 
     def _on_show(self) -> Network:
         if self.shown is None:
@@ -111,19 +129,22 @@ class Session:
 
     def _prune(self, network: Network, r: float, q: int | None) -> Network:
         if not network.weighted:  # only its loops go, and the page itself says so
-            return parts.replace(
-                network, edges=parts.edge_rows(network).take(np.flatnonzero(_is_link(network)))
-            )
-        kept: Network = pathfinder(network, r, q, **self._pruning)
+            return parts.take_edges(network, np.flatnonzero(_is_not_loop(network)))
+        kept: Network = pathfinder(network, r, q, **self._pruning_options)
         return kept
 
     def view(self, **changes: Any) -> dict[str, Any]:
-        """Everything that is drawn, after any change to `q` or `similarity`."""
+        """Return everything that is drawn, after any change to `q` or `similarity`.
+
+        A change that leads to an error is undone.
+        """
         before = self.q, self.similarity
         try:
-            q, similarity = changes.get("q", self.q), changes.get("similarity", self.similarity)
+            q = changes.get("q", self.q)
+            similarity = changes.get("similarity", self.similarity)
             require_one_of("similarity", similarity, ("", *SIMILARITIES))
-            self.q, self.similarity = None if q is None else as_integer("q", q), similarity
+            self.q = None if q is None else as_integer("q", q)
+            self.similarity = similarity
             facts = {
                 "name": self.name,
                 "note": self.note,
@@ -133,82 +154,78 @@ class Session:
                 "similarity": self.similarity,
                 "q": self.q,
             }
-            return (
-                {**facts, "tooLarge": True}
-                if self.shown is None
-                else {**facts, **self._drawing(self.shown)}
-            )
+            if self.shown is None:
+                return {**facts, "tooLarge": True}
+            return {**facts, **self._drawing(self.shown)}
         except GraphspineError:
             self.q, self.similarity = before
             raise
 
     def _drawing(self, network: Network) -> dict[str, Any]:
-        options = Options(**self._how)
-        if not self.similarity and (parts.kernel_edges(network).weight < 0).any():
-            self.exponents = [math.inf]  # the only r that allows negative distances
-        elif len(self.exponents) == 1:
-            self.exponents = sorted({*EXPONENTS, self.r})
-        if network.weighted:
-            largest = sweep(network, self.exponents, self.q, **self._pruning)["r"].to_numpy()
-        else:
-            largest = np.where(_is_link(network), self.exponents[-1], np.nan)
-        level = np.where(np.isnan(largest), -1, np.searchsorted(self.exponents, largest))
-        first = min(int(np.searchsorted(self.exponents, self.r)), len(self.exponents) - 1)
-        backbone = parts.replace(
-            network, edges=parts.edge_rows(network).take(np.flatnonzero(level >= first))
-        )
-        points, (source, target) = layout(backbone, **options.running), parts.ends(network)
-        names = [
-            "degree",
-            *(n for n in network.nodes.column_names if n not in ("label", "x", "y", "z")),
-        ][:12]
-        numeric = [n for n in names if is_numeric(style.node_values(backbone, n))]
+        """The nodes and edges to draw. Positions and styles follow the backbone at the first r."""
+        options = Options(**self._query_options)
+        self._update_exponents(network)
+        levels = self._edge_levels(network)
+        first_level = min(int(np.searchsorted(self.exponents, self.r)), len(self.exponents) - 1)
+        backbone = parts.take_edges(network, np.flatnonzero(levels >= first_level))
+        points = layout(backbone, **options.running)
         return {
             "exponents": [f"{r:g}" for r in self.exponents],
-            "level": first,
+            "level": first_level,
             "nodes": {
-                "name": [self._name[key] for key in network.labels],
+                "name": self._names(network.labels),
                 "x": points[:, 0].round(5).tolist(),
                 "y": points[:, 1].round(5).tolist(),
             },
-            "sizes": {name: style.node_sizes(backbone, name).round(2).tolist() for name in numeric},
-            "colors": {name: style.node_colors(backbone, name)._asdict() for name in names},
-            "edges": {
-                "source": source.tolist(),
-                "target": target.tolist(),
-                "weight": [
-                    w if math.isfinite(w) else str(w)
-                    for w in parts.kernel_edges(network).weight.tolist()
-                ],
-                "level": level.tolist(),
-                "strength": style.edge_strengths(network, options).round(2).tolist(),
-                "branch": style.branches(network, options).astype(int).tolist(),
-            },
+            **_node_styles(backbone),
+            "edges": _drawn_edges(network, levels, options),
         }
+
+    def _update_exponents(self, network: Network) -> None:
+        """Leave only r = ∞ on the slider while there are negative distances, as no other works."""
+        if not self.similarity and (parts.kernel_edges(network).weight < 0).any():
+            self.exponents = [math.inf]
+        elif len(self.exponents) == 1:
+            self.exponents = sorted({*EXPONENTS, self.r})
+
+    def _edge_levels(self, network: Network) -> NDArray[np.intp]:
+        """For each edge, the last position of the slider at which it is kept, or -1 for none."""
+        if network.weighted:
+            table = sweep(network, self.exponents, self.q, **self._pruning_options)
+            largest_r = table["r"].to_numpy()
+        else:
+            largest_r = np.where(_is_not_loop(network), self.exponents[-1], np.nan)
+        return np.where(np.isnan(largest_r), -1, np.searchsorted(self.exponents, largest_r))
 
     def backbone(self) -> dict[str, Any]:
         """Show only PFNET(∞, n−1) of a network that is too large."""
-        kept = self._prune(self._queried, math.inf, None)
-        if not _drawable(kept):
+        kept = self._prune(self._relabelled, math.inf, None)
+        if not _is_drawable(kept):
             raise InputError(
                 f"Even the backbone has {kept.number_of_nodes():,} nodes and "
                 f"{kept.number_of_edges():,} edges. Ask about some nodes to see around them."
             )
-        self.shown, self.note = kept, "Only its backbone at r = ∞ is loaded."
+        self.shown = kept
+        self.note = "Only its backbone at r = ∞ is loaded."
         return self.view()
 
-    def _keys(self, names: list[str]) -> list[Any]:
-        if unknown := [name for name in names if name not in self.key]:
-            NodeIndex(self.key).find(str(unknown[0]))  # raises, with near matches
-        return [self.key[name] for name in names]
+    def _labels(self, names: list[str]) -> list[Any]:
+        """The labels of the nodes with these names, all of which must exist."""
+        if unknown := [name for name in names if name not in self.label_of]:
+            NodeIndex(self.label_of).find(str(unknown[0]))  # raises, with near matches
+        return [self.label_of[name] for name in names]
+
+    def _names(self, labels: Iterable[Any]) -> list[str]:
+        return [self._name_of[label] for label in labels]
 
     def explain(self, ends: list[str], r: str) -> dict[str, Any]:
-        source, target = self._keys(ends)
-        answer = explain(self._on_show(), source, target, float(r), self.q, **self._pruning)
+        """Say why the edge between two nodes is kept or dropped at this r."""
+        source, target = self._labels(ends)
+        answer = explain(self._on_show(), source, target, float(r), self.q, **self._pruning_options)
         return {
             "sentence": str(answer),
             "kept": answer.kept,
-            "path": [self._name[k] for k in answer.path or []],
+            "path": self._names(answer.path or []),
         }
 
     def query(
@@ -216,77 +233,104 @@ class Session:
     ) -> dict[str, Any]:
         """Find paths, a tree or a neighbourhood; with `within`, inside the last answer."""
         require_one_of("the query", kind, ("paths", "tree", "around"))
-        graph = self.connection.network if within and self.connection else self._queried
-        present, keys = set(graph.labels) if within else self._name, self._keys(nodes)
-        how = {
-            **self._how,
-            "avoid_nodes": [k for k in self._keys(settings.get("avoidNodes", [])) if k in present],
-            "avoid_edges": [
-                e
-                for e in map(self._keys, settings.get("avoidEdges", []))
-                if all(k in present for k in e)
-            ],
+        graph = self.connection.network if within and self.connection else self._relabelled
+        present = set(graph.labels) if within else self._name_of
+        labels = self._labels(nodes)
+        options = {**self._query_options, **self._avoided(settings, present)}
+        found = _run_query(kind, graph, labels, settings, options)
+        self.connection = found
+        answer = self._describe(found)
+        if not _is_drawable(self.whole) and _is_drawable(found.network):
+            self.shown = found.network
+            self.note = "Only the last answer is loaded."
+            answer["view"] = self.view()
+        return answer
+
+    def _avoided(self, settings: dict[str, Any], present: Container[Any]) -> dict[str, Any]:
+        """The options that avoid nodes and edges, without those that the graph does not have."""
+        nodes = self._labels(settings.get("avoidNodes", []))
+        edges = [self._labels(ends) for ends in settings.get("avoidEdges", [])]
+        return {
+            "avoid_nodes": [node for node in nodes if node in present],
+            "avoid_edges": [ends for ends in edges if all(end in present for end in ends)],
         }
-        context = {
-            name: settings[name] for name in ("depth", "neighbors", "expand") if name in settings
-        }
-        if kind == "around":
-            found = key_neighbors(
-                graph, keys, **{**context, "depth": max(context.get("depth", 2), 1)}, **how
-            )
-        else:
-            how.update(context=context, reduce=bool(settings.get("reduce")))
-            if kind == "tree":
-                found = connect(
-                    graph, keys, method="pairwise" if settings.get("pairwise") else "auto", **how
-                )
-            elif len(keys) != 2:
-                raise InputError("Paths need exactly two nodes.")
-            else:
-                k, varied = as_integer("k", settings.get("k", 1)), settings.get("varied")
-                if k > MAX_PATHS:
-                    raise InputError(f"The explorer shows up to {MAX_PATHS:,} paths.")
-                found = k_shortest_paths(
-                    graph, keys[0], keys[1], k, method="edge_removal" if varied else "auto", **how
-                )
-        self.connection, network = found, found.network
-        names = [self._name[key] for key in network.labels]
+
+    def _describe(self, found: Connection) -> dict[str, Any]:
+        """The answer to a query as the front end takes it, with names for labels."""
+        network = found.network
+        names = self._names(network.labels)
+        roles, hops = (network.nodes[name].to_pylist() for name in ("role", "hops"))
         source, target = (ends.tolist() for ends in parts.ends(network))
-        answer = {
-            "paths": [[self._name[key] for key in path] for path in found.paths],
+        edges = zip(source, target, network.edges["role"].to_pylist(), strict=True)
+        return {
+            "paths": [self._names(path) for path in found.paths],
             "lengths": found.lengths,
             "total": found.total_weight,
             "exact": found.exact,
-            "nodes": list(
-                zip(
-                    names,
-                    network.nodes["role"].to_pylist(),
-                    network.nodes["hops"].to_pylist(),
-                    strict=True,
-                )
-            ),
-            "edges": [
-                (names[u], names[v], role)
-                for u, v, role in zip(
-                    source, target, network.edges["role"].to_pylist(), strict=True
-                )
-            ],
+            "nodes": list(zip(names, roles, hops, strict=True)),
+            "edges": [(names[u], names[v], role) for u, v, role in edges],
         }
-        if not _drawable(self.whole) and _drawable(network):
-            self.shown, self.note = network, "Only the last answer is loaded."
-            return {**answer, "view": self.view()}
-        return answer
 
     def download(self, what: str, format: str, r: str) -> dict[str, Any]:
+        """Return the name and base64 content of a file: the last "answer", or the backbone at r."""
         require_one_of("the format", format, DOWNLOADS)
-        if what == "answer" and self.connection is None:
+        if what != "answer":
+            name = f"backbone.{format}"
+            network = self.pruned(float(r))
+        elif self.connection is None:
             raise InputError("There is no answer to download yet.")
-        network = (
-            self.connection.network
-            if what == "answer" and self.connection
-            else self.pruned(float(r))
-        )
+        else:
+            name = f"answer.{format}"
+            network = self.connection.network
         with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, f"{'answer' if what == 'answer' else 'backbone'}.{format}")
+            path = Path(folder, name)
             write(network, path)
-            return {"name": path.name, "data": base64.b64encode(path.read_bytes()).decode()}
+            return {"name": name, "data": base64.b64encode(path.read_bytes()).decode()}
+
+
+def _node_styles(network: Network) -> dict[str, Any]:
+    """The nodes' sizes and colours by each attribute that the user can choose."""
+    attributes = [n for n in network.nodes.column_names if n not in ("label", "x", "y", "z")]
+    offered = ["degree", *attributes][:_MAX_ATTRIBUTES]
+    numeric = [name for name in offered if is_numeric(style.node_values(network, name))]
+    return {
+        "sizes": {name: style.node_sizes(network, name).round(2).tolist() for name in numeric},
+        "colors": {name: style.node_colors(network, name)._asdict() for name in offered},
+    }
+
+
+def _drawn_edges(network: Network, levels: NDArray[np.intp], options: Options) -> dict[str, Any]:
+    """The columns from which the front end draws the edges."""
+    source, target = parts.ends(network)
+    weights = parts.kernel_edges(network).weight.tolist()
+    return {
+        "source": source.tolist(),
+        "target": target.tolist(),
+        "weight": [w if math.isfinite(w) else str(w) for w in weights],  # JSON has no infinity
+        "level": levels.tolist(),
+        "strength": style.edge_strengths(network, options).round(2).tolist(),
+        "branch": style.branches(network, options).astype(int).tolist(),
+    }
+
+
+def _run_query(
+    kind: str, graph: Network, nodes: list[Any], settings: dict[str, Any], options: dict[str, Any]
+) -> Connection:
+    """Call the function for this kind of query, with the front end's settings as its arguments."""
+    context = {
+        name: settings[name] for name in ("depth", "neighbors", "expand") if name in settings
+    }
+    if kind == "around":
+        context["depth"] = max(context.get("depth", 2), 1)
+        return key_neighbors(graph, nodes, **context, **options)
+    options = {**options, "context": context, "reduce": bool(settings.get("reduce"))}
+    if kind == "tree":
+        options["method"] = "pairwise" if settings.get("pairwise") else "auto"
+        return connect(graph, nodes, **options)
+    if len(nodes) != 2:
+        raise InputError("Paths need exactly two nodes.")
+    k = as_integer("k", settings.get("k", 1))
+    if k > MAX_PATHS:
+        raise InputError(f"The explorer shows up to {MAX_PATHS:,} paths.")
+    options["method"] = "edge_removal" if settings.get("varied") else "auto"
+    return k_shortest_paths(graph, nodes[0], nodes[1], k, **options)

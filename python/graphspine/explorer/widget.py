@@ -21,7 +21,7 @@ except ImportError:
 
 
 class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
-    """See `graphspine.explore`. To follow the picked nodes, observe `picked`."""
+    """The widget that `graphspine.explore` returns. To follow the picked nodes, observe `picked`."""
 
     _esm = bundle()
     height = traitlets.Int(620).tag(sync=True)
@@ -39,7 +39,7 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
     @property
     def selection(self) -> list[Any]:
         """The labels of the picked nodes."""
-        return [self._session.key[name] for name in self.picked]
+        return [self._session.label_of[name] for name in self.picked]
 
     @property
     def connection(self) -> Connection | None:

@@ -12,6 +12,8 @@ from typing import IO
 
 from ..errors import InputError, MissingFileError
 
+_WRITE_BITS = 0o222  # for the owner, the group and others
+
 
 @contextlib.contextmanager
 def replacing(path: Path) -> Iterator[IO[bytes]]:
@@ -24,7 +26,7 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
                 yield file
             return
         # Renaming would replace a read-only file, since it asks only the folder's permission.
-        if real.exists() and not (os.access(real, os.W_OK) and real.stat().st_mode & 0o222):
+        if real.exists() and not (os.access(real, os.W_OK) and real.stat().st_mode & _WRITE_BITS):
             raise InputError("cannot write it: the file is read-only")
         try:
             with draft.open("xb") as file:

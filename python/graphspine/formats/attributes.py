@@ -18,11 +18,15 @@ from .text import TEXT, null_if_empty, one_array, place_in_rows
 
 _INTEGERS = {"int", "integer", "long", "short", "byte", "bigint", "tinyint", "biginteger"}
 _FLOATS = {"float", "double", "real", "bigdecimal", "decimal"}
+_BOOLEANS = {"boolean", "bool"}
 _TRUTH = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
 
 
-def grouped(keys: Any, count: int, source: Source) -> Iterator[tuple[Any, NDArray[np.intp]]]:
-    """Each distinct key with its positions, for making a column of `count` rows of each."""
+def group_by_key(keys: Any, count: int, source: Source) -> Iterator[tuple[Any, NDArray[np.intp]]]:
+    """Yield each distinct key with its positions.
+
+    The caller makes a column of `count` rows for each key, so that much room is checked first.
+    """
     encoded = one_array(keys).dictionary_encode(null_encoding="encode")
     # A few bytes in the file can ask for a whole column.
     size = 8 * count * len(encoded.dictionary)
@@ -30,57 +34,84 @@ def grouped(keys: Any, count: int, source: Source) -> Iterator[tuple[Any, NDArra
     require_memory("these attributes", size)
     codes = encoded.indices.to_numpy()
     order = np.argsort(codes, kind="stable")
-    parts = np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
-    yield from zip(encoded.dictionary.to_pylist(), parts, strict=False)
+    groups = np.split(order, np.flatnonzero(np.diff(codes[order])) + 1)
+    yield from zip(encoded.dictionary.to_pylist(), groups, strict=False)
 
 
 def first_value_per_row(
     texts: Any, rows: NDArray[Any], count: int, name: str, source: Source
 ) -> Any:
-    """`spread`, with a warning if a row has several values."""
+    """Place an attribute's values in their rows, with a warning if a row has several.
+
+    The rows must be in rising order.
+    """
     if (np.diff(rows) == 0).any():
         source.warn(f"passed over all but the first value where {name!r} has several")
     return place_in_rows(texts, rows, count)
 
 
 def as_declared(text: Any, kind: str | None, name: str, source: Source) -> Any:
-    """A column of strings as the type that the file declares, or with None, as it seems.
+    """Return a column of strings as the type that the file declares, or with None, as it seems.
 
     If some value is not of that type, the column stays text.
     """
     if kind is None:
         return numbers_if_lossless(text)
     kind = kind.lower()
-    if kind not in (*_INTEGERS, *_FLOATS, "boolean", "bool"):
+    if kind not in (*_INTEGERS, *_FLOATS, *_BOOLEANS):
         return text
     cells = null_if_empty(pc.utf8_trim_whitespace(text))
-    if kind.startswith("bool"):
-        found = pc.index_in(pc.utf8_lower(cells), pa.array(list(_TRUTH), TEXT))
-        if found.null_count == cells.null_count:
-            return pa.array(list(_TRUTH.values())).take(found)
+    if kind in _BOOLEANS:
+        converted = _as_booleans(cells)
+    elif kind in _INTEGERS:
+        converted = _as_integers(cells)
     else:
-        whole = (pa.int64(), pa.uint64()) if kind in _INTEGERS else ()
-        for number in (*whole, pa.float64()):
-            try:
-                numbers = cells.cast(number)
-            except pa.ArrowInvalid:
-                continue
-            if (
-                not whole
-                or number != pa.float64()
-                or not pc.any(pc.match_substring_regex(cells, r"\d{19}")).as_py()
-            ):
-                return numbers
+        converted = _cast(cells, pa.float64())
+    if converted is not None:
+        return converted
     if not is_weight_name(name):  # whose faults are reported with their line
         source.warn(f"the attribute {name!r} is declared as {kind}, but is not; it is kept as text")
     return text
 
 
-def merged(first: Any, second: Any) -> Any:
-    """One column from two with the same name, of which each row fills one."""
-    if isinstance(first, list) or first.type != second.type:
-        pairs = zip(
-            first if isinstance(first, list) else first.to_pylist(), second.to_pylist(), strict=True
-        )
-        return [b if a is None else a for a, b in pairs]
-    return pc.coalesce(first, second)
+def _as_booleans(cells: Any) -> Any | None:
+    """The cells as booleans, or None if some cell is none."""
+    found = pc.index_in(pc.utf8_lower(cells), pa.array(list(_TRUTH), TEXT))
+    if found.null_count != cells.null_count:
+        return None
+    return pa.array(list(_TRUTH.values())).take(found)
+
+
+def _as_integers(cells: Any) -> Any | None:
+    """The cells as integers, or else as floats unless some are too long for 64 bits; or None."""
+    for kind in (pa.int64(), pa.uint64()):
+        if (integers := _cast(cells, kind)) is not None:
+            return integers
+    floats = _cast(cells, pa.float64())
+    if floats is None or pc.any(pc.match_substring_regex(cells, r"\d{19}")).as_py():
+        return None
+    return floats
+
+
+def _cast(cells: Any, kind: pa.DataType) -> Any | None:
+    try:
+        return cells.cast(kind)
+    except pa.ArrowInvalid:
+        return None
+
+
+def first_values(columns: dict[str, Any]) -> dict[str, Any]:
+    """Return the first value of each column, as for the attributes of the graph itself."""
+    return {
+        name: column[0] if isinstance(column, list) else column[0].as_py()
+        for name, column in columns.items()
+    }
+
+
+def coalesced(first: Any, second: Any) -> Any:
+    """Return one column with the values of the first, and of the second where those are null."""
+    if not isinstance(first, list) and first.type == second.type:
+        return pc.coalesce(first, second)
+    values = first if isinstance(first, list) else first.to_pylist()
+    pairs = zip(values, second.to_pylist(), strict=True)
+    return [fallback if value is None else value for value, fallback in pairs]

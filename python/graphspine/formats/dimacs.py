@@ -27,40 +27,47 @@ _PROBLEM = re.compile(rb"(?<![^\r\n])[ \t]*p[ \t]+(\S+)[ \t]+(\d{1,18})[ \t]+(\d
 
 
 def read_dimacs(source: Source) -> Network:
-    """`p KIND NODES LINKS`, then arcs `a FROM TO LENGTH` or edges `e FROM TO`."""
+    """Read `p KIND NODES LINKS`, and then arcs `a FROM TO LENGTH` or edges `e FROM TO`."""
     data = source.utf8.lower()
     if (problem := _PROBLEM.search(data)) is None:
         raise InputError("line 1: there is no problem line, such as `p sp 100 250`")
     where = f"line {line_at(data, problem.start())}"
-    size, count = int(problem[2]), int(problem[3])
+    size, announced = int(problem[2]), int(problem[3])
     source.options.check_nodes(size, where)
-    if described := re.search(rb"[\r\n]n[ \t]", data):
-        line = line_at(data, described.end())
+    if node_line := re.search(rb"[\r\n]n[ \t]", data):
+        line = line_at(data, node_line.end())
         source.warn(f"line {line}: passed over the `n` lines, which give values to nodes")
     grid = TextGrid(data, BLANKS)
 
-    def links() -> Iterator[Row]:
+    def edge_rows() -> Iterator[Row]:
         return (row for row in grid.rows() if row.cells[0][:1] not in ("c", "p", "n"))
 
-    first, locate = next(links(), None), row_locator(links)
-    width = 4 if first is None else min(max(len(first.cells), 3), 4)
-    kind = first.cells[0] if first else "a" if problem[1] == b"sp" else "e"
-    columns = first and grid.columns(first.line, width)
+    locate = row_locator(edge_rows)
+    first = next(edge_rows(), None)
+    if first is None:
+        kind = "a" if problem[1] == b"sp" else "e"
+        weighted = True
+    else:
+        kind = first.cells[0]
+        weighted = len(first.cells) > 3
+    width = 4 if weighted else 3
+    columns = None if first is None else grid.columns(first.line, width)
     if not columns or columns[0].unique().to_pylist() not in (["a"], ["e"]):
-        for row in links():
+        for row in edge_rows():
             if len(row.cells) != width or row.cells[0] != kind or kind not in ("a", "e"):
                 raise InputError(f"line {row.line}: expected a link such as `a 1 2 7` or `e 1 2`")
-        columns = columns_from_rows(links(), width)
+        columns = columns_from_rows(edge_rows(), width)
     found = len(columns[0])
     # Colouring instances count their edges once or twice, and list them once or twice.
-    if found != count and not (kind == "e" and (2 * found == count or found == 2 * count)):
-        raise InputError(f"{where}: it announces {count:,} links, and there are {found:,}")
+    off_by_two = 2 * found == announced or found == 2 * announced
+    if found != announced and not (kind == "e" and off_by_two):
+        raise InputError(f"{where}: it announces {announced:,} links, and there are {found:,}")
     ends = [node_numbers(parse_numbers(column, locate), size, locate) for column in columns[1:3]]
-    weights = parse_weights(columns[3], locate, source.options.decimal) if width == 4 else None
-    if weights is not None:
+    weights = None
+    if weighted:
+        weights = parse_weights(columns[3], locate, source.options.decimal)
         require_weights(weights, locate)
     require_memory("this many nodes", 8 * size)
     edges = Edges(size, ends[0], ends[1], np.ones(found), directed=kind == "a")
-    return parts.replace(
-        network_of_edges(edges, np.arange(1, size + 1), weights), weighted=width == 4
-    )
+    network = network_of_edges(edges, np.arange(1, size + 1), weights)
+    return parts.replace(network, weighted=weighted)

@@ -10,6 +10,8 @@ import pyarrow as pa
 
 from ..errors import InputError
 
+_NOT_IN_CP1252 = rb"[\x81\x8d\x8f\x90\x9d]"
+# The byte-order marks. UTF-32 comes first, since one of its marks starts with one of UTF-16's.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -22,23 +24,7 @@ def to_utf8(data: bytes, encoding: str | None, warn: Callable[[str], None]) -> t
     """Text as UTF-8 without a byte-order mark, and the encoding that it was in."""
     encoding = encoding or marked_encoding(data)
     if encoding is None and not _is_utf8(data):
-        encoding = "cp1252" if not re.search(rb"[\x81\x8d\x8f\x90\x9d]", data) else "latin-1"
-        try:
-            data.decode()
-        except UnicodeDecodeError as error:
-            # Text in a code page hardly ever forms valid UTF-8 sequences.
-            valid = len(re.findall(r"[^\x00-\x7f]", data.decode(errors="ignore")))
-            if valid >= data.decode(errors="replace").count("\ufffd"):
-                raise InputError(
-                    f"line {line_at(data, error.start)}: a byte is not UTF-8, though the rest "
-                    "of the file is; mend that line, or pass encoding="
-                ) from None
-            sample = re.split(rb"[\r\n]", data[max(0, error.start - 20) : error.start])[-1]
-            sample += re.split(rb"[\r\n]", data[error.start : error.start + 20])[0]
-            warn(
-                f"line {line_at(data, error.start)} is not UTF-8, so the file was read as "
-                f"{encoding}: {sample.decode(encoding)!r}. If that is wrong, pass encoding=."
-            )
+        encoding = _guess_code_page(data, warn)
     if encoding is not None:
         try:
             data = data.decode(encoding).encode()
@@ -51,6 +37,30 @@ def to_utf8(data: bytes, encoding: str | None, warn: Callable[[str], None]) -> t
     return data.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a"), encoding or "utf-8"
 
 
+def _guess_code_page(data: bytes, warn: Callable[[str], None]) -> str:
+    """The encoding to assume, with a warning, for text that is not UTF-8."""
+    encoding = "latin-1" if re.search(_NOT_IN_CP1252, data) else "cp1252"
+    try:
+        data.decode()
+    except UnicodeDecodeError as error:
+        line = line_at(data, error.start)
+        # Text in a code page hardly ever forms valid UTF-8 sequences.
+        valid = len(re.findall(r"[^\x00-\x7f]", data.decode(errors="ignore")))
+        invalid = data.decode(errors="replace").count("\ufffd")
+        if valid >= invalid:
+            raise InputError(
+                f"line {line}: a byte is not UTF-8, though the rest "
+                "of the file is; mend that line, or pass encoding="
+            ) from None
+        before = re.split(rb"[\r\n]", data[max(0, error.start - 20) : error.start])[-1]
+        after = re.split(rb"[\r\n]", data[error.start : error.start + 20])[0]
+        warn(
+            f"line {line} is not UTF-8, so the file was read as "
+            f"{encoding}: {(before + after).decode(encoding)!r}. If that is wrong, pass encoding=."
+        )
+    return encoding
+
+
 def marked_encoding(data: bytes) -> str | None:
     """The encoding that the first bytes show, if it is UTF-16 or UTF-32."""
     for mark, encoding in _MARKS:
@@ -59,7 +69,8 @@ def marked_encoding(data: bytes) -> str | None:
     # Without a mark, UTF-16 shows as zero bytes in every other place.
     even, odd = data[0:4096:2], data[1:4096:2]
     for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        if 4 * zeros.count(0) > len(zeros) > 1 and zeros.count(0) > 8 * others.count(0):
+        often_zero = len(zeros) > 1 and 4 * zeros.count(0) > len(zeros)
+        if often_zero and zeros.count(0) > 8 * others.count(0):
             return encoding
     return None
 

@@ -20,7 +20,7 @@ def escape_formulas(text: Any) -> Any:
 
 
 def unescape_formulas(text: Any) -> Any:
-    """The reverse of `escape_formulas`."""
+    """Take off the apostrophes that `escape_formulas` puts before strings."""
     if not pc.any(pc.starts_with(text, "'")).as_py():
         return text
     return pc.replace_substring_regex(text, f"^'{_FORMULA}", r"\1", max_replacements=1)

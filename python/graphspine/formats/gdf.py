@@ -33,6 +33,8 @@ _DEFINITION = re.compile(
 
 @dataclasses.dataclass
 class _Section:
+    """The table of nodes or of edges: its header's line and cells, and the rows below."""
+
     line: int
     definitions: list[str]
     rows: list[Row] = dataclasses.field(default_factory=list)
@@ -45,10 +47,8 @@ def read_gdf(source: Source) -> Network:
     """The network, which is undirected but for edges whose `directed` is true."""
     require_memory("reading this file", 40 * len(source.utf8))
     sections = _sections(source)
-    nodes, edges = (
-        sections.get(kind, _Section(0, names))
-        for kind, names in (("node", ["name"]), ("edge", ["node1", "node2"]))
-    )
+    nodes = sections.get("node", _Section(0, ["name"]))
+    edges = sections.get("edge", _Section(0, ["node1", "node2"]))
     if len(edges.definitions) < 2:
         raise InputError(f"line {edges.line}: edgedef> needs the two columns node1 and node2")
     (ids,), node_columns = _columns(nodes, 1, source)
@@ -60,23 +60,33 @@ def read_gdf(source: Source) -> Network:
         if pa.types.is_boolean(flags.type):
             directed = np.asarray(flags.fill_null(False))
     parsed = ParsedGraph(
-        ids, ends[0], ends[1], directed, edges.locate, nodes.locate, node_columns, edge_columns
+        ids=ids,
+        source=ends[0],
+        target=ends[1],
+        directed=directed,
+        locate_edge=edges.locate,
+        locate_node=nodes.locate,
+        nodes=node_columns,
+        edges=edge_columns,
     )
     return build_network(parsed, source)
 
 
 def _sections(source: Source) -> dict[str, _Section]:
+    """The tables that the file has, under "node" and "edge"."""
     sections: dict[str, _Section] = {}
     current = None
     for number, line in enumerate(io.StringIO(source.text, newline=""), 1):
         line = line.strip()
         if start := re.match(r"(?i)(node|edge)def>", line):
-            if start[1].lower() in sections:
+            kind = start[1].lower()
+            if kind in sections:
                 raise InputError(f"line {number}: this is a second {start[0]}")
-            current = sections[start[1].lower()] = _Section(number, _cells(line[start.end() :]))
-        elif current is None and line and not line.startswith("#"):
-            raise InputError(f"line {number}: expected nodedef>, found {line[:40]!r}")
-        elif current is not None and line and (row := Row.of(number, _cells(line))).cells:
+            current = sections[kind] = _Section(number, _cells(line[start.end() :]))
+        elif current is None:
+            if line and not line.startswith("#"):
+                raise InputError(f"line {number}: expected nodedef>, found {line[:40]!r}")
+        elif (row := Row.of(number, _cells(line))).cells:
             current.rows.append(row)
     if not sections:
         raise InputError("line 1: there is no nodedef> line")
@@ -84,27 +94,27 @@ def _sections(source: Source) -> dict[str, _Section]:
 
 
 def _cells(line: str) -> list[str]:
+    """Split a line at its commas. A quote in a quoted cell is doubled or follows a backslash."""
     if '"' not in line and "'" not in line:
         return [cell.strip() for cell in line.split(",")]
     cells = []
     for cell in _CELL.finditer(line):
-        quote = cell[1]
-        cells.append(
-            cell[2].replace(2 * quote, quote).replace(f"\\{quote}", quote)
-            if quote
-            else cell[3].strip()
-        )
-        if not cell[4]:
+        quote, quoted, bare, comma = cell.groups()
+        if quote:
+            cells.append(quoted.replace(2 * quote, quote).replace(f"\\{quote}", quote))
+        else:
+            cells.append(bare.strip())
+        if not comma:
             break
     return cells
 
 
-def _columns(section: _Section, keys: int, source: Source) -> tuple[list[Any], dict[str, Any]]:
+def _columns(section: _Section, id_count: int, source: Source) -> tuple[list[Any], dict[str, Any]]:
     """The first columns, which are ids, and the others as attributes."""
     source.check_expansion(8 * len(section.rows) * len(section.definitions))
     cells = [null_if_empty(c) for c in columns_from_rows(section.rows, len(section.definitions))]
     attributes = {}
-    for definition, column in zip(section.definitions[keys:], cells[keys:], strict=True):
+    for definition, column in zip(section.definitions[id_count:], cells[id_count:], strict=True):
         found = _DEFINITION.fullmatch(definition)
         assert found is not None  # every part of the pattern is optional
         name = found["name"].strip("'\"")
@@ -117,7 +127,7 @@ def _columns(section: _Section, keys: int, source: Source) -> tuple[list[Any], d
         attributes[name] = (
             _color(column) if name == "color" else as_declared(column, kind, name, source)
         )
-    return cells[:keys], attributes
+    return cells[:id_count], attributes
 
 
 def _color(column: Any) -> Any:

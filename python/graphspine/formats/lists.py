@@ -35,7 +35,7 @@ _MEMORY_PER_BYTE = 40
 _ONLY_WEIGHT = re.compile(r"\{'weight': (-?\d+(?:\.\d+)?(?:e[-+]\d+)?)\}")
 
 
-class _Links:
+class _Collector:
     """Collects edges between labels, in order of appearance."""
 
     def __init__(self, source: Source) -> None:
@@ -45,12 +45,14 @@ class _Links:
         self.lines: list[int] = []
 
     def add(self, line: int, node: str, neighbours: list[str]) -> None:
+        """Add a node, and an edge from it to each neighbour."""
         self.nodes.update(dict.fromkeys([node, *neighbours]))
         self.ends[0].extend([node] * len(neighbours))
         self.ends[1].extend(neighbours)
         self.lines.extend([line] * len(neighbours))
 
     def network(self, source: Source, edges: dict[str, Any]) -> Network:
+        """Return the network of all that was added, with these columns of edge attributes."""
         if not self.nodes:
             raise InputError("it holds no data")
         source.inferred["direction"] = "since the file does not say"
@@ -74,25 +76,28 @@ def _lines(source: Source) -> Iterator[tuple[int, str]]:
 
 def read_sif(source: Source) -> Network:
     """Cytoscape's SIF: a node alone, or a node, an interaction and one or more other nodes."""
-    links, interactions = _Links(source), list[str]()
+    collector = _Collector(source)
+    interactions: list[str] = []
     # A tab anywhere makes tabs the separator, so that names can hold spaces.
     separator = source.options.separator or ("\t" if b"\t" in source.utf8 else " ")
     source.inferred["separator"] = {"\t": "tab", " ": "blanks"}.get(separator, repr(separator))
     for number, line in _lines(source):
-        node, *rest = [word for part in line.split(separator) if (word := part.strip())] or [""]
-        if len(rest) == 1 or not node:
+        words = [word for part in line.split(separator) if (word := part.strip())]
+        if len(words) in (0, 2):
             raise InputError(
                 f"line {number}: expected a node, an interaction and other nodes, found "
                 f"{line[:60]!r}"
             )
-        links.add(number, node, rest[1:])
-        interactions += rest[:1] * (len(rest) - 1)
-    return links.network(source, {"interaction": pa.array(interactions, TEXT)})
+        neighbours = words[2:]
+        collector.add(number, words[0], neighbours)
+        interactions += [words[1] for _ in neighbours]
+    return collector.network(source, {"interaction": pa.array(interactions, TEXT)})
 
 
 def read_adjacency(source: Source) -> Network:
     """A node and its neighbours on each line. An edge listed from both ends is one edge."""
-    links, unmatched = _Links(source), Counter[tuple[str, str]]()
+    collector = _Collector(source)
+    unmatched: Counter[tuple[str, str]] = Counter()  # the edges seen from one end only, so far
     for row in text_grid(source).rows():
         node, *cells = row.cells
         if node.startswith("#"):
@@ -102,7 +107,8 @@ def read_adjacency(source: Source) -> Network:
                 f"line {row.line}: this is NetworkX's multiline adjacency list; write the graph "
                 "with networkx.write_edgelist or write_graphml instead"
             )
-        if not (node := node.removesuffix(":")):
+        node = node.removesuffix(":")
+        if not node:
             raise InputError(f"line {row.line}: the row starts with an empty cell, not with a node")
         neighbours = []
         for other in filter(None, cells):
@@ -111,50 +117,52 @@ def read_adjacency(source: Source) -> Network:
             else:
                 unmatched[node, other] += 1
                 neighbours.append(other)
-        links.add(row.line, node, neighbours)
-    return links.network(source, {})
+        collector.add(row.line, node, neighbours)
+    return collector.network(source, {})
 
 
 def read_networkx_edges(source: Source) -> Network:
     """What `networkx.write_edgelist` writes by default: `ash birch {'weight': 2}`."""
-    links, records = _Links(source), []
+    collector = _Collector(source)
+    records = []
     for number, line in _lines(source):
         start = line.find("{") if "{" in line else len(line)
-        separator = source.options.separator or (line[start - 1] if 0 < start < len(line) else " ")
+        before_dictionary = line[start - 1] if 0 < start < len(line) else " "
+        separator = source.options.separator or before_dictionary
         ends = line[:start].removesuffix(separator).split(None if separator == " " else separator)
         if len(ends) != 2 or not all(ends):
             raise InputError(
                 f"line {number}: expected two nodes, found {line[:start][:60]!r}; labels with "
                 "spaces need another delimiter= in networkx.write_edgelist"
             )
-        links.add(number, ends[0], ends[1:])
+        collector.add(number, ends[0], ends[1:])
         try:
-            records.append(_record(line[start:] or "{}"))
+            records.append(_parse_attributes(line[start:] or "{}"))
         except (ValueError, SyntaxError, TypeError, RecursionError, OverflowError, MemoryError):
             raise InputError(
                 f"line {number}: {line[start:][:60]!r} is not a dictionary of plain values"
             ) from None
     source.check_expansion(8 * len(records) * len({name for record in records for name in record}))
-    network = links.network(source, {str(k): v for k, v in columns_of(records).items()})
+    network = collector.network(source, {str(k): v for k, v in columns_of(records).items()})
     if source.options.directed is None and network.weighted:
         warn_if_arcs(NetworkAdapter(network, Options(threads=source.options.threads)), MAX_SIZE)
     return network
 
 
 @functools.lru_cache(maxsize=1024)
-def _record(text: str) -> dict[Any, Any]:
+def _parse_attributes(text: str) -> dict[Any, Any]:
     """The dictionary that the text spells. Nothing in it is ever run."""
     if weight := _ONLY_WEIGHT.fullmatch(text):
         return {"weight": int(weight[1]) if weight[1].lstrip("-").isdecimal() else float(weight[1])}
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about backslashes
-        record = ast.literal_eval(_Plain().visit(ast.parse(text, mode="eval")))
+        record = ast.literal_eval(_ToLiterals().visit(ast.parse(text, mode="eval")))
     if not isinstance(record, dict):
         raise ValueError(text)
     return record
 
 
-class _Plain(ast.NodeTransformer):
+class _ToLiterals(ast.NodeTransformer):
     """Turns `inf`, `nan` and NumPy's `np.float64(2.0)` into literals."""
 
     def visit_Name(self, node: ast.Name) -> ast.AST:

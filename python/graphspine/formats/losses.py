@@ -43,7 +43,10 @@ def plain_weights(network: Network, losses: Losses) -> Any:
 
 
 class Losses:
-    """Collects what a writer leaves out or changes, for one warning."""
+    """Collects what a writer leaves out or changes, for one warning.
+
+    Each method but `warn` notes one kind of loss, if the network has anything of that kind to lose.
+    """
 
     def __init__(self, network: Network, format: str) -> None:
         self._network, self._format = network, format
@@ -56,11 +59,12 @@ class Losses:
     def attributes(self, kind: str, names: Collection[str]) -> None:
         """Note that these node, edge or graph attributes are left out."""
         if names:
-            self.add(f"the {kind} attribute{'s' * (len(names) > 1)} {quoted_list(names)}")
+            noun = "attributes" if len(names) > 1 else "attribute"
+            self.add(f"the {kind} {noun} {quoted_list(names)}")
 
-    def graph_attributes(self, but: Collection[str] = ()) -> None:
+    def graph_attributes(self, except_for: Collection[str] = ()) -> None:
         """Note that the graph's attributes are left out."""
-        names = [str(name) for name in self._network.attributes if name not in but]
+        names = [str(name) for name in self._network.attributes if name not in except_for]
         self.attributes("graph", [name for name in names if name.lower() not in _DESCRIPTIVE])
 
     def direction(self) -> None:
@@ -81,13 +85,17 @@ class Losses:
 
     def types(self, rows: Rows, names: Collection[str], survives: Callable[[Any], bool]) -> None:
         """Note the attributes among these that fail the format's test, or are Python objects."""
-        owner = "edges" if "target" in rows.names else "nodes" if "label" in rows.names else "graph"
-        changed = [
-            name
-            for name in names
-            if name in rows.objects
-            or (rows.table[name].null_count < len(rows) and not survives(rows.table[name]))
-        ]
+        if "target" in rows.names:
+            owner = "edges"
+        elif "label" in rows.names:
+            owner = "nodes"
+        else:
+            owner = "graph"
+        changed = []
+        for name in names:
+            has_values = rows.table[name].null_count < len(rows)
+            if name in rows.objects or (has_values and not survives(rows.table[name])):
+                changed.append(name)
         if changed:
             self.add(f"the types of the values of {quoted_list(changed)} on the {owner}")
 
@@ -95,8 +103,8 @@ class Losses:
         """Note an attribute of an unweighted network that a reader would take for weights."""
         names = [
             name
-            for name, c in edges.items()
-            if (any_name or is_weight_name(name)) and _has_numbers(c)
+            for name, column in edges.items()
+            if (any_name or is_weight_name(name)) and _has_numbers(column)
         ]
         if names and not self._network.weighted:
             self.add(f"that {names[0]!r} is no weight (read it with weight=None)")

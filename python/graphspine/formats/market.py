@@ -23,6 +23,9 @@ from .source import Source
 
 OPENING = rb"(?i)\s*+%%? ?matrixmarket"
 
+# The number of cells in an entry, by what it holds.
+_VALUE_ONLY, _ENDS_ONLY, _ENDS_AND_VALUE = 1, 2, 3
+
 _BANNER = re.compile(
     rb"(?i)\s*+%%? ?matrixmarket[ \t]+matrix[ \t]+(coordinate|array)[ \t]+(real|double|integer|"
     rb"pattern|complex)"
@@ -51,17 +54,24 @@ def read_market(source: Source) -> Network:
 
     header = next(rows(), Row(1, [], 0))
     size, count = _sizes(header, layout, field, symmetry, source)
-    width = 1 if layout == "array" else 2 if field == "pattern" else 3
-    first, locate = next(entries(), None), row_locator(entries)
-    if first is not None and field == "pattern" and len(first.cells) == 3:
+    if layout == "array":
+        width = _VALUE_ONLY
+    elif field == "pattern":
+        width = _ENDS_ONLY
+    else:
+        width = _ENDS_AND_VALUE
+    locate = row_locator(entries)
+    first = next(entries(), None)
+    if first is not None and field == "pattern" and len(first.cells) == _ENDS_AND_VALUE:
         source.warn(f"line {first.line}: the banner says pattern, but the values were read")
-        width = 3
-    columns = (first and grid.columns(first.line, width)) or columns_from_rows(entries(), width)
+        width = _ENDS_AND_VALUE
+    columns = None if first is None else grid.columns(first.line, width)
+    columns = columns or columns_from_rows(entries(), width)
     if len(columns[0]) != count:
         raise InputError(
             f"line {header.line}: it announces {count:,} entries, and there are {len(columns[0]):,}"
         )
-    if width == 2:
+    if width == _ENDS_ONLY:
         values = np.ones(count)
     elif (row := pc.index(columns[-1], "").as_py()) >= 0:
         raise InputError(f"{locate(row)}: the value is missing")
@@ -77,18 +87,19 @@ def read_market(source: Source) -> Network:
         source.options.graph_options, zeros=source.options.zeros or "missing"
     )
     network = network_of_matrix(matrix, np.arange(1, size + 1), options)
-    return parts.replace(network, weighted=width != 2)
+    return parts.replace(network, weighted=width != _ENDS_ONLY)
 
 
 def _sizes(header: Row, layout: str, field: str, symmetry: str, source: Source) -> tuple[int, int]:
     """The side of the matrix, and how many entries follow."""
-    where, sparse = f"line {header.line}", layout == "coordinate"
-    if len(header.cells) != 2 + sparse or not all(
-        re.fullmatch(r"[0-9]{1,18}", c) for c in header.cells
-    ):
+    where = f"line {header.line}"
+    sparse = layout == "coordinate"
+    all_integers = all(re.fullmatch(r"[0-9]{1,18}", cell) for cell in header.cells)
+    if len(header.cells) != (3 if sparse else 2) or not all_integers:
+        counts = "rows, columns and entries" if sparse else "rows, columns"
         raise InputError(
-            f"{where}: the size line is missing; it gives the numbers of rows, columns"
-            f"{' and entries' * sparse}, and is not a comment"
+            f"{where}: the size line is missing; it gives the numbers of {counts}, "
+            "and is not a comment"
         )
     rows, columns, *entries = map(int, header.cells)
     source.options.check_nodes(max(rows, columns), where)
@@ -98,8 +109,12 @@ def _sizes(header: Row, layout: str, field: str, symmetry: str, source: Source) 
             "a real, square one"
         )
     require_memory("this many nodes", 100 * rows)
-    halves = {"general": 2 * rows, "skew-symmetric": rows - 1}.get(symmetry, rows + 1)
-    return rows, entries[0] if sparse else rows * halves // 2
+    if sparse:
+        return rows, entries[0]
+    if symmetry == "general":
+        return rows, rows * rows
+    below_diagonal = rows * (rows - 1) // 2
+    return rows, below_diagonal if symmetry == "skew-symmetric" else below_diagonal + rows
 
 
 def _array_cells(size: int, symmetry: str) -> tuple[Any, Any]:
@@ -123,16 +138,16 @@ def _matrix(
 
     if values.dtype == object:
         raise InputError("its values are too large for floats or 64-bit integers to tell apart")
-    mirror_sign = -1 if symmetry == "skew-symmetric" else 1
+    is_skew = symmetry == "skew-symmetric"
     upper = rows < columns
     if symmetry != "general":  # bring every entry to the lower half
         rows, columns = np.maximum(rows, columns), np.minimum(rows, columns)
-        values = np.where(upper, -values, values) if mirror_sign < 0 else values
+        values = np.where(upper, -values, values) if is_skew else values
     _, first, cell = np.unique(
         rows.astype(np.int64) * size + columns, return_index=True, return_inverse=True
     )
-    original = first[cell]
-    mirrors = upper != upper[original]
+    original = first[cell]  # for each entry, the first that is in the same cell
+    mirrors = upper != upper[original]  # some files list both halves, though one is enough
     if (clash := np.flatnonzero(mirrors & (values != values[original]))).size:
         raise InputError(
             f"{locate(clash[0])}: the banner says {symmetry}, but this entry differs from its "
@@ -144,7 +159,10 @@ def _matrix(
         )
     rows, columns, values = rows[~mirrors], columns[~mirrors], values[~mirrors]
     if symmetry != "general":
-        inner = rows != columns
-        rows, columns = np.append(rows, columns[inner]), np.append(columns, rows[inner])
-        values = np.append(values, -values[inner] if mirror_sign < 0 else values[inner])
+        off_diagonal = rows != columns
+        rows, columns = (
+            np.append(rows, columns[off_diagonal]),
+            np.append(columns, rows[off_diagonal]),
+        )
+        values = np.append(values, -values[off_diagonal] if is_skew else values[off_diagonal])
     return scipy.sparse.coo_array((values, (rows, columns)), shape=(size, size))

@@ -17,23 +17,26 @@ from ..errors import InputError
 
 MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", ".", "?")
 
+# What may stand between groups of three digits, besides a point or a comma.
 _GROUPING = "['’_ \u00a0\u202f\u2009]"
-_LOOSE = re.compile(
+_ANY_NUMBER = re.compile(
     rf"[-+−]?(([0-9]+([.,][0-9]+|{_GROUPING}[0-9]{{3}})*[.,]?|[.,][0-9]+)((e[-+]?|d[-+])[0-9]+)?"
     r"|inf|infinity|∞)",
     re.IGNORECASE,
 )
-_PLAIN = r"(?i)^[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|inf|infinity)$"
-_WHOLE = re.compile(r"[-+]?[0-9]{1,310}")
+_PLAIN_NUMBER = r"(?i)^[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|inf|infinity)$"
+_INTEGER = re.compile(r"[-+]?[0-9]{1,310}")
+# A number whose thousands are grouped by the mark {0}, and whose decimal mark is {1}.
 _THOUSANDS = r"^[-+]?[1-9][0-9]{{0,2}}(\{0}[0-9]{{3}})+(\{1}[0-9]*)?$"
 
 
 def is_number(cell: str) -> bool:
     """Whether a cell is a number under some convention."""
-    return _LOOSE.fullmatch(cell.strip()) is not None
+    return _ANY_NUMBER.fullmatch(cell.strip()) is not None
 
 
 def is_missing(cell: str) -> bool:
+    """Whether a cell is empty, or is one of the usual marks for a missing value."""
     return cell.strip().lower() in MISSING
 
 
@@ -67,7 +70,7 @@ def parse_numbers(
     text = pc.if_else(grouped, pc.replace_substring(text, other, ""), text)
     stray = pc.match_substring(text, other)
     text = pc.replace_substring(text, decimal, ".")
-    wrong = pc.or_(stray, pc.invert(pc.match_substring_regex(text, _PLAIN)))
+    wrong = pc.or_(stray, pc.invert(pc.match_substring_regex(text, _PLAIN_NUMBER)))
     if (row := pc.index(wrong, True).as_py()) >= 0:
         cell = cells[row].as_py()
         hint = f" with the decimal mark {decimal!r}" if is_number(cell) else ""
@@ -82,20 +85,21 @@ def parse_weights(
     *,
     prefer_comma: bool = False,
 ) -> NDArray[Any]:
-    """`parse_numbers` for weights, whose whole numbers are kept exact where floats would not."""
+    """Parse strings as `parse_numbers` does, but keep exact any integers that floats would round."""
     floats = parse_numbers(cells, locate, decimal, prefer_comma=prefer_comma)
     large = np.flatnonzero(np.isfinite(floats) & (abs(floats) >= EXACT_INTEGERS))
     if not large.size:
         return floats
-    texts = (
-        cells.take(large).to_pylist() if hasattr(cells, "to_pylist") else [cells[i] for i in large]
-    )
+    is_arrow = hasattr(cells, "to_pylist")
+    texts = cells.take(large).to_pylist() if is_arrow else [cells[i] for i in large]
     return with_exact_integers(floats, large.tolist(), texts)
 
 
 def with_exact_integers(floats: Floats, rows: list[int], texts: list[str]) -> NDArray[Any]:
     """Weights with some rows as they were written, if those are whole numbers."""
-    exact = {row: int(t) for row, t in zip(rows, texts, strict=True) if _WHOLE.fullmatch(t.strip())}
+    exact = {
+        row: int(t) for row, t in zip(rows, texts, strict=True) if _INTEGER.fullmatch(t.strip())
+    }
     if not exact:
         return floats
     values = [int(value) if value.is_integer() else value for value in floats.tolist()]
@@ -104,16 +108,16 @@ def with_exact_integers(floats: Floats, rows: list[int], texts: list[str]) -> ND
     return as_stored(values, locate_row)
 
 
-def require_weights(weights: NDArray[Any], locate: Locator, fix: str = "") -> None:
+def require_weights(weights: NDArray[Any], locate: Locator, advice: str = "") -> None:
     """Refuse weights of which some are missing."""
     if (missing := np.flatnonzero(weights != weights)).size:
         raise InputError(
-            f"{locate(int(missing[0]))}: the weight is missing; fill it in or drop the edge{fix}"
+            f"{locate(int(missing[0]))}: the weight is missing; fill it in or drop the edge{advice}"
         )
 
 
 def node_numbers(values: Floats, size: int, locate: Locator) -> Indices:
-    """Numbers from 1 to `size` as rows."""
+    """Turn a file's node numbers, which must run from 1 to `size`, into numbers from 0."""
     wrong = ~((values >= 1) & (values <= size) & (values == np.floor(values)))
     if wrong.any():
         row = int(wrong.argmax())
@@ -122,6 +126,8 @@ def node_numbers(values: Floats, size: int, locate: Locator) -> Indices:
 
 
 def _decimal_mark(text: Any, locate: Locator, prefer_comma: bool) -> str:
+    """Whether the point or the comma marks decimals, judging by all the cells together."""
+
     def first(mask: Any) -> int:
         return int(pc.index(mask, True).as_py())
 
@@ -146,9 +152,13 @@ def _decimal_mark(text: Any, locate: Locator, prefer_comma: bool) -> str:
 
 
 def numbers_if_lossless(cells: Any) -> Any:
-    """An attribute column as integers or floats if that loses nothing, else as it is."""
+    """Return a column of strings as integers or floats if that loses nothing, else as it is.
+
+    So it stays text if a cell has a leading zero, as 007 does, or over 15 digits before the point.
+    """
+    integer = r"-?(0|[1-9][0-9]{0,14})"
     fraction = r"(\.[0-9]+([eE][-+]?[0-9]+)?|[eE][-+][0-9]+)?"
-    for kind, pattern in ((pa.int64(), ""), (pa.float64(), fraction)):
-        if pc.all(pc.match_substring_regex(cells, rf"^-?(0|[1-9][0-9]{{0,14}}){pattern}$")).as_py():
+    for kind, pattern in ((pa.int64(), integer), (pa.float64(), integer + fraction)):
+        if pc.all(pc.match_substring_regex(cells, f"^{pattern}$")).as_py():
             return cells.cast(kind)
     return cells

@@ -44,12 +44,14 @@ class ReadOptions:
         require_one_of("decimal", self.decimal, (None, ".", ","))
         require_one_of("header", self.header, (None, True, False))
         as_integer("max_nodes", self.max_nodes)
-        as_integer("max_bytes", 1 if self.max_bytes is None else self.max_bytes)
+        if self.max_bytes is not None:
+            as_integer("max_bytes", self.max_bytes)
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
             raise InputError(f"separator must be one character, not {self.separator!r}")
 
     @property
     def graph_options(self) -> Options:
+        """Those of the options that any graph takes, whether or not it comes from a file."""
         return Options(
             directed=self.directed,
             weight=self.weight,
@@ -62,6 +64,7 @@ class ReadOptions:
         )
 
     def check_nodes(self, count: int, where: str) -> None:
+        """Refuse a number of nodes, announced at `where`, that is above `max_nodes`."""
         if count > self.max_nodes:
             raise LimitError(
                 f"{where}: {count:,} nodes exceed the limit of {self.max_nodes:,}; "

@@ -36,15 +36,16 @@ _METRICS = {
 
 
 class _Lines:
-    """The lines of a file, handed out in order."""
+    """The lines of a file, handed out in order. `what` names the expected line in errors."""
 
     def __init__(self, source: Source) -> None:
         require_memory("reading this file", 40 * len(source.utf8))
         self.lines = re.split(r"\r\n?|\n", source.text.lower())
         self.decimal = source.options.decimal
-        self.at = 0
+        self.at = 0  # the number of the last line that was handed out
 
     def text(self, what: str) -> str:
+        """Return the next line that is not blank."""
         while self.at < len(self.lines):
             self.at += 1
             if line := self.lines[self.at - 1].strip():
@@ -52,45 +53,49 @@ class _Lines:
         raise InputError(f"line {self.at}: the file ends before {what}")
 
     def number(self, what: str) -> float:
+        """Return the first number on the next line, which may hold words too."""
         line = self.text(what)
         if (found := re.search(_NUMBER, line, re.ASCII)) is None:
             raise InputError(f"line {self.at}: expected {what}, found {line[:40]!r}")
         return float(found[0].replace(",", "."))
 
     def count(self, what: str, least: int = 1) -> int:
+        """Return the number on the next line, which must be whole and at least `least`."""
         number = self.number(what)
         if not (number >= least and number.is_integer()):
             raise InputError(f"line {self.at}: {what} cannot be {number:g}")
         return int(number)
 
     def values(self, count: int) -> tuple[Floats, Locator]:
-        """All the remaining numbers, and the place of each."""
-        words, numbers = [], []
-        for number, line in enumerate(self.lines[self.at :], self.at + 1):
+        """Return all the remaining numbers, which must be so many, and the place of each."""
+        words, line_numbers = [], []
+        for line_number, line in enumerate(self.lines[self.at :], self.at + 1):
             found = [word.strip(",") for word in re.findall(r"[^\s;]*[^\s;,]", line)]
             words += found
-            numbers += [number] * len(found)
+            line_numbers += [line_number] * len(found)
         if len(words) < count:  # then commas separate the values
-            pairs = [
-                (w, n) for word, n in zip(words, numbers, strict=True) for w in word.split(",")
-            ]
-            words, numbers = [w for w, _ in pairs], [n for _, n in pairs]
+            pairs = zip(words, line_numbers, strict=True)
+            line_numbers = [number for word, number in pairs for _ in word.split(",")]
+            words = [piece for word in words for piece in word.split(",")]
         if len(words) != count:
-            line_number = numbers[min(count, len(numbers) - 1)] if numbers else self.at
+            line_number = line_numbers[min(count, len(words) - 1)] if words else self.at
             raise InputError(f"line {line_number}: expected {count:,} values, found {len(words):,}")
 
         def locate(index: int) -> str:
-            return f"line {numbers[index]}"
+            return f"line {line_numbers[index]}"
 
         return parse_numbers(words, locate, self.decimal, prefer_comma=True), locate
 
 
 def read_prx(source: Source) -> Network:
-    """The weights are distances. A file of similarities keeps its values in `similarity`."""
+    """Read a proximity file. A value outside its stated minimum and maximum is no link.
+
+    The weights are distances. A file of similarities keeps its values in `similarity`.
+    """
     lines = _Lines(source)
     if "data" not in lines.text("the word `data`"):
         raise InputError(f"line {lines.at}: a proximity file starts with the word `data`")
-    similar = "dis" not in lines.text("`distance` or `similarity`")
+    holds_similarities = "dis" not in lines.text("`distance` or `similarity`")
     size = lines.count("the number of terms")
     source.options.check_nodes(size, f"line {lines.at}")
     lines.at += 1  # the comment, which may be empty
@@ -104,11 +109,13 @@ def read_prx(source: Source) -> Network:
         terms = _terms(source, size)
         options = Options(zeros="link", directed=source.options.directed or None)
         edges = DenseMatrix(matrix, options, terms).edges()[0]
-        ends, values, directed = (edges.source, edges.target), edges.weight, edges.directed
-        similar = similar and "coord" not in shape
-    link = (values >= low) & (values <= high) & (ends[0] != ends[1])
-    columns = {"source": ends[0][link], "target": ends[1][link], "weight": values[link]}
-    if similar:
+        ends = (edges.source, edges.target)
+        values = edges.weight
+        directed = edges.directed
+        holds_similarities = holds_similarities and "coord" not in shape
+    is_link = (values >= low) & (values <= high) & (ends[0] != ends[1])
+    columns = {"source": ends[0][is_link], "target": ends[1][is_link], "weight": values[is_link]}
+    if holds_similarities:
         if not np.isfinite(low + high):
             raise InputError("line 6: similarities need a finite minimum and maximum")
         if source.options.similarities and source.options.weight == "weight":
@@ -116,11 +123,12 @@ def read_prx(source: Source) -> Network:
                 "its similarities are read as distances already, so similarity= turns them "
                 'round again; leave it out, or pass weight="similarity"'
             )
-        columns.update(weight=low + high - values[link], similarity=values[link])
+        columns.update(weight=low + high - values[is_link], similarity=values[is_link])
     return Network(Rows.of({"label": terms}), Rows.of(columns), directed=directed)
 
 
 def _pairs(lines: _Lines, size: int) -> tuple[Any, Floats, bool]:
+    """The ends and the values of a list of pairs, and whether they are directed."""
     count = lines.count("the number of pairs", 0)
     directed = bool(re.search(r"non|asym|not|^dir", lines.text("`symmetric` or `nonsymmetric`")))
     values, locate = lines.values(3 * count)
@@ -129,11 +137,13 @@ def _pairs(lines: _Lines, size: int) -> tuple[Any, Floats, bool]:
 
 
 def _matrix(lines: _Lines, shape: str, size: int, source: Source) -> NDArray[np.float64]:
+    """The full matrix, from coordinates, from a triangle, or as it is written."""
     if "coord" in shape:
         require_room_for_scipy()
         from scipy.spatial.distance import cdist
 
-        dimensions, metric = lines.count("the number of dimensions"), lines.text("the metric")
+        dimensions = lines.count("the number of dimensions")
+        metric = lines.text("the metric")
         names = [name for word, name in _METRICS.items() if word in metric]
         if not names:
             raise InputError(f"line {lines.at}: the metric must be one of {set(_METRICS.values())}")
@@ -142,7 +152,8 @@ def _matrix(lines: _Lines, shape: str, size: int, source: Source) -> NDArray[np.
         require_memory("the distances between these points", 24 * size * size)
         return np.asarray(cdist(points, points, names[0]))
     if "lower" in shape or "upper" in shape:
-        values, matrix = lines.values(size * (size - 1) // 2)[0], np.zeros((size, size))
+        values, _ = lines.values(size * (size - 1) // 2)
+        matrix = np.zeros((size, size))
         cells = np.tril_indices(size, -1) if "lower" in shape else np.triu_indices(size, 1)
         matrix[cells] = matrix[cells[::-1]] = values
         return matrix
@@ -155,6 +166,7 @@ def _matrix(lines: _Lines, shape: str, size: int, source: Source) -> NDArray[np.
 
 
 def _terms(source: Source, size: int) -> list[str]:
+    """The labels from the file of terms beside this one, or else the numbers from 1."""
     stem = re.sub(r"(?i)(\.prx)?(\.txt)?(\.gz)?$", "", PurePosixPath(source.name).name)
     found = source.sibling([f"{stem}.trm.txt", f"{stem}.trm", "terms.txt"])
     if found is None:

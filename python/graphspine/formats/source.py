@@ -32,7 +32,22 @@ _FILLER, _MAX_FILLER_BYTES = b" \t\r\n\0,;|\"'#%", 2**24
 
 
 class Source:
-    """The content of a file, or with `path` None, of standard input."""
+    """What a reader is given: the content of a file, or with `path` None, of standard input.
+
+    A reader takes the content as `data`, `utf8` or `text`, or in `blocks`. It gives its warnings
+    through `warn`, and notes what it had to work out in `inferred`.
+
+    Attributes
+    ----------
+    name
+        The name of the file, or of the chosen member of an archive.
+    head
+        The first bytes of the content, unpacked but not decoded.
+    size
+        The number of bytes as they are stored.
+    limit
+        The most bytes that the content may expand to.
+    """
 
     def __init__(self, path: Path | None, options: ReadOptions) -> None:
         self.path, self.options = path, options
@@ -44,14 +59,16 @@ class Source:
         self._archive: zipfile.ZipFile | None = None
         self._stored: bytes | None = None  # the bytes, unless they are still on disk
         self._unpack: Callable[[IO[bytes]], Any] | None = None
-        with _clear_errors():
+        with _as_input_errors():
             if path is None:
                 self._stored = sys.stdin.buffer.read()
             elif not path.is_file() and not self.is_folder:  # a pipe can be read only once
                 self._stored = path.read_bytes()
-            self.size = path.stat().st_size if path and self._stored is None else 0
-            self.size = self.size or len(self._stored or b"")
-            self.allow_for(self.size)
+            if path is not None and self._stored is None:
+                self.size = path.stat().st_size
+            else:
+                self.size = len(self._stored or b"")
+            self.set_limit_for(self.size)
             self.head = b"" if self.is_folder else self._open_archives()
 
     @property
@@ -59,7 +76,7 @@ class Source:
         """The suffixes of the innermost name, in lower case, without the dots."""
         return [part for part in self.name.lower().split(".")[1:] if part not in ("gz", "zip")]
 
-    def allow_for(self, stored_bytes: int) -> None:
+    def set_limit_for(self, stored_bytes: int) -> None:
         """Set the limit on expansion for content that takes so many bytes on disk."""
         self.limit = self.options.max_bytes or max(_FREE_BYTES, _MAX_RATIO * stored_bytes)
 
@@ -77,23 +94,23 @@ class Source:
     def blocks(self) -> Iterator[bytes]:
         """The content from its start, a few megabytes at a time."""
         total = 0
-        with _clear_errors(), self._open() as (raw, stream):
+        with _as_input_errors(), self._open() as (raw, stream):
             while block := stream.read(_BLOCK_BYTES):
                 if self._unpack is not None:
-                    self.check_expansion(total := total + len(block))
+                    total += len(block)
+                    self.check_expansion(total)
                 self.fraction = min(raw.tell() / max(self.size, 1), 1.0)
                 yield block
 
     def text_blocks(self) -> Iterator[bytes]:
-        """`blocks` for text. A long run of nothing would stall any reader, so it is refused."""
+        """The content in blocks, refusing a long run of filler, which would stall any reader."""
         filler = 0
         for block in self.blocks():
             # A sample of the block rules out nearly all real text.
-            empty = all(
-                1000 * len(part.translate(None, _FILLER)) < len(part)
-                for part in (block[::1009], block)
-            )
-            filler = filler + len(block) if empty else 0
+            if _is_filler(block[::_SAMPLE_STEP]) and _is_filler(block):
+                filler += len(block)
+            else:
+                filler = 0
             if filler >= _MAX_FILLER_BYTES and self.options.max_bytes is None:
                 raise LimitError(
                     f"it holds {filler // 2**20} MB on end of nothing but separators and blank "
@@ -104,12 +121,12 @@ class Source:
     @functools.cached_property
     def data(self) -> bytes:
         """The whole content."""
-        return _joined(self.blocks())
+        return _concatenated(self.blocks())
 
     @functools.cached_property
     def utf8(self) -> bytes:
         """The whole content as UTF-8, without a byte-order mark."""
-        return self._decode(_joined(self.text_blocks()))
+        return self._decode(_concatenated(self.text_blocks()))
 
     @property
     def text(self) -> str:
@@ -133,9 +150,12 @@ class Source:
                 return Source(self.path, dataclasses.replace(options, member=found[0]))
         if self.path is None:
             return None
-        beside = {path.name.lower(): path for path in self.path.parent.iterdir()}
+        in_folder = {path.name.lower(): path for path in self.path.parent.iterdir()}
         wanted = [name.lower() + suffix for suffix in ("", ".gz") for name in names]
-        return next((Source(beside[name], options) for name in wanted if name in beside), None)
+        for name in wanted:
+            if name in in_folder:
+                return Source(in_folder[name], options)
+        return None
 
     def _decode(self, data: bytes) -> bytes:
         if not data.isascii():
@@ -155,24 +175,27 @@ class Source:
         for _ in range(_MAX_LAYERS + 1):
             with self._open() as (_, stream):
                 head = stream.read(_HEAD_BYTES)
-            zipped = head.startswith((b"PK\x03\x04", b"PK\x05\x06"))
-            if not zipped and not head.startswith(b"\x1f\x8b"):
+            zipped = head.startswith(_ZIP_OPENINGS)
+            if not zipped and not head.startswith(_GZIP_OPENING):
                 return head
             if zipped or self._unpack is not None:  # only the innermost layer is streamed
-                self._stored, self._unpack = _joined(self.blocks()), None
+                self._stored = _concatenated(self.blocks())
+                self._unpack = None
             if not zipped:
                 self._unpack = gzip.open
                 continue
             archive = zipfile.ZipFile(io.BytesIO(self._stored or b""))
-            if "xl/workbook.xml" in archive.namelist():
+            if "xl/workbook.xml" in archive.namelist():  # a workbook, which openpyxl unpacks
                 self.check_expansion(sum(member.file_size for member in archive.infolist()))
                 self.name += ".xlsx"
                 return head
-            self._archive, self.name = archive, self._choose_member(archive)
+            self.name = self._choose_member(archive)
+            self._archive = archive
             self._unpack = functools.partial(_open_member, self.name)
         raise LimitError("archives are nested more than three deep; unpack the file first")
 
     def _choose_member(self, archive: zipfile.ZipFile) -> str:
+        """The member that `member=` names, or else the only one that can be a network."""
         files = [
             name
             for name in archive.namelist()
@@ -181,28 +204,27 @@ class Source:
         if self.options.member is not None:
             found = [n for n in files if self.options.member in (n, PurePosixPath(n).name)]
         else:
-            beside = (
-                r"(?i)(^|/)(readme|licen[cs]e|terms\.txt)|\.(trm|trm\.txt|md|pdf|html|clu|vec)$"
-            )
-            found = [name for name in files if not re.search(beside, name)] or files
+            found = [name for name in files if not re.search(_COMPANION, name)] or files
             # A VOSviewer map is read together with its network file.
             maps = [name for name in found if "map" in name.lower()]
-            if (
-                len(found) == 2
-                and len(maps) == 1
-                and any("net" in n.lower() for n in {*found} - {*maps})
-            ):
+            networks = [name for name in found if "net" in name.lower() and name not in maps]
+            if len(found) == 2 and len(maps) == len(networks) == 1:
                 found = maps
         if len(found) != 1:
             raise InputError(f"the archive holds {quoted_list(files)}; choose one with member=")
         return found[0]
 
 
+def _is_filler(text: bytes) -> bool:
+    return 1000 * len(text.translate(None, _FILLER)) < len(text)
+
+
 def _open_member(name: str, archive: IO[bytes]) -> IO[bytes]:
     return zipfile.ZipFile(archive).open(name)
 
 
-def _joined(blocks: Iterator[bytes]) -> bytes:
+def _concatenated(blocks: Iterator[bytes]) -> bytes:
+    """The blocks end to end, for as long as there is memory for them."""
     whole = io.BytesIO()
     for block in blocks:
         require_memory("reading this file", len(block) + whole.tell() // 4)
@@ -211,8 +233,8 @@ def _joined(blocks: Iterator[bytes]) -> bytes:
 
 
 @contextlib.contextmanager
-def _clear_errors() -> Iterator[None]:
-    """Say what a failure of the disk or of an archive means."""
+def _as_input_errors() -> Iterator[None]:
+    """Turn a failure of the disk or of an archive into an `InputError` that says what it means."""
     try:
         yield
     except InputError:

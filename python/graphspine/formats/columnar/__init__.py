@@ -62,7 +62,9 @@ def read_arrow(source: Source) -> Network:
 def _matrix_labels(table: pa.Table) -> str | None:
     """The column whose values head all the others, as in a square DataFrame with its index."""
     names = table.column_names
-    for name in {names[0], names[-1]} if len(names) == table.num_rows + 1 > 2 else ():
+    if table.num_rows < 2 or len(names) != table.num_rows + 1:
+        return None
+    for name in {names[0], names[-1]}:
         labels = table.column(names.index(name)).to_pylist()
         if list(map(str, labels)) == [other for other in names if other != name]:
             return str(name)
@@ -70,6 +72,7 @@ def _matrix_labels(table: pa.Table) -> str | None:
 
 
 def _matrix(table: pa.Table, labels: str, source: Source) -> Network:
+    """The network of a square table that has its labels in the column of this name."""
     cells = np.column_stack([column.to_numpy() for column in table.drop_columns(labels).columns])
     options = source.options.graph_options
     source.inferred["layout"] = f"matrix of {table.num_rows:,} rows"
@@ -77,6 +80,7 @@ def _matrix(table: pa.Table, labels: str, source: Source) -> Network:
 
 
 def _network(table: pa.Table, source: Source) -> Network:
+    """The network of an edge table, with what its metadata adds; or of a matrix."""
     metadata, options = table.schema.metadata or {}, source.options
     if b"graphspine" not in metadata:
         if (labels := _matrix_labels(table)) is not None:
@@ -94,17 +98,18 @@ def _network(table: pa.Table, source: Source) -> Network:
         options = dataclasses.replace(options, directed=directed)
     if not facts.get("weighted", True) and options.weight == "weight":
         options = dataclasses.replace(options, weight=None)
-    network = parts.replace(
-        table_network(table, options, locate_row, source), attributes=attributes
-    )
-    if (
-        parts.weight_name(network) is None and network.weighted
-    ):  # these describe the column `weight`
-        similarity, name = facts.get("similarity"), facts.get("weight_name")
+    network = table_network(table, options, locate_row, source)
+    network = parts.replace(network, attributes=attributes)
+    # The transform and the name describe the column `weight`, and no other that was asked for.
+    if parts.weight_name(network) is None and network.weighted:
+        similarity = facts.get("similarity")
         known = similarity if similarity in SIMILARITIES else None
-        network = parts.replace(network, similarity=known, weight_name=name)
-    if not stream:
-        return network
+        network = parts.replace(network, similarity=known, weight_name=facts.get("weight_name"))
+    return _with_stored_nodes(network, stream, source) if stream else network
+
+
+def _with_stored_nodes(network: Network, stream: bytes, source: Source) -> Network:
+    """The network on the table of nodes from the metadata, if that still has all of its nodes."""
     with unreadable("a table of nodes"):
         reader = pa.ipc.open_stream(stream)
         nodes = arrow_table(reader, reader.schema, budget(source))
@@ -135,7 +140,7 @@ def _with_arrow_types(rows: Rows, losses: Losses) -> Rows:
 
 
 def _storable(kind: pa.DataType) -> bool:
-    """Parquet has no struct without fields."""
+    """Whether Parquet can hold a type, which it cannot if any struct in it has no fields."""
     children = [kind.field(i).type for i in range(kind.num_fields)]
     return all(map(_storable, children)) and (bool(children) or not pa.types.is_struct(kind))
 
@@ -147,7 +152,7 @@ def _survives_as_json(value: Any) -> bool:
         return False
 
 
-def _annotated(network: Network, format: str) -> pa.Table:
+def _table_with_metadata(network: Network, format: str) -> pa.Table:
     """The edge table, with all else in its metadata."""
     losses = Losses(network, format)
     edges = parts.edge_rows(network)
@@ -158,21 +163,13 @@ def _annotated(network: Network, format: str) -> pa.Table:
         nodes=_with_arrow_types(parts.node_rows(network), losses),
         edges=_with_arrow_types(edges, losses),
     )
-    if changed := [
-        name for name, value in network.attributes.items() if not _survives_as_json(value)
-    ]:
+    changed = [name for name, value in network.attributes.items() if not _survives_as_json(value)]
+    if changed:
         losses.add(f"the types of the graph's attributes {quoted_list(changed)}")
-    labels = network.nodes["label"].to_pylist()
-    keys = network.nodes["label"]
-    if (unique := unique_labels(labels)) is not labels or keys.null_count:
-        keys = pa.array(unique_labels([str(key) for key in unique]))
-    ends = dict(zip(("source", "target"), map(keys.take, parts.ends(network)), strict=True))
-    table = parts.edge_rows(network).replace(ends).table
-    nodes, stream = network.nodes.add_column(0, "", keys), pa.BufferOutputStream()
-    with pa.ipc.new_stream(
-        stream, nodes.schema, options=pa.ipc.IpcWriteOptions(compression="zstd")
-    ) as out:
-        out.write_table(nodes)
+    keys = _node_keys(network)
+    source, target = (keys.take(end) for end in parts.ends(network))
+    table = parts.edge_rows(network).replace({"source": source, "target": target}).table
+    encoded_nodes = _as_base64_stream(network.nodes.add_column(0, "", keys))
     facts = {
         "version": _VERSION,
         "directed": network.directed,
@@ -182,8 +179,8 @@ def _annotated(network: Network, format: str) -> pa.Table:
         "attributes": {str(key): value for key, value in network.attributes.items()},
     }
     metadata = {"graphspine": json.dumps(facts, default=str, skipkeys=True).encode()}
-    if len(encoded := base64.b64encode(stream.getvalue())) <= _MAX_METADATA:
-        metadata["graphspine.nodes"] = encoded
+    if len(encoded_nodes) <= _MAX_METADATA:
+        metadata["graphspine.nodes"] = encoded_nodes
     else:
         losses.add("so large a table of nodes (save `network.nodes` beside the edges)")
     losses.warn(advice="")
@@ -191,13 +188,33 @@ def _annotated(network: Network, format: str) -> pa.Table:
     return table.replace_schema_metadata(metadata)
 
 
+def _node_keys(network: Network) -> Any:
+    """What the edge table calls each node: its label, or unique text if labels do not suffice."""
+    column = network.nodes["label"]
+    labels = column.to_pylist()
+    unique = unique_labels(labels)
+    if unique is labels and not column.null_count:
+        return column
+    return pa.array(unique_labels([str(label) for label in unique]))
+
+
+def _as_base64_stream(table: pa.Table) -> bytes:
+    stream = pa.BufferOutputStream()
+    options = pa.ipc.IpcWriteOptions(compression="zstd")
+    with pa.ipc.new_stream(stream, table.schema, options=options) as out:
+        out.write_table(table)
+    return base64.b64encode(stream.getvalue())
+
+
 def write_parquet(network: Network, file: IO[bytes]) -> None:
+    """Write a Parquet file."""
     import pyarrow.parquet as pq
 
-    pq.write_table(_annotated(network, "Parquet"), file)
+    pq.write_table(_table_with_metadata(network, "Parquet"), file)
 
 
 def write_arrow(network: Network, file: IO[bytes]) -> None:
-    table = _annotated(network, "Arrow")
+    """Write an Arrow file."""
+    table = _table_with_metadata(network, "Arrow")
     with pa.ipc.new_file(file, table.schema) as out:
         out.write_table(table)

@@ -22,6 +22,7 @@ from ..source import Source
 Spend = Callable[[int], None]
 
 _DELTA_BATCH_BYTES = 2**30
+_DICTIONARY_BATCH_ROWS = 2**22
 
 
 def budget(source: Source) -> Spend:
@@ -74,6 +75,7 @@ def decoded_bytes(values: Any) -> int:
 
 
 def _repeated_bytes(values: pa.Array, repeats: Any) -> int:
+    """The bytes that values take when each is written out its number of times."""
     try:
         sizes = pc.binary_length(values).fill_null(0).to_numpy()
     except pa.ArrowNotImplementedError:
@@ -98,8 +100,9 @@ def parquet_table(data: bytes, spend: Spend) -> pa.Table:
 
     file = pq.ParquetFile(pa.BufferReader(data))
     size = 0
-    # The columns of text that are stored as a dictionary, or as changes to the value before.
-    coded, deltas = set[str](), dict[str, int]()
+    # The metadata does not tell what these two kinds of text column expand to.
+    in_dictionary: set[str] = set()
+    as_deltas: dict[str, int] = {}  # stored as changes; each with a bound on a value's length
     for group in map(file.metadata.row_group, range(file.metadata.num_row_groups)):
         for index in range(group.num_columns):
             chunk = group.column(index)
@@ -108,24 +111,29 @@ def parquet_table(data: bytes, spend: Spend) -> pa.Table:
             if chunk.physical_type != "BYTE_ARRAY":
                 continue
             if any(encoding.startswith("DELTA") for encoding in chunk.encodings):
-                longest = max(deltas.get(chunk.path_in_schema, 1), chunk.total_uncompressed_size)
-                deltas[chunk.path_in_schema] = longest
+                longest = max(as_deltas.get(chunk.path_in_schema, 1), chunk.total_uncompressed_size)
+                as_deltas[chunk.path_in_schema] = longest
             elif chunk.has_dictionary_page:
-                coded.add(chunk.path_in_schema)
+                in_dictionary.add(chunk.path_in_schema)
     spend(size)
     require_memory("reading this file", 2 * size)
 
     def measure(reader: Any, columns: list[str], rows: int) -> int:
+        """Read columns so many rows at a time, and return the bytes that they expand to."""
+        if not columns:
+            return 0
         total = 0
-        for group in range(file.metadata.num_row_groups) if columns else ():
+        for group in range(file.metadata.num_row_groups):
             for batch in reader.iter_batches(rows, [group], columns):
-                spend(found := decoded_bytes(batch))
-                total += found
+                batch_bytes = decoded_bytes(batch)
+                spend(batch_bytes)
+                total += batch_bytes
         return total
 
-    names = sorted(coded - set(deltas))
-    size += measure(pq.ParquetFile(pa.BufferReader(data), read_dictionary=names), names, 2**22)
-    for name, longest in deltas.items():
+    names = sorted(in_dictionary - set(as_deltas))
+    undecoded = pq.ParquetFile(pa.BufferReader(data), read_dictionary=names)
+    size += measure(undecoded, names, _DICTIONARY_BATCH_ROWS)
+    for name, longest in as_deltas.items():
         size += measure(file, [name], max(1, _DELTA_BATCH_BYTES // longest))
     require_memory("reading this file", 2 * size)
     return file.read()

@@ -15,8 +15,24 @@ from .expansion import budget, parquet_table, unreadable
 
 def folder_table(folder: Path, source: Source) -> pa.Table:
     """The rows of all the files, in order of their names. A folder `key=value` gives a column."""
-    import pyarrow.dataset
+    files = _parquet_files(folder, source)
+    source.set_limit_for(sum(path.stat().st_size for path in files))
+    source.inferred["files"] = f"{len(files):,}"
+    spend = budget(source)
+    tables = []
+    for path in files:
+        try:
+            tables.append(parquet_table(path.read_bytes(), spend))
+        except InputError as error:
+            raise type(error)(f"in {path.relative_to(folder)}, {error}") from None
+    with unreadable("one table"):
+        _add_partition_columns(tables, files, folder)
+        whole = pa.concat_tables(tables, promote_options="permissive")
+    return whole.replace_schema_metadata(_common_metadata(tables, source))
 
+
+def _parquet_files(folder: Path, source: Source) -> list[Path]:
+    """The Parquet files at any depth, with part-2 before part-10. It warns of other files."""
     # Names that start with . or _ hold checksums and marks of success, not rows.
     files = [
         path
@@ -24,40 +40,30 @@ def folder_table(folder: Path, source: Source) -> pa.Table:
         if path.is_file() and not any(part[0] in "._" for part in path.relative_to(folder).parts)
     ]
     files.sort(key=lambda path: re.sub(r"\d+", lambda number: number[0].zfill(20), str(path)))
-    parts = [path for path in files if _starts_as_parquet(path)]
-    if not parts:
+    parquet = [path for path in files if _starts_as_parquet(path)]
+    if not parquet:
         raise InputError("this directory holds no Parquet files; name a file in it")
-    others = [path for path in files if path not in set(parts)]
+    others = [path for path in files if path not in set(parquet)]
     if damaged := [path for path in others if path.suffix.lower() in (".parquet", ".pq")]:
         raise InputError(f"{damaged[0].relative_to(folder)} is not readable as Parquet")
     if others:
-        source.warn(
-            f"passed over {quoted_list(path.name for path in others[:13])}, not being Parquet"
-        )
-    source.allow_for(sum(path.stat().st_size for path in parts))
-    source.inferred["files"] = f"{len(parts):,}"
-    spend, tables = budget(source), []
-    for path in parts:
-        try:
-            tables.append(parquet_table(path.read_bytes(), spend))
-        except InputError as error:
-            raise type(error)(f"in {path.relative_to(folder)}, {error}") from None
-    with unreadable("one table"):
-        names = [str(path) for path in parts]
-        dataset = pyarrow.dataset.dataset(
-            names, partitioning="hive", partition_base_dir=str(folder)
-        )
-        for i, fragment in enumerate(dataset.get_fragments()):
-            for name, value in pyarrow.dataset.get_partition_keys(
-                fragment.partition_expression
-            ).items():
-                if name not in tables[i].column_names:
-                    column = pa.repeat(
-                        pa.scalar(value, dataset.schema.field(name).type), len(tables[i])
-                    )
-                    tables[i] = tables[i].append_column(name, column)
-        whole = pa.concat_tables(tables, promote_options="permissive")
-    return whole.replace_schema_metadata(_common_metadata(tables, source))
+        names = quoted_list(path.name for path in others[:13])
+        source.warn(f"passed over {names}, not being Parquet")
+    return parquet
+
+
+def _add_partition_columns(tables: list[pa.Table], files: list[Path], folder: Path) -> None:
+    """Give each file's table a column for each folder named `key=value` above the file."""
+    import pyarrow.dataset
+
+    names = [str(path) for path in files]
+    dataset = pyarrow.dataset.dataset(names, partitioning="hive", partition_base_dir=str(folder))
+    for i, fragment in enumerate(dataset.get_fragments()):
+        keys = pyarrow.dataset.get_partition_keys(fragment.partition_expression)
+        for name, value in keys.items():
+            if name not in tables[i].column_names:
+                scalar = pa.scalar(value, dataset.schema.field(name).type)
+                tables[i] = tables[i].append_column(name, pa.repeat(scalar, len(tables[i])))
 
 
 def _starts_as_parquet(path: Path) -> bool:

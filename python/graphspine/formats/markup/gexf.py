@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from ..._graph.rows import is_numeric
 from ...errors import InputError
 from ...network import Network
-from ..attributes import as_declared, first_value_per_row, grouped, merged
+from ..attributes import as_declared, coalesced, first_value_per_row, group_by_key
 from ..losses import Losses
 from ..parsed_graph import ParsedGraph, are_row_numbers, build_network
 from ..source import Source
@@ -24,7 +24,7 @@ from .writing import xml_columns, xml_type
 OPENING = BEFORE_XML_ROOT + b"gexf"
 
 _CREATOR = "graphspine"
-_KNOWN = ("attvalues", "position", "color", "size", "shape", "thickness", "nodes", "edges")
+_KNOWN_CHILDREN = ("attvalues", "position", "color", "size", "shape", "thickness", "nodes", "edges")
 # The XML attributes of a node or an edge that are data, and their columns.
 _FIELDS = {"label": "label", "pid": "parent", "kind": "kind", "start": "start", "end": "end"}
 
@@ -36,7 +36,7 @@ def read_gexf(source: Source) -> Network:
     start, end = tree.choose_graph(graphs, tree.value(graphs, "@name"), source)
     nodes, edges = (_members(tree, kind, start, end) for kind in ("node", "edge"))
     tree.warn_of_others(np.array([start]), ("attributes", "nodes", "edges", "node", "edge"), source)
-    tree.warn_of_others(np.sort(np.concatenate([nodes, edges])), _KNOWN, source)
+    tree.warn_of_others(np.sort(np.concatenate([nodes, edges])), _KNOWN_CHILDREN, source)
 
     graph = tree.fields(start)
     parsed = ParsedGraph(
@@ -61,18 +61,20 @@ def read_gexf(source: Source) -> Network:
     weights = tree.value(edges, "@weight")
     if weights.null_count < len(edges):
         declared = parsed.edges.get("weight")
-        parsed.edges["weight"] = weights if declared is None else merged(declared, weights)
+        parsed.edges["weight"] = weights if declared is None else coalesced(declared, weights)
     ids = tree.value(edges, "@id")
-    if ids.null_count < len(edges) and not (about["creator"] == _CREATOR and are_row_numbers(ids)):
+    ids_are_made_up = about["creator"] == _CREATOR and are_row_numbers(ids)  # GEXF requires some
+    if ids.null_count < len(edges) and not ids_are_made_up:
         parsed.edges.setdefault("id", ids)
-    groups, owner = tree.within(nodes, "node", 2)
-    if len(groups):
-        parents = place_in_rows(parsed.ids.take(owner), np.searchsorted(nodes, groups), len(nodes))
+    nested, owner = tree.within(nodes, "node", 2)
+    if len(nested):
+        parents = place_in_rows(parsed.ids.take(owner), np.searchsorted(nodes, nested), len(nodes))
         parsed.nodes.setdefault("parent", parents)
     return build_network(parsed, source)
 
 
 def _members(tree: Tree, kind: str, start: int, end: int) -> Items:
+    """The nodes or the edges, at any depth, of the graph that lies between these rows."""
     items = tree.named(kind)
     return items[(items > start) & (items < end)]
 
@@ -107,18 +109,19 @@ def _attributes(tree: Tree, owners: Items, domain: str, source: Source) -> dict[
     keys = pc.coalesce(tree.value(values, "@for"), tree.value(values, "@id")).fill_null("value")
     given = tree.value(values, "@value")
     texts = {}
-    for id, rows in grouped(keys, len(owners), source):
+    for id, rows in group_by_key(keys, len(owners), source):
         name = declared.setdefault(id, (id, None, None))[0]
         texts[id] = first_value_per_row(given.take(rows), position[rows], len(owners), name, source)
-    source.check_expansion(len(owners) * sum(8 + len(d) for *_, d in declared.values() if d))
+    defaults = [default for _, _, default in declared.values() if default]
+    source.check_expansion(len(owners) * sum(8 + len(default) for default in defaults))
     columns: dict[str, Any] = {}
     for id, (name, kind, default) in declared.items():
         if id in texts or default is not None:
             text = texts.get(id, pa.nulls(len(owners), TEXT))
-            column = as_declared(
-                text if default is None else text.fill_null(default), kind, name, source
-            )
-            columns[name] = merged(columns[name], column) if name in columns else column
+            if default is not None:
+                text = text.fill_null(default)
+            column = as_declared(text, kind, name, source)
+            columns[name] = coalesced(columns[name], column) if name in columns else column
 
     built_in = {name: tree.value(owners, f"@{field}") for field, name in _FIELDS.items()}
     for name, column in {**built_in, **_drawing(tree, owners, source)}.items():
@@ -150,10 +153,10 @@ def _drawing(tree: Tree, owners: Items, source: Source) -> dict[str, Any]:
 def write_gexf(network: Network, file: IO[bytes]) -> None:
     """Write GEXF 1.2. The attributes `x`, `y`, `color` and `size` also become the drawing."""
     losses = Losses(network, "GEXF")
-    parts = xml_columns(network, losses)
+    xml = xml_columns(network, losses)
     losses.graph_attributes()
     # NetworkX cannot load a file that has these.
-    for columns, name in ((parts.edges, "key"), (parts.nodes, "node_for_adding")):
+    for columns, name in ((xml.edges, "key"), (xml.nodes, "node_for_adding")):
         if name in columns:
             columns[f"{name}_"] = columns.pop(name)
             losses.add(f"the name {name!r}, which becomes '{name}_'")
@@ -167,36 +170,34 @@ def write_gexf(network: Network, file: IO[bytes]) -> None:
         'xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">\n'
         f"<meta><creator>{_CREATOR}</creator><description>{description}</description></meta>\n"
         f'<graph defaultedgetype="{direction}" mode="static" name="{name}">\n'
-        f"{_declarations('node', parts.nodes)}{_declarations('edge', parts.edges)}".encode()
+        f"{_declarations('node', xml.nodes)}{_declarations('edge', xml.edges)}".encode()
     )
     file.write(b"<nodes>\n")
-    label = joined(' label="', parts.ids if parts.labels is None else parts.labels, '"')
-    inside = [*_values("node", parts.nodes), *_viz(parts.nodes)]
-    write_lines(file, '<node id="', parts.ids, '"', label, ">", *inside, "</node>")
+    label = joined(' label="', xml.ids if xml.labels is None else xml.labels, '"')
+    inside = [*_attvalue_pieces("node", xml.nodes), *_viz_pieces(xml.nodes)]
+    write_lines(file, '<node id="', xml.ids, '"', label, ">", *inside, "</node>")
     file.write(b"</nodes>\n<edges>\n")
-    write_lines(
-        file,
-        *('<edge id="', pa.array(np.arange(network.number_of_edges()))),
-        *('" source="', parts.source, '" target="', parts.target),
-        *(() if parts.weights is None else ('" weight="', xml_text(parts.weights))),
-        *('">', *_values("edge", parts.edges), "</edge>"),
-    )
+    edge_ids = pa.array(np.arange(network.number_of_edges()))
+    tag = ['<edge id="', edge_ids, '" source="', xml.source, '" target="', xml.target]
+    if xml.weights is not None:
+        tag += ['" weight="', xml_text(xml.weights)]
+    write_lines(file, *tag, '">', *_attvalue_pieces("edge", xml.edges), "</edge>")
     file.write(b"</edges>\n</graph>\n</gexf>\n")
 
 
 def _declarations(domain: str, columns: dict[str, Any]) -> str:
+    """The <attributes> element that declares these columns of the nodes or the edges."""
     lines = [
         f'<attribute id="{domain}{i}" title="{xml_string(name)}" type="{xml_type(column)}"/>\n'
         for i, (name, column) in enumerate(columns.items())
     ]
-    return (
-        f'<attributes class="{domain}" mode="static">\n{"".join(lines)}</attributes>\n'
-        if lines
-        else ""
-    )
+    if not lines:
+        return ""
+    return f'<attributes class="{domain}" mode="static">\n{"".join(lines)}</attributes>\n'
 
 
-def _values(domain: str, columns: dict[str, Any]) -> list[Any]:
+def _attvalue_pieces(domain: str, columns: dict[str, Any]) -> list[Any]:
+    """The pieces of each node's or edge's <attvalues> element."""
     values = [
         joined(f'<attvalue for="{domain}{i}" value="', xml_text(column), '"/>')
         for i, column in enumerate(columns.values())
@@ -204,7 +205,8 @@ def _values(domain: str, columns: dict[str, Any]) -> list[Any]:
     return ["<attvalues>", *values, "</attvalues>"] if values else []
 
 
-def _viz(nodes: dict[str, Any]) -> list[Any]:
+def _viz_pieces(nodes: dict[str, Any]) -> list[Any]:
+    """The pieces of the elements that give each node its position, size and colour."""
     numbers = {
         name: xml_text(c)
         for name, c in nodes.items()

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 
 from ...errors import InputError
 from ...network import Network
-from ..attributes import grouped
+from ..attributes import first_values, group_by_key
 from ..parsed_graph import ParsedGraph, are_row_numbers, build_network
 from ..source import Source
 from ..text import place_in_rows
@@ -38,26 +38,27 @@ def read_gml(source: Source) -> Network:
     tree = parse_gml(source)
     structure = ("graph", "node", "edge")
     tree.names = [name.lower() if name.lower() in structure else name for name in tree.names]
-    graphs = tree.children(np.array([-1]), "graph")[0]
+    graphs = tree.children(np.array([-1]), "graph")[0]  # those at the top, which have no parent
     names = pc.coalesce(tree.value(graphs, "name"), tree.value(graphs, "label"))
     graph = np.array(tree.choose_graph(graphs, names, source)[:1])
     nodes, edges = (tree.children(graph, kind)[0] for kind in ("node", "edge"))
     tree.warn_of_others(nodes, {*tree.names} - {"graph"}, source)
 
     facts = _attributes(tree, graph, ("node", "edge", "directed", "multigraph"), source)
-    directed = _truth(tree, graph).fill_null(False)
+    directed = _directed_flags(tree, graph).fill_null(False)
+    if len(edges):  # Gephi and Cytoscape state each edge's direction
+        directed = _directed_flags(tree, edges).fill_null(directed[0])
     ids = tree.value(nodes, "id")
     parsed = ParsedGraph(
         ids=pc.coalesce(ids, tree.value(nodes, "label")),
         source=tree.value(edges, "source"),
         target=tree.value(edges, "target"),
-        # Gephi and Cytoscape state each edge's direction.
-        directed=np.asarray(_truth(tree, edges).fill_null(directed[0]) if len(edges) else directed),
+        directed=np.asarray(directed),
         locate_edge=tree.locate(edges),
         locate_node=tree.locate(nodes),
         nodes=_attributes(tree, nodes, ("id", "graph"), source),
         edges=_attributes(tree, edges, ("source", "target", "directed"), source),
-        attributes={k: c[0] if isinstance(c, list) else c[0].as_py() for k, c in facts.items()},
+        attributes=first_values(facts),
         keep_ids=not are_row_numbers(ids),
     )
     if (labels := tree.value(nodes, "label")).null_count < len(nodes):
@@ -65,7 +66,7 @@ def read_gml(source: Source) -> Network:
     return build_network(parsed, source)
 
 
-def _truth(tree: Tree, owners: Items) -> Any:
+def _directed_flags(tree: Tree, owners: Items) -> Any:
     """The key `directed` of each owner, or null."""
     words = pc.utf8_lower(tree.value(owners, "directed"))
     found = pc.index_in(words, pa.array(["0", "false", "1", "true"]))
@@ -85,22 +86,24 @@ def _attributes(
     columns: dict[str, Any] = {}
     # Each entry: the path so far, the lists that it leads to, and the owner of each.
     waiting = [("", owners, np.arange(len(owners)))]
-    for prefix, lists, owner in waiting:
-        items, position = tree.children(lists)
-        for number, rows in grouped(pa.array(tree.name[items]), len(owners), source):
-            name, own, whose = prefix + tree.names[number], items[rows], owner[position[rows]]
-            nested = is_list[own]
+    for prefix, lists, list_owners in waiting:
+        children, position = tree.children(lists)
+        for number, rows in group_by_key(pa.array(tree.name[children]), len(owners), source):
+            name = prefix + tree.names[number]
+            items = children[rows]
+            item_owners = list_owners[position[rows]]
+            nested = is_list[items]
             if name in skipped:
                 continue
             if nested.any() and len(waiting) < _MAX_LISTS:
-                waiting.append((f"{name}.", own[nested], whose[nested]))
+                waiting.append((f"{name}.", items[nested], item_owners[nested]))
             elif nested.any():
                 source.warn(
-                    f"line {tree.line[own[0]]}: passed over {name!r}, one of too many kinds of list"
+                    f"line {tree.line[items[0]]}: passed over {name!r}, one of too many kinds of list"
                 )
             if not nested.all():
                 source.check_expansion(8 * len(owners) * len(columns))
-                column = _column(tree, own[~nested], whose[~nested], len(owners))
+                column = _column(tree, items[~nested], item_owners[~nested], len(owners))
                 short = _DRAWING.get(name, name)
                 columns[name if short in columns else short] = column
     return columns
@@ -108,19 +111,26 @@ def _attributes(
 
 def _column(tree: Tree, items: Items, owner: Items, count: int) -> Any:
     """One key's values: numbers where they are bare, and a list where the key is repeated."""
-    text, quoted = tree.text.take(items), tree.quoted[items] == 1
-    values = text if quoted.all() else _numbers(text) if not quoted.any() else None
-    if values is not None and not (np.diff(owner) == 0).any():
+    text = tree.text.take(items)
+    quoted = tree.quoted[items] == 1
+    values = None  # unless one Arrow type holds them all
+    if quoted.all():
+        values = text
+    elif not quoted.any():
+        values = _numbers(text)
+    is_repeated = (np.diff(owner) == 0).any()
+    if values is not None and not is_repeated:
         return place_in_rows(values, owner, count)
     found: list[list[Any]] = [[] for _ in range(count)]
     for row, word, is_text in zip(owner.tolist(), text.to_pylist(), quoted.tolist(), strict=True):
         found[row].append(word if is_text else _number(word))
-    return [
-        [value for value in each if value != _LIST_MARK]
-        if len(each) > 1
-        else next(iter(each), None)
-        for each in found
-    ]
+    return [_value_or_list(each) for each in found]
+
+
+def _value_or_list(values: list[Any]) -> Any:
+    if len(values) > 1:
+        return [value for value in values if value != _LIST_MARK]
+    return values[0] if values else None
 
 
 def _numbers(words: Any) -> Any | None:
@@ -137,6 +147,7 @@ def _numbers(words: Any) -> Any | None:
 
 
 def _number(word: str) -> int | float | str:
+    """A bare word as a number, if it is one. Python takes 1_000 for one, and GML does not."""
     for kind in (int, float):
         with contextlib.suppress(ValueError):
             return word if "_" in word else kind(word)

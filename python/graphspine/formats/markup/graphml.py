@@ -10,7 +10,7 @@ import pyarrow.compute as pc
 
 from ..._graph.rows import Rows, is_numeric
 from ...network import Network
-from ..attributes import as_declared, first_value_per_row, grouped, merged
+from ..attributes import as_declared, coalesced, first_value_per_row, first_values, group_by_key
 from ..losses import Losses
 from ..numbers import numbers_if_lossless
 from ..parsed_graph import ParsedGraph, are_row_numbers, build_network
@@ -30,11 +30,11 @@ class _Key(NamedTuple):
     """The declaration of an attribute."""
 
     id: str
-    domain: str
+    domain: str  # what has the attribute: "node", "edge", "graph" or "all"
     name: str
     kind: str | None
     default: str | None
-    drawing: bool  # it holds yEd's own elements, and no value
+    is_drawing: bool  # it holds yEd's own elements, and no value
 
 
 def read_graphml(source: Source) -> Network:
@@ -60,8 +60,7 @@ def read_graphml(source: Source) -> Network:
         nodes=_attributes(tree, nodes, "node", keys, source),
         edges=_attributes(tree, edges, "edge", keys, source),
     )
-    for name, column in _attributes(tree, graphs[:1], "graph", keys, source).items():
-        parsed.attributes[name] = column[0] if isinstance(column, list) else column[0].as_py()
+    parsed.attributes = first_values(_attributes(tree, graphs[:1], "graph", keys, source))
     _add_structure(tree, parsed, nodes, graphs[node_graph], edges)
     _add_drawing(tree, parsed, nodes, edges, source)
     if "crs" in parsed.attributes:  # OSMnx declares every attribute as text
@@ -77,12 +76,21 @@ def _is_string(column: Any) -> bool:
 
 
 def _keys(tree: Tree) -> list[_Key]:
-    items, keys = tree.named("key"), []
+    """The declarations of all the attributes in the file."""
+    items = tree.named("key")
+    keys = []
     for item, default in zip(items, tree.value(items, "default").to_pylist(), strict=True):
         fields = tree.fields(item)
-        id, drawing = fields.get("id", ""), "yfiles.type" in fields
-        name, kind = fields.get("attr.name", id), fields.get("attr.type", "string")
-        keys.append(_Key(id, fields.get("for", "all"), name, kind, default or None, drawing))
+        id = fields.get("id", "")
+        key = _Key(
+            id=id,
+            domain=fields.get("for", "all"),
+            name=fields.get("attr.name", id),
+            kind=fields.get("attr.type", "string"),
+            default=default or None,
+            is_drawing="yfiles.type" in fields,
+        )
+        keys.append(key)
     return keys
 
 
@@ -113,14 +121,14 @@ def _attributes(
     declared = {**{key.id: key for key in keys}, **own}
     data, position = tree.children(owners, "data")
     texts = {}
-    for id, rows in grouped(tree.value(data, "@key").fill_null("data"), len(owners), source):
+    for id, rows in group_by_key(tree.value(data, "@key").fill_null("data"), len(owners), source):
         key = declared.get(id) or _Key(id, domain, id, None, None, False)
-        if not key.drawing:
+        if not key.is_drawing:
             values = tree.text.take(data[rows])
-            if not pc.max(pc.binary_length(values)).as_py():
+            if not pc.max(pc.binary_length(values)).as_py():  # it may hold elements instead
                 tree.warn_of_others(data[rows], (), source)
             texts[key] = first_value_per_row(values, position[rows], len(owners), key.name, source)
-    with_default = [key for key in own.values() if key.default is not None and not key.drawing]
+    with_default = [key for key in own.values() if key.default is not None and not key.is_drawing]
     source.check_expansion(len(owners) * sum(8 + len(key.default or "") for key in with_default))
     for key in with_default:
         texts.setdefault(key, pa.nulls(len(owners), pa.large_string()))
@@ -128,10 +136,10 @@ def _attributes(
     # NetworkX declares a key for each type that an attribute's values have.
     for key, text in texts.items():
         column = as_declared(text, key.kind, key.name, source)
-        columns[key.name] = merged(columns[key.name], column) if key.name in columns else column
+        columns[key.name] = coalesced(columns[key.name], column) if key.name in columns else column
     for key in with_default:
         default = pa.repeat(pa.scalar(key.default, pa.large_string()), len(owners))
-        columns[key.name] = merged(
+        columns[key.name] = coalesced(
             columns[key.name], as_declared(default, key.kind, key.name, source)
         )
     description = tree.value(owners, "desc")
@@ -183,7 +191,7 @@ def _add_drawing(
     }
     for columns, found in ((parsed.nodes, found_for_nodes), (parsed.edges, found_for_edges)):
         channels = [columns.get(channel, []) for channel in "rgb"]
-        if not any(isinstance(c, list) or not pa.types.is_integer(c.type) for c in channels):
+        if all(not isinstance(c, list) and pa.types.is_integer(c.type) for c in channels):
             found["color"] = hex_colors(*channels)
         for name, column in found.items():
             if column.null_count < len(column):
@@ -193,14 +201,14 @@ def _add_drawing(
 def write_graphml(network: Network, file: IO[bytes]) -> None:
     """Write GraphML, a block of lines at a time."""
     losses = Losses(network, "GraphML")
-    parts = xml_columns(network, losses)
+    xml = xml_columns(network, losses)
     facts = Rows.of({str(name): [value] for name, value in network.attributes.items()})
     losses.types(facts, facts.names, lambda column: True)
     losses.warn()
     keys: list[str] = []
 
     def declare(domain: str, name: str, kind: str, text: Any) -> Any:
-        """Add a key, and return the parts of a line that give its values."""
+        """Add a key, and return the pieces of a line that give its values."""
         id = f"d{len(keys)}"
         keys.append(
             f'<key id="{id}" for="{domain}" attr.name="{xml_string(name)}" attr.type="{kind}"/>\n'
@@ -210,33 +218,24 @@ def write_graphml(network: Network, file: IO[bytes]) -> None:
 
     def data(domain: str, columns: dict[str, Any]) -> list[Any]:
         return [
-            part
+            piece
             for name, column in columns.items()
-            for part in declare(domain, name, xml_type(column), xml_text(column))
+            for piece in declare(domain, name, xml_type(column), xml_text(column))
         ]
 
-    about = data("graph", {name: facts.table[name] for name in facts.names})
-    label = [] if parts.labels is None else declare("node", "label", "string", parts.labels)
-    node_data = label + data("node", parts.nodes)
-    edge_data = data(
-        "edge", ({} if parts.weights is None else {"weight": parts.weights}) | parts.edges
-    )
+    graph_data = data("graph", {name: facts.table[name] for name in facts.names})
+    label = [] if xml.labels is None else declare("node", "label", "string", xml.labels)
+    node_data = label + data("node", xml.nodes)
+    weights = {} if xml.weights is None else {"weight": xml.weights}
+    edge_data = data("edge", weights | xml.edges)
     file.write(
         '<?xml version="1.0" encoding="UTF-8"?>\n'
         f'<graphml xmlns="http://graphml.graphdrawing.org/xmlns">\n{"".join(keys)}'
         f'<graph edgedefault="{"directed" if network.directed else "undirected"}">\n'.encode()
     )
-    if about:
-        write_lines(file, *about)
-    write_lines(file, '<node id="', parts.ids, '">', *node_data, "</node>")
-    write_lines(
-        file,
-        '<edge source="',
-        parts.source,
-        '" target="',
-        parts.target,
-        '">',
-        *edge_data,
-        "</edge>",
-    )
+    if graph_data:
+        write_lines(file, *graph_data)
+    write_lines(file, '<node id="', xml.ids, '">', *node_data, "</node>")
+    edge_tag = ['<edge source="', xml.source, '" target="', xml.target, '">']
+    write_lines(file, *edge_tag, *edge_data, "</edge>")
     file.write(b"</graph>\n</graphml>\n")

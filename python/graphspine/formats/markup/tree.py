@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from ..._core import bridge
 from ..._core.extension import Handle
 from ..._core.limits import require_memory
-from ..._core.messages import Locator, quoted_list
+from ..._core.messages import Locator, counted, quoted_list
 from ..._core.progress import Reporter
 from ...errors import InputError
 from ..encoding import marked_encoding
@@ -37,11 +37,20 @@ _BLOCK_BYTES = 2**22
 class Tree:
     """A parsed document. Its methods work on many items at once.
 
-    An XML attribute is a child of its element, with @ before its name.
+    An item is a row, and rows are in the order of the document. An XML attribute is a child of
+    its element, with @ before its name.
+
+    Attributes
+    ----------
+    names
+        The distinct names in the document.
+    name, parent, line, quoted, text
+        For each item: its position in `names`, its parent's row or -1, its line in the file,
+        whether its GML value was in quotes, and its text.
     """
 
     def __init__(self, names: list[str], batches: list[pa.RecordBatch]) -> None:
-        """It empties `batches`, so that each column is freed once it has been joined."""
+        """Take over the parser's batches. The list is emptied, so that columns can be freed."""
         table = pa.Table.from_batches(batches)
         require_memory("reading this file", table.nbytes + 16 * table.num_rows)
         columns = dict(zip(table.column_names, table.columns, strict=True))
@@ -86,8 +95,11 @@ class Tree:
     def within(self, owners: Items, name: str, depth: int) -> tuple[Items, Items]:
         """The items of this name up to `depth` levels below the owners, and which owns each."""
         items = self.named(name)
-        above, owner = items, np.full(len(items), -1)
-        for _ in range(depth if len(owners) else 0):
+        owner = np.full(len(items), -1)
+        if not len(owners):
+            return items[:0], owner[:0]
+        above = items
+        for _ in range(depth):
             above = np.where(above >= 0, self.parent[above], -1)
             position = np.minimum(np.searchsorted(owners, above), len(owners) - 1)
             owner = np.where((owner < 0) & (owners[position] == above), position, owner)
@@ -119,8 +131,8 @@ class Tree:
         if len(items):
             names = [f"<{self.names[name]}>" for name in np.unique(self.name[items])]
             source.warn(
-                f"line {self.line[items[0]]}: passed over {len(items):,} "
-                f"element{'s' * (len(items) > 1)} of the kind {quoted_list(names)}"
+                f"line {self.line[items[0]]}: passed over {counted(len(items), 'element')} "
+                f"of the kind {quoted_list(names)}"
             )
 
     def choose_graph(self, graphs: Items, names: Any, source: Source) -> tuple[int, int]:
@@ -152,25 +164,21 @@ def parse_gml(source: Source) -> Tree:
 
 def parse_xml(source: Source, root: str) -> Tree:
     """The tree of an XML file. UTF-8 is parsed as it is read; other encodings are decoded first."""
-    declared = _DECLARATION.match(source.opening)
-    wide = marked_encoding(source.head)
+    declaration = _DECLARATION.match(source.opening)
+    utf_16_or_32 = marked_encoding(source.head)
     # Saving a file as UTF-8 or UTF-16 often leaves its old declaration standing.
-    marked = wide or source.head.startswith(codecs.BOM_UTF8)
-    if (
-        declared
-        and declared[1]
-        and not marked
-        and not re.match(rb"(?i)utf|(us-)?ascii", declared[1])
-    ):
-        encoding = source.options.encoding or declared[1].decode()
+    marked = utf_16_or_32 or source.head.startswith(codecs.BOM_UTF8)
+    declared = declaration[1] if declaration and not marked else None
+    if declared and not re.match(rb"(?i)utf|(us-)?ascii", declared):
+        encoding = source.options.encoding or declared.decode()
         source.options = dataclasses.replace(source.options, encoding=encoding)
     tree = None
-    if not wide and source.options.encoding is None:
+    if not utf_16_or_32 and source.options.encoding is None:
         source.inferred["encoding"] = "utf-8"
         try:
             tree = _parse_blocks(source.text_blocks(), source)
         except InputError as error:
-            if "UTF-8" not in str(error):
+            if "UTF-8" not in str(error):  # else it is decoded below, as any other text is
                 raise
     if tree is None:
         starts = range(0, len(source.utf8), _BLOCK_BYTES)
@@ -182,7 +190,9 @@ def parse_xml(source: Source, root: str) -> Tree:
 
 
 def _parse_blocks(blocks: Iterable[bytes], source: Source) -> Tree:
-    parser, batches = Handle(), []
+    """Feed blocks of UTF-8 to Go's XML parser. An empty block tells it of the end."""
+    parser = Handle()
+    batches = []
     reporter = Reporter(source.options.progress, "read")
     try:
         for number, block in enumerate(itertools.chain(blocks, [b""])):

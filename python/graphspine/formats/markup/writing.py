@@ -35,9 +35,11 @@ def xml_columns(network: Network, losses: Losses) -> XmlColumns:
     labels = as_text(network.nodes["label"]).fill_null("None").combine_chunks()
     nodes = {name: network.nodes[name] for name in network.nodes.column_names if name != "label"}
     edges = {name: network.edges[name] for name in network.edges.column_names[3:]}
-    ids, shown = labels, None
+    ids = labels
+    shown = None  # the labels to write, if the ids do not suffice
     if len(labels.unique()) < len(labels):
-        ids, shown = pa.array(unique_labels(labels.to_pylist()), TEXT), labels
+        ids = pa.array(unique_labels(labels.to_pylist()), TEXT)
+        shown = labels
     elif "label_" in nodes and pc.any(pc.not_equal(as_text(nodes["label_"]), "")).as_py():
         shown = as_text(nodes["label_"])  # their attribute `label`, which other programs show
     elif "name" in nodes:  # which would otherwise be taken for the label
@@ -50,7 +52,13 @@ def xml_columns(network: Network, losses: Losses) -> XmlColumns:
     source, target = (ids.take(ends) for ends in parts.ends(network))
     weights = plain_weights(network, losses) if network.weighted else None
     return XmlColumns(
-        ids, None if shown is None else xml_text(shown), source, target, weights, nodes, edges
+        ids=ids,
+        labels=None if shown is None else xml_text(shown),
+        source=source,
+        target=target,
+        weights=weights,
+        nodes=nodes,
+        edges=edges,
     )
 
 

@@ -24,22 +24,11 @@ from ..numbers import numbers_if_lossless
 from ..text import TEXT, as_text, escaped, joined, scalar_columns, write_lines
 
 _SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")
+# Pajek's own parameters whose values must be numbers.
 _VERTEX_NUMBERS = ("x_fact", "y_fact", "s_size", "phi", "r", "q", "bw", "la", "lr", "lphi", "fos")
 _LINK_NUMBERS = (
-    "w",
-    "s",
-    "ap",
-    "lp",
-    "lr",
-    "lphi",
-    "la",
-    "fos",
-    "h1",
-    "h2",
-    "a1",
-    "a2",
-    "k1",
-    "k2",
+    *("w", "s", "ap", "lp", "lr", "lphi", "la", "fos"),
+    *("h1", "h2", "a1", "a2", "k1", "k2"),
 )
 
 
@@ -52,51 +41,61 @@ NO_SHAPE_NOTE = b"% The shape Ellipse, with a capital, stands for none."
 def write_net(network: Network, file: IO[bytes]) -> None:
     """Write a .net file."""
     nodes, edges = _columns(network)
-    vertices = _vertex_parts(file, nodes, project=False)
+    vertices = _vertex_pieces(file, nodes, project=False)
     file.write(b"*Vertices %d\n" % network.number_of_nodes())
     write_lines(file, *vertices)
     file.write(b"*Arcs\n" if network.directed else b"*Edges\n")
-    write_lines(file, *_link_parts(edges, project=False))
+    write_lines(file, *_link_pieces(edges, project=False))
 
 
 def write_project(network: Network, file: IO[bytes]) -> None:
+    """Write a .paj project."""
     nodes, edges = _columns(network)
     size = network.number_of_nodes()
-    first_mode = _first_mode(nodes)
-    vectors = {
-        name: nodes.pop(name)
-        for name, column in list(nodes.items())
-        if name not in ("label", "x", "y", "z", *_VERTEX_NUMBERS)
-        and is_numeric(column)
-        and _all_match(column, "^[^n]*$")
-        and not column.null_count
-    }
-    vertices = _vertex_parts(file, nodes, project=True)
+    first_mode_size = _take_first_mode_size(nodes)
+    vectors = _take_vectors(nodes)
+    vertices = _vertex_pieces(file, nodes, project=True)
     file.write(f"*Network {_quoted_text(network.attributes.get('name', ''))}\n".encode())
-    file.write(f"*Vertices {size}{f' {first_mode}' if first_mode else ''}\n".encode())
+    sizes = f"{size} {first_mode_size}" if first_mode_size else f"{size}"
+    file.write(f"*Vertices {sizes}\n".encode())
     write_lines(file, *vertices)
     keyword = "*Arcs" if network.directed else "*Edges"
     prefix: Any = ""
     if "relation" in edges:
-        relation = as_text(edges.pop("relation"))
-        numbers = dict(network.attributes.get("relations", {}))
-        for name in relation.drop_null().unique().to_pylist():
-            numbers.setdefault(name, max(numbers.values(), default=0) + 1)
-        for name, number in numbers.items():
-            file.write(f"{keyword} :{number} {_quoted_text(name)}\n".encode())
-        position = pc.index_in(relation, pa.array(list(numbers), TEXT))
-        prefix = joined(pa.array(list(numbers.values()), pa.int64()).take(position), ": ")
+        prefix = _declare_relations(file, keyword, as_text(edges.pop("relation")), network)
     file.write(f"{keyword}\n".encode())
-    write_lines(file, prefix, *_link_parts(edges, project=True))
+    write_lines(file, prefix, *_link_pieces(edges, project=True))
     for name, column in vectors.items():
         kind = "Partition" if pa.types.is_integer(column.type) else "Vector"
         file.write(f"\n*{kind} {_quoted_text(name)}\n*Vertices {size}\n".encode())
         write_lines(file, column)
 
 
+def _take_vectors(nodes: dict[str, Any]) -> dict[str, Any]:
+    """Take out the attributes that can be partitions or vectors: a finite number for each node."""
+    vectors = {}
+    for name, column in list(nodes.items()):
+        is_pajeks_own = name in ("label", "x", "y", "z", *_VERTEX_NUMBERS)
+        if not is_pajeks_own and _is_finite(column) and not column.null_count:
+            vectors[name] = nodes.pop(name)
+    return vectors
+
+
+def _declare_relations(file: IO[bytes], keyword: str, relation: Any, network: Network) -> Any:
+    """Write a line for each relation, and return what starts each link's line, such as `2: `."""
+    numbers = dict(network.attributes.get("relations", {}))
+    for name in relation.drop_null().unique().to_pylist():
+        numbers.setdefault(name, max(numbers.values(), default=0) + 1)
+    for name, number in numbers.items():
+        file.write(f"{keyword} :{number} {_quoted_text(name)}\n".encode())
+    position = pc.index_in(relation, pa.array(list(numbers), TEXT))
+    return joined(pa.array(list(numbers.values()), pa.int64()).take(position), ": ")
+
+
 def _columns(network: Network) -> tuple[dict[str, Any], dict[str, Any]]:
     """The node and edge columns to write. It warns of what they cannot hold."""
-    losses, edges = Losses(network, "A Pajek file"), scalar_columns(network.edges)
+    losses = Losses(network, "A Pajek file")
+    edges = scalar_columns(network.edges)
     losses.labels()
     losses.types(parts.node_rows(network), network.nodes.column_names[1:], _survives)
     losses.types(parts.edge_rows(network), network.edges.column_names[3:], _survives)
@@ -120,7 +119,7 @@ def _survives(column: Any) -> bool:
     )
 
 
-def _first_mode(nodes: dict[str, Any]) -> int:
+def _take_first_mode_size(nodes: dict[str, Any]) -> int:
     """Take out the `mode` column if it is ones and then twos, and count the ones."""
     mode = nodes["mode"].to_pylist() if "mode" in nodes else []
     ones = mode.count(1)
@@ -141,8 +140,8 @@ def _quoted_text(value: object) -> str:
     return str(_quoted(pa.array([str(value)]))[0])
 
 
-def _vertex_parts(file: IO[bytes], nodes: dict[str, Any], *, project: bool) -> list[Any]:
-    """The parts of the vertex lines. It writes the note about shapes, if they need it."""
+def _vertex_pieces(file: IO[bytes], nodes: dict[str, Any], *, project: bool) -> list[Any]:
+    """The pieces of the vertex lines. It writes the note about shapes, if they need it."""
     label = nodes.pop("label")
     pieces = [pa.array(np.arange(1, len(label) + 1)), " ", _quoted(as_text(label).fill_null(""))]
     if axes := _axes(nodes):
@@ -159,43 +158,41 @@ def _vertex_parts(file: IO[bytes], nodes: dict[str, Any], *, project: bool) -> l
     return [
         *pieces,
         joined(" ", shapes),
-        *_parameter_parts(nodes, _VERTEX_NUMBERS, project=project),
+        *_parameter_pieces(nodes, _VERTEX_NUMBERS, project=project),
     ]
 
 
 def _axes(nodes: dict[str, Any]) -> str:
     """The attributes that can stand as coordinates: finite, and given for the same nodes."""
     for axes in ("xyz", "xy"):
-        if all(
-            a in nodes and is_numeric(nodes[a]) and _all_match(nodes[a], "^[^n]*$") for a in axes
-        ) and all(nodes[a].is_valid().equals(nodes["x"].is_valid()) for a in axes):
+        if not all(axis in nodes and _is_finite(nodes[axis]) for axis in axes):
+            continue
+        if all(nodes[axis].is_valid().equals(nodes["x"].is_valid()) for axis in axes):
             return axes
     return ""
 
 
-def _link_parts(edges: dict[str, Any], *, project: bool) -> list[Any]:
+def _link_pieces(edges: dict[str, Any], *, project: bool) -> list[Any]:
+    """The pieces of the link lines: the ends from 1, any weight, and the parameters."""
     pieces = [pc.add(edges.pop("source"), 1), " ", pc.add(edges.pop("target"), 1)]
     if "weight" in edges:
         pieces += [" ", edges.pop("weight")]
-    return pieces + _parameter_parts(edges, _LINK_NUMBERS, project=project)
+    return pieces + _parameter_pieces(edges, _LINK_NUMBERS, project=project)
 
 
-def _parameter_parts(
-    columns: dict[str, Any], numeric: tuple[str, ...], *, project: bool
+def _parameter_pieces(
+    columns: dict[str, Any], numeric_keys: tuple[str, ...], *, project: bool
 ) -> list[Any]:
-    pieces, keys, renamed = [], set[str](), []
+    """The pieces of ` key value` for each attribute. It warns of names that had to change."""
+    pieces = []
+    keys: set[str] = set()
+    renamed = []
     for name, column in columns.items():
-        if name == "time" and project and is_text(column) and _all_match(column, r"^[0-9*, -]+$"):
+        may_be_intervals = project and name == "time" and is_text(column)
+        if may_be_intervals and _all_match(column, r"^[0-9*, -]+$"):
             pieces.append(joined(" [", column, "]"))
             continue
-        key = re.sub(r"[^A-Za-z0-9_]+", "_", name)
-        # Other readers stop at a key that is no word, or at one of Pajek's with the wrong value.
-        if not key[:1].isalpha() or key.lower() in (*_SHAPES, "inf", "infinity", "nan"):
-            key = f"attribute_{key}"
-        elif key.lower() in numeric and not _is_plain_number(column):
-            key += "_text"
-        elif key in ("relation", "l") and is_numeric(column):  # these are always read as text
-            key += "_number"
+        key = _parameter_key(name, column, numeric_keys)
         while key in keys:
             key += "_"
         keys.add(key)
@@ -208,7 +205,28 @@ def _parameter_parts(
     return pieces
 
 
+def _parameter_key(name: str, column: Any, numeric_keys: tuple[str, ...]) -> str:
+    """The key under which an attribute is written.
+
+    Other readers stop at a key that is no word, or at one of Pajek's with the wrong kind of value.
+    """
+    key = re.sub(r"[^A-Za-z0-9_]+", "_", name)
+    if not key[:1].isalpha() or key.lower() in (*_SHAPES, "inf", "infinity", "nan"):
+        return f"attribute_{key}"
+    if key.lower() in numeric_keys and not _is_plain_number(column):
+        return f"{key}_text"
+    if key in ("relation", "l") and is_numeric(column):  # these are always read as text
+        return f"{key}_number"
+    return key
+
+
+def _is_finite(column: Any) -> bool:
+    """Whether a column holds only finite numbers. As text, both "inf" and "nan" have an n."""
+    return is_numeric(column) and _all_match(column, "^[^n]*$")
+
+
 def _is_plain_number(column: Any) -> bool:
+    """Whether a column holds numbers that need no quotes, as "inf" and "nan" do."""
     return is_numeric(column) and _all_match(column, "^[-0-9]+[^i]*$")
 
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Any
+
 import numpy as np
 import pyarrow as pa
 
@@ -15,7 +17,7 @@ from ...network import Network
 from ..source import Source
 from ..text import TEXT
 from ..two_mode import two_mode_network
-from .data import read_lists, read_matrices
+from .data import Relation, read_lists, read_matrices
 from .header import read_header
 
 # The word DL, and enough of a header to tell it from an edge list with a node of that name.
@@ -26,39 +28,47 @@ OPENING = (
 
 
 def read_dl(source: Source) -> Network:
-    """The network. Several matrices become the edge attribute `relation`."""
+    """Return the network. Several matrices or lists become the edge attribute `relation`."""
     require_memory("reading this file", 60 * len(source.utf8))
     header = read_header(source)
     source.inferred["layout"] = header.layout
-    found = list((read_lists if "list" in header.layout else read_matrices)(header, source))
-    names = unique_labels(
-        [*header.relations, *map(str, range(len(header.relations) + 1, len(found) + 1))]
-    )
+    read_data = read_lists if "list" in header.layout else read_matrices
+    found = list(read_data(header, source))
+    numbers_of_unnamed = range(len(header.relations) + 1, len(found) + 1)
+    names = unique_labels([*header.relations, *map(str, numbers_of_unnamed)])
     chosen = _chosen(names[: len(found)], source)
     relations = [found[i] for i in chosen]
-    counts = [len(part.source) for part in relations]
-    edges = {
-        end: np.concatenate([getattr(p, end) for p in relations]) for end in ("source", "target")
-    }
-    if any(part.weight is not None for part in relations):
-        weights = [np.ones(len(p.source), int) if p.weight is None else p.weight for p in relations]
-        edges["weight"] = np.concatenate(weights)
-    if header.rows is header.columns:
+    counts = [len(relation.source) for relation in relations]
+    edges = _concatenated(relations)
+    if header.is_one_mode:
         network = Network(Rows.of({"label": header.rows.all_labels()}), Rows.of(edges))
     else:
         network = two_mode_network(
             header.rows.all_labels(), header.columns.all_labels(), *edges.values()
         )
     if len(found) > 1:
-        relation = pa.array(names, TEXT).take(np.repeat(chosen, counts))
-        network = parts.replace(
-            network, edges=parts.edge_rows(network).replace({"relation": relation})
-        )
-    if header.rows is header.columns and any(part.directed for part in relations):
-        return parts.with_reverse_arcs(
-            network, np.repeat([not part.directed for part in relations], counts)
-        )
+        column = pa.array(names, TEXT).take(np.repeat(chosen, counts))
+        edge_rows = parts.edge_rows(network).replace({"relation": column})
+        network = parts.replace(network, edges=edge_rows)
+    if header.is_one_mode and any(relation.directed for relation in relations):
+        two_way = np.repeat([not relation.directed for relation in relations], counts)
+        return parts.with_reverse_arcs(network, two_way)
     return network
+
+
+def _concatenated(relations: list[Relation]) -> dict[str, Any]:
+    """The edges of all the relations. Beside one with weights, one without has weight 1."""
+    edges = {
+        "source": np.concatenate([relation.source for relation in relations]),
+        "target": np.concatenate([relation.target for relation in relations]),
+    }
+    if any(relation.weight is not None for relation in relations):
+        weights = [
+            np.ones(len(relation.source), int) if relation.weight is None else relation.weight
+            for relation in relations
+        ]
+        edges["weight"] = np.concatenate(weights)
+    return edges
 
 
 def _chosen(names: list[str], source: Source) -> list[int]:

@@ -12,6 +12,7 @@ from ..cells import Row
 from ..source import Source
 
 _WORD = re.compile(r'"([^"]*)"|([^\s,]+)')
+# A keyword with its value. Quoted text matches too, so that no keyword is found inside it.
 _DIRECTIVE = re.compile(
     r"""(?ix) "[^"]*" | (?<![^\s,]) (?:
         (?P<size>n[rcm]?) (?:\s*=\s*|[ ]+) (?P<count>\d{1,18}) \b
@@ -21,6 +22,8 @@ _DIRECTIVE = re.compile(
         (?: [\s:=]* (?P<embedded>embedded) \s*:? | \s* (?P<listed>:) )
       | (?P<data>data) \s*: )"""
 )
+# What a list of labels is for, by the first three letters of any word before `labels`.
+_SIDES = {"": "both", "row": "row", "col": "col", "lev": "matrix", "mat": "matrix"}
 _LAYOUTS = {
     **dict.fromkeys(("fullmatrix", "fm", "matrix"), "fullmatrix"),
     **dict.fromkeys(("upperhalf", "uh"), "upperhalf"),
@@ -37,9 +40,11 @@ class Axis:
     """The nodes of the rows, or of the columns."""
 
     def __init__(self, size: int, labels: list[str], embedded: bool) -> None:
-        self.size, self.labels, self.embedded = size, list(labels), embedded
+        self.size = size
+        self.labels = list(labels)
+        self.embedded = embedded  # whether the data names nodes by their labels
         self._number = {label: i for i, label in reversed(list(enumerate(labels)))}
-        self._numbered = False
+        self._numbered = False  # whether the data has named a node by its number
         # Whether a matrix of one mode has its labels beside the rows, and above the columns.
         self.sides = (embedded, embedded)
 
@@ -53,7 +58,8 @@ class Axis:
         if word not in self._number:
             if self._numbered or len(self.labels) >= self.size:
                 raise InputError(f"line {line}: {word[:40]!r} is not among the {self.size} nodes")
-            self._number[word], self.embedded = len(self.labels), True
+            self.embedded = True  # some files embed their labels without saying so
+            self._number[word] = len(self.labels)
             self.labels.append(word)
         return self._number[word]
 
@@ -68,12 +74,17 @@ class Header:
     """What a file says before `data:`, and the rows after it."""
 
     layout: str
-    diagonal: bool
+    diagonal: bool  # whether the matrices include it
     rows: Axis
     columns: Axis  # the same object, if there is one mode
-    matrices: int
-    relations: list[str]
+    matrices: int  # how many there are
+    relations: list[str]  # their names
     data: list[Row]
+
+    @property
+    def is_one_mode(self) -> bool:
+        """Whether the rows and the columns are the same nodes."""
+        return self.rows is self.columns
 
 
 def _words(text: str) -> list[str]:
@@ -85,22 +96,29 @@ def read_header(source: Source) -> Header:
     text = re.sub(r"\r\n?", "\n", source.text)
     if (start := re.match(r"(?i)\s*dl\b", text)) is None:
         raise InputError("line 1: a DL file starts with the word DL")
-    sizes, labels, embedded = dict[str, int](), dict[str, list[str]](), set[str]()
-    layout, diagonal, listing_side, at = "fullmatrix", True, None, start.end()
+    sizes: dict[str, int] = {}
+    labels: dict[str, list[str]] = {}  # by side
+    embedded: set[str] = set()  # the sides whose labels are in the data
+    layout = "fullmatrix"
+    diagonal = True
+    open_side = None  # the side whose list of labels runs up to the next keyword
+    at = start.end()
     for found in _DIRECTIVE.finditer(text, at):
-        if found[0].startswith('"') or (
-            listing_side is not None and found["size"] and "=" not in found[0]
-        ):
-            continue  # a label
-        between, line = _words(text[at : found.start()]), text.count("\n", 0, found.start()) + 1
-        if listing_side is not None:
-            labels[listing_side] = between
+        # Among labels, `n 5` is two of them, and only `n=5` is a size.
+        size_without_sign = found["size"] and "=" not in found[0]
+        if found[0].startswith('"') or (open_side is not None and size_without_sign):
+            continue
+        between = _words(text[at : found.start()])
+        line = text.count("\n", 0, found.start()) + 1
+        if open_side is not None:
+            labels[open_side] = between
         elif between:
             raise InputError(
                 f"line {line}: the header has the unknown word {between[0][:40]!r} before this"
             )
-        side = (found["side"] or "").lower()[:3].replace("lev", "mat")
-        listing_side, at = side if found["listed"] else None, found.end()
+        side = _SIDES[(found["side"] or "").lower()[:3]]
+        open_side = side if found["listed"] else None
+        at = found.end()
         if found["size"]:
             source.options.check_nodes(int(found["count"]), f"line {line}")
             sizes[found["size"].lower()] = int(found["count"])
@@ -119,13 +137,13 @@ def read_header(source: Source) -> Header:
             data = [row for number, each in lines if (row := Row.of(number, _words(each))).cells]
             rows, columns = _axes(sizes, labels, embedded, layout, line)
             return Header(
-                layout,
-                diagonal,
-                rows,
-                columns,
-                max(sizes.get("nm", 1), 1),
-                labels.get("mat", []),
-                data,
+                layout=layout,
+                diagonal=diagonal,
+                rows=rows,
+                columns=columns,
+                matrices=max(sizes.get("nm", 1), 1),
+                relations=labels.get("matrix", []),
+                data=data,
             )
     raise InputError(f"line {len(text.splitlines())}: the file ends without `data:`")
 
@@ -133,25 +151,28 @@ def read_header(source: Source) -> Header:
 def _axes(
     sizes: dict[str, int], labels: dict[str, list[str]], embedded: set[str], layout: str, line: int
 ) -> tuple[Axis, Axis]:
+    """The axes of the rows and of the columns, which are one object if there is one mode."""
     axes = []
     for side, key in (("row", "nr"), ("col", "nc")):
-        size, given = sizes.get(key, sizes.get("n")), labels.get(side, labels.get("", []))
+        size = sizes.get(key, sizes.get("n"))
+        given = labels.get(side, labels.get("both", []))
         if size is None:
             raise InputError(f"line {line}: the header gives no size, such as n=5")
         if given and len(given) != size:
             raise InputError(
                 f"line {line}: {len(given)} labels for {size} nodes; quote labels that hold spaces"
             )
-        axes.append(Axis(size, given, bool(embedded & {side, ""})))
+        axes.append(Axis(size, given, bool(embedded & {side, "both"})))
     rows, columns = axes
-    differ = bool(rows.labels and columns.labels and rows.labels != columns.labels)
+    labels_differ = bool(rows.labels and columns.labels and rows.labels != columns.labels)
     # Labels in the data are not known yet, so there nr= and nc= are taken to mean two modes.
-    apart = "n" not in sizes and rows.embedded and columns.embedded
-    if rows.size != columns.size or layout.endswith("2") or differ or apart:
+    sized_apart = "n" not in sizes and rows.embedded and columns.embedded
+    declared_two_mode = rows.size != columns.size or layout.endswith("2")
+    if declared_two_mode or labels_differ or sized_apart:
         if layout not in ("fullmatrix", "edgelist2", "nodelist2"):
             raise InputError(f"line {line}: {layout} needs the same nodes on rows and columns")
         return rows, columns
-    only = rows if rows.labels or not columns.labels else columns
-    only.sides = (rows.embedded, columns.embedded)
-    only.embedded = rows.embedded or columns.embedded
-    return only, only
+    shared = rows if rows.labels or not columns.labels else columns
+    shared.sides = (rows.embedded, columns.embedded)
+    shared.embedded = rows.embedded or columns.embedded
+    return shared, shared

@@ -52,20 +52,21 @@ def read_map(source: Source) -> Network:
         name: c if name in TEXT_COLUMNS else _numbers(c, locate, source)
         for name, c in cells.items()
     }
-    links = _network_file(source)
-    source.inferred["network file"] = links.name
+    network_file = _network_file(source)
+    source.inferred["network file"] = network_file.name
     try:
-        parsed = _links(links, ids)
+        parsed = _parse_network_file(network_file, ids)
     except InputError as error:
-        raise type(error)(f"in {links.name}, {error}") from None
+        raise type(error)(f"in {network_file.name}, {error}") from None
     parsed.nodes, parsed.locate_node = nodes, locate
     return strength_network(parsed, source)
 
 
 def _numbers(cells: Any, locate: Locator, source: Source) -> Any:
-    if is_numeric(column := numbers_if_lossless(cells)) or not all(
-        map(is_number, cells.drop_null()[:1].to_pylist())
-    ):
+    """A column as numbers, with either decimal mark, unless its first cell is no number."""
+    column = numbers_if_lossless(cells)
+    starts_with_number = all(map(is_number, cells.drop_null()[:1].to_pylist()))
+    if is_numeric(column) or not starts_with_number:
         return column
     values = parse_numbers(cells, locate, source.options.decimal, prefer_comma=True)
     return pa.array(values, mask=np.isnan(values))
@@ -80,8 +81,10 @@ def _network_file(source: Source) -> Source:
         return found or Source(Path(str(asked)), source.options)
     name = re.sub(r"(?i)\.gz$", "", PurePosixPath(source.name).name)
     stem, dot, suffix = name.rpartition(".") if "." in name else (name, "", "")
-    before, word, after = stem.lower().rpartition("map")
-    stems = [before + other + after for other in ("network", "net") if word]
+    stems = []
+    if "map" in stem.lower():
+        before, _, after = stem.lower().rpartition("map")
+        stems += [before + other + after for other in ("network", "net")]
     stems += [stem + joint + other for joint in "_- ." for other in ("network", "net")]
     found = source.sibling([each + dot + suffix for each in stems])
     if found is None:
@@ -93,7 +96,7 @@ def _network_file(source: Source) -> Source:
     return found
 
 
-def _links(file: Source, ids: Any) -> ParsedGraph:
+def _parse_network_file(file: Source, ids: Any) -> ParsedGraph:
     """A network file: rows of two ids and a strength, or in older files a full matrix."""
     grid = TextGrid(file.utf8, file.options.separator)
     head = list(itertools.islice(grid.rows(), 200))
@@ -102,33 +105,35 @@ def _links(file: Source, ids: Any) -> ParsedGraph:
         raise InputError(
             f"line {head[0].line}: a link has two ids and a strength, not {width} cells"
         )
-    columns = (head and grid.columns(head[0].line, width)) or columns_from_rows(grid.rows(), width)
-    line = row_locator(grid.rows)
+    columns = grid.columns(head[0].line, width) if head else None
+    columns = columns or columns_from_rows(grid.rows(), width)
+    locate_line = row_locator(grid.rows)
     if width > 3:
-        rows, source, target, strength = _matrix_links(columns, ids, line)
+        rows, source, target, strength = _matrix_edges(columns, ids, locate_line)
     else:
-        rows, source, target = np.arange(len(columns[0])), columns[0], columns[1]
+        rows = np.arange(len(columns[0]))
+        source, target = columns[:2]
         strength = columns[2] if width == 3 else None
     return ParsedGraph(
-        ids,
-        source,
-        target,
+        ids=ids,
+        source=source,
+        target=target,
         directed=False,
-        locate_edge=lambda link: f"in {file.name}, {line(int(rows[link]))}",
+        locate_edge=lambda link: f"in {file.name}, {locate_line(int(rows[link]))}",
         edges={} if strength is None else {"weight": strength},
         default_weight=1.0,
     )
 
 
-def _matrix_links(columns: list[Any], ids: Any, line: Locator) -> tuple[Any, Any, Any, Any]:
+def _matrix_edges(columns: list[Any], ids: Any, locate_line: Locator) -> tuple[Any, Any, Any, Any]:
     """The row, the two ids and the strength of each link. A row may start with its item's id."""
     size = len(ids)
     if len(columns[0]) != size:
-        raise InputError(f"{line(0)}: a matrix of {len(columns[0])} rows for {size} items")
+        raise InputError(f"{locate_line(0)}: a matrix of {len(columns[0])} rows for {size} items")
     order = columns[0] if len(columns) > size else ids
-    values = [parse_numbers(column, line, prefer_comma=True) for column in columns[-size:]]
+    values = [parse_numbers(column, locate_line, prefer_comma=True) for column in columns[-size:]]
     matrix = np.nan_to_num(np.column_stack(values))
     if not np.array_equal(matrix, matrix.T):
-        raise InputError(f"{line(0)}: the matrix is not symmetric, as VOSviewer's links are")
+        raise InputError(f"{locate_line(0)}: the matrix is not symmetric, as VOSviewer's links are")
     rows, others = np.triu(matrix).nonzero()
     return rows, order.take(rows), order.take(others), pa.array(matrix[rows, others])

@@ -29,10 +29,11 @@ JSON_OPENING = rb'\s*+\{\s*"[^"]*"\s*:'
 
 # The name of a column that JSON keeps inside an item's `weights` or `scores`.
 _GROUPED = re.compile(r"(weight|score)<(.*)>", re.DOTALL)
+_CLUSTER_NUMBERS = range(1, 1001)
 
 
 def read_json(source: Source) -> Network:
-    """`network.items` and `network.links`."""
+    """Return the network that `network.items` and `network.links` describe."""
     require_memory("reading this file", 12 * len(source.utf8))
     try:
         document = json.loads(source.text)
@@ -47,9 +48,9 @@ def read_json(source: Source) -> Network:
             "other kinds yourself, as with networkx.node_link_graph, and pass the graph"
         )
     nodes, edges = (_columns(network, kind, source) for kind in ("items", "links"))
-    items, links = (len(network.get(kind, [])) for kind in ("items", "links"))
-    ids = _ids(nodes.pop("id")) if "id" in nodes else numbered_labels(items)
-    ends = [_ids(edges.pop(name, [None] * links)) for name in ("source_id", "target_id")]
+    item_count, link_count = (len(network.get(kind, [])) for kind in ("items", "links"))
+    ids = _ids(nodes.pop("id")) if "id" in nodes else numbered_labels(item_count)
+    ends = [_ids(edges.pop(name, [None] * link_count)) for name in ("source_id", "target_id")]
     if "strength" in edges:
         edges["weight"] = edges.pop("strength")
     info = document.get("info") if isinstance(document.get("info"), dict) else {}
@@ -65,6 +66,7 @@ def read_json(source: Source) -> Network:
 
 
 def _columns(network: dict[str, Any], kind: str, source: Source) -> dict[str, Any]:
+    """The items or the links as columns, with `weights` and `scores` as `weight<…>` and so on."""
     records = network.get(kind, [])
     if not isinstance(records, list) or not all(isinstance(record, dict) for record in records):
         raise InputError(f"network.{kind} must be a list of objects")
@@ -74,16 +76,18 @@ def _columns(network: dict[str, Any], kind: str, source: Source) -> dict[str, An
                 {f"{group}<{name}>": value for name, value in record.pop(f"{group}s").items()}
             )
     source.check_expansion(8 * len(records) * len({name for record in records for name in record}))
-    return {_valid(name): values for name, values in columns_of(records).items()}
+    return {_without_surrogates(name): values for name, values in columns_of(records).items()}
 
 
-def _valid(text: str) -> str:
-    """JSON can spell half of a character, which Arrow cannot hold."""
+def _without_surrogates(text: str) -> str:
+    """Text with any lone surrogate escaped. JSON can spell one, and Arrow cannot hold it."""
     return text.encode(errors="backslashreplace").decode()
 
 
 def _ids(values: list[Any]) -> Any:
-    return pa.array([None if value is None else _valid(str(value)) for value in values], TEXT)
+    return pa.array(
+        [None if value is None else _without_surrogates(str(value)) for value in values], TEXT
+    )
 
 
 def write_json(network: Network, file: IO[bytes]) -> None:
@@ -96,21 +100,20 @@ def write_json(network: Network, file: IO[bytes]) -> None:
     if network.weighted:
         strengths = plain_weights(network, losses).to_numpy()
         if (wrong := np.flatnonzero((strengths < 0) | np.isinf(strengths))).size:
+            where = parts.edge_locator(network)(int(wrong[0]))
             raise InputError(
-                f"{parts.edge_locator(network)(int(wrong[0]))}: VOSviewer needs strengths that are finite and "
+                f"{where}: VOSviewer needs strengths that are finite and "
                 f"not negative, and this one is {strengths[wrong[0]]}"
             )
         links["strength"] = strengths.tolist()
         if names_distances(parts.weight_name(network)):
             losses.add("distances: it takes every weight for a strength")
-    if (
-        parallel := network.number_of_edges()
-        - parts.merged(parts.replace(network, directed=False), "first").number_of_edges()
-    ):
+    single = parts.merged(parts.replace(network, directed=False), "first")
+    if parallel := network.number_of_edges() - single.number_of_edges():
         losses.add(f"{parallel:,} parallel edges, whose strengths are added up on reading")
     losses.attributes("edge", network.edges.column_names[3:])
     facts = network.attributes
-    losses.graph_attributes(but=("clusters",))
+    losses.graph_attributes(except_for=("clusters",))
     content = {
         "items": _items(network, losses),
         "links": list(records_of(links, network.number_of_edges())),
@@ -123,35 +126,39 @@ def write_json(network: Network, file: IO[bytes]) -> None:
         if facts.get(name)
     }
     losses.warn()
-    document = {"network": content, **({"info": info} if info else {})}
+    document: dict[str, Any] = {"network": content}
+    if info:
+        document["info"] = info
     file.write(json.dumps(document, default=str, separators=(",", ":")).encode() + b"\n")
 
 
 def _items(network: Network, losses: Losses) -> list[dict[str, Any]]:
+    """An object for each node, and a note of the attributes that VOSviewer has no place for."""
     labels = as_text(network.nodes["label"]).to_pylist()
     if "" in labels:
         losses.add("an empty label, which comes back as the item's number")
     items: list[dict[str, Any]] = [{"id": i, "label": label} for i, label in enumerate(labels, 1)]
     left_out, scores = [], []
     for name in network.nodes.column_names[1:]:
-        column, grouped = network.nodes[name], _GROUPED.fullmatch(name)
+        column = network.nodes[name]
         values = column.to_pylist()
-        fits = is_text(column) if name in TEXT_COLUMNS else is_numeric(column)
-        if (
-            not fits
-            or name == "id"
-            or any(isinstance(v, float) and not math.isfinite(v) for v in values)
-        ):
+        has_right_type = is_text(column) if name in TEXT_COLUMNS else is_numeric(column)
+        is_finite = all(math.isfinite(value) for value in values if isinstance(value, float))
+        if name == "id" or not has_right_type or not is_finite:
             left_out.append(name)
             continue
-        clusters = name == "cluster" and all(v is None or v in range(1, 1001) for v in values)
-        plain = clusters or name in (*TEXT_COLUMNS, "x", "y")
-        if not plain and not grouped:
+        are_clusters = name == "cluster" and all(v is None or v in _CLUSTER_NUMBERS for v in values)
+        if are_clusters or name in (*TEXT_COLUMNS, "x", "y"):
+            group, key = None, name
+        elif grouped := _GROUPED.fullmatch(name):
+            group, key = f"{grouped[1]}s", grouped[2]
+        else:
+            group, key = "scores", name
             scores.append(name)
-        group, key = (f"{grouped[1]}s", grouped[2]) if grouped else ("scores", name)
         for item, value in zip(items, values, strict=True):
             if value is not None:
-                (item if plain else item.setdefault(group, {}))[key] = value
+                holder = item if group is None else item.setdefault(group, {})
+                holder[key] = value
     losses.attributes("node", left_out)
     if scores:
         losses.add(f"{quoted_list(scores)} but as scores, such as 'score<{scores[0]}>'")

@@ -1,4 +1,4 @@
-"""What VOSviewer's two notations share."""
+"""Building a network whose weights are strengths, for both of VOSviewer's notations."""
 
 from __future__ import annotations
 
@@ -23,4 +23,4 @@ def strength_network(parsed: ParsedGraph, source: Source) -> Network:
         source.warn(
             f"{repeats:,} links repeat a pair; their strengths were added up, as VOSviewer does"
         )
-    return parts.replace((single if repeats else network), similarity="inverse")
+    return parts.replace(single if repeats else network, similarity="inverse")
