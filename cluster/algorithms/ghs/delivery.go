@@ -109,7 +109,7 @@ func (w *worker) receive(wait bool) bool {
 	if !ok {
 		return false
 	}
-	if transmission.More == holdsCounts {
+	if isMessages := transmission.More; !isMessages {
 		w.silence.add(team.AsRecords[counts](transmission.Data)[0])
 		return true
 	}

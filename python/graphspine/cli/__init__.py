@@ -1,8 +1,4 @@
-"""The `graphspine` command.
-
-To add a command, declare a `Command` beside the two functions that it names, as in `queries`, and
-put it in `COMMANDS`. `arguments` has the flags that commands share.
-"""
+"""The `graphspine` command. docs/development.md shows how to add to it."""
 
 from __future__ import annotations
 

@@ -21,7 +21,7 @@ except ImportError:
 
 
 class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
-    """The widget that `graphspine.explore` returns. To follow the picked nodes, observe `picked`."""
+    """The widget that `graphspine.explore` returns. Observe `picked` to follow the selection."""
 
     _esm = bundle()
     height = traitlets.Int(620).tag(sync=True)

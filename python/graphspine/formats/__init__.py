@@ -11,12 +11,7 @@ The formats are the folders `tables`, `pajek`, `markup`, `columnar`, `ucinet` an
 the modules `dimacs`, `dot`, `gdf`, `lists`, `market` and `prx`. Their readers share `cells`,
 `numbers`, `attributes`, `parsed_graph` and `two_mode`; their writers share `text` and `losses`.
 
-To add a format:
-
-1. Write a module with a reader, `(Source) -> Network`, or a writer, `(Network, binary file)`, or
-   both. `gdf` is a short reader, and `dot` a short writer.
-2. If its files start in a way of their own, put a pattern for that beside the reader.
-3. Add a `Format` to `registry.FORMATS`.
+docs/development.md shows how to add a format.
 """
 
 from .options import ReadOptions

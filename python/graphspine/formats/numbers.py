@@ -85,7 +85,7 @@ def parse_weights(
     *,
     prefer_comma: bool = False,
 ) -> NDArray[Any]:
-    """Parse strings as `parse_numbers` does, but keep exact any integers that floats would round."""
+    """Parse strings as `parse_numbers` does, but keep exact the integers that floats round."""
     floats = parse_numbers(cells, locate, decimal, prefer_comma=prefer_comma)
     large = np.flatnonzero(np.isfinite(floats) & (abs(floats) >= EXACT_INTEGERS))
     if not large.size:

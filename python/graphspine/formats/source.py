@@ -29,6 +29,12 @@ _HEAD_BYTES, _BLOCK_BYTES = 2**16, 2**22
 
 # Text is refused once so many bytes in a row are all but a thousandth filler.
 _FILLER, _MAX_FILLER_BYTES = b" \t\r\n\0,;|\"'#%", 2**24
+_SAMPLE_STEP = 1009
+
+_ZIP_OPENINGS = (b"PK\x03\x04", b"PK\x05\x06")
+_GZIP_OPENING = b"\x1f\x8b"
+# A member of an archive that accompanies a network, and is none itself.
+_COMPANION = r"(?i)(^|/)(readme|licen[cs]e|terms\.txt)|\.(trm|trm\.txt|md|pdf|html|clu|vec)$"
 
 
 class Source:

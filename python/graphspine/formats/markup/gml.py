@@ -98,9 +98,8 @@ def _attributes(
             if nested.any() and len(waiting) < _MAX_LISTS:
                 waiting.append((f"{name}.", items[nested], item_owners[nested]))
             elif nested.any():
-                source.warn(
-                    f"line {tree.line[items[0]]}: passed over {name!r}, one of too many kinds of list"
-                )
+                line = tree.line[items[0]]
+                source.warn(f"line {line}: passed over {name!r}, one of too many kinds of list")
             if not nested.all():
                 source.check_expansion(8 * len(owners) * len(columns))
                 column = _column(tree, items[~nested], item_owners[~nested], len(owners))

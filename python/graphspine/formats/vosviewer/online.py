@@ -56,10 +56,17 @@ def read_json(source: Source) -> Network:
     info = document.get("info") if isinstance(document.get("info"), dict) else {}
     facts = {"name": info.get("title"), "description": info.get("description")}
     parsed = ParsedGraph(
-        ids, ends[0], ends[1], False, "link {}".format, "item {}".format, nodes, edges
+        ids=ids,
+        source=ends[0],
+        target=ends[1],
+        directed=False,
+        locate_edge="link {}".format,
+        locate_node="item {}".format,
+        nodes=nodes,
+        edges=edges,
+        attributes={name: value for name, value in facts.items() if value},
+        default_weight=1.0,
     )
-    parsed.attributes = {name: value for name, value in facts.items() if value}
-    parsed.default_weight = 1.0
     if network.get("clusters"):
         parsed.attributes["clusters"] = network["clusters"]
     return strength_network(parsed, source)
