@@ -17,7 +17,7 @@ import (
 // draw returns a graph, something to avoid, and the matrix of the distances that are left. The
 // first spared nodes are never avoided. The graph may be directed only if directed is set.
 func draw(t *rapid.T, spared int, directed bool) (*graph.Edges, Avoid, [][]float64) {
-	g := plain.Graph(t, 8, 24)
+	g := plain.RandomGraph(t, 8, 24)
 	g.Nodes, g.Directed = max(g.Nodes, spared), g.Directed && directed
 	weights := rapid.SampledFrom([]float64{0, 1, 1, 2, 3, 7, inf})
 	node := rapid.Uint32Range(0, uint32(g.Nodes-1))

@@ -18,7 +18,7 @@ import (
 func TestEqualsTheDefinitionAfterEveryUpdate(t *testing.T) {
 	defer func(budget int) { minBudget = budget }(minBudget)
 	rapid.Check(t, func(t *rapid.T) {
-		g, r := plain.Graph(t, 9, 25), plain.Exponents.Draw(t, "r")
+		g, r := plain.RandomGraph(t, 9, 25), plain.Exponents.Draw(t, "r")
 		minBudget = rapid.SampledFrom([]int{1 << 20, 1 << 20, 0, -500}).Draw(t, "budget")
 		b, err := New(task.New(1), g, pathfinder.Options{R: r})
 		if err != nil {

@@ -45,7 +45,7 @@ func everyMethod(t failer, g *graph.Edges, o Options, threads int, want []uint32
 
 func TestMethodsMatchTheDefinition(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g := plain.Graph(t, 14, 50)
+		g := plain.RandomGraph(t, 14, 50)
 		o := Options{R: plain.Exponents.Draw(t, "r"), Q: rapid.IntRange(0, 6).Draw(t, "q")}
 		everyMethod(t, g, o, 1, plain.Pathfinder(g, o.R, o.Q))
 	})

@@ -34,7 +34,7 @@ func follow(t *rapid.T, g *graph.Edges, at uint32, path []uint32, r float64) (ui
 
 func TestReasonsMatchTheDefinition(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g := plain.Graph(t, 10, 35)
+		g := plain.RandomGraph(t, 10, 35)
 		o := Options{R: plain.Exponents.Draw(t, "r"), Q: rapid.IntRange(0, 5).Draw(t, "q")}
 		p, err := NewProblem(task.New(1), g, o)
 		if err != nil {
@@ -83,7 +83,7 @@ func TestReasonsMatchTheDefinition(t *testing.T) {
 
 func TestSweepMatchesEachExponentAlone(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g := plain.Graph(t, 12, 45)
+		g := plain.RandomGraph(t, 12, 45)
 		exponents := rapid.SliceOfN(plain.Exponents, 1, 5).Draw(t, "exponents")
 		o := Options{Q: rapid.IntRange(0, 5).Draw(t, "q")}
 		o.Method = rapid.SampledFrom([]Method{Auto, Sparse, ThreePhase}).Draw(t, "method")

@@ -86,8 +86,8 @@ var Palettes = rapid.SampledFrom([][]float64{
 	{1, 1.0000001, 1.000001, 1.001, 2.0000001},
 })
 
-// Graph draws a multigraph with loops, of up to the given size.
-func Graph(t *rapid.T, maxNodes, maxEdges int) *graph.Edges {
+// RandomGraph draws a multigraph with loops, of up to the given size.
+func RandomGraph(t *rapid.T, maxNodes, maxEdges int) *graph.Edges {
 	g := &graph.Edges{
 		Nodes:    rapid.IntRange(1, maxNodes).Draw(t, "nodes"),
 		Directed: rapid.Bool().Draw(t, "directed"),

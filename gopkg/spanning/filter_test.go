@@ -48,7 +48,7 @@ func plainForests(g *graph.Edges) (forest, union graph.Mask) {
 
 func TestFilteringInSmallBatches(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
-		g := plain.Graph(t, 30, 300)
+		g := plain.RandomGraph(t, 30, 300)
 		g.Directed = false
 		run := task.New(1)
 		forest, _ := plainForests(g)

@@ -13,7 +13,8 @@ import (
 //  1. Declare a type for its parameters and one for its report, or use noParams and noReport.
 //     Keep them unexported, and their fields exported. JSON keys match fields in any case.
 //  2. Write a function that delegates the work, and passes its results to job.emit. Say in
-//     its comment which batches it takes, and which columns it emits.
+//     its comment which batches it takes, and which columns it emits. batches.go has the
+//     functions that make columns.
 //  3. List the function here: with registerOnGraph if its first batch is a graph, and
 //     otherwise with register.
 //
@@ -32,7 +33,7 @@ func init() {
 	registerOnGraph("adamic_adar", weighByAdamicAdar)
 
 	// pruning.go
-	register("check", checkPruneParams)
+	register("check_pruning", checkPruneParams)
 	registerOnGraph("prune", prune)
 	register("prune_matrix", pruneMatrix)
 	registerOnGraph("ghs", spanByGHS)
@@ -46,7 +47,7 @@ func init() {
 	registerOnGraph("backbone", newBackbone)
 	registerOnGraph("update", updateBackbone)
 	register("updates", countUpdates)
-	register("edges", listBackboneEdges)
+	register("backbone_edges", listBackboneEdges)
 
 	// connect.go
 	registerOnGraph("prepare", prepareForQuestions)
@@ -56,19 +57,19 @@ func init() {
 	registerOnGraph("layout", layOut)
 
 	// pajek.go and markup.go
-	register("read", readPajek)
+	register("read_pajek", readPajek)
 	register("xml", parseXML)
 	register("gml", parseGML)
 
 	// cluster.go
 	register("hello", greetWorkers)
-	register("list", listTable)
-	register("prune table", pruneTable)
-	registerOnGraph("prune graph", pruneGraphOnCluster)
+	register("list_table", listTable)
+	register("prune_table", pruneTable)
+	registerOnGraph("prune_graph", pruneGraphOnCluster)
 	register("count", countTable)
 	register("collect", collectTable)
 	register("write", writeTable)
-	register("rows", listKeptRows)
+	register("kept_rows", listKeptRows)
 }
 
 // operations holds each operation by name, as a function that decodes a job's parameters,

@@ -392,7 +392,7 @@ class DynamicBackbone:
     def _snapshot(self, *, whole: bool) -> Network:
         """The whole graph as it now stands, or only its backbone."""
         with self._lock:
-            result = bridge.run("edges", {"handle": self._handle.id})
+            result = bridge.run("backbone_edges", {"handle": self._handle.id})
             present = np.zeros(len(self._index.labels), bool)
             present[list(self._index.numbers.values())] = True
         # An edge's serial number is its row in the original graph, or beyond those if it is new.

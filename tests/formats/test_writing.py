@@ -126,6 +126,11 @@ def test_twin_labels_isolated_nodes_and_attributes(tmp_path, suffix):
     )
 
 
+def test_dot_warns_of_the_graph_attributes_that_it_drops(tmp_path):
+    with pytest.warns(gs.GraphspineWarning, match="DOT cannot hold the graph attribute 'year'"):
+        gs.write(nx.Graph([(1, 2)], year=2020), tmp_path / "a.dot")
+
+
 def test_csv_is_safe_in_a_spreadsheet(tmp_path):
     net = gs.Network.from_edges(["=1+1", "@x"], ["-1", "-x"], [-1, 2], nodes=["lone"])
     with pytest.warns(gs.GraphspineWarning, match="1 isolated"):

@@ -69,7 +69,7 @@ func TestSimulatedClustersMatchOneMachine(t *testing.T) {
 	similarities := []graph.Similarity{graph.Distance, graph.Distance, graph.Inverse, graph.Reflect}
 	rapid.Check(t, func(t *rapid.T) {
 		flag := func(name string) bool { return rapid.Bool().Draw(t, name) }
-		g := plain.Graph(t, 24, 90)
+		g := plain.RandomGraph(t, 24, 90)
 		g.Directed = g.Directed && flag("still directed") // Most algorithms are undirected.
 		network := Problem{
 			R:          plain.Exponents.Draw(t, "r"),

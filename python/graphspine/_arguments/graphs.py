@@ -23,7 +23,7 @@ class Answer:
 
 
 # A function that returns the kind of graph that it was given has two overloads. It returns a
-# `Network` for what only stands for a graph, and otherwise the same `Graph`.
+# `Network` for a path or an `Answer`, which stand for graphs, and otherwise the same `Graph`.
 StandsForGraph = str | os.PathLike[str] | Answer
 Graph = TypeVar("Graph")
 

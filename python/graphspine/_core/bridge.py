@@ -79,7 +79,7 @@ def run(
     address = ctypes.addressof(block)
     slots = range(address, address + _SLOTS * _SLOT_BYTES, _SLOT_BYTES)
     job = new_id()
-    reporter = Reporter(progress, operation)
+    reporter = Reporter(progress, operation.replace("_", " "))
     try:
         for index, given in enumerate(batches):
             given._export_to_c(slots[index], slots[index] + _ARRAY_BYTES)

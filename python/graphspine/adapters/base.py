@@ -104,7 +104,7 @@ class Adapter(ABC):
         return False
 
     def regained_direction(self) -> bool:
-        """Whether this is such a result, and is now being read as directed."""
+        """Whether this graph was pruned as undirected, and is now being read as directed."""
         return False
 
     def provenance(self) -> Provenance | None:
@@ -158,8 +158,11 @@ class Adapter(ABC):
         distance = result.column("distance")
         return np.where(self.edges.source == self.edges.target, np.inf, distance)
 
-    def only_weight(self) -> float | None:
-        """The weight of every edge, if they are too many to be equal by chance and none can go."""
+    def constant_weight(self) -> float | None:
+        """The one weight that all edges have, so that pruning would drop nothing; or None.
+
+        It is also None for a graph so small that its weights may be equal by chance.
+        """
         weights = self.edges.weight
         if len(weights) <= MANY_TIES or (weights[:MANY_TIES] != weights[0]).any():
             return None

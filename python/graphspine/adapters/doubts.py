@@ -30,7 +30,7 @@ def warn_if_unweighted(adapter: Adapter) -> None:
             f"{_suggest_attributes(adapter)} To weight edges by shared neighbours, use "
             "gs.weighting.jaccard."
         )
-    elif adapter.weighted and (weight := adapter.only_weight()) is not None:
+    elif adapter.weighted and (weight := adapter.constant_weight()) is not None:
         warn(
             f"Every edge has the weight {weight:g}, so nothing can be pruned. Give the edges "
             'their distances (in scikit-learn, mode="distance"), or weight them by shared '

@@ -51,7 +51,7 @@ class MatrixAdapter(Adapter):
             network_of_edges(self.edges, self.labels, weights), weighted=self.weighted
         )
 
-    def only_weight(self) -> float | None:
+    def constant_weight(self) -> float | None:
         """A matrix of zeros and ones is an adjacency matrix, however small it is."""
         sample = set(self.all_weights().reshape(-1)[:_SAMPLE].tolist()) - {0}
         if sum(map(math.isfinite, sample)) > 1:

@@ -374,7 +374,9 @@ class Cluster:
         if format["source"] == format["target"]:
             raise InputError("source and target must be different columns")
         self._refresh()
-        result = self._call("list", {"path": self._path(pattern), "table": {"format": format}})
+        result = self._call(
+            "list_table", {"path": self._path(pattern), "table": {"format": format}}
+        )
         return EdgeTable(self, result.report["Table"], bool(directed))
 
     def _prune(
@@ -382,7 +384,7 @@ class Cluster:
     ) -> bridge.Result:
         """Run a pruning job, given the parameters of one machine, and record what it took."""
         problem = {**params, "tolerance": params["rtol"], "without": self._without}
-        bridge.run("check", params)  # in particular, that JSON can hold r and rtol
+        bridge.run("check_pruning", params)  # in particular, that JSON can hold r and rtol
         # The workers take these as JSON numbers, with 0 for an infinite r.
         problem.update(r=0 if params["r"] == math.inf else params["r"], rtol=None)
         start = time.perf_counter()

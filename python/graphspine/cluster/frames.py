@@ -119,5 +119,7 @@ def _discard(host: str, folder: str, dask_worker: Any) -> None:
 
 def _select(part: Any, kept: str | None) -> Any:
     """The rows of a partition that are in a worker's encoded set."""
-    rows = np.empty(0, int) if kept is None else bridge.run("rows", {"kept": kept}).column("row")
+    rows = (
+        np.empty(0, int) if kept is None else bridge.run("kept_rows", {"kept": kept}).column("row")
+    )
     return part.take(rows)

@@ -27,7 +27,7 @@ def prune_graph(adapter: Adapter, cluster: Cluster, params: Mapping[str, Any]) -
     """Send a graph in memory to the workers. The batches are its kept rows, and its branches."""
     cluster._refresh()
     return cluster._prune(
-        "prune graph",
+        "prune_graph",
         params,
         {},
         run=adapter.edges.run,
@@ -51,7 +51,7 @@ def prune_table(
     files = {**table._table, "Format": {**table._table["Format"], **columns}}
     directed = table.directed if options.directed is None else options.directed
     report = table._cluster._prune(
-        "prune table", {**params, "directed": directed}, {"table": files}, progress=options.progress
+        "prune_table", {**params, "directed": directed}, {"table": files}, progress=options.progress
     ).report
     has_roles = report["Replies"][0]["Algorithm"] == "graphray"
     return EdgeTable(table._cluster, report["Table"], directed, has_roles)

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..network import Network
+from .losses import Losses
 from .text import as_text, escaped, joined, scalar_columns, write_lines
 
 _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "&": "&amp;"}
@@ -16,6 +17,9 @@ _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "&": "&amp;"}
 
 def write_dot(network: Network, file: IO[bytes]) -> None:
     """Write a line for each node and each edge. Nodes go by number, with a `label` attribute."""
+    losses = Losses(network, "DOT")
+    losses.graph_attributes()
+    losses.warn()
     nodes, edges = scalar_columns(network.nodes), scalar_columns(network.edges)
     source, target = edges.pop("source"), edges.pop("target")
     if not network.weighted:

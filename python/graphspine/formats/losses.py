@@ -99,7 +99,7 @@ class Losses:
         if changed:
             self.add(f"the types of the values of {quoted_list(changed)} on the {owner}")
 
-    def false_weights(self, edges: Mapping[str, Any], *, any_name: bool = False) -> None:
+    def mistaken_for_weights(self, edges: Mapping[str, Any], *, any_name: bool = False) -> None:
         """Note an attribute of an unweighted network that a reader would take for weights."""
         names = [
             name

@@ -32,8 +32,8 @@ class ParsedGraph:
     A column of attributes is an Arrow array or a list. Labels and weights are still among them.
     """
 
-    ids: Any  # of the nodes, as text
-    source: Any  # the id at which each edge starts
+    ids: Any  # of the nodes, as an Arrow array of strings
+    source: Any  # the id at which each edge starts, likewise
     target: Any
     directed: NDArray[np.bool_] | bool  # for each edge, or for all
     locate_edge: Locator

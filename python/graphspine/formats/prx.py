@@ -146,7 +146,8 @@ def _matrix(lines: _Lines, shape: str, size: int, source: Source) -> NDArray[np.
         metric = lines.text("the metric")
         names = [name for word, name in _METRICS.items() if word in metric]
         if not names:
-            raise InputError(f"line {lines.at}: the metric must be one of {set(_METRICS.values())}")
+            known = ", ".join(sorted(set(_METRICS.values())))
+            raise InputError(f"line {lines.at}: the metric must be one of {known}")
         points = lines.values(size * dimensions)[0].reshape(size, dimensions)
         source.check_expansion(8 * size * size)
         require_memory("the distances between these points", 24 * size * size)

@@ -38,7 +38,7 @@ def read_with_inferences(path: FilePath, options: ReadOptions) -> tuple[Network,
                 raise InputError(f"{option}= does not apply to this format")
         source.inferred["format"] = format.title
         network = format.reader()(source)
-        if format.ignores_graph_options:
+        if format.graph_options_come_later:
             network = NetworkAdapter(network, graph_options).described()
         elif graph_options.directed is not None:
             network = parts.replace(network, directed=graph_options.directed)

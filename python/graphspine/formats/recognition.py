@@ -42,7 +42,10 @@ def recognise(source: Source) -> Format:
 
 
 def _opens_as(source: Source, format: Format) -> bool:
-    return format.opening is not None and re.match(format.opening, source.opening) is not None
+    return (
+        format.opening_pattern is not None
+        and re.match(format.opening_pattern, source.opening) is not None
+    )
 
 
 def choose_writer(suffixes: list[str], asked: str | None) -> Writer:

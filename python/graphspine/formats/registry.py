@@ -33,11 +33,11 @@ class Format:
         What it is called as a suffix and in `format=`. Messages use the first.
     read, write
         Its reader and its writer, where it has them.
-    opening
+    opening_pattern
         A regular expression for the start of its files, which counts for more than a suffix.
     selectors
         Those of the `SELECTORS` that its reader follows. The others are refused.
-    ignores_graph_options
+    graph_options_come_later
         Whether its reader leaves `weight=` and `directed=` to be applied to the finished network.
     """
 
@@ -45,9 +45,9 @@ class Format:
     names: tuple[str, ...]
     read: Reader | None = None
     write: Writer | None = None
-    opening: bytes | None = None
+    opening_pattern: bytes | None = None
     selectors: tuple[str, ...] = ()
-    ignores_graph_options: bool = False
+    graph_options_come_later: bool = False
 
     def reader(self) -> Reader:
         """Return the reader, or raise an error if the format is only written."""
@@ -62,9 +62,9 @@ _PAJEK = Format(
     names=("net", "pajek"),
     read=pajek.read_pajek,
     write=pajek.write_net,
-    opening=pajek.OPENING,
+    opening_pattern=pajek.OPENING,
     selectors=("network", "relation"),
-    ignores_graph_options=True,
+    graph_options_come_later=True,
 )
 DELIMITED_TEXT = Format(title="delimited text", names=("csv",), read=read_text, write=write_csv)
 WORKBOOK = Format(
@@ -78,7 +78,7 @@ NETWORKX_EDGES = Format(
     title="NetworkX edge list",
     names=(),
     read=lists.read_networkx_edges,
-    opening=lists.NETWORKX_EDGES_OPENING,
+    opening_pattern=lists.NETWORKX_EDGES_OPENING,
 )
 
 # Openings are tried in this order, and messages list the names in this order.
@@ -88,31 +88,31 @@ FORMATS = (
         names=("parquet", "pq"),
         read=columnar.read_parquet,
         write=columnar.write_parquet,
-        opening=columnar.PARQUET_OPENING,
+        opening_pattern=columnar.PARQUET_OPENING,
     ),
     Format(
         title="Arrow",
         names=("arrow", "feather", "ipc"),
         read=columnar.read_arrow,
         write=columnar.write_arrow,
-        opening=columnar.ARROW_OPENING,
+        opening_pattern=columnar.ARROW_OPENING,
     ),
     Format(
         title="Matrix Market",
         names=("mtx", "mm"),
         read=market.read_market,
-        opening=market.OPENING,
-        ignores_graph_options=True,
+        opening_pattern=market.OPENING,
+        graph_options_come_later=True,
     ),
     _PAJEK,
-    dataclasses.replace(_PAJEK, names=("paj",), write=pajek.write_project, opening=None),
-    dataclasses.replace(_PAJEK, names=("mat", "clu", "vec"), write=None, opening=None),
+    dataclasses.replace(_PAJEK, names=("paj",), write=pajek.write_project, opening_pattern=None),
+    dataclasses.replace(_PAJEK, names=("mat", "clu", "vec"), write=None, opening_pattern=None),
     Format(
         title="GraphML",
         names=("graphml",),
         read=graphml.read_graphml,
         write=graphml.write_graphml,
-        opening=graphml.OPENING,
+        opening_pattern=graphml.OPENING,
         selectors=("network",),
     ),
     Format(
@@ -120,51 +120,51 @@ FORMATS = (
         names=("gexf",),
         read=gexf.read_gexf,
         write=gexf.write_gexf,
-        opening=gexf.OPENING,
+        opening_pattern=gexf.OPENING,
     ),
     Format(
         title="GML",
         names=("gml",),
         read=gml.read_gml,
-        opening=gml.OPENING,
+        opening_pattern=gml.OPENING,
         selectors=("network",),
     ),
     Format(
         title="DIMACS",
         names=("gr", "dimacs", "col", "clq"),
         read=dimacs.read_dimacs,
-        opening=dimacs.OPENING,
-        ignores_graph_options=True,
+        opening_pattern=dimacs.OPENING,
+        graph_options_come_later=True,
     ),
     Format(
         title="Schvaneveldt's proximities",
         names=("prx",),
         read=prx.read_prx,
-        opening=prx.OPENING,
-        ignores_graph_options=True,
+        opening_pattern=prx.OPENING,
+        graph_options_come_later=True,
     ),
     Format(
         title="UCINET DL",
         names=("dl", "ucinet"),
         read=ucinet.read_dl,
-        opening=ucinet.OPENING,
+        opening_pattern=ucinet.OPENING,
         selectors=("relation",),
-        ignores_graph_options=True,
+        graph_options_come_later=True,
     ),
-    Format(title="GDF", names=("gdf",), read=gdf.read_gdf, opening=gdf.OPENING),
+    Format(title="GDF", names=("gdf",), read=gdf.read_gdf, opening_pattern=gdf.OPENING),
     Format(
         title="VOSviewer JSON",
         names=("json",),
         read=vosviewer.read_json,
         write=vosviewer.write_json,
-        opening=vosviewer.JSON_OPENING,
+        opening_pattern=vosviewer.JSON_OPENING,
     ),
     Format(
         title="VOSviewer map",
         names=("vosviewer",),
         read=vosviewer.read_map_or_json,
         write=vosviewer.write_json,
-        opening=vosviewer.MAP_OPENING,
+        opening_pattern=vosviewer.MAP_OPENING,
         selectors=("network",),
     ),
     NETWORKX_EDGES,
@@ -172,7 +172,7 @@ FORMATS = (
         title="adjacency list",
         names=("adjlist", "adj"),
         read=lists.read_adjacency,
-        opening=lists.NETWORKX_ADJACENCY_OPENING,
+        opening_pattern=lists.NETWORKX_ADJACENCY_OPENING,
     ),
     Format(title="SIF", names=("sif",), read=lists.read_sif),
     WORKBOOK,

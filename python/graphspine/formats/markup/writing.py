@@ -47,7 +47,7 @@ def xml_columns(network: Network, losses: Losses) -> XmlColumns:
     losses.labels()
     losses.types(parts.node_rows(network), nodes, _has_xml_type)
     losses.types(parts.edge_rows(network), edges, _has_xml_type)
-    losses.false_weights(edges)
+    losses.mistaken_for_weights(edges)
     ids = null_if_empty(xml_text(ids)).fill_null(EMPTY)
     source, target = (ids.take(ends) for ends in parts.ends(network))
     weights = plain_weights(network, losses) if network.weighted else None

@@ -68,7 +68,7 @@ def _edge_table(network: Network, losses: Losses) -> pa.Table:
     if kinds is None or set(pc.utf8_lower(as_text(kinds)).unique().to_pylist()) != {"directed"}:
         losses.direction()
     losses.types(parts.edge_rows(network), attributes, _survives_as_text)
-    losses.false_weights(attributes, any_name=len(attributes) == 1)
+    losses.mistaken_for_weights(attributes, any_name=len(attributes) == 1)
     losses.attributes("node", network.nodes.column_names[1:])
     losses.graph_attributes()
     return pa.table({"source": source, "target": target, **weights, **attributes})
