@@ -38,6 +38,8 @@ CALLS = {
     "proximity.nearest_neighbors": (),
     "proximity.threshold": (2,),
     "read": (),
+    "write": ("novel.csv",),
+    "as_network": (),
 }
 
 

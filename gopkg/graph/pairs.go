@@ -2,7 +2,6 @@ package graph
 
 import (
 	"math"
-	"slices"
 
 	"graphspine/gopkg/task"
 )
@@ -90,48 +89,4 @@ func (g *Edges) Merge(t *task.Task, combine string) (_ []uint32, _ []float64, er
 		}
 	}
 	return rows, weights, nil
-}
-
-// UnequalReverse returns two rows that join the same nodes in opposite directions
-// with different weights, if there are any. Given more than sample edges, it
-// looks at about that many, taking all or none of each pair's.
-func (g *Edges) UnequalReverse(t *task.Task, sample int) (a, b int, found bool) {
-	if g.Len() > sample {
-		// The hash of a pair is the same in both directions.
-		const multiplier = 0x9e3779b1
-		below := uint32(math.MaxUint32 * uint64(sample) / uint64(g.Len()))
-		chosen := make([][]uint32, t.Threads())
-		t.Parts(g.Len(), len(chosen), func(part, lo, hi int) {
-			for i, u := range g.Source[lo:hi] {
-				if hash := (u ^ g.Target[lo+i]) * multiplier; hash < below {
-					chosen[part] = append(chosen[part], uint32(lo+i))
-				}
-			}
-		})
-		rows := slices.Concat(chosen...)
-		part := g.Select(t, rows)
-		if a, b, found = part.UnequalReverse(t, len(rows)); found {
-			return int(rows[a]), int(rows[b]), true
-		}
-		return 0, 0, false
-	}
-	first := g.FirstOfPair(t)
-	// A pair is judged by its lightest edge each way, so that parallel edges
-	// listed in both directions do not count as a difference.
-	lightest := task.Filled(t, g.Len(), [2]int32{-1, -1})
-	t.Serial(g.Len(), func(lo, hi int) {
-		for e := lo; e < hi; e++ {
-			best := &lightest[first[e]][Bit(g.Source[e] > g.Target[e])]
-			if *best < 0 || g.Weight[e] < g.Weight[*best] {
-				*best = int32(e)
-			}
-		}
-	})
-	for _, pair := range lightest {
-		up, down := pair[0], pair[1] // from the lesser node to the greater, and back
-		if up >= 0 && down >= 0 && !NearlyEqual(g.Weight[up], g.Weight[down], 1e-9) {
-			return int(min(up, down)), int(max(up, down)), true
-		}
-	}
-	return 0, 0, false
 }

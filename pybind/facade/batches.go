@@ -27,9 +27,12 @@ func slot(block int64, i int) (*cdata.CArrowArray, *cdata.CArrowSchema) {
 	return cdata.ArrayFromPtr(address), cdata.SchemaFromPtr(address + arraySize)
 }
 
-// inputText views the first batch, which is one column of uint8, as a string.
+// inputBytes views the first batch, which is one column of uint8, as a slice.
+func (j *job) inputBytes() []byte { return j.inputs[0].Column(0).(*array.Uint8).Uint8Values() }
+
+// inputText views the same as a string.
 func (j *job) inputText() string {
-	bytes := j.inputs[0].Column(0).(*array.Uint8).Uint8Values()
+	bytes := j.inputBytes()
 	return unsafe.String(unsafe.SliceData(bytes), len(bytes))
 }
 

@@ -27,6 +27,10 @@ func init() {
 	registerOnGraph("unequal_reverse", findUnequalReverse)
 	registerOnGraph("components", findComponents)
 
+	// labels.go
+	register("number_labels", numberLabels)
+	register("order_by_appearance", orderByAppearance)
+
 	// weights.go
 	registerOnGraph("distances", toDistances)
 	registerOnGraph("jaccard", weighByJaccard)
@@ -56,7 +60,8 @@ func init() {
 	// layout.go
 	registerOnGraph("layout", layOut)
 
-	// pajek.go and markup.go
+	// delimited.go, pajek.go and markup.go
+	register("read_table", readTable)
 	register("read_pajek", readPajek)
 	register("xml", parseXML)
 	register("gml", parseGML)

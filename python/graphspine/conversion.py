@@ -5,14 +5,15 @@ from __future__ import annotations
 from typing import Any, Unpack
 
 from ._arguments.graphs import open_graph
-from ._arguments.options import GraphOptions
+from ._arguments.options import GraphRunOptions
 from ._arguments.signatures import takes
 from ._core.options import Options
+from ._core.progress import Reporter
 from .network import Network
 
 
-@takes(GraphOptions)
-def as_network(graph: Any, **options: Unpack[GraphOptions]) -> Network:
+@takes(GraphRunOptions)
+def as_network(graph: Any, **options: Unpack[GraphRunOptions]) -> Network:
     """Convert any graph that graphspine takes to a `Network`.
 
     Parameters
@@ -40,4 +41,6 @@ def as_network(graph: Any, **options: Unpack[GraphOptions]) -> Network:
     >>> as_network(nx.les_miserables_graph())
     <Network: 77 nodes, 254 edges, undirected>
     """
-    return open_graph(graph, Options.of(options)).described()
+    checked = Options.of(options)
+    with Reporter(checked.progress, "convert"):
+        return open_graph(graph, checked).described()

@@ -6,11 +6,11 @@ import os
 from collections.abc import Hashable, Sequence
 from typing import Any, Unpack
 
-from ._arguments.options import GraphOptions
+from ._arguments.graphs import open_graph
+from ._arguments.options import GraphRunOptions
 from ._arguments.signatures import described, takes
-from ._core.options import Zeros
+from ._core.options import Options, Zeros
 from ._core.progress import Progress
-from .conversion import as_network
 from .network import Network
 
 
@@ -112,13 +112,13 @@ def read(
     return read_file(options.pop("path"), ReadOptions(**options))
 
 
-@takes(GraphOptions)
+@takes(GraphRunOptions)
 def write(
     graph: Any,
     path: str | os.PathLike[str],
     *,
     format: str | None = None,
-    **options: Unpack[GraphOptions],
+    **options: Unpack[GraphRunOptions],
 ) -> None:
     """Write any graph to a file, whole or not at all.
 
@@ -153,4 +153,5 @@ def write(
     """
     from .formats import write_file
 
-    write_file(as_network(graph, **options), path, format)
+    checked = Options.of(options)
+    write_file(open_graph(graph, checked).described(), path, format, checked.progress)

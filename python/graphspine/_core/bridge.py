@@ -24,8 +24,7 @@ __all__ = ["Result", "batch", "native", "run"]
 
 _ARRAY_BYTES = 80  # the size of a struct ArrowArray
 _SLOT_BYTES = _ARRAY_BYTES + 72  # and of a struct ArrowSchema after it
-_SLOTS = 8
-_Block = ctypes.c_int64 * (_SLOT_BYTES * _SLOTS // 8)
+_MOST_OUTPUTS = 8
 
 _POLL_MILLISECONDS = 25
 _ERRORS = {"input": InputError, "limit": LimitError, "cluster": ClusterError}
@@ -75,9 +74,10 @@ def run(
     go = native()
     # JSON has no infinity, so floats travel as text.
     encoded = json.dumps({k: str(v) if isinstance(v, float) else v for k, v in params.items()})
-    block = _Block()
+    count = max(len(batches), _MOST_OUTPUTS)
+    block = (ctypes.c_int64 * (count * _SLOT_BYTES // 8))()
     address = ctypes.addressof(block)
-    slots = range(address, address + _SLOTS * _SLOT_BYTES, _SLOT_BYTES)
+    slots = range(address, address + count * _SLOT_BYTES, _SLOT_BYTES)
     job = new_id()
     reporter = Reporter(progress, operation.replace("_", " "))
     try:
@@ -87,7 +87,7 @@ def run(
         # Between two waits, Python can show progress and answer Ctrl-C.
         while not brief and (fraction := go.Wait(job, _POLL_MILLISECONDS)) >= 0:
             reporter.update(fraction)
-        outcome = json.loads(go.Finish(job, address, _SLOTS))
+        outcome = json.loads(go.Finish(job, address, count))
         outputs = [
             pa.RecordBatch._import_from_c(slot, slot + _ARRAY_BYTES)
             for slot in slots[: outcome["batches"]]

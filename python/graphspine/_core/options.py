@@ -12,7 +12,7 @@ import numpy as np
 from ..errors import InputTypeError
 from .checks import as_integer, as_number, require_one_of
 from .limits import MAX_SIZE
-from .progress import Progress
+from .progress import Progress, SharedCallback
 
 Transform = Literal[
     "inverse", "inverse_minus_one", "reflect", "neglog", "correlation", "abs_correlation"
@@ -72,6 +72,8 @@ class Options:
             raise InputTypeError(
                 f"progress must be None, True, False or a function, not {self.progress!r}"
             )
+        if callable(self.progress) and not isinstance(self.progress, SharedCallback):
+            self.progress = SharedCallback(self.progress)
 
     @property
     def transform(self) -> str:

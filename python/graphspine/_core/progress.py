@@ -6,7 +6,7 @@ import sys
 import time
 import warnings
 from collections.abc import Callable
-from typing import Any
+from typing import Any, Self
 
 Progress = bool | Callable[[float], object] | None
 
@@ -14,17 +14,71 @@ Progress = bool | Callable[[float], object] | None
 _QUIET_SECONDS = 0.5
 
 
+class SharedCallback:
+    """The caller's function, for work that may have to read a file or number labels first.
+
+    Such steps fill the start of its scale, and the work itself fills what they leave.
+    """
+
+    def __init__(self, function: Callable[[float], object]) -> None:
+        self._function = function
+        self._filled = 0.0
+
+    def __call__(self, fraction: float) -> None:
+        """Report that this much of the work itself is done."""
+        self._function(1.0 if fraction == 1 else self._filled + (1 - self._filled) * fraction)
+
+    def preliminary(self) -> Callable[[float], None]:
+        """Return the callback of a first step, which may fill half of what is left."""
+        start = self._filled
+
+        def report(fraction: float) -> None:
+            if 0 < fraction < 1:  # so a step that ends at once takes none of the scale
+                self._filled = start + (1 - start) * fraction / 2
+                self._function(self._filled)
+
+        return report
+
+
+def preliminary(progress: Progress) -> Progress:
+    """Return the progress of a step before the work. It gets a bar only if it takes long."""
+    if isinstance(progress, SharedCallback):
+        return progress.preliminary()
+    return False if progress is False else None
+
+
 class Reporter:
-    """Shows the finished fraction of one job as `progress=` asks."""
+    """Shows the finished fraction of one job as `progress=` asks.
+
+    As a context, it reports the whole when its block succeeds, and closes in any case.
+    """
 
     def __init__(self, progress: Progress, title: str) -> None:
         self._progress = progress
         self._title = title
         self._start = time.monotonic()
         self._bar: Any = None
+        self._fraction = 0.0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, error: type[BaseException] | None, *_: object) -> None:
+        try:
+            if error is None:
+                self.update(1.0)
+        finally:
+            self.close()
+
+    def between(self, start: float, end: float) -> Progress:
+        """Return the progress of a part of the job, which covers this range of its scale."""
+        if self._progress is False:
+            return False
+        return lambda fraction: self.update(start + (end - start) * fraction)
 
     def update(self, fraction: float) -> None:
-        """Show that this much of the job, from 0 to 1, is done."""
+        """Show that this much of the job, from 0 to 1, is done. What is shown never falls."""
+        fraction = self._fraction = max(fraction, self._fraction)
         if callable(self._progress):
             self._progress(fraction)
             return

@@ -2,59 +2,70 @@
 
 from __future__ import annotations
 
+import dataclasses
 import numbers
 from collections.abc import Mapping
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 
+from .._core import bridge
 from .._core.limits import MAX_SIZE, check_size
 from .._core.messages import Locator
+from .._core.progress import Progress
 from ..errors import InputError, warn
 from .edges import Indices
 from .rows import arrow_column
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Numbering:
     """Edge ends as numbers below `count`."""
 
     source: Indices
     target: Indices
     count: int
-    # None where the labels are small integers that serve as their own numbers,
-    # some of which may be unused.
+    # None where the labels are small integers that serve as their own numbers. Unless they are a
+    # list, some numbers may be unused.
     labels: Any
 
-    def compacted(self) -> Numbering:
+    def compacted(self, threads: int | None = None) -> Numbering:
         """Return the numbering without unused numbers, and with its labels in their final order.
 
         Integers are sorted, and other labels are in order of appearance.
         """
+        if isinstance(self.labels, list):
+            return self
         if self.labels is None:
             used = np.zeros(self.count, bool)
             used[self.source] = used[self.target] = True
             order = np.flatnonzero(used)
             labels = pa.array(order)
-        elif isinstance(self.labels, list):
-            return self
         else:
             if pa.types.is_integer(self.labels.type):
                 order = np.argsort(self.labels.to_numpy())
             else:
-                first = np.full(self.count, 2 * len(self.source))
-                for offset, ends in enumerate((self.source, self.target)):
-                    np.minimum.at(first, ends, np.arange(offset, 2 * len(ends), 2))
-                order = np.argsort(first)
+                ends = [bridge.batch(source=self.source, target=self.target)]
+                params = {"nodes": self.count}
+                found = bridge.run("order_by_appearance", params, ends, threads=threads)
+                order = found.column("node")
+            if np.array_equal(order, np.arange(self.count)):
+                return self
             labels = self.labels.take(order)
         number = np.zeros(self.count, np.int32)
         number[order] = np.arange(len(order))
         return Numbering(number[self.source], number[self.target], len(order), labels)
 
 
-def number_ends(source: Any, target: Any, locate: Locator) -> Numbering:
+def number_ends(
+    source: Any,
+    target: Any,
+    locate: Locator,
+    *,
+    threads: int | None = None,
+    progress: Progress = False,
+) -> Numbering:
     """Number two equally long columns, each an Arrow array or a sequence."""
     if len(source) != len(target):
         raise InputError(f"there are {len(source)} sources and {len(target)} targets")
@@ -63,9 +74,18 @@ def number_ends(source: Any, target: Any, locate: Locator) -> Numbering:
         return Numbering(np.empty(0, np.int32), np.empty(0, np.int32), 0, None)
     ends = [_as_arrow(source), _as_arrow(target)]
     if ends[0] is not None and ends[1] is not None:
+        if (numbering := _from_dictionaries(ends, threads)) is not None:
+            return numbering
+        ends = [_decoded(column) for column in ends]
         for column, name in zip(ends, ("source", "target"), strict=True):
             _refuse_missing(column, name, locate)
-        if (numbering := _own_numbers(ends) or _encoded(ends)) is not None:
+        if all(_is_text(column.type) for column in ends):
+            numbering = _numbered_in_go(ends, threads, progress)
+        elif all(pa.types.is_integer(column.type) for column in ends):
+            numbering = _own_numbers(ends) or _from_sparse_ids(ends, threads, progress)
+        else:
+            numbering = _encoded(ends)
+        if numbering is not None:
             return numbering
     return _hashed(source, target, locate)
 
@@ -76,19 +96,24 @@ def _as_arrow(values: Any) -> Any:
         values = pa.array(values)
     elif not isinstance(values, pa.Array | pa.ChunkedArray):
         values = arrow_column(list(values), exact=True)
-    if values is None:
-        return None
-    if isinstance(values, pa.Array):
-        values = pa.chunked_array([values])
-    if pa.types.is_dictionary(values.type):
-        decoded = [_plain_text(chunk.dictionary).take(chunk.indices) for chunk in values.chunks]
-        values = pa.chunked_array(decoded)
-    return _plain_text(values)
+    return pa.chunked_array([values]) if isinstance(values, pa.Array) else values
+
+
+def _is_text(kind: pa.DataType) -> bool:
+    return kind in (pa.string(), pa.large_string(), pa.string_view())
 
 
 def _plain_text(values: Any) -> Any:
-    text = pa.types.is_string(values.type) or pa.types.is_string_view(values.type)
-    return values.cast(pa.large_string()) if text else values
+    return values.cast(pa.large_string()) if _is_text(values.type) else values
+
+
+def _decoded(column: Any) -> Any:
+    """A column with its values in place of any indices into a dictionary."""
+    if not pa.types.is_dictionary(column.type):
+        return column
+    return pa.chunked_array(
+        [_plain_text(chunk.dictionary).take(chunk.indices) for chunk in column.chunks]
+    )
 
 
 def _refuse_missing(column: Any, name: str, locate: Locator) -> None:
@@ -104,8 +129,6 @@ def _missing_end(where: str, name: str) -> InputError:
 
 def _own_numbers(ends: list[Any]) -> Numbering | None:
     """The fast path: integers that are small enough to index arrays as they are."""
-    if not all(pa.types.is_integer(column.type) for column in ends):
-        return None
     columns, greatest = [], 0
     limit = min(2 * len(ends[0]) + 1024, MAX_SIZE)
     for column in ends:
@@ -116,22 +139,74 @@ def _own_numbers(ends: list[Any]) -> Numbering | None:
             if top >= limit or top > np.iinfo(chunk.dtype).max:
                 return None
             greatest = max(greatest, top)
-        if len(chunks) == 1:
-            columns.append(chunks[0].astype(np.int32, copy=False))
-        else:
-            columns.append(np.concatenate(chunks, dtype=np.int32, casting="unsafe"))
+        columns.append(_joined(chunks))
     return Numbering(columns[0], columns[1], greatest + 1, None)
 
 
-def _encoded(ends: list[Any]) -> Numbering | None:
-    """The usual path: Arrow's dictionary encoding, where both columns can have one type."""
+def _numbered_in_go(ends: list[Any], threads: int | None, progress: Progress) -> Numbering:
+    """The usual path, for text or for int64."""
+    batches = pa.table(ends, names=["source", "target"]).to_batches()
+    batches = [batch for batch in batches if len(batch)]
+    result = bridge.run("number_labels", {}, batches, threads=threads, progress=progress)
+    labels = result.batches[1].column("label")
+    return Numbering(result.column("source"), result.column("target"), len(labels), labels)
+
+
+def _from_sparse_ids(ends: list[Any], threads: int | None, progress: Progress) -> Numbering | None:
+    """The path for any integers, or None if no one type holds those of both columns."""
     kinds = [column.type for column in ends]
+    wide = pa.uint64() if pa.uint64() in kinds else pa.int64()
     try:
-        if kinds[0] != kinds[1]:
-            if not all(map(pa.types.is_integer, kinds)):
-                return None
-            wide = pa.uint64() if pa.uint64() in kinds else pa.int64()
-            ends = [column.cast(wide) for column in ends]
+        ends = [column.cast(wide) for column in ends]
+    except pa.ArrowInvalid:
+        return None
+    signed = [pa.chunked_array([chunk.view(pa.int64()) for chunk in end.chunks]) for end in ends]
+    numbering = _numbered_in_go(signed, threads, progress)
+    labels = numbering.labels.view(wide).cast(kinds[0] if kinds[0] == kinds[1] else wide)
+    return dataclasses.replace(numbering, labels=labels)
+
+
+def _from_dictionaries(ends: list[Any], threads: int | None) -> Numbering | None:
+    """The path for categories of text, of which only the dictionaries need to be numbered.
+
+    It gives None for any other columns, and for those in which a label may be missing.
+    """
+    for column in ends:
+        is_coded = pa.types.is_dictionary(column.type) and _is_text(column.type.value_type)
+        if not is_coded or column.null_count:
+            return None
+    chunks = ends[0].chunks + ends[1].chunks
+    dictionaries: list[Any] = []
+    starts = []  # for each chunk, where its dictionary starts among them all
+    entries = 0
+    for chunk in chunks:
+        if not dictionaries or not chunk.dictionary.equals(dictionaries[-1]):
+            dictionaries.append(chunk.dictionary)
+            entries += len(chunk.dictionary)
+        starts.append(entries - len(chunk.dictionary))
+    values = pa.chunked_array([_plain_text(dictionary) for dictionary in dictionaries])
+    if values.null_count or entries > 2 * len(ends[0]):
+        return None
+    entry = _numbered_in_go([values, values], threads, progress=False)
+    numbers = [chunk.indices.to_numpy() for chunk in chunks]
+    if entry.count < entries or len(dictionaries) > 1:
+        numbers = [entry.source[start:][own] for start, own in zip(starts, numbers, strict=True)]
+    split = ends[0].num_chunks
+    return Numbering(_joined(numbers[:split]), _joined(numbers[split:]), entry.count, entry.labels)
+
+
+def _joined(chunks: list[Any]) -> Indices:
+    """Chunks of node numbers as one array. A single chunk of int32 is not copied."""
+    if len(chunks) == 1:
+        return np.asarray(chunks[0], np.int32)
+    return np.concatenate(chunks, dtype=np.int32, casting="unsafe")
+
+
+def _encoded(ends: list[Any]) -> Numbering | None:
+    """The path for other labels of one type, such as dates: Arrow's dictionary encoding."""
+    if ends[0].type != ends[1].type:
+        return None
+    try:
         encoded = pa.chunked_array(ends[0].chunks + ends[1].chunks).dictionary_encode()
     except pa.ArrowException:
         return None

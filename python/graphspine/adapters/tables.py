@@ -12,6 +12,7 @@ import pyarrow as pa
 
 from .._core.messages import quoted_list
 from .._core.options import Options
+from .._core.progress import preliminary
 from .._graph import parts
 from .._graph.edges import Edges, Floats, Indices
 from .._graph.headers import find_ends, find_weight
@@ -49,7 +50,13 @@ class TableAdapter(Adapter):
             self.weight_name = find_weight(others)
             self.weighted = self.weight_name is not None
         self.require_distinct([*ends, self.weight_name])
-        self.ends = number_ends(self.column(ends[0]), self.column(ends[1]), self.row_name)
+        self.ends = number_ends(
+            self.end_column(ends[0]),
+            self.end_column(ends[1]),
+            self.row_name,
+            threads=options.threads,
+            progress=preliminary(options.progress),
+        )
         values = self.column(self.weight_name) if self.weighted else None
         weight = self.floats(values, len(self.ends.source))
         source, target = self.ends.source, self.ends.target
@@ -64,6 +71,10 @@ class TableAdapter(Adapter):
     @abstractmethod
     def column(self, name: Hashable) -> Any:
         """A column as an Arrow array, a NumPy array or a list."""
+
+    def end_column(self, name: Hashable) -> Any:
+        """The same, for a column that is only going to be numbered."""
+        return self.column(name)
 
     def row_name(self, row: int) -> str:
         """A row as a message names it, without its ends."""
@@ -82,7 +93,7 @@ class TableAdapter(Adapter):
 
     def network(self) -> Network:
         self.require_distinct(self.attribute_names)
-        ends = self.ends.compacted()
+        ends = self.ends.compacted(self.options.threads)
         edges = {name: self.column(name) for name in self.attribute_names}
         network = self.assemble(ends.labels, {}, edges, {}, (ends.source, ends.target))
         return (
@@ -153,6 +164,14 @@ class PolarsAdapter(TableAdapter):
 
         series = self.graph[name]
         return series.to_list() if series.dtype == pl.Object else series.to_arrow()
+
+    def end_column(self, name: Hashable) -> Any:
+        import polars as pl
+
+        series = self.graph[name]
+        if series.dtype == pl.String and hasattr(series, "__arrow_c_stream__"):
+            return pa.chunked_array(series)  # as Polars holds it; `to_arrow` would copy the text
+        return self.column(name)
 
     def select(self, rows: Indices, weights: Floats | None = None) -> Any:
         import polars as pl

@@ -37,7 +37,7 @@ def read_dimacs(source: Source) -> Network:
     if node_line := re.search(rb"[\r\n]n[ \t]", data):
         line = line_at(data, node_line.end())
         source.warn(f"line {line}: passed over the `n` lines, which give values to nodes")
-    grid = TextGrid(data, BLANKS)
+    grid = TextGrid(data, BLANKS, source.options.threads)
 
     def edge_rows() -> Iterator[Row]:
         return (row for row in grid.rows() if row.cells[0][:1] not in ("c", "p", "n"))

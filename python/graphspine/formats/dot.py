@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -10,12 +10,13 @@ import pyarrow.compute as pc
 
 from ..network import Network
 from .losses import Losses
+from .output import Output
 from .text import as_text, escaped, joined, scalar_columns, write_lines
 
 _ESCAPES = {"\\": "\\\\", '"': '\\"', "\n": "\\n", "\r": "\\r", "&": "&amp;"}
 
 
-def write_dot(network: Network, file: IO[bytes]) -> None:
+def write_dot(network: Network, file: Output) -> None:
     """Write a line for each node and each edge. Nodes go by number, with a `label` attribute."""
     losses = Losses(network, "DOT")
     losses.graph_attributes()

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import codecs
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 import pyarrow as pa
 
 from ..errors import InputError
 
 _NOT_IN_CP1252 = rb"[\x81\x8d\x8f\x90\x9d]"
+_DOS_END = b"\x1a"  # old DOS programs end a file with Ctrl-Z
 # The byte-order marks. UTF-32 comes first, since one of its marks starts with one of UTF-16's.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -33,8 +34,7 @@ def to_utf8(data: bytes, encoding: str | None, warn: Callable[[str], None]) -> t
         except UnicodeError as error:
             line = line_at(data, getattr(error, "start", 0))
             raise InputError(f"line {line} is not {encoding}; pass another encoding=") from None
-    # Old DOS programs end a file with Ctrl-Z.
-    return data.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a"), encoding or "utf-8"
+    return data.removeprefix(codecs.BOM_UTF8).removesuffix(_DOS_END), encoding or "utf-8"
 
 
 def _guess_code_page(data: bytes, warn: Callable[[str], None]) -> str:
@@ -73,6 +73,18 @@ def marked_encoding(data: bytes) -> str | None:
         if often_zero and zeros.count(0) > 8 * others.count(0):
             return encoding
     return None
+
+
+def are_utf8(blocks: Iterable[bytes]) -> bool:
+    """Whether blocks of text make UTF-8 that `to_utf8` would rid of nothing but its mark."""
+    carried = block = b""  # `carried` is a character that the last block may have cut short
+    for block in blocks:
+        text = carried + block
+        last = re.search(rb"[\xc0-\xff][\x80-\xbf]{0,2}\Z", text[-3:])
+        carried = last[0] if last else b""
+        if not _is_utf8(text[: len(text) - len(carried)]):
+            return False
+    return _is_utf8(carried) and not block.endswith(_DOS_END)
 
 
 def _is_utf8(data: bytes) -> bool:

@@ -13,6 +13,8 @@ _FORMULA = r"('*[=+\-@\t\r])"
 
 def escape_formulas(text: Any) -> Any:
     """Put an apostrophe before each string that a spreadsheet would evaluate."""
+    if not pc.any(pc.match_substring_regex(text, f"^{_FORMULA}")).as_py():
+        return text
     number = pc.match_substring_regex(text, r"^-[0-9]+(\.[0-9]+)?$")
     return pc.if_else(
         number, text, pc.replace_substring_regex(text, f"^{_FORMULA}", r"'\1", max_replacements=1)

@@ -28,6 +28,7 @@ _PLAIN_NUMBER = r"(?i)^[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|inf|infin
 _INTEGER = re.compile(r"[-+]?[0-9]{1,310}")
 # A number whose thousands are grouped by the mark {0}, and whose decimal mark is {1}.
 _THOUSANDS = r"^[-+]?[1-9][0-9]{{0,2}}(\{0}[0-9]{{3}})+(\{1}[0-9]*)?$"
+_FIRST_CELLS = 100  # these usually suffice to show that a column is text
 
 
 def is_number(cell: str) -> bool:
@@ -151,6 +152,14 @@ def _decimal_mark(text: Any, locate: Locator, prefer_comma: bool) -> str:
     )
 
 
+def have_decimal_comma(cells: Any, decimal: str | None, *, prefer_comma: bool) -> bool:
+    """Whether `parse_numbers` would take the comma for the decimal mark of these strings."""
+    try:
+        return (decimal or _decimal_mark(cells, locate_row, prefer_comma)) == ","
+    except InputError:
+        return False
+
+
 def numbers_if_lossless(cells: Any) -> Any:
     """Return a column of strings as integers or floats if that loses nothing, else as it is.
 
@@ -159,6 +168,9 @@ def numbers_if_lossless(cells: Any) -> Any:
     integer = r"-?(0|[1-9][0-9]{0,14})"
     fraction = r"(\.[0-9]+([eE][-+]?[0-9]+)?|[eE][-+][0-9]+)?"
     for kind, pattern in ((pa.int64(), integer), (pa.float64(), integer + fraction)):
-        if pc.all(pc.match_substring_regex(cells, f"^{pattern}$")).as_py():
+        whole_cell = f"^{pattern}$"
+        if pc.all(pc.match_substring_regex(cells[:_FIRST_CELLS], whole_cell)).as_py() is False:
+            continue
+        if pc.all(pc.match_substring_regex(cells, whole_cell)).as_py():
             return cells.cast(kind)
     return cells

@@ -10,6 +10,7 @@ import pyarrow.compute as pc
 
 from .._core.checks import require_one_of
 from .._core.options import Options
+from .._core.progress import Reporter, preliminary
 from .._graph import parts
 from ..adapters.own import NetworkAdapter
 from ..errors import InputError
@@ -30,8 +31,14 @@ def read_with_inferences(path: FilePath, options: ReadOptions) -> tuple[Network,
     """Return a file's network, and what was inferred about the file, by topic."""
     require_one_of("format", options.format, (None, *READABLE))
     graph_options = options.graph_options
-    with named_in_errors(path, "standard input") as file:
-        source = Source(file, options)
+    with (
+        named_in_errors(path, "standard input") as file,
+        Reporter(options.progress, "read") as reporter,
+    ):
+        # Work that is no parsing, such as numbering labels, reports through the options.
+        source = Source(
+            file, dataclasses.replace(options, progress=reporter.between(0.1, 1)), reporter
+        )
         format = recognise(source)
         for option in SELECTORS:
             if getattr(options, option) is not None and option not in format.selectors:
@@ -77,8 +84,7 @@ def read_for(path: FilePath, options: Options) -> tuple[Network, Options]:
         zeros=options.zeros,
         similarities=options.similarity,
         threads=options.threads,
-        # A function is told of the work that it was given for, which starts after reading.
-        progress=False if options.progress is False else None,
+        progress=preliminary(options.progress),
     )
     weight = None if options.weight is None else "weight"
     return read_file(path, reading), dataclasses.replace(options, weight=weight)

@@ -4,18 +4,18 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Callable
-from typing import IO
 
 from ..errors import InputError
 from ..network import Network
 from . import columnar, dimacs, dot, gdf, lists, market, pajek, prx, ucinet, vosviewer
 from .markup import gexf, gml, graphml
+from .output import Output
 from .source import Source
 from .tables.reading import read_sheet, read_text
 from .tables.writing import write_csv, write_matrix, write_matrix_sheet, write_tsv
 
 Reader = Callable[[Source], Network]
-Writer = Callable[[Network, IO[bytes]], None]
+Writer = Callable[[Network, Output], None]
 
 # The options that choose a part of a file. Only some formats have such parts.
 SELECTORS = ("network", "relation", "sheet")

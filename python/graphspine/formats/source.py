@@ -18,8 +18,9 @@ from typing import IO, Any
 
 from .._core.limits import require_memory
 from .._core.messages import quoted_list
+from .._core.progress import Progress, Reporter
 from ..errors import InputError, LimitError, MissingFileError, warn
-from .encoding import marked_encoding, to_utf8
+from .encoding import are_utf8, marked_encoding, to_utf8
 from .options import ReadOptions
 
 # Unless `max_bytes` is given, an archive may expand to the greater of these.
@@ -40,8 +41,8 @@ _COMPANION = r"(?i)(^|/)(readme|licen[cs]e|terms\.txt)|\.(trm|trm\.txt|md|pdf|ht
 class Source:
     """What a reader is given: the content of a file, or with `path` None, of standard input.
 
-    A reader takes the content as `data`, `utf8` or `text`, or in `blocks`. It gives its warnings
-    through `warn`, and notes what it had to work out in `inferred`.
+    A reader takes the content as `data`, `utf8` or `text`, or in `text_blocks` or `utf8_blocks`.
+    It gives its warnings through `warn`, and notes what it had to work out in `inferred`.
 
     Attributes
     ----------
@@ -53,14 +54,20 @@ class Source:
         The number of bytes as they are stored.
     limit
         The most bytes that the content may expand to.
+    parsing
+        The progress of parsing, for a reader that can tell it. That of loading is shown anyway.
     """
 
-    def __init__(self, path: Path | None, options: ReadOptions) -> None:
+    def __init__(
+        self, path: Path | None, options: ReadOptions, reporter: Reporter | None = None
+    ) -> None:
         self.path, self.options = path, options
+        reporter = reporter or Reporter(False, "")
+        self._loading = reporter.between(0, 0.1)
+        self.parsing = reporter.between(0.1, 0.9)
         self.name = "" if path is None else path.name
         # What the reader worked out by itself, for `graphspine info --verbose`.
         self.inferred: dict[str, str] = {}
-        self.fraction = 0.0  # of the content that `blocks` has handed out
         self.is_folder = path is not None and path.is_dir()
         self._archive: zipfile.ZipFile | None = None
         self._stored: bytes | None = None  # the bytes, unless they are still on disk
@@ -97,21 +104,28 @@ class Source:
         """Warn about this file."""
         warn(f"{self.path or 'standard input'}: {message}")
 
-    def blocks(self) -> Iterator[bytes]:
+    def _blocks(self, progress: Progress) -> Iterator[bytes]:
         """The content from its start, a few megabytes at a time."""
         total = 0
-        with _as_input_errors(), self._open() as (raw, stream):
-            while block := stream.read(_BLOCK_BYTES):
+        with contextlib.ExitStack() as files:
+            with _as_input_errors():
+                raw, stream = files.enter_context(self._open())
+            while True:
+                with _as_input_errors():
+                    block = stream.read(_BLOCK_BYTES)
+                if not block:
+                    return
                 if self._unpack is not None:
                     total += len(block)
                     self.check_expansion(total)
-                self.fraction = min(raw.tell() / max(self.size, 1), 1.0)
                 yield block
+                if callable(progress) and len(block) == _BLOCK_BYTES:
+                    progress(min(raw.tell() / max(self.size, 1), 1.0))
 
-    def text_blocks(self) -> Iterator[bytes]:
+    def text_blocks(self, progress: Progress) -> Iterator[bytes]:
         """The content in blocks, refusing a long run of filler, which would stall any reader."""
         filler = 0
-        for block in self.blocks():
+        for block in self._blocks(progress):
             # A sample of the block rules out nearly all real text.
             if _is_filler(block[::_SAMPLE_STEP]) and _is_filler(block):
                 filler += len(block)
@@ -127,12 +141,41 @@ class Source:
     @functools.cached_property
     def data(self) -> bytes:
         """The whole content."""
-        return _concatenated(self.blocks())
+        return _concatenated(self._blocks(self._loading))
 
     @functools.cached_property
     def utf8(self) -> bytes:
         """The whole content as UTF-8, without a byte-order mark."""
-        return self._decode(_concatenated(self.text_blocks()))
+        return self._decode(_concatenated(self.text_blocks(self._loading)))
+
+    def utf8_blocks(self) -> Iterator[bytes]:
+        """The same in blocks, which may end anywhere, so that a large file is seldom held whole.
+
+        This may be called many times. It shows its progress as that of `parsing`.
+        """
+        if self._is_plain_utf8:
+            for number, block in enumerate(self._blocks(self.parsing)):
+                yield block.removeprefix(codecs.BOM_UTF8) if number == 0 else block
+            return
+        data = self.utf8
+        for start in range(0, len(data), _BLOCK_BYTES):
+            if start and callable(self.parsing):
+                self.parsing(start / len(data))
+            yield data[start : start + _BLOCK_BYTES]
+
+    @functools.cached_property
+    def _is_plain_utf8(self) -> bool:
+        """Whether the content is on disk, large, not packed, and needs no decoding."""
+        is_on_disk = self._stored is None and self._unpack is None and self.size > _BLOCK_BYTES
+        encoding = self.options.encoding
+        if not is_on_disk or marked_encoding(self.head):
+            return False
+        if encoding is not None and encoding.lower() not in ("utf-8", "utf8"):
+            return False
+        if not are_utf8(self.text_blocks(self._loading)):
+            return False
+        self.inferred["encoding"] = encoding or "utf-8"
+        return True
 
     @property
     def text(self) -> str:
@@ -185,7 +228,7 @@ class Source:
             if not zipped and not head.startswith(_GZIP_OPENING):
                 return head
             if zipped or self._unpack is not None:  # only the innermost layer is streamed
-                self._stored = _concatenated(self.blocks())
+                self._stored = _concatenated(self._blocks(self._loading))
                 self._unpack = None
             if not zipped:
                 self._unpack = gzip.open

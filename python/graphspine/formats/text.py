@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -12,9 +12,9 @@ import pyarrow.compute as pc
 
 from .._core.limits import require_memory
 from .._graph.rows import Rows, is_numeric
+from .output import Output
 
 TEXT = pa.large_string()
-_BLOCK_ROWS = 2**16
 
 
 def as_text(column: Any) -> Any:
@@ -36,7 +36,9 @@ def scalar_columns(table: pa.Table) -> dict[str, Any]:
     """A table's columns, each as integers, float64 or strings."""
     columns = dict(zip(table.column_names, table.columns, strict=True))
     for name, column in columns.items():
-        if pa.types.is_floating(column.type):
+        if pa.types.is_dictionary(column.type) and pa.types.is_integer(column.type.value_type):
+            columns[name] = column.cast(column.type.value_type)
+        elif pa.types.is_floating(column.type):
             columns[name] = column.cast(pa.float64())
         elif not is_numeric(column):
             columns[name] = as_text(column)
@@ -88,13 +90,11 @@ def joined(*pieces: Any) -> Any:
     return pc.binary_join_element_wise(*pieces, pa.scalar("", TEXT)).fill_null("")
 
 
-def write_lines(file: IO[bytes], *pieces: Any) -> None:
+def write_lines(file: Output, *pieces: Any) -> None:
     """Write a line for each row of the pieces, which are constant strings and columns."""
     count = next(len(piece) for piece in pieces if not isinstance(piece, str))
-    for start in range(0, count, _BLOCK_ROWS):
-        block = (
-            piece if isinstance(piece, str) else piece.slice(start, _BLOCK_ROWS) for piece in pieces
-        )
+    for rows in file.blocks(count):
+        block = (piece if isinstance(piece, str) else piece[rows] for piece in pieces)
         lines = joined(*block, "\n")
         for chunk in getattr(lines, "chunks", [lines]):
             # Arrow stores the strings end to end, which is the text to write.

@@ -8,19 +8,25 @@ from pathlib import Path
 
 import pyarrow as pa
 
+from .._core.progress import Progress, Reporter
 from ..errors import InputError
 from ..network import Network
+from .columnar import write_parquet_table
+from .output import Output
 from .paths import FilePath, creating, named_in_errors
 from .recognition import choose_writer
 from .registry import BY_NAME, Writer
 from .tables.writing import write_cells
 
 
-def write_file(network: Network, path: FilePath, format: str | None) -> None:
+def write_file(
+    network: Network, path: FilePath, format: str | None, progress: Progress = None
+) -> None:
     """Write a network to a file, as `graphspine.write` describes."""
     writer = find_writer(path, format)
-    with creating(path) as stream:
-        writer(network, stream)
+    rows = network.number_of_nodes() + network.number_of_edges()
+    with Reporter(progress, "write") as reporter, creating(path) as stream:
+        writer(network, Output(stream, reporter, rows))
 
 
 def find_writer(path: FilePath, format: str | None = None) -> Writer:
@@ -34,8 +40,6 @@ def table_writer(path: FilePath) -> Callable[[pa.Table], None]:
 
     The suffix is checked at once, so a caller can find a wrong one before making the table.
     """
-    import pyarrow.parquet as pq
-
     with named_in_errors(path, "standard output") as file:
         format = BY_NAME.get(_suffixes(file)[-1])
         name = None if format is None else format.names[0]
@@ -43,11 +47,12 @@ def table_writer(path: FilePath) -> Callable[[pa.Table], None]:
             raise InputError("a table is written as .csv, .tsv or .parquet")
 
     def write(table: pa.Table) -> None:
-        with creating(path) as stream:
+        with Reporter(None, "write") as reporter, creating(path) as stream:
+            output = Output(stream, reporter, len(table))
             if name == "parquet":
-                pq.write_table(table, stream)
+                write_parquet_table(table, output)
             else:
-                write_cells(table, stream, "," if name == "csv" else "\t")
+                write_cells(table, output, "," if name == "csv" else "\t")
 
     return write
 

@@ -6,19 +6,16 @@ import functools
 import io
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-import pyarrow as pa
-import pyarrow.compute as pc
-import pyarrow.csv
-
-from ..._core.limits import require_memory
 from ...errors import LimitError
-from .rows import Row
+from .bulk import read_columns
+from .rows import Role, Row
 from .separators import infer_separator
-from .splitting import BLANKS, split_rows
+from .splitting import split_rows
 
+_STATED_SEPARATOR = re.compile(rb'"?sep=([^\r\n])"?(?=[\r\n])')
 _SINGLY_QUOTED = re.compile(rb"(?<![^\s,;|])'[^'\r\n]*'(?![^\s,;|])")
 _QUOTE_SAMPLE_BYTES = 4096
 _MAX_COMMENTS = 1000
@@ -26,26 +23,47 @@ _MAX_LINE = 2**24  # a row of the largest matrix is far shorter
 
 
 class TextGrid:
-    """A `Grid` of delimited text in UTF-8, with the separator given or inferred."""
+    """A `Grid` of delimited text in UTF-8, with the separator given or inferred.
+
+    The text is given whole, or as a function that returns it in blocks each time that it is called.
+    """
 
     unit = "line"
 
-    def __init__(self, data: bytes, separator: str | None = None) -> None:
+    def __init__(
+        self,
+        text: bytes | Callable[[], Iterator[bytes]],
+        separator: str | None = None,
+        threads: int | None = None,
+    ) -> None:
+        self._given: Callable[[], Iterator[bytes]] = (
+            (lambda: iter([text])) if isinstance(text, bytes) else text
+        )
+        self._threads = threads
+        self._start = 0  # of the table in the text
+        self._single_quotes = False
         # Excel may state the separator in a first line of its own.
-        if stated := re.match(rb'"?sep=([^\r\n])"?(?=[\r\n])', data):
+        if stated := _STATED_SEPARATOR.match(next(self._given(), b"")):
             separator = separator or stated[1].decode("latin-1")
-            data = data[stated.end() :]
-        if _uses_single_quotes(data):
-            data = data.replace(b"'", b'"')
-        self.data = data
+            self._start = stated.end()
+        self._single_quotes = _uses_single_quotes(self._blocks())
         # A blank line passes this test too, and so does not end the comments.
         head = itertools.takewhile(lambda line: line.lstrip()[:1] in "#%", self._lines())
         self.comments = list(itertools.islice(head, _MAX_COMMENTS))
         self.separator = separator or infer_separator(self._lines())
         self.prefer_comma = self.separator == ";"
 
+    def _blocks(self, skip: int = 0) -> Iterator[bytes]:
+        """The table after so many of its bytes, with double quotes in place of single ones."""
+        skip += self._start
+        for block in self._given():
+            if skip < len(block):
+                yield block[skip:].replace(b"'", b'"') if self._single_quotes else block[skip:]
+            skip = max(skip - len(block), 0)
+
     def _lines(self) -> Iterator[str]:
-        text = io.TextIOWrapper(io.BytesIO(self.data), encoding="utf-8", newline="")
+        stream = io.BufferedReader(_BlockStream(self._blocks()))
+        text = io.TextIOWrapper(stream, encoding="utf-8", newline="")
         for number, line in enumerate(iter(functools.partial(text.readline, _MAX_LINE), ""), 1):
             if len(line) == _MAX_LINE:
                 raise LimitError(
@@ -58,49 +76,59 @@ class TextGrid:
         return split_rows(self._lines(), self.separator)
 
     def columns(self, first_line: int, width: int) -> list[Any] | None:
-        """Read regular text with Arrow's parser. Anything irregular is left to `rows`."""
+        """Return the rows from that line on as columns of text, if each has that many cells."""
+        return self._read(first_line, ["text"] * width, ragged=False, decimal_comma=False)
+
+    def table(
+        self, first_line: int, roles: Sequence[Role], *, decimal_comma: bool = False
+    ) -> list[Any] | None:
+        """Return the rows from that line on as columns. What is at fault is left to `rows`."""
+        return self._read(first_line, roles, ragged=True, decimal_comma=decimal_comma)
+
+    def _read(
+        self, first_line: int, roles: Sequence[Role], *, ragged: bool, decimal_comma: bool
+    ) -> list[Any] | None:
+        if not self.separator.isascii():
+            return None
         start = sum(len(line.encode()) for line in itertools.islice(self._lines(), first_line - 1))
-        data, separator = self.data, self.separator
-        if separator == BLANKS:  # Arrow splits at one character, so spaces and tabs must not mix
-            separator = "\t" if data.find(b" ", start) < 0 else " "
-            if separator == " " and data.find(b"\t", start) >= 0:
-                return None
-        if not separator.isascii() or data.startswith(b"\xef\xbb\xbf", start):
-            return None
-        names = [str(i) for i in range(width)]
-        # The text, an offset for each cell, and a working copy of both.
-        require_memory("reading this file", 2 * len(data) + 16 * width * data.count(b"\n"))
-        try:
-            table = pyarrow.csv.read_csv(
-                pa.BufferReader(pa.py_buffer(data).slice(start)),
-                pyarrow.csv.ReadOptions(column_names=names),
-                # Arrow forgives broken quotes, so they are taken off below instead.
-                pyarrow.csv.ParseOptions(delimiter=separator, quote_char=False),
-                pyarrow.csv.ConvertOptions(column_types=dict.fromkeys(names, pa.large_string())),
-            )
-        except pa.ArrowInvalid:
-            return None
-        has_quotes = data.find(b'"', start) >= 0
-        columns = [_unquoted(column, has_quotes) for column in table.columns]
-        if any(column is None for column in columns):
-            return None
-        comment = pc.or_(*(pc.starts_with(table[0], mark) for mark in "#%"))
-        return None if pc.any(comment).as_py() else columns
+        read = functools.partial(
+            read_columns, ragged=ragged, decimal_comma=decimal_comma, threads=self._threads
+        )
+        columns = read(self._blocks(start), self.separator, roles)
+        if columns == "weight":
+            roles = ["text" if role == "weight" else role for role in roles]
+            columns = read(self._blocks(start), self.separator, roles)
+        return columns if isinstance(columns, list) else None
 
 
-def _uses_single_quotes(data: bytes) -> bool:
+class _BlockStream(io.RawIOBase):
+    """Blocks that are not empty, as a binary file."""
+
+    def __init__(self, blocks: Iterator[bytes]) -> None:
+        self._blocks = blocks
+        self._unread = memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        if not self._unread:
+            self._unread = memoryview(next(self._blocks, b""))
+        count = min(len(buffer), len(self._unread))
+        buffer[:count] = self._unread[:count]
+        self._unread = self._unread[count:]
+        return count
+
+
+def _uses_single_quotes(blocks: Iterable[bytes]) -> bool:
     """Whether there are no double quotes, and single ones that all stand around whole cells."""
-    if b'"' in data or b"'" not in data[:_QUOTE_SAMPLE_BYTES]:
-        return False
-    return b"'" not in _SINGLY_QUOTED.sub(b"", data)
-
-
-def _unquoted(column: Any, has_quotes: bool) -> Any:
-    """A column without quotes, or None if any cell is empty, padded or oddly quoted."""
-    if pc.any(pc.not_equal(pc.utf8_trim(column, " \t\u00a0"), column)).as_py():
-        return None
-    if has_quotes:
-        if not pc.all(pc.match_substring_regex(column, r'^("[^"]*"|[^"]*)$')).as_py():
-            return None
-        column = pc.ascii_trim(column, '"')
-    return column if pc.min(pc.binary_length(column)).as_py() else None
+    unfinished = b""  # the last line of the block before
+    for number, block in enumerate(blocks):
+        if b'"' in block or (number == 0 and b"'" not in block[:_QUOTE_SAMPLE_BYTES]):
+            return False
+        text = unfinished + block
+        end = max(text.rfind(b"\n"), text.rfind(b"\r")) + 1
+        lines, unfinished = text[:end], text[end:]
+        if b"'" in _SINGLY_QUOTED.sub(b"", lines):
+            return False
+    return b"'" not in _SINGLY_QUOTED.sub(b"", unfinished)

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import itertools
 import re
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any, NamedTuple, Protocol
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from typing import Any, Literal, NamedTuple, Protocol
 
 import pyarrow as pa
 
@@ -16,6 +16,11 @@ from ...errors import InputError
 # The start of a line that is surely a comment. `#tag` is not, since it may be a label.
 COMMENT = re.compile(r"[ \t]*([#%]+(\s|$)|%%)")
 _BLOCK_CELLS = 2**18  # how many cells are held as Python strings before they go to Arrow
+
+
+# How a column is read. The two ends come as indices into one dictionary of labels, the weights as
+# floats if all are plain numbers and otherwise as text, and an unused column as None.
+Role = Literal["text", "source", "target", "weight", "unused"]
 
 
 class Row(NamedTuple):
@@ -48,8 +53,14 @@ class Grid(Protocol):
     def rows(self) -> Iterator[Row]:
         """Return the rows from the start, without blank ones and comments."""
 
-    def columns(self, first_line: int, width: int) -> list[Any] | None:
-        """Return the rows from that line on as Arrow columns, or None if there is no quick way."""
+    def table(
+        self, first_line: int, roles: Sequence[Role], *, decimal_comma: bool = False
+    ) -> list[Any] | None:
+        """Return the rows from that line on as Arrow columns, or None if there is no quick way.
+
+        A short row is filled with empty cells. A short or long one that starts with # or % is a
+        comment.
+        """
 
 
 def columns_from_rows(rows: Iterable[Row], width: int, unit: str = "line") -> list[Any]:

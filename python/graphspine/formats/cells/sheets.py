@@ -4,16 +4,18 @@ from __future__ import annotations
 
 import io
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..._core.messages import quoted_list
 from ...errors import GraphspineError, InputError
 from ..source import Source
-from .rows import COMMENT, Row
+from .rows import COMMENT, Role, Row
 
 # A sheet does not store the empty cells that end a row, so every row counts as this wide.
 _SHEET_WIDTH = 2**14
+_SHEET_HEIGHT = 2**20
+_ROWS_PER_REPORT = 2**12
 
 
 class SheetGrid:
@@ -37,7 +39,7 @@ class SheetGrid:
         """Return the rows from the start, without blank ones and comments."""
         return iter(self._rows)
 
-    def columns(self, first_line: int, width: int) -> None:
+    def table(self, first_line: int, roles: Sequence[Role], *, decimal_comma: bool = False) -> None:
         """Return None, since a workbook has no quicker way than `rows`."""
 
 
@@ -73,6 +75,8 @@ def _sheet_rows(sheet: Any, source: Source) -> Iterator[Row]:
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
         size += 64 + 8 * len(values)  # a few bytes can place a cell very far away
         source.check_expansion(size)
+        if number % _ROWS_PER_REPORT == 0 and callable(source.parsing):
+            source.parsing(number / _SHEET_HEIGHT)  # a sheet's own count is often wrong
         row = Row.of(number, [_cell_text(value) for value in values], _SHEET_WIDTH)
         if row.cells and not COMMENT.match(row.cells[0]):
             yield row

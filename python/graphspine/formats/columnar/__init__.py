@@ -12,7 +12,7 @@ import base64
 import contextlib
 import dataclasses
 import json
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -27,10 +27,13 @@ from ...adapters.own import NetworkAdapter
 from ...errors import InputError
 from ...network import Network, network_of_matrix
 from ..losses import Losses, plain_weights
+from ..output import Output
 from ..source import Source
 from ..tables.edges import table_network
 from .expansion import arrow_table, budget, parquet_table, unreadable
 from .folders import folder_table
+
+_GROUP_ROWS = 2**20  # in a row group of Parquet or a batch of Arrow
 
 PARQUET_OPENING = b"PAR1"
 ARROW_OPENING = b"ARROW1|\xff\xff\xff\xff"  # a file, or a stream
@@ -206,15 +209,23 @@ def _as_base64_stream(table: pa.Table) -> bytes:
     return base64.b64encode(stream.getvalue())
 
 
-def write_parquet(network: Network, file: IO[bytes]) -> None:
+def write_parquet(network: Network, file: Output) -> None:
     """Write a Parquet file."""
+    write_parquet_table(_table_with_metadata(network, "Parquet"), file)
+
+
+def write_parquet_table(table: pa.Table, file: Output) -> None:
+    """Write any table as Parquet."""
     import pyarrow.parquet as pq
 
-    pq.write_table(_table_with_metadata(network, "Parquet"), file)
+    with pq.ParquetWriter(file.stream, table.schema) as out:
+        for rows in file.blocks(len(table), _GROUP_ROWS):
+            out.write_table(table[rows])
 
 
-def write_arrow(network: Network, file: IO[bytes]) -> None:
+def write_arrow(network: Network, file: Output) -> None:
     """Write an Arrow file."""
     table = _table_with_metadata(network, "Arrow")
-    with pa.ipc.new_file(file, table.schema) as out:
-        out.write_table(table)
+    with pa.ipc.new_file(file.stream, table.schema) as out:
+        for rows in file.blocks(len(table), _GROUP_ROWS):
+            out.write_table(table[rows])

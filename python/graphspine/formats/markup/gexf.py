@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -14,6 +14,7 @@ from ...errors import InputError
 from ...network import Network
 from ..attributes import as_declared, coalesced, first_value_per_row, group_by_key
 from ..losses import Losses
+from ..output import Output
 from ..parsed_graph import ParsedGraph, are_row_numbers, build_network
 from ..source import Source
 from ..text import TEXT, as_text, joined, null_if_empty, place_in_rows, write_lines
@@ -150,7 +151,7 @@ def _drawing(tree: Tree, owners: Items, source: Source) -> dict[str, Any]:
     }
 
 
-def write_gexf(network: Network, file: IO[bytes]) -> None:
+def write_gexf(network: Network, file: Output) -> None:
     """Write GEXF 1.2. The attributes `x`, `y`, `color` and `size` also become the drawing."""
     losses = Losses(network, "GEXF")
     xml = xml_columns(network, losses)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import IO, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
@@ -13,6 +13,7 @@ from ...network import Network
 from ..attributes import as_declared, coalesced, first_value_per_row, first_values, group_by_key
 from ..losses import Losses
 from ..numbers import numbers_if_lossless
+from ..output import Output
 from ..parsed_graph import ParsedGraph, are_row_numbers, build_network
 from ..source import Source
 from ..text import joined, null_if_empty, place_in_rows, write_lines
@@ -198,7 +199,7 @@ def _add_drawing(
                 columns.setdefault(name, column)
 
 
-def write_graphml(network: Network, file: IO[bytes]) -> None:
+def write_graphml(network: Network, file: Output) -> None:
     """Write GraphML, a block of lines at a time."""
     losses = Losses(network, "GraphML")
     xml = xml_columns(network, losses)

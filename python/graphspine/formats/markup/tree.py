@@ -17,7 +17,6 @@ from ..._core import bridge
 from ..._core.extension import Handle
 from ..._core.limits import require_memory
 from ..._core.messages import Locator, counted, quoted_list
-from ..._core.progress import Reporter
 from ...errors import InputError
 from ..encoding import marked_encoding
 from ..source import Source
@@ -31,7 +30,6 @@ Items = NDArray[np.intp]
 BEFORE_XML_ROOT = rb"(?s)(\s|<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^>\[]*(\[.*?\])?\s*>)*+<(\w+:)?"
 
 _DECLARATION = re.compile(rb"\s*<\?xml[^>]*?(?:encoding=.([-\w]+)[^>]*)?\?>")
-_BLOCK_BYTES = 2**22
 
 
 class Tree:
@@ -176,13 +174,12 @@ def parse_xml(source: Source, root: str) -> Tree:
     if not utf_16_or_32 and source.options.encoding is None:
         source.inferred["encoding"] = "utf-8"
         try:
-            tree = _parse_blocks(source.text_blocks(), source)
+            tree = _parse_blocks(source.text_blocks(source.parsing), source)
         except InputError as error:
             if "UTF-8" not in str(error):  # else it is decoded below, as any other text is
                 raise
     if tree is None:
-        starts = range(0, len(source.utf8), _BLOCK_BYTES)
-        tree = _parse_blocks((source.utf8[i : i + _BLOCK_BYTES] for i in starts), source)
+        tree = _parse_blocks(source.utf8_blocks(), source)
     if (found := tree.names[tree.name[0]]) != root:
         raise InputError(f"line {tree.line[0]}: expected <{root}>, found <{found[:40]}>")
     tree.text = unescaped(tree.text)
@@ -193,18 +190,13 @@ def _parse_blocks(blocks: Iterable[bytes], source: Source) -> Tree:
     """Feed blocks of UTF-8 to Go's XML parser. An empty block tells it of the end."""
     parser = Handle()
     batches = []
-    reporter = Reporter(source.options.progress, "read")
-    try:
-        for number, block in enumerate(itertools.chain(blocks, [b""])):
-            params = {"handle": parser.id, "last": not block}
-            if number == 0:
-                block = _without_declaration(block.removeprefix(codecs.BOM_UTF8))
-            text = bridge.batch(text=np.frombuffer(block, np.uint8))
-            result = bridge.run("xml", params, [text], threads=source.options.threads)
-            batches += result.batches
-            reporter.update(source.fraction)
-    finally:
-        reporter.close()
+    for number, block in enumerate(itertools.chain(blocks, [b""])):
+        params = {"handle": parser.id, "last": not block}
+        if number == 0:
+            block = _without_declaration(block.removeprefix(codecs.BOM_UTF8))
+        text = bridge.batch(text=np.frombuffer(block, np.uint8))
+        result = bridge.run("xml", params, [text], threads=source.options.threads)
+        batches += result.batches
     return Tree(result.report, batches)
 
 

@@ -58,7 +58,9 @@ def read_pajek(source: Source) -> Network:
         else:
             params["relations"] = relations
     text = bridge.batch(text=np.frombuffer(source.utf8, np.uint8))
-    result = bridge.run("read_pajek", params, [text], **options.graph_options.running)
+    result = bridge.run(
+        "read_pajek", params, [text], threads=options.graph_options.threads, progress=source.parsing
+    )
     report = result.report
     for message in report["Warnings"] or []:
         source.warn(message)

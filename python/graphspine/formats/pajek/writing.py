@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import re
 import sys
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -21,6 +21,7 @@ from ...errors import warn
 from ...network import Network
 from ..losses import Losses, is_text, plain_weights
 from ..numbers import numbers_if_lossless
+from ..output import Output
 from ..text import TEXT, as_text, escaped, joined, scalar_columns, write_lines
 
 _SHAPES = ("ellipse", "box", "diamond", "triangle", "cross", "empty", "house", "man", "woman")
@@ -38,7 +39,7 @@ NO_SHAPE = "Ellipse"
 NO_SHAPE_NOTE = b"% The shape Ellipse, with a capital, stands for none."
 
 
-def write_net(network: Network, file: IO[bytes]) -> None:
+def write_net(network: Network, file: Output) -> None:
     """Write a .net file."""
     nodes, edges = _columns(network)
     vertices = _vertex_pieces(file, nodes, project=False)
@@ -48,7 +49,7 @@ def write_net(network: Network, file: IO[bytes]) -> None:
     write_lines(file, *_link_pieces(edges, project=False))
 
 
-def write_project(network: Network, file: IO[bytes]) -> None:
+def write_project(network: Network, file: Output) -> None:
     """Write a .paj project."""
     nodes, edges = _columns(network)
     size = network.number_of_nodes()
@@ -81,7 +82,7 @@ def _take_vectors(nodes: dict[str, Any]) -> dict[str, Any]:
     return vectors
 
 
-def _declare_relations(file: IO[bytes], keyword: str, relation: Any, network: Network) -> Any:
+def _declare_relations(file: Output, keyword: str, relation: Any, network: Network) -> Any:
     """Write a line for each relation, and return what starts each link's line, such as `2: `."""
     numbers = dict(network.attributes.get("relations", {}))
     for name in relation.drop_null().unique().to_pylist():
@@ -140,7 +141,7 @@ def _quoted_text(value: object) -> str:
     return str(_quoted(pa.array([str(value)]))[0])
 
 
-def _vertex_pieces(file: IO[bytes], nodes: dict[str, Any], *, project: bool) -> list[Any]:
+def _vertex_pieces(file: Output, nodes: dict[str, Any], *, project: bool) -> list[Any]:
     """The pieces of the vertex lines. It writes the note about shapes, if they need it."""
     label = nodes.pop("label")
     pieces = [pa.array(np.arange(1, len(label) + 1)), " ", _quoted(as_text(label).fill_null(""))]

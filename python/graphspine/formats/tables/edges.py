@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 import functools
 import itertools
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -15,30 +16,28 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from ..._core.limits import MAX_SIZE
-from ..._core.messages import Locator, quoted_list
+from ..._core.messages import Locator
 from ..._graph import parts
-from ..._graph.headers import find_ends, find_weight, is_weight_name
-from ..._graph.weights import choose_weight
 from ...adapters.doubts import warn_if_arcs
 from ...adapters.tables import ArrowAdapter
 from ...errors import InputError, LimitError
 from ...network import Network
-from ..cells import Grid, Row, columns_from_rows, row_locator
+from ..cells import Grid, Role, Row, columns_from_rows, row_locator
 from ..formulas import unescape_formulas
-from ..numbers import is_number, numbers_if_lossless, parse_weights, require_weights
+from ..numbers import (
+    have_decimal_comma,
+    is_number,
+    numbers_if_lossless,
+    parse_weights,
+    require_weights,
+)
 from ..options import ReadOptions
 from ..source import Source
-from ..text import joined, null_if_empty
+from ..text import as_text, joined, null_if_empty
 from .header import NO_ROWS, Columns, starts_as_comment
-from .labels import are_numbered_alike, are_serial_numbers
+from .labels import are_serial_numbers
+from .roles import SAMPLE_ROWS, ends_and_weight, with_cytoscape_ends
 
-_SAMPLE_ROWS = 1000
-_WEIGHT_SAMPLE_ROWS = 20
-_MAX_GUESSED_COLUMNS = 8  # in a wider table, the first two are the ends only if they share labels
-# The name of a column that numbers the rows.
-_ROW_ID = re.compile(
-    r"(?i)(edge|link|row)?[ _]?(id|index|idx|suid|no\.?|nr\.?|number|key|row)|unnamed: 0|x|\.\.\.1"
-)
 _INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}  # Cytoscape's
 _OTHER_READINGS = (
     ". If the first row names the columns, pass header=True; if each row is a node and its "
@@ -59,12 +58,15 @@ def read_edges(found: Columns, grid: Grid, source: Source) -> Network:
     locate = row_locator(body, grid.unit)
     source.inferred.update(layout="edge list", header=found.header or "none")
     try:
-        cells = None if found.first_line == NO_ROWS else grid.columns(found.first_line, width)
-        cells = cells or columns_from_rows(body(), width, grid.unit)
-        columns = _columns_by_name(found.names, cells)
+        first_rows = itertools.islice(body(), SAMPLE_ROWS)
+        sample = _columns_by_name(found.names, columns_from_rows(first_rows, width, grid.unit))
+        cells = _read_in_bulk(found, sample, grid, options)
+        columns = _columns_by_name(
+            found.names, cells or columns_from_rows(body(), width, grid.unit)
+        )
         if found.header is None:
-            _refuse_interactions(columns, locate)
-        network = _network(columns, locate, grid, source)
+            _refuse_interactions(sample, locate)
+        network = _network(columns, sample, locate, grid, source)
     except InputError as error:
         layout_was_guessed = found.header is None and options.format != "edgelist"
         names_an_option = "=" in str(error)
@@ -75,8 +77,32 @@ def read_edges(found: Columns, grid: Grid, source: Source) -> Network:
     if found.header is not None and not network.weighted:
         _warn_of_repeated_header(columns, locate, source)
     if found.header is None and options.header is None:
-        _warn_of_possible_header(network, columns, locate, source)
+        _warn_of_possible_header(network, sample, locate, source)
     return network
+
+
+def _read_in_bulk(
+    found: Columns, sample: dict[str, Any], grid: Grid, options: ReadOptions
+) -> list[Any] | None:
+    """All the columns, with the ends numbered and the weights parsed; or None if that fails."""
+    if found.first_line == NO_ROWS:
+        return None
+    roles: dict[str, Role] = dict.fromkeys(sample, "text")
+    decimal_comma = False
+    if with_cytoscape_ends(sample, options) is sample:
+        with contextlib.suppress(InputError):  # a faulty row comes first, and then this again
+            (source, target), weight = ends_and_weight(sample, options)
+            if source != target:
+                roles[source], roles[target] = "source", "target"
+            if weight is not None:
+                roles[weight] = "weight"
+                decimal_comma = have_decimal_comma(
+                    sample[weight], options.decimal, prefer_comma=grid.prefer_comma
+                )
+    if not roles:
+        return None
+    by_position = [roles.get(name, "unused") for name in found.names]
+    return grid.table(found.first_line, by_position, decimal_comma=decimal_comma)
 
 
 def _columns_by_name(names: list[str], cells: list[Any]) -> dict[str, Any]:
@@ -90,31 +116,41 @@ def _columns_by_name(names: list[str], cells: list[Any]) -> dict[str, Any]:
     return columns
 
 
-def _network(columns: dict[str, Any], locate: Locator, grid: Grid, source: Source) -> Network:
-    """The network of named columns of text, with the conventions of Gephi, SNAP and KONECT."""
+def _network(
+    columns: dict[str, Any], sample: dict[str, Any], locate: Locator, grid: Grid, source: Source
+) -> Network:
+    """The network of named columns, with the conventions of Gephi, SNAP and KONECT.
+
+    `sample` holds their first rows as text.
+    """
     options = source.options
-    columns = _with_cytoscape_ends(columns, options)
-    ends, weight = _ends_and_weight(columns, source)
+    if with_cytoscape_ends(sample, options) is not sample:
+        columns = with_cytoscape_ends(columns, options)
+        sample = {name: cells[:SAMPLE_ROWS] for name, cells in columns.items()}
+    ends, weight = ends_and_weight(sample, options)
     table: dict[str, Any] = {}
     exact_weights = None  # Python integers, which Arrow cannot hold
     for name, cells in columns.items():
-        if name == weight:
+        if name in ends:
+            table[name] = _relabelled(cells, _as_typed)
+        elif name != weight:
+            table[name] = numbers_if_lossless(_as_typed(cells))
+        elif pa.types.is_floating(cells.type):
+            table[name] = cells
+        else:
             weights = parse_weights(cells, locate, options.decimal, prefer_comma=grid.prefer_comma)
             require_weights(weights, locate)
             if weights.dtype == object:
                 exact_weights = weights
                 weights = weights.astype(np.float64)
             table[name] = weights
-        else:
-            cells = unescape_formulas(null_if_empty(cells))
-            table[name] = cells if name in ends else numbers_if_lossless(cells)
-    is_arc = _gephi_arcs(columns)
+    is_arc = _gephi_arcs(columns, sample)
     stated = _stated_direction(is_arc, grid, source)
     directed = stated if options.directed is None else options.directed
     two_mode = any(re.match(r"\s*% *bip\b", comment) for comment in grid.comments)
     if two_mode:  # KONECT numbers each mode from 1, so a prefix keeps them apart for now
         for mode, end in enumerate(ends, 1):
-            table[end] = pc.if_else(table[end].is_valid(), joined(str(mode), table[end]), None)
+            table[end] = _relabelled(table[end], functools.partial(_prefixed, str(mode)))
     settled = dataclasses.replace(
         options, directed=directed, source=ends[0], target=ends[1], weight=weight
     )
@@ -132,6 +168,22 @@ def _network(columns: dict[str, Any], locate: Locator, grid: Grid, source: Sourc
     return network
 
 
+def _as_typed(cells: Any) -> Any:
+    """Strings without the marks that keep a spreadsheet from running them, and null if empty."""
+    return unescape_formulas(null_if_empty(cells))
+
+
+def _prefixed(prefix: str, labels: Any) -> Any:
+    return pc.if_else(labels.is_valid(), joined(prefix, labels), None)
+
+
+def _relabelled(end: Any, change: Callable[[Any], Any]) -> Any:
+    """A column of ends with its labels changed. Of a dictionary, each is changed only once."""
+    if not pa.types.is_dictionary(end.type):
+        return change(end)
+    return pa.DictionaryArray.from_arrays(end.indices, change(end.dictionary), safe=False)
+
+
 def _with_prefix_as_mode(network: Network) -> Network:
     """The network with the first character of each label moved to the attribute `mode`."""
     prefixed = network.nodes["label"]
@@ -141,102 +193,20 @@ def _with_prefix_as_mode(network: Network) -> Network:
     return parts.replace(network, nodes=nodes)
 
 
-def _with_cytoscape_ends(columns: dict[str, Any], options: ReadOptions) -> dict[str, Any]:
-    """The columns, with ends added if they are only in names such as `ash (pp) birch`.
-
-    That is how Cytoscape exports its edge table.
-    """
-    name = "shared name" if "shared name" in columns else "name"
-    if name not in columns or "interaction" not in columns:
-        return columns
-    if find_ends(list(columns), options.source, options.target):
-        return columns
-    rows = zip(columns[name].to_pylist(), columns["interaction"].to_pylist(), strict=True)
-    pairs = [text.split(f" ({interaction}) ") for text, interaction in rows]
-    if not pairs or any(len(pair) != 2 for pair in pairs):
-        return columns
-    source, target = (pa.array(end, pa.large_string()) for end in zip(*pairs, strict=True))
-    return {"source": source, "target": target, **columns}
-
-
-def _ends_and_weight(columns: dict[str, Any], source: Source) -> tuple[list[str], str | None]:
-    """The names of the columns of the two ends, and of the weights if there are any."""
-    options, names = source.options, list(columns)
-    named_ends = find_ends(names, options.source, options.target)
-    ends_were_given = (options.source, options.target) != ("source", "target")
-    if len(names) < 2 or (named_ends is None and ends_were_given):
-        raise InputError(
-            f"there are no columns {options.source!r} and {options.target!r}; "
-            f"it has {quoted_list(names)}"
-        )
-    unclear = InputError(
-        f"the columns {quoted_list(names)} are neither a usual edge list nor a square matrix; "
-        "name them with source=, target= and weight="
-    )
-    if named_ends is None and not _starts_with_ends(columns):
-        raise unclear
-    ends = [str(name) for name in named_ends or names[:2]]
-    others = [name for name in names if name not in ends]
-    weight = choose_weight(options.weight, others)
-    if weight is None and options.weight is not None:
-        weight = find_weight(others)
-    if weight is not None:
-        return ends, str(weight)
-    if options.weight is None or not any(_mostly_numbers(columns[name]) for name in others):
-        return ends, None
-    if len(others) == 1:
-        return ends, others[0]
-    # There are numbers, and no telling which are weights. Unless the ends are certain, the table
-    # may be no edge list at all.
-    ends_were_guessed = named_ends is None or are_numbered_alike(names)
-    if ends_were_guessed and len(names) > 3 and options.source == "source":
-        raise unclear
-    return ends, None
-
-
-def _mostly_numbers(cells: Any) -> bool:
-    """Whether three in four cells are numbers. One typo must not make weights a mere attribute."""
-    sample = cells[:_WEIGHT_SAMPLE_ROWS].to_pylist()
-    return 4 * sum(map(is_number, sample)) >= 3 * len(sample)
-
-
-def _starts_with_ends(columns: dict[str, Any]) -> bool:
-    """Whether the first two columns can be the ends, though their names do not say so."""
-    samples = {
-        name: set(cells[:_SAMPLE_ROWS].to_pylist()) - {""} for name, cells in columns.items()
-    }
-    if len(samples) == 2:
-        return True
-    first_name, _, third_name, *_ = samples
-    first, second, third, *_ = samples.values()
-    first_is_unique = len(first) == min(len(columns[first_name]), _SAMPLE_ROWS)
-    if _ROW_ID.fullmatch(first_name) and first_is_unique:
-        # The first column numbers the rows, if the others can be an edge list without it.
-        ends_follow = bool(second & third) and not is_weight_name(third_name)
-        if len(samples) > 3 or ends_follow:
-            return False
-    if first & second:
-        return True
-    if len(samples) > _MAX_GUESSED_COLUMNS:
-        return False
-    # The ends share their labels, so another pair that does is the likelier.
-    texts = [
-        labels for labels in samples.values() if len(labels) > 1 and not all(map(is_number, labels))
-    ]
-    return not any(len(a | b) > 2 and a & b for a, b in itertools.combinations(texts, 2))
-
-
-def _refuse_interactions(columns: dict[str, Any], locate: Locator) -> None:
+def _refuse_interactions(sample: dict[str, Any], locate: Locator) -> None:
     """Refuse SIF under another name, where rows such as `1 pp 2` would pass for weighted edges."""
-    if len(columns) < 3 or len(columns["source"]) < 2:
+    if len(sample) < 3 or len(sample["source"]) < 2:
         return
-    first, middle, last = (set(c[:_SAMPLE_ROWS].to_pylist()) for c in list(columns.values())[:3])
+    first, middle, last = (set(c.to_pylist()) for c in list(sample.values())[:3])
     if middle <= _INTERACTIONS and not middle & first and first & last:
         raise InputError(f'{locate(0)}: the middle column names a relation; pass format="sif"')
 
 
 def _warn_of_repeated_header(columns: dict[str, Any], locate: Locator, source: Source) -> None:
     """Warn of a header among the rows, as where files were joined end to end."""
+    for name, cells in columns.items():
+        if pa.types.is_dictionary(cells.type) and pc.index(cells.dictionary, name).as_py() < 0:
+            return
     repeats = functools.reduce(pc.and_, (pc.equal(cells, name) for name, cells in columns.items()))
     if (row := pc.index(repeats, True).as_py()) >= 0:
         source.warn(
@@ -245,12 +215,12 @@ def _warn_of_repeated_header(columns: dict[str, Any], locate: Locator, source: S
 
 
 def _warn_of_possible_header(
-    network: Network, columns: dict[str, Any], locate: Locator, source: Source
+    network: Network, sample: dict[str, Any], locate: Locator, source: Source
 ) -> None:
     """Warn if the first row was taken as an edge, though it is unlike the others."""
     if network.number_of_edges() < 3:
         return
-    first = [cells[0].as_py() for cells in columns.values()]
+    first = [cells[0].as_py() for cells in sample.values()]
     counts_columns = are_serial_numbers(first) and first[0] == "0"  # as pandas names columns
     if not counts_columns and any(map(is_number, first)):
         return
@@ -258,8 +228,8 @@ def _warn_of_possible_header(
     degree = np.bincount(np.concatenate([sources, targets]))
     touches_no_other = (degree[sources] == 1) & (degree[targets] == 1)
     stands_out = touches_no_other[0] and touches_no_other[1:].mean() < 0.5
-    if counts_columns and "weight" in columns:  # it also stands out as the only whole weight
-        is_integer = pc.match_substring_regex(columns["weight"][1:_SAMPLE_ROWS], r"^\d+$")
+    if counts_columns and "weight" in sample:  # it also stands out as the only whole weight
+        is_integer = pc.match_substring_regex(sample["weight"][1:], r"^\d+$")
         stands_out = stands_out or not pc.any(is_integer).as_py()
     if stands_out:
         source.warn(
@@ -268,13 +238,19 @@ def _warn_of_possible_header(
         )
 
 
-def _gephi_arcs(columns: dict[str, Any]) -> NDArray[np.bool_] | None:
+def _gephi_arcs(columns: dict[str, Any], sample: dict[str, Any]) -> NDArray[np.bool_] | None:
     """Which rows Gephi's `Type` column calls directed, if there is such a column."""
-    for name, cells in columns.items():
-        if name.lower() == "type":
-            kinds = pc.utf8_lower(cells)
-            if len(kinds) and set(pc.unique(kinds).to_pylist()) <= {"directed", "undirected"}:
-                return np.asarray(pc.equal(kinds, "directed"))
+
+    def are_kinds(words: Any) -> bool:
+        return set(pc.utf8_lower(words).to_pylist()) <= {"directed", "undirected"}
+
+    for name, first_cells in sample.items():
+        if name.lower() == "type" and len(first_cells) and are_kinds(first_cells):
+            cells = as_text(columns[name])
+            words = pc.unique(cells)
+            if are_kinds(words):
+                arc_words = words.filter(pc.equal(pc.utf8_lower(words), "directed"))
+                return np.asarray(pc.is_in(cells, arc_words))
     return None
 
 

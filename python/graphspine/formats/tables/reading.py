@@ -5,11 +5,14 @@ from __future__ import annotations
 import contextlib
 import itertools
 from collections.abc import Iterator, Sequence
+from typing import Any
+
+import pyarrow.compute as pc
 
 from ..._core.limits import require_memory
 from ...errors import InputError
 from ...network import Network
-from ..cells import BLANKS, Grid, Row, SheetGrid, TextGrid
+from ..cells import BLANKS, Grid, Role, Row, SheetGrid, TextGrid
 from ..numbers import is_number
 from ..source import Source
 from . import edges, faults, header, layouts, matrix
@@ -33,7 +36,7 @@ def read_text(source: Source) -> Network:
 
 def text_grid(source: Source) -> TextGrid:
     """A file's rows of cells, under the separator that was given or is inferred."""
-    grid = TextGrid(source.utf8, source.options.separator)
+    grid = TextGrid(source.utf8_blocks, source.options.separator, source.options.threads)
     source.inferred["separator"] = _SEPARATOR_NAMES.get(grid.separator, repr(grid.separator))
     return grid
 
@@ -126,6 +129,12 @@ def _empty_columns(head: Sequence[Row], grid: Grid) -> set[int]:
     empty -= {i for cells in table for i, cell in enumerate(cells) if cell}
     if not empty:
         return empty
+    # A first column is left to the rows, which tell a title from a cell.
+    if len(head) == _HEAD_ROWS and 0 not in empty:
+        width = max(row.width for row in head)
+        roles: list[Role] = ["text" if i in empty else "unused" for i in range(width)]
+        if columns := grid.table(head[-1].line, roles):
+            return {i for i in empty if not pc.max(pc.binary_length(columns[i])).as_py()}
     for row in itertools.islice(grid.rows(), len(head), None):
         if len(row.cells) > 1:
             empty -= {i for i in empty if i < len(row.cells) and row.cells[i]}
@@ -147,5 +156,13 @@ class _GridWithoutColumns:
             kept = [cell for i, cell in enumerate(cells) if cell or i not in self._empty]
             yield Row(line, kept, width - len(cells) + len(kept))
 
-    def columns(self, first_line: int, width: int) -> None:
-        return None
+    def table(
+        self, first_line: int, roles: Sequence[Role], *, decimal_comma: bool = False
+    ) -> list[Any] | None:
+        all_roles = list(roles)
+        for i in sorted(self._empty):
+            all_roles.insert(i, "unused")
+        if 0 in self._empty or max(self._empty) >= len(all_roles) - 1:
+            return None  # titles and comments would be told from rows otherwise than in `rows`
+        columns = self._grid.table(first_line, all_roles, decimal_comma=decimal_comma)
+        return columns and [column for i, column in enumerate(columns) if i not in self._empty]

@@ -7,7 +7,7 @@ import itertools
 import math
 import re
 from collections.abc import Iterable, Iterator
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -24,14 +24,15 @@ from ...network import Network
 from ..formulas import escape_formulas
 from ..losses import Losses, is_text, plain_weights
 from ..numbers import numbers_if_lossless
-from ..text import TEXT, as_text, null_if_empty, scalar_columns
+from ..output import Output
+from ..text import TEXT, as_text, null_if_empty, one_array, scalar_columns
 
 _SHEET_ROWS, _SHEET_COLUMNS = 2**20, 2**14
 # What a cell of a workbook cannot hold, or loses on being read.
 _UNFIT_FOR_SHEET = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
-def write_csv(network: Network, file: IO[bytes], separator: str = ",") -> None:
+def write_csv(network: Network, file: Output, separator: str = ",") -> None:
     """Write an edge list."""
     losses = Losses(network, "An edge list")
     table = _edge_table(network, losses)
@@ -39,12 +40,12 @@ def write_csv(network: Network, file: IO[bytes], separator: str = ",") -> None:
     write_cells(table, file, separator)
 
 
-def write_tsv(network: Network, file: IO[bytes]) -> None:
+def write_tsv(network: Network, file: Output) -> None:
     """Write an edge list with tabs."""
     write_csv(network, file, "\t")
 
 
-def write_edge_sheet(network: Network, file: IO[bytes]) -> None:
+def write_edge_sheet(network: Network, file: Output) -> None:
     """Write an edge list as a workbook."""
     _require_room(network.number_of_edges() + 1, network.edges.num_columns)
     losses = Losses(network, "An edge list in a workbook")
@@ -55,11 +56,16 @@ def write_edge_sheet(network: Network, file: IO[bytes]) -> None:
 
 def _edge_table(network: Network, losses: Losses) -> pa.Table:
     """The edges with labels for ends, and a note of all that they leave out."""
-    if isolated := network.number_of_nodes() - int(parts.has_edge(network).sum()):
+    has_edge = parts.has_edge(network)
+    if isolated := network.number_of_nodes() - int(has_edge.sum()):
         losses.add(f"the {isolated:,} isolated nodes")
     labels = _distinct_labels(network, losses)
-    source, target = (labels.take(ends) for ends in parts.ends(network))
-    if any(pc.index(end, "").as_py() >= 0 for end in (source, target) if is_text(end)):
+    # The labels are put in their rows only as each block is written.
+    source, target = (
+        pa.DictionaryArray.from_arrays(ends, one_array(labels), safe=False)
+        for ends in parts.ends(network)
+    )
+    if is_text(labels) and pc.index(labels.filter(has_edge), "").as_py() >= 0:
         raise InputError("an edge list cannot hold an empty label; write .net or .parquet")
     attributes = {name: network.edges[name] for name in network.edges.column_names[3:]}
     weights = {"weight": plain_weights(network, losses)} if network.weighted else {}
@@ -94,20 +100,23 @@ def _survives_as_text(column: Any) -> bool:
     return is_text(column) and is_text(back) and back.null_count == column.null_count
 
 
-def write_cells(table: pa.Table, file: IO[bytes], separator: str = ",") -> None:
+def write_cells(table: pa.Table, file: Output, separator: str = ",") -> None:
     """Write any table as CSV."""
-    columns = scalar_columns(table)
-    arrays = [
-        escape_formulas(c) if pa.types.is_large_string(c.type) else c for c in columns.values()
-    ]
-    pyarrow.csv.write_csv(
-        pa.table(arrays, names=escape_formulas(pa.array(list(columns))).to_pylist()),
-        file,
-        pyarrow.csv.WriteOptions(delimiter=separator),
-    )
+    names = escape_formulas(pa.array(table.column_names)).to_pylist()
+
+    def as_cells(block: pa.Table) -> pa.Table:
+        columns = scalar_columns(block).values()
+        return pa.table([escape_formulas(c) if c.type == TEXT else c for c in columns], names=names)
+
+    options = pyarrow.csv.WriteOptions(delimiter=separator)
+    with pyarrow.csv.CSVWriter(
+        file.stream, as_cells(table[:0]).schema, write_options=options
+    ) as out:
+        for rows in file.blocks(len(table)):
+            out.write_table(as_cells(table[rows]))
 
 
-def write_matrix(network: Network, file: IO[bytes], separator: str = ",") -> None:
+def write_matrix(network: Network, file: Output, separator: str = ",") -> None:
     """Write a square matrix with the labels above and beside it."""
     losses = Losses(network, "A matrix")
     labels, rows = _matrix_rows(network, losses)
@@ -119,9 +128,10 @@ def write_matrix(network: Network, file: IO[bytes], separator: str = ",") -> Non
     for label, row in zip(quoted, rows, strict=True):
         cells = as_text(row).fill_null("").to_pylist()
         file.write(f"{separator.join([label, *cells])}\n".encode())
+        file.advance(1 + network.number_of_edges() / len(quoted))
 
 
-def write_matrix_sheet(network: Network, file: IO[bytes]) -> None:
+def write_matrix_sheet(network: Network, file: Output) -> None:
     """Write a workbook with a square matrix that has the labels above and beside it."""
     _require_room(network.number_of_nodes() + 1, network.number_of_nodes() + 1)
     losses = Losses(network, "A matrix in a workbook")
@@ -179,7 +189,7 @@ def _require_room(rows: int, columns: int) -> None:
         )
 
 
-def _write_sheet(rows: Iterable[Iterable[Any]], file: IO[bytes], losses: Losses) -> None:
+def _write_sheet(rows: Iterable[Iterable[Any]], file: Output, losses: Losses) -> None:
     """Write rows of values as a workbook of one sheet, and give the warning of all losses."""
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
@@ -204,6 +214,7 @@ def _write_sheet(rows: Iterable[Iterable[Any]], file: IO[bytes], losses: Losses)
 
     for row in rows:
         sheet.append([cell(value) for value in row])
+        file.advance(1)
     if changed:
         losses.add(f"the control characters or outer blanks in {quoted_list(sorted(changed)[:13])}")
     workbook = io.BytesIO()  # the stream may be unable to seek

@@ -6,7 +6,7 @@ import itertools
 import json
 import math
 import re
-from typing import IO, Any
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -19,6 +19,7 @@ from ..._graph.rows import columns_of, is_numeric, records_of
 from ...errors import InputError
 from ...network import Network
 from ..losses import Losses, is_text, plain_weights
+from ..output import Output
 from ..parsed_graph import ParsedGraph
 from ..source import Source
 from ..text import TEXT, as_text, numbered_labels
@@ -97,7 +98,7 @@ def _ids(values: list[Any]) -> Any:
     )
 
 
-def write_json(network: Network, file: IO[bytes]) -> None:
+def write_json(network: Network, file: Output) -> None:
     """Write JSON for VOSviewer. Other numeric node attributes become scores."""
     losses = Losses(network, "VOSviewer's JSON")
     losses.direction()

@@ -1,0 +1,146 @@
+package graph
+
+import (
+	"math/bits"
+
+	"graphspine/gopkg/task"
+)
+
+// UnequalReverse returns two rows that join the same nodes in opposite directions with different
+// weights, if there are any. A pair of nodes is judged by its lightest edge each way, so that
+// parallel edges listed in both directions do not count as a difference. Given more than sample
+// edges, it looks at about that many, taking all or none of each pair's.
+func (g *Edges) UnequalReverse(t *task.Task, sample int) (a, b int, found bool) {
+	// The edges are dealt into buckets by pair, and each bucket fits in the cache. To need less
+	// memory, a large graph takes several passes, each over a range of the pairs' hashes.
+	const bucketEdges, passEdges, mostPasses = 1 << 13, 1 << 20, 4
+	edges := min(sample, g.Len())
+	if edges <= 0 {
+		return 0, 0, false
+	}
+	passes := min(edges/passEdges+1, mostPasses)
+	hashesPerPass := (uint64(edges)<<32)/uint64(g.Len())/uint64(passes) + 1
+	task.Reserve("this graph", 16*float64(edges/passes))
+	buckets := make(pairBuckets, t.Threads())
+	for part := range buckets {
+		buckets[part] = make([][]pairRow, 1<<bits.Len(uint(edges/passes/bucketEdges)))
+		expected := edges / passes / len(buckets) / len(buckets[part])
+		for i := range buckets[part] {
+			buckets[part][i] = make([]pairRow, 0, expected+expected/8)
+		}
+	}
+	for pass := range uint64(passes) {
+		buckets.fill(t, g, pass*hashesPerPass, hashesPerPass)
+		if pair, ok := buckets.firstUnequal(t, g); ok {
+			up, down := int(pair.lightest[0]), int(pair.lightest[1])
+			return min(up, down), max(up, down), true
+		}
+	}
+	return 0, 0, false
+}
+
+// pairBuckets holds, for each part of a graph's rows and for each bucket, some edges in their
+// order. All the edges of a pair of nodes are in the same bucket.
+type pairBuckets [][][]pairRow
+
+// pairRow is an edge without its weight.
+type pairRow struct{ source, target, row uint32 }
+
+// key is the same for both directions, and differs between pairs. Its high bits are well mixed.
+func (e pairRow) key() uint64 {
+	key := uint64(min(e.source, e.target))<<32 | uint64(max(e.source, e.target))
+	key *= 0x9e3779b97f4a7c15
+	return (key ^ key>>32) * 0xd6e8feb86659fd93
+}
+
+// fill replaces the edges by those whose hashes are among the given number from first on.
+func (buckets pairBuckets) fill(t *task.Task, g *Edges, first, hashes uint64) {
+	for _, own := range buckets {
+		for i := range own {
+			own[i] = own[i][:0]
+		}
+	}
+	t.Parts(g.Len(), len(buckets), func(part, lo, hi int) {
+		own := buckets[part]
+		var chosen [256]uint32
+		for ; lo < hi; lo += len(chosen) {
+			// The rows are listed first, since a branch for each would often be mispredicted.
+			count, targets := uint64(0), g.Target[lo:min(lo+len(chosen), hi)]
+			for i, u := range g.Source[lo:][:len(targets)] {
+				chosen[uint8(count)] = uint32(lo + i)
+				count += Bit(uint64((u^targets[i])*0x9e3779b1)-first < hashes)
+			}
+			for _, row := range chosen[:count] {
+				edge := pairRow{g.Source[row], g.Target[row], row}
+				bucket := &own[edge.key()>>16&uint64(len(own)-1)]
+				*bucket = task.Append(*bucket, edge)
+			}
+		}
+	})
+}
+
+// pairEntry is what is known of a pair of nodes. The zero value is an empty slot of a table.
+type pairEntry struct {
+	key      uint64   // which is not 0, since loops are left out
+	first    int32    // the pair's first row
+	lightest [2]int32 // the rows from the lesser node to the greater and back, or -1
+}
+
+// firstUnequal returns the earliest pair whose lightest edges differ by direction.
+func (buckets pairBuckets) firstUnequal(t *task.Task, g *Edges) (earliest pairEntry, found bool) {
+	tables := make([][]pairEntry, t.Threads())
+	unequal := make([]pairEntry, len(buckets[0]))
+	t.For(len(unequal), 1, func(worker, bucket, _ int) {
+		unequal[bucket] = buckets.firstUnequalIn(g, bucket, &tables[worker])
+	})
+	for _, pair := range unequal {
+		if pair.key != 0 && (!found || pair.first < earliest.first) {
+			earliest, found = pair, true
+		}
+	}
+	return earliest, found
+}
+
+// firstUnequalIn is firstUnequal for one bucket. It keeps its hash table in the given memory.
+func (buckets pairBuckets) firstUnequalIn(
+	g *Edges, bucket int, memory *[]pairEntry,
+) (earliest pairEntry) {
+	edges := 0
+	for _, own := range buckets {
+		edges += len(own[bucket])
+	}
+	tableBits := bits.Len(uint(4 * edges))
+	table := task.Grow((*memory)[:0], 1<<tableBits)
+	clear(table)
+	*memory = table
+	var bothWays []*pairEntry
+	for _, own := range buckets {
+		for _, edge := range own[bucket] {
+			if edge.source == edge.target {
+				continue
+			}
+			key, row := edge.key(), int32(edge.row)
+			i := key >> (64 - tableBits)
+			for table[i].key != key && table[i].key != 0 {
+				i = (i + 1) & uint64(len(table)-1)
+			}
+			pair, way := &table[i], Bit(edge.source > edge.target)
+			switch {
+			case pair.key == 0:
+				*pair = pairEntry{key, row, [2]int32{-1, -1}}
+			case pair.lightest[way] < 0:
+				bothWays = append(bothWays, pair)
+			case !(g.Weight[row] < g.Weight[pair.lightest[way]]):
+				continue
+			}
+			pair.lightest[way] = row
+		}
+	}
+	for _, pair := range bothWays {
+		differ := !NearlyEqual(g.Weight[pair.lightest[0]], g.Weight[pair.lightest[1]], 1e-9)
+		if differ && (earliest.key == 0 || pair.first < earliest.first) {
+			earliest = *pair
+		}
+	}
+	return earliest
+}
