@@ -7,6 +7,8 @@ import (
 	"math/bits"
 	"strconv"
 	"unsafe"
+
+	"graphspine/gopkg/graph"
 )
 
 const (
@@ -91,9 +93,7 @@ func divideByPowerOfTen(digits uint64, power int) float64 {
 	digitsShift, divisorShift := bits.LeadingZeros64(digits), bits.LeadingZeros64(divisor)
 	digits, divisor = digits<<digitsShift, divisor<<divisorShift
 	quotient, remainder := bits.Div64(digits>>2, digits<<62, divisor)
-	if remainder != 0 {
-		quotient |= 1
-	}
+	quotient |= graph.Bit(remainder != 0)
 	const exponentBias, fractionBits = 1023, 52
 	exponent := divisorShift - digitsShift - 62 - power
 	scale := math.Float64frombits(uint64(exponentBias+exponent) << fractionBits)

@@ -1,7 +1,6 @@
 package delimited
 
 import (
-	"bytes"
 	"slices"
 
 	"graphspine/gopkg/numbering"
@@ -48,11 +47,12 @@ func (p *parser) parse(text []byte) {
 	p.rows.clear(len(p.layout.Roles))
 	p.pending.Clear()
 	p.used, p.err, p.batched = 0, nil, 0
+	p.splitter.start(text)
 	if p.ends[0] >= 0 {
 		// The pending list points into these columns, so they must not move as they grow.
-		lines := bytes.Count(text, []byte{'\n'}) + bytes.Count(text, []byte{'\r'}) + 1
+		mostRows := p.splitter.stops.count()
 		for end := range p.rows.Ends {
-			p.rows.Ends[end] = slices.Grow(p.rows.Ends[end], lines)
+			p.rows.Ends[end] = slices.Grow(p.rows.Ends[end], mostRows)
 		}
 	}
 	for p.used < len(text) {

@@ -2,17 +2,14 @@ package delimited
 
 import (
 	"bytes"
-	"encoding/binary"
-	"math/bits"
 	"unicode"
 	"unicode/utf8"
 )
 
-// splitter splits rows into cells.
+// splitter splits the rows of a text into cells.
 type splitter struct {
-	separator byte
-	// stops has each of the two bytes that separate cells eight times. Only blanks have two.
-	stops [2]uint64
+	stopBytes stopBytes
+	stops     stops // of the text
 	// mayPad says of each byte whether it can be the first or last of some padding.
 	mayPad [256]bool
 	cells  [][]byte
@@ -28,18 +25,15 @@ const (
 )
 
 const (
-	eachByte      = 0x0101010101010101 // times a byte, this gives eight of it
-	highBits      = 0x80 * eachByte
 	noBreakSpace  = "\u00a0"
 	noBreakLength = len(noBreakSpace)
 )
 
 func newSplitter(separator byte) splitter {
-	s := splitter{separator: separator}
-	s.stops = [2]uint64{uint64(separator) * eachByte, uint64(separator) * eachByte}
+	s := splitter{stopBytes: stopBytes{separator, separator, '\n', '\r'}}
 	s.mayPad[' '], s.mayPad['\t'] = true, separator != '\t'
 	if separator == Blanks {
-		s.stops[1] = '\t' * eachByte
+		s.stopBytes[1] = '\t'
 	} else {
 		s.mayPad[noBreakSpace[0]], s.mayPad[noBreakSpace[1]] = true, true
 	}
@@ -50,6 +44,9 @@ func isLineEnd(b byte) bool { return b == '\n' || b == '\r' }
 
 func isCommentMark(b byte) bool { return b == '#' || b == '%' }
 
+// start prepares to split the rows of a text.
+func (s *splitter) start(text []byte) { s.stops = s.stops.find(text, s.stopBytes) }
+
 // split returns the cells of the row that starts at a position, without the empty ones at its end,
 // and where the next row starts. A comment has no cells. The list is valid until the next call.
 func (s *splitter) split(text []byte, at int) (cells [][]byte, next int, _ outcome) {
@@ -58,23 +55,15 @@ func (s *splitter) split(text []byte, at int) (cells [][]byte, next int, _ outco
 	}
 	cells = s.cells[:0]
 	for more := true; more; at++ {
-		var cell []byte
-		if at < len(text) && s.mayPad[text[at]] {
-			at = s.skipPadding(text, at)
-		}
-		if at < len(text) && text[at] == '"' {
+		end := s.stops.next(at)
+		cell := text[at:end]
+		if len(cell) == 0 || s.mayPad[cell[0]] || cell[0] == '"' || s.mayPad[cell[len(cell)-1]] {
 			var result outcome
-			if cell, at, result = s.quotedCell(text, at); result != complete {
+			if cell, end, result = s.untidyCell(text, at); result != complete {
 				return nil, 0, result
 			}
-		} else {
-			start := at
-			at = s.cellEnd(text, at)
-			if cell = text[start:at]; len(cell) > 0 && s.mayPad[cell[len(cell)-1]] {
-				cell = s.trimPadding(cell)
-			}
 		}
-		cells = append(cells, cell)
+		cells, at = append(cells, cell), end
 		more = at < len(text) && !isLineEnd(text[at])
 	}
 	if cap(cells) > cap(s.cells) {
@@ -105,26 +94,17 @@ func isComment(line []byte) bool {
 		bytes.HasPrefix(line, []byte("%%"))
 }
 
-// cellEnd returns the position of the next separator or line end, or else the end of the text.
-func (s *splitter) cellEnd(text []byte, at int) int {
-	// Eight bytes are tested at once. Taking 1 from each byte of x borrows at the first that is 0.
-	zeros := func(x uint64) uint64 { return (x - eachByte) &^ x }
-	for ; at+8 <= len(text); at += 8 {
-		word := binary.LittleEndian.Uint64(text[at:])
-		found := zeros(word^s.stops[0]) | zeros(word^s.stops[1]) |
-			zeros(word^('\n'*eachByte)) | zeros(word^('\r'*eachByte))
-		if found &= highBits; found != 0 {
-			return at + bits.TrailingZeros64(found)/8
-		}
-	}
-	for at < len(text) && !s.endsCell(text[at]) {
-		at++
-	}
-	return at
+func (s *splitter) endsCell(b byte) bool {
+	return b == s.stopBytes[0] || b == s.stopBytes[1] || isLineEnd(b)
 }
 
-func (s *splitter) endsCell(b byte) bool {
-	return b == byte(s.stops[0]) || b == byte(s.stops[1]) || isLineEnd(b)
+// untidyCell returns a cell that may have padding or quotes, without them, and where it ends.
+func (s *splitter) untidyCell(text []byte, at int) (cell []byte, end int, _ outcome) {
+	if at = s.skipPadding(text, at); at < len(text) && text[at] == '"' {
+		return s.quotedCell(text, at)
+	}
+	end = s.stops.next(at)
+	return s.trimPadding(text[at:end]), end, complete
 }
 
 // quotedCell returns what is inside the quotes that open at a position, and where the cell ends.

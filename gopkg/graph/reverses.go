@@ -13,7 +13,7 @@ import (
 func (g *Edges) UnequalReverse(t *task.Task, sample int) (a, b int, found bool) {
 	// The edges are dealt into buckets by pair, and each bucket fits in the cache. To need less
 	// memory, a large graph takes several passes, each over a range of the pairs' hashes.
-	const bucketEdges, passEdges, mostPasses = 1 << 13, 1 << 20, 4
+	const bucketEdges, passEdges, mostPasses = 1 << 15, 1 << 20, 4
 	edges := min(sample, g.Len())
 	if edges <= 0 {
 		return 0, 0, false
@@ -73,7 +73,7 @@ func (buckets pairBuckets) fill(t *task.Task, g *Edges, first, hashes uint64) {
 			for _, row := range chosen[:count] {
 				edge := pairRow{g.Source[row], g.Target[row], row}
 				bucket := &own[edge.key()>>16&uint64(len(own)-1)]
-				*bucket = task.Append(*bucket, edge)
+				*bucket = append(*bucket, edge)
 			}
 		}
 	})
@@ -88,10 +88,11 @@ type pairEntry struct {
 
 // firstUnequal returns the earliest pair whose lightest edges differ by direction.
 func (buckets pairBuckets) firstUnequal(t *task.Task, g *Edges) (earliest pairEntry, found bool) {
-	tables := make([][]pairEntry, t.Threads())
+	scratch := make([]pairScratch, t.Threads())
 	unequal := make([]pairEntry, len(buckets[0]))
 	t.For(len(unequal), 1, func(worker, bucket, _ int) {
-		unequal[bucket] = buckets.firstUnequalIn(g, bucket, &tables[worker])
+		own := &scratch[worker]
+		unequal[bucket] = own.firstUnequal(g, own.mayHaveReverses(buckets, bucket))
 	})
 	for _, pair := range unequal {
 		if pair.key != 0 && (!found || pair.first < earliest.first) {
@@ -101,40 +102,70 @@ func (buckets pairBuckets) firstUnequal(t *task.Task, g *Edges) (earliest pairEn
 	return earliest, found
 }
 
-// firstUnequalIn is firstUnequal for one bucket. It keeps its hash table in the given memory.
-func (buckets pairBuckets) firstUnequalIn(
-	g *Edges, bucket int, memory *[]pairEntry,
-) (earliest pairEntry) {
-	edges := 0
+// pairScratch is the memory that one thread uses for bucket after bucket.
+type pairScratch struct {
+	seen  []uint64 // a bit for each hash of a pair and each direction
+	edges []pairRow
+	table []pairEntry
+}
+
+// mayHaveReverses lists a bucket's edges that have a reverse, and a few that do not.
+func (s *pairScratch) mayHaveReverses(buckets pairBuckets, bucket int) []pairRow {
+	count := 0
 	for _, own := range buckets {
-		edges += len(own[bucket])
+		count += len(own[bucket])
 	}
-	tableBits := bits.Len(uint(4 * edges))
-	table := task.Grow((*memory)[:0], 1<<tableBits)
-	clear(table)
-	*memory = table
-	var bothWays []*pairEntry
+	hashBits := bits.Len(uint(count)) + 5
+	seen := task.Grow(s.seen[:0], 1<<hashBits/32)
+	clear(seen)
+	bitOf := func(edge pairRow) uint64 {
+		return edge.key()>>(64-hashBits)<<1 | Bit(edge.source > edge.target)
+	}
 	for _, own := range buckets {
 		for _, edge := range own[bucket] {
-			if edge.source == edge.target {
-				continue
-			}
-			key, row := edge.key(), int32(edge.row)
-			i := key >> (64 - tableBits)
-			for table[i].key != key && table[i].key != 0 {
-				i = (i + 1) & uint64(len(table)-1)
-			}
-			pair, way := &table[i], Bit(edge.source > edge.target)
-			switch {
-			case pair.key == 0:
-				*pair = pairEntry{key, row, [2]int32{-1, -1}}
-			case pair.lightest[way] < 0:
-				bothWays = append(bothWays, pair)
-			case !(g.Weight[row] < g.Weight[pair.lightest[way]]):
-				continue
-			}
-			pair.lightest[way] = row
+			bit := bitOf(edge)
+			seen[bit/64] |= 1 << (bit % 64)
 		}
+	}
+	edges := s.edges[:0]
+	for _, own := range buckets {
+		for _, edge := range own[bucket] {
+			if reverse := bitOf(edge) ^ 1; seen[reverse/64]>>(reverse%64)&1 != 0 {
+				edges = task.Append(edges, edge)
+			}
+		}
+	}
+	s.seen, s.edges = seen, edges
+	return edges
+}
+
+// firstUnequal returns the earliest pair among some edges whose lightest edges differ by direction,
+// or else the zero value.
+func (s *pairScratch) firstUnequal(g *Edges, edges []pairRow) (earliest pairEntry) {
+	tableBits := bits.Len(uint(2 * len(edges)))
+	table := task.Grow(s.table[:0], 1<<tableBits)
+	clear(table)
+	s.table = table
+	var bothWays []*pairEntry
+	for _, edge := range edges {
+		if edge.source == edge.target {
+			continue
+		}
+		key, row := edge.key(), int32(edge.row)
+		i := key >> (64 - tableBits)
+		for table[i].key != key && table[i].key != 0 {
+			i = (i + 1) & uint64(len(table)-1)
+		}
+		pair, way := &table[i], Bit(edge.source > edge.target)
+		switch {
+		case pair.key == 0:
+			*pair = pairEntry{key, row, [2]int32{-1, -1}}
+		case pair.lightest[way] < 0:
+			bothWays = append(bothWays, pair)
+		case !(g.Weight[row] < g.Weight[pair.lightest[way]]):
+			continue
+		}
+		pair.lightest[way] = row
 	}
 	for _, pair := range bothWays {
 		differ := !NearlyEqual(g.Weight[pair.lightest[0]], g.Weight[pair.lightest[1]], 1e-9)

@@ -3,72 +3,84 @@
 //
 // A label is any string of bytes, so a 64-bit id is a label of eight. The work is one look-up in a
 // hash table for each end, and is bound by cache misses. So a short label is held in its slot of
-// the table, the slots of a whole batch are fetched before any is compared, and all threads look
-// up at once. Only the labels that they did not find are then added, by one thread and in order.
-// That needs no locks, and makes the numbers the same on any number of threads.
+// the table, and each step is taken for a whole batch before the next, so that the misses overlap.
+//
+// All threads look up at once. Only the labels that they did not find are then added, by one thread
+// and in order. That needs no locks, and makes the numbers the same on any number of threads.
 package numbering
 
 import (
 	"bytes"
 	"encoding/binary"
 	"hash/maphash"
-	"math"
 	"math/bits"
 	"math/rand/v2"
-	"runtime"
+	"unsafe"
 
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
 )
 
 // Batch is the most rows that [Dictionary.LookUp] takes at once.
-const Batch = 128
-
-const (
-	// longestInline is the most bytes of a label that its key can hold.
-	longestInline = 24
-	// absent stands for the number of a label that is not in the dictionary.
-	absent = math.MaxUint32
-)
+const Batch = 64
 
 // Dictionary holds distinct labels. Label i is Text[Offsets[i]:Offsets[i+1]].
 type Dictionary struct {
 	Offsets []int64
 	Text    []byte
 
-	slots []slot // open addressing with linear probing; at most half are in use
-	shift uint   // turns a hash into the index of a slot
+	slots []slot // a hash table with linear probing, of which at most half is in use
 
 	// The hashes are seeded at random, so that no file can be made to collide.
-	seeds    [4]uint64
+	seeds    [3]uint64
 	hashLong func(label []byte) uint64
 }
 
-// slot is half a cache line. The words and the length are a label's key.
+// slot is a place in the table. Its word and tag stand for a label.
 //
-// The words of a short label hold all its bytes, so equal keys mean equal labels. Those of a long
-// one are its hash, and how many other labels had that hash before it.
+// They hold all the bytes of a short label, and its length in the top byte of the tag. For a long
+// label, the tag is isLong with a part of its hash, and the word is its place in the text.
 type slot struct {
-	a, b, c uint64
-	length  uint32
+	word    uint64
+	tag     uint32
 	ordinal uint32 // the label's number plus 1, or 0 if the slot is empty
+}
+
+const (
+	longestShort = 11      // the most bytes of a label that a slot holds
+	isLong       = 1 << 31 // in a tag
+
+	// The word of a long label is its offset in the text, and then so many bits of its length.
+	lengthBits  = 16
+	manyBytes   = 1<<lengthBits - 1 // stands for any length from this on
+	initialSize = 128
+)
+
+// key is a label that is being looked for.
+type key struct {
+	word uint64 // as in a slot, but for a long label only the bits of its length
+	tag  uint32
+	hash uint32 // its low bits choose the first slot to try
 }
 
 // NewDictionary returns an empty dictionary.
 func NewDictionary() *Dictionary {
-	const initialBits = 6
 	seed := maphash.MakeSeed()
 	return &Dictionary{
 		Offsets:  []int64{0},
-		slots:    make([]slot, 1<<initialBits),
-		shift:    64 - initialBits,
-		seeds:    [4]uint64{rand.Uint64(), rand.Uint64(), rand.Uint64(), rand.Uint64()},
+		slots:    make([]slot, initialSize),
+		seeds:    [3]uint64{rand.Uint64(), rand.Uint64(), rand.Uint64() | 1},
 		hashLong: func(label []byte) uint64 { return maphash.Bytes(seed, label) },
 	}
 }
 
 // Len is the number of labels.
 func (d *Dictionary) Len() int { return len(d.Offsets) - 1 }
+
+// Label returns the label that has a number.
+func (d *Dictionary) Label(number int) []byte {
+	return d.Text[d.Offsets[number]:d.Offsets[number+1]]
+}
 
 // Pending lists the ends whose labels a look-up did not find. Its zero value is empty.
 type Pending struct {
@@ -83,14 +95,26 @@ func (p *Pending) Clear() { p.labels, p.places = p.labels[:0], p.places[:0] }
 // that are new go to pending, and their labels and places must last until [Dictionary.Add]. Many
 // goroutines may look up at once, but none while another adds.
 func (d *Dictionary) LookUp(labels [2][][]byte, numbers [2][]uint32, pending *Pending) {
-	sourcesFound := d.find(labels[0], numbers[0])
-	targetsFound := d.find(labels[1], numbers[1])
-	if sourcesFound && targetsFound {
-		return
+	var keys [2][Batch]key
+	var long, missing [2]uint64 // each has a bit for each row
+	for end := range labels {
+		long[end] = d.prepare(labels[end], &keys[end])
 	}
-	for row := range labels[0] {
-		for end := range 2 {
-			if numbers[end][row] == absent {
+	for end := range labels {
+		missing[end] = d.find(&keys[end], numbers[end])
+	}
+	for end := range labels {
+		for rows := long[end] &^ missing[end]; rows != 0; rows &= rows - 1 {
+			row := bits.TrailingZeros64(rows)
+			if !d.isAt(labels[end][row], keys[end][row].word, numbers[end][row]) {
+				missing[end] |= 1 << row // the label may still be there, and Add will see
+			}
+		}
+	}
+	for rows := missing[0] | missing[1]; rows != 0; rows &= rows - 1 {
+		row := bits.TrailingZeros64(rows)
+		for end := range labels {
+			if missing[end]>>row&1 != 0 {
 				pending.labels = append(pending.labels, labels[end][row])
 				pending.places = append(pending.places, &numbers[end][row])
 			}
@@ -98,157 +122,145 @@ func (d *Dictionary) LookUp(labels [2][][]byte, numbers [2][]uint32, pending *Pe
 	}
 }
 
-// find sets the number of each label, or absent. It reports whether it found them all.
-func (d *Dictionary) find(labels [][]byte, numbers []uint32) bool {
-	var keys [Batch]slot
-	var hashes [Batch]uint64
-	anyLong := d.prepare(labels, &keys, &hashes)
-	foundAll := true
-	for i := range labels {
-		ordinal := d.probe(&keys[i], hashes[i]).ordinal
-		numbers[i] = ordinal - 1 // 0 wraps round to absent
-		foundAll = foundAll && ordinal != 0
+// prepare computes the keys of a batch, and starts to fetch their slots. It returns a bit for each
+// label that is long.
+func (d *Dictionary) prepare(labels [][]byte, keys *[Batch]key) (long uint64) {
+	for i, label := range labels {
+		// Loads that overlap cover a short label of any length without reading past its end.
+		var word, hash uint64
+		n := len(label)
+		tag := uint32(n) << 24
+		switch {
+		case n > longestShort:
+			hash = d.hashLong(label)
+			word, tag = uint64(min(n, manyBytes)), uint32(hash)|isLong
+			long |= 1 << (i % Batch)
+		case n >= 8:
+			word = binary.LittleEndian.Uint64(label)
+			tag |= binary.LittleEndian.Uint32(label[n-4:]) >> 8
+		case n >= 4:
+			word = uint64(binary.LittleEndian.Uint32(label))<<32 |
+				uint64(binary.LittleEndian.Uint32(label[n-4:]))
+		case n >= 1:
+			word = uint64(label[0])<<16 | uint64(label[n>>1])<<8 | uint64(label[n-1])
+		}
+		if n <= longestShort {
+			high, low := bits.Mul64(word^d.seeds[0], uint64(tag)^d.seeds[1])
+			hash = (high ^ low) * d.seeds[2]
+		}
+		k := &keys[i%Batch]
+		k.word, k.tag, k.hash = word, tag, uint32(hash>>32)
+		prefetch(unsafe.Pointer(&d.slots[k.hash&uint32(len(d.slots)-1)]))
 	}
-	if anyLong {
-		foundAll = d.confirm(labels, numbers) && foundAll
-	}
-	return foundAll
+	return long
 }
 
-// confirm compares each long label with the text of the number found for it, and sets that number
-// to absent if they differ. It reports whether none did.
-func (d *Dictionary) confirm(labels [][]byte, numbers []uint32) bool {
-	// The offsets and then the texts are fetched in loops of their own, so that misses overlap.
-	var starts [Batch]int64
-	for i, label := range labels {
-		if len(label) > longestInline && numbers[i] != absent {
-			starts[i] = d.Offsets[numbers[i]]
+// find sets the number of each key, and returns a bit for each that has none. For a long label it
+// takes the first slot that may be the right one, copies that slot's word to the key, and starts to
+// fetch the text to compare with.
+func (d *Dictionary) find(keys *[Batch]key, numbers []uint32) (missing uint64) {
+	slots, mask := d.slots, uint32(len(d.slots)-1)
+	for i := range numbers {
+		k := &keys[i%Batch]
+		s := &slots[k.hash&mask]
+		for at := k.hash + 1; !s.mayHold(k) && s.ordinal != 0; at++ {
+			s = &slots[at&mask]
+		}
+		numbers[i] = s.ordinal - 1
+		missing |= graph.Bit(s.ordinal == 0) << (i % Batch)
+		if s.tag >= isLong {
+			k.word = s.word
+			offset := s.word >> lengthBits
+			prefetch(unsafe.Pointer(&d.Text[offset]))
+			prefetch(unsafe.Pointer(&d.Text[offset+s.word&manyBytes-1]))
 		}
 	}
-	var sum byte
-	for i, label := range labels {
-		if len(label) > longestInline && numbers[i] != absent {
-			sum += d.Text[starts[i]] + d.Text[starts[i]+int64(len(label))-1]
-		}
-	}
-	runtime.KeepAlive(sum)
-	allAgree := true
-	for i, label := range labels {
-		if len(label) > longestInline && numbers[i] != absent && !d.holds(numbers[i], label) {
-			numbers[i], allAgree = absent, false
-		}
-	}
-	return allAgree
+	return missing
 }
 
-// holds reports whether a number stands for a label.
-func (d *Dictionary) holds(number uint32, label []byte) bool {
-	return bytes.Equal(d.Text[d.Offsets[number]:d.Offsets[number+1]], label)
+// mayHold reports whether a slot holds a short label, or one that is very like a long label.
+func (s *slot) mayHold(k *key) bool {
+	difference := s.word ^ k.word
+	if k.tag >= isLong {
+		difference &= manyBytes
+	}
+	return difference|uint64(s.tag^k.tag) == 0
+}
+
+// isAt reports whether a long label is that of the slot with the given word and number.
+func (d *Dictionary) isAt(label []byte, word uint64, number uint32) bool {
+	if len(label) >= manyBytes {
+		return bytes.Equal(label, d.Label(int(number)))
+	}
+	return bytes.Equal(label, d.Text[word>>lengthBits:][:word&manyBytes])
 }
 
 // Add numbers the pending labels in their order, writes each number to its place, and empties the
 // list.
 func (d *Dictionary) Add(t *task.Task, pending *Pending) {
-	var keys [Batch]slot
-	var hashes [Batch]uint64
+	var keys [Batch]key
 	for lo := 0; lo < len(pending.labels); lo += Batch {
 		labels := pending.labels[lo:min(lo+Batch, len(pending.labels))]
+		if err := graph.CheckSize(float64(d.Len()+len(labels)), 0); err != nil {
+			task.Abort(err)
+		}
 		for 2*(d.Len()+len(labels)) > len(d.slots) {
 			d.grow(t)
 		}
-		d.prepare(labels, &keys, &hashes)
+		d.prepare(labels, &keys)
 		for i, label := range labels {
-			*pending.places[lo+i] = d.add(label, &keys[i], hashes[i])
+			s := d.slotFor(label, &keys[i])
+			if s.ordinal == 0 {
+				d.Text = task.Grow(d.Text, len(label))
+				copy(d.Text[len(d.Text)-len(label):], label)
+				d.Offsets = task.Append(d.Offsets, int64(len(d.Text)))
+				d.fill(s, &keys[i], d.Len()-1)
+			}
+			*pending.places[lo+i] = s.ordinal - 1
 		}
 	}
 	pending.Clear()
 }
 
-// add returns the number of a label, which is the next one if the label is new.
-func (d *Dictionary) add(label []byte, key *slot, hash uint64) uint32 {
-	found := d.probe(key, hash)
-	for found.ordinal != 0 && len(label) > longestInline && !d.holds(found.ordinal-1, label) {
-		key.b++ // another label has the same hash
-		found = d.probe(key, d.hash(key))
-	}
-	if found.ordinal == 0 {
-		if d.Len() == graph.MaxSize {
-			task.Abort(graph.CheckSize(graph.MaxSize+1, 0))
-		}
-		start := len(d.Text)
-		d.Text = task.Grow(d.Text, len(label))
-		copy(d.Text[start:], label)
-		d.Offsets = task.Append(d.Offsets, int64(len(d.Text)))
-		*found = *key
-		found.ordinal = uint32(d.Len())
-	}
-	return found.ordinal - 1
-}
-
-// grow doubles the table. The slots keep their order, so it is written nearly in sequence.
-func (d *Dictionary) grow(t *task.Task) {
-	old := d.slots
-	d.slots = task.Make[slot](2 * len(old))
-	d.shift--
-	t.Serial(len(old), func(lo, hi int) {
-		for i := lo; i < hi; i++ {
-			if key := &old[i]; key.ordinal != 0 {
-				*d.probe(key, d.hash(key)) = *key
-			}
-		}
-	})
-}
-
-// prepare computes the keys and hashes of a batch, and fetches their slots into the cache. It
-// reports whether any label is long.
-func (d *Dictionary) prepare(labels [][]byte, keys *[Batch]slot, hashes *[Batch]uint64) bool {
-	anyLong := false
-	for i, label := range labels {
-		// Loads that overlap cover a label of any length without reading past its end.
-		key, n := &keys[i], len(label)
-		switch {
-		case n > longestInline:
-			key.a, key.b, key.c = d.hashLong(label), 0, 0
-			anyLong = true
-		case n >= 8:
-			key.a, key.b, key.c = word(label), word(label[(n-8)/2:]), word(label[n-8:])
-		case n >= 4:
-			key.a, key.b, key.c = halfWord(label), halfWord(label[n-4:]), 0
-		case n >= 1:
-			key.a, key.b, key.c = uint64(label[0]), uint64(label[n/2]), uint64(label[n-1])
-		default:
-			key.a, key.b, key.c = 0, 0, 0
-		}
-		key.length = uint32(min(n, math.MaxUint32))
-		hashes[i] = d.hash(key)
-	}
-	// In a loop of their own, the misses overlap. The sum keeps the compiler from removing them.
-	var sum uint32
-	slots, shift := d.slots, d.shift&63
-	for _, hash := range hashes[:len(labels)] {
-		sum += slots[hash>>shift].ordinal
-	}
-	runtime.KeepAlive(sum)
-	return anyLong
-}
-
-// hash mixes a key by two wide multiplications.
-func (d *Dictionary) hash(key *slot) uint64 {
-	high, low := bits.Mul64(key.a^d.seeds[0], key.b^d.seeds[1])
-	high, low = bits.Mul64(high^low^uint64(key.length)^d.seeds[2], key.c^d.seeds[3])
-	return high ^ low
-}
-
-// probe returns the slot that holds a key, or else the empty one where it belongs.
-func (d *Dictionary) probe(key *slot, hash uint64) *slot {
-	for i := hash >> (d.shift & 63); ; i++ {
-		s := &d.slots[i&uint64(len(d.slots)-1)]
-		if (s.a^key.a)|(s.b^key.b)|(s.c^key.c)|uint64(s.length^key.length) == 0 || s.ordinal == 0 {
+// slotFor returns the slot that holds a label, or else the empty one where it belongs.
+func (d *Dictionary) slotFor(label []byte, k *key) *slot {
+	for at := k.hash; ; at++ {
+		s := &d.slots[at&uint32(len(d.slots)-1)]
+		if s.ordinal == 0 || s.mayHold(k) && (k.tag < isLong || d.isAt(label, s.word, s.ordinal-1)) {
 			return s
 		}
 	}
 }
 
-// word and halfWord return the first eight and the first four bytes.
-func word(b []byte) uint64     { return binary.LittleEndian.Uint64(b) }
-func halfWord(b []byte) uint64 { return uint64(binary.LittleEndian.Uint32(b)) }
+// fill puts the label that has a key and a number in an empty slot.
+func (d *Dictionary) fill(s *slot, k *key, number int) {
+	*s = slot{k.word, k.tag, uint32(number + 1)}
+	if k.tag >= isLong {
+		s.word |= uint64(d.Offsets[number]) << lengthBits
+	}
+}
+
+// grow enlarges the table. The labels go in by number, so that the frequent ones, which appear
+// early, get the first slots that they try.
+func (d *Dictionary) grow(t *task.Task) {
+	const quadrupleBelow = 1 << 20 // slots; after that, memory matters more than moving the labels
+	size := 2 * len(d.slots)
+	if size <= quadrupleBelow {
+		size *= 2
+	}
+	d.slots = task.Make[slot](size)
+	var keys [Batch]key
+	var labels [Batch][]byte
+	t.Serial(d.Len(), func(lo, hi int) {
+		for ; lo < hi; lo += Batch {
+			count := min(Batch, hi-lo)
+			for i := range count {
+				labels[i] = d.Label(lo + i)
+			}
+			d.prepare(labels[:count], &keys)
+			for i, label := range labels[:count] {
+				d.fill(d.slotFor(label, &keys[i]), &keys[i], lo+i)
+			}
+		}
+	})
+}

@@ -16,7 +16,7 @@ type Chunk struct {
 
 const (
 	// pieceRows is how many rows one thread looks up at a time.
-	pieceRows = 32 * Batch
+	pieceRows = 64 * Batch
 	// piecesPerThread is how many pieces each thread looks up before the new labels are added. A
 	// new label is missed again and again until then, but more pieces mean less waiting.
 	piecesPerThread = 16
@@ -29,9 +29,9 @@ type piece struct {
 	offset int // the number of rows before the chunk
 }
 
-// Ends numbers the labels of an edge list. It returns the numbers of the sources and of the
-// targets, and the labels that they stand for.
-func Ends(t *task.Task, chunks []Chunk) (ends [2][]uint32, _ *Dictionary, err error) {
+// Ends numbers the labels of an edge list. It writes the numbers of the sources and of the targets
+// to ends, which must have a place for each row, and returns the labels that they stand for.
+func Ends(t *task.Task, chunks []Chunk, ends [2][]uint32) (_ *Dictionary, err error) {
 	defer task.Recover(&err)
 	var pieces []piece
 	rows := 0
@@ -42,28 +42,32 @@ func Ends(t *task.Task, chunks []Chunk) (ends [2][]uint32, _ *Dictionary, err er
 		}
 		rows += chunk.Rows
 	}
-	if err := graph.CheckSize(0, float64(rows)); err != nil {
-		return ends, nil, err
+	if len(ends[0]) != rows || len(ends[1]) != rows {
+		return nil, graph.Errorf("there are %d rows, and room for %d sources and %d targets",
+			rows, len(ends[0]), len(ends[1]))
 	}
-	ends = [2][]uint32{task.Make[uint32](rows), task.Make[uint32](rows)}
 	d := NewDictionary()
 	pending := make([]Pending, piecesPerThread*t.Threads())
+	buffers := make([][2][Batch][]byte, t.Threads())
 	t.Stage(1, len(pieces))
 	for len(pieces) > 0 {
 		round := pieces[:min(len(pieces), len(pending))]
 		pieces = pieces[len(round):]
-		t.For(len(round), 1, func(_, i, _ int) { round[i].lookUp(d, ends, &pending[i]) })
+		t.For(len(round), 1, func(worker, i, _ int) {
+			own := pending[i] // neighbouring lists share a cache line
+			round[i].lookUp(d, ends, &buffers[worker], &own)
+			pending[i] = own
+		})
 		for i := range round {
 			d.Add(t, &pending[i])
 		}
 		t.Advance(len(round))
 	}
-	return ends, d, nil
+	return d, nil
 }
 
 // lookUp looks up the labels of a piece, and writes their numbers to its rows of ends.
-func (p piece) lookUp(d *Dictionary, ends [2][]uint32, pending *Pending) {
-	buffers := new([2][Batch][]byte)
+func (p piece) lookUp(d *Dictionary, ends [2][]uint32, buffers *[2][Batch][]byte, pending *Pending) {
 	for lo := p.lo; lo < p.hi; lo += Batch {
 		count := min(Batch, p.hi-lo)
 		var labels [2][][]byte

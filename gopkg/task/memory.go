@@ -73,11 +73,18 @@ func Make[T any](n int) []T {
 	bytes := n * int(unsafe.Sizeof(item))
 	Reserve("this graph", float64(bytes))
 	items := make([]T, n)
+	PreferHugePages(items)
+	return items
+}
+
+// PreferHugePages asks the system to back a large slice with huge pages, if it has them. Make does
+// so itself.
+func PreferHugePages[T any](items []T) {
 	const hugePage = 2 << 20
-	if bytes >= hugePage {
+	var item T
+	if bytes := len(items) * int(unsafe.Sizeof(item)); bytes >= hugePage {
 		preferHugePages(unsafe.Pointer(unsafe.SliceData(items)), bytes)
 	}
-	return items
 }
 
 // Grow lengthens a slice by n items, and aborts with a [MemoryError] if they would not fit.

@@ -8,5 +8,7 @@ import (
 
 // preferHugePages cuts page faults and TLB misses, which dominate scattered reads.
 func preferHugePages(start unsafe.Pointer, bytes int) {
-	_ = unix.Madvise(unsafe.Slice((*byte)(start), bytes), unix.MADV_HUGEPAGE) // only advice
+	toPageStart := -uintptr(start) % uintptr(unix.Getpagesize())
+	pages := unsafe.Slice((*byte)(start), bytes)[toPageStart:]
+	_ = unix.Madvise(pages, unix.MADV_HUGEPAGE) // only advice
 }

@@ -41,7 +41,7 @@ func (j *job) inputFloats(batch int) []float64 {
 	return j.inputs[batch].Column(0).(*array.Float64).Float64Values()
 }
 
-// column is a column of results that is still on the Go heap. It has no nulls.
+// column is a column of results that is yet to be emitted. It has no nulls.
 type column struct {
 	name     string
 	dataType arrow.DataType
@@ -95,7 +95,36 @@ func binaryColumn(name string, values [][]byte) column {
 // pointers do not allow for memory on the Go heap.
 var cHeap = mallocator.NewMallocator()
 
-// emit copies columns of equal length off the Go heap, as the job's next batch of results.
+// allocate returns memory off the Go heap, which lasts until the job ends or Python lets go of it.
+func (j *job) allocate(bytes int) *memory.Buffer {
+	task.Reserve("the result", float64(bytes))
+	buffer := memory.NewResizableBuffer(cHeap)
+	j.buffers = append(j.buffers, buffer)
+	buffer.Resize(max(bytes, 8)) // An empty buffer would have no address.
+	task.PreferHugePages(buffer.Bytes())
+	return buffer
+}
+
+// allocateInt32s returns room for a large result, which emit will not have to copy.
+func (j *job) allocateInt32s(length int) []uint32 {
+	return arrow.GetData[uint32](j.allocate(4 * length).Bytes())[:length]
+}
+
+// offHeap returns a buffer of some bytes: the one that they lie in, or else a copy.
+func (j *job) offHeap(bytes []byte) *memory.Buffer {
+	for _, buffer := range j.buffers {
+		if unsafe.SliceData(buffer.Bytes()) == unsafe.SliceData(bytes) {
+			return buffer
+		}
+	}
+	buffer := j.allocate(len(bytes))
+	j.task.For(len(bytes), 32*task.Block, func(_, lo, hi int) {
+		copy(buffer.Bytes()[lo:hi], bytes[lo:hi])
+	})
+	return buffer
+}
+
+// emit makes columns of equal length the job's next batch of results.
 func (j *job) emit(columns ...column) {
 	fields := make([]arrow.Field, len(columns))
 	arrays := make([]arrow.Array, len(columns))
@@ -104,14 +133,7 @@ func (j *job) emit(columns ...column) {
 	for i, c := range columns {
 		buffers := []*memory.Buffer{nil} // The first would mark the nulls.
 		for _, bytes := range c.buffers {
-			task.Reserve("the result", float64(len(bytes)))
-			buffer := memory.NewResizableBuffer(cHeap)
-			defer buffer.Release()
-			buffer.Resize(max(len(bytes), 8)) // An empty buffer would have no address.
-			j.task.For(len(bytes), 32*task.Block, func(_, lo, hi int) {
-				copy(buffer.Bytes()[lo:hi], bytes[lo:hi])
-			})
-			buffers = append(buffers, buffer)
+			buffers = append(buffers, j.offHeap(bytes))
 		}
 		data := array.NewData(c.dataType, c.length, buffers, nil, 0, 0)
 		defer data.Release()

@@ -9,6 +9,7 @@ import (
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/cdata"
+	"github.com/apache/arrow/go/v17/arrow/memory"
 
 	"graphspine/cluster/runtime/coordinator"
 	"graphspine/gopkg/graph"
@@ -23,7 +24,8 @@ type job struct {
 
 	// Other goroutines may read these only once done is closed.
 	outputs []arrow.Record
-	report  any // of the operation's report type, or nil if the operation did not return
+	buffers []*memory.Buffer // what was allocated for the outputs, which take references of their own
+	report  any              // of the operation's report type, or nil if the operation did not return
 	err     error
 	done    chan struct{}
 }
@@ -180,6 +182,9 @@ func Cancel(id int64) {
 	_ = task.Guard(func() error { // Nothing more can be done about a failed release.
 		for _, record := range append(j.inputs, j.outputs...) {
 			record.Release()
+		}
+		for _, buffer := range j.buffers {
+			buffer.Release()
 		}
 		return nil
 	})

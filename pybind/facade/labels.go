@@ -16,13 +16,16 @@ import (
 // target) with a row for each edge, and then (label) with a row for each node.
 func numberLabels(j *job, _ noParams) (noReport, error) {
 	chunks := make([]numbering.Chunk, len(j.inputs))
+	rows := 0
 	for i, batch := range j.inputs {
 		chunks[i].Rows = int(batch.NumRows())
+		rows += chunks[i].Rows
 		for end := range chunks[i].Ends {
 			chunks[i].Ends[end] = labelColumn(batch.Column(end))
 		}
 	}
-	ends, labels, err := numbering.Ends(j.task, chunks)
+	ends := [2][]uint32{j.allocateInt32s(rows), j.allocateInt32s(rows)}
+	labels, err := numbering.Ends(j.task, chunks, ends)
 	if err != nil {
 		return noReport{}, err
 	}

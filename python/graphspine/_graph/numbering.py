@@ -26,16 +26,16 @@ class Numbering:
     source: Indices
     target: Indices
     count: int
-    # None where the labels are small integers that serve as their own numbers. Unless they are a
-    # list, some numbers may be unused.
+    # None where the labels are small integers that serve as their own numbers.
     labels: Any
+    is_compact: bool = False  # whether it is known to be as `compacted` would make it
 
     def compacted(self, threads: int | None = None) -> Numbering:
         """Return the numbering without unused numbers, and with its labels in their final order.
 
         Integers are sorted, and other labels are in order of appearance.
         """
-        if isinstance(self.labels, list):
+        if self.is_compact:
             return self
         if self.labels is None:
             used = np.zeros(self.count, bool)
@@ -149,7 +149,8 @@ def _numbered_in_go(ends: list[Any], threads: int | None, progress: Progress) ->
     batches = [batch for batch in batches if len(batch)]
     result = bridge.run("number_labels", {}, batches, threads=threads, progress=progress)
     labels = result.batches[1].column("label")
-    return Numbering(result.column("source"), result.column("target"), len(labels), labels)
+    source, target = result.column("source"), result.column("target")
+    return Numbering(source, target, len(labels), labels, is_compact=_is_text(labels.type))
 
 
 def _from_sparse_ids(ends: list[Any], threads: int | None, progress: Progress) -> Numbering | None:
@@ -230,7 +231,7 @@ def _hashed(source: Any, target: Any, locate: Locator) -> Numbering:
                 raise _missing_end(locate(row), ("source", "target")[end])
     mixed = any(len(set(map(type, column))) > 1 for column in columns)
     _warn_of_namesakes(number, ends if mixed else ends[:, :0])
-    return Numbering(ends[0], ends[1], len(number), list(number))
+    return Numbering(ends[0], ends[1], len(number), list(number), is_compact=True)
 
 
 def _warn_of_namesakes(number: Mapping[Any, int], deliberate: Indices) -> None:

@@ -16,7 +16,7 @@ from .._core.progress import preliminary
 from .._graph import parts
 from .._graph.edges import Edges, Floats, Indices
 from .._graph.headers import find_ends, find_weight
-from .._graph.numbering import number_ends
+from .._graph.numbering import Numbering, number_ends
 from .._graph.rows import take
 from ..errors import InputError
 from ..network import Network
@@ -50,13 +50,7 @@ class TableAdapter(Adapter):
             self.weight_name = find_weight(others)
             self.weighted = self.weight_name is not None
         self.require_distinct([*ends, self.weight_name])
-        self.ends = number_ends(
-            self.end_column(ends[0]),
-            self.end_column(ends[1]),
-            self.row_name,
-            threads=options.threads,
-            progress=preliminary(options.progress),
-        )
+        self.ends = self.numbered_ends()
         values = self.column(self.weight_name) if self.weighted else None
         weight = self.floats(values, len(self.ends.source))
         source, target = self.ends.source, self.ends.target
@@ -72,8 +66,14 @@ class TableAdapter(Adapter):
     def column(self, name: Hashable) -> Any:
         """A column as an Arrow array, a NumPy array or a list."""
 
+    def numbered_ends(self) -> Numbering:
+        """Number the labels in the two columns of ends."""
+        source, target = (self.end_column(name) for name in self.end_names)
+        threads, progress = self.options.threads, preliminary(self.options.progress)
+        return number_ends(source, target, self.row_name, threads=threads, progress=progress)
+
     def end_column(self, name: Hashable) -> Any:
-        """The same, for a column that is only going to be numbered."""
+        """`column`, for one that is only going to be numbered."""
         return self.column(name)
 
     def row_name(self, row: int) -> str:
@@ -169,8 +169,10 @@ class PolarsAdapter(TableAdapter):
         import polars as pl
 
         series = self.graph[name]
-        if series.dtype == pl.String and hasattr(series, "__arrow_c_stream__"):
-            return pa.chunked_array(series)  # as Polars holds it; `to_arrow` would copy the text
+        is_text = series.dtype in (pl.String, pl.Categorical, pl.Enum)
+        if is_text and hasattr(series, "__arrow_c_stream__"):
+            # This is text as Polars holds it, which `to_arrow` would take long to convert.
+            return pa.chunked_array(series.cast(pl.String))
         return self.column(name)
 
     def select(self, rows: Indices, weights: Floats | None = None) -> Any:

@@ -44,7 +44,7 @@ def read_market(source: Source) -> Network:
         )
     layout, field, symmetry = (word.decode().lower() for word in banner.groups())
     source.inferred["layout"] = f"{layout} {field} {symmetry}"
-    grid = TextGrid(source.utf8_blocks, BLANKS, source.options.threads)
+    grid = TextGrid(source, BLANKS, source.options.threads)
 
     def rows() -> Iterator[Row]:
         return (row for row in grid.rows() if not row.cells[0].startswith("%"))

@@ -163,6 +163,11 @@ class Source:
                 self.parsing(start / len(data))
             yield data[start : start + _BLOCK_BYTES]
 
+    @property
+    def utf8_size(self) -> int:
+        """About how many bytes those blocks have."""
+        return self.size if self._is_plain_utf8 else len(self.utf8)
+
     @functools.cached_property
     def _is_plain_utf8(self) -> bool:
         """Whether the content is on disk, large, not packed, and needs no decoding."""

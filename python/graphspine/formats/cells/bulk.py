@@ -26,11 +26,16 @@ def read_columns(
     separator: str,
     roles: Sequence[Role],
     *,
+    size: int,
     ragged: bool,
     decimal_comma: bool,
     threads: int | None,
 ) -> list[Any] | Misfit:
-    """Return a column for each role, or else what did not fit. `Grid.table` describes `ragged`."""
+    """Return a column for each role, or else what did not fit.
+
+    `size` is about how many bytes the blocks have. With `ragged`, rows are taken as `Grid.table`
+    takes them.
+    """
     reader = Handle()
     layout = {
         "handle": reader.id,
@@ -41,13 +46,15 @@ def read_columns(
     }
     numbers = {i: _Numbers(_NUMERIC_ROLES[r]) for i, r in enumerate(roles) if r in _NUMERIC_ROLES}
     texts: dict[int, list[Any]] = {i: [] for i, role in enumerate(roles) if role == "text"}
+    done = 0
     for block in itertools.chain(filter(None, blocks), [b""]):  # the empty one marks the end
         text = bridge.batch(text=np.frombuffer(block, np.uint8))
         result = bridge.run("read_table", {**layout, "last": not block}, [text], threads=threads)
         if misfit := result.report:
             return "weight" if misfit == "weight" else "row"
+        done += len(block)
         for i, column in numbers.items():
-            column.extend(result.column(str(i)))
+            column.extend(result.column(str(i)), done / max(size, done, 1))
         for i, chunks in texts.items():
             chunks.append(result.batches[0].column(str(i)))
     labels = result.batches[1].column("label")
@@ -68,14 +75,18 @@ class _Numbers:
         self._room: NDArray[Any] = np.empty(0, kind)
         self._length = 0
 
-    def extend(self, more: NDArray[Any]) -> None:
-        """Add values at the end."""
+    def extend(self, more: NDArray[Any], share: float) -> None:
+        """Add values at the end, after which the column should have that share of them all."""
         start, end = self._length, self._length + len(more)
         if end > len(self._room):
             check_size(0, end)
-            extra = end + end // 8 - len(self._room)
-            require_memory("reading this file", extra * self._room.itemsize)
-            self._room.resize(len(self._room) + extra, refcheck=False)
+            # Room that is never written takes no memory, so the first guess can be generous.
+            length = int(end / share * (1.02 if start else 1.2))
+            require_memory("reading this file", (length - start) * self._room.itemsize)
+            if start:
+                self._room.resize(length, refcheck=False)
+            else:
+                self._room = np.empty(length, self._room.dtype)
         self._room[start:end] = more
         self._length = end
 

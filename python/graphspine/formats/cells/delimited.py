@@ -6,10 +6,11 @@ import functools
 import io
 import itertools
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from ...errors import LimitError
+from ..source import Source
 from .bulk import read_columns
 from .rows import Role, Row
 from .separators import infer_separator
@@ -25,20 +26,15 @@ _MAX_LINE = 2**24  # a row of the largest matrix is far shorter
 class TextGrid:
     """A `Grid` of delimited text in UTF-8, with the separator given or inferred.
 
-    The text is given whole, or as a function that returns it in blocks each time that it is called.
+    The text is given as bytes, or as a source, which is read in blocks as often as needed.
     """
 
     unit = "line"
 
     def __init__(
-        self,
-        text: bytes | Callable[[], Iterator[bytes]],
-        separator: str | None = None,
-        threads: int | None = None,
+        self, text: bytes | Source, separator: str | None = None, threads: int | None = None
     ) -> None:
-        self._given: Callable[[], Iterator[bytes]] = (
-            (lambda: iter([text])) if isinstance(text, bytes) else text
-        )
+        self._text = text
         self._threads = threads
         self._start = 0  # of the table in the text
         self._single_quotes = False
@@ -52,6 +48,9 @@ class TextGrid:
         self.comments = list(itertools.islice(head, _MAX_COMMENTS))
         self.separator = separator or infer_separator(self._lines())
         self.prefer_comma = self.separator == ";"
+
+    def _given(self) -> Iterator[bytes]:
+        return iter([self._text]) if isinstance(self._text, bytes) else self._text.utf8_blocks()
 
     def _blocks(self, skip: int = 0) -> Iterator[bytes]:
         """The table after so many of its bytes, with double quotes in place of single ones."""
@@ -91,8 +90,13 @@ class TextGrid:
         if not self.separator.isascii():
             return None
         start = sum(len(line.encode()) for line in itertools.islice(self._lines(), first_line - 1))
+        size = len(self._text) if isinstance(self._text, bytes) else self._text.utf8_size
         read = functools.partial(
-            read_columns, ragged=ragged, decimal_comma=decimal_comma, threads=self._threads
+            read_columns,
+            size=size,
+            ragged=ragged,
+            decimal_comma=decimal_comma,
+            threads=self._threads,
         )
         columns = read(self._blocks(start), self.separator, roles)
         if columns == "weight":

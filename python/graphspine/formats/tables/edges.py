@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from ..._core.limits import MAX_SIZE
 from ..._core.messages import Locator
 from ..._graph import parts
+from ..._graph.numbering import Numbering
 from ...adapters.doubts import warn_if_arcs
 from ...adapters.tables import ArrowAdapter
 from ...errors import InputError, LimitError
@@ -154,7 +155,8 @@ def _network(
     settled = dataclasses.replace(
         options, directed=directed, source=ends[0], target=ends[1], weight=weight
     )
-    network = table_network(pa.table(table), settled, locate, source)
+    numbering = None if two_mode else _ready_numbering(columns[ends[0]], *map(table.get, ends))
+    network = table_network(pa.table(table), settled, locate, source, numbering)
     if exact_weights is not None:
         edges = parts.edge_rows(network).replace({"weight": exact_weights})
         network = parts.replace(network, edges=edges)
@@ -166,6 +168,15 @@ def _network(
         if mixes_arcs_and_edges:
             return parts.with_reverse_arcs(network, ~is_arc)
     return network
+
+
+def _ready_numbering(as_read: Any, source: Any, target: Any) -> Numbering | None:
+    """The numbers that the ends were given as they were read, unless their labels have changed."""
+    if not pa.types.is_dictionary(as_read.type) or not source.dictionary.equals(as_read.dictionary):
+        return None
+    labels = source.dictionary
+    numbers = source.indices.to_numpy(), target.indices.to_numpy()
+    return Numbering(*numbers, len(labels), labels, is_compact=True) if len(labels) else None
 
 
 def _as_typed(cells: Any) -> Any:
@@ -269,9 +280,13 @@ def _stated_direction(is_arc: NDArray[np.bool_] | None, grid: Grid, source: Sour
 
 
 def table_network(
-    table: pa.Table, options: ReadOptions, locate: Locator, source: Source
+    table: pa.Table,
+    options: ReadOptions,
+    locate: Locator,
+    source: Source,
+    numbering: Numbering | None = None,
 ) -> Network:
-    """The network of an edge table that came from a file."""
+    """The network of an edge table that came from a file, whose ends may be numbered already."""
 
     class FileAdapter(ArrowAdapter):
         """An adapter that owns its table, and names a row by its place in the file."""
@@ -280,6 +295,9 @@ def table_network(
 
         def row_name(self, row: int) -> str:
             return locate(row)
+
+        def numbered_ends(self) -> Numbering:
+            return numbering or super().numbered_ends()
 
     graph_options = dataclasses.replace(options.graph_options, directed=bool(options.directed))
     adapter = FileAdapter(table, graph_options)

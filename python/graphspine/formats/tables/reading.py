@@ -36,7 +36,7 @@ def read_text(source: Source) -> Network:
 
 def text_grid(source: Source) -> TextGrid:
     """A file's rows of cells, under the separator that was given or is inferred."""
-    grid = TextGrid(source.utf8_blocks, source.options.separator, source.options.threads)
+    grid = TextGrid(source, source.options.separator, source.options.threads)
     source.inferred["separator"] = _SEPARATOR_NAMES.get(grid.separator, repr(grid.separator))
     return grid
 

@@ -98,7 +98,7 @@ def _network_file(source: Source) -> Source:
 
 def _parse_network_file(file: Source, ids: Any) -> ParsedGraph:
     """A network file: rows of two ids and a strength, or in older files a full matrix."""
-    grid = TextGrid(file.utf8_blocks, file.options.separator, file.options.threads)
+    grid = TextGrid(file, file.options.separator, file.options.threads)
     head = list(itertools.islice(grid.rows(), 200))
     width = max([2, *(len(row.cells) for row in head)])
     if width > 3 and width - len(ids) not in (0, 1):
