@@ -36,12 +36,13 @@ type Method string
 
 // The methods, with the parameters that each is limited to. All give the same edges.
 const (
-	Auto       Method = "auto"        // whichever should finish first
-	MST        Method = "mst"         // filter-Borůvka; only undirected, r = ∞ and q = n−1
-	Sparse     Method = "sparse"      // a bounded search for each edge
-	Floyd      Method = "floyd"       // Floyd–Warshall; only q = n−1
-	Binary     Method = "binary"      // repeated squaring of the matrix
-	ThreePhase Method = "three_phase" // triangles, then two-hop labels, then a bounded search
+	Auto        Method = "auto"        // whichever should finish first
+	MST         Method = "mst"         // filter-Borůvka; only undirected, r = ∞ and q = n−1
+	Sparse      Method = "sparse"      // a bounded search for each edge
+	Floyd       Method = "floyd"       // Floyd–Warshall; only q = n−1
+	Binary      Method = "binary"      // repeated squaring of the matrix
+	ThreePhase  Method = "three_phase" // triangles, then two-hop labels, then a bounded search
+	Topological Method = "topological" // sweeps for many sources at once; only directed and q = n−1
 )
 
 // DefaultTolerance is the relative tolerance that applies unless another is given. It is far

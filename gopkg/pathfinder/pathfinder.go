@@ -21,6 +21,7 @@ import (
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/spanning"
 	"graphspine/gopkg/task"
+	"graphspine/gopkg/topological"
 )
 
 // Prune returns the rows of the edges in PFNET(r, q), and the method that found them.
@@ -47,9 +48,10 @@ type Problem struct {
 	Share     Share        // if set before Solve, splits the searches among several workers
 	Searched  int          // after Solve, how many edges a sparse method left to its last phase
 
-	t         *task.Task
-	transform graph.Transform
-	kernel    dense.Kernel
+	t           *task.Task
+	transform   graph.Transform
+	kernel      dense.Kernel
+	sweepKernel topological.Kernel
 
 	// The networks are nested, so those of other exponents bound the answer. Either may be nil.
 	outer graph.Mask // a network that contains the answer
@@ -78,13 +80,14 @@ func NewProblem(t *task.Task, g *graph.Edges, o Options) (_ *Problem, err error)
 		return nil, err
 	}
 	return &Problem{
-		Distances: distances,
-		R:         o.R,
-		MaxLinks:  maxLinks(t, g, o.Q),
-		Tolerance: o.Tolerance.Value(),
-		t:         t,
-		transform: transform,
-		kernel:    dense.Kernels[0],
+		Distances:   distances,
+		R:           o.R,
+		MaxLinks:    maxLinks(t, g, o.Q),
+		Tolerance:   o.Tolerance.Value(),
+		t:           t,
+		transform:   transform,
+		kernel:      dense.Kernels[0],
+		sweepKernel: topological.Kernels[0],
 	}, nil
 }
 
@@ -122,14 +125,17 @@ func (p *Problem) Solve(method Method) (_ graph.Mask, used Method, err error) {
 	}
 	p.setCosts(tolerance)
 	if method == Auto {
-		method = p.fastestMethod()
+		// Whether sweeps beat the sparse method's searches shows only after its first phases.
+		if fastest := p.fastestMethod(); fastest != Sparse {
+			method = fastest
+		}
 	}
 	var kept graph.Mask
 	switch method {
 	case MST:
 		kept = spanning.UnionOfForests(p.t, p.Distances)
-	case Sparse, ThreePhase:
-		kept = p.solveSparse(method)
+	case Auto, Sparse, ThreePhase, Topological:
+		kept, method = p.solveSparse(method)
 	default:
 		kept = p.solveDense(method)
 	}
@@ -146,10 +152,10 @@ func (p *Problem) checkMethod(method Method) error {
 	switch method {
 	case Auto, Sparse, ThreePhase, Binary:
 		return nil
-	case MST, Floyd:
+	case MST, Floyd, Topological:
 	default:
 		return graph.Errorf(`unknown method %q: use "auto", "mst", "sparse", "three_phase", `+
-			`"floyd" or "binary"`, method)
+			`"topological", "floyd" or "binary"`, method)
 	}
 	switch {
 	case p.MaxLinks != detour.Unlimited:
@@ -159,6 +165,8 @@ func (p *Problem) checkMethod(method Method) error {
 		return graph.Errorf("method %q serves only r=inf, not r=%v%s", method, p.R, instead)
 	case method == MST:
 		return p.Distances.RequireUndirected(`method "mst"`)
+	case method == Topological && !p.Distances.Directed:
+		return graph.Errorf("method %q serves only directed graphs%s", method, instead)
 	}
 	return nil
 }

@@ -13,6 +13,7 @@ import (
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/plain"
 	"graphspine/gopkg/task"
+	"graphspine/gopkg/topological"
 )
 
 type failer interface{ Fatalf(string, ...any) }
@@ -39,6 +40,17 @@ func everyMethod(t failer, g *graph.Edges, o Options, threads int, want []uint32
 			if got := kept.Bitmap(run).ToArray(); !slices.Equal(got, want) {
 				t.Fatalf("%s (%s) with %+v kept %v, want %v", method, kernel.Name, o, got, want)
 			}
+		}
+	}
+	for _, kernel := range topological.Kernels {
+		p, err := NewProblem(task.New(threads), g, o)
+		if err != nil || p.checkMethod(Topological) != nil {
+			break
+		}
+		p.sweepKernel = kernel
+		kept, _, err := p.Solve(Topological)
+		if err != nil || !slices.Equal(kept.Bitmap(p.t).ToArray(), want) {
+			t.Fatalf("sweeps (%s) with %+v kept %v, want %v; %v", kernel.Name, o, kept, want, err)
 		}
 	}
 }

@@ -7,23 +7,28 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// solveSparse runs the method Sparse or ThreePhase. It searches for a detour around each edge, in
+// solveSparse runs the method Sparse, ThreePhase or Topological, or for Auto the faster of the first
+// and the last, and returns the one that it ran. It searches for a detour around each edge, in
 // memory linear in the edges. The time depends on how soon the detours are found.
 //
 // The networks are nested: PFNET(∞, n−1) lies within PFNET(r, n−1), which lies within
 // PFNET(r, q), which lies within PFNET(r, 2). So cheap tests decide most edges, and searches are
 // spent on the rest. ThreePhase is the algorithm of Kalavri, Simas and Logothetis (2016). Sparse
-// adds shortcuts to it, which decide more edges before the last phase.
-func (p *Problem) solveSparse(method Method) graph.Mask {
+// adds shortcuts to it, which decide more edges before the last phase. Topological then
+// decides nearly all the others by sweeps.
+func (p *Problem) solveSparse(method Method) (graph.Mask, Method) {
 	t, g := p.t, p.costs
-	shortcuts := method == Sparse
+	shortcuts, maySweep := method != ThreePhase, method == Auto || method == Topological
+	if method == Auto {
+		method = Sparse
+	}
 	unlimited := p.MaxLinks == detour.Unlimited
 
 	// An edge is in kept until it is known to go, and in sure once it is known to stay.
 	kept := graph.Where(t, g.Len(), p.mayBeKept)
 	if p.MaxLinks <= 2 {
 		p.decide(p.searchIndex(), kept, kept, p.MaxLinks, 1)
-		return kept
+		return kept, method
 	}
 	sure := make(graph.Mask, g.Len())
 	if p.inner == nil && shortcuts && !g.Directed {
@@ -56,6 +61,10 @@ func (p *Problem) solveSparse(method Method) graph.Mask {
 	if generousLimit && shortcuts {
 		p.decide(survivors, undecided(), sure, detour.Unlimited, 0.5)
 	}
+	if maySweep && unlimited && g.Directed &&
+		p.sweepIfFaster(survivors, kept, sure, method == Topological) {
+		method, survivors = Topological, survivors.Only(t, kept)
+	}
 
 	// 3. Search for a detour around each edge that is left. With a limit on links, a dropped edge
 	// may be part of another's only detour, so the search needs the whole index.
@@ -65,7 +74,7 @@ func (p *Problem) solveSparse(method Method) graph.Mask {
 		index = survivors
 	}
 	p.decide(index, left, kept, p.MaxLinks, 1)
-	return kept
+	return kept, method
 }
 
 // mayBeKept reports whether an edge is a link that is not yet known to go.

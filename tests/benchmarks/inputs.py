@@ -80,6 +80,30 @@ def hub(edges):
     return network(source, target, random.random(edges))
 
 
+def shuffled_arcs(source, target, weight):
+    """A directed network whose node numbers say nothing of its order."""
+    name = np.random.default_rng(2).permutation(max(source.max(), target.max()) + 1)
+    return network(name[source], name[target], weight, directed=True)
+
+
+def acyclic(net):
+    """The edges of a network, each leading from the lower id to the higher."""
+    source, target, weight = columns(net.edges)
+    return shuffled_arcs(np.minimum(source, target), np.maximum(source, target), weight)
+
+
+def papers(count):
+    """Papers that each cite ten earlier ones, drawn at random, with random weights."""
+    random = np.random.default_rng(1)
+    citing = np.repeat(np.arange(10, count), 10)
+    return shuffled_arcs(citing, random.integers(citing), random.random(len(citing)))
+
+
+def hep_th():
+    """A real citation network, which has cycles, with random weights."""
+    return reweighted(real("hep-th"), lambda w: np.random.default_rng(1).random(len(w)), True)
+
+
 def twelve_orders(weight):
     return 10 ** (12 * weight)
 

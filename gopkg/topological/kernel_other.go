@@ -1,0 +1,6 @@
+//go:build !amd64
+
+package topological
+
+// vectorKernels lists the kernels in assembly, of which there are none for this processor.
+func vectorKernels() []Kernel { return nil }

@@ -1,0 +1,158 @@
+package topological
+
+import (
+	"math"
+	"slices"
+
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/internal/keyed"
+	"graphspine/gopkg/task"
+)
+
+// order lists the nodes that have an arc, so that an arc leads backwards only within a strong
+// component, and few do so there.
+type order struct {
+	nodes     []uint32  // by position
+	position  []uint32  // by node
+	stretches []stretch // one for each word of 64 positions
+}
+
+// stretch describes the shortest run of words around a word that splits no strong component.
+type stretch struct {
+	first, last int
+	cyclic      bool // whether it has a component of several nodes
+	// until is the last word to sweep together with this one: that of the stretch if it is cyclic,
+	// and otherwise that before the next cyclic one.
+	until int
+}
+
+const none = math.MaxUint32
+
+func newOrder(t *task.Task, lists *graph.Adjacency) order {
+	nodes, ends := strongComponents(t, lists)
+	o := order{nodes: nodes, position: task.Make[uint32](len(lists.Spans))}
+	for position, node := range nodes {
+		o.position[node] = uint32(position)
+	}
+	o.stretches = make([]stretch, (len(nodes)+63)/64)
+	for word := range o.stretches {
+		o.stretches[word].first = word
+	}
+	start := 0
+	for _, end := range ends {
+		if end-start > 1 {
+			o.straighten(t, lists, start, end)
+			for word := start / 64; word <= (end-1)/64; word++ {
+				o.stretches[word].first, o.stretches[word].cyclic = o.stretches[start/64].first, true
+			}
+		}
+		start = end
+	}
+	for word := len(o.stretches) - 1; word >= 0; word-- {
+		here := &o.stretches[word]
+		here.last, here.until = word, word
+		if word+1 < len(o.stretches) {
+			if next := o.stretches[word+1]; next.first == here.first {
+				here.last, here.until = next.last, next.last
+			} else if !here.cyclic && !next.cyclic {
+				here.until = next.until
+			}
+		}
+	}
+	return o
+}
+
+// strongComponents lists the nodes that have an arc, component by component in topological order,
+// and where in that list each component ends (Tarjan 1972).
+func strongComponents(t *task.Task, lists *graph.Adjacency) (nodes []uint32, ends []int) {
+	type visit struct{ node, next, number uint32 } // next is the index of an arc
+	// least is 0 for a node not yet met, and none once it has a component. In between, it is the
+	// least number of a visit to an unfinished node that the node is known to reach.
+	least := task.Make[uint32](len(lists.Spans))
+	var path []visit
+	var unfinished []uint32
+	visits := uint32(0)
+	enter := func(node uint32) {
+		if visits++; visits%1024 == 0 {
+			t.Check()
+		}
+		least[node] = visits
+		path = task.Append(path, visit{node, lists.Spans[node].Start, visits})
+		unfinished = task.Append(unfinished, node)
+	}
+	for root := range uint32(len(least)) {
+		if least[root] == 0 && lists.Degree(root) > 0 {
+			enter(root)
+		}
+		for len(path) > 0 {
+			here := &path[len(path)-1]
+			end, reached := lists.Spans[here.node].End, least[here.node]
+			for ; here.next < end && least[lists.Arcs[here.next].Node] != 0; here.next++ {
+				reached = min(reached, least[lists.Arcs[here.next].Node])
+			}
+			if least[here.node] = reached; here.next < end {
+				enter(lists.Arcs[here.next].Node)
+				continue
+			}
+			if reached == here.number {
+				ends = task.Append(ends, len(nodes)) // for now, where it starts
+				for last := uint32(none); last != here.node; {
+					last, unfinished = unfinished[len(unfinished)-1], unfinished[:len(unfinished)-1]
+					least[last], nodes = none, task.Append(nodes, last)
+				}
+			}
+			path = path[:len(path)-1]
+		}
+	}
+	// The components were finished from the last to the first.
+	slices.Reverse(nodes)
+	slices.Reverse(ends)
+	for i := range ends {
+		ends[i] = len(nodes) - ends[i]
+	}
+	return nodes, ends
+}
+
+// straighten reorders the strong component at a range of positions, so that few of its arcs lead
+// backwards. The next node is one that no remaining arc enters, or else the one that has the most
+// arcs leaving it for each that enters (after Eades, Lin and Smyth 1993).
+func (o *order) straighten(t *task.Task, lists *graph.Adjacency, start, end int) {
+	nodes := o.nodes[start:end]
+	// eachTarget calls f with the index in nodes of the far end of each arc within the component.
+	eachTarget := func(i uint32, f func(j uint32)) {
+		for _, arc := range lists.Of(nodes[i]) {
+			if j := o.position[arc.Node] - uint32(start); j < uint32(len(nodes)) {
+				f(j)
+			}
+		}
+	}
+	entering, leaving := task.Make[uint32](len(nodes)), task.Make[uint32](len(nodes))
+	for i := range uint32(len(nodes)) {
+		eachTarget(i, func(j uint32) { entering[j], leaving[i] = entering[j]+1, leaving[i]+1 })
+	}
+	var candidates keyed.Heap
+	offer := func(i uint32) {
+		candidates.Push(keyed.Item{Key: float64(entering[i]) / float64(leaving[i]), Node: i})
+	}
+	for i := range uint32(len(nodes)) {
+		offer(i)
+	}
+	straight := task.Make[uint32](len(nodes))[:0]
+	for len(straight) < len(nodes) {
+		t.Check()
+		i := candidates.Pop().Node
+		if entering[i] == none {
+			continue
+		}
+		entering[i], straight = none, append(straight, nodes[i])
+		eachTarget(i, func(j uint32) {
+			if entering[j] != none {
+				entering[j]--
+				offer(j)
+			}
+		})
+	}
+	for i, node := range straight {
+		nodes[i], o.position[node] = node, uint32(start+i)
+	}
+}
