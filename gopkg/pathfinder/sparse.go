@@ -15,7 +15,7 @@ import (
 // PFNET(r, q), which lies within PFNET(r, 2). So cheap tests decide most edges, and searches are
 // spent on the rest. ThreePhase is the algorithm of Kalavri, Simas and Logothetis (2016). Sparse
 // adds shortcuts to it, which decide more edges before the last phase. Topological then
-// decides nearly all the others by sweeps.
+// decides the others by sweeps.
 func (p *Problem) solveSparse(method Method) (graph.Mask, Method) {
 	t, g := p.t, p.costs
 	shortcuts, maySweep := method != ThreePhase, method == Auto || method == Topological
@@ -63,7 +63,7 @@ func (p *Problem) solveSparse(method Method) (graph.Mask, Method) {
 	}
 	if maySweep && unlimited && g.Directed &&
 		p.sweepIfFaster(survivors, kept, sure, method == Topological) {
-		method, survivors = Topological, survivors.Only(t, kept)
+		return kept, Topological
 	}
 
 	// 3. Search for a detour around each edge that is left. With a limit on links, a dropped edge

@@ -15,9 +15,8 @@ const (
 	perPlannedArc = 300 // ordering the nodes, and trying a few sweeps
 )
 
-// sweepIfFaster decides most of the undecided edges by topological sweeps, if those should take
-// less time than a search for each, or if they are required. It reports whether it did. The index
-// holds the kept edges, and the sweeps leave in it those that they drop.
+// sweepIfFaster decides the edges of an index that are not sure by topological sweeps, if those
+// should take less time than a search for each, or if they are required. It reports whether it did.
 func (p *Problem) sweepIfFaster(index *detour.Index, kept, sure graph.Mask, required bool) bool {
 	if !topological.Serves(p.norm) {
 		return false
@@ -33,11 +32,11 @@ func (p *Problem) sweepIfFaster(index *detour.Index, kept, sure graph.Mask, requ
 			return false
 		}
 	}
-	plan := topological.NewPlan(p.t, index.Out, p.norm, kept, sure, p.sweepKernel)
+	plan := topological.NewPlan(p.t, index, p.costs.Weight, kept, sure, p.sweepKernel)
 	if !required && !plan.Faster(searchTime) {
 		return false
 	}
-	plan.Run(0.95)
+	plan.Run()
 	return true
 }
 

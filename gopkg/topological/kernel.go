@@ -24,11 +24,15 @@ var Kernels = append(vectorKernels(), Kernel{
 // visitor is a kernel's loop for one type of lane.
 type visitor struct {
 	// visit goes once through the waiting positions of a word, in rising order. It follows each
-	// one's arcs, for those of its lanes that are not above their ceilings, and marks a target as
-	// waiting if a lane of it improves. It returns the positions visited, and the arcs followed.
+	// one's arcs, lightest first, for as long as some lane stays within its ceiling. It marks a
+	// target as waiting if a lane of it improves. It returns the positions visited, and the number
+	// of arcs followed.
 	visit       func(f *frame, word int) (visited uint64, arcs int)
 	nanoseconds float64 // of processor time for an arc
 }
+
+// lookAhead is how many arcs ahead a kernel may read the targets, to fetch their lines.
+const lookAhead = 12
 
 // frame shows a sweeper's arrays to a kernel, which may be in assembly.
 type frame struct {
@@ -70,22 +74,30 @@ func visitPortably[L lane](f *frame, word int) (visited uint64, arcs int) {
 
 		var values [lineBytes / 2]L
 		var live uint32 // a bit for each lane
+		var room L      // the greatest cost that keeps some lane within its ceiling
 		for lane, value := range line(position) {
 			if isCode {
 				value = L(uint16(value) &^ directBit)
 			}
 			if values[lane] = value; value <= ceiling[lane] {
 				live |= 1 << lane
+				if isCode {
+					room = max(room, ceiling[lane])
+				} else {
+					room = max(room, ceiling[lane]-value)
+				}
 			}
 		}
 		if live == 0 {
 			continue
 		}
 		own := *at(f.spans, position)
-		arcs += int(own.end - own.start)
 		for i := own.start; i < own.end; i++ {
 			target, cost := *at(f.targets, i), *at((*L)(f.costs), i)
-			if target >= f.end {
+			if cost > room {
+				break
+			}
+			if arcs++; target >= f.end {
 				continue
 			}
 			there := line(target)

@@ -4,14 +4,16 @@
 // One body serves both vector widths and both types of lane. Each of the four kernels gives it:
 //
 //	LOAD, which reads the line at (R8)(AX*1), makes the lanes above their ceilings unreached,
-//	and sets the zero flag if that leaves none; and
+//	and goes on to the next position if that leaves none;
+//	COMPARE, which compares the cost of the arc CX with R15, which LOAD has set to the greatest
+//	cost that keeps some lane within its ceiling; and
 //	FOLLOW, which takes the arc CX to the line at (R8)(DX*1), and clears the zero flag if a lane
 //	there improves.
 //
 // DI: the frame.  BX: the word.  SI: the bits above the position last visited.
 // R8, R9, R10, R11: lanes, waiting, targets, costs.  R12: the end of a span.
 // R13, R14: the results.
-#define VISIT(LOAD, FOLLOW) \
+#define VISIT(LOAD, COMPARE, FOLLOW) \
 	MOVQ    frame_lanes(DI), R8; \
 	MOVQ    frame_waiting(DI), R9; \
 	MOVQ    frame_targets(DI), R10; \
@@ -39,10 +41,13 @@ position: \
 	JEQ     position; \
 	SHLQ    $6, AX; \
 	LOAD; \
-	JZ      position; \
-	ADDQ    R12, R14; \
-	SUBQ    CX, R14; \
 arc: \
+	COMPARE; \
+	JA      position; \
+	INCQ    R14; \
+	MOVL    (4*const_lookAhead)(R10)(CX*4), AX; \
+	SHLQ    $6, AX; \
+	PREFETCHT0 (R8)(AX*1); \
 	MOVL    (R10)(CX*4), AX; \
 	CMPL    AX, frame_end(DI); \
 	CMOVLCC frame_spare(DI), AX; \
@@ -61,10 +66,28 @@ arc: \
 done: \
 	VZEROUPPER
 
+#define COMPARE_CODES CMPW (R11)(CX*2), R15
+#define COMPARE_SUMS CMPQ (R11)(CX*8), R15 // floats that are not negative compare as integers do
+
+// These two put the greatest lane of Y4 in R15. X10 holds every bit.
+#define GREATEST_CODE \
+	VEXTRACTI128 $1, Y4, X5; \
+	VPMAXUW      X4, X5, X4; \
+	VPXOR        X10, X4, X4; \
+	VPHMINPOSUW  X4, X4; \
+	VMOVD        X4, R15; \
+	NOTL         R15
+
+#define GREATEST_SUM \
+	VEXTRACTF128 $1, Y4, X5; \
+	VMAXPD       X4, X5, X4; \
+	VUNPCKHPD    X4, X4, X5; \
+	VMAXSD       X4, X5, X4; \
+	VMOVQ        X4, R15
+
 // With AVX2, a line is two vectors. Y0, Y1: the lanes being followed.  Y2, Y3: their ceilings.
 // Y9: directBit in each lane, or +Inf.
 
-// Where the lesser of two lanes is a tie, MIN gives the old one, so that -0 never improves on 0.
 #define FOLLOW_AVX2(BROADCAST, size, JOIN, MIN) \
 	BROADCAST (R11)(CX*size), Y4; \
 	VMOVDQU   (R8)(DX*1), Y5; \
@@ -91,18 +114,25 @@ done: \
 	VPANDN   Y10, Y5, Y7; \
 	VPOR     Y6, Y0, Y0; \
 	VPOR     Y7, Y1, Y1; \
-	VPOR     Y4, Y5, Y4; \
-	VPTEST   Y4, Y4
+	VPOR     Y4, Y5, Y6; \
+	VPTEST   Y6, Y6; \
+	JZ       position; \
+	VPAND    Y2, Y4, Y4; \
+	VPAND    Y3, Y5, Y5; \
+	VPMAXUW  Y4, Y5, Y4; \
+	GREATEST_CODE
 
 #define LOAD_SUMS_AVX2 \
 	VMOVUPD   (R8)(AX*1), Y0; \
 	VMOVUPD   32(R8)(AX*1), Y1; \
-	VCMPPD    $0x12, Y2, Y0, Y4; \
-	VCMPPD    $0x12, Y3, Y1, Y5; \
-	VBLENDVPD Y4, Y0, Y9, Y0; \
-	VBLENDVPD Y5, Y1, Y9, Y1; \
-	VPOR      Y4, Y5, Y4; \
-	VPTEST    Y4, Y4
+	VSUBPD    Y0, Y2, Y4; \
+	VSUBPD    Y1, Y3, Y5; \
+	VBLENDVPD Y4, Y9, Y0, Y0; \
+	VBLENDVPD Y5, Y9, Y1, Y1; \
+	VMAXPD    Y4, Y5, Y4; \
+	GREATEST_SUM; \
+	TESTQ     R15, R15; \
+	JS        position
 
 #define FOLLOW_CODES_AVX2 FOLLOW_AVX2(VPBROADCASTW, 2, VPMAXUW, VPMINUW)
 #define FOLLOW_SUMS_AVX2 FOLLOW_AVX2(VBROADCASTSD, 8, VADDPD, VMINPD)
@@ -117,7 +147,7 @@ TEXT ·visitCodesAVX2(SB), NOSPLIT, $0-32
 	VMOVDQU  32(AX), Y3
 	VPCMPEQW Y10, Y10, Y10 // every bit, which is an unreached lane
 	VPSRLW   $15, Y10, Y9
-	VISIT(LOAD_CODES_AVX2, FOLLOW_CODES_AVX2)
+	VISIT(LOAD_CODES_AVX2, COMPARE_CODES, FOLLOW_CODES_AVX2)
 	MOVQ     R13, visited+16(FP)
 	MOVQ     R14, arcs+24(FP)
 	RET
@@ -131,7 +161,7 @@ TEXT ·visitSumsAVX2(SB), NOSPLIT, $0-32
 	MOVQ         $INFINITY, AX
 	VMOVQ        AX, X9
 	VPBROADCASTQ X9, Y9
-	VISIT(LOAD_SUMS_AVX2, FOLLOW_SUMS_AVX2)
+	VISIT(LOAD_SUMS_AVX2, COMPARE_SUMS, FOLLOW_SUMS_AVX2)
 	MOVQ         R13, visited+16(FP)
 	MOVQ         R14, arcs+24(FP)
 	RET
@@ -142,7 +172,12 @@ TEXT ·visitSumsAVX2(SB), NOSPLIT, $0-32
 #define LOAD_CODES_AVX512 \
 	VPANDND  (R8)(AX*1), Z9, Z0; \
 	VPCMPUW  $2, Z2, Z0, K1; \
-	KORTESTD K1, K1
+	KORTESTD K1, K1; \
+	JZ       position; \
+	VMOVDQU16.Z   Z2, K1, Z4; \
+	VEXTRACTI64X4 $1, Z4, Y5; \
+	VPMAXUW       Y4, Y5, Y4; \
+	GREATEST_CODE
 
 #define FOLLOW_CODES_AVX512 \
 	VPBROADCASTW (R11)(CX*2), Z4; \
@@ -156,7 +191,12 @@ TEXT ·visitSumsAVX2(SB), NOSPLIT, $0-32
 #define LOAD_SUMS_AVX512 \
 	VMOVUPD  (R8)(AX*1), Z0; \
 	VCMPPD   $0x12, Z2, Z0, K1; \
-	KORTESTW K1, K1
+	KORTESTW K1, K1; \
+	JZ       position; \
+	VSUBPD        Z0, Z2, Z4; \
+	VEXTRACTF64X4 $1, Z4, Y5; \
+	VMAXPD        Y4, Y5, Y4; \
+	GREATEST_SUM
 
 #define FOLLOW_SUMS_AVX512 \
 	VBROADCASTSD (R11)(CX*8), Z4; \
@@ -174,7 +214,8 @@ TEXT ·visitCodesAVX512(SB), NOSPLIT, $0-32
 	VMOVDQU64    (AX), Z2
 	MOVL         $const_directBit, AX
 	VPBROADCASTW AX, Z9
-	VISIT(LOAD_CODES_AVX512, FOLLOW_CODES_AVX512)
+	VPCMPEQW     X10, X10, X10
+	VISIT(LOAD_CODES_AVX512, COMPARE_CODES, FOLLOW_CODES_AVX512)
 	MOVQ         R13, visited+16(FP)
 	MOVQ         R14, arcs+24(FP)
 	RET
@@ -184,7 +225,7 @@ TEXT ·visitSumsAVX512(SB), NOSPLIT, $0-32
 	MOVQ      word+8(FP), BX
 	MOVQ      frame_ceiling(DI), AX
 	VMOVDQU64 (AX), Z2
-	VISIT(LOAD_SUMS_AVX512, FOLLOW_SUMS_AVX512)
+	VISIT(LOAD_SUMS_AVX512, COMPARE_SUMS, FOLLOW_SUMS_AVX512)
 	MOVQ      R13, visited+16(FP)
 	MOVQ      R14, arcs+24(FP)
 	RET

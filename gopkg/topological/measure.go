@@ -7,7 +7,6 @@ import (
 	"unsafe"
 
 	"graphspine/gopkg/graph"
-	"graphspine/gopkg/task"
 )
 
 // lane is the type in which a sweep holds the cost of a path.
@@ -31,6 +30,8 @@ const (
 type measure[L lane] interface {
 	// unreached is the value of a lane that no path has reached.
 	unreached() L
+	// fit prepares to decide edges of the given costs, of which there is at least one.
+	fit(costs []float64)
 	// encode returns the cost of an arc as a lane.
 	encode(cost float64) L
 	// seed returns the lane of a source's neighbour, given its old value and the cost of an arc
@@ -44,7 +45,8 @@ type measure[L lane] interface {
 type sums struct{ norm graph.Norm }
 
 func (*sums) unreached() float64             { return math.Inf(1) }
-func (*sums) encode(cost float64) float64    { return cost }
+func (*sums) fit([]float64)                  {}
+func (*sums) encode(cost float64) float64    { return math.Abs(cost) } // never -0
 func (*sums) seed(old, cost float64) float64 { return min(old, cost) }
 
 func (s *sums) judge(cost, found float64) verdict {
@@ -56,9 +58,9 @@ func (s *sums) judge(cost, found float64) verdict {
 
 // codes is the measure for r = ∞. A lane is the code of the best path's heaviest arc.
 //
-// The codes come from a sorted sample of the weights, the pivots. Pivot i has the code 4i + 2, and
-// the weights between it and the pivot before share the code 4i. So a weight that many edges have
-// is likely to get a code of its own, and their ties are decided.
+// The codes come from a sorted sample of the undecided weights, the pivots. Pivot i has the code
+// 4i + 2, and the weights between it and the pivot before share the code 4i. So a weight that many
+// edges have is likely to get a code of its own, and an edge with such a code is always decided.
 //
 // A lane that only an arc straight from the source has reached holds that arc's code plus
 // [directBit]. Otherwise every edge would seem to tie with a detour, namely itself.
@@ -73,17 +75,15 @@ const (
 // lower it.
 var mostPivots = math.MaxUint16/4 - 1
 
-func newCodes(t *task.Task, lists *graph.Adjacency) *codes {
-	count := min(len(lists.Arcs), mostPivots)
-	pivots := make([]float64, count)
-	random := rand.New(rand.NewPCG(0, 0))
-	for i := range pivots {
-		lo, hi := i*len(lists.Arcs)/count, (i+1)*len(lists.Arcs)/count
-		pivots[i] = lists.Arcs[lo+random.IntN(hi-lo)].Key
+func (c *codes) fit(costs []float64) {
+	count, random := min(len(costs), mostPivots), rand.New(rand.NewPCG(0, 0))
+	c.pivots = make([]float64, count)
+	for i := range c.pivots {
+		lo, hi := i*len(costs)/count, (i+1)*len(costs)/count
+		c.pivots[i] = costs[lo+random.IntN(hi-lo)]
 	}
-	t.Check()
-	slices.Sort(pivots)
-	return &codes{slices.Compact(pivots)}
+	slices.Sort(c.pivots)
+	c.pivots = slices.Compact(c.pivots)
 }
 
 func (*codes) unreached() uint16 { return math.MaxUint16 }

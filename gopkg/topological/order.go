@@ -21,9 +21,6 @@ type order struct {
 type stretch struct {
 	first, last int
 	cyclic      bool // whether it has a component of several nodes
-	// until is the last word to sweep together with this one: that of the stretch if it is cyclic,
-	// and otherwise that before the next cyclic one.
-	until int
 }
 
 const none = math.MaxUint32
@@ -49,14 +46,9 @@ func newOrder(t *task.Task, lists *graph.Adjacency) order {
 		start = end
 	}
 	for word := len(o.stretches) - 1; word >= 0; word-- {
-		here := &o.stretches[word]
-		here.last, here.until = word, word
-		if word+1 < len(o.stretches) {
-			if next := o.stretches[word+1]; next.first == here.first {
-				here.last, here.until = next.last, next.last
-			} else if !here.cyclic && !next.cyclic {
-				here.until = next.until
-			}
+		o.stretches[word].last = word
+		if next := word + 1; next < len(o.stretches) && o.stretches[next].first <= word {
+			o.stretches[word].last = o.stretches[next].last
 		}
 	}
 	return o

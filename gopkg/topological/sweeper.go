@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/bits"
 	"unsafe"
+
+	"graphspine/gopkg/task"
 )
 
 // sweeper is one thread's memory for sweeps. Between two sweeps, every lane is unreached.
@@ -14,8 +16,16 @@ type sweeper[L lane] struct {
 	lanes   []L      // a line for each position, and a spare one for those beyond a sweep's end
 	waiting []uint64 // the positions whose lanes have improved since they were last visited
 	visited []uint64
-	ceiling []L // for each lane, the greatest cost of its source's undecided arcs
+	open    []question[L] // the undecided arcs that the rest of the sweep may still beat
+	ceiling []L           // for each lane, the greatest cost of its open questions
 	frame   frame
+}
+
+// question is an undecided arc of a source.
+type question[L lane] struct {
+	target uint32
+	lane   uint16
+	cost   L
 }
 
 // tally is what a trial of a sweep found.
@@ -24,8 +34,12 @@ type tally struct {
 	arcs, beaten float64 // of the block's sources
 }
 
-// What a visit to a node and a look at a word count for, in arcs.
-const workPerNode, workPerWord = 5, 0.5
+// Work is counted in arcs. A look at a word counts for one.
+const (
+	workPerNode = 5
+	// A sweep is narrowed after so much work for each open question, and so much more.
+	workPerQuestion, leastWork = 24, 256
+)
 
 func newSweeper[L lane](p *plan[L]) *sweeper[L] {
 	words := len(p.order.stretches)
@@ -74,22 +88,19 @@ func (s *sweeper[L]) try(sources []uint32, budget float64) (result tally) {
 	return result
 }
 
-// seed sets the ceilings, and the lanes of the sources' neighbours. It returns the first and the
-// last word in which a detour of an undecided arc may lie.
+// seed lists the questions, and sets the lanes of the sources' neighbours. It returns the first and
+// the last word in which a detour may lie.
 func (s *sweeper[L]) seed(sources []uint32) (first, last int) {
-	clear(s.ceiling)
-	lastTarget := uint32(0)
+	s.open = s.open[:0]
 	for lane, source := range sources {
 		for i := s.spans[source].start; i < s.spans[source].end; i++ {
 			if !s.sure[s.rows[i]] {
-				s.ceiling[lane] = max(s.ceiling[lane], s.costs[i])
-				lastTarget = max(lastTarget, s.targets[i])
+				s.open = task.Append(s.open, question[L]{s.targets[i], uint16(lane), s.costs[i]})
 			}
 		}
 	}
-	stretches := s.order.stretches
-	first, last = stretches[sources[0]/64].first, stretches[lastTarget/64].last
-	s.frame.end = uint32(64 * (last + 1))
+	first = s.order.stretches[sources[0]/64].first
+	last = s.narrow(first)
 	for lane, source := range sources {
 		for i := s.spans[source].start; i < s.spans[source].end; i++ {
 			if target := s.targets[i]; target < s.frame.end {
@@ -102,29 +113,51 @@ func (s *sweeper[L]) seed(sources []uint32) (first, last int) {
 	return first, last
 }
 
-// sweep visits the waiting positions in a range of words until there are none, or until a budget of
-// work is spent. It returns the work done.
-func (s *sweeper[L]) sweep(first, last int, budget float64) (work float64) {
-	for first <= last && work < budget {
-		s.t.Check()
-		// Where no arc leads backwards, a pass over many stretches leaves nothing waiting.
-		end := min(s.order.stretches[first].until, last)
-		for again := true; again && work < budget; {
-			nodes, arcs := 0, 0
-			for word := first; word <= end; word++ {
-				if s.waiting[word] != 0 {
-					visited, followed := s.visitor.visit(&s.frame, word)
-					s.visited[word] |= visited
-					nodes, arcs = nodes+bits.OnesCount64(visited), arcs+followed
-				}
-			}
-			work += float64(arcs+workPerNode*nodes) + workPerWord*float64(end+1-first)
-			again = s.order.stretches[first].cyclic && nodes > 0
-			s.t.Check()
+// narrow closes the questions that are beaten or whose targets lie before a word, and lowers the
+// ceilings and the end of the sweep to suit the others. It returns the last word still to sweep.
+func (s *sweeper[L]) narrow(word int) (last int) {
+	clear(s.ceiling)
+	stillOpen, lastTarget := s.open[:0], uint32(0)
+	for _, q := range s.open {
+		if int(q.target/64) >= word &&
+			s.measure.judge(q.cost, s.lanes[int(q.target)*laneCount[L]()+int(q.lane)]) != beaten {
+			stillOpen, lastTarget = append(stillOpen, q), max(lastTarget, q.target)
+			s.ceiling[q.lane] = max(s.ceiling[q.lane], q.cost)
 		}
-		first = end + 1
 	}
-	return work
+	if s.open = stillOpen; len(stillOpen) == 0 {
+		return -1
+	}
+	last = s.order.stretches[lastTarget/64].last
+	s.frame.end = uint32(64 * (last + 1))
+	return last
+}
+
+// sweep visits the waiting positions in a range of words until there are none that matter, or until
+// a budget of work is spent. It returns the work done.
+func (s *sweeper[L]) sweep(first, last int, budget float64) float64 {
+	work, sinceNarrowed, waitingAgain := 0, 0, false
+	for word := first; word <= last; word++ {
+		here := &s.order.stretches[word]
+		if s.waiting[word] != 0 {
+			visited, arcs := s.visitor.visit(&s.frame, word)
+			s.visited[word] |= visited
+			sinceNarrowed += arcs + workPerNode*bits.OnesCount64(visited)
+			waitingAgain = here.cyclic
+		}
+		sinceNarrowed++
+		if sinceNarrowed > workPerQuestion*len(s.open)+leastWork {
+			s.t.Check()
+			if work, sinceNarrowed = work+sinceNarrowed, 0; float64(work) > budget {
+				break
+			}
+			last = s.narrow(here.first)
+		}
+		if waitingAgain && word == here.last {
+			word, waitingAgain = here.first-1, false
+		}
+	}
+	return float64(work + sinceNarrowed)
 }
 
 // judge passes the verdict on each undecided arc of the sources to record.

@@ -9,14 +9,16 @@
 // last target. The last sources go first, so that later sweeps need not follow the dropped edges.
 //
 // For finite r a lane is a float64, and every edge is decided. At r = ∞ only the order of the
-// weights matters, so a lane is a code of 16 bits, and there are four times as many. An edge is
-// then left undecided if a detour has its code, and that code stands for several weights.
+// weights matters, so a lane is a code of 16 bits, and there are four times as many. If a detour
+// has an edge's code, and that code stands for several weights, the edge waits for another round
+// with codes that suit such edges.
 //
-// The time is at worst the edges times the nodes over the lanes, times the rounds that cycles need.
+// The time is at worst the edges times the nodes over the lanes, times the passes that cycles need.
 // The memory is linear, with 64 bytes for each node and thread.
 package topological
 
 import (
+	"graphspine/gopkg/detour"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
 )
@@ -26,9 +28,8 @@ type Plan interface {
 	// Faster reports whether Run should take less processor time than so many nanoseconds. It
 	// tries a few sweeps.
 	Faster(nanoseconds float64) bool
-	// Run unmarks in kept the edges that a path beats, and marks in sure those that none does. It
-	// fills the given share of what is left of the progress bar.
-	Run(progress float64)
+	// Run unmarks in kept the edges that a path beats, and marks in sure those that none does.
+	Run()
 }
 
 // Serves reports whether sweeps can measure paths by a norm. They cannot for an r so large that
@@ -38,27 +39,34 @@ func Serves(norm graph.Norm) bool { return norm.Additive || norm.Bottleneck() }
 // Bytes is about how much memory a plan needs.
 func Bytes(t *task.Task, lists *graph.Adjacency) float64 {
 	perNode := 48 + lineBytes*t.Threads()
-	return 24*float64(len(lists.Arcs)) + float64(perNode)*float64(len(lists.Spans))
+	return 32*float64(len(lists.Arcs)) + float64(perNode)*float64(len(lists.Spans))
 }
 
-// NewPlan prepares to decide the edges of some lists of outgoing arcs, weighted by cost, that are
-// not marked as sure. All those edges must be marked as kept.
+// NewPlan prepares to decide the edges of an index of a directed graph that are not marked as sure.
+// All the edges of the index must be marked as kept. The weights are their costs, by row.
 func NewPlan(
-	t *task.Task, lists *graph.Adjacency, norm graph.Norm, kept, sure graph.Mask, kernel Kernel,
+	t *task.Task, index *detour.Index, weights []float64, kept, sure graph.Mask, kernel Kernel,
 ) Plan {
-	if norm.Bottleneck() {
-		return newPlan(t, lists, kept, sure, newCodes(t, lists), kernel.codes)
+	given := input{t, weights, kept, sure}
+	if index.Norm.Bottleneck() {
+		return newPlan(given, index.Out, &codes{}, kernel.codes)
 	}
-	return newPlan(t, lists, kept, sure, &sums{norm}, kernel.sums)
+	return newPlan(given, index.Out, &sums{index.Norm}, kernel.sums)
+}
+
+// input is what a plan is given, besides the arcs.
+type input struct {
+	t          *task.Task
+	weights    []float64
+	kept, sure graph.Mask
 }
 
 // plan is a [Plan] whose lanes have the type L. It knows nodes by their positions in the order.
 type plan[L lane] struct {
-	t          *task.Task
-	kept, sure graph.Mask
-	measure    measure[L]
-	visitor    visitor
-	order      order
+	input
+	measure measure[L]
+	visitor visitor
+	order   order
 
 	// The arcs that leave a position are those of its span.
 	spans   []span
@@ -72,10 +80,9 @@ type plan[L lane] struct {
 
 type span struct{ start, end uint32 }
 
-func newPlan[L lane](
-	t *task.Task, lists *graph.Adjacency, kept, sure graph.Mask, m measure[L], v visitor,
-) *plan[L] {
-	p := &plan[L]{t: t, kept: kept, sure: sure, measure: m, visitor: v, order: newOrder(t, lists)}
+func newPlan[L lane](given input, lists *graph.Adjacency, m measure[L], v visitor) *plan[L] {
+	t := given.t
+	p := &plan[L]{input: given, measure: m, visitor: v, order: newOrder(t, lists)}
 	p.sweepers = make([]*sweeper[L], t.Threads())
 	p.spans = task.Make[span](len(p.order.nodes))
 	total := uint32(0)
@@ -83,22 +90,49 @@ func newPlan[L lane](
 		p.spans[position] = span{total, total + uint32(lists.Degree(node))}
 		total = p.spans[position].end
 	}
-	p.targets, p.rows = task.Make[uint32](int(total)), task.Make[uint32](int(total))
+	p.targets, p.rows = task.Make[uint32](int(total)+lookAhead), task.Make[uint32](int(total))
 	p.costs = task.Make[L](int(total))
-	asks := task.Make[bool](len(p.spans))
 	t.For(len(p.spans), 256, func(_, lo, hi int) {
 		for position := lo; position < hi; position++ {
 			i := p.spans[position].start
 			for _, arc := range lists.Of(p.order.nodes[position]) {
 				p.targets[i], p.rows[i] = p.order.position[arc.Node], arc.Edge
-				p.costs[i] = m.encode(arc.Key)
-				asks[position] = asks[position] || !sure[arc.Edge]
 				i++
 			}
 		}
 	})
-	p.sources = graph.Rows(graph.Mask(asks).Bitmap(t))
+	p.startRound()
 	return p
+}
+
+// startRound lists the sources of the undecided arcs, and encodes the costs to suit those arcs.
+func (p *plan[L]) startRound() {
+	var undecided []float64
+	p.sources = p.sources[:0]
+	p.t.Serial(len(p.spans), func(lo, hi int) {
+		for position := lo; position < hi; position++ {
+			before := len(undecided)
+			for _, row := range p.rows[p.spans[position].start:p.spans[position].end] {
+				if !p.sure[row] {
+					undecided = task.Append(undecided, p.weights[row])
+				}
+			}
+			if len(undecided) > before {
+				p.sources = task.Append(p.sources, uint32(position))
+			}
+		}
+	})
+	if len(undecided) == 0 {
+		return
+	}
+	p.measure.fit(undecided)
+	p.t.For(len(p.spans), 256, func(_, lo, hi int) {
+		for _, own := range p.spans[lo:hi] {
+			for i := own.start; i < own.end; i++ {
+				p.costs[i] = p.measure.encode(p.weights[p.rows[i]])
+			}
+		}
+	})
 }
 
 // blocks is the number of sweeps.
@@ -139,11 +173,18 @@ func (p *plan[L]) Faster(nanoseconds float64) bool {
 	return work*max(1-beaten/arcs, leastKept) < allowed
 }
 
-// Run implements [Plan]. The sweeps go in waves, after each of which the dropped arcs are removed.
-func (p *plan[L]) Run(progress float64) {
+// Run implements [Plan].
+func (p *plan[L]) Run() {
+	for ; len(p.sources) > 0; p.startRound() {
+		p.sweepAll()
+	}
+}
+
+// sweepAll runs one round. Its sweeps go in waves, after each of which dropped arcs are removed.
+func (p *plan[L]) sweepAll() {
 	wave := max(p.blocks()/64, 4*p.t.Threads())
-	p.t.Stage(progress, p.blocks())
-	unpacked, packedArcs := uint32(len(p.spans)), uint32(len(p.targets))
+	p.t.Stage(0.95, p.blocks())
+	unpacked, packedArcs := uint32(len(p.spans)), uint32(len(p.rows))
 	for hi := p.blocks(); hi > 0; hi -= wave {
 		lo := max(hi-wave, 0)
 		p.t.For(hi-lo, 1, func(worker, i, _ int) {

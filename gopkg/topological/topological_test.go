@@ -7,6 +7,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"graphspine/gopkg/detour"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/plain"
 	"graphspine/gopkg/task"
@@ -34,32 +35,27 @@ func swept(g *graph.Edges, r float64, sure graph.Mask, kernel Kernel, threads in
 	t := task.New(threads)
 	costs, norm := g.Costs(t, r, 1e-12)
 	kept := costs.Links(t)
-	plan := NewPlan(t, costs.Adjacency(t, kept), norm, kept, sure, kernel)
+	plan := NewPlan(t, detour.NewIndex(t, costs, norm, kept), costs.Weight, kept, sure, kernel)
 	plan.Faster(1e3) // trials that are cut short must leave nothing behind
-	plan.Run(1)
+	plan.Run()
 	return kept
 }
 
-// compare requires every verdict to be right. It returns how many edges were left undecided.
-func compare(t interface{ Fatalf(string, ...any) }, g *graph.Edges, r float64, threads int) int {
+// compare requires the right verdict on every edge from every kernel.
+func compare(t interface{ Fatalf(string, ...any) }, g *graph.Edges, r float64, threads int) {
 	want := make(graph.Mask, g.Len())
 	for _, e := range plain.Pathfinder(g, r, 0) {
 		want[e] = true
 	}
-	mostUndecided := 0
 	for _, kernel := range Kernels {
 		sure := graph.Where(task.New(1), g.Len(), func(e int) bool { return want[e] && e%5 == 0 })
-		kept, undecided := swept(g, r, sure, kernel, threads), 0
+		kept := swept(g, r, sure, kernel, threads)
 		for e := range want {
-			if kept[e] && !sure[e] {
-				undecided++
-			} else if kept[e] != want[e] || sure[e] != want[e] {
-				t.Fatalf("%s at r=%v: edge %d is kept=%v, sure=%v", kernel.Name, r, e, kept[e], sure[e])
+			if kept[e] != want[e] || sure[e] != want[e] {
+				t.Fatalf("%s, r=%v: edge %d has kept=%v, sure=%v", kernel.Name, r, e, kept[e], sure[e])
 			}
 		}
-		mostUndecided = max(mostUndecided, undecided)
 	}
-	return mostUndecided
 }
 
 func TestEveryKernelMatchesTheDefinition(t *testing.T) {
@@ -78,32 +74,21 @@ func TestEveryKernelMatchesTheDefinition(t *testing.T) {
 		if _, norm := g.Costs(task.New(1), r, 1e-12); !Serves(norm) {
 			r = math.Inf(1)
 		}
-		if undecided := compare(t, g, r, rapid.IntRange(1, 3).Draw(t, "threads")); undecided > 0 {
-			t.Fatalf("%d edges are undecided, though each weight has a code of its own", undecided)
-		}
+		// With few pivots, most weights share their codes, and it takes several rounds.
+		defer func(usual int) { mostPivots = usual }(mostPivots)
+		mostPivots = rapid.SampledFrom([]int{1, 3, mostPivots}).Draw(t, "pivots")
+		compare(t, g, r, rapid.IntRange(1, 3).Draw(t, "threads"))
 	})
 }
 
-// TestWeightsThatShareACode has more weights than there are codes, in clusters of near-ties.
-func TestWeightsThatShareACode(t *testing.T) {
+// TestNearTies has more weights than there are codes, which differ only in their last bits.
+func TestNearTies(t *testing.T) {
 	for seed, reversed := range []float64{0, 0.02} {
 		random := rand.New(rand.NewPCG(uint64(seed), 0))
-		// The edges of each small part differ only in the last bits, and so get few codes.
-		g := &graph.Edges{Directed: true}
-		for part := range 150 {
-			piece := citations(random, 12, 30, 12, reversed, func() float64 {
-				return float64(part+1) * (1 + float64(random.IntN(20))*0x1p-52)
-			})
-			for e, w := range piece.Weight {
-				g.Append(uint32(g.Nodes)+piece.Source[e], uint32(g.Nodes)+piece.Target[e], w)
-			}
-			g.Nodes += piece.Nodes
-		}
-		defer func(usual int) { mostPivots = usual }(mostPivots)
-		mostPivots = 400
-		if undecided := compare(t, g, math.Inf(1), 2); undecided == 0 || undecided > g.Len()/2 {
-			t.Errorf("%d of %d edges are undecided", undecided, g.Len())
-		}
+		g := citations(random, 120, 3*mostPivots, 120, reversed, func() float64 {
+			return 1 + float64(random.IntN(2*mostPivots))*0x1p-52
+		})
+		compare(t, g, math.Inf(1), 2)
 	}
 }
 

@@ -19,7 +19,7 @@ from .cluster.jobs import checked_cluster, prune_graph, prune_table, weight_colu
 from .errors import warn
 from .network import Network
 
-LocalMethod = Literal["auto", "mst", "sparse", "three_phase", "floyd", "binary"]
+LocalMethod = Literal["auto", "mst", "sparse", "three_phase", "topological", "floyd", "binary"]
 PruningMethod = LocalMethod | Literal["graphray", "partitioned", "replicated"]
 ForestMethod = Literal["auto", "mst", "ghs", "graphray"]
 

@@ -174,7 +174,7 @@ def sweep(
     rs : iterable of float
         The values of r, each at least 1, in any order.
     {q}
-    method : {"auto", "mst", "sparse", "three_phase", "floyd", "binary"}, default "auto"
+    method : {"auto", "mst", "sparse", "three_phase", "topological", "floyd", "binary"}, default "auto"
         The algorithm. All give the same answer.
     {options}
 

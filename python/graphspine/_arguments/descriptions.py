@@ -75,7 +75,7 @@ _ARGUMENTS = {
             The most links that a path may have. By default, any number.
     """,
     "pruning method": """
-        method : {"auto", "mst", "sparse", "three_phase", "floyd", "binary"}, default "auto"
+        method : {"auto", "mst", "sparse", "three_phase", "topological", "floyd", "binary"}, default "auto"
             The algorithm. All give the same edges, and "auto" picks the one that should be
             quickest. A cluster has "graphray", "partitioned" and "replicated" instead.
     """,

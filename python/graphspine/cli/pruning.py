@@ -33,7 +33,7 @@ def _add_prune_arguments(parser: argparse.ArgumentParser) -> None:
     add_output(parser, "where to write the pruned network")
     add_pruning_flags(parser)
     add = parser.add_argument
-    add("--method", default="auto", help="auto, mst, sparse, three_phase, floyd or binary")
+    add("--method", default="auto", help="auto, mst, sparse, three_phase, topological, floyd or binary")
     add("--report", metavar="FILE", help="write a row per edge: .csv or .parquet")
     add(
         "--cluster",
