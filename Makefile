@@ -45,6 +45,7 @@ fuzz: $(NATIVE) .venv/test.stamp
 	go test ./gopkg/pajek -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME)
 	go test ./gopkg/markup -run '^$$' -fuzz FuzzXML -fuzztime $(FUZZTIME)
 	go test ./gopkg/markup -run '^$$' -fuzz FuzzGML -fuzztime $(FUZZTIME)
+	go test ./gopkg/delimited -run '^$$' -fuzz FuzzBlocksDoNotMatter -fuzztime $(FUZZTIME)
 	GRAPHSPINE_FUZZ=$(FUZZTIME) $(BIN)/pytest -q --numprocesses auto --timeout 0 tests/formats/test_fuzz.py
 
 # A static worker for hosts without Python. GOOS and GOARCH choose the platform.

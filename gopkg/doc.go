@@ -9,7 +9,8 @@
 //   - weighting: similarities from the neighbours that the ends of an edge share
 //   - connect: shortest paths, Steiner trees and key neighbours
 //   - layout: coordinates for drawing
-//   - pajek and markup: parsers of Pajek files, and of XML and GML
+//   - pajek, markup and delimited: parsers of Pajek files, of XML and GML, and of CSV
+//   - numbering: node numbers for the labels of edges' ends
 //   - generate: seeded random graphs
 //
 // What they are built on:
@@ -17,6 +18,7 @@
 //   - graph: the edge list, adjacency lists, sets of edges, and the rules for weights
 //   - task: threads, progress, cancellation and the memory check
 //   - detour: bounded searches for a path that beats an edge
+//   - topological: the same question for many edges at once, in a graph with few cycles
 //   - dense: the costs between all pairs of nodes, by matrix products
 //   - plain: the definitions, written simply, for tests to compare with
 //

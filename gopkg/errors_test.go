@@ -162,6 +162,8 @@ func TestABadQuestionIsAnInputError(t *testing.T) {
 		{Kind: connect.Yen, Nodes: ends, Avoid: connect.Avoid{Pairs: [][2]uint32{{3, 0}}}},
 		{Kind: connect.Yen, Nodes: ends, Reduce: &connect.Reach{Depth: 1, Neighbors: -1}},
 		{Kind: connect.Mehlhorn},
+		{Kind: connect.Mehlhorn, Nodes: ends, Restarts: new(-1)},
+		{Kind: connect.Pairwise, Nodes: ends, Restarts: new(1)},
 		{Kind: connect.Pairwise, Nodes: []uint32{0, 1, 0}},
 		{Kind: connect.Around, Nodes: ends, Context: connect.Reach{Depth: 1, Neighbors: -1}},
 	} {

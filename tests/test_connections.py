@@ -121,6 +121,34 @@ def test_key_neighbors(depth, neighbors, expand):
     assert dict(zip(found.labels, found.nodes["hops"].to_pylist(), strict=True)) == hops
 
 
+def test_restarts_give_lighter_trees_that_do_not_depend_on_threads():
+    cube = nx.convert_node_labels_to_integers(nx.hypercube_graph(7))
+    terminals = [node for node in cube if node.bit_count() % 2 == 0]
+    weights = []
+    for restarts in (0, 4, 64):
+        found = gs.connect(cube, terminals, restarts=restarts)
+        assert found.paths == gs.connect(cube, terminals, restarts=restarts, threads=1).paths
+        tree = found.network.to_networkx()
+        assert nx.is_tree(tree)
+        assert set(terminals) <= set(tree)
+        weights.append(found.total_weight)
+    assert weights == sorted(weights, reverse=True)
+    assert weights[-1] < weights[0]
+
+
+def test_a_branch_point_on_no_shortest_path_is_found():
+    net = network("ab 5, bc 5, ac 5, ax 3, bx 3, cx 3")
+    assert pairs(gs.connect(net, list("abc"), restarts=0).network) == "ax bx cx"
+
+
+@pytest.mark.parametrize(
+    "options", [{"restarts": -1}, {"restarts": 1.5}, {"restarts": 2, "method": "pairwise"}]
+)
+def test_bad_restarts(options):
+    with pytest.raises(gs.GraphspineError, match="restarts"):
+        gs.connect(network("ab 1"), ["a", "b"], **options)
+
+
 def test_context_roles_and_requery():
     graph = nx.les_miserables_graph()
     found = gs.k_shortest_paths(graph, "Napoleon", "Cosette", 2, similarity=True, context=1)
@@ -165,6 +193,8 @@ def test_commands(tmp_path, capsys):
     gs.write(network("ab 1, bc 1, ac 5, cd 2"), path)
     assert main(["paths", path, "a", "c", "-k", "3"]) == 0
     assert capsys.readouterr().out.splitlines()[1:] == ["2: a – b – c", "5: a – c"]
+    assert main(["connect", path, "a", "b", "d", "--restarts", "3"]) == 0
+    assert "total weight 4," in capsys.readouterr().out
     assert main(["connect", path, "a", "d", "--json", "--avoid-node", "b", "-o", path]) == 0
     answer = json.loads(capsys.readouterr().out)
     assert (answer["paths"], answer["total_weight"], answer["exact"]) == ([list("acd")], 7, True)

@@ -48,7 +48,8 @@ CASES = [
 def methods(net, r, q):
     whole = q is None or q >= net.number_of_nodes() - 1
     mst = whole and r == INF and not net.directed
-    return ["auto", "sparse", "three_phase", "binary"] + ["floyd"] * whole + ["mst"] * mst
+    special = ["floyd"] * whole + ["mst"] * mst + ["topological"] * (whole and net.directed)
+    return ["auto", "sparse", "three_phase", "binary", *special]
 
 
 @pytest.mark.parametrize(("text", "parameters", "kept"), CASES)
@@ -64,6 +65,30 @@ def test_arcs(r):
     net = network("ab 1, bc 1, ac 5, ca 5", directed=True)
     for method in methods(net, r, None):
         assert pairs(gs.pathfinder(net, r, method=method)) == "ab bc ca"
+
+
+def test_sweeps_serve_only_arcs_and_any_number_of_links():
+    with pytest.raises(gs.InputError, match="serves only directed graphs"):
+        gs.pathfinder(network("ab 1"), 1, method="topological")
+    with pytest.raises(gs.InputError, match="q"):
+        gs.pathfinder(network("ab 1, bc 1, cd 1", directed=True), 1, 2, method="topological")
+
+
+@pytest.mark.parametrize("r", [1, 2, INF])
+@pytest.mark.parametrize("backwards", [0, 0.01])
+def test_methods_agree_on_a_citation_network(r, backwards):
+    random = np.random.default_rng(0)
+    citing = np.repeat(np.arange(10, 3000), 10)
+    ends = np.stack([citing, random.integers(citing)])
+    ends = random.permutation(3000)[
+        np.where(random.random(len(citing)) < backwards, ends[::-1], ends)
+    ]
+    weights = random.integers(1, 50, len(citing)) / 10
+    net = gs.Network.from_edges(*ends, weights, directed=True)
+    searched = gs.pathfinder(net, r, method="sparse")
+    assert 3000 < searched.number_of_edges() < len(citing)
+    for method in ("auto", "topological"):
+        assert gs.pathfinder(net, r, method=method).edges.equals(searched.edges)
 
 
 def test_tiny_is_not_missing():

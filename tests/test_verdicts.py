@@ -48,7 +48,7 @@ def verdicts(edges, r, directed, folder):
             gs.edge_report(graph, r, directed=directed, **options)["kept"]
         ).tolist()
 
-    for method in ("auto", "sparse", "three_phase", "floyd", "binary"):
+    for method in ("auto", "sparse", "three_phase", "floyd", "binary", *["topological"] * directed):
         yield method, list(gs.pathfinder(table, r, method=method, directed=directed).index)
     yield "networkx", sorted(key for *_, key in gs.pathfinder(graph, r).edges)
     yield "edge_report", reported(net)

@@ -1,10 +1,6 @@
 package connect
 
-import (
-	"slices"
-
-	"graphspine/gopkg/task"
-)
+import "graphspine/gopkg/task"
 
 // Ask checks a question and answers it. It may be called from several goroutines at once.
 func (g *Graph) Ask(t *task.Task, question Question) (_ Answer, err error) {
@@ -55,14 +51,15 @@ func (q *query) solve(question Question) Answer {
 		paths := q.edgeRemoval(nodes[0], nodes[1], question.K)
 		return Answer{Paths: paths, Exact: question.K == 1 || len(paths) == 0}
 	case Mehlhorn, Pairwise:
-		return q.solveTree(question.Kind, nodes)
+		return q.solveTree(question)
 	default:
 		return Answer{Exact: true}
 	}
 }
 
 // solveTree joins the terminals by the method Mehlhorn or Pairwise.
-func (q *query) solveTree(kind Kind, terminals []uint32) Answer {
+func (q *query) solveTree(question Question) Answer {
+	kind, terminals := question.Kind, question.Nodes
 	answer := Answer{Exact: len(terminals) <= 2} // the tree of two terminals is a shortest path
 	var nodes []uint32
 	var work int
@@ -76,8 +73,11 @@ func (q *query) solveTree(kind Kind, terminals []uint32) Answer {
 	}
 	t := q.treeAmong(terminals, nodes)
 	if kind == Mehlhorn && !answer.Exact {
-		// Improving the tree may take as much work as finding it did, and a little more.
-		t = q.improve(terminals, t, work+100_000)
+		restarts := usualRestarts(work)
+		if question.Restarts != nil {
+			restarts = *question.Restarts
+		}
+		t = q.lightest(terminals, t, restarts)
 	}
 	for _, path := range t.keyPaths() {
 		answer.Paths = append(answer.Paths, t[path.lo:path.hi].path())
@@ -96,9 +96,13 @@ func (q *query) solveReduced(question Question) Answer {
 			nodes = append(nodes, neighbor.Node)
 		}
 		sub := q.induced(nodes)
-		inner := Question{Kind: question.Kind, K: k, Nodes: slices.Clone(question.Nodes)}
-		for i, node := range inner.Nodes {
-			inner.Nodes[i] = sub.number[node]
+		inner := Question{Kind: question.Kind, K: k, Restarts: question.Restarts}
+		number := map[uint32]uint32{}
+		for i, node := range sub.nodes {
+			number[node] = uint32(i)
+		}
+		for _, node := range question.Nodes {
+			inner.Nodes = append(inner.Nodes, number[node])
 		}
 		subquery := prepare(q.t, &sub.Edges).newQuery(q.t, Avoid{})
 		paths := subquery.solve(inner).Paths

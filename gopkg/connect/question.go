@@ -36,6 +36,9 @@ type Question struct {
 	Avoid   Avoid    // what the answer must not use, which cannot include any of Nodes
 	Context Reach    // the key neighbours to add around the answer
 	Reduce  *Reach   // if set, first search only among the key neighbours of Nodes
+	// Restarts is how many more trees the kind Mehlhorn grows and improves, to keep the lightest.
+	// If it is nil, a small problem gets a few and a large one none.
+	Restarts *int
 }
 
 // Avoid lists what an answer must not use.
@@ -73,6 +76,10 @@ func (g *Graph) check(question Question) error {
 		return (&graph.Edges{Directed: true}).RequireUndirected("a connecting tree")
 	case question.K < 0:
 		return graph.Errorf("k must be at least 1, not %d", question.K)
+	case question.Restarts != nil && *question.Restarts < 0:
+		return graph.Errorf("restarts must be at least 0, not %d", *question.Restarts)
+	case question.Restarts != nil && kind != Mehlhorn:
+		return graph.Errorf("restarts are for the method %q, not %q", Mehlhorn, kind)
 	}
 	for _, reach := range []*Reach{&question.Context, question.Reduce} {
 		if reach != nil && min(reach.Depth, reach.Neighbors, reach.Expand) < 0 {

@@ -5,20 +5,17 @@ import "graphspine/gopkg/graph"
 // subgraph is the part of a graph among some nodes, numbered from 0 in their order.
 type subgraph struct {
 	graph.Edges
-	nodes, rows []uint32          // what its nodes and edges are in the whole graph
-	number      map[uint32]uint32 // what a node of the whole graph is here
+	nodes, rows []uint32 // what its nodes and edges are in the whole graph
 }
 
 // induced returns the subgraph among the given nodes, which may repeat, without banned edges.
 func (q *query) induced(nodes []uint32) *subgraph {
-	// A member is a seed of the search, tagged with its number. That is quicker than the map.
+	// A member is a seed of the search, tagged with its number.
 	s, release := q.borrow()
-	sub := &subgraph{number: map[uint32]uint32{}}
+	sub := &subgraph{}
 	for _, node := range nodes {
 		if s.labels[node].cost == inf {
-			number := uint32(len(sub.nodes))
-			s.seed(node, number)
-			sub.number[node] = number
+			s.seed(node, uint32(len(sub.nodes)))
 			sub.nodes = append(sub.nodes, node)
 		}
 	}

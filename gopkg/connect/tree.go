@@ -12,9 +12,10 @@ import (
 type tree []treeNode
 
 type treeNode struct {
-	Step      // from its parent to it; for the root, only Node is set
-	size int  // how many nodes its subtree has, itself included
-	key  bool // whether it is a terminal or a fork
+	Step         // from its parent to it; for the root, only Node is set
+	size     int // how many nodes its subtree has, itself included
+	terminal bool
+	key      bool // whether it is a terminal or a fork
 }
 
 // keyPath is the range [lo, hi) of a tree that leads from one key node down to the next. It holds
@@ -48,7 +49,8 @@ func (q *query) treeAmong(terminals, nodes []uint32) tree {
 		if !terminal && below[step.Node] == 0 {
 			continue
 		}
-		node := treeNode{size: below[step.Node] + 1, key: terminal || children[step.Node] > 1}
+		node := treeNode{size: below[step.Node] + 1, terminal: terminal}
+		node.key = terminal || children[step.Node] > 1
 		if step.From == none {
 			node.Arc = graph.Arc{Node: terminals[0]}
 		} else {
@@ -74,11 +76,6 @@ func (t tree) keyPaths() (paths []keyPath) {
 	return paths
 }
 
-// ends returns the upper and the lower key node of a key path.
-func (t tree) ends(path keyPath) [2]uint32 {
-	return [2]uint32{t[path.lo].From, t[path.hi-1].Node}
-}
-
 // path returns the steps of a range of a tree, which must be a key path.
 func (t tree) path() Path {
 	p := Path{Start: t[0].From}
@@ -96,74 +93,10 @@ func (t tree) nodes() (nodes []uint32) {
 	return nodes
 }
 
-// improve is the local search by key-path exchange. Taking out a key path splits the tree in two
-// sides, and a shorter path between those replaces it. This goes on until every key path has been
-// tried, or the budget of work is spent.
-func (q *query) improve(terminals []uint32, t tree, budget int) tree {
-	s, release := q.borrow()
-	tried := map[[2]uint32]bool{}
-	workPerTry := budget / 4
-	for s.work < budget {
-		path, found := t.cheapestUntried(tried)
-		if !found {
-			break
-		}
-		tried[t.ends(path)] = true
-		subtreeEnd := path.lo + t[path.lo].size
-		near := t[path.hi-1 : subtreeEnd].nodes()
-		far := slices.Concat(t[:path.lo].nodes(), t[subtreeEnd:].nodes())
-		if len(far) < len(near) {
-			near, far = far, near
-		}
-		s.work += len(t)
-		limit := t[path.lo:path.hi].path().Length() * (1 - 1e-12) // a rounding error is no gain
-		if shorter := q.reconnect(s, near, far, limit, s.work+workPerTry); shorter != nil {
-			s.work += 8 * len(t)
-			t = q.treeAmong(terminals, slices.Concat(near, far, shorter))
-		}
+// weight adds up the distances of a range of a tree.
+func (t tree) weight() (weight float64) {
+	for _, node := range t {
+		weight += node.Key
 	}
-	release()
-	return t
-}
-
-// cheapestUntried returns the key path whose ends are not in tried, and whose smaller side has the
-// fewest nodes. The search starts from that side, so it should be the cheapest.
-func (t tree) cheapestUntried(tried map[[2]uint32]bool) (best keyPath, found bool) {
-	fewest := len(t)
-	for _, path := range t.keyPaths() {
-		below, above := t[path.hi-1].size, len(t)-t[path.lo].size
-		if smaller := min(below, above); smaller < fewest && !tried[t.ends(path)] {
-			best, fewest, found = path, smaller, true
-		}
-	}
-	return best, found
-}
-
-// reconnect returns the nodes of a path from any of near to any of far that is shorter than limit,
-// or nil if it finds none before the work of s reaches maxWork.
-func (q *query) reconnect(s *search, near, far []uint32, limit float64, maxWork int) []uint32 {
-	defer s.clear()
-	for _, node := range near {
-		s.seed(node, 0)
-	}
-	for s.work < maxWork {
-		node, ok := s.settle(limit)
-		if !ok {
-			break
-		}
-		s.relax(q.out, node, limit, nil)
-	}
-	best := far[0]
-	for _, node := range far {
-		if s.labels[node].cost < s.labels[best].cost {
-			best = node
-		}
-	}
-	var nodes []uint32
-	if s.labels[best].cost < limit {
-		for _, step := range s.stepsBack(q.out, best) {
-			nodes = append(nodes, step.Node)
-		}
-	}
-	return nodes
+	return weight
 }

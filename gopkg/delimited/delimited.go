@@ -85,7 +85,8 @@ const (
 )
 
 // NewReader checks a layout, and returns a reader for it.
-func NewReader(layout Layout) (*Reader, error) {
+func NewReader(layout Layout) (_ *Reader, err error) {
+	defer task.Recover(&err)
 	if separator := layout.Separator; separator >= 0x80 || isLineEnd(separator) || separator == '"' {
 		return nil, graph.Errorf("%q cannot be a separator", separator)
 	}

@@ -18,7 +18,7 @@ var ErrCanceled = errors.New("canceled")
 // Task is one computation. Cancel and Progress may be called from any goroutine.
 type Task struct {
 	threads int
-	stopped atomic.Pointer[error] // why the work must end, or nil while it may go on
+	stopped *atomic.Pointer[error] // why the work must end, or nil while it may go on
 
 	// Progress is a bar from 0 to 1, which the stages of the work fill one after another.
 	mu          sync.Mutex
@@ -35,8 +35,12 @@ func New(threads int) *Task {
 		threads = cores
 	}
 	// Threads far beyond the cores cost memory and gain nothing.
-	return &Task{threads: min(threads, max(cores, 8))}
+	return &Task{threads: min(threads, max(cores, 8)), stopped: new(atomic.Pointer[error])}
 }
+
+// Single returns a task for one worker of a parallel loop, whose work has loops and stages of its
+// own. It has one thread, stops when t does, and leaves the progress of t alone.
+func (t *Task) Single() *Task { return &Task{threads: 1, stopped: t.stopped} }
 
 // Threads is the number of workers that the parallel loops use.
 func (t *Task) Threads() int { return t.threads }

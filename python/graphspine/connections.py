@@ -171,6 +171,7 @@ def connect(
     terminals: Iterable[Hashable],
     *,
     method: TreeMethod = "auto",
+    restarts: int | None = None,
     context: Reach = False,
     reduce: Reach = False,
     avoid_nodes: Iterable[Hashable] = (),
@@ -189,6 +190,10 @@ def connect(
     method : {"auto", "mehlhorn", "pairwise"}, default "auto"
         "auto" and "mehlhorn" use one search, then improve the tree locally. "pairwise" spans the
         shortest paths between all terminals.
+    restarts : int, optional
+        How many more trees to grow from other starts and improve, to keep the lightest. More are
+        never worse, and the same number gives the same tree. By default a small problem gets up
+        to 8, and a large one none.
     {reach}
     {avoid}
     {options}
@@ -206,12 +211,13 @@ def connect(
 
     Notes
     -----
-    Cost: one search from all terminals at once, and a bounded one for each path of the tree.
-    "pairwise" takes a search for each terminal.
+    Cost: about ten searches of the part of the graph around the terminals, and as many for each
+    restart. "pairwise" takes a search for each terminal.
 
     References
     ----------
-    Mehlhorn (1988). The method "pairwise" is that of Freitas, Cao, Tong and Xia (2017).
+    Mehlhorn (1988), with the local search of Uchoa and Werneck (2010) and restarts after Takahashi
+    and Matsuyama (1980). The method "pairwise" is that of Freitas, Cao, Tong and Xia (2017).
 
     Examples
     --------
@@ -220,6 +226,10 @@ def connect(
     """
     require_one_of("method", method, get_args(TreeMethod))
     query = {"kind": "mehlhorn" if method == "auto" else method, **_reach_params(context, reduce)}
+    if restarts is not None:
+        if method == "pairwise":
+            raise InputError('the method "pairwise" makes no restarts; leave one of the two out')
+        query["restarts"] = min(as_integer("restarts", restarts, least=0), MAX_SIZE)
     labels = _as_list("terminals", terminals)
     return _ask(graph, Options.of(options), query, labels, avoid_nodes, avoid_edges)
 

@@ -174,8 +174,8 @@ def sweep(
     rs : iterable of float
         The values of r, each at least 1, in any order.
     {q}
-    method : {"auto", "mst", "sparse", "three_phase", "topological", "floyd", "binary"}, default "auto"
-        The algorithm. All give the same answer.
+    method : {"auto", "mst", "sparse", "three_phase", "topological", "floyd", "binary"}
+        The algorithm, by default "auto". All give the same answer.
     {options}
 
     Returns

@@ -1,6 +1,8 @@
 """The benchmarks' inputs. Each graph is a `Network` weighted by distance, built once."""
 
+import csv
 import functools
+import gzip
 import os
 import warnings
 from pathlib import Path
@@ -92,16 +94,37 @@ def acyclic(net):
     return shuffled_arcs(np.minimum(source, target), np.maximum(source, target), weight)
 
 
-def papers(count):
-    """Papers that each cite ten earlier ones, drawn at random, with random weights."""
+def papers(count, forwards=0.0):
+    """Papers that each cite ten earlier ones, drawn at random, with random weights.
+
+    A share of the citations may lead forwards instead, which makes cycles.
+    """
     random = np.random.default_rng(1)
     citing = np.repeat(np.arange(10, count), 10)
-    return shuffled_arcs(citing, random.integers(citing), random.random(len(citing)))
+    ends, weight = np.stack([citing, random.integers(citing)]), random.random(len(citing))
+    return shuffled_arcs(*np.where(random.random(len(citing)) < forwards, ends[::-1], ends), weight)
+
+
+def random_arcs(net):
+    return reweighted(net, lambda w: np.random.default_rng(1).random(len(w)), directed=True)
 
 
 def hep_th():
     """A real citation network, which has cycles, with random weights."""
-    return reweighted(real("hep-th"), lambda w: np.random.default_rng(1).random(len(w)), True)
+    return random_arcs(real("hep-th"))
+
+
+def steiner_problems():
+    """Every tenth problem of PACE 2018 track C: a network, its terminals, the best known weight."""
+    if not DATA.is_dir():
+        raise NoData
+    with (DATA / "steiner/best.csv").open() as file:
+        for row in csv.DictReader(file):
+            text = gzip.decompress((DATA / "steiner" / row["file"]).read_bytes()).decode()
+            lines = [line.split() for line in text.splitlines()]
+            edges = np.array([line[1:] for line in lines if line[:1] == ["E"]], np.int64)
+            terminals = [int(line[1]) for line in lines if line[:1] == ["T"]]
+            yield network(*edges.T), terminals, int(row["best"])
 
 
 def twelve_orders(weight):
@@ -156,6 +179,17 @@ UNKIND = {
     "grid, twelve orders": (lambda m: reweighted(grid(m), twelve_orders), (1,)),
     "directed R-MAT": (lambda m: reweighted(skewed(m), lambda w: w, directed=True), (np.inf,)),
     "directed uniform": (lambda m: reweighted(uniform(m), lambda w: w, directed=True), (np.inf,)),
+}
+
+# From no cycles at all to one strong component.
+DIRECTED = {
+    "acyclic grid": lambda: acyclic(grid(1_000_000)),
+    "30,000 papers": lambda: papers(30_000),
+    "30,000 papers, 1% of citations forwards": lambda: papers(30_000, 0.01),
+    "directed R-MAT": lambda: random_arcs(skewed(1_000_000)),
+    "directed uniform": lambda: random_arcs(uniform(300_000)),
+    "hep-th, ten weights": lambda: reweighted(hep_th(), lambda w: np.floor(10 * w) + 1, True),
+    "web-NotreDame, random weights": lambda: random_arcs(real("web-NotreDame")),
 }
 
 

@@ -10,8 +10,8 @@ import rustworkx
 from scipy.sparse.csgraph import dijkstra, yen
 
 import graphspine as gs
-from harness import RUN, check, faster, faster_within, report, symmetric_csr, timed, within
-from inputs import columns, jaccard, real
+from harness import RUN, check, faster, faster_within, report, seconds, symmetric_csr, timed, within
+from inputs import columns, jaccard, real, steiner_problems
 
 LIMIT = 40  # seconds for a peer
 
@@ -112,6 +112,23 @@ def trees():
             )
 
 
+def steiner():
+    problems = list(steiner_problems())
+    for restarts, most_mean, most_worst in ((None, 1.03, 1.12), (32, 1.015, None)):
+        took, found = each(lambda p, n=restarts: gs.connect(*p[:2], restarts=n, **RUN), problems)
+        ratios = []
+        for tree, (_, terminals, best) in zip(found, problems, strict=True):
+            shape = tree.network.to_networkx()
+            check(nx.is_tree(shape) and set(terminals) <= set(shape), "a tree of PACE 2018")
+            ratios.append(shape.size("weight") / best)
+        job = f"connect, 20 problems of PACE 2018, restarts={restarts}, {seconds(took)} each"
+        for name, ratio, most in (
+            (f"{job}: mean weight", np.mean(ratios), most_mean),
+            ("… worst", max(ratios), most_worst),
+        ):
+            report(name, f"{ratio - 1:.1%} over", "the best known", "", ratio, at_most=most)
+
+
 def shortcuts():
     for name, net in networks().items():
         ends = np.random.default_rng(1).integers(net.number_of_nodes(), size=(20, 2)).tolist()
@@ -140,4 +157,4 @@ def shortcuts():
             )
 
 
-GROUPS = [paths, trees, shortcuts]
+GROUPS = [paths, trees, steiner, shortcuts]

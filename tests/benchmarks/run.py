@@ -7,9 +7,11 @@ import importlib.metadata
 import platform
 import sys
 
+import citations
 import harness
 import inputs
 import maps
+import named
 import peers
 import queries
 import reading
@@ -17,9 +19,10 @@ import scaling
 import toolkit
 import workers
 
-PACKAGES = "numpy pyarrow scipy networkx igraph networkit rustworkx cppbone distanceclosure"
+PACKAGES = "numpy pyarrow polars scipy networkx igraph networkit rustworkx cppbone distanceclosure"
 SECTIONS = {
     "Pruning": peers.GROUPS,
+    "Names, files and citations": named.GROUPS + citations.GROUPS,
     "Scaling": scaling.GROUPS,
     "Toolkit": toolkit.GROUPS + reading.GROUPS + maps.GROUPS,
     "Paths and trees": queries.GROUPS,

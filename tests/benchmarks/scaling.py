@@ -25,7 +25,7 @@ from harness import (
     symmetric_csr,
     timed,
 )
-from inputs import BACKBONES, FORESTS, MATRICES, UNKIND, columns, graph, rmat
+from inputs import BACKBONES, DIRECTED, FORESTS, MATRICES, UNKIND, columns, graph, rmat
 
 
 def named(r, q=None):
@@ -67,23 +67,38 @@ def methods():
                 compare_methods(name, matrix, r, q)
 
 
+def directed():
+    """Whether "auto" sweeps where that wins, and only there."""
+    for name, make in DIRECTED.items():
+        net = make()
+        for r in (1, np.inf):
+            compare_methods(name, net, r, None)
+
+
+def prune_within(patience, given, r, q, method):
+    """Prune, or raise TooSlow after so many seconds."""
+    deadline = time.perf_counter() + patience
+
+    def watch(_):
+        if time.perf_counter() > deadline:
+            raise TooSlow
+
+    return gs.pathfinder(given, r, q, method=method, threads=THREADS, progress=watch)
+
+
 def compare_methods(name, given, r, q):
     """Time "auto" and its best rival. A method is stopped once it is far behind."""
     job = f'"auto", {named(r, q)}, {name}'
 
     def run(method, patience=np.inf):
-        deadline = time.perf_counter() + patience
-
-        def watch(_):
-            if time.perf_counter() > deadline:
-                raise TooSlow
-
-        return gs.pathfinder(given, r, q, method=method, threads=THREADS, progress=watch)
+        return prune_within(patience, given, r, q, method)
 
     rivals = ["sparse", "three_phase"]
     if isinstance(given, np.ndarray) or given.number_of_nodes() <= 5000:
         rivals += ["binary"] if q else ["binary", "floyd"]
-    if r == np.inf and not q:
+    if getattr(given, "directed", False):
+        rivals.append("topological")
+    elif r == np.inf and not q:
         rivals.append("mst")
     (first, kept), times = timed(lambda: run("auto"), 2), {}
     for method in rivals:
@@ -156,4 +171,4 @@ def check_sample(net, kept, r, job):
         check(found != (beaten or source[e] == target[e]), f"{job}, row {e}")
 
 
-GROUPS = [threads, methods, memory, growth]
+GROUPS = [threads, methods, directed, memory, growth]

@@ -75,9 +75,9 @@ _ARGUMENTS = {
             The most links that a path may have. By default, any number.
     """,
     "pruning method": """
-        method : {"auto", "mst", "sparse", "three_phase", "topological", "floyd", "binary"}, default "auto"
-            The algorithm. All give the same edges, and "auto" picks the one that should be
-            quickest. A cluster has "graphray", "partitioned" and "replicated" instead.
+        method : {"auto", "mst", "sparse", "three_phase", "topological", "floyd", "binary"}
+            The algorithm. All give the same edges. The default, "auto", picks the one that should
+            be quickest. A cluster has "graphray", "partitioned" and "replicated" instead.
     """,
     "forest method": """
         method : {"auto", "mst", "ghs"}, default "auto"

@@ -6,6 +6,7 @@ import argparse
 import contextlib
 import time
 from pathlib import Path
+from typing import get_args
 
 import numpy as np
 
@@ -17,7 +18,7 @@ from ..cluster import Cluster
 from ..errors import InputError
 from ..formats import find_writer, table_writer, write_file
 from ..network import Network
-from ..pruning import pathfinder
+from ..pruning import LocalMethod, pathfinder
 from ..reasons import edge_report, explain
 from .arguments import (
     add_output,
@@ -33,7 +34,7 @@ def _add_prune_arguments(parser: argparse.ArgumentParser) -> None:
     add_output(parser, "where to write the pruned network")
     add_pruning_flags(parser)
     add = parser.add_argument
-    add("--method", default="auto", help="auto, mst, sparse, three_phase, topological, floyd or binary")
+    add("--method", default="auto", help=", ".join(get_args(LocalMethod)))
     add("--report", metavar="FILE", help="write a row per edge: .csv or .parquet")
     add(
         "--cluster",

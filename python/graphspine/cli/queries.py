@@ -35,11 +35,14 @@ PATHS = Command(
 
 def _add_connect_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("nodes", nargs="+", metavar="NODE", help="the labels of the terminals")
+    parser.add_argument(
+        "--restarts", type=int, help="more trees to try, for a lighter one (default: by size)"
+    )
     _add_query_flags(parser, other_method="pairwise")
 
 
 def _connect(args: argparse.Namespace) -> str:
-    found = connect(read_input(args), args.nodes, **_query_options(args))
+    found = connect(read_input(args), args.nodes, restarts=args.restarts, **_query_options(args))
     return _present(found, args)
 
 

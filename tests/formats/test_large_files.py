@@ -1,0 +1,133 @@
+"""Files of several blocks, which are read and written a block at a time."""
+
+import gzip
+import os
+import signal
+
+import numpy as np
+import pyarrow as pa
+import pytest
+
+import graphspine as gs
+from graphspine.formats import source
+from graphspine.formats.cells.delimited import TextGrid
+
+ROWS = 3000
+NAMES = ["Émile", "北京", "a, b", 'say "x"', "two\nlines", " padded ", "007", "7", "1e3", "NA"]
+
+
+@pytest.fixture(autouse=True)
+def _small_blocks(monkeypatch):
+    monkeypatch.setattr(source, "_BLOCK_BYTES", 1021)
+
+
+def rows(separator=",", end="\n", decimal=".", extra=""):
+    """A file's text, and the edges in it."""
+    random = np.random.default_rng(0)
+    labels = [*NAMES, *(f"nœud {i}" for i in range(500))]
+    edges = [
+        (labels[u], labels[v], weight)
+        for (u, v), weight in zip(
+            random.integers(len(labels), size=(ROWS, 2)), random.random(ROWS).tolist(), strict=True
+        )
+    ]
+    lines = [separator.join(["source", "target", "weight"]) + (extra and f"{separator}note")]
+    for *ends, weight in edges:
+        cells = ['"' + label.replace('"', '""') + '"' for label in ends]
+        lines.append(separator.join([*cells, repr(weight).replace(".", decimal)]) + extra)
+    return end.join(lines) + end, edges
+
+
+def edges_of(net):
+    labels = net.labels
+    return [(labels[e["source"]], labels[e["target"]], e["weight"]) for e in net.edges.to_pylist()]
+
+
+@pytest.mark.parametrize(
+    "style",
+    [{}, {"end": "\r\n"}, {"separator": "\t"}, {"separator": ";", "decimal": ","}, {"extra": ","}],
+    ids=str,
+)
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+def test_blocks_may_end_anywhere(read, monkeypatch, style, encoding):
+    text, edges = rows(**style)
+    in_bulk = read("a.csv", text.encode(encoding), directed=True)
+    monkeypatch.setattr(TextGrid, "table", lambda *_, **__: None)
+    by_rows = read("a.csv", text.encode(encoding), directed=True)
+    assert in_bulk.nodes.equals(by_rows.nodes)
+    assert in_bulk.edges.equals(by_rows.edges)
+    assert edges_of(in_bulk) == edges
+
+
+def test_a_compressed_file(read):
+    text, edges = rows()
+    assert edges_of(read("a.csv.gz", gzip.compress(text.encode()), directed=True)) == edges
+
+
+def test_a_late_byte_decides_the_encoding(read):
+    text = "source,target\n" + "".join(f"a{i},b{i}\n" for i in range(20_000)) + "Müller,a0\n"
+    with pytest.warns(gs.GraphspineWarning, match="1252"):
+        assert read("a.csv", text.encode("cp1252")).labels[-1] == "Müller"
+
+
+@pytest.mark.parametrize(
+    ("row", "message"),
+    [("a,b,heavy", "heavy"), ("a,,1", "target is missing"), ("a,b,1,2", "4"), ("a,b,", "weight")],
+)
+def test_a_late_fault_names_its_line(read, row, message):
+    text, _ = rows()
+    with pytest.raises(gs.InputError, match=f"line {text.count(chr(10)) + 1}\\b.*{message}"):
+        read("a.csv", f"{text}{row}\nb,c,1\n")
+
+
+@pytest.fixture(scope="module")
+def large():
+    net = gs.generate.watts_strogatz(15_000, 20, 0.5, seed=1)
+    return gs.Network(pa.table({"label": [f"node {i}" for i in range(15_000)]}), net.edges)
+
+
+def rises_through_the_middle(seen):
+    return seen == sorted(seen) and seen[-1] == 1 and any(0.05 < share < 0.95 for share in seen)
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.net", "a.graphml", "a.parquet"])
+def test_writing_shows_progress(tmp_path, large, name):
+    seen = []
+    gs.write(large, tmp_path / name, progress=seen.append)
+    assert rises_through_the_middle(seen)
+
+
+def test_reading_shows_progress(tmp_path):
+    (tmp_path / "a.csv").write_text(rows()[0])
+    for work in (gs.read, gs.pathfinder):
+        seen = []
+        work(tmp_path / "a.csv", directed=True, progress=seen.append)
+        assert rises_through_the_middle(seen)
+
+
+@pytest.fixture
+def press_ctrl_c():
+    """A callback that sends the signal as soon as some of the work is done."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    seen = []
+
+    def press(fraction):
+        seen.append(fraction)
+        if fraction > 0:
+            os.kill(os.getpid(), signal.SIGINT)
+
+    yield press
+    signal.signal(signal.SIGINT, previous)
+    assert 0 < max(seen) < 1
+
+
+def test_ctrl_c_stops_reading(read, press_ctrl_c):
+    with pytest.raises(KeyboardInterrupt):
+        read("a.csv", rows()[0], progress=press_ctrl_c)
+
+
+def test_ctrl_c_stops_writing_and_spares_the_old_file(tmp_path, large, press_ctrl_c):
+    (tmp_path / "a.csv").write_text("old")
+    with pytest.raises(KeyboardInterrupt):
+        gs.write(large, tmp_path / "a.csv", progress=press_ctrl_c)
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
