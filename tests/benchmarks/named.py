@@ -95,6 +95,10 @@ def csv():
         )
 
 
+def _edges_in(path):
+    return sorted((min(u, v), max(u, v), weight) for u, v, weight in pl.read_csv(path).iter_rows())
+
+
 def command():
     """Whole processes, from their start to a file of the kept edges."""
     with tempfile.TemporaryDirectory() as folder:
@@ -110,9 +114,9 @@ def command():
             python("-m", "graphspine", "prune", path, "-o", ours),
             python(Path(__file__).with_name("script.py"), path, theirs),
         )
-        check(pl.read_csv(ours).equals(pl.read_csv(theirs)), "the two files")
+        check(_edges_in(ours) == _edges_in(theirs), "the two files")
     job = "`graphspine prune`, from a CSV file of 15.7 M named edges to a file"
-    faster(job, our_time, "a script of Polars and NetworKit", their_time)
+    faster(job, our_time, "a script of pandas and NetworKit", their_time)
 
 
 GROUPS = [labels, csv, command]
