@@ -73,5 +73,5 @@ def only_the_options_that_a_function_takes(net: gs.Network) -> None:
     gs.minimum_spanning_forest(net, rtol=0)  # type: ignore[call-overload]
     gs.explain(net, "a", "b", method="auto")  # type: ignore[call-arg]
     gs.layout(net, rtol=0)  # type: ignore[call-arg]
-    gs.as_network(net, threads=1)  # type: ignore[call-arg]
+    gs.as_network(net, rtol=0)  # type: ignore[call-arg]
     gs.generate.rmat(4, weight=None)  # type: ignore[call-arg]
