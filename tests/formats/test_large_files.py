@@ -131,3 +131,42 @@ def test_ctrl_c_stops_writing_and_spares_the_old_file(tmp_path, large, press_ctr
     with pytest.raises(KeyboardInterrupt):
         gs.write(large, tmp_path / "a.csv", progress=press_ctrl_c)
     assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("between", [[], [""], ["# a comment"], ['"two', 'lines",x,1']], ids=str)
+@pytest.mark.parametrize("last", [[], [""], ["", " ", ""]], ids=str)
+def test_a_late_row_is_named_by_its_line(tmp_path, end, between, last):
+    plain = [f"a{i},b{i},1" for i in range(1500)]
+    lines = ["source,target,weight", *plain, *between, "p,q,1", "q,p,2", *last]
+    path = tmp_path / "edges.csv"
+    path.write_bytes(end.join(lines).encode())
+    line = lines.index("p,q,1") + 1
+    with pytest.warns(
+        gs.GraphspineWarning, match=rf"line {line} \('p', 'q'\) and line {line + 1} "
+    ):
+        gs.read(path)
+
+
+def test_naming_a_late_row_does_not_split_the_file_again(tmp_path, monkeypatch):
+    path = tmp_path / "edges.csv"
+    path.write_text("".join(f"a{i},b{i},1\n" for i in range(20_000)) + "p,q,1\nq,p,2\n")
+    split_lines, all_rows = set(), TextGrid.rows
+
+    def watched_rows(grid):
+        for row in all_rows(grid):
+            split_lines.add(row.line)
+            yield row
+
+    monkeypatch.setattr(TextGrid, "rows", watched_rows)
+    with pytest.warns(gs.GraphspineWarning, match="line 20001 "):
+        gs.read(path)
+    assert 0 < len(split_lines) < 10_000
+
+
+@pytest.mark.parametrize(("usual", "odd"), [("2.5", "1,5"), ("2,5", "1.5")])
+def test_a_late_decimal_mark_of_the_other_kind_is_the_one_at_fault(tmp_path, usual, odd):
+    path = tmp_path / "edges.tsv"
+    path.write_text("".join(f"a{i}\tb{i}\t{usual}\n" for i in range(ROWS)) + f"p\tq\t{odd}\n")
+    with pytest.raises(gs.InputError, match=f"line {ROWS + 1}: '{odd}' is not a number with"):
+        gs.read(path)

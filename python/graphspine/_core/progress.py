@@ -89,6 +89,7 @@ class Reporter:
             self._bar = tqdm(
                 total=1.0,
                 desc=self._title,
+                miniters=0,  # so that the clock runs on while the fraction stands still
                 leave=self._progress is True,
                 bar_format="{l_bar}{bar}| {elapsed}<{remaining}",
             )

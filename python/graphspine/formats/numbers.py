@@ -132,17 +132,18 @@ def _decimal_mark(text: Any, locate: Locator, prefer_comma: bool) -> str:
     def first(mask: Any) -> int:
         return int(pc.index(mask, True).as_py())
 
-    def proves(mark: str, other: str) -> bool:
-        """Whether some cell holds the mark where it cannot be grouping thousands."""
+    def proof(mark: str, other: str) -> int:
+        """The first cell that holds the mark where it cannot be grouping thousands, or -1."""
         grouping = pc.match_substring_regex(text, _THOUSANDS.format(mark, other))
-        return first(pc.and_not(pc.match_substring_regex(text, rf"\{mark}[0-9]"), grouping)) >= 0
+        return first(pc.and_not(pc.match_substring_regex(text, rf"\{mark}[0-9]"), grouping))
 
     row = first(pc.match_substring(text, ","))
     if row < 0:
         return "."
-    if proves(",", "."):
-        return ","
-    if proves(".", ",") or first(pc.match_substring_regex(text, ",.*,")) >= 0:
+    comma, point = proof(",", "."), proof(".", ",")
+    if comma >= 0:
+        return "." if 0 <= point < comma else ","  # where cells disagree, the later is at fault
+    if point >= 0 or first(pc.match_substring_regex(text, ",.*,")) >= 0:
         return "."
     if prefer_comma:
         return ","

@@ -74,6 +74,20 @@ class TextGrid:
         """Return the rows from the start, without blank ones and comments."""
         return split_rows(self._lines(), self.separator)
 
+    @functools.cached_property
+    def last_line(self) -> int:
+        """The number of the last line that is not blank."""
+        line = last = 1
+        before = b""  # the last byte of the block before
+        for block in self._blocks():
+            line -= before == b"\r" and block.startswith(b"\n")
+            filled = block.rstrip(b" \t\r\n")
+            line += _count_line_ends(filled)
+            last = line if filled else last
+            line += _count_line_ends(block[len(filled) :])
+            before = block[-1:]
+        return last
+
     def columns(self, first_line: int, width: int) -> list[Any] | None:
         """Return the rows from that line on as columns of text, if each has that many cells."""
         return self._read(first_line, ["text"] * width, ragged=False, decimal_comma=False)
@@ -122,6 +136,11 @@ class _BlockStream(io.RawIOBase):
         buffer[:count] = self._unread[:count]
         self._unread = self._unread[count:]
         return count
+
+
+def _count_line_ends(text: bytes) -> int:
+    lone_returns = text.count(b"\r") - text.count(b"\r\n") if b"\r" in text else 0
+    return text.count(b"\n") + lone_returns
 
 
 def _uses_single_quotes(blocks: Iterable[bytes]) -> bool:

@@ -23,7 +23,7 @@ from ...adapters.doubts import warn_if_arcs
 from ...adapters.tables import ArrowAdapter
 from ...errors import InputError, LimitError
 from ...network import Network
-from ..cells import Grid, Role, Row, columns_from_rows, row_locator
+from ..cells import Grid, Role, Row, TextGrid, columns_from_rows, row_locator
 from ..formulas import unescape_formulas
 from ..numbers import (
     have_decimal_comma,
@@ -62,6 +62,9 @@ def read_edges(found: Columns, grid: Grid, source: Source) -> Network:
         first_rows = itertools.islice(body(), SAMPLE_ROWS)
         sample = _columns_by_name(found.names, columns_from_rows(first_rows, width, grid.unit))
         cells = _read_in_bulk(found, sample, grid, options)
+        if cells and isinstance(grid, TextGrid):
+            row_count = max(len(column) for column in cells if column is not None)
+            locate = _counting_locator(grid, found.first_line, row_count, locate)
         columns = _columns_by_name(
             found.names, cells or columns_from_rows(body(), width, grid.unit)
         )
@@ -104,6 +107,16 @@ def _read_in_bulk(
         return None
     by_position = [roles.get(name, "unused") for name in found.names]
     return grid.table(found.first_line, by_position, decimal_comma=decimal_comma)
+
+
+def _counting_locator(grid: TextGrid, first_line: int, rows: int, otherwise: Locator) -> Locator:
+    """A locator that need not split the text again, if the rows take one line each."""
+
+    def locate(row: int) -> str:
+        is_line_for_row = row > SAMPLE_ROWS and grid.last_line == first_line + rows - 1
+        return f"line {first_line + row}" if is_line_for_row else otherwise(row)
+
+    return locate
 
 
 def _columns_by_name(names: list[str], cells: list[Any]) -> dict[str, Any]:
