@@ -44,10 +44,11 @@ func (q *query) lightest(terminals []uint32, first tree, restarts int) tree {
 }
 
 // improve is the local search of Uchoa and Werneck (2010). It goes in rounds, each of which costs
-// a few searches, until one gains next to nothing.
+// a few searches, until one gains next to nothing. The first rounds gain the most, and a large
+// graph gets only those.
 func (q *query) improve(terminals []uint32, t tree) tree {
-	const leastGain, mostRounds = 1e-3, 20
-	for range mostRounds {
+	const leastGain, arcBudget = 1e-3, 2_000_000
+	for range max(2, min(arcBudget/(len(q.out.Arcs)+1), 20)) {
 		before := t.weight()
 		for _, moves := range []func(tree) []uint32{q.replacePaths, q.insertNodes} {
 			if nodes := moves(t); nodes != nil {
