@@ -9,6 +9,7 @@
 //   - weighting: similarities from the neighbours that the ends of an edge share
 //   - connect: shortest paths, Steiner trees and key neighbours
 //   - layout: coordinates for drawing
+//   - community and centrality: clusters and betweenness, which colour and size a map
 //   - pajek, markup and delimited: parsers of Pajek files, of XML and GML, and of CSV
 //   - numbering: node numbers for the labels of edges' ends
 //   - generate: seeded random graphs

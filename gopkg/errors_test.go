@@ -16,6 +16,8 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/array"
 	"github.com/apache/arrow/go/v17/arrow/memory"
 
+	"graphspine/gopkg/centrality"
+	"graphspine/gopkg/community"
 	"graphspine/gopkg/connect"
 	"graphspine/gopkg/dynamic"
 	"graphspine/gopkg/generate"
@@ -64,19 +66,21 @@ func isInputError(err error) bool {
 func onGraph(t *task.Task, g *graph.Edges) map[string]error {
 	backbone := must(dynamic.New(task.New(1), triangle(), metric))
 	return map[string]error{
-		"Edges.Validate":        g.Validate(t),
-		"Edges.Distances":       errorOf(g.Distances(t, graph.Inverse, false)),
-		"Edges.Merge":           errorOf3(g.Merge(t, "sum")),
-		"pathfinder.Prune":      errorOf3(pathfinder.Prune(t, g, metric)),
-		"pathfinder.NewProblem": errorOf(pathfinder.NewProblem(t, g, metric)),
-		"pathfinder.Sweep":      errorOf(pathfinder.Sweep(t, g, []float64{1, 2}, metric)),
-		"spanning.Prune":        errorOf(spanning.Prune(t, g, graph.Distance, false)),
-		"dynamic.New":           errorOf(dynamic.New(t, g, metric)),
-		"Backbone.Update":       errorOf3(backbone.Update(t, dynamic.Add, g)),
-		"weighting.Jaccard":     errorOf(weighting.Jaccard(t, g, false)),
-		"weighting.AdamicAdar":  errorOf(weighting.AdamicAdar(t, g, false)),
-		"connect.New":           errorOf(connect.New(t, g)),
-		"layout.Positions":      errorOf(layout.Positions(t, g, layout.Stress, 0)),
+		"Edges.Validate":         g.Validate(t),
+		"Edges.Distances":        errorOf(g.Distances(t, graph.Inverse, false)),
+		"Edges.Merge":            errorOf3(g.Merge(t, "sum")),
+		"pathfinder.Prune":       errorOf3(pathfinder.Prune(t, g, metric)),
+		"pathfinder.NewProblem":  errorOf(pathfinder.NewProblem(t, g, metric)),
+		"pathfinder.Sweep":       errorOf(pathfinder.Sweep(t, g, []float64{1, 2}, metric)),
+		"spanning.Prune":         errorOf(spanning.Prune(t, g, graph.Distance, false)),
+		"dynamic.New":            errorOf(dynamic.New(t, g, metric)),
+		"Backbone.Update":        errorOf3(backbone.Update(t, dynamic.Add, g)),
+		"weighting.Jaccard":      errorOf(weighting.Jaccard(t, g, false)),
+		"weighting.AdamicAdar":   errorOf(weighting.AdamicAdar(t, g, false)),
+		"connect.New":            errorOf(connect.New(t, g)),
+		"layout.Positions":       errorOf(layout.Positions(t, g, layout.Auto, 0)),
+		"community.Leiden":       errorOf(community.Leiden(t, g, 1, 0)),
+		"centrality.Betweenness": errorOf(centrality.Betweenness(t, g)),
 	}
 }
 
@@ -138,6 +142,8 @@ func TestABadArgumentIsAnInputError(t *testing.T) {
 		"a dynamic q":         errorOf(dynamic.New(run, g, pathfinder.Options{R: 1, Q: 2})),
 		"no action":           errorOf3(backbone.Update(run, "", g)),
 		"an unknown layout":   errorOf(layout.Positions(run, g, "circle", 0)),
+		"a negative strength": errorOf(community.Leiden(run, negative, 1, 0)),
+		"no resolution":       errorOf(community.Leiden(run, g, math.NaN(), 0)),
 		"directed weighting":  errorOf(weighting.Jaccard(run, directed, false)),
 		"a negative distance": errorOf(connect.New(run, negative)),
 		"too few cells":       errorOf3(notSquare.Edges(run, false)),
@@ -196,6 +202,7 @@ func TestCancellationIsAnError(t *testing.T) {
 		"Problem.Detours":        errorOf(problem.Detours(kept)),
 		"Problem.Orders":         errorOf(problem.Orders(kept)),
 		"Problem.Explain":        errorOf3(problem.Explain(2)),
+		"Problem.ExplainAll":     errorOf3(problem.ExplainAll([]int{2})),
 		"Problem.Solve":          errorOf3(problem.Solve(pathfinder.Sparse)),
 		"Graph.Ask":              errorOf(prepared.Ask(run, question)),
 		"generate.Uniform":       errorOf(generate.Uniform(run, 4, 2, 0)),

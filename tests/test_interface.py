@@ -29,6 +29,7 @@ CALLS = {
     "k_shortest_paths": ENDS,
     "connect": (ENDS,),
     "key_neighbors": (ENDS,),
+    "communities": (),
     "layout": (),
     "draw": (),
     "explore": ("map.html",),

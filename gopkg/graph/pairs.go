@@ -90,3 +90,15 @@ func (g *Edges) Merge(t *task.Task, combine string) (_ []uint32, _ []float64, er
 	}
 	return rows, weights, nil
 }
+
+// Summed returns the graph with one edge for each pair of nodes, whose weight is the sum of that
+// pair's weights. It aborts if a sum is too large for a float.
+func (g *Edges) Summed(t *task.Task) Edges {
+	rows, weights, err := g.Merge(t, "sum")
+	if err != nil {
+		task.Abort(err)
+	}
+	summed := g.Select(t, rows)
+	summed.Weight = weights
+	return summed
+}

@@ -1,13 +1,18 @@
-// Package layout gives a graph's nodes positions in the plane. Weights, direction, loops and
-// repeated edges play no part, and an edge is about one unit long. Each connected component is
-// laid out by itself, and the components are then packed side by side. A seed gives the same
-// picture on any number of threads.
+// Package layout gives a graph's nodes positions in the plane. Direction, loops and repeated edges
+// play no part, and an edge is about one unit long. Each connected component is laid out by itself,
+// and the components are then packed side by side. A seed gives the same picture on any number of
+// threads.
+//
+// Weights are distances, and serve only to choose the branches: the edges of the minimum spanning
+// forest. In this package, a link is an edge that is not a branch.
 package layout
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"graphspine/gopkg/graph"
+	"graphspine/gopkg/spanning"
 	"graphspine/gopkg/task"
 )
 
@@ -16,28 +21,20 @@ type Method string
 
 // The methods.
 const (
-	Auto        Method = "auto"        // the same as Stress
+	Auto        Method = "auto"        // Tree for a graph that is much like a forest, else Stress
+	Tree        Method = "tree"        // the branches fill the page, and never cross
 	Stress      Method = "stress"      // distances in the plane follow the numbers of hops
 	ForceAtlas2 Method = "forceatlas2" // slower, and pulls clusters apart
 )
 
-// Point is the position (x, y) as the number x + iy, so that points can be added and rotated.
-type Point = complex128
-
-// tiny is added to a divisor that would be zero where two points coincide.
-const tiny = 1e-18
-
-func squaredLength(p Point) float64 { return real(p)*real(p) + imag(p)*imag(p) }
-
-func scaled(p Point, factor float64) Point { return complex(real(p)*factor, imag(p)*factor) }
-
 // component is a connected graph without loops or repeated edges. It numbers its nodes from 0.
 type component struct {
-	nodes  []uint32 // what each of its nodes is in the whole graph
-	edges  graph.Edges
-	lists  *graph.Adjacency
-	points []Point // the position of each of its nodes
-	size   Point   // the width and height of its box
+	nodes    []uint32 // what each of its nodes is in the whole graph
+	edges    graph.Edges
+	isBranch graph.Mask // for each of its edges
+	lists    *graph.Adjacency
+	points   []Point // the position of each of its nodes
+	size     Point   // the width and height of its box
 }
 
 // Positions lays out a graph, and returns the position of each node.
@@ -45,27 +42,30 @@ func Positions(t *task.Task, g *graph.Edges, method Method, seed uint64) (_ []Po
 	defer task.Recover(&err)
 	passes := stressPasses
 	switch method {
-	case "", Auto, Stress:
+	case "", Auto, Tree, Stress:
 	case ForceAtlas2:
 		passes += forcePasses
 	default:
-		return nil, graph.Errorf("unknown method %q: use %q, %q or %q",
-			method, Auto, Stress, ForceAtlas2)
+		return nil, graph.Errorf("unknown method %q: use %q, %q, %q or %q",
+			method, Auto, Tree, Stress, ForceAtlas2)
 	}
 	if err := g.Validate(t); err != nil {
 		return nil, err
 	}
-	components := split(t, g)
+	task.Reserve("the layout", 400*float64(g.Nodes))
+	simple := simplified(t, g)
+	isBranch := spanning.Forest(t, &simple)
+	if method == "" || method == Auto {
+		method = choose(t, &simple, isBranch)
+	}
+	components := split(t, &simple, isBranch)
 	t.Stage(1, g.Nodes*passes)
 	t.For(len(components), 1, func(_, i, _ int) {
-		c := &components[i]
-		c.lists = c.edges.Adjacency(t, task.Filled(t, c.edges.Len(), true))
-		c.stress(t, rand.New(rand.NewPCG(seed, uint64(i))))
-		if method == ForceAtlas2 && len(c.nodes) > 3 {
-			c.forceAtlas(t)
-		}
-		c.fitBox()
+		components[i].layOut(t, method, g.Nodes, rand.New(rand.NewPCG(seed, uint64(i))))
 	})
+	if method != Tree {
+		shrinkSmall(components)
+	}
 	points := task.Make[Point](g.Nodes)
 	pack(components, func(c *component, corner Point) {
 		for i, node := range c.nodes {
@@ -75,13 +75,55 @@ func Positions(t *task.Task, g *graph.Edges, method Method, seed uint64) (_ []Po
 	return points, nil
 }
 
-// split returns the connected components, in the order of their first nodes.
-func split(t *task.Task, g *graph.Edges) (components []component) {
+// layOut finds the component's points and its box. The whole graph has allNodes nodes.
+func (c *component) layOut(t *task.Task, method Method, allNodes int, random *rand.Rand) {
+	if method == Tree {
+		c.tree(t, allNodes, random)
+		c.fitBox()
+		return
+	}
+	c.lists = c.edges.Adjacency(t, task.Filled(t, c.edges.Len(), true))
+	c.stress(t, random)
+	if method == ForceAtlas2 && len(c.nodes) > 3 {
+		c.forceAtlas(t)
+	}
+	c.turnLengthwise()
+	c.fitBox()
+}
+
+// simplified returns the graph without direction and loops, and with only the shortest edge of
+// each pair. Every distance in it is finite, so that its branches span each component.
+func simplified(t *task.Task, g *graph.Edges) graph.Edges {
 	undirected := *g
 	undirected.Directed = false
-	task.Reserve("the layout", 400*float64(g.Nodes))
-	componentOf := undirected.Components(t)
 	first := undirected.FirstOfPair(t)
+	shortest := task.Filled(t, g.Len(), math.MaxFloat64) // at the first edge of each pair
+	t.Serial(g.Len(), func(lo, hi int) {
+		for e := lo; e < hi; e++ {
+			if g.Weight[e] < shortest[first[e]] {
+				shortest[first[e]] = max(g.Weight[e], -math.MaxFloat64)
+			}
+		}
+	})
+	// A pair takes the row of its shortest edge, so that ties fall as in the graph's own forest.
+	simple := graph.Edges{Nodes: g.Nodes, Trusted: true}
+	taken := task.Make[bool](g.Len())
+	t.Serial(g.Len(), func(lo, hi int) {
+		for e := lo; e < hi; e++ {
+			pair := first[e]
+			isLonger := g.Weight[e] > shortest[pair] && shortest[pair] < math.MaxFloat64
+			if g.Source[e] != g.Target[e] && !taken[pair] && !isLonger {
+				taken[pair] = true
+				simple.Append(g.Source[e], g.Target[e], shortest[pair])
+			}
+		}
+	})
+	return simple
+}
+
+// split returns the connected components of a simplified graph, in the order of their first nodes.
+func split(t *task.Task, g *graph.Edges, isBranch graph.Mask) (components []component) {
+	componentOf := g.Components(t)
 	number := task.Make[uint32](g.Nodes) // of each node within its component
 	for node, i := range componentOf {
 		if int(i) == len(components) {
@@ -94,9 +136,9 @@ func split(t *task.Task, g *graph.Edges) (components []component) {
 	}
 	t.Serial(g.Len(), func(lo, hi int) {
 		for e := lo; e < hi; e++ {
-			if u, v := g.Source[e], g.Target[e]; u != v && int(first[e]) == e {
-				components[componentOf[u]].edges.Append(number[u], number[v], 1)
-			}
+			c := &components[componentOf[g.Source[e]]]
+			c.edges.Append(number[g.Source[e]], number[g.Target[e]], 1)
+			c.isBranch = task.Append(c.isBranch, isBranch[e])
 		}
 	})
 	return components

@@ -9,9 +9,8 @@ import (
 // margin is the space between a component's outermost nodes and the sides of its box.
 const margin = 0.4
 
-// fitBox turns a component so that its long axis lies along x, and moves it into a box whose corner
-// is the origin.
-func (c *component) fitBox() {
+// turnLengthwise turns a component so that its long axis lies along x.
+func (c *component) turnLengthwise() {
 	var center, moment Point
 	for _, p := range c.points {
 		center += scaled(p, 1/float64(len(c.points)))
@@ -21,11 +20,17 @@ func (c *component) fitBox() {
 	for _, p := range c.points {
 		moment += (p - center) * (p - center)
 	}
-	sin, cos := math.Sincos(-math.Atan2(imag(moment), real(moment)) / 2)
-	var left, right, top, bottom float64
+	turn := direction(-angleBetween(1, moment) / 2)
 	for i, p := range c.points {
-		p = (p - center) * complex(cos, sin)
-		c.points[i] = p
+		c.points[i] = (p - center) * turn
+	}
+}
+
+// fitBox moves a component into a box whose corner is the origin.
+func (c *component) fitBox() {
+	left, top := math.Inf(1), math.Inf(1)
+	right, bottom := math.Inf(-1), math.Inf(-1)
+	for _, p := range c.points {
 		left, right = min(left, real(p)), max(right, real(p))
 		top, bottom = min(top, imag(p)), max(bottom, imag(p))
 	}
@@ -46,6 +51,9 @@ func (c *component) density() float64 { return float64(len(c.nodes)) / (c.width(
 // large network is far denser than a pair or a triangle. Drawn to one scale, the small components
 // around it would take up most of the picture.
 func shrinkSmall(components []component) {
+	if len(components) == 0 {
+		return
+	}
 	largest := slices.MaxFunc(components, func(a, b component) int {
 		return cmp.Compare(len(a.nodes), len(b.nodes))
 	})
@@ -69,7 +77,6 @@ func pack(components []component, put func(c *component, corner Point)) {
 	if len(components) == 0 {
 		return
 	}
-	shrinkSmall(components)
 	area := 0.0
 	for i := range components {
 		area += components[i].width() * components[i].height()

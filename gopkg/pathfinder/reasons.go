@@ -100,23 +100,41 @@ func (p *Problem) Orders(kept graph.Mask) (_ []float64, err error) {
 // the source to the target, and its length. If the edge is kept, or is no link, the path is nil
 // and the length is NaN. Solve need not have been called.
 func (p *Problem) Explain(edge int) (path []uint32, length float64, err error) {
+	paths, lengths, err := p.ExplainAll([]int{edge})
+	if err != nil {
+		return nil, 0, err
+	}
+	return paths[0], lengths[0], nil
+}
+
+// ExplainAll is [Problem.Explain] for several edges, which share the work of preparing a search.
+func (p *Problem) ExplainAll(edges []int) (paths [][]uint32, lengths []float64, err error) {
 	defer task.Recover(&err)
-	if edges := p.Distances.Len(); edge < 0 || edge >= edges {
-		return nil, 0, graph.Errorf("there is no row %d in a graph of %d edges", edge, edges)
-	}
-	if !p.Distances.IsLink(edge) {
-		return nil, math.NaN(), nil
-	}
 	g, norm := p.Distances.Costs(p.t, p.R, p.Tolerance)
-	limit := norm.Limit(g.Weight[edge])
+	highest := math.Inf(-1)
+	for _, edge := range edges {
+		if edge < 0 || edge >= g.Len() {
+			return nil, nil, graph.Errorf("there is no row %d in a graph of %d edges", edge, g.Len())
+		}
+		if p.Distances.IsLink(edge) {
+			highest = max(highest, norm.Limit(g.Weight[edge]))
+		}
+	}
 	lighter := graph.Where(p.t, g.Len(), func(e int) bool {
-		return g.Weight[e] < limit && g.IsLink(e)
+		return g.Weight[e] < highest && g.IsLink(e)
 	})
 	search := detour.NewIndex(p.t, g, norm, lighter).NewLayers(p.t, p.MaxLinks)
-	search.Start(g.Source[edge], 1, limit)
-	cost := search.Shortest(g.Target[edge], limit)
-	if cost >= limit {
-		return nil, math.NaN(), nil
+	paths, lengths = make([][]uint32, len(edges)), task.Filled(p.t, len(edges), math.NaN())
+	for i, edge := range edges {
+		p.t.Check()
+		if !p.Distances.IsLink(edge) {
+			continue
+		}
+		limit := norm.Limit(g.Weight[edge])
+		search.Start(g.Source[edge], 1, limit)
+		if cost := search.Shortest(g.Target[edge], limit); cost < limit {
+			paths[i], lengths[i] = search.Path(), p.Length(norm.Length(cost))
+		}
 	}
-	return search.Path(), p.Length(norm.Length(cost)), nil
+	return paths, lengths, nil
 }

@@ -45,6 +45,7 @@ func init() {
 	// reasons.go
 	registerOnGraph("report", describeEdges)
 	registerOnGraph("explain", explainEdge)
+	registerOnGraph("detours", findDetours)
 	registerOnGraph("sweep", sweepExponents)
 
 	// dynamic.go
@@ -57,8 +58,10 @@ func init() {
 	registerOnGraph("prepare", prepareForQuestions)
 	register("ask", answerQuestion)
 
-	// layout.go
+	// maps.go
 	registerOnGraph("layout", layOut)
+	registerOnGraph("communities", findCommunities)
+	registerOnGraph("betweenness", measureBetweenness)
 
 	// delimited.go, pajek.go and markup.go
 	register("read_table", readTable)

@@ -67,17 +67,18 @@ func describeEdges(j *job, g *graph.Edges, p describeParams) (noReport, error) {
 	return noReport{}, nil
 }
 
-// explainParams chooses a Pathfinder network, and an edge to explain.
+// explainParams chooses a Pathfinder network, and edges to explain.
 type explainParams struct {
 	pruneParams
-	Rows []int // one or more parallel edges, of which the lightest is explained
+	Rows []int
 }
 
 // isLinkReport says whether an edge joins two nodes at all. A loop or an edge of infinite
 // distance does not, and is dropped without any detour.
 type isLinkReport bool
 
-// explainEdge finds the best detour of one edge. It takes a graph, and emits two batches:
+// explainEdge finds the best detour of one edge: the lightest of the parallel edges in Rows. It
+// takes a graph, and emits two batches:
 //
 //  1. (row, distance) of the edge itself, and then of each edge of its detour, if it has one.
 //  2. (length), with one row: the length of the detour.
@@ -111,6 +112,27 @@ func explainEdge(j *job, g *graph.Edges, p explainParams) (isLinkReport, error) 
 	)
 	j.emit(float64Column("length", []float64{length}))
 	return isLinkReport(isLink), nil
+}
+
+// findDetours finds the best detour of each of the edges in Rows. It takes a graph, and emits
+// (edge, row), with a row for each step of each detour, from the edge's source to its target.
+func findDetours(j *job, g *graph.Edges, p explainParams) (noReport, error) {
+	problem, err := pathfinder.NewProblem(j.task, g, p.options())
+	if err != nil {
+		return noReport{}, err
+	}
+	paths, _, err := problem.ExplainAll(p.Rows)
+	if err != nil {
+		return noReport{}, err
+	}
+	var edges, steps []uint32
+	for i, path := range paths {
+		for _, step := range path {
+			edges, steps = append(edges, uint32(p.Rows[i])), append(steps, step)
+		}
+	}
+	j.emit(int32Column("edge", edges), int32Column("row", steps))
+	return noReport{}, nil
 }
 
 // sweepExponents prunes a graph at several values of r. It takes a graph, and a second batch

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import json
+import re
 import shutil
 import sys
 import tempfile
@@ -11,6 +13,7 @@ from toolchain import ROOT, BuildError, run
 
 FRONTEND = ROOT / "python" / "graphspine" / "explorer" / "frontend"
 IN_PLACE = FRONTEND.with_name("static")
+_PACKAGE = re.compile(r"node_modules/(@[^/]+/)?[^/]+")
 
 
 def build(destination: Path) -> None:
@@ -28,9 +31,9 @@ def build(destination: Path) -> None:
         run(work, "npm", "run", "build")
         destination.mkdir(parents=True, exist_ok=True)
         shutil.copy(work / "explorer.js", destination)
-        licences = sorted(
-            p for p in work.glob("node_modules/*/LICENSE*") if "esbuild" not in str(p)
-        )
+        bundled = json.loads((work / "bundled.json").read_text())["inputs"]
+        packages = {match[0] for file in bundled if (match := _PACKAGE.match(file))}
+        licences = sorted(path for name in packages for path in (work / name).glob("LICENSE*"))
         notices = "".join(f"{path.parent.name}\n\n{path.read_text()}\n\n" for path in licences)
         (destination / "LICENSES.txt").write_text(notices)
 

@@ -3,6 +3,7 @@
 from . import generate, orange, proximity, weighting
 from ._core import moved as _moved
 from .cluster import Cluster, EdgeTable
+from .community import communities
 from .connections import Connection, connect, k_shortest_paths, key_neighbors
 from .conversion import as_network
 from .documents import cooccurrence
@@ -41,6 +42,7 @@ __all__ = [
     "LimitError",
     "Network",
     "as_network",
+    "communities",
     "connect",
     "cooccurrence",
     "draw",

@@ -24,6 +24,7 @@ from ._graph.matrices import (
     sparse_edges,
     sparse_stored_weights,
 )
+from ._graph.node_values import chosen_nodes, in_node_order
 from ._graph.numbering import number_ends
 from ._graph.parts import Combine
 from ._graph.provenance import Provenance, extremes, record
@@ -316,14 +317,68 @@ class Network(parts.NetworkParts):
         >>> Network.from_edges("acd", "bde").largest_component().labels
         ['c', 'd', 'e']
         """
-        if self.number_of_nodes() == 0:
-            return self
-        component = parts.components(self)
-        inside = component == np.bincount(component).argmax()
-        source, _ = parts.ends(self)
-        kept = parts.take_edges(self, np.flatnonzero(inside[source]))
-        new_numbers = np.cumsum(inside, dtype=np.int32) - 1
-        return parts.onto_nodes(kept, self._nodes.take(np.flatnonzero(inside)), new_numbers)
+        return parts.take_nodes(self, parts.in_largest_component(self))
+
+    def subgraph(self, nodes: Iterable[Any]) -> Self:
+        """Keep some nodes, and the edges between them.
+
+        Parameters
+        ----------
+        nodes : iterable of labels, or of bool
+            The labels of the nodes to keep, or True or False for each node.
+
+        Returns
+        -------
+        Network
+            Those nodes and edges, in this network's order and with their attributes.
+
+        Raises
+        ------
+        InputError
+            If there is no node with one of the labels.
+
+        Examples
+        --------
+        >>> Network.from_edges("abc", "bcd").subgraph(["c", "a", "b"])
+        <Network: 3 nodes, 2 edges, undirected>
+        """
+        inside = np.zeros(self.number_of_nodes(), bool)
+        inside[chosen_nodes(self, "nodes", nodes)] = True
+        return parts.take_nodes(self, inside)
+
+    def with_nodes(self, /, **attributes: Any) -> Self:
+        """Add or replace attributes of the nodes.
+
+        Parameters
+        ----------
+        **attributes : array_like, Series or dict
+            For each attribute, its values in the order of `labels`, or a pandas Series or a dict
+            by label. A node that is not listed has no value, and a label that no node has is
+            passed over. ``label=`` renames the nodes that it lists.
+
+        Returns
+        -------
+        Network
+            A network with the same edges. This one does not change.
+
+        Raises
+        ------
+        InputError
+            If an array has the wrong length, or none of the labels is that of a node.
+
+        Examples
+        --------
+        >>> net = Network.from_edges("a", "b").with_nodes(year=[1989, 2008], field={"b": "maps"})
+        >>> net.nodes.to_pydict()
+        {'label': ['a', 'b'], 'year': [1989, 2008], 'field': [None, 'maps']}
+        """
+        columns = {name: in_node_order(self, name, values) for name, values in attributes.items()}
+        if "label" in columns:
+            pairs = zip(Rows.of(columns).values("label"), self.labels, strict=True)
+            columns["label"] = [old if new is None else new for new, old in pairs]
+        added = Rows.of(columns).detached()
+        nodes = self._nodes.replace({name: added.column(name) for name in columns})
+        return parts.replace(self, nodes=nodes)
 
     def to_arrow(self) -> pa.Table:
         """Convert to an Arrow edge table.

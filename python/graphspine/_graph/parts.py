@@ -142,6 +142,20 @@ def onto_nodes(network: AnyNetwork, nodes: Rows, new_numbers: NDArray[Any]) -> A
     return replace(network, nodes=nodes, edges=network._edges.replace(moved))
 
 
+def take_nodes(network: AnyNetwork, inside: NDArray[np.bool_]) -> AnyNetwork:
+    """Return the network with only the marked nodes, and the edges between them."""
+    source, target = ends(network)
+    kept = take_edges(network, np.flatnonzero(inside[source] & inside[target]))
+    new_numbers = np.cumsum(inside, dtype=np.int32) - 1
+    return onto_nodes(kept, network._nodes.take(np.flatnonzero(inside)), new_numbers)
+
+
+def in_largest_component(network: NetworkParts) -> NDArray[np.bool_]:
+    """Return, for each node, whether it is in the component with the most nodes."""
+    component = components(network)
+    return np.asarray(component == np.bincount(component, minlength=1).argmax())
+
+
 def merged(network: AnyNetwork, combine: Combine, threads: int | None = None) -> AnyNetwork:
     """Return the network with one edge in place of each set of parallel edges."""
     require_one_of("combine", combine, get_args(Combine))

@@ -4,16 +4,25 @@ from __future__ import annotations
 
 import argparse
 import math
+import threading
 import webbrowser
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
+
+import numpy as np
 
 from .._arguments.graphs import open_as_remembered
-from .._core.checks import require_one_of
+from .._core.checks import as_integer, require_one_of
 from .._core.options import Options
-from ..drawing.maps import PICTURES, draw
-from ..explorer import explore
+from ..drawing.layouts import LayoutMethod
+from ..drawing.look import Look
+from ..drawing.maps import PICTURES, draw_map, save
+from ..drawing.measures import node_strengths
+from ..errors import InputError
+from ..explorer.page import write_page
 from ..explorer.session import Session
+from ..formats import with_node_table
+from ..network import Network
 from ..pruning import pathfinder
 from .arguments import (
     add_pruning_flags,
@@ -25,49 +34,87 @@ from .arguments import (
 from .command import Command
 
 
+def _label_count(text: str) -> int | bool | str:
+    """The value of --labels."""
+    return int(text) if text.lstrip("-").isdecimal() else text == "all" or text
+
+
+def _add_map_arguments(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that choose the nodes of a map, and its look."""
+    add = parser.add_argument_group("the nodes").add_argument
+    add("--nodes", metavar="FILE", help="a table with a column of labels, and node attributes")
+    add("--top", type=int, metavar="N", help="keep only the N nodes with the strongest links")
+    add("--largest-component", action="store_true", help="keep only the largest connected part")
+    add = parser.add_argument_group("the look").add_argument
+    measures = "degree, strength, betweenness, a node attribute, or none"
+    add("--color", metavar="NAME", default="cluster", help=f"cluster (the default), {measures}")
+    add("--size", metavar="NAME", default="degree", help=f"{measures} (default: degree)")
+    add("--palette", help="a Matplotlib colour map, or colours with commas between them")
+    add("--resolution", type=float, default=1, help="higher gives smaller clusters (default: 1)")
+    add("--labels", type=_label_count, metavar="N", help="how many nodes to label, or all")
+    add("--layout", default="auto", help=", ".join(get_args(LayoutMethod)))
+    add("--seed", type=int, default=0, help="another seed gives another picture")
+    add("--title")
+
+
+def _look(args: argparse.Namespace) -> Look:
+    is_list = args.palette and ("," in args.palette or args.palette.startswith("#"))
+    return Look(
+        size=None if args.size == "none" else args.size,
+        color=None if args.color == "none" else args.color,
+        palette=[color.strip() for color in args.palette.split(",")] if is_list else args.palette,
+        labels=args.labels,
+        method=args.layout,
+        seed=args.seed,
+        title=args.title,
+        resolution=args.resolution,
+    )
+
+
+def _chosen_part(network: Network, args: argparse.Namespace, options: Options) -> Network:
+    """The network with the attributes and the nodes that the flags ask for."""
+    if args.nodes:
+        network = with_node_table(network, args.nodes)
+    if args.top is not None:
+        strongest_first = np.argsort(-node_strengths(network, options), kind="stable")
+        network = network.subgraph(np.argsort(strongest_first) < as_integer("--top", args.top))
+    return network.largest_component() if args.largest_component else network
+
+
 def _add_draw_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("-o", "--output", metavar="OUT", required=True, help="a .png, .svg, .pdf or .html file")
     add_pruning_flags(parser)
     add("--whole", action="store_true", help="draw the network as it is, without pruning")
     add("--before", action="store_true", help="also draw it before pruning")
-    add("--color", metavar="ATTRIBUTE")
-    add("--size", metavar="ATTRIBUTE", default="degree")
-    add("--labels", type=int, default=40, metavar="N", help="how many nodes to label")
-    add("--layout", default="auto", help="auto, stress or forceatlas2")
-    add("--seed", type=int, default=0)
-    add("--title")
+    _add_map_arguments(parser)
 
 
 def _draw(args: argparse.Namespace) -> str:
     """Write a picture of the pruned input, or a page with the explorer, and return a summary."""
     suffix = Path(args.output).suffix.lower()
     require_one_of("the suffix of a map", suffix, (*PICTURES, ".html"))
+    look = _look(args)
     task = read_pruning_task(args)
-    asked = Options(similarity=task.options["similarity"])
-    network, resolved = open_as_remembered(task.network, asked)
-    options: dict[str, Any] = {**task.options, "similarity": resolved.similarity}
+    asked = Options(similarity=task.options["similarity"], threads=args.threads)
+    given, resolved = open_as_remembered(task.network, asked)
+    network = _chosen_part(given, args, resolved)
     description = describe_weights_and_direction(network, resolved.similarity)
+    if (nodes := network.number_of_nodes()) < given.number_of_nodes():
+        description = f"{nodes:,} of {given.number_of_nodes():,} nodes; {description}"
     if suffix == ".html":
-        explore(network, args.output, r=task.r, q=task.q, **options)
+        how: dict[str, Any] = {"rtol": args.rtol, "threads": args.threads, "look": look}
+        session = Session(network, resolved.transform, task.r, task.q, **how)
+        session.shows_dropped = args.before or args.whole
+        session.lays_out_whole = args.whole
+        write_page(session, args.output)
         return f"wrote {args.output}; {description}"
     if args.whole or not network.weighted:
         shown = network
     else:
+        options: dict[str, Any] = {**task.options, "similarity": resolved.similarity}
         shown = pathfinder(network, task.r, task.q, **options)
-    draw(
-        shown,
-        args.output,
-        original=network if args.before else None,
-        color=args.color,
-        size=args.size,
-        labels=args.labels,
-        seed=args.seed,
-        title=args.title,
-        similarity=resolved.similarity,
-        method=args.layout,
-        threads=args.threads,
-    )
+    save(draw_map(shown, network, look, resolved, before=args.before), args.output)
     kept, edges = shown.number_of_edges(), network.number_of_edges()
     return f"wrote {args.output}, with {kept:,} of {edges:,} edges; {description}"
 
@@ -84,6 +131,7 @@ def _add_explore_arguments(parser: argparse.ArgumentParser) -> None:
     add_similarity(parser)
     parser.add_argument("--port", type=int, default=0, help="default: any free one")
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
+    _add_map_arguments(parser)
 
 
 def _explore(args: argparse.Namespace) -> str:
@@ -94,11 +142,16 @@ def _explore(args: argparse.Namespace) -> str:
     if args.input:
         network = read_input(args)
         network, resolved = open_as_remembered(network, Options(similarity=args.similarity))
-        session = Session(network, resolved.transform, math.inf, name=Path(args.input).name)
-    server, url = create(session, args.port)
+        network = _chosen_part(network, args, resolved)
+        name = Path(args.input).name
+        session = Session(network, resolved.transform, math.inf, name=name, look=_look(args))
+    elif args.nodes or args.top is not None or args.largest_component:
+        raise InputError("--nodes, --top and --largest-component need an input file")
+    server, url = create(session, args.port, look=_look(args))
     print(f"The explorer is at {url} (Ctrl-C stops it)", flush=True)
     if not args.no_browser:
-        webbrowser.open(url)
+        # A browser that runs in the foreground does not return until it is closed.
+        threading.Thread(target=webbrowser.open, args=[url], daemon=True).start()
     server.serve_forever()
     return "stopped"
 

@@ -1,10 +1,8 @@
-"""Drawing a map on Matplotlib axes. Sizes are in points, unless their names say pixels."""
+"""Drawing the nodes and edges of a map on Matplotlib axes. Sizes are in points."""
 
 from __future__ import annotations
 
 import io
-import re
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,44 +10,35 @@ import numpy as np
 from .._core.options import Options
 from .._graph import parts
 from .._graph.edges import Floats
-from ..errors import GraphspineError
 from ..network import Network
-from . import style
-
-try:
-    from matplotlib import patheffects
-    from matplotlib.backends.backend_agg import FigureCanvasAgg
-    from matplotlib.collections import LineCollection
-    from matplotlib.figure import Figure
-    from matplotlib.lines import Line2D
-    from matplotlib.transforms import Bbox
-except ImportError:
-    raise GraphspineError(
-        "drawing needs Matplotlib: install graphspine with the extra [plot]"
-    ) from None
+from . import legends, style
+from .colors import OTHER, ROLES, Colors
+from .library import matplotlib
 
 # The colours of edges.
 BRANCH, PATHFINDER, PLAIN = "#3d4852", "#e08a3c", "#8795a1"
 
 _POINTS_PER_INCH = 72
-# Up to these numbers of nodes, a map gets larger labels and wider margins.
-_TINY_MAP, _SMALL_MAP = 40, 150
+_SMALL_MAP = 150  # up to this number of nodes, a map is narrower and has wider margins
+_CLEARED_UP_TO = 500  # up to this number, nodes are made small enough to stay off the branches
 _MOST_ARROWHEADS = 5000
-_MOST_UNFADED_EDGES = 10_000
+_MOST_UNFADED_EDGES = 1000
 _MOST_VECTOR_SHAPES = 20_000  # more nodes or edges are drawn as pixels, even in SVG and PDF
-_LONGEST_LABEL = 36
-_TRIES_PER_LABEL = 20  # so many nodes are tried for each label that is wanted
-# The directions from a node in which its label may stand. The earlier wins a tie.
-_SIDES = [(0, 1), (0, -1), (1, 0), (-1, 0), (0.7, 0.7), (-0.7, 0.7), (0.7, -0.7), (-0.7, -0.7)]
+_REAL_TEXT = {"pdf.fonttype": 42, "ps.fonttype": 42, "svg.fonttype": "none"}
 
 
-def printable(text: object) -> str:
-    """Text without the control characters that no font draws and that SVG cannot hold."""
-    return re.sub("[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", "\ufffd", str(text))
+def real_text() -> Any:
+    """Return a context in which a figure is saved with text that can be searched and edited."""
+    return matplotlib.rc_context(_REAL_TEXT)
 
 
-class Map(Figure):  # type: ignore[misc]
-    """A figure that shows itself in a notebook without pyplot."""
+class Map(matplotlib.figure.Figure):  # type: ignore[misc]
+    """A figure that shows itself in a notebook without pyplot, and is saved with real text."""
+
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        """Save the figure, as any other."""
+        with real_text():
+            super().savefig(*arguments, **options)
 
     def _repr_png_(self) -> bytes:
         picture = io.BytesIO()
@@ -57,7 +46,7 @@ class Map(Figure):  # type: ignore[misc]
         return picture.getvalue()
 
 
-def new_axes(panels: int, points: Floats, titled: bool) -> list[Any]:
+def new_axes(panels: int, points: Floats, colors: Colors, *, titled: bool) -> list[Any]:
     """Return the axes of a new figure: panels side by side, each shaped like the layout."""
     width, height = np.ptp(points, axis=0) + 1e-9 if len(points) > 1 else (1, 1)
     if panels > 1:
@@ -66,15 +55,15 @@ def new_axes(panels: int, points: Floats, titled: bool) -> list[Any]:
         inches_wide = 10
     else:
         inches_wide = 8
-    # The 0.8 inches are for the title above and the legend below.
-    inches_tall = inches_wide * float(np.clip(height / width, 0.45, 1.1)) + 0.8
+    above = 0.4 if titled else 0.05
+    below = legends.height_needed(colors, 0.98 * inches_wide)
+    map_height = inches_wide * float(np.clip(height / width, 0.45, 1.1))
+    inches_tall = above + map_height + below
     figure = Map(figsize=(inches_wide * panels, inches_tall), dpi=200, facecolor="white")
-    FigureCanvasAgg(figure)
-    top = (0.4 if titled else 0.05) / inches_tall
-    bottom = 0.4 / inches_tall
+    matplotlib.backends.backend_agg.FigureCanvasAgg(figure)
+    bottom, share = below / inches_tall, map_height / inches_tall
     return [
-        figure.add_axes(((i + 0.01) / panels, bottom, 0.98 / panels, 1 - top - bottom))
-        for i in range(panels)
+        figure.add_axes(((i + 0.01) / panels, bottom, 0.98 / panels, share)) for i in range(panels)
     ]
 
 
@@ -85,20 +74,33 @@ class _EdgeGroup(NamedTuple):
     members: Any  # for each edge, whether it is in the group
     color: str
     alpha: float
+    width: float = 1
+    is_tinted: bool = False  # whether an edge inside a category has that category's colour
+    fades: bool = True  # whether long edges are fainter, where edges are many
 
 
 class Panel:
-    """One network on one set of axes. Draw `nodes` before `labels`, and `legend` last."""
+    """One network on one set of axes.
 
-    def __init__(self, axes: Any, network: Network, points: Floats) -> None:
+    Attributes
+    ----------
+    unit
+        The radius of the smallest node. It follows the mean gap between nodes.
+    edge_kinds
+        The style of each kind of edge that has been drawn, for the legend.
+    """
+
+    def __init__(self, axes: Any, network: Network, points: Floats, options: Options) -> None:
         self.axes = axes
         self.network = network
         self.points = points
-        self.handles: list[Any] = []  # the entries of the legend
-        # `unit` is the radius of the smallest node. It follows the mean gap between nodes.
+        self.edge_kinds: dict[str, dict[str, Any]] = {}
+        self._options = options
+        self._segments = points[np.column_stack(parts.ends(network))]
         box = axes.get_window_extent()
         area = box.width * box.height * (_POINTS_PER_INCH / axes.figure.dpi) ** 2
-        self.unit = float(np.clip(0.075 * np.sqrt(area / max(len(points), 1)), 0.33, 3.6))
+        share = 0.085 if len(points) <= _CLEARED_UP_TO else 0.115
+        self.unit = float(np.clip(share * np.sqrt(area / max(len(points), 1)), 0.33, 4))
         axes.set_axis_off()
         axes.set_aspect("equal", adjustable="datalim")
         if len(points):
@@ -106,52 +108,95 @@ class Panel:
         axes.margins(0.07 if len(points) <= _SMALL_MAP else 0.03)
         axes.autoscale_view()
         axes.invert_yaxis()  # as in Pajek
+        axes.apply_aspect()
 
-    def edges(self, options: Options, *, roles: bool) -> None:
-        """Draw the edges, the closer ones thicker. With `roles`, colour tells their kinds apart."""
-        network = self.network
-        scale = max(self.unit / 2.2, 0.13)
-        segments = self.points[np.column_stack(parts.ends(network))]
-        widths = scale * (0.45 + 1.2 * style.edge_strengths(network, options))
-        groups = self._edge_groups(options, roles=roles)
+    def radii(self, sizes: Floats) -> Floats:
+        """Return the radii of the nodes. In a small map all shrink, if some would touch a branch."""
+        radii = self.unit * sizes
+        if not 1 < len(sizes) <= _CLEARED_UP_TO:
+            return radii
+        to_points = _POINTS_PER_INCH / self.axes.figure.dpi
+        centres = self.axes.transData.transform(self.points) @ [to_points, 1j * to_points]
+        room = abs(centres[:, None] - centres) / (radii[:, None] + radii)
+        np.fill_diagonal(room, np.inf)
+        is_branch = style.branches(self.network, self._options)
+        source, target = (end[is_branch] for end in parts.ends(self.network))
+        along, offset = centres[target] - centres[source], centres[:, None] - centres[source]
+        share = np.clip((offset * along.conj()).real / (abs(along) ** 2 + 1e-12), 0, 1)
+        beside = abs(offset - share * along) / radii[:, None]
+        beside[source, np.arange(len(source))] = beside[target, np.arange(len(source))] = np.inf
+        # Coordinates from elsewhere may leave no room at all, so there is a limit.
+        factor = np.clip(0.8 * min(room.min(), beside.min(initial=np.inf)), 0.45, 1)
+        return np.asarray(factor * radii)
+
+    def edges(self, colors: Colors, *, roles: bool) -> None:
+        """Draw the edges, the closer ones thicker. With `roles`, their kinds are told apart."""
+        scale = float(np.clip(self.unit / 2.6, 0.16, 1.4))
+        widths = scale * (0.5 + 1.1 * style.edge_strengths(self.network, self._options))
+        groups = self._edge_groups(colors, roles=roles)
         drawn = [group for group in groups if group.members.any()]
-        opacity = _opacity_by_length(segments)
-        for name, members, color, alpha in drawn:
-            lines = LineCollection(
-                segments[members],
-                colors=color,
-                linewidths=widths[members],
-                alpha=alpha * opacity[members],
-                zorder=1,
+        for group in drawn:
+            segments = self._segments[group.members]
+            inks = self._inks(group, colors)
+            lines = matplotlib.collections.LineCollection(
+                segments, colors=inks, linewidths=group.width * widths[group.members], zorder=1
             )
-            lines.set_rasterized(len(segments) > _MOST_VECTOR_SHAPES)
-            self.axes.add_collection(lines)
-            if network.directed and len(segments) <= _MOST_ARROWHEADS:
-                self._arrowheads(segments[members], color, alpha, scale)
-            if name and len(drawn) == len(groups):  # one kind alone needs no legend
-                self.handles.insert(0, Line2D([], [], color=color, linewidth=1.6, label=name))
+            lines.set_rasterized(len(self._segments) > _MOST_VECTOR_SHAPES)
+            self.axes.add_collection(lines, autolim=False)
+            if self.network.directed and len(self._segments) <= _MOST_ARROWHEADS:
+                self._arrowheads(segments, inks, scale)
+        if len(drawn) == len(groups):  # one kind alone needs no legend
+            self.edge_kinds = {
+                group.name: {
+                    "color": group.color,
+                    "linewidth": 1.6 * group.width,
+                    "alpha": max(group.alpha, 0.5),
+                }
+                for group in reversed(groups)
+                if group.name
+            }
 
-    def _edge_groups(self, options: Options, *, roles: bool) -> list[_EdgeGroup]:
+    def _edge_groups(self, colors: Colors, *, roles: bool) -> list[_EdgeGroup]:
         """The edges in groups, from back to front. The more there are, the fainter they get."""
         edges = self.network.edges
-        crowding = np.sqrt(len(edges) + 1)
         if not roles:
-            alpha = float(np.clip(8 / crowding, 0.12, 0.7))
+            alpha = float(np.clip(8 / np.sqrt(len(edges) + 1), 0.12, 0.7))
             return [_EdgeGroup("", np.ones(len(edges), bool), PLAIN, alpha)]
         role = edges["role"].to_numpy() if "role" in edges.column_names else None
-        if role is not None and set(role) <= set(style.ROLES):  # the answer to a query
+        if role is not None and set(role) <= set(ROLES):  # the answer to a query
             return [
                 _EdgeGroup("", role == "context", PLAIN, 0.6),
                 _EdgeGroup("", role == "path", BRANCH, 1),
             ]
-        is_branch = style.branches(self.network, options)
-        alpha = float(np.clip(40 / crowding, 0.6, 0.9))
+        is_branch = style.branches(self.network, self._options)
+        alpha = float(np.clip(4.5 / np.sqrt((~is_branch).sum() + 1), 0.2, 0.9))
+        # Orange would look like the colour of a category.
+        other = PLAIN if colors.legend or colors.scale else PATHFINDER
         return [
-            _EdgeGroup("pathfinder edge", ~is_branch, PATHFINDER, alpha),
-            _EdgeGroup("branch", is_branch, BRANCH, alpha),
+            _EdgeGroup("pathfinder edge", ~is_branch, other, alpha, width=0.75),
+            _EdgeGroup("branch", is_branch, BRANCH, 0.8, is_tinted=True, fades=False),
         ]
 
-    def _arrowheads(self, segments: Any, color: str, alpha: float, scale: float) -> None:
+    def _inks(self, group: _EdgeGroup, colors: Colors) -> Floats:
+        """The red, green, blue and opacity of each edge of a group."""
+        to_rgba = matplotlib.colors.to_rgba_array
+        inks = np.repeat(to_rgba(group.color, group.alpha), group.members.sum(), axis=0)
+        source, target = (end[group.members] for end in parts.ends(self.network))
+        if group.is_tinted and colors.legend:
+            entry = np.asarray(colors.entry)
+            tints = to_rgba([PLAIN if c == OTHER else c for _, c in colors.legend], group.alpha)
+            inside = entry[source] == entry[target]
+            inks[inside] = tints[entry[source[inside]]]
+            inks[~inside] = to_rgba("#5f6b76", 0.75 * group.alpha)
+        if group.fades and len(inks) > _MOST_UNFADED_EDGES:  # or a few long ones hold most ink
+            lengths = np.linalg.norm(self.points[source] - self.points[target], axis=1) + 1e-12
+            inks[:, 3] *= np.minimum(1, np.median(lengths) / lengths)
+        if len(self.points) > _CLEARED_UP_TO:  # the spokes of a large hub would merge in a blot
+            degree = np.bincount(np.concatenate([source, target]))
+            inks[:, 3] *= np.clip(np.sqrt(25 / np.maximum(degree[source], degree[target])), 0.35, 1)
+        return np.asarray(inks)
+
+    def _arrowheads(self, segments: Any, inks: Floats, scale: float) -> None:
         """Draw an arrowhead a little past the middle of each arc, where no node hides it."""
         along = segments[:, 1] - segments[:, 0]
         has_length = along.any(axis=1)
@@ -166,8 +211,7 @@ class Panel:
         self.axes.quiver(
             *(start + 0.62 * along).T,
             *head.T,
-            color=color,
-            alpha=alpha,
+            color=inks[has_length],
             angles="xy",
             pivot="mid",
             units="inches",
@@ -176,124 +220,15 @@ class Panel:
             **size,
         )
 
-    def nodes(self, sizes: Floats, colors: style.Colors, color_name: str | None) -> None:
-        """Draw the nodes, the larger ones on top. `color_name` is the attribute in the legend."""
-        self.radii = self.unit * sizes
-        order = np.argsort(sizes, kind="stable")
+    def nodes(self, radii: Floats, colors: Colors) -> None:
+        """Draw the nodes, the larger ones on top."""
+        order = np.argsort(radii, kind="stable")
         self.axes.scatter(
             *self.points[order].T,
-            s=(2 * self.radii[order]) ** 2,
+            s=(2 * radii[order]) ** 2,
             c=[colors.each[i] for i in order],
             edgecolors="white",
-            linewidths=self.unit / 5 if self.unit > 0.5 else 0.0,
+            linewidths=self.unit / 6 if self.unit > 0.8 else 0.0,
             zorder=2,
-            rasterized=len(sizes) > _MOST_VECTOR_SHAPES,
+            rasterized=len(radii) > _MOST_VECTOR_SHAPES,
         )
-        for value, color in colors.legend.items():
-            label = value if color_name == "role" else f"{color_name} {value}"
-            self.handles.append(
-                Line2D([], [], color=color, marker="o", linestyle="", label=printable(label))
-            )
-
-    def labels(self, order: Sequence[int], most: int) -> None:
-        """Label up to `most` nodes in this order, passing over those that have no free side."""
-        names = self.network.labels
-        self.axes.apply_aspect()
-        centres = self.axes.transData.transform(self.points)  # in pixels
-        pixels_per_point = self.axes.figure.dpi / _POINTS_PER_INCH
-        gap = 0 if len(names) <= _SMALL_MAP else 7
-        taken: list[Any] = []
-        for node in order[: _TRIES_PER_LABEL * most]:
-            if len(taken) == most:
-                break
-            text = self._add_label(node, names[node])
-            place = self._best_place(node, text, centres, taken)
-            if place is None:
-                text.remove()
-                continue
-            box, offset = place
-            text.xyann = tuple(offset / pixels_per_point)
-            taken.append(box.padded(pixels_per_point * gap))
-
-    def _add_label(self, node: int, label: object) -> Any:
-        """Put a label on top of its node, where it can be measured, and return it."""
-        name = printable(" ".join(str(label).split()))
-        if len(name) > _LONGEST_LABEL:
-            name = f"{name[: _LONGEST_LABEL - 1]}…"
-        if len(self.points) <= _TINY_MAP:
-            font_size = 10
-        elif len(self.points) <= _SMALL_MAP:
-            font_size = 8
-        else:
-            font_size = 7
-        return self.axes.annotate(
-            name,
-            self.points[node],
-            (0, 0),
-            textcoords="offset points",
-            ha="center",
-            va="center",
-            parse_math=False,
-            path_effects=[patheffects.withStroke(linewidth=2.2, foreground="white")],
-            zorder=3,
-            fontsize=font_size,
-            color="#1a202c",
-        )
-
-    def _best_place(
-        self, node: int, text: Any, centres: Floats, taken: list[Any]
-    ) -> tuple[Any, Floats] | None:
-        """A label's box and its offset from the node, in pixels; or None if no side is free.
-
-        A side is free if the box stays in the frame and meets none of the `taken` ones. The best
-        hides the least of other nodes and of the node's own edges.
-        """
-        frame = self.axes.get_window_extent()
-        pixels_per_point = self.axes.figure.dpi / _POINTS_PER_INCH
-        half_size = np.array(text.get_window_extent().size) / 2 + pixels_per_point
-        costs, places = [], []
-        for side in np.array(_SIDES):
-            offset = side * self.radii[node] * pixels_per_point + np.sign(side) * half_size
-            middle = centres[node] + offset
-            box = Bbox([middle - half_size, middle + half_size])
-            if box.count_overlaps(taken):
-                continue
-            if not all(frame.contains(*corner) for corner in box.get_points()):
-                continue
-            reach = half_size + 0.9 * pixels_per_point * self.radii[:, None]
-            hidden = (abs(centres - centres[node] - offset) < reach).all(axis=1)
-            hidden[node] = False
-            costs.append(self.radii[hidden].sum() + 2 * self._crossings(node, side))
-            places.append((box, offset))
-        return places[costs.index(min(costs))] if places else None
-
-    def _crossings(self, node: int, side: Any) -> float:
-        """How much of the node's own edges leave on that side."""
-        source, target = parts.ends(self.network)
-        neighbours = np.concatenate([target[source == node], source[target == node]])
-        along = self.points[neighbours] - self.points[node]
-        direction = side * [1, -1]  # the y axis of the map points down
-        cosine = along @ direction / (np.linalg.norm(along, axis=1) + 1e-12)
-        return float(np.clip(cosine - 0.3, 0, 1).sum())
-
-    def legend(self) -> None:
-        """Draw the legend below the map, if the colours stand for anything."""
-        if self.handles:
-            legend = self.axes.legend(
-                handles=self.handles,
-                loc="upper center",
-                bbox_to_anchor=(0.5, 0),
-                frameon=False,
-                ncols=min(len(self.handles), 6),
-                fontsize=8,
-            )
-            for text in legend.get_texts():
-                text.set_parse_math(False)
-
-
-def _opacity_by_length(segments: Any) -> Floats:
-    """A factor for each edge's alpha. In a large map the few long ones would hold most ink."""
-    if len(segments) <= _MOST_UNFADED_EDGES:
-        return np.ones(len(segments))
-    lengths = np.linalg.norm(segments[:, 1] - segments[:, 0], axis=1) + 1e-12
-    return np.asarray(np.minimum(1, np.percentile(lengths, 40) / lengths) ** 1.5)

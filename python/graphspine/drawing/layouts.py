@@ -2,37 +2,41 @@
 
 from __future__ import annotations
 
-from typing import Any, Literal, Unpack, get_args
+import dataclasses
+from typing import Any, Literal, Unpack, cast, get_args
 
 import numpy as np
 
 from .._arguments.graphs import open_graph
-from .._arguments.options import GraphRunOptions
+from .._arguments.options import DistanceOptions
 from .._arguments.signatures import takes
 from .._core.checks import as_seed, require_one_of
-from .._core.options import Options
-from .._graph import parts
+from .._core.options import Options, Similarity
 from .._graph.edges import Floats
+from ..adapters.own import NetworkAdapter
 from ..network import Network
 
-LayoutMethod = Literal["auto", "stress", "forceatlas2"]
+LayoutMethod = Literal["auto", "tree", "stress", "forceatlas2"]
 
 
-@takes(GraphRunOptions)
+@takes(DistanceOptions)
 def layout(
-    graph: Any, *, method: LayoutMethod = "auto", seed: int = 0, **options: Unpack[GraphRunOptions]
+    graph: Any, *, method: LayoutMethod = "auto", seed: int = 0, **options: Unpack[DistanceOptions]
 ) -> Floats:
     """Place the nodes in the plane, with the components side by side.
 
-    Weights and direction play no part, and an edge is about one unit long.
+    An edge is about one unit long. Direction plays no part, and the weights only choose the
+    branches: the edges of the minimum spanning forest. Unless `similarity` is given, they are taken
+    under the transform that the graph remembers.
 
     Parameters
     ----------
     {graph}
-    method : {"auto", "stress", "forceatlas2"}, default "auto"
-        "stress" makes distances follow hop counts, which suits tree-like Pathfinder networks.
-        "forceatlas2" draws clusters together. "auto" uses the node attributes `x` and `y`, as
-        from a Pajek file, if every node has them, and "stress" otherwise.
+    method : {"auto", "tree", "stress", "forceatlas2"}, default "auto"
+        "tree" spreads the branches over the page so that no two cross. "stress" makes distances
+        follow hop counts, and "forceatlas2" draws clusters together. "auto" uses the node
+        attributes `x` and `y`, as from a Pajek file, if every node has them; else "tree" for a
+        forest or a sparse network such as PFNET(∞); and else "stress".
     seed : int, default 0
         The same seed gives the same picture.
     {options}
@@ -49,27 +53,35 @@ def layout(
 
     Notes
     -----
-    Cost: "stress" is quadratic in the nodes up to 1,000 of them, and close to linear beyond.
-    "forceatlas2" then adds n log n for each of its steps.
+    Cost: "tree" is close to linear. So is "stress", except that it is quadratic up to 1,000 nodes.
+    "forceatlas2" adds to that n log n for each of its steps.
 
     References
     ----------
-    Zheng, Pawar and Goodman (2019), with the pivots of Ortmann, Klimenta and Brandes (2016).
+    "tree" improves a drawing by moves that make no crossing, as do Gray et al. (2023). "stress" is
+    by Zheng, Pawar and Goodman (2019), with the pivots of Ortmann, Klimenta and Brandes (2016).
     ForceAtlas2 is by Jacomy, Venturini, Heymann and Bastian (2014).
 
     Examples
     --------
-    >>> xy = layout(Network.from_edges("ab", "bc"))
+    >>> xy = layout(Network.from_edges("ab", "bc"), method="stress")
     >>> round(float(np.linalg.norm(xy[0] - xy[2])), 1)
     2.0
     """
     require_one_of("method", method, get_args(LayoutMethod))
     checked = Options.of(options)
-    network = open_graph(graph, checked).network()
+    adapter = open_graph(graph, checked)
+    network = adapter.network()
     if method == "auto" and (stored := _stored_points(network)) is not None:
         return stored
-    params = {"method": method, "seed": as_seed(seed)}
-    result = parts.kernel_edges(network).run("layout", params, **checked.running)
+    similarity = cast(Similarity, adapter.transform())
+    ordered = NetworkAdapter(
+        network, Options(similarity=similarity, threads=checked.threads, ordinal=True)
+    )
+    edges = ordered.edges
+    if similarity and network.weighted:
+        edges = dataclasses.replace(edges, weight=ordered.distances(ordinal=True))
+    result = edges.run("layout", {"method": method, "seed": as_seed(seed)}, **checked.running)
     return result.column("xy").reshape(-1, 2).copy()
 
 

@@ -12,7 +12,7 @@ import numpy as np
 from .._arguments.graphs import open_as_remembered, open_graph
 from .._arguments.options import DistanceOptions
 from .._arguments.signatures import takes
-from .._core.checks import as_integer, require_one_of
+from .._core.checks import require_one_of
 from .._core.limits import require_memory
 from .._core.options import Options
 from .._graph import parts
@@ -20,7 +20,10 @@ from .._graph.edges import Floats
 from ..errors import InputError
 from ..network import Network
 from . import style
+from .colors import node_colors
 from .layouts import LayoutMethod, layout
+from .look import Look
+from .measures import Measures
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -35,9 +38,10 @@ def draw(
     path: str | os.PathLike[str] | None = None,
     *,
     original: Any = None,
-    size: str | None = "degree",
-    color: str | None = None,
-    labels: int | bool = 40,
+    size: Any = "degree",
+    color: Any = None,
+    palette: Any = None,
+    labels: Any = None,
     pos: Any = None,
     method: LayoutMethod = "auto",
     seed: int = 0,
@@ -47,8 +51,8 @@ def draw(
 ) -> Figure:
     """Draw a network, or a `Connection`, as a map.
 
-    Closer links are wider. Branches, the edges of the minimum spanning forest, are dark, and the
-    other edges orange. Unless `similarity` is given, a graph that graphspine built or pruned as
+    Closer links are wider. Branches, the edges of the minimum spanning forest, are strong, and the
+    other edges lighter. Unless `similarity` is given, a graph that graphspine built or pruned as
     similarities is drawn as such. It needs the extra `plot`.
 
     Parameters
@@ -57,16 +61,24 @@ def draw(
     path : str or path-like, optional
         Also save the figure there, as .png, .svg or .pdf.
     original : graph or path, optional
-        The graph before pruning, to draw at the left with the same coordinates.
-    size : str or None, default "degree"
-        The node attribute that sizes the nodes.
-    color : str, optional
-        The node attribute that colours them, or "degree". A `Connection` is coloured by role.
-    labels : int or bool, default 40
-        How many of the largest nodes to label; True for all. One that would overlap is left out.
+        The graph before pruning, to draw at the left with the same coordinates. Clusters and
+        strengths are then found in it.
+    size : str, array_like, Series, dict or None, default "degree"
+        What sizes the nodes: a node attribute, "degree", "strength" or "betweenness"; or values in
+        node order, or by label.
+    color : str, array_like, Series or dict, optional
+        What colours them: as for `size`, or "cluster" for `communities`. Texts, and up to twenty
+        whole numbers, get distinct colours; other numbers get a colour bar. Values that are
+        themselves colours are used as they are. A `Connection` is coloured by role.
+    palette : str, list or dict, optional
+        The name of a Matplotlib colour map, a list of colours, or a colour for each value.
+    labels : int, bool, str, list or dict, optional
+        How many nodes to label, the largest of each part of the map first; or True for all that
+        fit; or the node attribute that holds the texts. Or else the nodes to label, as a list, or
+        as a dict with the text of each. By default, all of up to 100 nodes, and 70 of more.
     pos : array or mapping, optional
         Coordinates, as `layout` returns them or by label. By default `layout` finds them.
-    method : {"auto", "stress", "forceatlas2"}, default "auto"
+    method : {"auto", "tree", "stress", "forceatlas2"}, default "auto"
         The method of `layout`.
     seed : int, default 0
         The same seed gives the same picture.
@@ -84,7 +96,7 @@ def draw(
     Raises
     ------
     InputError
-        If there is no such attribute, or `pos` does not give every node a place.
+        If there is no such attribute or node, or `pos` does not give every node a place.
     GraphspineError
         If Matplotlib is not installed.
 
@@ -101,59 +113,84 @@ def draw(
     >>> import networkx as nx, graphspine as gs
     >>> graph = nx.les_miserables_graph()
     >>> pruned = gs.pathfinder(graph, similarity=True)
-    >>> figure = draw(pruned, "map.png", original=graph)
+    >>> figure = draw(pruned, "map.png", original=graph, color="cluster")
     """
-    from .figure import Panel, new_axes, printable
-
-    suffix = "" if path is None else Path(path).suffix.lower()
-    require_one_of("the suffix of a picture", None if path is None else suffix, (None, *PICTURES))
+    if path is not None:
+        require_one_of("the suffix of a picture", Path(path).suffix.lower(), PICTURES)
     if ax is not None and original is not None:
         raise InputError("original= needs two panels, so it cannot be drawn on ax=")
+    look = Look(
+        size=size, color=color, palette=palette, labels=labels, method=method, seed=seed, title=title
+    )
     network, checked = open_as_remembered(graph, Options.of(options))
+    whole = network
+    if original is not None:
+        whole = _on_nodes_of(network, open_graph(original, checked).network())
+    points = None if pos is None else _given_points(network, pos)
+    figure = draw_map(network, whole, look, checked, before=original is not None, points=points, ax=ax)
+    if path is not None:
+        save(figure, path)
+    return figure
+
+
+def draw_map(
+    network: Network,
+    whole: Network,
+    look: Look,
+    options: Options,
+    *,
+    before: bool = False,
+    points: Floats | None = None,
+    ax: Axes | None = None,
+) -> Figure:
+    """Draw a network that was pruned from `whole`, which is drawn too if `before` is set."""
+    from .figure import Panel, new_axes
+    from .legends import add_legend
+    from .lettering import Lettering, wanted_labels
+
     elements = network.number_of_nodes() + network.number_of_edges()
     require_memory("a figure of this size", 500 * elements)
-    if color is None and {"role", "hops"} <= set(network.nodes.column_names):
-        color = "role"  # the network is the answer to a query
-    if pos is None:
-        points = layout(network, method=method, seed=seed, **checked.running)
-    else:
-        points = _given_points(network, pos)
-    sizes = style.node_sizes(network, size)
-    colors = style.node_colors(network, color)
-    if isinstance(labels, bool):
-        most_labels = len(points) if labels else 0
-    else:
-        most_labels = as_integer("labels", labels, least=0)
-    # The nodes of a query are labelled first, and then the largest.
-    asked_about = np.array([each == style.ROLES["query"] for each in colors.each], bool)
-    label_order = np.lexsort((-sizes, ~asked_about)).tolist()
+    is_answer = {"role", "hops"} <= set(network.nodes.column_names)  # to a query
+    measures = Measures(network, whole, look, options)
+    sizes = style.node_sizes(measures, look.size)
+    color = "role" if look.color is None and is_answer else look.color
+    colors = node_colors(measures, color, look.palette)
+    labels = wanted_labels(measures, look.labels)
+    importance = style.importance(measures, sizes)
+    if is_answer:  # the nodes that were asked about are labelled first
+        importance[[role == "query" for role in network.nodes["role"].to_pylist()]] = 1.01
+    if points is None:
+        how = {"similarity": options.similarity, **options.running}
+        points = layout(network, method=look.method, seed=look.seed, **how)
 
-    shown = [network]
-    if original is not None:
-        shown.insert(0, _on_nodes_of(network, open_graph(original, checked).network()))
-    has_headings = bool(title) or len(shown) > 1
-    axes = [ax] if ax is not None else new_axes(len(shown), points, has_headings)
-    for each, panel_axes in zip(shown, axes, strict=True):
-        is_main = each is network
-        panel = Panel(panel_axes, each, points)
-        panel.edges(checked, roles=is_main)
-        panel.nodes(sizes, colors, color)
-        heading = title if is_main else None
-        if len(shown) > 1:
-            heading = heading or ("After" if is_main else "Before")
-            heading += f": {each.number_of_edges():,} edges"
+    titled = before or bool(look.title)
+    axes = [ax] if ax is not None else new_axes(1 + before, points, colors, titled=titled)
+    main = Panel(axes[-1], network, points, options)
+    radii = main.radii(sizes)
+    headings = {main: look.title}
+    if before:
+        headings = {
+            Panel(axes[0], whole, points, options): f"Before: {whole.number_of_edges():,} edges",
+            main: f"{look.title or 'After'}: {network.number_of_edges():,} edges",
+        }
+    for panel, heading in headings.items():
+        panel.edges(colors, roles=panel is main)
+        panel.nodes(radii, colors)
         if heading:
-            panel_axes.set_title(printable(heading), fontsize=11, parse_math=False)
-        if is_main:
-            panel.labels(label_order, most_labels)
-            panel.legend()
-    figure = axes[0].figure
-    if path is not None:
-        from ..formats import creating
+            panel.axes.set_title(style.printable(heading), fontsize=11, parse_math=False)
+    main.axes.apply_aspect()
+    Lettering(main.axes, measures, points, radii).add(labels, importance)
+    add_legend(main.axes, colors, main.edge_kinds)
+    return main.axes.figure
 
-        with creating(path) as file:
-            figure.savefig(file, format=suffix[1:])
-    return figure
+
+def save(figure: Figure, path: str | os.PathLike[str]) -> None:
+    """Write a figure in the format of the path's suffix."""
+    from ..formats import creating
+    from .figure import real_text
+
+    with creating(path) as file, real_text():
+        figure.savefig(file, format=Path(path).suffix[1:].lower())
 
 
 def _given_points(network: Network, pos: Any) -> Floats:
@@ -170,6 +207,11 @@ def _given_points(network: Network, pos: Any) -> Floats:
 
 
 def _on_nodes_of(network: Network, other: Network) -> Network:
-    """The edges of another graph, on this one's nodes."""
-    new_numbers = parts.node_index(network).find_all(parts.unique_labels(other))
-    return parts.onto_nodes(other, parts.node_rows(network), new_numbers)
+    """The edges that another graph has among this one's nodes."""
+    index, labels = parts.node_index(network), parts.unique_labels(other)
+    new_numbers = np.array([-1 if (n := index.look_up(each)) is None else n for each in labels])
+    is_shared = new_numbers >= 0
+    if is_shared.sum() < min(len(labels), network.number_of_nodes()):
+        index.find_all(labels)  # neither is a part of the other, so this names a node that differs
+    shared = parts.take_nodes(other, is_shared)
+    return parts.onto_nodes(shared, parts.node_rows(network), new_numbers[is_shared].astype(np.int32))

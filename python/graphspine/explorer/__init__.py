@@ -10,6 +10,8 @@ from .._arguments.graphs import open_as_remembered
 from .._arguments.options import DetourOptions
 from .._arguments.signatures import takes
 from .._core.options import Options
+from ..drawing.layouts import LayoutMethod
+from ..drawing.look import Look
 
 if TYPE_CHECKING:
     from .widget import Explorer
@@ -23,6 +25,12 @@ def explore(
     r: float = ...,
     q: int | None = ...,
     height: int = ...,
+    size: Any = ...,
+    color: Any = ...,
+    palette: Any = ...,
+    method: LayoutMethod = ...,
+    seed: int = ...,
+    title: str | None = ...,
     **options: Unpack[DetourOptions],
 ) -> Explorer: ...
 @overload
@@ -33,6 +41,12 @@ def explore(
     r: float = ...,
     q: int | None = ...,
     height: int = ...,
+    size: Any = ...,
+    color: Any = ...,
+    palette: Any = ...,
+    method: LayoutMethod = ...,
+    seed: int = ...,
+    title: str | None = ...,
     **options: Unpack[DetourOptions],
 ) -> None: ...
 @takes(DetourOptions)
@@ -43,6 +57,12 @@ def explore(
     r: float = math.inf,
     q: int | None = None,
     height: int = 620,
+    size: Any = "degree",
+    color: Any = "cluster",
+    palette: Any = None,
+    method: LayoutMethod = "auto",
+    seed: int = 0,
+    title: str | None = None,
     **options: Unpack[DetourOptions],
 ) -> Explorer | None:
     """Explore a network and its backbones. Give it the graph before pruning.
@@ -59,6 +79,16 @@ def explore(
     {q}
     height : int, default 620
         The height of the widget, in pixels.
+    size, color : str, array_like, Series, dict or None
+        What first sizes and colours the nodes, as in `draw`: by default "degree" and "cluster".
+    palette : str, list or dict, optional
+        The colours for `color`, as in `draw`.
+    method : {"auto", "tree", "stress", "forceatlas2"}, default "auto"
+        The first method of `layout`.
+    seed : int, default 0
+        The same seed gives the same picture.
+    title : str, optional
+        A heading, in place of the graph's name.
     {options}
 
     Returns
@@ -77,7 +107,7 @@ def explore(
 
     Notes
     -----
-    Cost: that of `sweep` over eight values of r, and of `layout`.
+    Cost: that of `sweep` over eight values of r, of `layout` and of `communities`.
 
     References
     ----------
@@ -91,7 +121,9 @@ def explore(
     from .session import Session
 
     network, checked = open_as_remembered(graph, Options.of(options))
-    session = Session(network, checked.transform, r, q, rtol=checked.rtol, threads=checked.threads)
+    look = Look(size=size, color=color, palette=palette, method=method, seed=seed, title=title)
+    how: dict[str, Any] = {"rtol": checked.rtol, "threads": checked.threads, "look": look}
+    session = Session(network, checked.transform, r, q, **how)
     if path is None:
         from .widget import Explorer
 

@@ -58,6 +58,9 @@ def write_page(session: Session, path: str | os.PathLike[str]) -> None:
             f"a page can show up to {MAX_NODES:,} nodes and {MAX_EDGES:,} edges; prune the graph "
             "first, or use `graphspine explore`"
         )
-    text = page(session.name or "graphspine", {"view": session.view()})
+    view = session.view()
+    view["layouts"] = session.chart.other_layouts()
+    view["detours"] = session.chart.detours(session.exponents, session.q)
+    text = page(session.name or "graphspine", {"view": view})
     with creating(path) as file:
         file.write(text.encode())

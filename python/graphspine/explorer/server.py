@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import re
 import secrets
 import tempfile
 import threading
@@ -20,16 +21,19 @@ from .._arguments.graphs import open_as_remembered
 from .._core.checks import require_one_of
 from .._core.options import Options, Similarity
 from ..conversion import as_network
+from ..drawing.look import Look
 from ..errors import GraphspineError, GraphspineWarning
 from ..files import read
 from .examples import EXAMPLES
 from .page import page
-from .session import Session
+from .session import USUAL_LOOK, Session
 
 UPLOAD_LIMIT = 256 * 2**20
 _MAX_NAME_LENGTH = 120
 # An upload is saved with this before its name, so that no name can be empty or special.
 _SAVED_PREFIX = "x"
+# The port may be any, since a tunnel can bring the page to another one.
+_OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost|\[::1\])(:\d+)?")
 _RESPONSE_HEADERS = {
     "Referrer-Policy": "no-referrer",
     "X-Frame-Options": "DENY",
@@ -51,33 +55,33 @@ _READ_OPTIONS = (
 
 
 def create(
-    session: Session | None, port: int = 0, limit: int = UPLOAD_LIMIT
+    session: Session | None, port: int = 0, limit: int = UPLOAD_LIMIT, look: Look = USUAL_LOOK
 ) -> tuple[BaseWSGIServer, str]:
     """Return a server on loopback that is yet to run, and the URL that opens it.
 
-    `limit` is the most bytes in an upload.
+    `limit` is the most bytes in an upload, and `look` is that of uploads and examples if
+    there is no first session.
     """
     token = secrets.token_urlsafe(24)
     app = flask.Flask(__name__, static_folder=None)
     app.config["MAX_CONTENT_LENGTH"] = limit
-    _Routes(session, limit).add_to(app)
+    _Routes(session, limit, look).add_to(app)
     # The log of requests would show the token.
     logging.getLogger("werkzeug").setLevel(logging.ERROR)
     server = make_server("127.0.0.1", port, app, threaded=True)
-    _admit_only_own_page(app, server.port, token)
+    _admit_only_own_page(app, token)
     return server, f"http://127.0.0.1:{server.port}/?token={token}"
 
 
-def _admit_only_own_page(app: flask.Flask, port: int, token: str) -> None:
+def _admit_only_own_page(app: flask.Flask, token: str) -> None:
     """Refuse requests from other pages or without the token, and keep the token from leaking."""
-    hosts = {f"{name}:{port}" for name in ("127.0.0.1", "localhost")}
 
     @app.before_request
     def check_request() -> None:
         # Any web page can aim a request at this port, or point its own name at this machine.
         request = flask.request
         own = f"http://{request.host}"
-        if request.host not in hosts or request.headers.get("Origin", own) != own:
+        if not _OWN_HOST.fullmatch(request.host) or request.headers.get("Origin", own) != own:
             flask.abort(403, "This request did not come from the explorer's own page.")
         if not secrets.compare_digest(request.args.get("token", "").encode(), token.encode()):
             flask.abort(403, "Open the address that `graphspine explore` printed, with its token.")
@@ -91,7 +95,9 @@ def _admit_only_own_page(app: flask.Flask, port: int, token: str) -> None:
 class _Routes:
     """The server's answers, and the one session that they share under a lock."""
 
-    def __init__(self, session: Session | None, limit: int) -> None:
+    def __init__(self, session: Session | None, limit: int, look: Look) -> None:
+        # Another network need not have the first one's attributes, nor its title.
+        self._look = look if session is None else USUAL_LOOK
         self._session = session
         self._limit = limit
         self._lock = threading.Lock()
@@ -112,7 +118,8 @@ class _Routes:
         """Open an example, or pass any other request on to the session."""
         request = flask.request.get_json()
         if request.get("action") == "example":
-            return self._replace_session(lambda: _example_session(request["arguments"]["name"]))
+            name = request["arguments"]["name"]
+            return self._replace_session(lambda look: _example_session(name, look))
         with self._lock:
             return {"result": None} if self._session is None else self._session.handle(request)
 
@@ -128,7 +135,7 @@ class _Routes:
                 paths.append(Path(folder, _SAVED_PREFIX + name))
                 file.save(paths[-1])
             main_file = min(paths, key=_companion_rank)
-            answer = self._replace_session(lambda: _upload_session(main_file, form))
+            answer = self._replace_session(lambda look: _upload_session(main_file, form, look))
         return _without_path(answer, f"{folder}/{_SAVED_PREFIX}")
 
     def refuse(self, error: HTTPException) -> Any:
@@ -141,12 +148,12 @@ class _Routes:
             )
         return {"error": message}, error.code
 
-    def _replace_session(self, open_session: Callable[[], Session]) -> dict[str, Any]:
+    def _replace_session(self, open_session: Callable[[Look], Session]) -> dict[str, Any]:
         """Show another network, or keep the present one if that fails."""
         with self._lock, warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", GraphspineWarning)
             try:
-                session = open_session()
+                session = open_session(self._look)
                 view = session.view()
             except GraphspineError as error:
                 return {"error": str(error)}
@@ -163,7 +170,7 @@ def _companion_rank(path: Path) -> tuple[bool, bool]:
     return ".trm" in path.name.lower(), "map" not in path.name.lower()
 
 
-def _upload_session(path: Path, form: Mapping[str, str]) -> Session:
+def _upload_session(path: Path, form: Mapping[str, str], look: Look) -> Session:
     """A session on an uploaded file, read as the form says."""
     read_options: dict[str, Any] = {name: form[name] for name in _READ_OPTIONS if form.get(name)}
     directed = {"yes": True, "no": False}.get(form.get("directed", ""))
@@ -171,13 +178,13 @@ def _upload_session(path: Path, form: Mapping[str, str]) -> Session:
     meaning = form.get("similarity", "")  # a transform, "distance", or "" if the user did not say
     similarity = cast(Similarity, {"": None, "distance": False}.get(meaning, meaning))
     network, options = open_as_remembered(network, Options(similarity=similarity))
-    return Session(network, options.transform, name=path.name.removeprefix(_SAVED_PREFIX))
+    return Session(network, options.transform, name=path.name.removeprefix(_SAVED_PREFIX), look=look)
 
 
-def _example_session(name: str) -> Session:
+def _example_session(name: str, look: Look) -> Session:
     require_one_of("the example", name, tuple(EXAMPLES))
     make_graph, similarity = EXAMPLES[name]
-    return Session(as_network(make_graph()), similarity, name=name)
+    return Session(as_network(make_graph()), similarity, name=name, look=look)
 
 
 def _without_path(answer: dict[str, Any], prefix: str) -> dict[str, Any]:

@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import base64
+import dataclasses
 import math
-import tempfile
 from collections.abc import Callable, Container, Iterable, Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,22 +14,23 @@ from .._core.checks import as_integer, as_number, require_one_of
 from .._core.options import SIMILARITIES, Options
 from .._graph import parts
 from .._graph.labels import NodeIndex, unique_labels
-from .._graph.rows import is_numeric
+from .._graph.node_values import in_node_order
+from .._graph.rows import Rows
 from ..connections import Connection, connect, k_shortest_paths, key_neighbors
-from ..drawing import style
-from ..drawing.layouts import layout
+from ..drawing.layouts import LayoutMethod
+from ..drawing.look import Look
 from ..errors import GraphspineError, InputError
-from ..files import write
 from ..network import Network
 from ..pruning import pathfinder
 from ..reasons import explain, sweep
+from . import downloads
+from .chart import Chart, coordinates
 
 # Beyond these a browser tab stalls.
 MAX_NODES, MAX_EDGES = 100_000, 300_000
 MAX_PATHS = 1000
-_MAX_ATTRIBUTES = 12  # that are offered for colour and size
 EXPONENTS = (1, 1.25, 1.5, 2, 3, 5, 10, math.inf)  # the values of r on the slider
-DOWNLOADS = ("net", "csv", "graphml", "gexf", "parquet")
+USUAL_LOOK = Look(color="cluster")
 
 
 def _is_drawable(network: Network) -> bool:
@@ -60,6 +59,8 @@ class Session:
         The transform from weights to distances, or "" if they are distances.
     label_of
         The unique label of each name.
+    shows_dropped, lays_out_whole
+        Whether the first picture has the dropped edges too, and whether they shape its layout.
     """
 
     def __init__(
@@ -71,10 +72,14 @@ class Session:
         name: str = "",
         rtol: float = Options.rtol,
         threads: int | None = None,
+        look: Look = USUAL_LOOK,
     ) -> None:
+        self.look = look
+        self.shows_dropped = self.lays_out_whole = False
+        self._chart: tuple[object, Chart] | None = None  # with what it depends on
         self.rtol = rtol
         self.threads = threads
-        self.name = name or str(network.attributes.get("name", ""))
+        self.name = look.title or name or str(network.attributes.get("name", ""))
         self.similarity = similarity
         self.r = as_number("r", r)
         self.q = q
@@ -98,6 +103,7 @@ class Session:
         actions: dict[str, Callable[..., Any]] = {
             "view": self.view,
             "backbone": self.backbone,
+            "layout": self.layout,
             "explain": self.explain,
             "query": self.query,
             "download": self.download,
@@ -156,30 +162,53 @@ class Session:
             }
             if self.shown is None:
                 return {**facts, "tooLarge": True}
-            return {**facts, **self._drawing(self.shown)}
+            return {
+                **facts,
+                **self.chart.columns(self._names(self.shown.labels)),
+                "exponents": [f"{r:g}" for r in self.exponents],
+                "showsDropped": self.shows_dropped,
+            }
         except GraphspineError:
             self.q, self.similarity = before
             raise
 
-    def _drawing(self, network: Network) -> dict[str, Any]:
-        """The nodes and edges to draw. Positions and styles follow the backbone at the first r."""
-        options = Options(**self._query_options)
-        self._update_exponents(network)
-        levels = self._edge_levels(network)
-        first_level = min(int(np.searchsorted(self.exponents, self.r)), len(self.exponents) - 1)
-        backbone = parts.take_edges(network, np.flatnonzero(levels >= first_level))
-        points = layout(backbone, **options.running)
-        return {
-            "exponents": [f"{r:g}" for r in self.exponents],
-            "level": first_level,
-            "nodes": {
-                "name": self._names(network.labels),
-                "x": points[:, 0].round(5).tolist(),
-                "y": points[:, 1].round(5).tolist(),
-            },
-            **_node_styles(backbone),
-            "edges": _drawn_edges(network, levels, options),
-        }
+    @property
+    def chart(self) -> Chart:
+        """What is drawn. It is made again only after a change."""
+        network = self._on_show()
+        state = (network, self.q, self.similarity)
+        if self._chart is None or self._chart[0] != state:
+            self._update_exponents(network)
+            first_level = min(int(np.searchsorted(self.exponents, self.r)), len(self.exponents) - 1)
+            chart = Chart(
+                network,
+                self._edge_levels(network),
+                first_level,
+                self._look_for(network),
+                Options(**self._pruning_options),
+                lays_out_whole=self.lays_out_whole,
+            )
+            self._chart = state, chart
+        return self._chart[1]
+
+    def _look_for(self, network: Network) -> Look:
+        """The look, with any values that the caller gave taken to the nodes that are on show."""
+        changes = {}
+        for argument in ("color", "size"):
+            asked = getattr(self.look, argument)
+            if asked is not None and not isinstance(asked, str):
+                rows = Rows.of({argument: in_node_order(self.whole, argument, asked)})
+                nodes = parts.node_index(self._relabelled).find_all(network.labels)
+                changes[argument] = rows.take(nodes).column(argument)
+        return dataclasses.replace(self.look, **changes)
+
+    def layout(self, method: LayoutMethod, level: int) -> dict[str, Any]:
+        """Lay out the backbone at a position of the slider, by a method that then stays."""
+        points = self.chart.layout(method, as_integer("level", level, least=0))
+        self.look = dataclasses.replace(self.look, method=method)
+        self.chart.look = dataclasses.replace(self.chart.look, method=method)
+        self.chart.points = points
+        return coordinates(points)
 
     def _update_exponents(self, network: Network) -> None:
         """Leave only r = ∞ on the slider while there are negative distances, as no other works."""
@@ -271,46 +300,31 @@ class Session:
             "edges": [(names[u], names[v], role) for u, v, role in edges],
         }
 
-    def download(self, what: str, format: str, r: str) -> dict[str, Any]:
-        """Return the name and base64 content of a file: the last "answer", or the backbone at r."""
-        require_one_of("the format", format, DOWNLOADS)
-        if what != "answer":
-            name = f"backbone.{format}"
-            network = self.pruned(float(r))
-        elif self.connection is None:
-            raise InputError("There is no answer to download yet.")
-        else:
-            name = f"answer.{format}"
+    def download(
+        self, what: str, format: str, r: str, screen: dict[str, Any] | None = None
+    ) -> dict[str, Any]:
+        """Return the name and base64 content of a file: the last "answer", or the backbone at r.
+
+        `screen` has the positions `x` and `y`, the slider's `level`, whether each node is
+        `visible`, and whether there are `branchesOnly`.
+        """
+        require_one_of("the format", format, downloads.FORMATS)
+        if what == "answer":
+            if self.connection is None:
+                raise InputError("There is no answer to download yet.")
             network = self.connection.network
-        with tempfile.TemporaryDirectory() as folder:
-            path = Path(folder, name)
-            write(network, path)
-            return {"name": name, "data": base64.b64encode(path.read_bytes()).decode()}
-
-
-def _node_styles(network: Network) -> dict[str, Any]:
-    """The nodes' sizes and colours by each attribute that the user can choose."""
-    attributes = [n for n in network.nodes.column_names if n not in ("label", "x", "y", "z")]
-    offered = ["degree", *attributes][:_MAX_ATTRIBUTES]
-    numeric = [name for name in offered if is_numeric(style.node_values(network, name))]
-    return {
-        "sizes": {name: style.node_sizes(network, name).round(2).tolist() for name in numeric},
-        "colors": {name: style.node_colors(network, name)._asdict() for name in offered},
-    }
-
-
-def _drawn_edges(network: Network, levels: NDArray[np.intp], options: Options) -> dict[str, Any]:
-    """The columns from which the front end draws the edges."""
-    source, target = parts.ends(network)
-    weights = parts.kernel_edges(network).weight.tolist()
-    return {
-        "source": source.tolist(),
-        "target": target.tolist(),
-        "weight": [w if math.isfinite(w) else str(w) for w in weights],  # JSON has no infinity
-        "level": levels.tolist(),
-        "strength": style.edge_strengths(network, options).round(2).tolist(),
-        "branch": style.branches(network, options).astype(int).tolist(),
-    }
+        elif screen is None:
+            network = self.pruned(float(r))
+        else:
+            chart = self.chart
+            is_kept = chart.levels >= screen["level"]
+            rows = np.flatnonzero(is_kept & chart.is_branch if screen["branchesOnly"] else is_kept)
+            network = parts.take_edges(chart.network, rows)
+            network = parts.replace(network, similarity=self.similarity or None)
+            network = parts.take_nodes(network, np.array(screen["visible"], bool))
+        if screen is not None:
+            network = downloads.as_on_screen(network, self.chart, screen, format)
+        return downloads.as_file(network, f"{'answer' if what == 'answer' else 'backbone'}.{format}")
 
 
 def _run_query(

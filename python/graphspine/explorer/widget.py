@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
+import base64
+import contextlib
 from typing import Any
 
 from ..connections import Connection
+from ..drawing.maps import draw_map
 from ..errors import GraphspineError
 from ..network import Network
 from .page import bundle
@@ -32,6 +35,18 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
         super().__init__(height=height, exponent=f"{session.r:g}")
         self._session = session
         self.on_msg(self._answer)
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        """Add a picture, which is saved with the notebook and shown where the widget cannot run."""
+        data, metadata = super()._repr_mimebundle_(**options)
+        # Without Matplotlib there is no picture, and the widget itself reports any other error.
+        with contextlib.suppress(GraphspineError):
+            chart = self._session.chart
+            figure = draw_map(
+                chart.backbone, chart.network, chart.look, chart.options, points=chart.points
+            )
+            data["image/png"] = base64.b64encode(figure._repr_png_()).decode()
+        return data, metadata
 
     def _answer(self, _: Any, request: Any, buffers: Any) -> None:
         self.send({"id": request["id"], **self._session.handle(request)})

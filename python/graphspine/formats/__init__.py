@@ -17,6 +17,7 @@ docs/development.md shows how to add a format.
 from .options import ReadOptions
 from .paths import STANDARD_STREAM, creating
 from .reading import read_file, read_for, read_with_inferences
+from .tables.nodes import with_node_table
 from .writing import find_writer, table_writer, write_file
 
 __all__ = [
@@ -28,5 +29,6 @@ __all__ = [
     "read_for",
     "read_with_inferences",
     "table_writer",
+    "with_node_table",
     "write_file",
 ]

@@ -1,7 +1,11 @@
 // The controls around the picture. A control is found by its data-name in panel.html.
-import { count, csvCell, element, fillSelect, save, swatch } from "./dom.js";
+import { count, element, fillSelect } from "./dom.js";
+import { saveNetwork, savePicture } from "./downloads.js";
+import { wireFrame } from "./frame.js";
+import { Legend } from "./legend.js";
+import { COLORS, Look } from "./look.js";
 import panel from "./panel.html";
-import { COLORS, Picture } from "./picture.js";
+import { Picture } from "./picture.js";
 import { Queries } from "./queries.js";
 import style from "./style.css";
 
@@ -9,30 +13,39 @@ export class App {
   constructor(host, backend) {
     host.innerHTML = `<style>${style}</style>${panel}`;
     const $ = (name) => host.querySelector(`[data-name="${name}"]`);
-    Object.assign(this, { host, backend, $, number: new Map(), pending: 0 });
+    Object.assign(this, { host, backend, $, number: new Map(), pending: 0, isolated: null });
     host.explorer = this;
-    for (const part of host.querySelectorAll("[data-needs]")) if (!backend[part.dataset.needs]) part.classList.add("absent");
+    for (const part of host.querySelectorAll("[data-needs]")) {
+      if (!backend[part.dataset.needs]) part.matches("option") ? part.remove() : part.classList.add("absent");
+    }
     this.queries = new Queries(this);
     this.picture = new Picture($("picture"), {
       node: (i) => this.queries.clickNode(this.view.nodes.name[i]),
       edge: (e) => this.attempt(() => this.clickEdge(e)),
       hover: (i) => this.hover(i),
+      edgesOf: (i) => this.edgesOf(i),
     });
+    this.legend = new Legend($("legend"), (place) => this.isolate(place));
+    wireFrame(this);
     this.wire();
     this.attempt(async () => this.load(backend.view ?? (await backend.call("view", {}))));
   }
 
   wire() {
     const { $, backend } = this;
-    for (const name of ["r", "original", "color", "size"]) $(name).addEventListener("input", () => this.draw());
+    for (const name of ["r", "original", "branches", "size"]) $(name).addEventListener("input", () => this.draw());
+    this.on("color", "input", () => (this.isolated === null ? this.draw() : this.isolate(null)));
+    this.on("largest", "input", () => this.isolate(null));
+    this.on("layout", "change", () => this.layOut());
     for (const name of ["q", "similarity"]) this.on(name, "change", () => this.redefine());
     this.on("search", "keydown", (event) => event.key === "Enter" && this.find());
     $("search").addEventListener("input", () => this.suggest());
     this.on("showBackbone", "click", async () => this.load(await backend.call("backbone", {})));
-    this.on("savePicture", "click", async () => save("map.png", await this.picture.png()));
-    this.on("saveBackbone", "click", () => this.download("backbone"));
-    this.on("saveAnswer", "click", () => this.download("answer"));
-    this.on("fit", "click", () => this.picture.sigma?.getCamera().animatedReset());
+    for (const [name, format] of Object.entries({ savePicture: "png", saveSvg: "svg", savePdf: "pdf" })) {
+      this.on(name, "click", () => savePicture(this, format));
+    }
+    this.on("saveBackbone", "click", () => saveNetwork(this, "backbone", $("format").value));
+    this.on("saveAnswer", "click", () => saveNetwork(this, "answer", $("format").value));
     this.on("file", "change", () => this.upload());
     this.on("reread", "click", () => this.upload());
     this.on("example", "change", async () => {
@@ -90,14 +103,14 @@ export class App {
     const { $ } = this;
     this.view = view;
     this.number = new Map(view?.nodes?.name.map((name, i) => [name, i]));
-    this.incident = null;
+    this.incident = this.isolated = null;
     fresh ? this.queries.reset() : this.queries.light();
     $("welcome").hidden = Boolean(view);
     $("controls").hidden = !view;
     $("offer").hidden = !view?.tooLarge;
-    $("drawn").hidden = $("fit").hidden = !view?.nodes;
+    for (const name of ["drawn", "appearance", "zoom", "pictures"]) $(name).hidden = !view?.nodes;
     this.picture.close();
-    if (!view) return;
+    if (!view) return this.legend.show(null);
     const size = `${count(view.size[0])} nodes, ${count(view.size[1])} ${view.directed ? "arcs" : "edges"}`;
     $("title").textContent = view.name || "Network";
     $("facts").textContent = `${size}. ${view.weighted ? "" : "It has no weights, so nothing is pruned."} ${view.note}`;
@@ -105,9 +118,12 @@ export class App {
     if (view.warnings?.length) this.tell(view.warnings.join("\n"), "warning");
     if (view.nodes) {
       Object.assign($("r"), { max: view.exponents.length - 1, value: view.level });
+      const isFirst = fresh || !$("color").options.length;
       fillSelect($("color"), Object.keys(view.colors), "plain");
       fillSelect($("size"), Object.keys(view.sizes), "equal");
-      if (fresh) $("size").value = "degree";
+      if (isFirst) [$("color").value, $("size").value, $("original").checked] = [view.look.color, view.look.size, view.showsDropped];
+      $("layout").value = view.look.layout;
+      for (const option of $("layout").options) option.disabled = Boolean(view.layouts) && !(option.value in view.layouts);
     }
     this.draw();
     if (view.nodes) this.picture.load(view);
@@ -117,30 +133,47 @@ export class App {
     return this.view.exponents[this.$("r").value];
   }
 
-  keptEdges() {
-    const level = Number(this.$("r").value);
-    return [...this.view.edges.level.keys()].filter((e) => this.view.edges.level[e] >= level);
+  edgesOnShow() {
+    return [...this.view.edges.level.keys()].filter((e) => this.look.isKept(e) && this.look.hasVisibleEnds(e));
+  }
+
+  // Shows only the nodes of one entry of the legend, or with null, of all.
+  isolate(place) {
+    this.isolated = place;
+    this.draw();
+    this.picture.fit();
+  }
+
+  async layOut() {
+    const { $, view } = this;
+    const method = $("layout").value;
+    const { x, y } = view.layouts?.[method] ?? (await this.backend.call("layout", { method, level: this.look.level }));
+    Object.assign(view.nodes, { x: [...x], y: [...y] });
+    this.picture.load(view);
   }
 
   draw() {
     const { $, view } = this;
     const marks = this.queries.marks();
     this.backend.report?.({ picked: [...this.queries.picked], ...(view?.nodes && { exponent: this.exponent }) });
-    if (!view?.nodes) return $("legend").replaceChildren();
+    if (!view?.nodes) return this.legend.show(null);
     const colors = view.colors[$("color").value];
-    const original = $("original").checked;
+    const isPresent = view.nodes.inLargest.map((inLargest) => inLargest === 1 || !$("largest").checked);
+    this.look = new Look(view, {
+      ...marks,
+      colors,
+      sizes: view.sizes[$("size").value],
+      level: Number($("r").value),
+      original: $("original").checked,
+      branchesOnly: $("branches").checked,
+      visible: isPresent.map((present, i) => present && (this.isolated === null || colors.entry[i] === this.isolated)),
+      entriesPresent: new Set(colors?.entry.filter((_, i) => isPresent[i])),
+    });
+    const [kept, shown] = [view.edges.level.filter((last) => last >= this.look.level).length, this.edgesOnShow().length];
     $("exponent").textContent = this.exponent.replace("inf", "∞");
-    $("kept").textContent = `${count(this.keptEdges().length)} of ${count(view.edges.level.length)} edges kept`;
-    const legend = marks.litNodes.size
-      ? [swatch("asked", COLORS.query), swatch("path", COLORS.path), swatch("1 hop away", COLORS.context), swatch("farther", COLORS.far)]
-      : [
-          swatch("branch", COLORS.branch, "line"),
-          swatch("pathfinder edge", COLORS.pathfinder, "line"),
-          ...(original ? [swatch("dropped", COLORS.dropped, "line")] : []),
-          ...Object.entries(colors?.legend ?? {}).map(([name, color]) => swatch(name, color)),
-        ];
-    $("legend").replaceChildren(...legend);
-    this.picture.show({ ...marks, original, level: Number($("r").value), colors: colors?.each, sizes: view.sizes[$("size").value] });
+    $("kept").textContent = `${count(kept)} of ${count(view.edges.level.length)} edges kept${shown < kept ? `, ${count(shown)} on show` : ""}`;
+    this.legend.show(this.look, this.isolated);
+    this.picture.show(this.look);
   }
 
   edgesOf(node) {
@@ -161,13 +194,25 @@ export class App {
   }
 
   async clickEdge(e) {
-    const { nodes, edges, exponents } = this.view;
+    const { nodes, edges } = this.view;
     const ends = e === null ? null : [nodes.name[edges.source[e]], nodes.name[edges.target[e]]];
-    if (this.backend.call || !ends) return this.queries.clickEdge(ends);
-    const fate = edges.level[e] < 0 ? "dropped at every r" : `kept up to r = ${exponents[edges.level[e]].replace("inf", "∞")}`;
-    const text = element("p", `${ends.join(" – ")} (weight ${edges.weight[e]}) is ${fate}.`);
-    this.queries.light(ends.map((name) => [name, COLORS.query]), [[...ends, COLORS.query, 3]], text);
-    this.draw();
+    await this.queries.clickEdge(ends, () => (this.backend.call ? this.backend.call("explain", { ends, r: this.exponent }) : this.storedReason(e)));
+  }
+
+  // What a page without a server knows of an edge, in the form of the server's answer.
+  storedReason(e) {
+    const { nodes, edges, exponents, detours, directed } = this.view;
+    const [sign, last] = [directed ? " → " : " – ", edges.level[e]];
+    const kept = last >= this.look.level;
+    const limit = last < 0 ? "dropped at every r" : `kept up to r = ${exponents[last].replace("inf", "∞")}`;
+    const subject = `${nodes.name[edges.source[e]]}${sign}${nodes.name[edges.target[e]]} (weight ${edges.weight[e]})`;
+    const steps = kept ? undefined : detours?.[e];
+    if (!steps) return { kept, path: [], sentence: `${subject} is ${limit}.` };
+    const path = [edges.source[e]];
+    for (const step of steps) path.push(edges.source[step] === path.at(-1) ? edges.target[step] : edges.source[step]);
+    const names = path.map((i) => nodes.name[i]);
+    const detour = `the path ${names.join(sign)} (weights ${steps.map((step) => edges.weight[step]).join(", ")}) is shorter`;
+    return { kept, path: names, sentence: `${subject} is ${limit}${last < 0 ? ":" : ". Beyond that,"} ${detour}.` };
   }
 
   hover(i) {
@@ -197,17 +242,15 @@ export class App {
     this.$("search").value = "";
     this.suggest();
     this.queries.clickNode(name ?? typed);
-    if (name !== undefined) this.picture.focus([this.number.get(name)]);
+    if (name !== undefined) this.reveal([this.number.get(name)]);
   }
 
-  async download(what) {
-    if (this.backend.call) {
-      const r = this.view.nodes ? this.exponent : "inf";
-      const { name, data } = await this.backend.call("download", { what, r, format: this.$("format").value });
-      return save(name, new Blob([Uint8Array.from(atob(data), (c) => c.charCodeAt(0))]));
+  // Brings some nodes into view, and first ends any filter that hides them.
+  reveal(nodes) {
+    if (!nodes.every((i) => this.look.visible[i])) {
+      this.$("largest").checked &&= nodes.every((i) => this.view.nodes.inLargest[i]);
+      this.isolate(null);
     }
-    const { nodes, edges } = this.view;
-    const line = (e) => [nodes.name[edges.source[e]], nodes.name[edges.target[e]], edges.weight[e]].map(csvCell).join(",");
-    save("backbone.csv", new Blob([["source,target,weight", ...this.keptEdges().map(line), ""].join("\n")]));
+    this.picture.focus(nodes);
   }
 }

@@ -6,17 +6,23 @@ export function element(tag, text, properties = {}) {
 
 export function fillSelect(select, names, first) {
   const before = select.value;
-  const options = names.map((name) => element("option", name, { value: name }));
+  const options = names.filter(Boolean).map((name) => element("option", name, { value: name }));
   select.replaceChildren(element("option", first, { value: "" }), ...options);
   select.value = names.includes(before) ? before : "";
 }
 
-export function swatch(text, color, shape = "dot") {
-  const mark = element("i", "", { className: shape });
-  mark.style.background = color;
-  const item = element("span", text);
-  item.prepend(mark);
-  return item;
+// An element of an XML file. `parent` is its parent, or for the root, its namespace.
+export function xmlElement(parent, tag, attributes = {}, text = "") {
+  const legal = (value) => String(value).toWellFormed().replace(/[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g, "\ufffd");
+  const made = document.createElementNS(parent.namespaceURI ?? parent, tag);
+  for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, legal(value));
+  made.textContent = legal(text);
+  parent.append?.(made);
+  return made;
+}
+
+export function xmlFile(root, type) {
+  return new Blob(['<?xml version="1.0" encoding="UTF-8"?>\n', new XMLSerializer().serializeToString(root)], { type });
 }
 
 export function chip(text, remove) {

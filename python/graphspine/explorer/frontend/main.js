@@ -26,6 +26,7 @@ function widgetBackend(model) {
   const waiting = new Map();
   model.on("msg:custom", (answer) => waiting.get(answer.id)?.(answer));
   return {
+    isEmbedded: true,
     async call(action, args) {
       const id = Math.random().toString(36);
       const answer = new Promise((resolve) => waiting.set(id, resolve));

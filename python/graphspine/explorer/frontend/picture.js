@@ -1,16 +1,13 @@
 // The drawing: sigma.js over a graphology graph whose keys are row numbers.
 import { MultiGraph } from "graphology";
 import Sigma from "sigma";
+import { Overlay } from "./overlay.js";
 
-export const COLORS = {
-  node: "#4477aa", faded: "#e3e8ee", branch: "#66727e", pathfinder: "#eab27f", dropped: "#dfe5eb",
-  query: "#cc3311", path: "#ee9933", context: "#4477aa", far: "#8866bb", excluded: "#1a202c",
-};
-
-const FONT = "system-ui, sans-serif";
+// Among nodes that are smaller than this, a drag moves the map, since it would always start on one.
+const LEAST_DRAGGED_RADIUS = 2.5;
 
 export class Picture {
-  labels = [];
+  hovered = null;
 
   constructor(container, handlers) {
     Object.assign(this, { container, handlers });
@@ -19,87 +16,93 @@ export class Picture {
   close() {
     this.resizing?.disconnect();
     this.sigma?.kill();
-    this.sigma = this.view = null;
+    this.sigma = this.view = this.hovered = null;
   }
 
   load(view) {
     this.close();
     const { nodes, edges } = view;
-    const graph = new MultiGraph();
-    nodes.name.forEach((label, i) => graph.addNode(i, { label, x: nodes.x[i], y: -nodes.y[i] }));
-    edges.source.forEach((source, e) => graph.addDirectedEdgeWithKey(e, source, edges.target[e]));
     this.view = view;
-    this.unit = Math.min(4, Math.max(0.6, 34 / Math.sqrt(nodes.name.length)));
+    const graph = new MultiGraph();
+    nodes.name.forEach((_, i) => graph.addNode(i, { label: this.label(i), x: nodes.x[i], y: -nodes.y[i] }));
+    edges.source.forEach((source, e) => graph.addDirectedEdgeWithKey(e, source, edges.target[e]));
+    const isSmall = nodes.name.length <= 200 || view.look.labels > 60;
+    let proposed = [];
     this.sigma = new Sigma(graph, this.container, {
       allowInvalidContainer: true,
       defaultEdgeType: view.directed && edges.source.length < 20000 ? "arrow" : "line",
       hideEdgesOnMove: edges.source.length > 30000,
-      defaultDrawNodeLabel: (context, node) => this.labels.push({ context, ...node }),
-      labelFont: FONT,
-      labelSize: 12,
+      defaultDrawNodeLabel: (_, node) => proposed.push(+node.key),
+      defaultDrawNodeHover: () => {},
       labelRenderedSizeThreshold: 0,
-      labelDensity: nodes.name.length <= 200 ? 8 : 1,
-      labelGridCellSize: nodes.name.length <= 200 ? 70 : 170,
-      minEdgeThickness: edges.source.length > 10000 ? 0.6 : 1.3,
-      stagePadding: 55,
+      labelDensity: isSmall ? 8 : 1,
+      labelGridCellSize: isSmall ? 70 : 115,
+      minEdgeThickness: edges.source.length > 10000 && nodes.name.length > 5000 ? 0.6 : 1,
+      stagePadding: 34,
       zIndex: true,
-      nodeReducer: (key, data) => Object.assign(data, this.nodeLook(+key)),
-      edgeReducer: (key, data) => Object.assign(data, this.edgeLook(+key)),
+      nodeReducer: (key, data) => Object.assign(data, this.look.node(+key)),
+      edgeReducer: (key, data) => Object.assign(data, this.look.edge(+key)),
     });
-    this.drawLabels();
-    this.sigma.on("afterRender", () => this.drawLabels());
-    this.sigma.on("clickNode", ({ node }) => this.handlers.node(+node));
-    this.sigma.on("enterNode", ({ node }) => this.handlers.hover(+node));
-    this.sigma.on("leaveNode", () => this.handlers.hover(null));
-    this.sigma.on("clickStage", ({ event }) => this.handlers.edge(this.edgeNear(event)));
+    this.overlay = new Overlay(this);
+    this.sigma.on("beforeRender", () => (proposed = []));
+    this.sigma.on("afterRender", () => ((this.overlay.proposed = proposed), this.overlay.draw()));
+    this.listen();
+    this.fit();
     this.resizing = new ResizeObserver(() => this.sigma?.scheduleRefresh());
     this.resizing.observe(this.container);
   }
 
-  // `look` has the level of r, the colours and sizes, and any nodes and edges that are lit.
+  listen() {
+    const { sigma, handlers } = this;
+    let [held, wasDragged] = [null, false];
+    const hover = (i) => ((this.hovered = i), handlers.hover(i), this.overlay.draw());
+    sigma.on("enterNode", ({ node }) => held || hover(+node));
+    sigma.on("leaveNode", () => held || hover(null));
+    sigma.on("leaveStage", () => hover(null));
+    sigma.on("clickNode", ({ node }) => wasDragged || handlers.node(+node));
+    sigma.on("clickStage", ({ event }) => wasDragged || handlers.edge(this.edgeNear(event)));
+    sigma.on("downStage", () => (wasDragged = false));
+    sigma.on("downNode", ({ node, event }) => {
+      [held, wasDragged] = [this.radius(+node) >= LEAST_DRAGGED_RADIUS ? { node: +node, x: event.x, y: event.y } : null, false];
+    });
+    sigma.on("moveBody", ({ event }) => {
+      if (!held) return;
+      event.preventSigmaDefault();
+      wasDragged ||= Math.hypot(event.x - held.x, event.y - held.y) > 3;
+      if (wasDragged) this.move(held.node, sigma.viewportToGraph(event));
+    });
+    for (const captor of [sigma.getMouseCaptor(), sigma.getTouchCaptor()]) {
+      for (const name of ["mouseup", "touchup"]) captor.on(name, () => (held = null));
+    }
+  }
+
+  move(i, { x, y }) {
+    [this.view.nodes.x[i], this.view.nodes.y[i]] = [x, -y];
+    this.sigma.getGraph().mergeNodeAttributes(i, { x, y });
+  }
+
   show(look) {
     this.look = look;
     this.sigma?.refresh();
   }
 
-  nodeLook(i) {
-    const { colors, sizes, litNodes, picked, excludedNodes } = this.look;
-    const size = this.unit * (sizes?.[i] ?? 1.4);
-    const large = { size: Math.max(size, 6), forceLabel: litNodes.size < 60, zIndex: 2 };
-    if (excludedNodes.has(i)) return { ...large, color: COLORS.excluded };
-    if (picked.has(i)) return { ...large, color: COLORS.query, forceLabel: true };
-    if (litNodes.has(i)) return { ...large, color: litNodes.get(i) };
-    if (litNodes.size) return { size, color: COLORS.faded, label: null };
-    return { size, color: colors?.[i] ?? COLORS.node };
+  // Makes the visible nodes fill the picture. The frame then stays, even if one is dragged out of it.
+  fit() {
+    const { nodes } = this.view;
+    const shown = (values) => values.filter((_, i) => this.look.visible[i]);
+    const [x, [top, bottom]] = [range(shown(nodes.x)), range(shown(nodes.y))];
+    if (x[0] <= x[1]) this.sigma.setCustomBBox({ x, y: [-bottom, -top] });
+    this.sigma.getCamera().setState({ x: 0.5, y: 0.5, ratio: 1 });
+    this.sigma.refresh();
   }
 
-  edgeLook(e) {
-    const { level, original, litEdges, litNodes, excludedEdges } = this.look;
-    const { edges } = this.view;
-    if (excludedEdges.has(e)) return { color: COLORS.excluded, size: 2, zIndex: 3 };
-    if (litEdges.has(e)) return { ...litEdges.get(e), zIndex: 3 };
-    if (edges.level[e] < level) return { hidden: !original, color: litNodes.size ? "#f1f4f7" : COLORS.dropped, size: 0.7 };
-    const size = (this.unit / 2.2) * (0.8 + 1.6 * edges.strength[e]);
-    const color = litNodes.size ? COLORS.faded : edges.branch[e] ? COLORS.branch : COLORS.pathfinder;
-    return { size, color, zIndex: 1 + edges.branch[e] };
+  label(i) {
+    return (this.view.nodes.text ?? this.view.nodes.name)[i];
   }
 
-  // Sigma proposes labels; they are drawn largest first, on whichever side is free.
-  drawLabels() {
-    const taken = [];
-    const order = (a, b) => (b.forceLabel ?? 0) - (a.forceLabel ?? 0) || b.size - a.size;
-    for (const { context, label, x, y, size } of this.labels.splice(0).sort(order)) {
-      if (!label) continue;
-      Object.assign(context, { font: `12px ${FONT}`, fillStyle: "#1a202c", strokeStyle: "white", lineWidth: 3, lineJoin: "round" });
-      const text = label.length > 40 ? `${label.slice(0, 39)}…` : label;
-      const { width } = context.measureText(text);
-      const free = (left) => !taken.some((box) => Math.abs(box.y - y) < 14 && left < box.right + 4 && box.left < left + width + 4);
-      const left = [x + size + 3, x - size - 3 - width].find(free);
-      if (left === undefined) continue;
-      taken.push({ left, right: left + width, y });
-      context.strokeText(text, left, y + 4);
-      context.fillText(text, left, y + 4);
-    }
+  // A node's radius in pixels.
+  radius(i) {
+    return this.sigma.scaleSize(this.look.node(i).size);
   }
 
   // A node's place in pixels.
@@ -118,7 +121,7 @@ export class Picture {
       const [dx, dy] = [nodes.x[v] - nodes.x[u], nodes.y[v] - nodes.y[u]];
       const along = Math.min(1, Math.max(0, (px * dx + py * dy) / (dx * dx + dy * dy)));
       const distance = Math.hypot(px - along * dx, py - along * dy);
-      if (distance < least && !this.edgeLook(e).hidden) [best, least] = [e, distance];
+      if (distance < least && !this.look.edge(e).hidden) [best, least] = [e, distance];
     });
     return best;
   }
@@ -126,21 +129,44 @@ export class Picture {
   // Brings some nodes into view, unless they are in it and far enough apart.
   focus(nodes) {
     const points = nodes.map((i) => this.sigma.getNodeDisplayData(i));
-    const range = (axis) => points.reduce(([lo, hi], p) => [Math.min(lo, p[axis]), Math.max(hi, p[axis])], [Infinity, -Infinity]);
-    const [[left, right], [bottom, top]] = [range("x"), range("y")];
-    const ratio = Math.min(1, Math.max(1.7 * Math.max(right - left, top - bottom), 9 / Math.sqrt(this.view.nodes.x.length)));
+    const [[left, right], [bottom, top]] = ["x", "y"].map((axis) => range(points.map((point) => point[axis])));
+    const ratio = Math.min(1, Math.max(1.7 * Math.max(right - left, top - bottom), 9 / Math.sqrt(this.look.visible.filter(Boolean).length)));
     const state = ratio === 1 ? { x: 0.5, y: 0.5 } : { x: (left + right) / 2, y: (bottom + top) / 2 };
     this.sigma.getCamera().animate({ ...state, ratio }, { duration: 300 });
   }
 
-  png() {
-    this.sigma.refresh(); // WebGL forgets its picture after each frame
-    const layers = Object.values(this.sigma.getCanvases());
-    const canvas = Object.assign(document.createElement("canvas"), { width: layers[0].width, height: layers[0].height });
-    const context = canvas.getContext("2d");
-    context.fillStyle = "white";
-    context.fillRect(0, 0, canvas.width, canvas.height);
-    for (const layer of layers) context.drawImage(layer, 0, 0, canvas.width, canvas.height);
-    return new Promise((resolve) => canvas.toBlob(resolve));
+  // Draws with a pen what is on the screen, as sigma does.
+  paint(pen) {
+    const { sigma, look } = this;
+    const { nodes, edges } = this.view;
+    const { width, height } = sigma.getDimensions();
+    const places = nodes.name.map((_, i) => this.place(i));
+    const isOutside = (...points) =>
+      [({ x }) => x < -30, ({ x }) => x > width + 30, ({ y }) => y < -30, ({ y }) => y > height + 30].some((side) => points.every(side));
+    const backToFront = (rows, lookOf) =>
+      rows.map((_, row) => ({ row, zIndex: 0, ...lookOf(row) })).filter((each) => !each.hidden).sort((a, b) => a.zIndex - b.zIndex);
+    for (const { row, color, size } of backToFront(edges.source, (e) => look.edge(e))) {
+      const [from, to] = [places[edges.source[row]], places[edges.target[row]]];
+      if (isOutside(from, to) || from === to) continue;
+      const thickness = Math.max(sigma.scaleSize(size), 0.3);
+      pen.line(from, to, color, thickness);
+      if (sigma.getSetting("defaultEdgeType") === "arrow") pen.triangle(arrowhead(from, to, this.radius(edges.target[row]), thickness), color);
+    }
+    for (const { row, color } of backToFront(nodes.name, (i) => look.node(i))) {
+      if (!isOutside(places[row])) pen.disc(places[row], this.radius(row), color);
+    }
+    this.overlay.paint(pen);
   }
+}
+
+function range(values) {
+  return values.reduce(([low, high], value) => [Math.min(low, value), Math.max(high, value)], [Infinity, -Infinity]);
+}
+
+// The corners of an arrowhead whose tip touches a node of the given radius.
+function arrowhead(from, to, radius, thickness) {
+  const length = Math.hypot(to.x - from.x, to.y - from.y) || 1;
+  const [dx, dy, size] = [(to.x - from.x) / length, (to.y - from.y) / length, Math.max(4, 3 * thickness)];
+  const corner = (back, aside) => ({ x: to.x - back * dx - aside * dy, y: to.y - back * dy + aside * dx });
+  return [corner(radius, 0), corner(radius + size, 0.4 * size), corner(radius + size, -0.4 * size)];
 }

@@ -1,6 +1,6 @@
 // Picking and excluding, explanations of edges, and the queries.
 import { chip, element } from "./dom.js";
-import { COLORS } from "./picture.js";
+import { COLORS } from "./look.js";
 
 export class Queries {
   constructor(app) {
@@ -33,13 +33,14 @@ export class Queries {
     this.app.draw();
   }
 
-  async clickEdge(ends) {
+  // `findReason` gives the edge's explanation.
+  async clickEdge(ends, findReason) {
     if (!ends) {
       this.showAnswer();
     } else if (this.$("excluding").checked) {
       this.excludedEdges.push(ends);
     } else {
-      const { path, sentence, kept } = await this.app.backend.call("explain", { ends, r: this.app.exponent });
+      const { path, sentence, kept } = await findReason();
       const steps = path.slice(1).map((name, i) => [path[i], name, COLORS.path, 4]);
       const nodes = [...path.map((name) => [name, COLORS.path]), ...ends.map((name) => [name, COLORS.query])];
       this.light(nodes, [...steps, [...ends, kept ? "#228833" : COLORS.query, 3]], element("p", sentence));
@@ -56,7 +57,7 @@ export class Queries {
     if (this.answer.view) this.app.load(this.answer.view, false);
     this.showAnswer();
     this.app.draw();
-    if (this.litNodes.size) this.app.picture.focus([...this.litNodes.keys()]);
+    if (this.litNodes.size) this.app.reveal([...this.litNodes.keys()]);
   }
 
   showAnswer() {

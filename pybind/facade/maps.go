@@ -1,0 +1,58 @@
+package facade
+
+// The operations in this file find what a map shows: places, clusters and sizes.
+
+import (
+	"unsafe"
+
+	"graphspine/gopkg/centrality"
+	"graphspine/gopkg/community"
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/layout"
+)
+
+// layoutParams says how to lay out a graph.
+type layoutParams struct {
+	Method layout.Method
+	Seed   uint64
+}
+
+// layOut gives each node a point in the plane. It takes a graph weighted by distance. It emits
+// (xy), with two rows for each node: its x, and then its y.
+func layOut(j *job, g *graph.Edges, p layoutParams) (noReport, error) {
+	points, err := layout.Positions(j.task, g, p.Method, p.Seed)
+	if err != nil {
+		return noReport{}, err
+	}
+	// A point lies in memory as its x and then its y, so the points need no conversion.
+	firstX := (*float64)(unsafe.Pointer(unsafe.SliceData(points)))
+	j.emit(float64Column("xy", unsafe.Slice(firstX, 2*len(points))))
+	return noReport{}, nil
+}
+
+// communityParams says how to divide a graph into communities.
+type communityParams struct {
+	Resolution floatParam
+	Seed       uint64
+}
+
+// findCommunities takes a graph weighted by strength. It emits (community), with a row for each
+// node.
+func findCommunities(j *job, g *graph.Edges, p communityParams) (noReport, error) {
+	communities, err := community.Leiden(j.task, g, float64(p.Resolution), p.Seed)
+	if err != nil {
+		return noReport{}, err
+	}
+	j.emit(int32Column("community", communities))
+	return noReport{}, nil
+}
+
+// measureBetweenness takes a graph. It emits (betweenness), with a row for each node.
+func measureBetweenness(j *job, g *graph.Edges, _ noParams) (noReport, error) {
+	betweenness, err := centrality.Betweenness(j.task, g)
+	if err != nil {
+		return noReport{}, err
+	}
+	j.emit(float64Column("betweenness", betweenness))
+	return noReport{}, nil
+}

@@ -1,0 +1,97 @@
+"""The values that can colour or size the nodes of a map."""
+
+from __future__ import annotations
+
+import functools
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+
+from .._core.messages import quoted_list
+from .._core.options import Options
+from .._graph import parts
+from .._graph.edges import Floats
+from .._graph.node_values import in_node_order
+from .._graph.rows import Rows
+from ..adapters.own import NetworkAdapter
+from ..adapters.strengths import strengths
+from ..community import communities
+from ..errors import InputError
+from ..network import Network
+from .look import Look
+
+# These can be asked for by name. A node attribute of the same name comes first.
+QUANTITIES = ("degree", "strength", "betweenness")
+COMPUTED = (*QUANTITIES, "cluster")
+
+
+class Values(NamedTuple):
+    """A value for each node."""
+
+    name: str  # empty if the caller gave the values, and they had no name
+    column: Any  # an Arrow array
+
+
+class Measures:
+    """Finds values for the nodes of a network, each when it is first asked for.
+
+    `whole` has the same nodes, with the edges before pruning. Clusters and strengths come from it,
+    since pruning drops most of the evidence for them.
+    """
+
+    def __init__(self, network: Network, whole: Network, look: Look, options: Options) -> None:
+        self.network = network
+        self._whole = whole
+        self._look = look
+        self._options = Options(similarity=options.similarity or False, **options.running)
+
+    def values(self, asked: Any, argument: str) -> Values:
+        """Return the values that have a name, or that the caller gave as `argument`."""
+        if not isinstance(asked, str):
+            column = Rows.of({"value": in_node_order(self.network, argument, asked)}).table["value"]
+            name = getattr(asked, "name", "")  # of a Series
+            return Values(name if isinstance(name, str) else "", column)
+        attributes = self.network.nodes.column_names
+        if asked in attributes:
+            return Values(asked, self.network.nodes[asked])
+        if asked in COMPUTED:
+            return Values(asked, pa.array(getattr(self, asked)))
+        names = quoted_list(dict.fromkeys([*COMPUTED, *attributes]))
+        raise InputError(f"there is no node attribute {asked!r}; there are {names}")
+
+    @functools.cached_property
+    def degree(self) -> Any:
+        """How many edges of the map end at each node."""
+        ends = np.concatenate(parts.ends(self.network))
+        return np.bincount(ends, minlength=self.network.number_of_nodes())
+
+    @functools.cached_property
+    def strength(self) -> Floats:
+        """The total strength of each node's links before pruning."""
+        return node_strengths(self._whole, self._options)
+
+    @functools.cached_property
+    def betweenness(self) -> Any:
+        """The share of the map's paths of fewest edges that pass through each node."""
+        result = parts.kernel_edges(self.network).run("betweenness", {}, **self._options.running)
+        return result.column("betweenness")
+
+    @functools.cached_property
+    def cluster(self) -> Any:
+        """Each node's community before pruning. Loops, such as self-citations, have no say."""
+        return communities(
+            parts.take_edges(self._whole, np.flatnonzero(np.not_equal(*parts.ends(self._whole)))),
+            resolution=self._look.resolution,
+            seed=self._look.seed,
+            similarity=self._options.similarity,
+            **self._options.running,
+        )
+
+
+def node_strengths(network: Network, options: Options) -> Floats:
+    """Return the total strength of each node's links to other nodes."""
+    source, target = parts.ends(network)
+    weights = np.where(source == target, 0, strengths(NetworkAdapter(network, options)))
+    ends = np.concatenate([source, target])
+    return np.bincount(ends, np.tile(weights, 2), network.number_of_nodes()).astype(float)

@@ -1,0 +1,39 @@
+"""Files of the network that is on the screen."""
+
+from __future__ import annotations
+
+import base64
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from .._graph import parts
+from ..files import write
+from ..network import Network
+from .chart import Chart
+
+FORMATS = ("net", "paj", "csv", "graphml", "gexf", "parquet")
+_PAJEK_MARGIN = 0.05  # Pajek's page runs from 0 to 1
+
+
+def as_on_screen(network: Network, chart: Chart, screen: dict[str, Any], format: str) -> Network:
+    """Give a part of a chart's network its clusters, and the positions `x` and `y` of `screen`."""
+    if format == "csv":  # it holds edges alone
+        return network
+    points = np.column_stack([screen["x"], screen["y"]]).astype(float)
+    if format in ("net", "paj") and len(points):
+        points -= points.min(axis=0)
+        points = _PAJEK_MARGIN + (1 - 2 * _PAJEK_MARGIN) * points / (points.max() or 1)
+    nodes = parts.node_index(chart.network).find_all(network.labels)
+    clusters = [chart.clusters[node] for node in nodes.tolist()]
+    return network.with_nodes(x=points[nodes, 0], y=points[nodes, 1], cluster=clusters)
+
+
+def as_file(network: Network, name: str) -> dict[str, str]:
+    """Return the name and the base64 content of a network's file."""
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, name)
+        write(network, path)
+        return {"name": name, "data": base64.b64encode(path.read_bytes()).decode()}

@@ -1,0 +1,62 @@
+// The colour and size of each node and edge, given what the controls say.
+
+export const COLORS = {
+  node: "#4477aa", faded: "#e3e8ee", branch: "#66727e", pathfinder: "#eab27f", tie: "#8795a1", dropped: "#dfe5eb",
+  query: "#cc3311", path: "#ee9933", context: "#4477aa", far: "#8866bb", excluded: "#1a202c", text: "#1a202c",
+};
+
+// A colour that is `share` of the way from white to the given one. Sigma blends translucent colours badly.
+export function paler(color, share) {
+  const channel = (at) => Math.round(255 - share * (255 - parseInt(color.slice(at, at + 2), 16)));
+  return `#${[1, 3, 5].map((at) => channel(at).toString(16).padStart(2, "0")).join("")}`;
+}
+
+export class Look {
+  // `state` has the level of r, the colours and sizes, which nodes are visible, and any nodes and edges that are lit.
+  constructor(view, state) {
+    Object.assign(this, state, { edges: view.edges });
+    const shown = this.visible.filter(Boolean).length;
+    this.unit = Math.min(4.5, Math.max(0.5, 52 / Math.sqrt(shown)));
+    const { level, branch } = view.edges;
+    const ties = level.filter((last, e) => last >= this.level && !branch[e]).length;
+    // Orange would look like the colour of a category. The more such edges there are, the fainter they get.
+    const isPlain = !this.colors?.legend.length && !this.colors?.scale;
+    const strength = Math.min(1, Math.max(0.22, 5 / Math.sqrt(ties + 1)));
+    this.tieColor = paler(isPlain ? COLORS.pathfinder : COLORS.tie, isPlain ? Math.sqrt(strength) : strength);
+    this.tints = this.colors?.legend.map(([, color]) => paler(color, 0.7)) ?? [];
+  }
+
+  isKept(e) {
+    return this.edges.level[e] >= this.level && (!this.branchesOnly || this.edges.branch[e] === 1);
+  }
+
+  hasVisibleEnds(e) {
+    return this.visible[this.edges.source[e]] && this.visible[this.edges.target[e]];
+  }
+
+  node(i) {
+    const { colors, sizes, litNodes, picked, excludedNodes } = this;
+    const size = this.unit * (sizes?.[i] ?? 1.4);
+    const large = { size: Math.max(size, 6), forceLabel: litNodes.size < 60, zIndex: 5 };
+    if (excludedNodes.has(i)) return { ...large, color: COLORS.excluded };
+    if (picked.has(i)) return { ...large, color: COLORS.query, forceLabel: true };
+    if (litNodes.has(i)) return { ...large, color: litNodes.get(i) };
+    if (!this.visible[i]) return { size, hidden: true };
+    if (litNodes.size) return { size, color: COLORS.faded, label: null };
+    return { size, color: colors?.each[i] ?? COLORS.node, zIndex: sizes?.[i] ?? 1 };
+  }
+
+  edge(e) {
+    const { edges, litEdges, litNodes, excludedEdges } = this;
+    if (excludedEdges.has(e)) return { color: COLORS.excluded, size: 2, zIndex: 3 };
+    if (litEdges.has(e)) return { ...litEdges.get(e), zIndex: 3 };
+    if (!this.hasVisibleEnds(e)) return { hidden: true };
+    if (!this.isKept(e)) return { hidden: !this.original, color: litNodes.size ? "#f1f4f7" : COLORS.dropped, size: 0.7 };
+    const size = Math.min(1.5, this.unit / 2.6) * (0.7 + 1.3 * edges.strength[e]);
+    if (litNodes.size) return { size, color: COLORS.faded, zIndex: 1 };
+    if (!edges.branch[e]) return { size: 0.75 * size, color: this.tieColor, zIndex: 1 };
+    const [first, second] = [edges.source[e], edges.target[e]].map((end) => this.colors?.entry[end]);
+    const between = this.tints.length ? paler(COLORS.branch, 0.7) : COLORS.branch;
+    return { size, color: first === second && first !== undefined ? this.tints[first] : between, zIndex: 2 };
+  }
+}

@@ -1,0 +1,89 @@
+"""Reading a table of node attributes, to add to a network."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ..._core.messages import Locator, quoted_list
+from ..._core.progress import Reporter
+from ..._graph import parts
+from ..._graph.node_values import in_node_order
+from ..._graph.rows import Rows, is_numeric
+from ...errors import InputError
+from ...network import Network
+from ..cells import Row, SheetGrid, columns_from_rows
+from ..formulas import unescape_formulas
+from ..numbers import is_missing, is_number, numbers_if_lossless, parse_numbers
+from ..options import ReadOptions
+from ..paths import FilePath, named_in_errors
+from ..source import Source
+from ..text import null_if_empty
+from .reading import text_grid
+
+_KEY_NAMES = ("label", "id", "name", "node")
+
+
+def with_node_table(network: Network, path: FilePath) -> Network:
+    """Return the network with the columns of a table in text or a workbook as node attributes.
+
+    The first row names the columns. The labels are in the first column, or in one that is named
+    as in `_KEY_NAMES` and has more of them.
+    """
+    with named_in_errors(path, "standard input") as file, Reporter(False, "read") as reporter:
+        source = Source(file, ReadOptions(), reporter)
+        grid = SheetGrid(source) if source.suffixes[-1:] == ["xlsx"] else text_grid(source)
+        header, *body = list(grid.rows()) or [Row(1, [], 0)]
+        if not body or len(header.cells) <= 1:
+            raise InputError(
+                "a table of nodes needs a first row that names its columns, a column of labels, "
+                "and one or more of attributes"
+            )
+        names = header.cells
+        if len(set(names)) < len(names):
+            raise InputError(f"two columns have the same name: {quoted_list(names)}")
+        cells = dict(zip(names, columns_from_rows(body, len(names), grid.unit), strict=True))
+        index = parts.node_index(network)
+        if index.look_up(names[0]) is not None and names[0].lower() not in _KEY_NAMES:
+            raise InputError(
+                f"{grid.unit} {header.line} is about the node {names[0]!r}; put a row above it "
+                "that names the columns"
+            )
+
+        def locate(row: int) -> str:
+            return f"{grid.unit} {body[row].line}"
+
+        keys = {
+            name: unescape_formulas(column).to_pylist()
+            for name, column in cells.items()
+            if name == names[0] or name.lower() in _KEY_NAMES
+        }
+        key = max(keys, key=lambda name: sum(index.look_up(k) is not None for k in keys[name]))
+        row_of: dict[Any, int] = {}
+        for row, label in enumerate(keys[key]):
+            if row_of.setdefault(label, row) != row:
+                raise InputError(f"{locate(row)}: {label!r} is on {locate(row_of[label])} too")
+        node_rows = in_node_order(network, f"the column {key!r}", row_of)
+        table = Rows.of(
+            {
+                "label" if name.lower() == "label" else name: _numbers_or_text(column, locate, prefer_comma=grid.prefer_comma)
+                for name, column in cells.items()
+                if name and name != key
+            }
+        ).table.take(Rows.of({"row": node_rows}).table["row"].cast("int64"))
+    return network.with_nodes(**dict(zip(table.column_names, table.columns, strict=True)))
+
+
+def _numbers_or_text(cells: Any, locate: Locator, *, prefer_comma: bool) -> Any:
+    """A column as numbers if each cell is a number or is missing. Codes such as 007 stay text."""
+    column = numbers_if_lossless(null_if_empty(cells))
+    if is_numeric(column):
+        return column
+    filled = [cell for cell in cells.to_pylist() if not is_missing(cell)]
+    has_code = any(cell[0] == "0" and cell[1:2].isdecimal() for cell in filled)
+    if not filled or has_code or not all(map(is_number, filled)):
+        return unescape_formulas(column)
+    values = parse_numbers(cells, locate, prefer_comma=prefer_comma)
+    return pa.array(values, mask=np.isnan(values))
