@@ -6,11 +6,16 @@ import (
 	"graphspine/gopkg/graph"
 )
 
-var (
-	linkClearance        = 0.45 // a node that is nearer than this to a link is pushed off
-	linkClearanceForce   = 0.25
-	branchClearanceForce = 2.0
-	ringGap              = 0.45 // the least gap between a hub's neighbours, around the hub
+const (
+	// At every level, a branch pushes off the nearest node on each side, within this distance.
+	meshClearance, meshClearanceForce = 0.6, 0.08
+	// At the end, the edges of a roomy sketch push off every node within this distance.
+	finalClearance                           = 0.45
+	branchClearanceForce, linkClearanceForce = 2.0, 0.25
+	// linksClearedPerNode is how many links there may be for each node, for nodes to be kept
+	// clear of them.
+	linksClearedPerNode = 3
+	ringGap             = 0.45 // the least gap between a hub's neighbours, around the hub
 )
 
 // ringRadius is how far a node's neighbours stay from it, so that none lies on another's branch.
@@ -69,7 +74,8 @@ func obstacles(parent []int32, links *graph.Edges) (all []obstacle) {
 	}
 	if links.Len() <= linksClearedPerNode*len(parent) {
 		for e := range links.Len() {
-			all = append(all, obstacle{int32(links.Source[e]), int32(links.Target[e]), linkClearanceForce})
+			u, v := int32(links.Source[e]), int32(links.Target[e])
+			all = append(all, obstacle{u, v, linkClearanceForce})
 		}
 	}
 	return all
@@ -81,10 +87,10 @@ func (s *sketch) clear(all []obstacle) {
 	for _, o := range all {
 		start, end := s.points[o.u], s.points[o.v]
 		for node, at := range s.points[:len(s.placed)] {
-			if !isBeside(at, start, end, linkClearance) || node == int(o.u) || node == int(o.v) {
+			if !isBeside(at, start, end, finalClearance) || node == int(o.u) || node == int(o.v) {
 				continue
 			}
-			c := contactOf(at, start, end, linkClearance)
+			c := contactOf(at, start, end, finalClearance)
 			c.pushNode(&s.loads[node], o.strength)
 			c.pushEnd(&s.loads[o.u], o.strength, 1-c.along)
 			c.pushEnd(&s.loads[o.v], o.strength, c.along)

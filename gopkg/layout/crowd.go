@@ -8,7 +8,7 @@ import (
 
 // reach is the distance at which two nodes stop pushing each other away. It can be short, because
 // the smaller trees have already spread the mass evenly.
-var reach = 2.6
+const reach = 2.6
 
 // crowd finds the push on each node from the nodes near it. It sorts them into square cells as wide
 // as the reach, so that it has to look into nine cells only.

@@ -37,6 +37,7 @@ func BenchmarkPositions(b *testing.B) {
 		method layout.Method
 		nodes  int
 	}{
+		{"tree", layout.Tree, 2000},
 		{"stress", layout.Stress, 300},
 		{"sparse_stress", layout.Stress, 2000},
 		{"forceatlas2", layout.ForceAtlas2, 300},

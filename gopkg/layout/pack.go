@@ -6,9 +6,6 @@ import (
 	"slices"
 )
 
-// margin is the space between a component's outermost nodes and the sides of its box.
-const margin = 0.4
-
 // turnLengthwise turns a component so that its long axis lies along x.
 func (c *component) turnLengthwise() {
 	var center, moment Point
@@ -28,6 +25,8 @@ func (c *component) turnLengthwise() {
 
 // fitBox moves a component into a box whose corner is the origin.
 func (c *component) fitBox() {
+	// The margin grows a little with the component, or its outline would be lost among the others.
+	margin := min(0.37+0.03*math.Sqrt(float64(len(c.nodes))), 1.5)
 	left, top := math.Inf(1), math.Inf(1)
 	right, bottom := math.Inf(-1), math.Inf(-1)
 	for _, p := range c.points {

@@ -11,15 +11,10 @@ import (
 const (
 	// roomyUpTo is the size of a component up to which every node is large enough to be seen by
 	// itself. Such a component is given the room and the time to keep its nodes clear of edges.
-	roomyUpTo = 500
-	// linksClearedPerNode is how many links there may be for each node, for nodes to be kept
-	// clear of them. Among more, there is no clear place.
-	linksClearedPerNode = 3
-	pageShape           = 1.5          // the width of the whole picture over its height
-	treePasses          = stressPasses // the steps of progress for each node
+	roomyUpTo  = 500
+	pageShape  = 1.5          // the width of the whole picture over its height
+	treePasses = stressPasses // the steps of progress for each node
 )
-
-var passBudget = 2000.0
 
 // sketch is a tree layout in the making. Nodes are numbered in depth-first order, so that those
 // that are near in the picture are near in memory.
@@ -40,8 +35,8 @@ type sketch struct {
 
 // tree lays a component out on its branches, so that no two cross. It contracts the tree to one
 // node, and then lets it grow again level by level. Each new node is put where it makes no
-// crossing, and forces then spread the nodes over the page by moves that make none, as in Gray and
-// others (2023). allNodes is the size of the whole graph, which sets the effort.
+// crossing, and forces then spread the nodes over the page by moves that make none, as in Gray et
+// al. (2023). allNodes is the size of the whole graph, which sets the effort.
 func (c *component) tree(t *task.Task, allNodes int, random *rand.Rand) {
 	n := len(c.nodes)
 	defer t.Advance(n * treePasses / 4)
@@ -80,7 +75,7 @@ func (c *component) tree(t *task.Task, allNodes int, random *rand.Rand) {
 // passesFor is how many passes a level gets, in a component that has a share of all the graph's
 // nodes. Small levels are cheap, and decide the most.
 func passesFor(nodes int, share float64) int {
-	return int(max(8, min(passBudget/math.Sqrt(float64(nodes)/share), 60)))
+	return int(max(6, min(4000/math.Pow(float64(nodes)/share, 0.6), 60)))
 }
 
 // untidiness is lower for a picture with shorter edges.
@@ -128,7 +123,7 @@ func (s *sketch) area() float64 {
 	if s.roomy {
 		for _, node := range s.placed {
 			radius := ringRadius(s.degree[node])
-			area += 4 * radius * radius
+			area += 6 * radius * radius
 		}
 	}
 	return area
@@ -148,9 +143,7 @@ func (c *component) rooted(t *task.Task) (number, parent []int32) {
 	number, parent = task.Make[int32](n), task.Make[int32](n)
 	order := task.Make[uint32](n)
 	search := func(root uint32) {
-		type visit struct {
-			node, from uint32
-		}
+		type visit struct{ node, from uint32 }
 		stack := []visit{{root, root}}
 		for i := range int32(n) {
 			v := stack[len(stack)-1]
@@ -166,6 +159,7 @@ func (c *component) rooted(t *task.Task) (number, parent []int32) {
 		parent[0] = none
 	}
 	search(0)
+	// Going backwards, the first node with over half of the nodes below it is the centroid.
 	size, centroid := task.Filled(t, n, 1), n-1
 	for ; 2*size[centroid] <= n; centroid-- {
 		size[parent[centroid]] += size[centroid]

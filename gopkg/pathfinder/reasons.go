@@ -100,6 +100,7 @@ func (p *Problem) Orders(kept graph.Mask) (_ []float64, err error) {
 // the source to the target, and its length. If the edge is kept, or is no link, the path is nil
 // and the length is NaN. Solve need not have been called.
 func (p *Problem) Explain(edge int) (path []uint32, length float64, err error) {
+	defer task.Recover(&err)
 	paths, lengths, err := p.ExplainAll([]int{edge})
 	if err != nil {
 		return nil, 0, err

@@ -104,7 +104,7 @@ def _draw(args: argparse.Namespace) -> str:
         description = f"{nodes:,} of {given.number_of_nodes():,} nodes; {description}"
     if suffix == ".html":
         how: dict[str, Any] = {"rtol": args.rtol, "threads": args.threads, "look": look}
-        session = Session(network, resolved.transform, task.r, task.q, **how)
+        session = Session(network, resolved.transform, task.r, task.q, Path(args.input).name, **how)
         session.shows_dropped = args.before or args.whole
         session.lays_out_whole = args.whole
         write_page(session, args.output)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
@@ -25,7 +26,7 @@ ROLES = {"query": "#cc3311", "path": "#ee9933", "context": "#4477aa"}
 RAMP = ["#440154", "#3b528b", "#21918c", "#5ec962", "#f2d91c"]  # from low to high, after viridis
 
 _HEX_COLOR = re.compile("#[0-9a-fA-F]{6}")
-_LONGEST_CLUSTER_NAME = 44
+_LONGEST_CLUSTER_NAME = 38
 _LEADING_NODES = 3
 
 
@@ -146,10 +147,19 @@ def _by_category(measures: Measures, name: str, values: list[Any], palette: Any)
     else:
         texts = [str(value) if is_role else f"{name} {value}".strip() for value in color_of]
     legend = [Category(*pair) for pair in zip(texts, color_of.values(), strict=True)]
-    if len(legend) in entry:
-        unlisted = len(counts) - len(color_of)
+    unlisted = len(counts) - len(color_of)
+    if name == "cluster" and unlisted and not isinstance(palette, Mapping):
+        # A large network has many clusters of some size, which would merge in one grey.
+        pale = itertools.cycle([_paler(category.color) for category in legend])
+        color_of |= {value: next(pale) for value, _ in counts.most_common() if value not in place_of}
+        legend.append(Category(f"{unlisted:,} smaller ones, in pale colours", _paler(OTHER)))
+    elif len(legend) in entry:
         legend.append(Category(f"{unlisted:,} more" if unlisted else "no value", OTHER))
-    return Colors([legend[place].color for place in entry], name, legend, entry)
+    return Colors([color_of.get(value, OTHER) for value in values], name, legend, entry)
+
+
+def _paler(color: str) -> str:
+    return "#" + bytes(255 - (255 - channel) * 2 // 5 for channel in bytes.fromhex(color[1:])).hex()
 
 
 def _in_order(values: list[Any]) -> list[Any]:

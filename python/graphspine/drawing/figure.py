@@ -12,7 +12,7 @@ from .._graph import parts
 from .._graph.edges import Floats
 from ..network import Network
 from . import legends, style
-from .colors import OTHER, ROLES, Colors
+from .colors import ROLES, Colors
 from .library import matplotlib
 
 # The colours of edges.
@@ -100,7 +100,7 @@ class Panel:
         box = axes.get_window_extent()
         area = box.width * box.height * (_POINTS_PER_INCH / axes.figure.dpi) ** 2
         share = 0.085 if len(points) <= _CLEARED_UP_TO else 0.115
-        self.unit = float(np.clip(share * np.sqrt(area / max(len(points), 1)), 0.33, 4))
+        self.unit = float(np.clip(share * np.sqrt(area / max(len(points), 1)), 0.55, 4))
         axes.set_axis_off()
         axes.set_aspect("equal", adjustable="datalim")
         if len(points):
@@ -183,17 +183,17 @@ class Panel:
         inks = np.repeat(to_rgba(group.color, group.alpha), group.members.sum(), axis=0)
         source, target = (end[group.members] for end in parts.ends(self.network))
         if group.is_tinted and colors.legend:
-            entry = np.asarray(colors.entry)
-            tints = to_rgba([PLAIN if c == OTHER else c for _, c in colors.legend], group.alpha)
-            inside = entry[source] == entry[target]
-            inks[inside] = tints[entry[source[inside]]]
+            distinct, tint = np.unique(colors.each, return_inverse=True)
+            inside = tint[source] == tint[target]
+            inks[inside] = to_rgba(distinct.tolist(), group.alpha)[tint[source[inside]]]
             inks[~inside] = to_rgba("#5f6b76", 0.75 * group.alpha)
         if group.fades and len(inks) > _MOST_UNFADED_EDGES:  # or a few long ones hold most ink
             lengths = np.linalg.norm(self.points[source] - self.points[target], axis=1) + 1e-12
-            inks[:, 3] *= np.minimum(1, np.median(lengths) / lengths)
+            inks[:, 3] *= np.minimum(1, np.percentile(lengths, 30) / lengths) ** 1.25
         if len(self.points) > _CLEARED_UP_TO:  # the spokes of a large hub would merge in a blot
             degree = np.bincount(np.concatenate([source, target]))
-            inks[:, 3] *= np.clip(np.sqrt(25 / np.maximum(degree[source], degree[target])), 0.35, 1)
+            fewer, more = np.sort([degree[source], degree[target]], axis=0)
+            inks[:, 3] *= np.clip(np.sqrt(25 * fewer / more), 0.3, 1)
         return np.asarray(inks)
 
     def _arrowheads(self, segments: Any, inks: Floats, scale: float) -> None:

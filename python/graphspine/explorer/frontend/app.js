@@ -149,6 +149,7 @@ export class App {
     const method = $("layout").value;
     const { x, y } = view.layouts?.[method] ?? (await this.backend.call("layout", { method, level: this.look.level }));
     Object.assign(view.nodes, { x: [...x], y: [...y] });
+    this.draw();
     this.picture.load(view);
   }
 

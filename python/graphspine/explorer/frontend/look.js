@@ -1,9 +1,11 @@
 // The colour and size of each node and edge, given what the controls say.
 
 export const COLORS = {
-  node: "#4477aa", faded: "#e3e8ee", branch: "#66727e", pathfinder: "#eab27f", tie: "#8795a1", dropped: "#dfe5eb",
+  node: "#4477aa", faded: "#e3e8ee", branch: "#66727e", pathfinder: "#eab27f", between: "#858e98", tie: "#8795a1", dropped: "#dfe5eb",
   query: "#cc3311", path: "#ee9933", context: "#4477aa", far: "#8866bb", excluded: "#1a202c", text: "#1a202c",
 };
+
+const MOST_UNFADED = 1000;
 
 // A colour that is `share` of the way from white to the given one. Sigma blends translucent colours badly.
 export function paler(color, share) {
@@ -14,16 +16,25 @@ export function paler(color, share) {
 export class Look {
   // `state` has the level of r, the colours and sizes, which nodes are visible, and any nodes and edges that are lit.
   constructor(view, state) {
-    Object.assign(this, state, { edges: view.edges });
+    Object.assign(this, state, { nodes: view.nodes, edges: view.edges });
     const shown = this.visible.filter(Boolean).length;
-    this.unit = Math.min(4.5, Math.max(0.5, 52 / Math.sqrt(shown)));
+    this.unit = Math.min(4.5, 0.95 + 50 / Math.sqrt(shown));
     const { level, branch } = view.edges;
-    const ties = level.filter((last, e) => last >= this.level && !branch[e]).length;
+    const ties = [...level.keys()].filter((e) => this.isKept(e) && !branch[e] && this.hasVisibleEnds(e));
     // Orange would look like the colour of a category. The more such edges there are, the fainter they get.
     const isPlain = !this.colors?.legend.length && !this.colors?.scale;
-    const strength = Math.min(1, Math.max(0.22, 5 / Math.sqrt(ties + 1)));
+    const strength = Math.min(1, Math.max(0.22, 5 / Math.sqrt(ties.length + 1)));
     this.tieColor = paler(isPlain ? COLORS.pathfinder : COLORS.tie, isPlain ? Math.sqrt(strength) : strength);
-    this.tints = this.colors?.legend.map(([, color]) => paler(color, 0.7)) ?? [];
+    // Among very many, the long ones fade further, or they would hold most of the ink.
+    const lengths = Float64Array.from(ties.length > MOST_UNFADED ? ties : [], (e) => this.length(e));
+    this.usualLength = lengths.sort()[Math.floor(0.3 * lengths.length)] ?? Infinity;
+    this.fades = [1, 0.5, 0.25, 0.12].map((share) => paler(this.tieColor, share));
+    this.tints = new Map(this.colors?.legend.length ? [...new Set(this.colors.each)].map((color) => [color, paler(color, 0.85)]) : []);
+  }
+
+  length(e) {
+    const [{ x, y }, u, v] = [this.nodes, this.edges.source[e], this.edges.target[e]];
+    return Math.hypot(x[u] - x[v], y[u] - y[v]);
   }
 
   isKept(e) {
@@ -52,11 +63,14 @@ export class Look {
     if (litEdges.has(e)) return { ...litEdges.get(e), zIndex: 3 };
     if (!this.hasVisibleEnds(e)) return { hidden: true };
     if (!this.isKept(e)) return { hidden: !this.original, color: litNodes.size ? "#f1f4f7" : COLORS.dropped, size: 0.7 };
-    const size = Math.min(1.5, this.unit / 2.6) * (0.7 + 1.3 * edges.strength[e]);
+    const size = Math.min(1.6, this.unit / 2.6) * (0.8 + 1.3 * edges.strength[e]);
     if (litNodes.size) return { size, color: COLORS.faded, zIndex: 1 };
-    if (!edges.branch[e]) return { size: 0.75 * size, color: this.tieColor, zIndex: 1 };
-    const [first, second] = [edges.source[e], edges.target[e]].map((end) => this.colors?.entry[end]);
-    const between = this.tints.length ? paler(COLORS.branch, 0.7) : COLORS.branch;
-    return { size, color: first === second && first !== undefined ? this.tints[first] : between, zIndex: 2 };
+    if (!edges.branch[e]) {
+      const fade = Math.min(this.fades.length - 1, Math.floor(Math.log2(Math.max(1, this.length(e) / this.usualLength || 1))));
+      return { size: 0.75 * size, color: this.fades[fade], zIndex: 1 - fade / 10 };
+    }
+    if (!this.tints.size) return { size, color: COLORS.branch, zIndex: 2 };
+    const [first, second] = [this.colors.each[edges.source[e]], this.colors.each[edges.target[e]]];
+    return { size, color: first === second ? this.tints.get(first) : COLORS.between, zIndex: 2 };
   }
 }
