@@ -1,78 +1,49 @@
-"""Layouts, figures and notebook summaries."""
+"""Figures and notebook summaries."""
 
 import itertools
+import re
+import zlib
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 from matplotlib.collections import LineCollection
-from scipy.sparse.csgraph import connected_components, shortest_path
-from scipy.spatial.distance import cdist
+from matplotlib.colors import to_hex, to_rgba_array
+from scipy.spatial.distance import pdist
 
 import graphspine as gs
-from definition import edge_lists, from_triples, network
-from graphspine.cli import main
+from definition import network
+from geometry import distances_to_edges, ends_of
 
-METHODS = ["stress", "forceatlas2"]
-
-
-def stress(net, points):
-    """The mean squared relative error of the hop counts, at the best scale."""
-    hops = shortest_path(net.to_scipy(), unweighted=True, indices=range(0, len(points), 7))
-    ratio = cdist(points[::7], points)[hops > 0] / hops[hops > 0]
-    return 1 - ratio.mean() ** 2 / (ratio**2).mean()
+NOVEL = gs.as_network(nx.les_miserables_graph())
+PRUNED = gs.pathfinder(NOVEL, similarity=True)
+CIRCLE = np.column_stack([np.cos(np.arange(77)), np.sin(np.arange(77))])
 
 
-@pytest.mark.parametrize("side", [12, 40])  # all pairs, and pivots
-def test_stress_unfolds_a_grid(side):
-    net = gs.as_network(nx.grid_2d_graph(side, side))
-    perfect = stress(net, np.array(net.labels, float))
-    assert stress(net, gs.layout(net)) < 1.1 * perfect
+def drawn(net=PRUNED, **how):
+    """The last axes of a figure, with a colour and a radius for each node, in node order."""
+    points = how.setdefault("pos", CIRCLE[: net.number_of_nodes()])
+    axes = gs.draw(net, **{"labels": 0, **how}).axes[-1]
+    dots = axes.collections[-1]
+    place_of = {tuple(point): place for place, point in enumerate(dots.get_offsets().tolist())}
+    order = [place_of[tuple(point)] for point in points.tolist()]
+    axes.colors = [to_hex(color) for color in dots.get_facecolors()[order]]
+    axes.radii = np.sqrt(dots.get_sizes()[order]) / 2
+    return axes
 
 
-def test_stress_is_as_good_as_kamada_kawai():
-    graph = gs.pathfinder(nx.les_miserables_graph(), similarity=True)
-    theirs = np.array(list(nx.kamada_kawai_layout(graph, weight=None).values()))
-    assert stress(gs.as_network(graph), gs.layout(graph)) < 1.02 * stress(
-        gs.as_network(graph), theirs
-    )
+def legend(axes):
+    return [text.get_text() for text in axes.get_legend().get_texts()][2:]
 
 
-def test_forceatlas_parts_communities():
-    points = gs.layout(nx.planted_partition_graph(4, 50, 0.3, 0.005, seed=1), method="forceatlas2")
-    centers = points.reshape(4, 50, 2).mean(axis=1)
-    assert (cdist(points, centers).argmin(axis=1) == np.repeat(range(4), 50)).mean() > 0.98
+def texts(axes):
+    return [text.get_text() for text in axes.texts]
 
 
-@pytest.mark.parametrize("method", METHODS)
-def test_seeded(method):
-    net = gs.generate.watts_strogatz(1200, 4, 0.02)
-    one, many, other = (
-        gs.layout(net, method=method, seed=s, threads=t) for s, t in ((1, 1), (1, 3), (2, 1))
-    )
-    assert (one == many).all()
-    assert (one != other).any()
-
-
-@settings(max_examples=50)
-@given(edge_lists, st.sampled_from(METHODS))
-def test_components_do_not_overlap(edges, method):
-    net = from_triples([(u, v, 1) for u, v, _ in edges[:9]], nodes=range(12))
-    points, (count, part) = gs.layout(net, method=method), connected_components(net.to_scipy())
-    assert np.isfinite(points).all()
-    for a, b in itertools.combinations((points[part == i] for i in range(count)), 2):
-        assert (a.max(axis=0) < b.min(axis=0)).any() or (b.max(axis=0) < a.min(axis=0)).any()
-
-
-def test_stored_coordinates(tmp_path):
-    (tmp_path / "a.net").write_text("*Vertices 2\n1 a 0.1 0.2\n2 b 0.3 0.9\n*Edges\n1 2\n")
-    assert gs.layout(tmp_path / "a.net").tolist() == [[0.1, 0.2], [0.3, 0.9]]
-    assert np.linalg.norm(
-        np.subtract(*gs.layout(tmp_path / "a.net", method="stress"))
-    ) == pytest.approx(1)
+def same_groups(first, second):
+    return len(set(first)) == len(set(second)) == len(set(zip(first, second, strict=True)))
 
 
 def test_figure():
@@ -114,29 +85,6 @@ def test_odd_graphs_and_connections(tmp_path):
         gs.draw(found, tmp_path / "map.doc")
 
 
-@pytest.mark.parametrize(
-    ("suffix", "opening"),
-    [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF"), ("html", b"<!doctype")],
-)
-def test_command(tmp_path, suffix, opening):
-    gs.write(nx.karate_club_graph(), tmp_path / "a.net")
-    assert (
-        main(
-            [
-                "draw",
-                str(tmp_path / "a.net"),
-                "--similarity",
-                "--color",
-                "club",
-                "-o",
-                str(tmp_path / f"a.{suffix}"),
-            ]
-        )
-        == 0
-    )
-    assert (tmp_path / f"a.{suffix}").read_bytes().startswith(opening)
-
-
 def test_summaries_escape_labels():
     net = gs.Network(
         pa.table({"label": ["<b>", "x"], "<i>": [1, 2]}),
@@ -149,3 +97,156 @@ def test_summaries_escape_labels():
         assert "&lt;b&gt;" in html
         assert "<i>" not in html
         assert fact in html
+
+
+@pytest.mark.parametrize("classes", [range(9), [f"name {i}" for i in range(12)], range(20)])
+@pytest.mark.parametrize("form", [np.array, list, pa.array, "attribute", "series", "dict"])
+def test_up_to_twenty_classes_get_distinct_colours(classes, form):
+    values = [classes[node % len(classes)] for node in range(77)]
+    series = pd.Series(values, index=NOVEL.labels).iloc[::-1]
+    forms = {"attribute": "kind", "series": series, "dict": series.to_dict()}
+    axes = drawn(
+        PRUNED.with_nodes(kind=values), color=forms[form] if form in forms else form(values)
+    )
+    assert same_groups(axes.colors, values)
+    assert len(legend(axes)) == len(classes)
+    assert pdist(to_rgba_array(list(set(axes.colors)))).min() > 0.18
+
+
+def test_numbers_get_a_colour_bar():
+    values = {label: len(label) + 0.5 for label in NOVEL.labels if label != "Valjean"}
+    axes = drawn(color=pd.Series(values, name="letters"), palette=["#000000", "#ff0000"])
+    low, high = min(values.values()), max(values.values())
+    (bar,) = axes.child_axes
+    assert (bar.get_xlim(), bar.get_ylabel()) == ((low, high), "letters")
+    for label, color in zip(NOVEL.labels, axes.colors, strict=True):
+        red = round(255 * (values.get(label, low) - low) / (high - low))
+        assert color == ("#b9bec4" if label == "Valjean" else f"#{red:02x}0000")
+
+
+def test_palettes():
+    net, kinds = network("ab 1, bc 2"), ["x", "y", "x"]
+    red, blue = "#ff0000", "#0000ff"
+    assert drawn(net, color=kinds, palette=["red", "blue"]).colors == [red, blue, red]
+    assert drawn(net, color=kinds, palette={"y": "red", "x": "b"}).colors == [blue, red, blue]
+    assert drawn(net, color=kinds, palette="tab10").colors == ["#1f77b4", "#ff7f0e", "#1f77b4"]
+    assert drawn(net, color=[1, 3, 1], palette="gray").colors == ["#000000", "#ffffff", "#000000"]
+    assert drawn(net, color=["red", "blue", "red"]).colors == [red, blue, red]
+    with pytest.warns(gs.GraphspineWarning, match="1 colours for 2 values"):
+        assert drawn(net, color=kinds, palette=["red"]).colors == [red, "#b9bec4", red]
+
+
+@pytest.mark.parametrize(
+    ("how", "message"),
+    [
+        ({"color": [1, 2]}, "color has 2 values for 3 nodes"),
+        ({"color": np.zeros((3, 3))}, r"not one of shape \(3, 3\)"),
+        ({"size": {"x": 1}}, "no label in size is that of a node"),
+        ({"size": list("xyz")}, "sizes need numbers"),
+        ({"color": "degree", "palette": "nothing"}, "no colour map 'nothing'"),
+        ({"color": "label", "palette": ["reddish"]}, "'reddish' in the palette is not a colour"),
+        ({"color": "label", "palette": {"x": "red"}}, "has none of the values"),
+        ({"labels": ["a", "x"]}, "there is no node 'x'"),
+        ({"labels": -1}, "labels must be a whole number"),
+        ({"method": "circle"}, "must be 'auto', 'tree'"),
+    ],
+)
+def test_a_bad_look_is_refused(how, message):
+    with pytest.raises(gs.InputError, match=message):
+        gs.draw(network("ab 1, bc 2"), **how)
+
+
+def test_sizes_follow_their_measures():
+    graph = PRUNED.to_networkx()
+    for size, values in (
+        ("strength", dict(graph.degree(weight="weight"))),
+        ("betweenness", nx.betweenness_centrality(graph)),
+        (graph.degree, dict(graph.degree)),
+    ):
+        areas = drawn(size=size).radii ** 2
+        assert np.corrcoef(areas, [values[n] for n in NOVEL.labels])[0, 1] == pytest.approx(1)
+
+
+def test_clusters_come_from_the_graph_before_pruning():
+    before, after = gs.communities(NOVEL), gs.communities(PRUNED)
+    assert not same_groups(before, after)
+    assert same_groups(drawn(color="cluster").colors, after)
+    axes = drawn(color="cluster", original=NOVEL)
+    assert same_groups(axes.colors, before)
+    myriel = before[NOVEL.labels.index("Myriel")]
+    assert legend(axes)[myriel].startswith(f"{myriel}: Myriel; ")
+
+
+def test_clusters_beyond_the_palette_are_pale():
+    pairs = gs.Network.from_edges(range(0, 60, 2), range(1, 60, 2))
+    axes = drawn(pairs, color="cluster")
+    assert len(set(axes.colors)) == 30
+    assert axes.get_legend().get_texts()[-1].get_text() == "10 smaller ones, in pale colours"
+
+
+def test_the_original_may_have_more_nodes():
+    part = PRUNED.subgraph(["Valjean", "Javert", "Cosette"])
+    assert gs.draw(part, original=NOVEL).axes[0].get_title() == "Before: 3 edges"
+    with pytest.raises(gs.InputError, match="there is no node"):
+        gs.draw(part, original=network("ab 1"))
+
+
+def test_labels_are_chosen_or_renamed():
+    assert sorted(texts(drawn(labels=["Javert", "Napoleon"]))) == ["Javert", "Napoleon"]
+    assert texts(drawn(labels={"Valjean": "24601"})) == ["24601"]
+    assert len(texts(drawn(labels=NOVEL.labels))) == 77
+    assert texts(drawn(PRUNED.with_nodes(short={"Javert": "J"}), labels="short")) == ["J"]
+
+
+def test_labels_that_do_not_fit_are_counted():
+    tree = nx.relabel_nodes(nx.balanced_tree(2, 9), "the node number {}".format)
+    with pytest.warns(gs.GraphspineWarning, match=r"Only (\d+) of the 1,023 labels fit") as caught:
+        axes = gs.draw(tree, labels=True).axes[0]
+    assert f"Only {len(axes.texts)} of" in str(caught[0].message)
+
+
+def test_labels_are_spread_over_the_map():
+    points = np.array(list(itertools.product(range(30), range(20))), float)
+    lattice = gs.Network.from_edges([0], [1], nodes=range(600))
+    # The largest nodes are all at the left.
+    axes = drawn(lattice, pos=points, size=100 - points[:, 0], labels=24)
+    assert np.bincount([int(text.xy[0] // 10) for text in axes.texts], minlength=3).min() >= 4
+
+
+def test_many_tied_links_are_faint():
+    def opacity(nodes):
+        (ties, _, _) = drawn(gs.as_network(nx.complete_graph(nodes))).collections
+        return ties.get_colors()[:, 3].max()
+
+    assert opacity(40) < 0.3 < 0.8 < opacity(4)
+
+
+def assert_nodes_are_clear(net, edges):
+    axes = drawn(net, pos=gs.layout(net))
+    centres = axes.transData.transform(gs.layout(net)) * 72 / axes.figure.dpi
+    assert (distances_to_edges(centres, ends_of(edges)).min(axis=1) > axes.radii).all()
+    assert (pdist(centres) > pdist(axes.radii[:, None], lambda a, b: a[0] + b[0])).all()
+
+
+@pytest.mark.parametrize("tree", [nx.star_graph(499), nx.barabasi_albert_graph(300, 1, seed=1)])
+def test_no_node_touches_a_foreign_branch(tree):
+    assert_nodes_are_clear(gs.as_network(tree), gs.as_network(tree))
+
+
+def test_no_statistics_journal_touches_a_foreign_edge(data):
+    journals = gs.read(data / "proximity/statistics-journal-citations.csv")
+    for net in (journals.to_undirected("sum"), journals.to_undirected("max")):
+        pruned = gs.pathfinder(net, similarity=True)
+        assert_nodes_are_clear(pruned, pruned)
+
+
+def test_text_is_real(tmp_path):
+    figure = gs.draw(network("ab 1"), tmp_path / "a.svg", labels={"a": "Éponine"}, title="Paris")
+    written = re.findall(r"<text[^>]*>([^<]*)", (tmp_path / "a.svg").read_text(encoding="utf-8"))
+    assert sorted(written) == ["Paris", "Éponine"]
+    figure.savefig(tmp_path / "a.pdf")
+    pdf = (tmp_path / "a.pdf").read_bytes()
+    assert b"/FontFile2" in pdf
+    assert b"/Type3" not in pdf
+    page = zlib.decompress(re.search(rb"stream\n(.*?)\nendstream", pdf, re.DOTALL)[1])
+    assert page.count(b"BT") == 2  # each starts a text

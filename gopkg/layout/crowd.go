@@ -81,4 +81,4 @@ func (c *crowd) push(m member) load {
 }
 
 // softening keeps the push between two nodes finite as they meet.
-const softening = 0.002
+const softening = 1e-6

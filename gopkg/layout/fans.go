@@ -50,8 +50,9 @@ func (s *sketch) fanOut() {
 // turnBranch adds the push that turns a branch about a node, away from the next branch, which is
 // at the given angle behind it.
 func (s *sketch) turnBranch(node, end int32, along Point, angle, strength float64) {
-	distance := length(along)
-	normal := scaled(along*1i, 1/distance)
+	// A very short branch would be so stiff that its ends could never part.
+	distance := max(length(along), restLength)
+	normal := unit(along) * 1i
 	nearness := 1 / (math.Abs(angle)*distance + 1e-6)
 	force, stiffness := math.Copysign(strength*nearness, angle), strength*nearness*nearness
 	s.loads[end].addBarrier(normal, force, 2*stiffness)

@@ -56,14 +56,17 @@ func treePoints(t rapid.TB, g *graph.Edges, threads int, seed uint64) []Point {
 
 // crossings tries every two edges that share no node.
 func crossings(g *graph.Edges, points []Point) (found int) {
-	isLeft := func(a, b, p uint32) bool {
-		return imag((points[p]-points[a])/(points[b]-points[a])) > 0
-	}
 	for e := range g.Len() {
 		for f := range e {
 			a, b, c, d := g.Source[e], g.Target[e], g.Source[f], g.Target[f]
-			if a != c && a != d && b != c && b != d &&
-				isLeft(a, b, c) != isLeft(a, b, d) && isLeft(c, d, a) != isLeft(c, d, b) {
+			if a == c || a == d || b == c || b == d {
+				continue
+			}
+			// Seen from the first edge, which runs from 0 to 1, where does the second meet its line?
+			p := (points[c] - points[a]) / (points[b] - points[a])
+			q := (points[d] - points[a]) / (points[b] - points[a])
+			meets := real(p) + real(q-p)*imag(p)/imag(p-q)
+			if (imag(p) > 0) != (imag(q) > 0) && 0 <= meets && meets <= 1 {
 				found++
 			}
 		}

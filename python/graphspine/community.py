@@ -53,8 +53,8 @@ def communities(
     Cost: close to linear in the edges. A small graph is searched from up to 16 random starts.
 
     A loop counts as weight inside its node's community, as in the usual definition of modularity.
-    With ``similarity="correlation"``, a negative correlation counts as no link. An infinite strength
-    counts as much as the greatest finite one.
+    With ``similarity="correlation"``, a negative correlation counts as no link. An infinite
+    strength counts as much as the greatest finite one.
 
     References
     ----------

@@ -1,5 +1,6 @@
 """The explorer in headless Chromium, checked against the library."""
 
+import base64
 import json
 import os
 import subprocess
@@ -8,8 +9,8 @@ from pathlib import Path
 
 import nbformat
 import networkx as nx
-import numpy as np
 import pytest
+from driving import APP, click, control, download, pick, place
 from playwright.sync_api import expect
 
 import graphspine as gs
@@ -19,41 +20,11 @@ from graphspine.explorer.session import Session
 from waiting import wait_until
 
 HOSTILE = '</script><img src="http://127.0.0.1:1/" onerror="document.title=666"><b id=bold>'
-APP = "document.querySelector('.graphspine').parentNode.explorer"
-expect.set_options(timeout=30_000)
 
 
 @pytest.fixture
 def net():
     return gs.as_network(nx.relabel_nodes(nx.les_miserables_graph(), {"Napoleon": HOSTILE}))
-
-
-def control(page, name):
-    return page.locator(f'[data-name="{name}"]')
-
-
-def click(page, *names):
-    """Click a node, or the middle of an edge."""
-    places = [
-        page.evaluate(f"name => {APP}.picture.place({APP}.number.get(name))", name)
-        for name in names
-    ]
-    box = control(page, "picture").bounding_box()
-    page.mouse.click(*(box[axis] + np.mean([place[axis] for place in places]) for axis in "xy"))
-    page.wait_for_timeout(400)  # or the next click would make a double one, and zoom
-
-
-def pick(page, *names):
-    for name in names:
-        control(page, "search").fill(name)
-        control(page, "search").press("Enter")
-
-
-def download(page, button, folder):
-    with page.expect_download() as waiting:
-        control(page, button).click()
-    waiting.value.save_as(path := folder / waiting.value.suggested_filename)
-    return path
 
 
 def test_from_upload_to_download(page, serve, net, tmp_path):
@@ -104,7 +75,7 @@ def test_from_upload_to_download(page, serve, net, tmp_path):
     )
     tree = gs.connect(net, terminals, avoid_nodes=["Marius"], **how)
     saved = gs.read(download(page, "saveAnswer", tmp_path))
-    assert (saved.nodes.to_pylist(), triples(saved)) == (
+    assert (saved.nodes.drop_columns(["x", "y", "cluster"]).to_pylist(), triples(saved)) == (
         tree.network.nodes.to_pylist(),
         triples(tree.network),
     )
@@ -211,6 +182,20 @@ def jupyterlab(tmp_path):
             lab.terminate()
 
 
+def check_scrolling(page):
+    """The wheel scrolls the notebook, and zooms only with Ctrl."""
+    zoom = f"{APP}.picture.sigma.getCamera().ratio"
+    top = control(page, "picture").bounding_box()["y"]
+    page.mouse.move(*place(page, "0"))
+    page.mouse.wheel(0, 60)
+    wait_until(lambda: control(page, "picture").bounding_box()["y"] < top)
+    assert page.evaluate(zoom) == 1
+    page.keyboard.down("Control")
+    page.mouse.wheel(0, -120)
+    page.keyboard.up("Control")
+    page.wait_for_function(f"() => {zoom} < 1")
+
+
 def test_widget_in_jupyterlab(page, jupyterlab):
     page.goto(jupyterlab)
     page.wait_for_function(
@@ -221,6 +206,7 @@ def test_widget_in_jupyterlab(page, jupyterlab):
     expect(control(page, "kept")).to_contain_text(
         f"{gs.pathfinder(graph, similarity=True).number_of_edges()} of 78"
     )
+    check_scrolling(page)
     pick(page, "16", "33")
     control(page, "r").fill("0")
     control(page, "paths").click()
@@ -234,3 +220,5 @@ def test_widget_in_jupyterlab(page, jupyterlab):
     expect(page.locator(".jp-OutputArea-output").last).to_contain_text(
         f"python has [16, 33] {path} {edges}"
     )
+    saved = page.evaluate("jupyterapp.shell.currentWidget.model.toJSON().cells[0].outputs[0].data")
+    assert len(base64.b64decode(saved["image/png"])) > 20_000  # a blank one is far smaller

@@ -1,6 +1,9 @@
 """Who the web application answers."""
 
 import json
+import os
+import subprocess
+import sys
 import urllib.error
 import urllib.request
 
@@ -30,9 +33,34 @@ def test_token_host_and_origin(serve):
         fetch(f"{base}/?token=é".replace("é", "%C3%A9")),
         fetch(f"{base}/call", b"{}"),
         fetch(url, Host="elsewhere.example"),
+        fetch(url, Host="localhost.elsewhere.example"),
+        fetch(url, Origin="http://127.0.0.1:1"),
         fetch(url, Origin="http://elsewhere.example"),
     ):
         assert refused[0] == 403
+
+
+def test_a_tunnel_may_change_the_port(serve):
+    assert fetch(serve(), Host="localhost:9000", Origin="http://localhost:9000")[0] == 200
+
+
+def test_it_serves_while_a_browser_runs_in_the_foreground(tmp_path):
+    browser = tmp_path / "browser.py"
+    browser.write_text(
+        "import sys, urllib.request as web\n"
+        "page = web.build_opener(web.ProxyHandler({})).open(sys.argv[1], timeout=30)\n"
+        "print('the browser got', page.status, flush=True)\n"
+    )
+    environment = {**os.environ, "BROWSER": f"{sys.executable} {browser} %s"}
+    command = [sys.executable, "-m", "graphspine", "explore"]
+    with subprocess.Popen(
+        command, env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
+    ) as server:
+        try:
+            lines = [server.stdout.readline() for _ in range(2)]
+        finally:
+            server.terminate()
+    assert lines[1] == "the browser got 200\n"
 
 
 def test_upload_limit(serve):

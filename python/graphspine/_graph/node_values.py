@@ -54,6 +54,8 @@ def _plain(values: Any) -> list[Any]:
     """The values as a list, with None for pandas' and NumPy's marks of a missing one."""
     if hasattr(values, "isna"):
         return [None if gap else v for v, gap in zip(values.tolist(), values.isna(), strict=True)]
+    if hasattr(values, "to_pylist"):
+        return list(values.to_pylist())
     return list(values.tolist() if hasattr(values, "tolist") else values)
 
 
@@ -65,7 +67,7 @@ def _described(values: Any) -> str:
 def _from_items(
     network: parts.NetworkParts, name: str, items: Collection[tuple[Any, Any]]
 ) -> list[Any]:
-    """Values by label in node order. Labels of other nodes, as of a larger graph, are passed over."""
+    """Values by label in node order. Other labels, as of a larger graph, are passed over."""
     index = parts.node_index(network)
     by_node: dict[int, Any] = {}
     unknown = []
@@ -95,7 +97,7 @@ def chosen_nodes(network: parts.NetworkParts, name: str, nodes: Any) -> Any:
     """Return the numbers of the nodes that some labels name, or that a mask marks."""
     if isinstance(nodes, str | bytes) or not hasattr(nodes, "__iter__"):
         raise InputTypeError(f"{name} must be a list of labels, not {nodes!r}")
-    listed = nodes.to_pylist() if hasattr(nodes, "to_pylist") else _plain(nodes)
+    listed = _plain(nodes)
     if listed and all(isinstance(each, bool | np.bool_) for each in listed):
         mask = in_node_order(network, name, nodes if hasattr(nodes, "iloc") else listed)
         return np.flatnonzero(np.array(mask, bool))

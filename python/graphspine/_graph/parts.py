@@ -119,10 +119,10 @@ def has_edge(network: NetworkParts) -> NDArray[np.bool_]:
     return found
 
 
-def components(network: NetworkParts) -> Indices:
+def components(network: NetworkParts, threads: int | None = None) -> Indices:
     """Return the number of each node's connected component, ignoring direction."""
     edges = dataclasses.replace(kernel_edges(network), directed=False)
-    return edges.run("components", {}).column("component")
+    return edges.run("components", {}, threads=threads).column("component")
 
 
 def with_meaning_of(network: AnyNetwork, model: NetworkParts) -> AnyNetwork:
@@ -150,9 +150,9 @@ def take_nodes(network: AnyNetwork, inside: NDArray[np.bool_]) -> AnyNetwork:
     return onto_nodes(kept, network._nodes.take(np.flatnonzero(inside)), new_numbers)
 
 
-def in_largest_component(network: NetworkParts) -> NDArray[np.bool_]:
+def in_largest_component(network: NetworkParts, threads: int | None = None) -> NDArray[np.bool_]:
     """Return, for each node, whether it is in the component with the most nodes."""
-    component = components(network)
+    component = components(network, threads)
     return np.asarray(component == np.bincount(component, minlength=1).argmax())
 
 

@@ -151,7 +151,9 @@ def _by_category(measures: Measures, name: str, values: list[Any], palette: Any)
     if name == "cluster" and unlisted and not isinstance(palette, Mapping):
         # A large network has many clusters of some size, which would merge in one grey.
         pale = itertools.cycle([_paler(category.color) for category in legend])
-        color_of |= {value: next(pale) for value, _ in counts.most_common() if value not in place_of}
+        color_of |= {
+            value: next(pale) for value, _ in counts.most_common() if value not in place_of
+        }
         legend.append(Category(f"{unlisted:,} smaller ones, in pale colours", _paler(OTHER)))
     elif len(legend) in entry:
         legend.append(Category(f"{unlisted:,} more" if unlisted else "no value", OTHER))

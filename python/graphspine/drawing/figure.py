@@ -111,7 +111,7 @@ class Panel:
         axes.apply_aspect()
 
     def radii(self, sizes: Floats) -> Floats:
-        """Return the radii of the nodes. In a small map all shrink, if some would touch a branch."""
+        """Return the nodes' radii. In a small map all shrink, if one would touch a branch."""
         radii = self.unit * sizes
         if not 1 < len(sizes) <= _CLEARED_UP_TO:
             return radii

@@ -70,7 +70,7 @@ def _add_color_bar(axes: Any, scale: Scale, name: str) -> None:
     )
     bar = axes.figure.colorbar(values, cax=axes, orientation="horizontal")
     bar.outline.set_visible(False)
-    axes.locator_params(nbins=5, integer=scale.high - scale.low >= 3)
+    bar.locator = matplotlib.ticker.MaxNLocator(5, steps=[1, 2, 5], integer=True)
     axes.ticklabel_format(axis="x", useOffset=False)
     axes.tick_params(labelsize=_FONT_SIZE, length=2)
     axes.set_ylabel(

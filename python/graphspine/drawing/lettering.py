@@ -17,9 +17,13 @@ from .measures import Measures
 from .style import printable, shortened
 
 _LONGEST_LABEL = 36
+# For a map of up to so many nodes, the size of the least label. Larger nodes get larger ones.
+_FONT_SIZES = ((40, 8.3), (150, 7.3), (np.inf, 5.8))
+_SMALLEST_FONT = 5
 # By default every node of a small map is labelled, and so many of a larger one.
 _ALL_LABELLED_UP_TO, _USUAL_LABELS = 100, 70
 _TRIES_PER_LABEL = 10  # so many nodes are tried for each label that is wanted
+_MOST_REMOTE = 12.0  # a node far from every label counts for this many times as much, at most
 _MOST_TRIES = 4000  # more labels than this never fit on a page
 # The directions from a node in which its label may stand. The earlier wins a tie.
 _SIDES = np.array(
@@ -91,25 +95,33 @@ class Lettering:
     def add(self, wanted: Wanted, importance: Floats) -> None:
         """Label the most important nodes of every part of the map."""
         count = len(self._points)
-        least_font = 9 if count <= 40 else 8 if count <= 150 else 6.5 if wanted.most < 150 else 5.5
+        least_font = next(size for most, size in _FONT_SIZES if count <= most)
         # Where only some nodes are labelled, the labels keep a little apart.
         gap = 2.5 * self._pixels_per_point if wanted.most < len(wanted.texts) else 0
         for node in self._candidates(wanted, importance):
-            font_size = least_font + 2.5 * np.sqrt(importance[node]) - 0.7
-            label = self._new_label(node, wanted.texts[node], round(2 * font_size) / 2)
-            half_size = np.array(label.get_window_extent().size) / 2 + self._pixels_per_point / 2
-            offset = self._best_offset(node, half_size, insist=wanted.are_chosen)
-            if offset is None:
-                label.remove()
-                continue
-            label.xyann = tuple(offset / self._pixels_per_point)
-            box = [self._centres[node] + offset, half_size + gap]
-            self._taken = np.append(self._taken, [box], axis=0)
+            font_size = least_font + 2.5 * np.sqrt(importance[node])
+            text, half_points = wanted.texts[node], round(2 * font_size) / 2
+            # Where every node is to be labelled, small print is better than none.
+            if not self._place(node, text, half_points, gap, insist=False) and not gap:
+                self._place(node, text, _SMALLEST_FONT, gap, insist=wanted.are_chosen)
         if wanted.are_all_expected and len(self._taken) < len(wanted.texts):
             warn(
                 f"Only {len(self._taken):,} of the {len(wanted.texts):,} labels fit without "
                 "overlap. Draw fewer nodes, or on larger axes; labels that you list are all drawn."
             )
+
+    def _place(self, node: int, text: str, font_size: float, gap: float, *, insist: bool) -> bool:
+        """Add a label if there is room for it, or in any case if `insist` is set."""
+        label = self._new_label(node, text, font_size)
+        half_size = np.array(label.get_window_extent().size) / 2 + self._pixels_per_point / 2
+        offset = self._best_offset(node, half_size, insist=insist)
+        if offset is None:
+            label.remove()
+            return False
+        label.xyann = tuple(offset / self._pixels_per_point)
+        box = [self._centres[node] + offset, half_size + gap]
+        self._taken = np.append(self._taken, [box], axis=0)
+        return True
 
     def _candidates(self, wanted: Wanted, importance: Floats) -> Iterator[int]:
         """The nodes to try, best first. A node counts for less while a label is near it."""
@@ -117,8 +129,10 @@ class Lettering:
         merit[list(wanted.texts)] = importance[list(wanted.texts)]
         # Labels that were spread evenly would be about this far apart.
         spacing = np.sqrt(np.prod(np.ptp(self._frame, axis=0)) / max(wanted.most, 1))
-        remoteness = np.ones(len(merit))
-        tries = wanted.most if wanted.are_chosen else min(_TRIES_PER_LABEL * wanted.most, _MOST_TRIES)
+        remoteness = np.full(len(merit), _MOST_REMOTE)
+        tries = (
+            wanted.most if wanted.are_chosen else min(_TRIES_PER_LABEL * wanted.most, _MOST_TRIES)
+        )
         for _ in range(min(tries, len(wanted.texts))):
             placed = len(self._taken)
             if placed == wanted.most:
@@ -128,7 +142,7 @@ class Lettering:
             yield node
             if len(self._taken) > placed and wanted.most < len(wanted.texts):
                 distance = np.linalg.norm(self._centres - self._centres[node], axis=1)
-                remoteness = np.minimum(remoteness, 0.25 + 0.75 * (distance / spacing) ** 2)
+                remoteness = np.minimum(remoteness, 0.2 + (distance / spacing) ** 2)
 
     def _new_label(self, node: int, text: str, font_size: float) -> Label:
         """Put a label on top of its node, where it can be measured."""

@@ -12,6 +12,7 @@ try:
     import matplotlib.lines
     import matplotlib.patheffects
     import matplotlib.text
+    import matplotlib.ticker
 except ImportError:
     raise GraphspineError(
         "drawing needs Matplotlib: install graphspine with the extra [plot]"

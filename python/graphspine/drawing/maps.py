@@ -120,14 +120,22 @@ def draw(
     if ax is not None and original is not None:
         raise InputError("original= needs two panels, so it cannot be drawn on ax=")
     look = Look(
-        size=size, color=color, palette=palette, labels=labels, method=method, seed=seed, title=title
+        size=size,
+        color=color,
+        palette=palette,
+        labels=labels,
+        method=method,
+        seed=seed,
+        title=title,
     )
     network, checked = open_as_remembered(graph, Options.of(options))
     whole = network
     if original is not None:
         whole = _on_nodes_of(network, open_graph(original, checked).network())
     points = None if pos is None else _given_points(network, pos)
-    figure = draw_map(network, whole, look, checked, before=original is not None, points=points, ax=ax)
+    figure = draw_map(
+        network, whole, look, checked, before=original is not None, points=points, ax=ax
+    )
     if path is not None:
         save(figure, path)
     return figure
@@ -214,4 +222,6 @@ def _on_nodes_of(network: Network, other: Network) -> Network:
     if is_shared.sum() < min(len(labels), network.number_of_nodes()):
         index.find_all(labels)  # neither is a part of the other, so this names a node that differs
     shared = parts.take_nodes(other, is_shared)
-    return parts.onto_nodes(shared, parts.node_rows(network), new_numbers[is_shared].astype(np.int32))
+    return parts.onto_nodes(
+        shared, parts.node_rows(network), new_numbers[is_shared].astype(np.int32)
+    )

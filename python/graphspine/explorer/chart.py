@@ -77,11 +77,12 @@ class Chart:
     def columns(self, names: list[str]) -> dict[str, Any]:
         """Everything that is drawn. `names` are those of the nodes."""
         look = self.look
+        in_largest = parts.in_largest_component(self.backbone, self.options.threads)
         nodes = {
             "name": names,
             **coordinates(self.points),
             "cluster": [None if each is None else str(each) for each in self.clusters],
-            "inLargest": parts.in_largest_component(self.backbone).astype(int).tolist(),
+            "inLargest": in_largest.astype(int).tolist(),
         }
         most_labels = look.labels
         if isinstance(look.labels, str):
@@ -134,7 +135,7 @@ class Chart:
 
     def other_layouts(self) -> dict[str, Any]:
         """The points under each method, or under only the first if the graph is large."""
-        layouts = {self.look.method: coordinates(self.points)}
+        layouts: dict[str, Any] = {self.look.method: coordinates(self.points)}
         if self.network.number_of_nodes() <= MAX_NODES_WITH_LAYOUTS:
             for method in get_args(LayoutMethod):
                 if method not in layouts:

@@ -178,7 +178,9 @@ def _upload_session(path: Path, form: Mapping[str, str], look: Look) -> Session:
     meaning = form.get("similarity", "")  # a transform, "distance", or "" if the user did not say
     similarity = cast(Similarity, {"": None, "distance": False}.get(meaning, meaning))
     network, options = open_as_remembered(network, Options(similarity=similarity))
-    return Session(network, options.transform, name=path.name.removeprefix(_SAVED_PREFIX), look=look)
+    return Session(
+        network, options.transform, name=path.name.removeprefix(_SAVED_PREFIX), look=look
+    )
 
 
 def _example_session(name: str, look: Look) -> Session:

@@ -324,7 +324,9 @@ class Session:
             network = parts.take_nodes(network, np.array(screen["visible"], bool))
         if screen is not None:
             network = downloads.as_on_screen(network, self.chart, screen, format)
-        return downloads.as_file(network, f"{'answer' if what == 'answer' else 'backbone'}.{format}")
+        return downloads.as_file(
+            network, f"{'answer' if what == 'answer' else 'backbone'}.{format}"
+        )
 
 
 def _run_query(

@@ -37,7 +37,7 @@ export class Picture {
       labelRenderedSizeThreshold: 0,
       labelDensity: isSmall ? 8 : 1,
       labelGridCellSize: isSmall ? 70 : 115,
-      minEdgeThickness: nodes.name.length > 5000 ? 0.9 : 1.4,
+      minEdgeThickness: nodes.name.length > 5000 ? 1 : 1.7,
       stagePadding: 42,
       zIndex: true,
       nodeReducer: (key, data) => Object.assign(data, this.look.node(+key)),

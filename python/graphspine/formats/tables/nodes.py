@@ -68,7 +68,9 @@ def with_node_table(network: Network, path: FilePath) -> Network:
         node_rows = in_node_order(network, f"the column {key!r}", row_of)
         table = Rows.of(
             {
-                "label" if name.lower() == "label" else name: _numbers_or_text(column, locate, prefer_comma=grid.prefer_comma)
+                "label" if name.lower() == "label" else name: _numbers_or_text(
+                    column, locate, prefer_comma=grid.prefer_comma
+                )
                 for name, column in cells.items()
                 if name and name != key
             }
