@@ -75,6 +75,8 @@ def test_a_label_that_may_be_misspelt_is_named():
     [
         ["c", "a", "c"],
         {"a", "c"},
+        {"a": True, "b": False, "c": True},
+        pl.Series([True, None, True]),
         np.array([True, False, True]),
         pd.Series([True, True, False], index=list("cab")),
         pd.Series(["a", "c"]),
@@ -95,3 +97,20 @@ def test_bad_subgraphs():
     for nodes, message in ((["a", "x"], "no node 'x'"), ("a", "a list"), ([True], "1 value for 3")):
         with pytest.raises(gs.InputError, match=message):
             NET.subgraph(nodes)
+
+
+def test_a_shared_label_means_every_node_that_has_it():
+    net = NET.with_nodes(label=["Li", "Wu", "Li"])
+    assert net.subgraph(["Li"]).labels == ["Li", "Li"]
+    assert net.subgraph(["Li (2)"]).labels == ["Li"]
+    for values, expected in (
+        ({"Li": 1}, [1, None, 1]),
+        ({"Li": 1, "Li (2)": 2}, [1, None, 2]),
+        (pd.Series([1, 2, 3], index=net.labels), [1, 2, 3]),
+    ):
+        assert net.with_nodes(x=values).nodes["x"].to_pylist() == expected
+
+
+def test_zeros_and_ones_may_be_meant_as_a_mask():
+    with pytest.warns(gs.GraphspineWarning, match="taken as labels"):
+        assert gs.Network.from_edges([0, 1], [1, 2]).subgraph([0, 1, 1]).labels == [0, 1]

@@ -132,6 +132,10 @@ def test_palettes():
     assert drawn(net, color=kinds, palette="tab10").colors == ["#1f77b4", "#ff7f0e", "#1f77b4"]
     assert drawn(net, color=[1, 3, 1], palette="gray").colors == ["#000000", "#ffffff", "#000000"]
     assert drawn(net, color=["red", "blue", "red"]).colors == [red, blue, red]
+    for triples in ([(1, 0, 0), (0, 0, 1), (1, 0, 0)], np.eye(3)[[0, 2, 0]]):
+        assert drawn(net, color=triples).colors == [red, blue, red]
+    with pytest.warns(gs.GraphspineWarning, match="'gren' is not a colour"):
+        drawn(net, color=["red", "blue", "gren"])
     with pytest.warns(gs.GraphspineWarning, match="1 colours for 2 values"):
         assert drawn(net, color=kinds, palette=["red"]).colors == [red, "#b9bec4", red]
 
@@ -140,7 +144,7 @@ def test_palettes():
     ("how", "message"),
     [
         ({"color": [1, 2]}, "color has 2 values for 3 nodes"),
-        ({"color": np.zeros((3, 3))}, r"not one of shape \(3, 3\)"),
+        ({"color": np.zeros((3, 2))}, r"not one of shape \(3, 2\)"),
         ({"size": {"x": 1}}, "no label in size is that of a node"),
         ({"size": list("xyz")}, "sizes need numbers"),
         ({"color": "degree", "palette": "nothing"}, "no colour map 'nothing'"),
@@ -194,6 +198,7 @@ def test_the_original_may_have_more_nodes():
 def test_labels_are_chosen_or_renamed():
     assert sorted(texts(drawn(labels=["Javert", "Napoleon"]))) == ["Javert", "Napoleon"]
     assert texts(drawn(labels={"Valjean": "24601"})) == ["24601"]
+    assert texts(drawn(labels={"Valjean": True, "Javert": False})) == ["Valjean"]
     assert len(texts(drawn(labels=NOVEL.labels))) == 77
     assert texts(drawn(PRUNED.with_nodes(short={"Javert": "J"}), labels="short")) == ["J"]
 

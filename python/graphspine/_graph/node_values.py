@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ import pyarrow as pa
 from .._core.messages import counted, quoted_list
 from ..errors import InputError, InputTypeError, warn
 from . import parts
+from .labels import unique_labels
 
 
 def items_by_label(values: Any) -> list[tuple[Any, Any]] | None:
@@ -71,6 +72,9 @@ def _from_items(
     index = parts.node_index(network)
     by_node: dict[int, Any] = {}
     unknown = []
+    twins = _later_twins(network)
+    if twins:  # the values may repeat a label as the nodes do
+        items = list(zip(unique_labels([k for k, _ in items]), (v for _, v in items), strict=True))
     for label, value in items:
         if (node := index.look_up(label)) is None:
             unknown.append(label)
@@ -78,6 +82,9 @@ def _from_items(
             raise InputError(f"{name} has two values for {label!r}")
         else:
             by_node[node] = value
+    for node, first in twins.items():
+        if first in by_node:
+            by_node.setdefault(node, by_node[first])
     lacking = [label for node, label in enumerate(index.labels) if node not in by_node]
     if unknown and lacking and not by_node:
         raise InputError(
@@ -93,12 +100,31 @@ def _from_items(
     return [by_node.get(node) for node in range(len(index.labels))]
 
 
+def _later_twins(network: parts.NetworkParts) -> dict[int, int]:
+    """For each node whose label an earlier one has, that first node."""
+    first: dict[Any, int] = {}
+    labels = enumerate(parts.node_rows(network).values("label"))
+    return {node: first[label] for node, label in labels if first.setdefault(label, node) != node}
+
+
+def is_mask(values: Iterable[Any]) -> bool:
+    """Whether some values are True and False, apart from missing ones."""
+    kinds = set(map(type, values)) - {type(None)}
+    return bool(kinds) and kinds <= {bool, np.bool_}
+
+
 def chosen_nodes(network: parts.NetworkParts, name: str, nodes: Any) -> Any:
     """Return the numbers of the nodes that some labels name, or that a mask marks."""
     if isinstance(nodes, str | bytes) or not hasattr(nodes, "__iter__"):
         raise InputTypeError(f"{name} must be a list of labels, not {nodes!r}")
     listed = _plain(nodes)
-    if listed and all(isinstance(each, bool | np.bool_) for each in listed):
-        mask = in_node_order(network, name, nodes if hasattr(nodes, "iloc") else listed)
+    if is_mask(nodes.values() if isinstance(nodes, Mapping) else listed):
+        is_by_label = items_by_label(nodes) is not None
+        mask = in_node_order(network, name, nodes if is_by_label else listed)
         return np.flatnonzero(np.array(mask, bool))
-    return parts.node_index(network).find_all(listed)
+    found = parts.node_index(network).find_all(listed)
+    if len(listed) == len(parts.node_rows(network)) > len(set(listed)) and set(listed) <= {0, 1}:
+        warn(f"The zeros and ones in {name} are taken as labels. For a mask, use True and False.")
+    chosen = set(found.tolist())
+    twins = [node for node, first in _later_twins(network).items() if first in chosen]
+    return np.append(found, np.array(twins, np.int32))

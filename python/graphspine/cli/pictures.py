@@ -51,7 +51,7 @@ def _add_map_arguments(parser: argparse.ArgumentParser) -> None:
     add("--size", metavar="NAME", default="degree", help=f"{measures} (default: degree)")
     add("--palette", help="a Matplotlib colour map, or colours with commas between them")
     add("--resolution", type=float, default=1, help="higher gives smaller clusters (default: 1)")
-    add("--labels", type=_label_count, metavar="N", help="how many nodes to label, or all")
+    add("--labels", type=_label_count, metavar="N", help="a number, all, or the attribute of texts")
     add("--layout", default="auto", help=", ".join(get_args(LayoutMethod)))
     add("--seed", type=int, default=0, help="another seed gives another picture")
     add("--title")

@@ -10,7 +10,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._graph.rows import is_numeric
+from .._graph.node_values import in_node_order
+from .._graph.rows import Rows, is_numeric
 from ..errors import warn
 from .measures import QUANTITIES, Measures, Values
 from .style import rescaled, shortened
@@ -60,12 +61,16 @@ def node_colors(measures: Measures, asked: Any, palette: Any = None) -> Colors:
     if asked is None:
         color = PALETTE[0] if palette is None else _listed(palette, 1)[0]
         return Colors([color] * measures.network.number_of_nodes())
+    if isinstance(asked, np.ndarray) and asked.shape[1:] in ((3,), (4,)):
+        asked = [tuple(row) for row in asked.tolist()]  # red, green and blue
+    if palette is None and not isinstance(asked, str):
+        from .palettes import as_colors
+
+        given = Rows.of({"color": in_node_order(measures.network, "color", asked)}).values("color")
+        if (literal := as_colors(given)) is not None:
+            return Colors([color or OTHER for color in literal])
     values = measures.values(asked, "color")
     plain = [None if value != value else value for value in values.column.to_pylist()]
-    if palette is None and not isinstance(asked, str):
-        from .palettes import named_colors
-
-        plain = named_colors(plain) or plain
     if palette is None and _are_colors(plain):
         return Colors([value or OTHER for value in plain])
     if _is_quantity(values, plain, palette):

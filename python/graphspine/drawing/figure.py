@@ -131,7 +131,7 @@ class Panel:
 
     def edges(self, colors: Colors, *, roles: bool) -> None:
         """Draw the edges, the closer ones thicker. With `roles`, their kinds are told apart."""
-        scale = float(np.clip(self.unit / 2.6, 0.16, 1.4))
+        scale = float(np.clip(self.unit / 2.2, 0.16, 1.4))
         widths = scale * (0.5 + 1.1 * style.edge_strengths(self.network, self._options))
         groups = self._edge_groups(colors, roles=roles)
         drawn = [group for group in groups if group.members.any()]

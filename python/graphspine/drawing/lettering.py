@@ -9,7 +9,7 @@ import numpy as np
 
 from .._graph import parts
 from .._graph.edges import Floats
-from .._graph.node_values import chosen_nodes, in_node_order, items_by_label
+from .._graph.node_values import chosen_nodes, in_node_order, is_mask, items_by_label
 from .._graph.rows import Rows
 from ..errors import warn
 from .library import matplotlib
@@ -44,6 +44,8 @@ def wanted_labels(measures: Measures, asked: Any) -> Wanted:
     """Interpret the argument `labels` of `draw`."""
     network = measures.network
     count = network.number_of_nodes()
+    if isinstance(asked, str) and asked == "all" and asked not in network.nodes.column_names:
+        asked = True
     if asked is None or np.isscalar(asked):
         is_attribute = isinstance(asked, str)
         names = measures.values(asked, "labels").column.to_pylist() if is_attribute else None
@@ -59,7 +61,7 @@ def wanted_labels(measures: Measures, asked: Any) -> Wanted:
         return Wanted(texts, int(cast(int, asked)))
     if items_by_label(asked) is not None:
         given = Rows.of({"text": in_node_order(network, "labels", asked)}).values("text")
-        if not any(isinstance(text, bool) for text in given):  # or it is a mask
+        if not is_mask(given):
             texts = {node: printable(text) for node, text in enumerate(given) if text is not None}
             return Wanted(texts, len(texts), are_chosen=True)
     labels = network.labels
@@ -126,7 +128,7 @@ class Lettering:
     def _candidates(self, wanted: Wanted, importance: Floats) -> Iterator[int]:
         """The nodes to try, best first. A node counts for less while a label is near it."""
         merit = np.full(len(importance), -1.0)
-        merit[list(wanted.texts)] = importance[list(wanted.texts)]
+        merit[list(wanted.texts)] = importance[list(wanted.texts)] ** 0.8
         # Labels that were spread evenly would be about this far apart.
         spacing = np.sqrt(np.prod(np.ptp(self._frame, axis=0)) / max(wanted.most, 1))
         remoteness = np.full(len(merit), _MOST_REMOTE)

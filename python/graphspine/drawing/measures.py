@@ -58,7 +58,8 @@ class Measures:
         if asked in COMPUTED:
             return Values(asked, pa.array(getattr(self, asked)))
         names = quoted_list(dict.fromkeys([*COMPUTED, *attributes]))
-        raise InputError(f"there is no node attribute {asked!r}; there are {names}")
+        hint = ". For one colour, give only a palette of one" if argument == "color" else ""
+        raise InputError(f"there is no node attribute {asked!r}; there are {names}{hint}")
 
     @functools.cached_property
     def degree(self) -> Any:

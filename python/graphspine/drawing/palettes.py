@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._core.messages import quoted_list
-from ..errors import InputError, InputTypeError
+from ..errors import InputError, InputTypeError, warn
 from .library import matplotlib
 
 _MOST_DISTINCT = 20  # a colour map with more colours than this is a gradient
@@ -45,11 +45,21 @@ def by_value(palette: Mapping[Any, Any], values: Collection[Any]) -> dict[Any, s
     return found
 
 
-def named_colors(values: list[Any]) -> list[str | None] | None:
-    """Return values such as "red" as colours, if all are the names of colours."""
+def as_colors(values: list[Any]) -> list[str | None] | None:
+    """Return values such as "red" or (1, 0, 0) as colours, if all are colours."""
     names = matplotlib.colors.CSS4_COLORS.keys() | matplotlib.colors.TABLEAU_COLORS.keys()
-    if all(value is None or (isinstance(value, str) and value in names) for value in values):
+
+    def is_color(value: Any) -> bool:
+        if isinstance(value, str) and not value.startswith("#"):
+            return value in names  # Matplotlib would also take a class named "b" or "0"
+        return isinstance(value, str | tuple | list) and matplotlib.colors.is_color_like(value)
+
+    present = [value for value in values if value is not None]
+    others = [value for value in present if not is_color(value)]
+    if not others:
         return [value and _as_hex(value) for value in values]
+    if 2 * len(others) < len(present):
+        warn(f"{others[0]!r} is not a colour, so all the values of color are taken as categories.")
     return None
 
 

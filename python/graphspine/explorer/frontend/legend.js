@@ -16,9 +16,10 @@ export class Legend {
   // `isolated` is the place of the only category on show, or null.
   show(look, isolated) {
     const isLit = look?.litNodes.size > 0;
+    const litColors = new Set(look?.litNodes.values());
     // The strip keeps its height while an answer is lit, or the picture would jump.
     this.strip.style.minHeight = isLit ? `${this.strip.offsetHeight}px` : "";
-    this.items = !look ? [] : isLit ? QUERY.map(([text, color]) => ({ text, colors: [color], shape: "dot" })) : itemsOf(look, isolated);
+    this.items = !look ? [] : isLit ? QUERY.filter(([, color]) => litColors.has(color)).map(([text, color]) => ({ text, colors: [color], shape: "dot" })) : itemsOf(look, isolated);
     this.strip.replaceChildren(...this.items.map((item) => this.entry(item, isolated)));
   }
 

@@ -3,6 +3,7 @@ import { COLORS } from "./look.js";
 import { CanvasPen, LABEL_SIZE, textWidth } from "./pens.js";
 
 const MOST_NEIGHBOURS_LABELLED = 40;
+const MOST_NODES_AVOIDED = 2000; // in a larger map, a label hides some wherever it stands
 
 export class Overlay {
   proposed = []; // the nodes that sigma would label
@@ -49,12 +50,14 @@ export class Overlay {
     }
   }
 
-  // Labels go, in order, to whichever side is free. The first do not count towards the user's limit.
+  // Labels go, in order, to the free side that hides the fewest nodes. The first do not count towards the user's limit.
   placeLabels(first, others) {
     const { picture } = this;
     const { width: right, height: bottom } = picture.sigma.getDimensions();
     const most = first.size + (picture.view.look.labels ?? Infinity);
     const taken = [];
+    const avoided = picture.view.nodes.name.length <= MOST_NODES_AVOIDED ? [...picture.view.nodes.name.keys()] : [];
+    const discs = avoided.filter((i) => picture.look.visible[i]).map((i) => ({ ...picture.place(i), radius: picture.radius(i) }));
     for (const i of new Set([...first, ...others])) {
       const name = picture.label(i);
       if (taken.length >= most || !name) continue;
@@ -64,7 +67,9 @@ export class Overlay {
       const isFree = ([left, base]) =>
         left >= 0 && left + width <= right && base > 10 && base < bottom &&
         !taken.some((box) => Math.abs(box.y - base) < 14 && left < box.x + box.width + 5 && box.x < left + width + 5);
-      const side = sides.find(isFree);
+      const hidden = ([left, base]) =>
+        discs.filter((disc) => Math.abs(disc.x - left - width / 2) < width / 2 + disc.radius && Math.abs(disc.y - base + 4) < 5 + disc.radius).length;
+      const [side] = sides.filter(isFree).map((free) => [...free, hidden(free)]).sort((a, b) => a[2] - b[2]);
       if (side) taken.push({ text, x: side[0], y: side[1], width });
     }
     this.labels = taken;
