@@ -42,6 +42,9 @@ func init() {
 	register("prune_matrix", pruneMatrix)
 	registerOnGraph("ghs", spanByGHS)
 
+	// points.go
+	register("points", linkPoints)
+
 	// reasons.go
 	registerOnGraph("report", describeEdges)
 	registerOnGraph("explain", explainEdge)

@@ -1,6 +1,6 @@
 """Find the links that matter in a weighted network."""
 
-from . import generate, orange, proximity, weighting
+from . import bibliography, generate, orange, proximity, weighting
 from ._core import moved as _moved
 from .cluster import Cluster, EdgeTable
 from .community import communities
@@ -14,6 +14,7 @@ from .evaluation import Fidelity, fidelity
 from .explorer import explore
 from .files import read, write
 from .network import Network
+from .points import Points
 from .pruning import (
     maximum_spanning_forest,
     metric_backbone,
@@ -41,7 +42,9 @@ __all__ = [
     "InputError",
     "LimitError",
     "Network",
+    "Points",
     "as_network",
+    "bibliography",
     "communities",
     "connect",
     "cooccurrence",

@@ -2,24 +2,25 @@
 
 from __future__ import annotations
 
-import functools
+import math
 import os
-import re
-import unicodedata
 from collections.abc import Hashable, Iterable, Mapping
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ._core.checks import as_integer, require_one_of
 from ._core.limits import check_size, memory_errors_as_limits, require_memory
+from ._core.words import ENGLISH_STOP_WORDS, words
 from ._graph import parts
 from ._graph.labels import NodeIndex
 from ._graph.rows import Rows
 from .conversion import as_network
 from .errors import InputError, InputTypeError, LimitError, warn
 from .network import Network
+
+Measure = Literal["share", "count", "cosine", "jaccard", "association"]
 
 _PAIRS_AT_A_TIME = 2_000_000
 _BYTES_PER_PAIR = 72  # its ends, count and weight, and the arrays that they are computed in
@@ -30,8 +31,12 @@ _REGROUP = "for a table with a row per document and item, pass .groupby(document
 def cooccurrence(
     documents: Any,
     *,
-    measure: Literal["share", "count", "cosine", "jaccard"] = "share",
+    measure: Measure = "share",
     min_count: int = 1,
+    min_item_count: int = 0,
+    top: int | None = None,
+    separator: str | None = None,
+    stop_words: Iterable[str] | Literal["english"] = (),
     labels: Iterable[Hashable] | None = None,
     mode: Literal[1, 2] = 2,
 ) -> Network:
@@ -45,11 +50,21 @@ def cooccurrence(
         Lists of tokens or references; plain texts, which are split into lower-case words; a
         document-term matrix (NumPy, SciPy or a DataFrame); or a two-mode network or its file.
         An item counts once in a document, however often it occurs there.
-    measure : {"share", "count", "cosine", "jaccard"}, default "share"
+    measure : {"share", "count", "cosine", "jaccard", "association"}, default "share"
         For items in a and b documents of N, c of them shared: "share" is c/N, "count" c,
-        "cosine" c/√(ab), and "jaccard" c/(a + b − c).
+        "cosine" c/√(ab), "jaccard" c/(a + b − c), and "association", the association strength,
+        c/(ab).
     min_count : int, default 1
         The fewest documents that two items must share to be linked.
+    min_item_count : int, default 0
+        The fewest documents that an item must occur in to be a node.
+    top : int, optional
+        Keep only so many of the most frequent items. Of equally frequent ones, the first stay.
+    separator : str, optional
+        Split texts at this, such as ";" between keywords, and not into words. The items then keep
+        their case, and lose only the blanks around them.
+    stop_words : iterable of str, or "english", optional
+        Items to leave out, in any case. "english" stands for words such as "the" and "of".
     labels : iterable of labels, optional
         The names of a matrix's columns.
     mode : {1, 2}, default 2
@@ -59,7 +74,7 @@ def cooccurrence(
     Returns
     -------
     Network
-        An undirected network of all the items. Nodes and edges have their `count` of documents.
+        An undirected network of the items. Nodes and edges have their `count` of documents.
 
     Raises
     ------
@@ -83,18 +98,25 @@ def cooccurrence(
     >>> net.to_arrow().to_pylist()
     [{'source': 'cell', 'target': 'stem', 'weight': 1.0, 'count': 2}]
     """
-    require_one_of("measure", measure, ("share", "count", "cosine", "jaccard"))
+    require_one_of("measure", measure, get_args(Measure))
     require_one_of("mode", mode, (1, 2))
-    incidence, items = _incidence(documents, mode)
+    if separator is not None and (not isinstance(separator, str) or not separator):
+        raise InputError(f"separator must be a text that is not empty, not {separator!r}")
+    incidence, items = _incidence(documents, mode, separator)
     if labels is not None:
         items = Rows.of({"label": list(labels)})
     if len(items) != incidence.shape[1]:
         raise InputError(f"there are {incidence.shape[1]} items and {len(items)} labels")
     frequency = np.bincount(incidence.indices, minlength=len(items))
+    kept = _kept_items(items, frequency, min_item_count, top, stop_words)
+    if len(kept) < len(items):
+        incidence, items, frequency = incidence[:, kept], items.take(kept), frequency[kept]
     source, target, count = _linked_pairs(incidence, frequency, as_integer("min_count", min_count))
     a, b = frequency[source], frequency[target]
     if measure == "cosine":
         weight = count / np.sqrt(a * b)
+    elif measure == "association":
+        weight = count / (a * b)
     elif measure == "jaccard":
         weight = count / (a + b - count)
     else:
@@ -103,6 +125,23 @@ def cooccurrence(
     return parts.replace(
         Network(items.replace({"count": frequency}), Rows.of(edges)), similarity="inverse"
     )
+
+
+def _kept_items(items: Rows, frequency: Any, least: int, top: int | None, stop_words: Any) -> Any:
+    """The numbers of the items that are to be nodes, in rising order."""
+    is_kept = frequency >= as_integer("min_item_count", least, least=0)
+    if isinstance(stop_words, str):
+        if stop_words != "english":
+            raise InputError(f'stop_words must be a list of words or "english", not {stop_words!r}')
+        stop_words = ENGLISH_STOP_WORDS
+    if stopped := {str(word).casefold() for word in stop_words}:
+        is_kept &= np.array(
+            [str(item).casefold() not in stopped for item in items.values("label")], bool
+        )
+    kept = np.flatnonzero(is_kept)
+    if top is not None:
+        kept = np.sort(kept[np.argsort(-frequency[kept], kind="stable")[: as_integer("top", top)]])
+    return kept
 
 
 def _linked_pairs(incidence: Any, frequency: Any, min_count: int) -> list[Any]:
@@ -146,7 +185,7 @@ def _refuse_too_many(items: int, pairs: int) -> None:
         ) from None
 
 
-def _incidence(documents: Any, mode: int) -> tuple[Any, Rows]:
+def _incidence(documents: Any, mode: int, separator: str | None) -> tuple[Any, Rows]:
     """A CSR matrix of ones, documents by items, and the items."""
     import scipy.sparse
 
@@ -171,23 +210,25 @@ def _incidence(documents: Any, mode: int) -> tuple[Any, Rows]:
             if hasattr(documents, "columns") and len(names) == 2:
                 warn(f"The two columns are taken as the only two items; {_REGROUP}.")
     else:
-        matrix, items = _incidence_of_lists(documents)
+        matrix, items = _incidence_of_lists(documents, separator)
     return (scipy.sparse.csr_array(matrix) != 0).astype(np.int64), items
 
 
-@functools.cache
-def _word() -> re.Pattern[str]:
-    """The pattern of a word. `\\w` alone would split words at their vowel signs and accents."""
-    marks = "".join(c for c in map(chr, range(0x300, 0x20000)) if unicodedata.category(c)[0] == "M")
-    part = rf"\w[\w{marks}]*"
-    return re.compile(rf"{part}(?:['’\u200c\u200d-]{part})*")
+def _items_of(document: Any, separator: str | None) -> Any:
+    """The items of one document. A missing one, as in a column of a table, has none."""
+    if hasattr(document, "as_py"):
+        document = document.as_py()
+    if isinstance(document, str):
+        return (
+            filter(None, map(str.strip, document.split(separator)))
+            if separator
+            else words(document)
+        )
+    is_nan = isinstance(document, float) and math.isnan(document)
+    return () if document is None or is_nan or type(document).__name__ == "NAType" else document
 
 
-def _words(text: str) -> list[str]:
-    return _word().findall(unicodedata.normalize("NFC", text.lower()))
-
-
-def _incidence_of_lists(documents: Any) -> tuple[Any, Rows]:
+def _incidence_of_lists(documents: Any, separator: str | None) -> tuple[Any, Rows]:
     """`_incidence` for documents that are texts, or lists of items."""
     import scipy.sparse
 
@@ -200,7 +241,7 @@ def _incidence_of_lists(documents: Any) -> tuple[Any, Rows]:
     columns: list[int] = []
     starts = [0]
     for i, document in enumerate(documents):
-        tokens = _words(document) if isinstance(document, str) else document
+        tokens = _items_of(document, separator)
         try:
             columns += items.add_all(dict.fromkeys(tokens))
         except TypeError:

@@ -16,6 +16,7 @@ import peers
 import queries
 import reading
 import scaling
+import starts
 import toolkit
 import workers
 
@@ -23,6 +24,7 @@ PACKAGES = "numpy pyarrow polars scipy networkx igraph networkit rustworkx cppbo
 SECTIONS = {
     "Pruning": peers.GROUPS,
     "Names, files and citations": named.GROUPS + citations.GROUPS,
+    "Vectors and exports": starts.GROUPS,
     "Scaling": scaling.GROUPS,
     "Toolkit": toolkit.GROUPS + reading.GROUPS + maps.GROUPS,
     "Paths and trees": queries.GROUPS,

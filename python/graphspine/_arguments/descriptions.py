@@ -63,7 +63,8 @@ _ARGUMENTS = {
     "graph": """
         graph : graph or path
             A `Network`; a NetworkX, igraph or Orange graph; a pandas, Polars or Arrow edge table;
-            a square NumPy array, labelled DataFrame or SciPy sparse matrix; or a file's path.
+            a square NumPy array, labelled DataFrame or SciPy sparse matrix; `Points`; or a file's
+            path.
     """,
     "r": """
         r : float, default inf

@@ -14,6 +14,7 @@ from ..adapters import adapt
 from ..adapters.base import Adapter
 from ..adapters.doubts import warn_if_similarities, warn_if_weights_overlooked
 from ..network import Network
+from ..points import Points
 
 
 class Answer:
@@ -23,8 +24,9 @@ class Answer:
 
 
 # A function that returns the kind of graph that it was given has two overloads. It returns a
-# `Network` for a path or an `Answer`, which stand for graphs, and otherwise the same `Graph`.
-StandsForGraph = str | os.PathLike[str] | Answer
+# `Network` for a path, an `Answer` or `Points`, which stand for graphs, and otherwise the same
+# `Graph`.
+StandsForGraph = str | os.PathLike[str] | Answer | Points
 Graph = TypeVar("Graph")
 
 

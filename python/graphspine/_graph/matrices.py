@@ -34,7 +34,8 @@ def require_square(shape: tuple[int, ...]) -> int:
     if len(shape) != 2 or shape[0] != shape[1]:
         raise InputError(
             f"a matrix must be square, and this one has shape {shape}; for rows of edges use "
-            "Network.from_edges, and for a two-mode table gs.cooccurrence"
+            "Network.from_edges, for a two-mode table gs.cooccurrence, and for a vector in each "
+            "row gs.Points"
         )
     return shape[0]
 

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from .._core.checks import require_one_of
 from .._core.messages import Locator
 from . import labels
-from .edges import Edges, Indices
+from .edges import Edges, Floats, Indices
 from .rows import Rows
 from .weights import as_floats
 
@@ -35,6 +35,18 @@ class NetworkParts:
     # These have a default, since older pickles lack them.
     _similarity: str | None = None
     _weight_name: str | None = None
+
+
+class PointsParts:
+    """The fields of `Points`."""
+
+    _nodes: Rows
+    _values: Floats  # a row for each point; for the correlation, centred so that it is a cosine
+
+
+def nodes_and_values(points: PointsParts) -> tuple[Rows, Floats]:
+    """Return the nodes of some points, and their vectors as Go takes them."""
+    return points._nodes, points._values
 
 
 AnyNetwork = TypeVar("AnyNetwork", bound=NetworkParts)

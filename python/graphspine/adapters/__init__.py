@@ -15,11 +15,13 @@ from .._core.options import Options
 from .._graph.headers import find_ends
 from ..errors import InputTypeError
 from ..network import Network
+from ..points import Points
 from .base import Adapter
 from .graphs import IgraphAdapter, NetworkXAdapter
 from .matrices import ArrayAdapter, FrameAdapter, SparseAdapter
 from .orange import OrangeAdapter
 from .own import NetworkAdapter
+from .points import PointsAdapter
 from .tables import ArrowAdapter, PandasAdapter, PolarsAdapter
 
 
@@ -35,6 +37,8 @@ def adapt(graph: Any, options: Options) -> Adapter:
         return ArrayAdapter(graph, options)
     if isinstance(graph, Network):
         return NetworkAdapter(graph, options)
+    if isinstance(graph, Points):
+        return PointsAdapter(graph, options)
     if isinstance(graph, pa.Table | pa.RecordBatch):
         return ArrowAdapter(graph, options)
     if _is_instance(graph, "networkx", "Graph"):
@@ -56,8 +60,8 @@ def adapt(graph: Any, options: Options) -> Adapter:
         )
     raise InputTypeError(
         f"a {type(graph).__name__} is not a graph. Pass a gs.Network, a NetworkX, igraph or Orange "
-        "graph, a pandas, Polars or Arrow edge table, a square NumPy, SciPy or pandas matrix, or "
-        "a file path; for lists, use Network.from_edges or Network.from_matrix."
+        "graph, a pandas, Polars or Arrow edge table, a square NumPy, SciPy or pandas matrix, "
+        "gs.Points or a file path; for lists, use Network.from_edges or Network.from_matrix."
     )
 
 

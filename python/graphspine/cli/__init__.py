@@ -16,7 +16,7 @@ from .._core.options import SIMILARITIES
 from ..cluster.serve import serve
 from ..errors import GraphspineError
 from ..formats import STANDARD_STREAM, ReadOptions
-from . import pictures, pruning, queries
+from . import literature, pictures, pruning, queries, raters
 from .arguments import add_input
 
 # In the order of the help.
@@ -28,6 +28,8 @@ COMMANDS = (
     queries.CONNECT,
     pictures.DRAW,
     pictures.EXPLORE,
+    literature.MAP,
+    raters.RATERS,
 )
 
 _INTERRUPTED = 130  # the exit status that shells give for Ctrl-C
@@ -41,6 +43,9 @@ _FLAGS = {
     "header=True": "--header",
     "header=False": "--no-header",
     "weight=None": "--no-weight",
+    "gs.Points": "--points",
+    'kind="keywords"': "--kind keywords",
+    '"coauthorship"': "coauthorship",
     "gs.weighting.jaccard": "--weighting jaccard",
 }
 
@@ -60,7 +65,8 @@ def _parser() -> argparse.ArgumentParser:
     for command in COMMANDS:
         subparser = subparsers.add_parser(command.name, help=command.help, description=command.help)
         subparser.set_defaults(run=command.run)
-        add_input(subparser, optional=command.input_is_optional)
+        if command.reads_one_network:
+            add_input(subparser, optional=command.input_is_optional)
         command.add_arguments(subparser)
     subparsers.add_parser("worker", help="serve a cluster's jobs")  # only listed; see `main`
     return parser
@@ -81,7 +87,9 @@ def _report(kind: str, message: object) -> None:
     for option, flag in _FLAGS.items():
         text = text.replace(option, flag)
     reading_options = [field.name for field in dataclasses.fields(ReadOptions)]
-    options = "|".join([*reading_options, "similarity", "method"])
+    options = "|".join(
+        [*reading_options, "similarity", "method", "top", "years", "of", "min_count"]
+    )
     text = re.sub(
         rf'(?<![\w-])({options})=(?:"([^"]*)"|(?!\w))',
         lambda match: f"--{match[1].replace('_', '-')} {match[2] or ''}".rstrip(),
@@ -101,7 +109,9 @@ def main(argv: Sequence[str] | None = None) -> int:
             warnings.simplefilter("default", UserWarning)
             warnings.showwarning = lambda message, *_, **__: _report("warning", message)
             # Where a file goes to standard output, the summary must not join it.
-            piped = STANDARD_STREAM in (getattr(args, name, None) for name in ("output", "report"))
+            piped = STANDARD_STREAM in (
+                getattr(args, name, None) for name in ("output", "report", "table", "matches")
+            )
             print(args.run(args), file=sys.stderr if piped else sys.stdout)
     except KeyboardInterrupt:
         _report("error", "interrupted")

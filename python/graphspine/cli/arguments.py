@@ -5,14 +5,17 @@ from __future__ import annotations
 import argparse
 import dataclasses
 import math
-from typing import Any
+from typing import Any, get_args
 
 from .. import weighting
 from .._core.checks import as_integer
 from .._core.options import SIMILARITIES, Similarity
+from ..conversion import as_network
 from ..errors import InputError
-from ..formats import ReadOptions, read_with_inferences
+from ..formats import ReadOptions, read_points, read_with_inferences
 from ..network import Network
+from ..points import Metric, Points
+from ..pruning import pathfinder
 
 _WEIGHTINGS = {"jaccard": weighting.jaccard, "adamic_adar": weighting.adamic_adar}
 
@@ -53,6 +56,8 @@ def add_input(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
         dest="weight",
         help="give every edge weight 1",
     )
+    add("--points", action="store_true", help="each row is a vector, after any label; or .npy")
+    add("--metric", choices=get_args(Metric), help="between points (default: euclidean)")
     add("--zeros", choices=("link", "missing"), help="what a 0 in a matrix means")
     add("--header", action=argparse.BooleanOptionalAction, help="the first row names the columns")
     add("--separator", type=lambda text: text.replace("\\t", "\t"), help="between cells")
@@ -119,11 +124,17 @@ def describe_weights_and_direction(network: Network, similarity: Similarity) -> 
     return f"{weights}, {direction}"
 
 
-def add_pruning_flags(parser: argparse.ArgumentParser) -> None:
-    """Add the flags that say which Pathfinder network is meant, for `read_pruning_task`."""
+def add_r_and_q(parser: argparse.ArgumentParser) -> None:
+    """Add the two parameters of a Pathfinder network. Each is None unless it is given."""
     add = parser.add_argument
     add("--r", "-r", type=float, help="Minkowski exponent (default: inf)")
     add("--q", "-q", type=_most_links, help="most links in a detour (default: n-1, any number)")
+
+
+def add_pruning_flags(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that say which Pathfinder network is meant, for `read_pruning_task`."""
+    add = parser.add_argument
+    add_r_and_q(parser)
     add("--order", type=int, help="the metric backbone of this order: r=1, q=order+1")
     add("--weighting", choices=_WEIGHTINGS, help="first weight the edges by shared neighbours")
     add_similarity(parser)
@@ -138,16 +149,33 @@ def read_input(args: argparse.Namespace) -> Network:
 
 def read_and_infer(args: argparse.Namespace) -> tuple[Network, dict[str, str]]:
     """The network that the flags describe, and what was inferred about its file."""
-    names = {field.name for field in dataclasses.fields(ReadOptions)}
-    given = {name: value for name, value in vars(args).items() if name in names}
-    similarities = getattr(args, "similarity", None)
-    if args.combine and args.directed is None:
-        given["directed"] = False
-    options = ReadOptions(**given, similarities=similarities)
+    if args.points:
+        points = _read_points(args)
+        return as_network(points), {"format": f"vectors, under the metric {points.metric}"}
+    if args.metric:
+        raise InputError("--metric is for --points")
+    options = _read_options(args)
     network, inferred = read_with_inferences(args.input, options)
     if args.combine:
         network = network.to_undirected(args.combine)
     return network, inferred
+
+
+def _read_options(args: argparse.Namespace) -> ReadOptions:
+    names = {field.name for field in dataclasses.fields(ReadOptions)}
+    given = {name: value for name, value in vars(args).items() if name in names}
+    if args.combine and args.directed is None:
+        given["directed"] = False
+    return ReadOptions(**given, similarities=getattr(args, "similarity", None))
+
+
+def _read_points(args: argparse.Namespace) -> Points:
+    if getattr(args, "similarity", None) or args.directed or args.weight != "weight":
+        raise InputError(
+            "--points links every two by their distance; leave out --similarity, --directed and "
+            "--weight, and choose a --metric"
+        )
+    return read_points(args.input, _read_options(args), args.metric or "euclidean")
 
 
 @dataclasses.dataclass(frozen=True)
@@ -158,10 +186,14 @@ class PruningTask:
     r: float
     q: int | None
     options: dict[str, Any]  # the other keyword arguments of `pathfinder`
+    edges: int  # how many the input has
 
 
-def read_pruning_task(args: argparse.Namespace) -> PruningTask:
-    """Read the input, and work out what the flags of `add_pruning_flags` ask for."""
+def read_pruning_task(args: argparse.Namespace, *, only_kept: bool = False) -> PruningTask:
+    """Read the input, and work out what the flags of `add_pruning_flags` ask for.
+
+    With `only_kept`, the network may already lack edges that pruning would drop.
+    """
     r, q = args.r, args.q
     if args.order is not None:
         if q is not None or r not in (None, 1):
@@ -169,7 +201,13 @@ def read_pruning_task(args: argparse.Namespace) -> PruningTask:
         q = as_integer("--order", args.order) + 1
     if r is None:
         r = math.inf if args.order is None else 1
-    network = read_input(args)
+    if args.points and only_kept and r == math.inf and q is None and not args.weighting:
+        points = _read_points(args)
+        network = pathfinder(points, threads=args.threads)
+        edges = len(points) * (len(points) - 1) // 2
+    else:
+        network = read_input(args)
+        edges = network.number_of_edges()
     similarity = args.similarity
     if args.weighting:
         network = _WEIGHTINGS[args.weighting](network, threads=args.threads)
@@ -178,4 +216,4 @@ def read_pruning_task(args: argparse.Namespace) -> PruningTask:
     options = {"similarity": similarity, "rtol": args.rtol, "threads": args.threads}
     if not network.weighted and not args.weight:  # --no-weight holds for pruning too
         options["weight"] = None
-    return PruningTask(network, r, q, options)
+    return PruningTask(network, r, q, options, edges)

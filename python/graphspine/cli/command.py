@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Command:
-    """A command that reads a network, such as `graphspine prune`.
+    """A command, such as `graphspine prune`.
 
     Attributes
     ----------
@@ -18,11 +18,13 @@ class Command:
     help
         One line, for the list of commands and for the top of its own help.
     add_arguments
-        Adds its own arguments. Every command already has the input file and the reading flags.
+        Adds its own arguments. It usually already has the input file and the reading flags.
     run
         Does the work, and returns the text to print.
     input_is_optional
         Whether it can run without an input file.
+    reads_one_network
+        If not, it gets neither the input file nor the reading flags, and adds its own.
     """
 
     name: str
@@ -30,3 +32,4 @@ class Command:
     add_arguments: Callable[[argparse.ArgumentParser], None]
     run: Callable[[argparse.Namespace], str]
     input_is_optional: bool = False
+    reads_one_network: bool = True

@@ -7,15 +7,13 @@ import math
 import threading
 import webbrowser
 from pathlib import Path
-from typing import Any, get_args
+from typing import Any
 
 import numpy as np
 
 from .._arguments.graphs import open_as_remembered
 from .._core.checks import as_integer, require_one_of
 from .._core.options import Options
-from ..drawing.layouts import LayoutMethod
-from ..drawing.look import Look
 from ..drawing.maps import PICTURES, draw_map, save
 from ..drawing.measures import node_strengths
 from ..errors import InputError
@@ -32,11 +30,7 @@ from .arguments import (
     read_pruning_task,
 )
 from .command import Command
-
-
-def _label_count(text: str) -> int | bool | str:
-    """The value of --labels."""
-    return int(text) if text.lstrip("-").isdecimal() else text == "all" or text
+from .looks import add_look_arguments, look_of
 
 
 def _add_map_arguments(parser: argparse.ArgumentParser) -> None:
@@ -45,30 +39,7 @@ def _add_map_arguments(parser: argparse.ArgumentParser) -> None:
     add("--nodes", metavar="FILE", help="a table with a column of labels, and node attributes")
     add("--top", type=int, metavar="N", help="keep only the N nodes with the strongest links")
     add("--largest-component", action="store_true", help="keep only the largest connected part")
-    add = parser.add_argument_group("the look").add_argument
-    measures = "degree, strength, betweenness, a node attribute, or none"
-    add("--color", metavar="NAME", default="cluster", help=f"cluster (the default), {measures}")
-    add("--size", metavar="NAME", default="degree", help=f"{measures} (default: degree)")
-    add("--palette", help="a Matplotlib colour map, or colours with commas between them")
-    add("--resolution", type=float, default=1, help="higher gives smaller clusters (default: 1)")
-    add("--labels", type=_label_count, metavar="N", help="a number, all, or the attribute of texts")
-    add("--layout", default="auto", help=", ".join(get_args(LayoutMethod)))
-    add("--seed", type=int, default=0, help="another seed gives another picture")
-    add("--title")
-
-
-def _look(args: argparse.Namespace) -> Look:
-    is_list = args.palette and ("," in args.palette or args.palette.startswith("#"))
-    return Look(
-        size=None if args.size == "none" else args.size,
-        color=None if args.color == "none" else args.color,
-        palette=[color.strip() for color in args.palette.split(",")] if is_list else args.palette,
-        labels=args.labels,
-        method=args.layout,
-        seed=args.seed,
-        title=args.title,
-        resolution=args.resolution,
-    )
+    add_look_arguments(parser)
 
 
 def _chosen_part(network: Network, args: argparse.Namespace, options: Options) -> Network:
@@ -94,8 +65,9 @@ def _draw(args: argparse.Namespace) -> str:
     """Write a picture of the pruned input, or a page with the explorer, and return a summary."""
     suffix = Path(args.output).suffix.lower()
     require_one_of("the suffix of a map", suffix, (*PICTURES, ".html"))
-    look = _look(args)
-    task = read_pruning_task(args)
+    look = look_of(args)
+    needs_all = args.before or args.whole or args.top is not None or suffix == ".html"
+    task = read_pruning_task(args, only_kept=not needs_all)
     asked = Options(similarity=task.options["similarity"], threads=args.threads)
     given, resolved = open_as_remembered(task.network, asked)
     network = _chosen_part(given, args, resolved)
@@ -115,7 +87,8 @@ def _draw(args: argparse.Namespace) -> str:
         options: dict[str, Any] = {**task.options, "similarity": resolved.similarity}
         shown = pathfinder(network, task.r, task.q, **options)
     save(draw_map(shown, network, look, resolved, before=args.before), args.output)
-    kept, edges = shown.number_of_edges(), network.number_of_edges()
+    kept = shown.number_of_edges()
+    edges = task.edges if nodes == given.number_of_nodes() else network.number_of_edges()
     return f"wrote {args.output}, with {kept:,} of {edges:,} edges; {description}"
 
 
@@ -144,10 +117,10 @@ def _explore(args: argparse.Namespace) -> str:
         network, resolved = open_as_remembered(network, Options(similarity=args.similarity))
         network = _chosen_part(network, args, resolved)
         name = Path(args.input).name
-        session = Session(network, resolved.transform, math.inf, name=name, look=_look(args))
+        session = Session(network, resolved.transform, math.inf, name=name, look=look_of(args))
     elif args.nodes or args.top is not None or args.largest_component:
         raise InputError("--nodes, --top and --largest-component need an input file")
-    server, url = create(session, args.port, look=_look(args))
+    server, url = create(session, args.port, look=look_of(args))
     print(f"The explorer is at {url} (Ctrl-C stops it)", flush=True)
     if not args.no_browser:
         # A browser that runs in the foreground does not return until it is closed.

@@ -48,7 +48,7 @@ def _prune(args: argparse.Namespace) -> str:
     """Prune the input, write any output and report, and return a summary line."""
     _check_outputs(args)
     write_report = table_writer(args.report) if args.report else None
-    task = read_pruning_task(args)
+    task = read_pruning_task(args, only_kept=not args.report)
     network, r, q, options = task.network, task.r, task.q, task.options
     start = time.perf_counter()
     if write_report:
@@ -63,7 +63,7 @@ def _prune(args: argparse.Namespace) -> str:
         write_file(pruned, args.output, args.to)
     if write_report:
         write_report(report)
-    kept, edges = pruned.number_of_edges(), network.number_of_edges()
+    kept, edges = pruned.number_of_edges(), task.edges
     summary = (
         f"PFNET(r={r:g}, q={q or 'n-1'}) keeps {kept:,} of {edges:,} edges "
         f"({kept / max(edges, 1):.1%}) on {network.number_of_nodes():,} nodes, in {seconds:.2f} s"

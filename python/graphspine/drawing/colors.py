@@ -27,7 +27,7 @@ ROLES = {"query": "#cc3311", "path": "#ee9933", "context": "#4477aa"}
 RAMP = ["#440154", "#3b528b", "#21918c", "#5ec962", "#f2d91c"]  # from low to high, after viridis
 
 _HEX_COLOR = re.compile("#[0-9a-fA-F]{6}")
-_LONGEST_CLUSTER_NAME = 38
+_LONGEST_NAME_OF_FEW, _LONGEST_NAME_OF_MANY = 58, 38  # of up to ten clusters, and of more
 _LEADING_NODES = 3
 
 
@@ -177,14 +177,19 @@ def _in_order(values: list[Any]) -> list[Any]:
 
 
 def _cluster_names(measures: Measures, clusters: list[Any], entry: list[int]) -> list[str]:
-    """Name each cluster by its strongest nodes, as many as fit."""
-    labels = measures.network.labels
+    """Name each cluster by the attribute `cluster_name`, or else by its strongest nodes."""
+    labels, nodes = measures.network.labels, measures.network.nodes
+    given = nodes["cluster_name"].to_pylist() if "cluster_name" in nodes.column_names else None
     strongest_first = np.argsort(-measures.strength, kind="stable")
     entries = np.array(entry)[strongest_first]
+    longest = _LONGEST_NAME_OF_FEW if len(clusters) <= 10 else _LONGEST_NAME_OF_MANY
     names = []
     for place, cluster in enumerate(clusters):
-        leading = [str(labels[node]) for node in strongest_first[entries == place][:_LEADING_NODES]]
-        while len(leading) > 1 and len("; ".join(leading)) > _LONGEST_CLUSTER_NAME:
+        members = strongest_first[entries == place]
+        leading = [str(labels[node]) for node in members[:_LEADING_NODES]]
+        if given and given[members[0]]:
+            leading = str(given[members[0]]).split("; ")
+        while len(leading) > 1 and len("; ".join(leading)) > longest:
             leading.pop()
-        names.append(f"{cluster}: {shortened('; '.join(leading), _LONGEST_CLUSTER_NAME)}")
+        names.append(f"{cluster}: {shortened('; '.join(leading), longest)}")
     return names

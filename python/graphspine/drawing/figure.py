@@ -19,7 +19,7 @@ from .library import matplotlib
 BRANCH, PATHFINDER, PLAIN = "#3d4852", "#e08a3c", "#8795a1"
 
 _POINTS_PER_INCH = 72
-_SMALL_MAP = 150  # up to this number of nodes, a map is narrower and has wider margins
+_SMALL_MAP = 100  # up to this number of nodes, a map is narrower and has wider margins
 _CLEARED_UP_TO = 500  # up to this number, nodes are made small enough to stay off the branches
 _MOST_ARROWHEADS = 5000
 _MOST_UNFADED_EDGES = 1000

@@ -11,9 +11,9 @@ from .style import printable, shortened
 
 _FONT_SIZE = 8
 _ROW_HEIGHT = 0.17
-_LETTER_WIDTH = 0.064  # on average
+_LETTER_WIDTH = 0.062  # on average
 _MARK_WIDTH = 0.42  # of an entry's mark, with the gaps around it
-_LONGEST_ENTRY = 50
+_LONGEST_ENTRY = 62
 _BAR_WIDTH, _BAR_HEIGHT, _BAR_ROOM = 2.4, 0.1, 0.42
 _KINDS_OF_EDGE = 2
 

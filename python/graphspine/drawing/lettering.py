@@ -18,8 +18,9 @@ from .style import printable, shortened
 
 _LONGEST_LABEL = 36
 # For a map of up to so many nodes, the size of the least label. Larger nodes get larger ones.
-_FONT_SIZES = ((40, 8.3), (150, 7.3), (np.inf, 5.8))
+_FONT_SIZES = ((40, 8.3), (100, 7.3), (300, 6.3), (np.inf, 5.8))
 _SMALLEST_FONT = 5
+_CLEAR_GAP = 5  # in points, between a label and the other nodes
 # By default every node of a small map is labelled, and so many of a larger one.
 _ALL_LABELLED_UP_TO, _USUAL_LABELS = 100, 70
 _TRIES_PER_LABEL = 10  # so many nodes are tried for each label that is wanted
@@ -180,12 +181,14 @@ class Lettering:
         if faults.min() and not insist:
             return None
         away = self._centres - self._centres[node]
-        is_near = (abs(away) < 2 * (half_size + self._radii.max())).all(axis=1)
+        is_near = (abs(away) < 2.5 * (half_size + self._radii.max())).all(axis=1)
         is_near[node] = False
         radii = self._radii[is_near]
-        reach = half_size + 0.9 * radii[:, None]
-        is_hidden = (abs(away[is_near] - offsets[:, None]) < reach).all(axis=2)
-        costs = is_hidden @ radii / self._pixels_per_point + 2 * self._edges_leaving(node)
+        # A label that hides a node, or even stands close to one, may be taken for that node's.
+        outside = np.maximum(abs(away[is_near] - offsets[:, None]) - half_size, 0)
+        gaps = (np.linalg.norm(outside, axis=2) - radii) / self._pixels_per_point
+        confusion = (np.clip(1 - gaps / _CLEAR_GAP, 0, 2) ** 2).sum(axis=1)
+        costs = confusion + 0.7 * self._edges_leaving(node) + 0.3 * _SIDES.all(axis=1)
         return np.asarray(offsets[np.lexsort((costs, faults))[0]])
 
     def _edges_leaving(self, node: int) -> Floats:

@@ -24,6 +24,7 @@ from ..drawing.measures import COMPUTED, QUANTITIES, Measures
 from ..network import Network
 
 _MAX_ATTRIBUTES = 12  # that are offered for colour and size
+_NOT_OFFERED = ("label", "x", "y", "z", "cluster_name", "doi", "description")
 _GIVEN = "as given"  # what the menus call values that the caller gave
 # A page without a server stores the detours and the other layouts of a graph up to these sizes.
 MAX_EDGES_WITH_DETOURS, MAX_NODES_WITH_LAYOUTS = 20_000, 2000
@@ -104,7 +105,7 @@ class Chart:
     def _styles(self) -> dict[str, Any]:
         """The nodes' sizes and colours by each name that the user can choose."""
         measures, look, table = self.measures, self.look, self.network.nodes
-        attributes = [name for name in table.column_names if name not in ("label", "x", "y", "z")]
+        attributes = [name for name in table.column_names if name not in _NOT_OFFERED]
         attributes = attributes[:_MAX_ATTRIBUTES]
         numeric = [name for name in attributes if name != "cluster" and is_numeric(table[name])]
         sizes = {

@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 
 from .._graph import parts
+from .._graph.edges import Floats
 from ..files import write
 from ..network import Network
 from .chart import Chart
 
 FORMATS = ("net", "paj", "csv", "graphml", "gexf", "parquet")
-_PAJEK_MARGIN = 0.05  # Pajek's page runs from 0 to 1
+_MARGIN = 0.05
 
 
 def as_on_screen(network: Network, chart: Chart, screen: dict[str, Any], format: str) -> Network:
@@ -24,11 +25,16 @@ def as_on_screen(network: Network, chart: Chart, screen: dict[str, Any], format:
         return network
     points = np.column_stack([screen["x"], screen["y"]]).astype(float)
     if format in ("net", "paj") and len(points):
-        points -= points.min(axis=0)
-        points = _PAJEK_MARGIN + (1 - 2 * _PAJEK_MARGIN) * points / (points.max() or 1)
+        points = on_unit_page(points)
     nodes = parts.node_index(chart.network).find_all(network.labels)
     clusters = [chart.clusters[node] for node in nodes.tolist()]
     return network.with_nodes(x=points[nodes, 0], y=points[nodes, 1], cluster=clusters)
+
+
+def on_unit_page(points: Floats) -> Floats:
+    """Return points on a page from 0 to 1, as Pajek needs them, in the same shape."""
+    points = points - points.min(axis=0)
+    return np.asarray(_MARGIN + (1 - 2 * _MARGIN) * points / (points.max() or 1))
 
 
 def as_file(network: Network, name: str) -> dict[str, str]:

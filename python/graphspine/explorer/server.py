@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import logging
 import re
 import secrets
@@ -14,16 +15,22 @@ from pathlib import Path
 from typing import Any, cast
 
 import flask
+import pyarrow.compute as pc
 from werkzeug.exceptions import HTTPException
 from werkzeug.serving import BaseWSGIServer, make_server
 
+from .. import bibliography
 from .._arguments.graphs import open_as_remembered
 from .._core.checks import require_one_of
+from .._core.messages import counted
 from .._core.options import Options, Similarity
+from ..bibliography.naming import with_named_clusters
+from ..bibliography.networks import Cited, Kind, Recipe, build, linked_part
 from ..conversion import as_network
 from ..drawing.look import Look
 from ..errors import GraphspineError, GraphspineWarning
 from ..files import read
+from ..formats.exports.reading import is_export
 from .examples import EXAMPLES
 from .page import page
 from .session import USUAL_LOOK, Session
@@ -132,10 +139,11 @@ class _Routes:
             paths = []
             for file in files:
                 name = Path(file.filename or "").name[-_MAX_NAME_LENGTH:]
+                while Path(folder, _SAVED_PREFIX + name) in paths:  # exports often share a name
+                    name = f"_{name}"
                 paths.append(Path(folder, _SAVED_PREFIX + name))
                 file.save(paths[-1])
-            main_file = min(paths, key=_companion_rank)
-            answer = self._replace_session(lambda look: _upload_session(main_file, form, look))
+            answer = self._replace_session(lambda look: _upload_session(paths, form, look))
         return _without_path(answer, f"{folder}/{_SAVED_PREFIX}")
 
     def refuse(self, error: HTTPException) -> Any:
@@ -170,8 +178,23 @@ def _companion_rank(path: Path) -> tuple[bool, bool]:
     return ".trm" in path.name.lower(), "map" not in path.name.lower()
 
 
-def _upload_session(path: Path, form: Mapping[str, str], look: Look) -> Session:
-    """A session on an uploaded file, read as the form says."""
+def _literature_session(paths: list[Path], form: Mapping[str, str], look: Look) -> Session:
+    """A session on bibliographic exports. Without references, it links their keywords."""
+    records = bibliography.read(paths, encoding=form.get("encoding") or None)
+    has_references = any(pc.list_value_length(records["references"]).to_pylist())
+    choice = form.get("literature") or ("cocitation" if has_references else "keywords")
+    kind, _, of = choice.partition(" of ")
+    literature = linked_part(build(records, Recipe(cast(Kind, kind), cast(Cited, of or "works"))))
+    network = with_named_clusters(literature, look.resolution, look.seed)
+    name = f"{choice.capitalize()}: {counted(len(records), 'record')}"
+    return Session(network, "inverse", name=name, look=dataclasses.replace(look, size="count"))
+
+
+def _upload_session(paths: list[Path], form: Mapping[str, str], look: Look) -> Session:
+    """A session on uploaded files, read as the form says."""
+    path = min(paths, key=_companion_rank)
+    if not (form.get("format") or form.get("source")) and any(map(is_export, paths)):
+        return _literature_session(paths, form, look)
     read_options: dict[str, Any] = {name: form[name] for name in _READ_OPTIONS if form.get(name)}
     directed = {"yes": True, "no": False}.get(form.get("directed", ""))
     network = read(path, directed=directed, **read_options)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from ..errors import InputError
+from .exports.kinds import export_kind
 from .source import Source
 
 _CONVERT = "save the network as GraphML, Pajek or CSV"
@@ -37,12 +38,17 @@ _FOREIGN = (
         rb"(?i)\s*+(33D32945|SECTION (Graph|Comment))",
         f"a Steiner problem in the STP format; {_CONVERT}",
     ),
-    (
-        rb"\s*+(FN (Clarivate|Thomson|ISI)|PT\tAU\t|TY  - |(Scopus\s+EXPORT "
-        rb"DATE[^@]*)?@(?i:article|book|inproceedings|conference)\{)",
-        "a bibliographic export, not a network; build one from its lists with gs.cooccurrence",
-    ),
 )
+
+
+def refuse_export(source: Source) -> None:
+    """Refuse a bibliographic export, unless the caller has named its columns as the ends."""
+    options = source.options
+    if (options.source, options.target) == ("source", "target") and export_kind(source):
+        raise InputError(
+            "this is a bibliographic export, not a network; read it with gs.bibliography.read, "
+            "or draw it with `graphspine map`"
+        )
 
 
 def refuse_foreign(source: Source) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import unicodedata
+from pathlib import Path
 
 import pyarrow as pa
 import pyarrow.compute as pc
@@ -15,6 +16,7 @@ from .._graph import parts
 from ..adapters.own import NetworkAdapter
 from ..errors import InputError
 from ..network import Network
+from .cells.sheets import filled_sheet_titles
 from .options import ReadOptions
 from .paths import FilePath, named_in_errors
 from .recognition import recognise
@@ -74,7 +76,7 @@ def _warn_of_lookalikes(network: Network, source: Source) -> None:
             return
 
 
-def read_for(path: FilePath, options: Options) -> tuple[Network, Options]:
+def read_for(path: FilePath, options: Options, sheet: str | None = None) -> tuple[Network, Options]:
     """Read a file given as a `graph` argument, and return the options that are left to apply."""
     reading = ReadOptions(
         directed=options.directed,
@@ -82,9 +84,18 @@ def read_for(path: FilePath, options: Options) -> tuple[Network, Options]:
         source=options.source,
         target=options.target,
         zeros=options.zeros,
+        sheet=sheet,
         similarities=options.similarity,
         threads=options.threads,
         progress=preliminary(options.progress),
     )
     weight = None if options.weight is None else "weight"
     return read_file(path, reading), dataclasses.replace(options, weight=weight)
+
+
+def sheet_titles(path: FilePath) -> list[str]:
+    """Return the titles of a workbook's sheets that are not empty; none if it cannot be read."""
+    try:
+        return filled_sheet_titles(Source(Path(path), ReadOptions()))
+    except Exception:  # whoever then reads the file hears why it cannot be read
+        return []

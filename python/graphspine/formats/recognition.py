@@ -6,7 +6,7 @@ import functools
 import re
 
 from ..errors import InputError
-from .foreign import refuse_foreign
+from .foreign import refuse_export, refuse_foreign
 from .registry import BY_NAME, DELIMITED_TEXT, FORMATS, NETWORKX_EDGES, WORKBOOK, Format, Writer
 from .source import Source
 from .tables.writing import write_edge_sheet, write_matrix, write_matrix_sheet
@@ -35,6 +35,7 @@ def recognise(source: Source) -> Format:
     for format in FORMATS:
         if _opens_as(source, format):
             return format
+    refuse_export(source)
     refuse_foreign(source)
     if suffixes[-2:] == ["prx", "txt"]:
         return BY_NAME["prx"]

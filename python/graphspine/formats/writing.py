@@ -16,7 +16,7 @@ from .output import Output
 from .paths import FilePath, creating, named_in_errors
 from .recognition import choose_writer
 from .registry import BY_NAME, Writer
-from .tables.writing import write_cells
+from .tables.writing import write_cells, write_table_sheet
 
 
 def write_file(
@@ -36,21 +36,23 @@ def find_writer(path: FilePath, format: str | None = None) -> Writer:
 
 
 def table_writer(path: FilePath) -> Callable[[pa.Table], None]:
-    """Return a function that writes a table to this path as CSV, TSV or Parquet.
+    """Return a function that writes a table to this path as CSV, TSV, Parquet or a workbook.
 
     The suffix is checked at once, so a caller can find a wrong one before making the table.
     """
     with named_in_errors(path, "standard output") as file:
         format = BY_NAME.get(_suffixes(file)[-1])
         name = None if format is None else format.names[0]
-        if name not in ("csv", "tsv", "parquet"):
-            raise InputError("a table is written as .csv, .tsv or .parquet")
+        if name not in ("csv", "tsv", "parquet", "xlsx"):
+            raise InputError("a table is written as .csv, .tsv, .xlsx or .parquet")
 
     def write(table: pa.Table) -> None:
         with Reporter(None, "write") as reporter, creating(path) as stream:
             output = Output(stream, reporter, len(table))
             if name == "parquet":
                 write_parquet_table(table, output)
+            elif name == "xlsx":
+                write_table_sheet(table, output)
             else:
                 write_cells(table, output, "," if name == "csv" else "\t")
 

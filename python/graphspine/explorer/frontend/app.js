@@ -52,7 +52,7 @@ export class App {
       if ($("example").value) this.load(await backend.call("example", { name: $("example").value }));
     });
     fillSelect($("example"), backend.examples ?? [], "or an example…");
-    $("limit").textContent = `Up to ${Math.round(backend.limit / 2 ** 20)} MB: Pajek, CSV, Excel, GraphML and more.`;
+    $("limit").textContent = `Up to ${Math.round(backend.limit / 2 ** 20)} MB: Pajek, CSV, Excel, GraphML and more, or exports from Web of Science, Scopus and OpenAlex.`;
   }
 
   on(name, event, action) {

@@ -43,14 +43,25 @@ class SheetGrid:
         """Return None, since a workbook has no quicker way than `rows`."""
 
 
-def _load_rows(source: Source) -> list[Row]:
-    """Open the workbook, choose a sheet and read all its rows."""
+def _open_sheets(source: Source) -> list[Any]:
     import openpyxl
 
     book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
-    sheets, asked = book.worksheets, source.options.sheet
-    for sheet in sheets:
+    for sheet in book.worksheets:
         sheet.reset_dimensions()  # the stated ones are often wrong
+    return list(book.worksheets)
+
+
+def filled_sheet_titles(source: Source) -> list[str]:
+    """Return the titles of the sheets that are not empty."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="openpyxl")  # about styles
+        return [s.title for s in _open_sheets(source) if next(_sheet_rows(s, source), None)]
+
+
+def _load_rows(source: Source) -> list[Row]:
+    """Open the workbook, choose a sheet and read all its rows."""
+    sheets, asked = _open_sheets(source), source.options.sheet
     if asked is None:
         candidates = [sheet for sheet in sheets if next(_sheet_rows(sheet, source), None)]
         if len(candidates) > 1:

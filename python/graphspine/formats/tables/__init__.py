@@ -7,7 +7,7 @@ readings fit, the rule is to refuse the table or to warn, and to name the option
 - A matrix: `layouts` finds its labels and values, `placement` holds what was found, `squares`
   tells a small one from an edge list, and `matrix` reads it. `matrix` also reads two-mode tables.
 - `faults` says why a table is none of these, and `labels` has the tests of cells that all use.
-- `nodes` reads a table of node attributes.
+- `nodes` reads a table of node attributes, and `vectors` one of points.
 - `writing` writes edge lists and matrices.
 
 The corner is the cell above the row labels of a matrix. A title is a row above the table that is

@@ -141,6 +141,13 @@ def write_matrix_sheet(network: Network, file: Output) -> None:
     _write_sheet(itertools.chain([[None, *names]], body), file, losses)
 
 
+def write_table_sheet(table: pa.Table, file: Output) -> None:
+    """Write a workbook with a table that is no network."""
+    _require_room(len(table) + 1, table.num_columns)
+    columns = (column.to_pylist() for column in scalar_columns(table).values())
+    _write_sheet(itertools.chain([table.column_names], zip(*columns, strict=True)), file, None)
+
+
 def _matrix_rows(network: Network, losses: Losses) -> tuple[Any, Iterator[pa.Array]]:
     """The labels and the rows of the matrix, and a note of all that they leave out."""
     size = network.number_of_nodes()
@@ -189,17 +196,17 @@ def _require_room(rows: int, columns: int) -> None:
         )
 
 
-def _write_sheet(rows: Iterable[Iterable[Any]], file: Output, losses: Losses) -> None:
+def _write_sheet(rows: Iterable[Iterable[Any]], file: Output, losses: Losses | None) -> None:
     """Write rows of values as a workbook of one sheet, and give the warning of all losses."""
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
 
     book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("network")
+    sheet = book.create_sheet("table" if losses is None else "network")
     changed: set[str] = set()
 
     def cell(value: Any) -> Any:
-        if value is None or value == 0:
+        if value is None or isinstance(value, bool) or value == 0:
             return value
         # Left to itself, openpyxl drops a float's 17th digit and takes "=…" for a formula.
         is_finite_number = not isinstance(value, str) and math.isfinite(value)
@@ -215,9 +222,10 @@ def _write_sheet(rows: Iterable[Iterable[Any]], file: Output, losses: Losses) ->
     for row in rows:
         sheet.append([cell(value) for value in row])
         file.advance(1)
-    if changed:
+    if changed and losses is not None:
         losses.add(f"the control characters or outer blanks in {quoted_list(sorted(changed)[:13])}")
     workbook = io.BytesIO()  # the stream may be unable to seek
     book.save(workbook)
-    losses.warn()
+    if losses is not None:
+        losses.warn()
     file.write(workbook.getbuffer())

@@ -1,8 +1,4 @@
-"""Tools for proximity data: rating matrices, their raters, and the networks derived from them.
-
-The measures follow Schvaneveldt (1990). Each function takes any kind of graph; a pair without a
-link, or with an infinite weight, counts as not rated.
-"""
+"""Measures of one rater's proximities, and of how far raters agree."""
 
 from __future__ import annotations
 
@@ -14,25 +10,23 @@ from typing import Any, Literal, NamedTuple, Unpack, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments.graphs import Graph, StandsForGraph, open_distances_or_hops, open_graph
-from ._arguments.options import DistanceOptions, GraphOptions
-from ._arguments.signatures import takes
-from ._core.address_space import require_room_for_scipy
-from ._core.checks import as_integer, as_number, require_one_of
-from ._core.limits import require_memory
-from ._core.messages import quoted_list
-from ._core.options import Options
-from ._graph import parts
-from ._graph.edges import Floats
-from ._graph.meaning import from_loops
-from ._graph.rows import Rows
-from ._graph.weights import EXACT_INTEGERS
-from .adapters.base import Adapter
-from .adapters.doubts import warn_if_weights_overlooked
-from .errors import InputError, InputTypeError, LimitError, warn
-from .network import Network
-
-__all__ = ["Comparison", "average", "coherence", "compare", "nearest_neighbors", "threshold"]
+from .._arguments.graphs import Graph, StandsForGraph, open_distances_or_hops, open_graph
+from .._arguments.options import DistanceOptions, GraphOptions
+from .._arguments.signatures import takes
+from .._core.address_space import require_room_for_scipy
+from .._core.checks import as_integer, as_number, require_one_of
+from .._core.limits import require_memory
+from .._core.messages import quoted_list
+from .._core.options import Options
+from .._graph import parts
+from .._graph.edges import Floats
+from .._graph.meaning import from_loops
+from .._graph.rows import Rows
+from .._graph.weights import EXACT_INTEGERS
+from ..adapters.base import Adapter
+from ..adapters.doubts import warn_if_weights_overlooked
+from ..errors import InputError, InputTypeError, LimitError, warn
+from ..network import Network
 
 _MAX_DENSE_NODES = 10_000
 # A graph that links this share of all pairs has probably not been pruned.

@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package points
+
+func vectorKernels() []kernelFunc { return nil }

@@ -1,0 +1,92 @@
+"""The adapter for `Points`."""
+
+from __future__ import annotations
+
+import functools
+import math
+from collections.abc import Mapping
+from typing import cast
+
+from .._core import bridge
+from .._core.limits import check_size, require_memory
+from .._core.options import Options
+from .._core.progress import Progress, preliminary
+from .._graph import parts
+from .._graph.edges import Edges, Floats, Indices
+from ..errors import InputError, LimitError
+from ..network import Network, network_of_edges
+from ..points import Points
+from .base import Adapter
+
+_BYTES_PER_PAIR = 64  # as an edge, and in the work of pruning it
+
+
+class PointsAdapter(Adapter):
+    """Vectors. The edges of all pairs are listed only for work that needs them."""
+
+    def __init__(self, graph: Points, options: Options) -> None:
+        super().__init__(graph, options)
+        if options.similarity or options.directed or options.weight != "weight":
+            raise InputError(
+                "points are linked by their distances under a metric, and have no direction; "
+                "leave out similarity=, directed= and weight="
+            )
+        self._nodes, self._values = parts.nodes_and_values(graph)
+
+    @functools.cached_property
+    def edges(self) -> Edges:  # type: ignore[override]
+        count = len(self._values)
+        pairs = count * (count - 1) // 2
+        try:
+            check_size(count, pairs)
+            require_memory(f"linking every two of {count:,} points", _BYTES_PER_PAIR * pairs)
+        except LimitError as error:
+            raise LimitError(
+                f"{error}. Only PFNET(∞, n−1) and the forests do without that. For other work, "
+                "link each point to its nearest neighbours alone, as in gs.pathfinder("
+                'sklearn.neighbors.kneighbors_graph(vectors, 30, mode="distance"), r, directed='
+                'False, zeros="link"), which may differ from the answer for all pairs'
+            ) from None
+        return self._linked("", preliminary(self.options.progress))
+
+    def _linked(self, goal: str, progress: Progress) -> Edges:
+        count, dimensions = self._values.shape
+        metric = "euclidean" if self.graph.metric == "euclidean" else "cosine"
+        result = bridge.run(
+            "points",
+            {"dimensions": dimensions, "metric": metric, "goal": goal},
+            [bridge.batch(values=self._values.reshape(-1))],
+            threads=self.options.threads,
+            progress=progress,
+        )
+        return Edges.from_result(result, count, directed=False)
+
+    def prune(self, params: Mapping[str, object]) -> Network:
+        most_links = cast(int, params["q"]) or math.inf
+        is_unlimited = params["r"] == math.inf and most_links >= len(self._values) - 1
+        if not is_unlimited or params["method"] not in ("auto", "mst"):
+            pruned: Network = super().prune(params)
+            return pruned
+        bridge.run("check_pruning", {**params, "method": "auto"}, threads=self.options.threads)
+        goal = "pathfinder"
+        if params.get("forest"):
+            goal = "maximum" if params["maximum"] else "minimum"
+        return self._network_of(self._linked(goal, self.options.progress))
+
+    def _network_of(self, edges: Edges) -> Network:
+        return parts.replace(network_of_edges(edges), nodes=self._nodes, weight_name="distance")
+
+    def network(self) -> Network:
+        return self._network_of(self.edges)
+
+    def select(self, rows: Indices, weights: Floats | None = None) -> Network:
+        edges = self.edges
+        weight = edges.weight[rows] if weights is None else weights
+        kept = Edges(edges.nodes, edges.source[rows], edges.target[rows], weight, directed=False)
+        return self._network_of(kept)
+
+    def evidence(self) -> None:
+        """The weights are distances beyond doubt."""
+
+    def constant_weight(self) -> None:
+        """Points that are all equally far apart need no warning."""

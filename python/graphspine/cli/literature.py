@@ -1,0 +1,142 @@
+"""The command `map`: from bibliographic exports to a map of the literature."""
+
+from __future__ import annotations
+
+import argparse
+import math
+import re
+import textwrap
+from pathlib import Path
+from typing import get_args
+
+import pyarrow as pa
+
+from .._core.options import Options
+from ..bibliography.naming import with_named_clusters
+from ..bibliography.networks import USUAL_TOP, Cited, Kind, Recipe, build, linked_part
+from ..bibliography.records import read_counting
+from ..documents import Measure
+from ..drawing.layouts import layout
+from ..drawing.look import Look
+from ..drawing.maps import PICTURES, draw_map, save
+from ..drawing.measures import Measures
+from ..errors import InputError
+from ..explorer.downloads import on_unit_page
+from ..explorer.page import write_page
+from ..explorer.session import Session
+from ..formats import find_writer, table_writer, write_file
+from ..network import Network
+from ..pruning import pathfinder
+from . import methods
+from .arguments import add_output, add_r_and_q
+from .command import Command
+from .looks import add_look_arguments, look_of
+
+
+def _years(text: str) -> tuple[int | None, int | None]:
+    """The value of --years: 2010-2020, 2010-, -2020 or 2010."""
+    if not (found := re.fullmatch(r"(\d{4})?([-–:])?(\d{4})?", text)) or not found[0].strip("-–:"):
+        raise ValueError(text)
+    first, last = (int(year) if year else None for year in (found[1], found[3]))
+    return (first, last) if found[2] else (first, first)
+
+
+def _top(text: str) -> int | None:
+    return None if text == "all" else int(text)
+
+
+# argparse names the function when it refuses a value.
+_years.__name__, _top.__name__ = "years", "top"
+
+
+def _add_arguments(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("exports", nargs="+", metavar="EXPORT", help="files or folders from a database")
+    add_output(parser, "a .png, .svg, .pdf or .html map, or a network in any format")
+    add("--table", metavar="FILE", help="write a row for each node: .csv, .xlsx or .parquet")
+    add("--matches", metavar="FILE", help="write a row for each spelling of a cited reference")
+    add("--encoding", help="of the exports, such as cp1250")
+    add = parser.add_argument_group("the network").add_argument
+    add("--kind", default="cocitation", choices=get_args(Kind))
+    add("--of", default="works", choices=get_args(Cited), help="what is co-cited (default: works)")
+    add("--top", type=_top, default=USUAL_TOP, metavar="N", help=f"or all (default: {USUAL_TOP})")
+    add("--years", type=_years, metavar="FIRST-LAST", help="of the records to use")
+    add("--measure", default="cosine", choices=get_args(Measure))
+    add("--min-count", type=int, default=1, metavar="N", help="the least count of a link")
+    add("--thesaurus", metavar="FILE", help="corrections, under `label` and `replace by`")
+    add("--largest-component", action="store_true", help="keep only the largest connected part")
+    add_r_and_q(parser)
+    add_look_arguments(parser, size="count")
+
+
+def _map(args: argparse.Namespace) -> str:
+    """Write the map and any tables, and return a paragraph on the methods."""
+    _check_outputs(args)
+    write_table, write_matches = (
+        path and table_writer(path) for path in (args.table, args.matches)
+    )
+    look, r = look_of(args), math.inf if args.r is None else args.r
+    recipe = Recipe(
+        args.kind, args.of, args.top, args.measure, args.years, args.min_count, args.thesaurus
+    )
+    records, repeats = read_counting(args.exports, args.encoding)
+    built = build(records, recipe)
+    literature = linked_part(built, only_largest=args.largest_component)
+    whole = with_named_clusters(literature, look.resolution, look.seed)
+    pruned = pathfinder(whole, r, args.q, similarity=True)
+    options = Options(similarity=True)
+    betweenness = Measures(pruned, whole, look, options).betweenness
+    if args.output:
+        _write_map(args, pruned.with_nodes(betweenness=betweenness), whole, look, r)
+    if write_table:
+        table = pruned.nodes.append_column("betweenness", pa.array(betweenness))
+        write_table(table.sort_by([("cluster", "ascending"), ("count", "descending")]))
+    if write_matches and built.works:
+        write_matches(built.works.table())
+    sentences = [
+        *methods.about_records(len(records), repeats, built, recipe),
+        *methods.about_network(built, whole, recipe, only_largest=args.largest_component),
+        *methods.about_map(whole, pruned, look, r, args.q),
+    ]
+    paragraph = textwrap.fill(" ".join(sentences), 100, break_on_hyphens=False)
+    written = ", ".join(path for path in (args.output, args.table, args.matches) if path)
+    return f"{paragraph}\n\nwrote {written}" if written else paragraph
+
+
+def _check_outputs(args: argparse.Namespace) -> None:
+    """Refuse an output that cannot be made, before the work and not after it."""
+    if args.output and (args.to or Path(args.output).suffix.lower() not in (*PICTURES, ".html")):
+        find_writer(args.output, args.to)
+    if args.matches and args.kind not in ("cocitation", "coupling"):
+        raise InputError("--matches lists cited references, so it is for cocitation and coupling")
+    taken = {Path(path).resolve() for path in [*args.exports, args.thesaurus] if path}
+    for path in filter(None, (args.output, args.table, args.matches)):
+        if Path(path).resolve() in taken:
+            raise InputError(f"{path} is named twice; give each output a file of its own")
+        taken.add(Path(path).resolve())
+
+
+def _write_map(
+    args: argparse.Namespace, pruned: Network, whole: Network, look: Look, r: float
+) -> None:
+    suffix = "" if args.to else Path(args.output).suffix.lower()
+    if suffix == ".html":
+        write_page(Session(whole, "inverse", r, args.q, _title(args), look=look), args.output)
+    elif suffix in PICTURES:
+        save(draw_map(pruned, whole, look, Options(similarity=True)), args.output)
+    else:
+        x, y = on_unit_page(layout(pruned, method=look.method, seed=look.seed)).T
+        write_file(pruned.with_nodes(x=x, y=y), args.output, args.to)
+
+
+def _title(args: argparse.Namespace) -> str:
+    return f"{args.kind.capitalize()}: {Path(args.exports[0]).name}"
+
+
+MAP = Command(
+    name="map",
+    help="map a literature from Web of Science, Scopus or OpenAlex",
+    add_arguments=_add_arguments,
+    run=_map,
+    reads_one_network=False,
+)

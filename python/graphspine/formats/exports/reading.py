@@ -1,0 +1,96 @@
+"""Reading the records of files and folders."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+from ..._core.limits import require_memory
+from ..._core.messages import quoted_list
+from ..._core.progress import Progress, Reporter
+from ...errors import InputError, warn
+from ..options import ReadOptions
+from ..paths import FilePath, named_in_errors
+from ..source import Source
+from . import bibtex, openalex, ris, science, tables
+from .kinds import Kind, export_kind
+from .record import Record
+
+_READERS: dict[Kind, Callable[[Source], Iterator[Record]]] = {
+    "science": science.read_tagged,
+    "science table": science.read_table,
+    "scopus": tables.read_scopus,
+    "openalex table": tables.read_openalex,
+    "openalex": openalex.read_json,
+    "bibtex": bibtex.read_bibtex,
+    "ris": ris.read_ris,
+}
+_BYTES_PER_BYTE = 5  # of text, while it is parsed
+
+HOW_TO_EXPORT_REFERENCES = (
+    'To get them, choose "Full Record and Cited References" in Web of Science, tick "Include '
+    'references" in Scopus, or keep the field referenced_works in OpenAlex'
+)
+
+
+def is_export(path: FilePath) -> bool:
+    """Whether a file starts as an export does."""
+    try:
+        return export_kind(Source(Path(path), ReadOptions())) is not None
+    except InputError:
+        return False
+
+
+def read_exports(
+    paths: Sequence[FilePath], encoding: str | None, progress: Progress
+) -> list[Record]:
+    """Return the records of files, and of the exports in folders, in order."""
+    files = [file for path in paths for file in _files(path)]
+    records: list[Record] = []
+    without_references = []
+    with Reporter(progress, "read") as reporter:
+        for done, file in enumerate(files):
+            reporter.update(done / len(files))
+            found = _read_file(file, encoding)
+            if not any(record.references for record in found):
+                without_references.append(str(file))
+            records += found
+    if without_references:
+        warn(
+            f"There are no cited references in {quoted_list(without_references)}, as co-citation "
+            f"and coupling need. {HOW_TO_EXPORT_REFERENCES}."
+        )
+    return records
+
+
+def _files(path: FilePath) -> list[FilePath]:
+    """The exports in a folder and those below it, or else the path itself."""
+    with named_in_errors(path, "standard input") as folder:
+        if folder is None or not folder.is_dir():
+            return [path]
+        files = [
+            file
+            for file in sorted(folder.rglob("*"))
+            if file.is_file() and not any(p.startswith(".") for p in file.relative_to(folder).parts)
+        ]
+        exports: list[FilePath] = [file for file in files if is_export(file)]
+        if not exports:
+            raise InputError("this folder holds no bibliographic export")
+    if others := [file.name for file in files if file not in exports]:
+        warn(f"{path}: these files are no exports, and are passed over: {quoted_list(others)}")
+    return exports
+
+
+def _read_file(path: FilePath, encoding: str | None) -> list[Record]:
+    with named_in_errors(path, "standard input") as file:
+        source = Source(file, ReadOptions(encoding=encoding))
+        if (kind := export_kind(source)) is None:
+            raise InputError(
+                "this is not an export that graphspine reads: those are Web of Science's plain "
+                "text, tab-delimited file or BibTeX, Scopus's CSV or BibTeX, OpenAlex's JSON or "
+                "CSV, and RIS"
+            )
+        require_memory("reading this export", _BYTES_PER_BYTE * len(source.utf8))
+        if not (records := list(_READERS[kind](source))):
+            raise InputError("it holds no records")
+        return records

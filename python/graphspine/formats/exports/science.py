@@ -1,0 +1,92 @@
+"""Web of Science, as plain text and as a table with tabs.
+
+The parser wosfile is not used, since it stops without a word at the end of the first of several
+files that were joined, and splits a DOI that holds a semicolon.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Mapping
+
+from ...errors import InputError
+from ..source import Source
+from .record import Record
+
+_TAGGED = re.compile(r"[A-Z][A-Z0-9]( |$)")
+
+
+def _lines(source: Source) -> Iterator[tuple[int, str]]:
+    """The lines that are not blank, with their numbers. Files that were joined keep their marks."""
+    for number, line in enumerate(source.utf8.splitlines(), 1):
+        if line.strip():
+            yield number, line.decode().lstrip("\ufeff")
+
+
+def read_tagged(source: Source) -> Iterator[Record]:
+    """Read plain text: a tag of two letters starts a field, and ER ends a record."""
+    fields: dict[str, list[str]] = {}
+    values: list[str] | None = None
+    start = 0
+    for number, line in _lines(source):
+        tag = line[:2]
+        if tag.isspace() and values is not None:
+            values.append(line.strip())
+        elif tag in ("FN", "VR", "EF") and not fields:
+            continue
+        elif not _TAGGED.match(line):
+            raise InputError(f"line {number}: expected a tag such as TI, not {line[:40]!r}")
+        elif tag == "ER":
+            if fields:
+                yield _record(fields)
+            fields, values = {}, None
+        elif tag in ("FN", "EF") or (tag in fields and tag in ("PT", "UT", "TI")):
+            raise InputError(f"line {start}: this record has no ER before line {number}")
+        else:
+            start = start if fields else number
+            values = fields.setdefault(tag, [])
+            values.append(line[3:])
+    if fields:
+        raise InputError(f"line {start}: the file ends inside this record, so it was cut short")
+
+
+def read_table(source: Source) -> Iterator[Record]:
+    """Read a table under a row of tags. It has no quoting, so a quote is a plain letter."""
+    lines = _lines(source)
+    _, header = next(lines)
+    tags = header.strip().split("\t")
+    for number, line in lines:
+        cells = line.split("\t")
+        if cells[:2] == tags[:2]:  # the header of a file that was joined on
+            tags = line.strip().split("\t")
+            continue
+        if len(cells) < len(tags) - 1 or any(cell.strip() for cell in cells[len(tags) :]):
+            raise InputError(f"line {number}: {len(cells)} cells under {len(tags)} tags")
+        # A spreadsheet that saved the file again has put quotes around some cells.
+        cells = [c[1:-1].replace('""', '"') if _is_quoted(c) else c for c in cells]
+        yield _record(
+            {
+                tag: cell.split("; ") if tag in ("AU", "CR") else [cell]
+                for tag, cell in zip(tags, cells, strict=False)
+            }
+        )
+
+
+def _is_quoted(cell: str) -> bool:
+    return len(cell) > 1 and cell[0] == cell[-1] == '"' and '"' not in cell[1:-1].replace('""', "")
+
+
+def _record(fields: Mapping[str, list[str]]) -> Record:
+    def text(tag: str) -> str:
+        return " ".join(fields.get(tag, ())).strip()
+
+    return Record.of(
+        id=text("UT"),
+        title=text("TI"),
+        year=text("PY") or text("EA"),  # EA is the date of early access
+        source=text("SO"),
+        doi=text("DI"),
+        authors=fields.get("AU", ()),
+        keywords=(text("DE") or text("ID")).split(";"),
+        references=fields.get("CR", ()),
+    )

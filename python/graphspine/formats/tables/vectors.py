@@ -1,0 +1,121 @@
+"""Reading a table with a vector in each row."""
+
+from __future__ import annotations
+
+import functools
+import io
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyarrow.compute as pc
+
+from ..._core.messages import quoted_list
+from ..._core.progress import Reporter
+from ...errors import InputError
+from ...points import Metric, Points
+from ..cells import Row, SheetGrid, columns_from_rows
+from ..numbers import is_missing, is_number, parse_numbers
+from ..options import ReadOptions
+from ..paths import FilePath, named_in_errors
+from ..source import Source
+from .reading import text_grid
+
+_LABEL_NAMES = ("", "label", "id", "name", "node", "index")
+
+
+def read_points(path: FilePath, options: ReadOptions, metric: Metric) -> Points:
+    """Return the points in delimited text, a workbook or a NumPy file."""
+    with named_in_errors(path, "standard input") as file, Reporter(None, "read") as reporter:
+        source = Source(file, options, reporter)
+        if source.head.startswith(b"\x93NUMPY"):
+            try:
+                vectors = np.load(io.BytesIO(source.data), allow_pickle=False)
+            except Exception as error:  # NumPy raises whatever it trips over
+                raise InputError(f"the NumPy file cannot be read: {error}") from None
+            return Points(vectors, metric=metric)
+        return Points(*_vectors_and_labels(source), metric=metric)
+
+
+def _vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
+    grid = SheetGrid(source) if source.suffixes[-1:] == ["xlsx"] else text_grid(source)
+    rows = list(grid.rows())
+    if not rows:
+        raise InputError("it holds no data")
+    has_header = source.options.header
+    if has_header is None:
+        has_header = _is_header(rows, source)
+    body = rows[has_header:]
+    if not body:
+        raise InputError("it has a header and no rows")
+    width = len(body[0].cells)
+    names = rows[0].cells if has_header else []
+    if len(names) == width - 1:  # as R writes row names
+        names = ["", *names]
+    columns = columns_from_rows(body, max(width, len(names)), grid.unit)
+
+    def locate(column: int, row: int) -> str:
+        name = repr(names[column]) if column < len(names) else column + 1
+        return f"{grid.unit} {body[row].line}, column {name}"
+
+    labels = columns[0].to_pylist()
+    has_labels = _are_labels(labels, names[0] if names else None, source)
+    if len(columns) == has_labels:
+        raise InputError("each row needs numbers, after any label")
+    # A comma is judged once for the whole table, since one column may not show what it is.
+    decimal = source.options.decimal or ("," if _has_decimal_commas(columns[has_labels:]) else None)
+    vectors = np.empty((len(body), len(columns) - has_labels))
+    for column in range(has_labels, len(columns)):
+        where = functools.partial(locate, column)
+        values = parse_numbers(columns[column], where, decimal, prefer_comma=grid.prefer_comma)
+        if (gaps := np.flatnonzero(~np.isfinite(values))).size:
+            raise InputError(f"{where(int(gaps[0]))}: the value is missing or infinite")
+        vectors[:, column - has_labels] = values
+    return vectors, labels if has_labels else None
+
+
+def _has_decimal_commas(columns: Sequence[Any]) -> bool:
+    """Whether some cell has a comma where it cannot be grouping thousands."""
+    pattern = r"^[-+]?(0,[0-9]|[0-9]+,([0-9]{1,2}|[0-9]{4,})([^0-9,]|$))"
+    return any(pc.any(pc.match_substring_regex(column, pattern)).as_py() for column in columns)
+
+
+def _is_header(rows: Sequence[Row], source: Source) -> bool:
+    """Whether the first row names the columns. If its names are numbers, that is a guess."""
+    first = rows[0].cells
+    if any(not is_number(cell) and not is_missing(cell) for cell in first[1:]) or not first[0]:
+        return True
+    if first[0].lower() in _LABEL_NAMES:
+        return True
+    if len(rows) > 1 and is_number(rows[1].cells[0]) and not is_number(first[0]):
+        return True
+    numbered = first if is_number(first[0]) else first[1:]
+    if len(numbered) > 2 and _counts_up(numbered):
+        source.warn(
+            f"the first row, {quoted_list(first[:4])}, …, is taken as a header, since it counts "
+            "up. If it is a point, pass header=False"
+        )
+        return True
+    return False
+
+
+def _are_labels(cells: list[str], name: str | None, source: Source) -> bool:
+    """Whether the first column holds labels, and not the first value of each vector."""
+    if name is not None and name.lower() in _LABEL_NAMES:
+        return True
+    words = [cell for cell in cells if not is_number(cell) and not is_missing(cell)]
+    if 2 * len(words) >= len(cells):  # a few would be mistakes among numbers
+        return True
+    if len(cells) > 2 and _counts_up(cells):
+        source.warn(
+            "the first column counts up, and is taken as the first value of each vector. If it "
+            "holds labels, name it `label` in a header"
+        )
+    return False
+
+
+def _counts_up(cells: list[str]) -> bool:
+    """Whether cells are whole numbers that rise by one."""
+    if not all(cell.isascii() and cell.isdecimal() and len(cell) < 18 for cell in cells):
+        return False
+    return bool((np.diff([int(cell) for cell in cells]) == 1).all())

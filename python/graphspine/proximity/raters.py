@@ -1,0 +1,306 @@
+"""A study of many raters, from their files to a table."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+import math
+import os
+import re
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple, Unpack
+
+import pyarrow as pa
+
+from .._arguments.graphs import open_as_remembered
+from .._arguments.options import DetourOptions
+from .._arguments.signatures import takes
+from .._core import bridge
+from .._core.messages import quoted_list
+from .._core.options import Options
+from .._core.progress import Reporter
+from .._graph import parts
+from .._graph.labels import unique_labels
+from ..errors import GraphspineWarning, InputError, InputTypeError, warn
+from ..network import Network
+from ..pruning import pathfinder
+from .measures import average, coherence, compare
+
+_MEASURES = {
+    "rated": pa.int64(),
+    "coherence": pa.float64(),
+    "links": pa.int64(),
+    "reference_common": pa.int64(),
+    "reference_similarity": pa.float64(),
+    "reference_corrected": pa.float64(),
+    "reference_p_value": pa.float64(),
+    "group_similarity": pa.float64(),
+    "group_corrected": pa.float64(),
+}
+# A file in a folder that goes with a rater's, or that a program left there.
+_COMPANION = re.compile(r"(?i)^[.~]|^(readme|terms\.txt)|\.(trm|trm\.txt|md|pdf|png|svg|html)$")
+_SUFFIXES = re.compile(r"(?i)(\.prx)?\.\w+(\.gz|\.zip)?$")
+
+
+@takes(DetourOptions)
+def report(
+    raters: Any,
+    reference: Any = None,
+    r: float = math.inf,
+    q: int | None = None,
+    **options: Unpack[DetourOptions],
+) -> pa.Table:
+    """Prune each rater's proximities, and compare the networks with a reference and the group's.
+
+    The group's network is that of the mean of the raters' proximities, each one's own included. A
+    rater who cannot be read, or has other items than the rest, gets a row with the `error` and a
+    warning, and stays out of the group.
+
+    Parameters
+    ----------
+    raters : path, list or mapping
+        A workbook with a sheet for each rater, or a folder with a file for each; or a list of
+        those, of files or of graphs; or a mapping from names to graphs or files.
+    reference : graph, path or str, optional
+        The proximities of an expert, or the name of the rater or sheet that holds them. They are
+        pruned like the others, and are no part of the group.
+    {r}
+    {q}
+    {options}
+
+    Returns
+    -------
+    pyarrow.Table
+        A row for each `rater`: the pairs `rated`, the `coherence`, and the `links` of the network.
+        Then, as `compare` gives them, `reference_common`, `reference_similarity`,
+        `reference_corrected` and `reference_p_value`, if there is a reference; `group_similarity`
+        and `group_corrected`; and any `error`.
+
+    Raises
+    ------
+    InputError
+        If the reference cannot be read, or no rater can.
+
+    Notes
+    -----
+    Cost: that of `coherence` and `pathfinder` for each rater.
+
+    References
+    ----------
+    Schvaneveldt (1990).
+
+    Examples
+    --------
+    >>> def rater(*distances):
+    ...     return Network.from_edges("aaabbc", "bcdcdd", distances)
+    >>> class_of_two = {"Ann": rater(1, 5, 6, 2, 5, 1), "Bo": rater(1, 2, 3, 5, 5, 6)}
+    >>> table = report(class_of_two, reference=rater(1, 4, 4, 1, 4, 1))
+    >>> table.select(["rater", "links", "reference_similarity"]).to_pydict()
+    {'rater': ['Ann', 'Bo'], 'links': [3, 3], 'reference_similarity': [1.0, 0.2]}
+    """
+    return study(raters, reference, r, q, Options.of(options)).table
+
+
+class Study(NamedTuple):
+    """What `report` finds, with the networks behind it."""
+
+    table: pa.Table
+    networks: dict[str, Network]  # of the raters who could be read
+    group: Network
+    reference: Network | None
+
+
+class _Rater(NamedTuple):
+    """A rater who is yet to be read."""
+
+    name: str
+    given: Any  # a graph or a path
+    sheet: str | None = None
+
+
+@dataclasses.dataclass
+class _Ratings:
+    """One rater's proximities, and their network."""
+
+    rated: Network
+    pruned: Network
+    coherence: float
+
+    @functools.cached_property
+    def kind(self) -> tuple[frozenset[Any], str | None]:
+        """What raters must share: their items, and the meaning of their numbers."""
+        return frozenset(parts.unique_labels(self.rated)), self.rated.similarity
+
+
+def study(raters: Any, reference: Any, r: float, q: int | None, options: Options) -> Study:
+    """Do the work of `report`."""
+    bridge.run("check_pruning", options.pruning_params(r, q), threads=options.threads)
+    listed = list(_listed(raters))
+    names = unique_labels([rater.name for rater in listed])
+    by_name = dict(zip(names, listed, strict=True))
+    read = functools.partial(_read, r=r, q=q, options=dataclasses.replace(options, progress=False))
+    expert = None if reference is None else _named_errors(read, _take_reference(by_name, reference))
+    if not by_name:
+        raise InputError("there are no raters")
+
+    usable: dict[str, _Ratings] = {}
+    errors: dict[str, str] = {}
+    with Reporter(options.progress, "raters") as reporter:
+        for done, (name, rater) in enumerate(by_name.items()):
+            reporter.update(done / len(by_name))
+            try:
+                usable[name] = read(rater)
+            except InputError as error:
+                errors[name] = str(error)
+    if usable:
+        usual = (
+            expert.kind if expert else Counter(e.kind for e in usable.values()).most_common()[0][0]
+        )
+        whose = "the reference" if expert else "most raters"
+        errors |= {
+            n: _difference(e.kind, usual, whose) for n, e in usable.items() if e.kind != usual
+        }
+    usable = {name: each for name, each in usable.items() if name not in errors}
+    if not usable:
+        name = next(iter(by_name))
+        raise InputError(f"none of the raters can be used. The first, {name!r}: {errors[name]}")
+    for name, message in errors.items():
+        warn(f"The rater {name!r} is left out: {message}")
+
+    mean = average([each.rated for each in usable.values()])
+    how: dict[str, Any] = {"similarity": mean.similarity or False, "threads": options.threads}
+    group = pathfinder(mean, r, q, rtol=options.rtol, progress=False, **how)
+    standard = expert.pruned if expert else None
+    rows = [
+        {"rater": name, "error": errors.get(name)}
+        | (_measures(usable[name], group, standard) if name in usable else {})
+        for name in by_name
+    ]
+    measures = {k: v for k, v in _MEASURES.items() if expert or not k.startswith("reference")}
+    schema = pa.schema({"rater": pa.string(), **measures, "error": pa.string()})
+    networks = {name: each.pruned for name, each in usable.items()}
+    return Study(pa.Table.from_pylist(rows, schema), networks, group, standard)
+
+
+def _is_path(given: Any) -> bool:
+    return isinstance(given, str | os.PathLike)
+
+
+def _listed(raters: Any) -> Iterator[_Rater]:
+    if isinstance(raters, Mapping):
+        yield from (_Rater(str(name), given) for name, given in raters.items())
+    elif _is_path(raters):
+        yield from _in_path(Path(raters).expanduser())
+    elif isinstance(raters, Iterable) and not hasattr(raters, "columns") and not _is_graph(raters):
+        for position, given in enumerate(raters):
+            yield from _listed(given) if _is_path(given) else [_Rater(str(position), given)]
+    else:
+        raise InputTypeError("raters must be a workbook, a folder, or a list or dict of graphs")
+
+
+def _is_graph(given: Any) -> bool:
+    return hasattr(given, "is_directed") or getattr(given, "ndim", 0) == 2
+
+
+def _in_path(path: Path) -> Iterator[_Rater]:
+    """The raters in a folder, a workbook or another file."""
+    from ..formats import sheet_titles
+
+    if path.is_dir():
+        for file in sorted(path.iterdir()):
+            if file.is_file() and not _COMPANION.search(file.name):
+                yield from _in_path(file)
+        return
+    titles = sheet_titles(path) if path.suffix.lower() == ".xlsx" else []
+    if len(titles) > 1:
+        yield from (_Rater(title, path, title) for title in titles)
+    else:
+        yield _Rater(_SUFFIXES.sub("", path.name), path)
+
+
+def _take_reference(raters: dict[str, _Rater], reference: Any) -> _Rater:
+    """The reference, which is taken out of the raters if it is among them."""
+    if isinstance(reference, str) and reference in raters:
+        return raters.pop(reference)
+    if _is_path(reference) and not Path(reference).expanduser().exists():
+        raise InputError(
+            f"the reference {os.fspath(reference)!r} is no file, and none of the raters, who are "
+            f"{quoted_list(raters)}"
+        )
+    for name, rater in raters.items():
+        if rater.given is reference or (
+            _is_path(reference)
+            and _is_path(rater.given)
+            and rater.sheet is None
+            and Path(rater.given).resolve() == Path(reference).expanduser().resolve()
+        ):
+            return raters.pop(name)
+    return _Rater("reference", reference)
+
+
+def _named_errors(read: Callable[[_Rater], _Ratings], reference: _Rater) -> _Ratings:
+    try:
+        return read(reference)
+    except InputError as error:
+        raise type(error)(f"the reference cannot be used: {error}") from None
+
+
+def _read(rater: _Rater, r: float, q: int | None, options: Options) -> _Ratings:
+    """Read and prune one rater's proximities. Any warning gets the rater's name."""
+    from ..formats import read_for
+
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", GraphspineWarning)
+        given = rater.given
+        if _is_path(given):
+            given, options = read_for(given, options, sheet=rater.sheet)
+        network, options = open_as_remembered(given, options)
+        if not network.weighted or not network.number_of_edges():
+            raise InputError("it holds no ratings")
+        network = parts.replace(network, similarity=options.transform or None)
+        how: dict[str, Any] = {"similarity": options.similarity, **options.running}
+        pruned = pathfinder(network, r, q, rtol=options.rtol, **how)
+        ratings = _Ratings(network, pruned, coherence(network, **how))
+    for each in caught:
+        warn(f"The rater {rater.name!r}: {each.message}")
+    return ratings
+
+
+def _difference(kind: Any, usual: Any, whose: str) -> str:
+    """Say how a rater's items, or the meaning of the numbers, differ from the usual ones."""
+    (items, transform), (usual_items, usual_transform) = kind, usual
+    if items == usual_items:
+        own, other = (
+            f"similarities ({t})" if t else "distances" for t in (transform, usual_transform)
+        )
+        return f"it holds {own}, unlike {whose}, with {other}"
+    lacking, extra = (sorted(each, key=str) for each in (usual_items - items, items - usual_items))
+    faults = [f"lacks {quoted_list(lacking)}"] if lacking else []
+    faults += [f"has {quoted_list(extra)}"] if extra else []
+    return f"unlike {whose}, it {' and '.join(faults)}"
+
+
+def _measures(ratings: _Ratings, group: Network, reference: Network | None) -> dict[str, Any]:
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", GraphspineWarning)  # that a network looks unpruned
+        with_group = compare(ratings.pruned, group)
+        with_reference = None if reference is None else compare(ratings.pruned, reference)
+        rated = average([ratings.rated]).number_of_edges()
+    measures = {
+        "rated": rated,
+        "coherence": None if math.isnan(ratings.coherence) else ratings.coherence,
+        "links": ratings.pruned.number_of_edges(),
+        "group_similarity": with_group.similarity,
+        "group_corrected": with_group.corrected_similarity,
+    }
+    if with_reference is not None:
+        measures |= {
+            "reference_common": with_reference.common,
+            "reference_similarity": with_reference.similarity,
+            "reference_corrected": with_reference.corrected_similarity,
+            "reference_p_value": with_reference.p_value,
+        }
+    return measures

@@ -1,0 +1,108 @@
+"""What people start from, other than networks: vectors, and the exports of a database."""
+
+import contextlib
+import functools
+import io
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import quitefastmst
+
+import graphspine as gs
+from graphspine.cli import main
+from harness import RUN, check, extra_memory, faster, in_turns, megabytes, report, seconds, timed
+
+
+def embeddings(count, dimensions):
+    """Vectors in a hundred groups that overlap."""
+    random = np.random.default_rng(1)
+    centres = random.normal(size=(100, dimensions))
+    return centres[random.integers(100, size=count)] + random.normal(size=(count, dimensions))
+
+
+def _prune(vectors):
+    return gs.pathfinder(gs.Points(vectors), **RUN)
+
+
+def _pruning(count, dimensions):
+    """The work of `many_points`, with the making of the vectors, so that their memory counts."""
+    return lambda: _prune(embeddings(count, dimensions))
+
+
+def points():
+    for dimensions in (128, 384):
+        vectors = embeddings(20_000, dimensions)
+        (ours, kept), (theirs, (lengths, _)) = in_turns(
+            functools.partial(_prune, vectors), functools.partial(quitefastmst.mst_euclid, vectors)
+        )
+        job = f"r=∞, 20,000 points of {dimensions} dimensions"
+        check(np.allclose(np.sort(kept.edges["weight"]), np.sort(lengths), rtol=1e-12), job)
+        faster(job, ours, "quitefastmst", theirs, 4)
+
+
+def many_points():
+    vectors = embeddings(200_000, 128)
+    took, kept = timed(lambda: _prune(vectors), 1)
+    source, target, weight = (kept.edges[name].to_numpy() for name in kept.edges.column_names)
+    for point in range(0, len(vectors), 10_000):  # each is linked to its nearest
+        nearest = np.partition(np.linalg.norm(vectors - vectors[point], axis=1), 1)[1]
+        check(np.isclose(weight[(source == point) | (target == point)].min(), nearest), "points")
+    check(len(weight) == len(vectors) - 1, "a tree on the points")
+    memory = extra_memory(_pruning, 200_000, 128)
+    job = f"r=∞, 200,000 points of 128 dimensions, in {seconds(took)}: memory, with the input"
+    report(job, megabytes(memory), "the target", "2,000 MB", memory / 2e9, at_most=1)
+
+
+def write_export(path, records):
+    """Write records that cite thirty works each, some far more often than others.
+
+    A work has several spellings. It returns how many records cite the most cited one.
+    """
+    random = np.random.default_rng(1)
+    cited = (10 * records * random.random((records, 30)) ** 4).astype(int)
+    styles = random.integers(3, size=cited.shape)
+
+    def spelt(work, style):
+        name = "".join(chr(97 + work // 26**place % 26) for place in range(5)).title()
+        author = [f"{name} AB", f"{name.upper()} A", f"{name} Ann B."][style]
+        if work % 4 == 0:
+            return f"{author}, {1950 + work % 70}, {'BOOK OF MANY THINGS'[: 19 - style]}"
+        place = f"{author}, {1950 + work % 70}, J {work % 300}, V{work % 90 + 1}, P{work % 997 + 1}"
+        return place + (f", DOI 10.1000/{work}" if style else "")
+
+    with Path(path).open("w") as file:
+        file.write("FN Clarivate Analytics Web of Science\nVR 1.0\n")
+        for i, (works, own) in enumerate(zip(cited.tolist(), styles.tolist(), strict=True)):
+            references = "\n   ".join(map(spelt, works, own))
+            file.write(
+                f"PT J\nAU Author{i}, A\nTI On topic{works[0] % 500} and topic{works[1] % 500}\n"
+                f"DE term {works[2] % 900}\nCR {references}\nPY {2000 + i % 25}\nUT WOS:{i}\nER\n\n"
+            )
+    return int((cited == 0).any(axis=1).sum())
+
+
+def _mapping(path):
+    def work():
+        with contextlib.redirect_stdout(io.StringIO()):
+            check(main(["map", path, "-o", f"{path}.parquet"]) == 0, "graphspine map")
+        return gs.read(f"{path}.parquet")
+
+    return work
+
+
+def literature():
+    with tempfile.TemporaryDirectory() as folder:
+        large, small = f"{folder}/large.txt", f"{folder}/small.txt"
+        expected = write_export(large, 100_000), write_export(small, 10_000)
+        outcomes = in_turns(_mapping(large), _mapping(small), rounds=1)
+        for (_, net), count in zip(outcomes, expected, strict=True):
+            check(max(net.nodes["count"].to_pylist()) == count, "the most cited work")
+        (ours, _), (tenth, _) = outcomes
+        job = "`graphspine map`, 100,000 records with 3 M references"
+        report(job, seconds(ours), "10,000 records", seconds(tenth), ours / tenth, at_most=13)
+        a, b = (extra_memory(_mapping, path) for path in (large, small))
+        report("… memory", megabytes(a), "10,000 records", megabytes(b), a / b, at_most=13)
+
+
+GROUPS = [points, many_points, literature]
