@@ -36,6 +36,7 @@ CALLS = {
     "weighting.jaccard": (),
     "weighting.adamic_adar": (),
     "proximity.coherence": (),
+    "proximity.report": (),
     "proximity.nearest_neighbors": (),
     "proximity.threshold": (2,),
     "read": (),

@@ -94,6 +94,7 @@ def test_cooccurrence_measures(documents, min_count):
         "count": lambda a, b: 1,
         "cosine": lambda a, b: math.sqrt(len(a) * len(b)),
         "jaccard": lambda a, b: len(a | b),
+        "association": lambda a, b: len(a) * len(b),
     }.items():
         net = gs.cooccurrence(documents, measure=measure, min_count=min_count)
         assert net.labels == list(held)
@@ -102,6 +103,20 @@ def test_cooccurrence_measures(documents, min_count):
             for (s, a), (t, b) in itertools.combinations(held.items(), 2)
             if len(a & b) >= min_count
         ]
+
+
+def test_cooccurrence_chooses_its_items():
+    texts = ["The map of a tree", "the tree and the leaf", "A map, a tree"]
+    for how, labels in (
+        ({"stop_words": "english"}, ["map", "tree", "leaf"]),
+        ({"stop_words": ["THE", "a"], "min_item_count": 2}, ["map", "tree"]),
+        ({"top": 2}, ["the", "tree"]),
+    ):
+        assert gs.cooccurrence(texts, **how).labels == labels
+    keywords = pd.Series(["Gene map; stem cell;", np.nan, " stem cell ;Gene map"])
+    assert triples(gs.cooccurrence(keywords, separator=";")) == [("Gene map", "stem cell", 2 / 3)]
+    with pytest.raises(gs.InputError, match="a list of words"):
+        gs.cooccurrence(texts, stop_words="the")
 
 
 def test_cooccurrence_inputs(tmp_path):

@@ -215,15 +215,13 @@ def _incidence(documents: Any, mode: int, separator: str | None) -> tuple[Any, R
 
 
 def _items_of(document: Any, separator: str | None) -> Any:
-    """The items of one document. A missing one, as in a column of a table, has none."""
+    """The items of one document. With a separator, an empty cell of a table has none."""
     if hasattr(document, "as_py"):
         document = document.as_py()
+    if separator is None:
+        return words(document) if isinstance(document, str) else document
     if isinstance(document, str):
-        return (
-            filter(None, map(str.strip, document.split(separator)))
-            if separator
-            else words(document)
-        )
+        return filter(None, map(str.strip, document.split(separator)))
     is_nan = isinstance(document, float) and math.isnan(document)
     return () if document is None or is_nan or type(document).__name__ == "NAType" else document
 

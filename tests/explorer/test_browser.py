@@ -15,6 +15,7 @@ from playwright.sync_api import expect
 
 import graphspine as gs
 from definition import INF, triples
+from exports import two_fields
 from graphspine.explorer import session
 from graphspine.explorer.session import Session
 from waiting import wait_until
@@ -86,6 +87,18 @@ def test_from_upload_to_download(page, serve, net, tmp_path):
     picture = download(page, "savePicture", tmp_path).read_bytes()
     assert picture.startswith(b"\x89PNG")
     assert len(picture) > 30_000  # a blank one is far smaller
+
+
+def test_an_export_becomes_a_map(page, serve, tmp_path):
+    (tmp_path / "savedrecs.txt").write_text(two_fields())
+    page.goto(serve())
+    control(page, "file").set_input_files(tmp_path / "savedrecs.txt")
+    expect(control(page, "title")).to_have_text("Cocitation: 24 records")
+    expect(control(page, "legend")).to_contain_text("0: bee colour")
+    page.get_by_text("Reading options").click()
+    page.locator('[data-read="literature"]').select_option("keywords")
+    control(page, "reread").click()
+    expect(control(page, "facts")).to_contain_text("3 nodes")
 
 
 def test_errors_and_examples(page, serve, tmp_path):

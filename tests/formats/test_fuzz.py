@@ -3,16 +3,20 @@
 `make fuzz` runs each test for GRAPHSPINE_FUZZ (such as 10m) on fresh random inputs.
 """
 
+import contextlib
 import os
 import re
 import time
 import warnings
 
+import pyarrow as pa
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import graphspine as gs
+from exports import EXPORTS
+from graphspine.formats import ReadOptions, read_points, with_node_table
 from graphspine.formats.cells import TextGrid
 
 SECONDS = 60 * float(os.environ.get("GRAPHSPINE_FUZZ", "0m").removesuffix("m"))
@@ -155,3 +159,52 @@ def test_quick_columns_equal_the_rows():
                 assert quick == [row.cells for row in grid.rows()]
 
     fuzz(mutations(['a,"b c",1\nd,e,2\n', "1 2\r\n3 4\r\n", '"a"\t"b"\n"c"\t"d"\n']), check)
+
+
+def fuzz_file(path, seeds, use):
+    """`use` gets the path of a changed seed, and may raise only an InputError."""
+
+    def check(content):
+        path.write_bytes(content)
+        with warnings.catch_warnings(), contextlib.suppress(gs.InputError):
+            warnings.simplefilter("ignore", gs.GraphspineWarning)
+            use(path)
+
+    fuzz(mutations(seeds), check)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        "science.txt",
+        "science.tsv",
+        "old.csv new.csv openalex.csv",
+        "science.bib scopus.bib",
+        "scopus.ris",
+        "page.json works.jsonl",
+    ],
+)
+def test_exports(tmp_path, names):
+    def use(path):
+        records = gs.bibliography.read(path)
+        records.validate(full=True)
+        references = sum(map(len, records["references"].to_pylist()))
+        assert sum(gs.bibliography.matches(records)["count"].to_pylist()) == references
+
+    fuzz_file(tmp_path / "export", [EXPORTS[name][0] for name in names.split()], use)
+
+
+def test_tables_of_points_nodes_and_corrections(tmp_path):
+    net = gs.Network.from_edges(["a"], ["b"])
+    records = pa.table({"keywords": [["a", "b"]], "references": [["a", "b"]]})
+
+    def use(path):
+        with contextlib.suppress(gs.InputError):
+            assert with_node_table(net, path).number_of_nodes() == 2
+        with contextlib.suppress(gs.InputError):
+            assert len(gs.bibliography.matches(records, thesaurus=path)) == 2
+        points = read_points(path, ReadOptions(), "euclidean")
+        assert gs.minimum_spanning_forest(points).number_of_edges() == len(points) - 1
+
+    seeds = ["id,x,y\na,1.5,2\nb,3,4\n", "1;2,5\n3;4\n", "label\treplace by\na\tb\nb\t\n"]
+    fuzz_file(tmp_path / "a.csv", seeds, use)

@@ -159,5 +159,5 @@ def test_pruning_a_vosviewer_map(data, tmp_path, capsys):
     ],
 )
 def test_a_bibliographic_export_is_not_taken_for_a_network(data, name):
-    with pytest.raises(gs.InputError, match=r"bibliographic export|neither a usual edge list"):
+    with pytest.raises(gs.InputError, match="bibliographic export"):
         gs.read(data / "bibliography" / name)

@@ -43,9 +43,9 @@ class PointsAdapter(Adapter):
         except LimitError as error:
             raise LimitError(
                 f"{error}. Only PFNET(∞, n−1) and the forests do without that. For other work, "
-                "link each point to its nearest neighbours alone, as in gs.pathfinder("
-                'sklearn.neighbors.kneighbors_graph(vectors, 30, mode="distance"), r, directed='
-                'False, zeros="link"), which may differ from the answer for all pairs'
+                "link each point to its nearest neighbours alone, and prune that, though the "
+                "answer may differ: gs.as_network(sklearn.neighbors.kneighbors_graph(vectors, 30, "
+                'mode="distance"), zeros="link").to_undirected()'
             ) from None
         return self._linked("", preliminary(self.options.progress))
 

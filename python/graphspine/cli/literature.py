@@ -126,7 +126,28 @@ def _write_map(
         save(draw_map(pruned, whole, look, Options(similarity=True)), args.output)
     else:
         x, y = on_unit_page(layout(pruned, method=look.method, seed=look.seed)).T
-        write_file(pruned.with_nodes(x=x, y=y), args.output, args.to)
+        placed = pruned.with_nodes(x=x, y=y)
+        if find_writer(args.output, args.to) is find_writer("map.json"):
+            placed = _for_vosviewer(placed)
+        write_file(placed, args.output, args.to)
+
+
+def _for_vosviewer(network: Network) -> Network:
+    """The network as VOSviewer needs it, which counts clusters from 1 and sizes nodes by weight."""
+    nodes = network.nodes
+    columns = {
+        name: nodes[name]
+        for name in ("label", "description", "x", "y")
+        if name in nodes.column_names
+    }
+    columns |= {
+        "cluster": nodes["cluster"].to_numpy() + 1,
+        "weight<count>": nodes["count"],
+        "score<year>": nodes["year"],
+        "score<betweenness>": nodes["betweenness"],
+    }
+    edges = network.edges.drop_columns("count")
+    return parts.replace(Network(pa.table(columns), edges), similarity=network.similarity)
 
 
 def _title(args: argparse.Namespace) -> str:

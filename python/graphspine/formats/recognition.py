@@ -34,6 +34,8 @@ def recognise(source: Source) -> Format:
         return BY_NAME[asked]
     for format in FORMATS:
         if _opens_as(source, format):
+            if "json" in format.names:  # any JSON opens so
+                refuse_export(source)
             return format
     refuse_export(source)
     refuse_foreign(source)

@@ -160,11 +160,16 @@ def average(
     if isinstance(graphs, str) or not isinstance(graphs, Iterable) or hasattr(graphs, "columns"):
         raise InputTypeError("average takes a list of graphs, one for each rater")
     raters = graphs.values() if isinstance(graphs, Mapping) else graphs
-    networks = [_ratings(graph, Options.of(options)) for graph in raters]
+    return combined_ratings(raters, method, Options.of(options))
+
+
+def combined_ratings(raters: Iterable[Any], method: str, options: Options) -> Network:
+    """Do the work of `average`."""
+    networks = [_ratings(graph, options) for graph in raters]
     if not networks:
         raise InputError("there is nothing to average: the list of graphs is empty")
     first = networks[0]
-    directed, links = _matched_links(networks, "mean")
+    directed, links = _matched_links(networks, "mean", options.threads)
     pair = np.concatenate([each.pairs for each in links])
     weight = np.concatenate([each.weights for each in links])
     # In this order, the ratings of each pair form one rising run.
@@ -271,11 +276,16 @@ def compare(first: Any, second: Any, **options: Unpack[GraphOptions]) -> Compari
     >>> result.common, result.similarity, result.corrected_similarity, round(result.p_value, 3)
     (2, 0.5, 0.125, 0.5)
     """
+    return comparison(first, second, Options.of(options))
+
+
+def comparison(first: Any, second: Any, options: Options) -> Comparison:
+    """Do the work of `compare`."""
     require_room_for_scipy()
     from scipy.stats import hypergeom
 
-    networks = [_rated_pairs(open_graph(graph, Options.of(options))) for graph in (first, second)]
-    directed, (one, two) = _matched_links(networks, "first")
+    networks = [_rated_pairs(open_graph(graph, options)) for graph in (first, second)]
+    directed, (one, two) = _matched_links(networks, "first", options.threads)
     nodes = networks[0].number_of_nodes()
     possible = nodes * (nodes - 1) // (1 if directed else 2)
     links = (len(one.pairs), len(two.pairs))
@@ -320,7 +330,7 @@ class _Links(NamedTuple):
 
 
 def _matched_links(
-    networks: Sequence[Network], combine: Literal["mean", "first"]
+    networks: Sequence[Network], combine: Literal["mean", "first"], threads: int | None
 ) -> tuple[bool, list[_Links]]:
     """Whether any network is directed, and the links of each over the first one's nodes."""
     numbers = parts.node_index(networks[0]).numbers
@@ -335,7 +345,7 @@ def _matched_links(
                 f"other: {quoted_list(label for label in labels if label not in numbers)}. Mend "
                 "the spelling, or add each skipped item as a node without links"
             )
-        edges = parts.kernel_edges(parts.merged(network, combine))
+        edges = parts.kernel_edges(parts.merged(network, combine, threads))
         new_numbers = np.array([numbers[label] for label in labels], np.int64)
         u, v, weights = new_numbers[edges.source], new_numbers[edges.target], edges.weight
         if not directed:

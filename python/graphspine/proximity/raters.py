@@ -27,7 +27,7 @@ from .._graph.labels import unique_labels
 from ..errors import GraphspineWarning, InputError, InputTypeError, warn
 from ..network import Network
 from ..pruning import pathfinder
-from .measures import average, coherence, compare
+from .measures import coherence, combined_ratings, comparison
 
 _MEASURES = {
     "rated": pa.int64(),
@@ -170,13 +170,14 @@ def study(raters: Any, reference: Any, r: float, q: int | None, options: Options
     for name, message in errors.items():
         warn(f"The rater {name!r} is left out: {message}")
 
-    mean = average([each.rated for each in usable.values()])
+    plain = Options(threads=options.threads)
+    mean = combined_ratings([each.rated for each in usable.values()], "mean", plain)
     how: dict[str, Any] = {"similarity": mean.similarity or False, "threads": options.threads}
     group = pathfinder(mean, r, q, rtol=options.rtol, progress=False, **how)
     standard = expert.pruned if expert else None
     rows = [
         {"rater": name, "error": errors.get(name)}
-        | (_measures(usable[name], group, standard) if name in usable else {})
+        | (_measures(usable[name], group, standard, plain) if name in usable else {})
         for name in by_name
     ]
     measures = {k: v for k, v in _MEASURES.items() if expert or not k.startswith("reference")}
@@ -283,12 +284,16 @@ def _difference(kind: Any, usual: Any, whose: str) -> str:
     return f"unlike {whose}, it {' and '.join(faults)}"
 
 
-def _measures(ratings: _Ratings, group: Network, reference: Network | None) -> dict[str, Any]:
+def _measures(
+    ratings: _Ratings, group: Network, reference: Network | None, options: Options
+) -> dict[str, Any]:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", GraphspineWarning)  # that a network looks unpruned
-        with_group = compare(ratings.pruned, group)
-        with_reference = None if reference is None else compare(ratings.pruned, reference)
-        rated = average([ratings.rated]).number_of_edges()
+        with_group = comparison(ratings.pruned, group, options)
+        with_reference = (
+            None if reference is None else comparison(ratings.pruned, reference, options)
+        )
+        rated = combined_ratings([ratings.rated], "mean", options).number_of_edges()
     measures = {
         "rated": rated,
         "coherence": None if math.isnan(ratings.coherence) else ratings.coherence,

@@ -14,11 +14,11 @@ _ENTRY = (
     rb"techreport|unpublished)\s*+\{"
 )
 _OPENINGS: dict[Kind, bytes] = {
-    "science": rb"\s*+(FN ?(Clarivate|Thomson|ISI|Web of)|PT [A-Z]\r?\n(AU|TI|BA|BE|CA|GP) )",
+    "science": rb"\s*+(FN ?(Clarivate|Thomson|ISI|Web of)|PT [A-Z][\r\n]+(AU|TI|BA|BE|CA|GP) )",
     "science table": rb"\s*+PT\t(AU|TI)\t",
-    "ris": rb"(?:[^\r\n]*+\r?\n){0,12}?\s*+TY  - ",
-    "bibtex": rb"(?:[^\r\n]*+\r?\n){0,40}?\s*+" + _ENTRY,
-    "openalex": rb'(?s)\s*+[\[{](?!\s*+"network").*?"id"\s*+:\s*+"https:\\?/\\?/openalex\.org\\?/W',
+    "ris": rb"(?:[^\r\n]*+(?:\r\n?+|\n)){0,12}?\s*+TY  - ",
+    "bibtex": rb"(?:[^\r\n]*+(?:\r\n?+|\n)){0,40}?\s*+" + _ENTRY,
+    "openalex": rb'(?s)\s*+[\[{](?!.*"network"\s*+:\s*+\{).*?"id"\s*+:\s*+"https:\\?/\\?/openalex\.org\\?/W',
 }
 
 
@@ -35,6 +35,8 @@ def export_kind(source: Source) -> Kind | None:
         if re.match(pattern, source.opening):
             return kind
     names = set(header_cells(source)[0])
+    if {"source", "target"} <= {name.lower() for name in names}:  # an edge list
+        return None
     if {"Title", "Year"} <= names and names & {"EID", "Source title", "References"}:
         return "scopus"
     if {"id", "publication_year"} <= names and b"openalex.org/W" in source.opening:

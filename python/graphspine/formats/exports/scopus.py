@@ -1,7 +1,7 @@
 """The texts in which Scopus lists authors and references.
 
-Before 2023 a reference reads `Roy, B., Vincke, P., Title (1981) Source, 8 (3), pp. 207-218`, and
-since then `Roy B.; Vincke P., Title, Source, 8, 3, pp. 207-218, (1981)`. Semicolons stand between
+Before 2023 a reference reads `Roy, B., Vincke, P., title (1981) source, 8 (3), pp. 207-218`, and
+since then `Roy B.; Vincke P., title, source, 8, 3, pp. 207-218, (1981)`. Semicolons stand between
 the references, but also between their authors and within titles.
 """
 

@@ -1,0 +1,122 @@
+"""Reading bibliographic exports."""
+
+import gzip
+import warnings
+
+import pytest
+
+import graphspine as gs
+from exports import EXPORTS
+
+read = gs.bibliography.read
+FIRST = {
+    "title": 'Maps of "trees", old and new',
+    "year": 2020,
+    "source": "Woods & Maps",
+    "doi": "10.1000/one",
+    "authors": ["Müller, A.", "van Oak, B."],
+    "keywords": ["maps", "old trees"],
+}
+SECOND = dict.fromkeys(FIRST) | {"title": "Leaves", "authors": [], "keywords": [], "references": []}
+
+
+def saved(folder, name, change=lambda text: text):
+    (folder / name).write_text(change(EXPORTS[name][0]), encoding="utf-8", newline="")
+    return folder / name
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+@pytest.mark.parametrize(
+    "encode",
+    [
+        str.encode,
+        lambda text: text.lstrip("\ufeff").replace("\n", "\r\n").encode("utf-16"),
+        lambda text: text.replace("\n", "\r").encode(),
+        lambda text: gzip.compress(text.encode()),
+    ],
+    ids=["plain", "windows", "old mac", "gzip"],
+)
+def test_every_format_gives_the_same_records(tmp_path, name, encode):
+    text, references = EXPORTS[name]
+    (path := tmp_path / "export").write_bytes(encode(text))
+    records = read(path).drop_columns("id").to_pylist()
+    assert records == [FIRST | {"references": references}, SECOND]
+    with pytest.raises(gs.InputError, match=r"gs\.bibliography\.read"):
+        gs.read(path)
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_files_that_were_joined_are_read_to_the_end(tmp_path, name):
+    with pytest.warns(
+        gs.GraphspineWarning, match="2 records repeated an earlier one, and 2 remain"
+    ):
+        assert len(read(saved(tmp_path, name, lambda text: text * 2))) == 2
+
+
+@pytest.mark.parametrize("name", EXPORTS)
+def test_a_file_that_is_cut_short_is_refused(tmp_path, name):
+    with pytest.raises(gs.InputError, match=rf"{name}, line \d+"):
+        read(saved(tmp_path, name, lambda text: text[: text.index("Leaves") + 3]))
+
+
+def test_a_folder_of_several_databases(tmp_path):
+    saved(tmp_path, "science.txt", lambda text: text.replace("SO Woods & Maps\n", ""))
+    (tmp_path / "more").mkdir()
+    saved(tmp_path / "more", "new.csv", lambda text: text.replace("10.1000/one", ""))
+    (tmp_path / "notes.txt").write_text("remember")
+    with pytest.warns(gs.GraphspineWarning) as caught:
+        records = read(tmp_path)
+    assert ["notes.txt" in str(w.message) for w in caught] == [True, False]
+    assert records["title"].to_pylist() == [FIRST["title"], "Leaves", "Leaves"]
+    assert records.select(list(FIRST)).to_pylist()[0] == FIRST
+
+
+def test_records_that_one_database_tells_apart_stay_apart(tmp_path):
+    path = saved(tmp_path, "science.txt", lambda text: text + text.replace("WOS:", "WOS:9"))
+    assert len(read(path)) == 4
+
+
+def test_an_export_without_references_says_how_to_get_them(tmp_path):
+    path = saved(tmp_path, "new.csv", lambda text: text.replace("References", "Notes"))
+    with pytest.warns(gs.GraphspineWarning, match="no cited references.*Include references"):
+        records = read(path)
+    with pytest.raises(gs.InputError, match="Full Record and Cited References"):
+        gs.bibliography.network(records)
+    assert gs.read(path, source="Title", target="EID").number_of_edges() == 2
+
+
+def test_other_files_are_refused(tmp_path):
+    (tmp_path / "edges.csv").write_text("source,target\na,b\n")
+    for given, message in (
+        (tmp_path / "edges.csv", "not an export"),
+        (tmp_path, "holds no bibliographic export"),
+        (tmp_path / "absent", "no such file"),
+        ([], "no files"),
+        (7, "expected the path"),
+    ):
+        with pytest.raises(gs.InputError, match=message):
+            read(given)
+
+
+@pytest.mark.parametrize(
+    ("name", "count"),
+    [
+        ("wos-500.txt.gz", 500),
+        ("wos-plain-50.txt.gz", 50),
+        ("wos-tab-utf16.txt.gz", 50),
+        ("scopus-old.csv.gz", 220),
+        ("scopus-recent.csv.gz", 8),
+        ("openalex-recent.csv.gz", 8),
+        ("scopus.bib.gz", 263),
+        ("example.ris.gz", 25),
+    ],
+)
+def test_real_exports(data, name, count):
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "There are no cited references")
+        assert len(read(data / "bibliography" / name)) == count
+
+
+def test_plain_text_and_its_tab_delimited_twin_agree(data):
+    folder = data / "bibliography"
+    assert read(folder / "wos-plain-50.txt.gz").equals(read(folder / "wos-tab-utf16.txt.gz"))

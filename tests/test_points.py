@@ -1,0 +1,173 @@
+"""`Points`, compared with the matrix of their distances."""
+
+import math
+import pickle
+from fractions import Fraction
+
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+import scipy.sparse
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy.spatial.distance import pdist, squareform
+
+import graphspine as gs
+from definition import INF, triples
+from graphspine.cli import main
+
+VECTORS = np.array([[0, 0], [3, 4], [3, 5]])
+EXPECTED = [("a", "b", 5), ("b", "c", 1)]
+PRUNINGS = [
+    gs.pathfinder,
+    gs.minimum_spanning_forest,
+    gs.maximum_spanning_forest,
+    gs.metric_backbone,
+    lambda graph: gs.pathfinder(graph, INF, 2),
+    lambda graph: gs.pathfinder(graph, 2, method="floyd"),
+]
+
+
+def complete(distances):
+    return gs.Network.from_matrix(squareform(distances), zeros="link")
+
+
+@pytest.mark.filterwarnings("ignore:Every edge has the weight")
+@given(
+    st.integers(0, 1000),
+    st.sampled_from([1, 2, 5, 33]),
+    st.sampled_from([0, 1e6, 1e15]),
+    st.sampled_from(PRUNINGS),
+)
+def test_points_equal_the_matrix_route(seed, dimensions, offset, prune):
+    random = np.random.default_rng(seed)
+    count = random.integers(2, 90)
+    vectors = random.integers(3, size=(count, dimensions)) + offset * random.integers(
+        1, 3, (count, 1)
+    )
+    assert triples(prune(gs.Points(vectors))) == triples(prune(complete(pdist(vectors))))
+
+
+@pytest.mark.parametrize("metric", ["euclidean", "cosine", "correlation"])
+@pytest.mark.parametrize("offset", [0, 100])
+def test_metrics_are_those_of_scipy(metric, offset):
+    vectors = np.random.default_rng(0).normal(size=(400, 20)).astype(np.float32) + offset
+    ours = gs.pathfinder(gs.Points(vectors, metric=metric)).edges
+    theirs = gs.pathfinder(complete(pdist(vectors.astype(float), metric))).edges
+    assert ours.select(["source", "target"]).equals(theirs.select(["source", "target"]))
+    assert ours["weight"].to_numpy() == pytest.approx(theirs["weight"].to_numpy(), abs=1e-14)
+
+
+@pytest.mark.parametrize("metric", ["cosine", "correlation"])
+def test_equal_angles_between_whole_numbers_tie(metric):
+    vectors = np.random.default_rng(0).integers(4, size=(70, 4)) * np.arange(1, 71)[:, None]
+    vectors = vectors[np.ptp(vectors, axis=1) > 0]
+    exact = 4 * vectors - vectors.sum(axis=1, keepdims=True) if metric == "correlation" else vectors
+    products = (exact @ exact.T).tolist()
+    closeness = [
+        Fraction(products[i][j] * abs(products[i][j]), products[i][i] * products[j][j])
+        for i, j in zip(*np.triu_indices(len(vectors), 1), strict=True)
+    ]
+    rank = {value: i for i, value in enumerate(sorted(set(closeness), reverse=True))}
+    theirs = gs.pathfinder(complete([rank[value] for value in closeness]))
+    ours = gs.pathfinder(gs.Points(vectors, metric=metric))
+    assert [edge[:2] for edge in triples(ours)] == [edge[:2] for edge in triples(theirs)]
+
+
+@pytest.mark.parametrize(
+    ("vectors", "labels"),
+    [
+        (VECTORS.tolist(), ["a", "b", "c"]),
+        (np.asfortranarray(VECTORS, np.float32), np.array(list("abc"))),
+        (scipy.sparse.csr_array(VECTORS), pd.Series(list("abc"))),
+        (pd.DataFrame(VECTORS, index=list("abc")).astype("Int64"), None),
+        (pd.DataFrame(VECTORS).assign(name=list("abc")), "name"),
+        (pd.Series(list(VECTORS), index=list("abc")), None),
+        (pl.DataFrame({"x": VECTORS[:, 0], "name": list("abc"), "y": VECTORS[:, 1]}), "name"),
+        (pl.DataFrame({"name": list("abc"), "vector": VECTORS}), "name"),
+        (pl.Series(VECTORS.tolist()), pl.Series(list("abc"))),
+        (pa.table({"name": list("abc"), "vector": VECTORS.tolist()}), "name"),
+    ],
+    ids=lambda value: type(value).__name__,
+)
+def test_kinds_of_vectors(vectors, labels):
+    points = pickle.loads(pickle.dumps(gs.Points(vectors, labels)))
+    assert triples(gs.pathfinder(points)) == EXPECTED
+
+
+def test_points_are_a_graph_everywhere_and_keep_their_own_copy():
+    vectors = VECTORS.astype(float)
+    points = gs.Points(vectors, list("abc"))
+    vectors[0] = 9
+    assert triples(gs.as_network(points))[1] == ("a", "c", math.sqrt(34))
+    assert gs.explain(points, "a", "c").path == ["a", "b", "c"]
+    assert triples(gs.proximity.threshold(points, 5)) == EXPECTED
+    assert gs.communities(points).shape == (3,)
+    for count in (0, 1):
+        assert gs.pathfinder(gs.Points(np.ones((count, 2)))).number_of_nodes() == count
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (([[1, 2], [np.nan, 1]], ["a", "b"]), r"row 1 \('b'\) has a missing"),
+        ((pl.DataFrame({"x": [1, None]}),), r"row 1 .* missing"),
+        (([[1, 2], [3]],), "row 1 has 1 values, and row 0 has 2"),
+        (([1, 2, 3],), "reshape"),
+        (([["1", "2"]],), "real numbers"),
+        (([[1e200]],), "scale them down"),
+        ((VECTORS, ["a"]), "3 vectors and 1 labels"),
+        ((VECTORS, "name"), "no table"),
+        ((pd.DataFrame({"x": [1], "kind": ["a"]}),), "these do not: 'kind'.*labels="),
+    ],
+)
+def test_bad_vectors(arguments, message):
+    with pytest.raises(gs.InputError, match=message):
+        gs.Points(*arguments)
+
+
+def test_other_errors():
+    for call, message in (
+        (lambda: gs.Points(VECTORS, metric="cosine"), "row 0 .* all zeros"),
+        (lambda: gs.Points([[1, 1]], metric="correlation"), "constant"),
+        (lambda: gs.pathfinder(gs.Points(VECTORS), similarity=True), "leave out similarity="),
+        (lambda: gs.pathfinder(gs.Points(VECTORS), rtol=-1), "rtol"),
+        (lambda: gs.pathfinder(VECTORS), r"gs\.Points"),
+    ):
+        with pytest.raises(gs.InputError, match=message):
+            call()
+    with pytest.raises(gs.LimitError, match="kneighbors_graph"):
+        gs.metric_backbone(gs.Points(np.zeros((70_000, 1))))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "a,0,0\nb,3,4\nc,3,5\n",
+        "word\tx\ty\na\t0\t0\nb\t3\t4\nc\t3\t5\n",
+        ",0,1\na,0,0\nb,3,4\nc,3,5\n",
+        '"x" "y"\n"a" 0 0\n"b" 3 4\n"c" 3 5\n',
+        "name;x;y\na;0,5;0\nb;3,5;4\nc;3,5;5\n",
+    ],
+)
+@pytest.mark.parametrize("r", ["inf", "9"])
+def test_the_command(tmp_path, capsys, text, r):
+    (tmp_path / "a.csv").write_text(text)
+    assert (
+        main(["prune", str(tmp_path / "a.csv"), "--points", "-r", r, "-o", f"{tmp_path}/b.net"])
+        == 0
+    )
+    assert triples(gs.read(tmp_path / "b.net")) == EXPECTED
+    assert "keeps 2 of 3 edges" in capsys.readouterr().out
+
+
+def test_the_command_draws_a_numpy_file_and_names_a_bad_cell(tmp_path, capsys):
+    np.save(tmp_path / "a.npy", np.random.default_rng(0).random((30, 4)))
+    flags = ["--points", "--metric", "cosine", "-o", str(tmp_path / "a.png")]
+    assert main(["draw", str(tmp_path / "a.npy"), *flags]) == 0
+    assert "29 of 435 edges" in capsys.readouterr().out
+    (tmp_path / "a.csv").write_text("id,x,y\n1,0,1\n2,3,\n")
+    assert main(["draw", str(tmp_path / "a.csv"), *flags]) == 1
+    assert "line 3, column 'y': the value is missing" in capsys.readouterr().err
