@@ -147,6 +147,7 @@ def test_other_errors():
     [
         "a,0,0\nb,3,4\nc,3,5\n",
         "word\tx\ty\na\t0\t0\nb\t3\t4\nc\t3\t5\n",
+        "x,name,y\n0,a,0\n3,b,4\n3,c,5\n",
         ",0,1\na,0,0\nb,3,4\nc,3,5\n",
         '"x" "y"\n"a" 0 0\n"b" 3 4\n"c" 3 5\n',
         "name;x;y\na;0,5;0\nb;3,5;4\nc;3,5;5\n",

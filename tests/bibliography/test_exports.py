@@ -59,6 +59,17 @@ def test_a_file_that_is_cut_short_is_refused(tmp_path, name):
         read(saved(tmp_path, name, lambda text: text[: text.index("Leaves") + 3]))
 
 
+def test_a_table_that_a_spreadsheet_saved_again(tmp_path):
+    def change(text):
+        rows = [line.replace("2020", "2,020").split("\t") for line in text.splitlines()]
+        rows.append(["Total", *[""] * 8])
+        return "\n".join("\t".join('"{}"'.format(c.replace('"', '""')) for c in r) for r in rows)
+
+    with pytest.warns(gs.GraphspineWarning, match="passed over 1 empty record"):
+        again = read(saved(tmp_path, "science.tsv", change))
+    assert again.equals(read(saved(tmp_path, "science.tsv")))
+
+
 def test_a_folder_of_several_databases(tmp_path):
     saved(tmp_path, "science.txt", lambda text: text.replace("SO Woods & Maps\n", ""))
     (tmp_path / "more").mkdir()

@@ -12,6 +12,7 @@ from typing import get_args
 import pyarrow as pa
 
 from .._core.options import Options
+from .._graph import parts
 from ..bibliography.naming import with_named_clusters
 from ..bibliography.networks import USUAL_TOP, Cited, Kind, Recipe, build, linked_part
 from ..bibliography.records import read_counting

@@ -15,10 +15,11 @@ _ENTRY = (
 )
 _OPENINGS: dict[Kind, bytes] = {
     "science": rb"\s*+(FN ?(Clarivate|Thomson|ISI|Web of)|PT [A-Z][\r\n]+(AU|TI|BA|BE|CA|GP) )",
-    "science table": rb"\s*+PT\t(AU|TI)\t",
+    "science table": rb'\s*+"?PT"?\t"?(AU|TI)"?\t',
     "ris": rb"(?:[^\r\n]*+(?:\r\n?+|\n)){0,12}?\s*+TY  - ",
     "bibtex": rb"(?:[^\r\n]*+(?:\r\n?+|\n)){0,40}?\s*+" + _ENTRY,
-    "openalex": rb'(?s)\s*+[\[{](?!.*"network"\s*+:\s*+\{).*?"id"\s*+:\s*+"https:\\?/\\?/openalex\.org\\?/W',
+    "openalex": rb'(?s)\s*+[\[{](?!.*"network"\s*+:\s*+\{)'
+    rb'.*?"id"\s*+:\s*+"https:\\?/\\?/openalex\.org\\?/W',
 }
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from ..._core.limits import require_memory
-from ..._core.messages import quoted_list
+from ..._core.messages import counted, quoted_list
 from ..._core.progress import Progress, Reporter
 from ...errors import InputError, warn
 from ..options import ReadOptions
@@ -91,6 +91,12 @@ def _read_file(path: FilePath, encoding: str | None) -> list[Record]:
                 "CSV, and RIS"
             )
         require_memory("reading this export", _BYTES_PER_BYTE * len(source.utf8))
-        if not (records := list(_READERS[kind](source))):
+        found = list(_READERS[kind](source))
+        records = [
+            r for r in found if r.id or r.title or r.doi or r.authors or r.references or r.keywords
+        ]
+        if not records:
             raise InputError("it holds no records")
+        if len(records) < len(found):
+            source.warn(f"passed over {counted(len(found) - len(records), 'empty record')}")
         return records

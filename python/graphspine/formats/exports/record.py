@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import dataclasses
 import re
+import unicodedata
 from collections.abc import Iterable
 from urllib.parse import unquote
 
 _DOI = re.compile(r"10\.[0-9]{4,9}/[^\s,]+")
 _YEAR = re.compile(r"(?<![0-9])(1[0-9]|20)[0-9]{2}(?![0-9])")
+_GROUPING = re.compile(r"(?<=^[12])[,. ]")  # a spreadsheet may write a year as 2,020
 # Words that belong to the surname after them.
 PARTICLES = {
     *("al", "da", "de", "del", "della", "den", "der", "di", "dos", "du", "el", "la", "le"),
@@ -43,7 +45,7 @@ class Record:
         references: Iterable[str],
     ) -> Record:
         """Make a record from texts as they stand in an export."""
-        found_year = _YEAR.search(year or "")
+        found_year = _YEAR.search(_GROUPING.sub("", unicodedata.normalize("NFKC", year or "")))
         return cls(
             _one_line(id),
             _one_line(title),

@@ -62,7 +62,7 @@ def _record(fields: dict[str, list[str]]) -> Record:
         year=text("PY", "Y1", "DA"),
         source=text("T2", "JO", "JF", "JA"),
         doi=text("DO"),
-        authors=map(surname_first, fields.get("AU") or fields.get("A1", ())),
+        authors=map(surname_first, fields.get("AU") or fields.get("A1", [])),
         keywords=(keyword for line in fields.get("KW", ()) for keyword in line.split(";")),
         references=[*fields.get("CR", ()), *split_references(references)],
     )

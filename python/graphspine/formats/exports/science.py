@@ -54,22 +54,25 @@ def read_table(source: Source) -> Iterator[Record]:
     """Read a table under a row of tags. It has no quoting, so a quote is a plain letter."""
     lines = _lines(source)
     _, header = next(lines)
-    tags = header.strip().split("\t")
+    tags = _cells(header.strip())
     for number, line in lines:
-        cells = line.split("\t")
+        cells = _cells(line)
         if cells[:2] == tags[:2]:  # the header of a file that was joined on
-            tags = line.strip().split("\t")
+            tags = _cells(line.strip())
             continue
         if len(cells) < len(tags) - 1 or any(cell.strip() for cell in cells[len(tags) :]):
             raise InputError(f"line {number}: {len(cells)} cells under {len(tags)} tags")
-        # A spreadsheet that saved the file again has put quotes around some cells.
-        cells = [c[1:-1].replace('""', '"') if _is_quoted(c) else c for c in cells]
         yield _record(
             {
-                tag: cell.split("; ") if tag in ("AU", "CR") else [cell]
+                tag: re.split(r";\s", cell) if tag in ("AU", "CR") else [cell]
                 for tag, cell in zip(tags, cells, strict=False)
             }
         )
+
+
+def _cells(line: str) -> list[str]:
+    """A spreadsheet that saved the file again may have put quotes around some cells."""
+    return [c[1:-1].replace('""', '"') if _is_quoted(c) else c for c in line.split("\t")]
 
 
 def _is_quoted(cell: str) -> bool:

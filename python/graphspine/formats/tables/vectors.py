@@ -54,6 +54,12 @@ def _vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
         names = ["", *names]
     columns = columns_from_rows(body, max(width, len(names)), grid.unit)
 
+    # A column that is named as the labels may stand anywhere.
+    named = [i for i, name in enumerate(names) if name and name.lower() in _LABEL_NAMES]
+    if len(named) == 1 and names[0]:
+        names.insert(0, names.pop(named[0]))
+        columns.insert(0, columns.pop(named[0]))
+
     def locate(column: int, row: int) -> str:
         name = repr(names[column]) if column < len(names) else column + 1
         return f"{grid.unit} {body[row].line}, column {name}"
@@ -62,6 +68,8 @@ def _vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
     has_labels = _are_labels(labels, names[0] if names else None, source)
     if len(columns) == has_labels:
         raise InputError("each row needs numbers, after any label")
+    if has_labels and labels[-1].lower() in ("total", "sum", "mean", "average"):
+        source.warn(f"the last row, {labels[-1]!r}, is taken as a point; remove it if it is none")
     # A comma is judged once for the whole table, since one column may not show what it is.
     decimal = source.options.decimal or ("," if _has_decimal_commas(columns[has_labels:]) else None)
     vectors = np.empty((len(body), len(columns) - has_labels))
