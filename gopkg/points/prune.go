@@ -136,7 +136,8 @@ func (p *pruner) searchBlock(
 ) []edge {
 	var scores tile
 	position, pairs := p.line.position, 0
-	for column := firstColumn; column < min(firstColumn+blockColumns, len(columns.points)); column += tileColumns {
+	endColumn := min(firstColumn+blockColumns, len(columns.points))
+	for column := firstColumn; column < endColumn; column += tileColumns {
 		across := columns.group(column)
 		left, right := position[across[0]], position[across[len(across)-1]]
 		for row := firstRow; row < min(firstRow+blockRows, len(rows.points)); row += tileRows {
