@@ -172,3 +172,25 @@ def test_the_command_draws_a_numpy_file_and_names_a_bad_cell(tmp_path, capsys):
     (tmp_path / "a.csv").write_text("id,x,y\n1,0,1\n2,3,\n")
     assert main(["draw", str(tmp_path / "a.csv"), *flags]) == 1
     assert "line 3, column 'y': the value is missing" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("text", "doubt"),
+    [
+        ("country,2001,2005\nfr,1,2\nde,3,4\nuk,9,9\n", "taken as a header"),
+        ("0,1\n1.5,2.5\n3.5,4.5\n9.5,9.5\n", "taken as a header"),
+        ("subject,x\n101,1\n202,3\n303,9\n", "rising whole numbers"),
+    ],
+)
+def test_a_guess_about_a_table_is_said(tmp_path, capsys, text, doubt):
+    (tmp_path / "a.csv").write_text(text)
+    assert main(["prune", str(tmp_path / "a.csv"), "--points"]) == 0
+    printed = capsys.readouterr()
+    assert "on 3 nodes" in printed.out
+    assert doubt in printed.err
+
+
+@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
+def test_a_column_of_ids_is_doubted(frame):
+    with pytest.warns(gs.GraphspineWarning, match="labels='id'"):
+        gs.Points(frame({"id": [7, 9], "x": [0.5, 1]}))

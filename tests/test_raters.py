@@ -93,6 +93,14 @@ def test_a_bad_sheet_is_named_and_does_not_lose_the_rest(workbook):
     assert (ed["error"], ed["links"]) == ("unlike the reference, it lacks 'g' and has 'G'", None)
 
 
+def test_a_stray_cell_does_not_make_the_group_directed():
+    triangle = np.tril(MATRICES["expert"])
+    triangle[0, 3] = 9
+    stray = gs.Network.from_matrix(triangle, TERMS, directed=True)
+    with pytest.warns(gs.GraphspineWarning, match="'Di' is left out.*stray"):
+        assert report(CLASS | {"Di": stray})[:3].equals(report(CLASS))
+
+
 def test_similarities_are_not_averaged_with_distances():
     similar = gs.pathfinder(NETWORKS["expert"], similarity=True)
     with pytest.warns(gs.GraphspineWarning, match="'Di' is left out: it holds similarities"):

@@ -14,11 +14,14 @@ from ._core.messages import quoted_list
 from ._graph.edges import Floats
 from ._graph.parts import PointsParts
 from ._graph.rows import Rows, is_numeric
-from .errors import InputError, InputTypeError
+from .errors import InputError, InputTypeError, warn
 
 __all__ = ["Points"]
 
 Metric = Literal["euclidean", "cosine", "correlation"]
+
+# The usual names of a column of labels.
+LABEL_NAMES = ("label", "id", "name", "node", "index")
 
 # Squares of numbers beyond these would leave the range of a float.
 _GREATEST, _LEAST = 1e140, 1e-140
@@ -142,7 +145,7 @@ def _values_and_labels(vectors: Any, labels: Any) -> tuple[Floats, Any]:
             if others and vectors.shape[1] == 1:
                 vectors = vectors.iloc[:, 0]
             else:
-                _refuse_columns(others)
+                _check_columns(list(vectors.columns), others)
                 vectors = vectors.to_numpy(float, na_value=np.nan)
     elif hasattr(vectors, "schema") and hasattr(vectors, "columns"):  # Polars or Arrow
         table = pa.table(vectors)
@@ -162,12 +165,18 @@ def _require_column(name: str, names: list[Any]) -> None:
         raise InputError(f"there is no column {name!r} of labels; there are {quoted_list(names)}")
 
 
-def _refuse_columns(names: list[Any]) -> None:
-    if names:
+def _check_columns(names: list[Any], without_numbers: list[Any]) -> None:
+    if without_numbers:
         raise InputError(
-            f"the columns must hold numbers, and these do not: {quoted_list(names)}. Leave them "
-            "out, or name the one that holds the labels with labels="
+            f"the columns must hold numbers, and these do not: {quoted_list(without_numbers)}. "
+            "Leave them out, or name the one that holds the labels with labels="
         )
+    for name in names:
+        if str(name).lower() in LABEL_NAMES:
+            warn(
+                f"The column {name!r} is taken as a value of each vector. If it is none, leave it "
+                f"out, or pass labels={name!r}."
+            )
 
 
 def _matrix_of_table(table: pa.Table) -> Any:
@@ -175,7 +184,10 @@ def _matrix_of_table(table: pa.Table) -> Any:
     if table.num_columns == 1 and pa.types.is_nested(table.schema[0].type):
         return table.column(0)
     columns = zip(table.column_names, table.columns, strict=True)
-    _refuse_columns([name for name, c in columns if not is_numeric(c) and c.type != pa.bool_()])
+    _check_columns(
+        table.column_names,
+        [name for name, c in columns if not is_numeric(c) and c.type != pa.bool_()],
+    )
     floats = [column.cast(pa.float64(), safe=False).to_numpy() for column in table.columns]
     return np.column_stack(floats) if floats else np.empty((len(table), 0))
 

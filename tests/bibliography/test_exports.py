@@ -82,6 +82,14 @@ def test_a_folder_of_several_databases(tmp_path):
     assert records.select(list(FIRST)).to_pylist()[0] == FIRST
 
 
+@pytest.mark.filterwarnings("ignore:1 record repeated")
+def test_the_order_of_the_files_does_not_change_a_merged_record(tmp_path):
+    files = [saved(tmp_path, "science.txt"), saved(tmp_path, "works.jsonl")]
+    first, other = (read(order).to_pylist()[0] for order in (files, files[::-1]))
+    assert first == other
+    assert (first["id"][-2:], first["references"]) == ("W1", EXPORTS["science.txt"][1])
+
+
 def test_records_that_one_database_tells_apart_stay_apart(tmp_path):
     path = saved(tmp_path, "science.txt", lambda text: text + text.replace("WOS:", "WOS:9"))
     assert len(read(path)) == 4

@@ -95,9 +95,14 @@ def test_authors_sources_and_keywords():
 
 
 def test_openalex_names_the_works_that_are_among_the_records(tmp_path):
-    text = EXPORTS["works.jsonl"][0].replace('"Leaves"', '"Leaves", "referenced_works": ["W1"]')
+    text = EXPORTS["works.jsonl"][0].replace(
+        '"Leaves"', '"Leaves", "referenced_works": ["https://openalex.org/W1"]'
+    )
     (tmp_path / "works.jsonl").write_text(text)
     assert network(tmp_path / "works.jsonl").labels == ["Müller 2020", "W2", "W9"]
+    mixed = pa.table({"references": [["https://openalex.org/W1", "Ash A, 1990, BOOK"]]})
+    with pytest.warns(gs.GraphspineWarning, match="one work may count as two"):
+        network(mixed)
 
 
 @pytest.mark.parametrize(
@@ -135,7 +140,14 @@ def export(tmp_path, monkeypatch):
 def test_the_map_its_table_and_its_methods(export, tmp_path, capsys):
     assert main(["map", export, "-o", "map.svg", "--table", "t.csv", "--matches", "m.xlsx"]) == 0
     methods = " ".join(capsys.readouterr().out.split())
-    for fact in ("24 records", "2000 to 2023", "73 references", "10 works", "2 clusters", "seed 0"):
+    for fact in (
+        "24 records",
+        "2000 to 2023",
+        "73 cited references",
+        "10 works",
+        "2 clusters",
+        "seed 0",
+    ):
         assert fact in methods
     with (tmp_path / "t.csv").open() as file:
         rows = list(csv.DictReader(file))

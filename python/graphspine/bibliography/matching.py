@@ -106,7 +106,8 @@ class Matching:
         if not (self._authors[i] and each.year and each.volume and each.page):
             return None
         letter = "".join(title_words(each.source)[:1])[:1]
-        return self._authors[i], each.year, _number(each.volume), _number(each.page), letter
+        place = _number(each.volume), _number(each.page)
+        return self._authors[i], each.initial, each.year, place, letter
 
     def _spelling_key(self, i: int) -> Hashable:
         """Every part, apart from case, punctuation and later initials."""

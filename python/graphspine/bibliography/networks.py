@@ -16,7 +16,7 @@ from ..documents import Measure, cooccurrence
 from ..errors import InputError, warn
 from ..network import Network
 from . import items
-from .records import as_records
+from .records import as_records, is_openalex_id
 from .thesaurus import Thesaurus
 from .works import Works, author_and_year, find_works, unique_short_labels
 
@@ -218,9 +218,7 @@ def _find_items(
         found = cited(records, works, thesaurus)
     if not found.incidence.nnz:
         raise InputError(f"the references name no {recipe.of}; OpenAlex gives only their ids")
-    if recipe.of != "works" and sum(
-        text.startswith("https://openalex") for text in works.spellings
-    ):
+    if recipe.of != "works" and any(map(is_openalex_id, works.spellings)):
         warn(f"OpenAlex gives only ids, so {recipe.of} are known only of works among the records.")
     return found, works
 

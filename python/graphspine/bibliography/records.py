@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import dataclasses
 import os
 import re
 from collections.abc import Iterable
@@ -142,10 +141,24 @@ def _differ(first: Record, second: Record) -> bool:
 
 
 def _fill(record: Record, repeat: Record) -> None:
-    for field in dataclasses.fields(record):
-        own, other = getattr(record, field.name), getattr(repeat, field.name)
-        if not own or (isinstance(own, list) and len(other) > len(own)):
-            setattr(record, field.name, other)
+    """Give a record the best of both, so that the order of the files matters little."""
+    for name in ("title", "year", "source", "doi"):
+        setattr(record, name, getattr(record, name) or getattr(repeat, name))
+    # OpenAlex's id is the one by which other records cite this one.
+    if record.id is None or is_openalex_id(repeat.id):
+        record.id = repeat.id
+    record.authors = max(record.authors, repeat.authors, key=lambda each: (len(each), each))
+    record.keywords = max(record.keywords, repeat.keywords, key=lambda each: (len(each), each))
+    record.references = max(
+        record.references,
+        repeat.references,
+        key=lambda each: (bool(each) and not is_openalex_id(each[0]), len(each), each),
+    )
+
+
+def is_openalex_id(text: str | None) -> bool:
+    """Whether a record's id, or a reference, is one of OpenAlex."""
+    return text is not None and text.startswith("https://openalex.org/")
 
 
 def as_records(records: Any) -> pa.Table:

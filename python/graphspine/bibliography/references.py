@@ -6,8 +6,8 @@ import re
 from typing import NamedTuple
 
 from .._core.words import folded
-from ..formats.exports.record import PARTICLES, find_doi, surname_first
-from ..formats.exports.scopus import NEW_AUTHOR, OLD_AUTHOR
+from ..formats.exports.record import PARTICLES, find_doi
+from ..formats.exports.scopus import NEW_AUTHOR, OLD_AUTHOR, with_comma
 
 
 class Reference(NamedTuple):
@@ -92,7 +92,7 @@ def _parse_old_scopus(before: str, year: str, after: str) -> Reference:
 def _parse_new_scopus(before: str, year: str) -> Reference:
     """`Authors, title, source, volume, issue, pp. pages, (year)`."""
     authors = _NEW_AUTHORS.match(before)
-    author = surname_first(re.split("[,;]", before, maxsplit=1)[0]) if authors else ""
+    author = with_comma(re.split("[,;]", before, maxsplit=1)[0]) if authors else ""
     parts = before[authors.end() if authors else 0 :].rstrip(", ").split(", ")
     numbers = []
     while len(parts) > 1 and _NUMBERS.fullmatch(parts[-1]):

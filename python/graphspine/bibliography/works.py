@@ -11,7 +11,8 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .._core.limits import memory_errors_as_limits, require_memory
-from .records import as_records
+from ..errors import warn
+from .records import as_records, is_openalex_id
 from .thesaurus import Thesaurus
 
 _OPENALEX_WORK = re.compile(r"(?:https://openalex\.org/)?(W\d+)")
@@ -107,6 +108,11 @@ def find_works(records: pa.Table, thesaurus: Thesaurus) -> Works:
 
     spellings, counts = distinct_texts(records["references"])
     require_memory("matching this many references", _BYTES_PER_SPELLING * len(spellings))
+    if 0 < sum(map(is_openalex_id, spellings)) < len(spellings):
+        warn(
+            "Some references are OpenAlex's ids, and others are texts. An id can be matched to a "
+            "text only if its work is among the records, so one work may count as two."
+        )
     parts = _parsed(records, spellings)
     matching = Matching(parts)
     firsts = [matching.first_of(i) for i in range(len(parts))]

@@ -10,7 +10,7 @@ from ..bibliography.networks import Literature, Recipe
 from ..drawing.look import Look
 from ..network import Network
 
-_NODES = {"coupling": "records", "coauthorship": "authors", "keywords": "keywords"}
+_NODES = {"coupling": "records with references", "coauthorship": "authors", "keywords": "keywords"}
 _LINKS = {
     "cocitation": "the records that cite both",
     "coupling": "the works that both cite",
@@ -38,7 +38,7 @@ def about_records(total: int, repeats: int, built: Literature, recipe: Recipe) -
     sentences = [f"{first}{span}."]
     if works := built.works:
         sentences.append(
-            f"The {total:,} records cite {sum(works.counts):,} references in "
+            f"All that were read give {sum(works.counts):,} cited references in "
             f"{len(works.spellings):,} spellings, which were matched to "
             f"{len(set(works.labels) - {None}):,} works by DOI, then by first author, year, volume "
             "and page, or by title."
@@ -57,7 +57,9 @@ def about_network(
     if chosen == built.candidates:
         selection = f"All {chosen:,} {nodes}"
     elif recipe.kind == "coupling":
-        selection = f"Of {built.candidates:,} records, the {chosen:,} with most shared references"
+        selection = (
+            f"Of {built.candidates:,} records with references, the {chosen:,} that share most"
+        )
     else:
         selection = (
             f"Of {built.candidates:,} {nodes}, the {chosen:,} most frequent (each in at least "

@@ -40,6 +40,10 @@ _MEASURES = {
     "group_similarity": pa.float64(),
     "group_corrected": pa.float64(),
 }
+_NOT_SYMMETRIC = (
+    "unlike most raters, it has pairs that differ by direction; look for a stray or mistyped "
+    "cell, or pass directed=False"
+)
 # A file in a folder that goes with a rater's, or that a program left there.
 _COMPANION = re.compile(r"(?i)^[.~]|^(readme|terms\.txt)|\.(trm|trm\.txt|md|pdf|png|svg|html)$")
 _SUFFIXES = re.compile(r"(?i)(\.prx)?\.\w+(\.gz|\.zip)?$")
@@ -163,6 +167,9 @@ def study(raters: Any, reference: Any, r: float, q: int | None, options: Options
         errors |= {
             n: _difference(e.kind, usual, whose) for n, e in usable.items() if e.kind != usual
         }
+    directed = [name for name, each in usable.items() if each.rated.directed]
+    if 2 * len(directed) < len(usable):  # so it is no part of the design, but a stray cell
+        errors = dict.fromkeys(directed, _NOT_SYMMETRIC) | errors
     usable = {name: each for name, each in usable.items() if name not in errors}
     if not usable:
         name = next(iter(by_name))
@@ -224,8 +231,8 @@ def _in_path(path: Path) -> Iterator[_Rater]:
 
 def _take_reference(raters: dict[str, _Rater], reference: Any) -> _Rater:
     """The reference, which is taken out of the raters if it is among them."""
-    if isinstance(reference, str) and reference in raters:
-        return raters.pop(reference)
+    if isinstance(reference, str | int) and str(reference) in raters:
+        return raters.pop(str(reference))
     if _is_path(reference) and not Path(reference).expanduser().exists():
         raise InputError(
             f"the reference {os.fspath(reference)!r} is no file, and none of the raters, who are "

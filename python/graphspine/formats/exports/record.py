@@ -80,6 +80,8 @@ def find_doi(text: str) -> str | None:
 def surname_first(name: str) -> str:
     """Turn "Nees Jan van Eck" or "van Eck N.J." into a surname, a comma and the rest."""
     words = name.split()
+    if len(words) > 2 and words[-1] in ("Jr.", "Jr", "Sr.", "II", "III") and "," not in name:
+        return f"{surname_first(' '.join(words[:-1]))}, {words[-1]}"
     if "," in name or len(words) < 2:
         return name
     if words[-1].endswith(".") and words[-1][0].isupper() and not words[0].endswith("."):

@@ -12,8 +12,9 @@ import re
 from .record import surname_first
 
 _INITIALS = r"(?:[^\W\d_][a-z]?\.[- ]?){1,6}+"
+_BARE_INITIALS = r"[A-Z](?:-?[A-Z]){0,2}"
 OLD_AUTHOR = rf"[^,;()]{{1,60}}, {_INITIALS}(?:,? ?Jr\.?)?"
-NEW_AUTHOR = rf"[^,;()]{{1,60}}? (?:{_INITIALS}|[A-Z]{{1,3}})"
+NEW_AUTHOR = rf"[^,;()]{{1,60}}? (?:{_INITIALS}|{_BARE_INITIALS})"
 _ONLY_AUTHOR = re.compile(rf"(?:{NEW_AUTHOR}|[^\s,;()]+(?: [^\s,;()]+)?)\s*")
 _STARTS_REFERENCE = re.compile(rf"(?:{OLD_AUTHOR}|{NEW_AUTHOR})(?:,|$)|\(\d{{4}}\)")
 _YEAR = re.compile(r"\(\d{4}\)")
@@ -51,14 +52,20 @@ def _ends_with_year(piece: str) -> bool:
     return _YEAR.fullmatch(piece[-6:]) is not None
 
 
+def with_comma(name: str) -> str:
+    """Turn "van Eck N.J." or "van Eck NJ" into "van Eck, N.J." or "van Eck, NJ"."""
+    found = re.fullmatch(rf"([^,.]+) ({_BARE_INITIALS})", name)
+    return f"{found[1]}, {found[2]}" if found else surname_first(name)
+
+
 def split_authors(text: str) -> list[str]:
     """Return each author in `Liu F.; Li C.`, `Liu F., Li C.` or `Liu, F., Li, C.`."""
     if ";" in text:
-        return [surname_first(name.strip()) for name in text.split(";")]
+        return [with_comma(name.strip()) for name in text.split(";")]
     names: list[str] = []
     for part in map(str.strip, text.split(",")):
         if names and re.fullmatch(rf"{_INITIALS}|Jr\.?|I{{2,3}}", part):
             names[-1] += f", {part}"
         else:
-            names.append(surname_first(part))
+            names.append(with_comma(part))
     return names

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 import io
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -13,7 +14,7 @@ import pyarrow.compute as pc
 from ..._core.messages import quoted_list
 from ..._core.progress import Reporter
 from ...errors import InputError
-from ...points import Metric, Points
+from ...points import LABEL_NAMES, Metric, Points
 from ..cells import Row, SheetGrid, columns_from_rows
 from ..numbers import is_missing, is_number, parse_numbers
 from ..options import ReadOptions
@@ -21,7 +22,7 @@ from ..paths import FilePath, named_in_errors
 from ..source import Source
 from .reading import text_grid
 
-_LABEL_NAMES = ("", "label", "id", "name", "node", "index")
+_LABEL_NAMES = ("", *LABEL_NAMES)
 
 
 def read_points(path: FilePath, options: ReadOptions, metric: Metric) -> Points:
@@ -98,13 +99,26 @@ def _is_header(rows: Sequence[Row], source: Source) -> bool:
     if len(rows) > 1 and is_number(rows[1].cells[0]) and not is_number(first[0]):
         return True
     numbered = first if is_number(first[0]) else first[1:]
-    if len(numbered) > 2 and _counts_up(numbered):
+    if (
+        numbered == ["0", "1"] == first
+        or (len(numbered) > 2 and _counts_up(numbered))
+        or _are_years(rows)
+    ):
         source.warn(
-            f"the first row, {quoted_list(first[:4])}, …, is taken as a header, since it counts "
-            "up. If it is a point, pass header=False"
+            f"the first row, {quoted_list(first[:4])}, …, is taken as a header. "
+            "If it is a point, pass header=False"
         )
         return True
     return False
+
+
+def _are_years(rows: Sequence[Row]) -> bool:
+    """Whether the first row, unlike the second, holds years after its first cell."""
+    first, *second = (
+        len(row.cells) > 1 and all(re.fullmatch(r"(19|20)\d\d", cell) for cell in row.cells[1:])
+        for row in rows[:2]
+    )
+    return first and not all(second)
 
 
 def _are_labels(cells: list[str], name: str | None, source: Source) -> bool:
@@ -114,16 +128,17 @@ def _are_labels(cells: list[str], name: str | None, source: Source) -> bool:
     words = [cell for cell in cells if not is_number(cell) and not is_missing(cell)]
     if 2 * len(words) >= len(cells):  # a few would be mistakes among numbers
         return True
-    if len(cells) > 2 and _counts_up(cells):
+    if len(cells) > 2 and _counts_up(cells, by_one=False):
         source.warn(
-            "the first column counts up, and is taken as the first value of each vector. If it "
-            "holds labels, name it `label` in a header"
+            "the first column holds rising whole numbers, which are taken as the first value of "
+            "each vector. If it holds labels, name it `label` in a header"
         )
     return False
 
 
-def _counts_up(cells: list[str]) -> bool:
-    """Whether cells are whole numbers that rise by one."""
+def _counts_up(cells: list[str], *, by_one: bool = True) -> bool:
+    """Whether cells are whole numbers that rise."""
     if not all(cell.isascii() and cell.isdecimal() and len(cell) < 18 for cell in cells):
         return False
-    return bool((np.diff([int(cell) for cell in cells]) == 1).all())
+    steps = np.diff([int(cell) for cell in cells])
+    return bool((steps == 1 if by_one else steps > 0).all())
