@@ -115,12 +115,12 @@ type collectParams struct {
 	Roles bool // whether to add the column "role"
 }
 
-// collectTable brings a table's rows here. It takes no batch. It emits (stream), with an Arrow
-// IPC stream for each piece of the table that has rows.
+// collectTable brings a table's rows here. It takes no batch. It emits (file), with a Parquet
+// file for each piece of the table.
 func collectTable(j *job, p collectParams) (clusterReport, error) {
-	streams, err := p.Cluster.Collect(j.task, p.Table, p.Roles)
+	encoded, err := p.Cluster.Collect(j.task, p.Table, p.Roles)
 	if err == nil {
-		j.emit(binaryColumn("stream", streams))
+		j.emit(binaryColumn("file", encoded))
 	}
 	return newClusterReport(&p.Cluster), err
 }

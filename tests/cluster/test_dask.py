@@ -70,3 +70,52 @@ def test_losing_a_worker_during_a_job(client, edges, victim, monkeypatch):
         )
         pd.testing.assert_frame_equal(pruned.compute(), gs.metric_backbone(edges))
         assert cluster.last_run.retries >= 1
+
+
+def test_frames_that_dask_rewrites(client, edges, tmp_path):
+    dd.from_pandas(edges, npartitions=12).to_parquet(tmp_path)
+    columns = ["source", "target", "weight"]
+    whole = dd.read_parquet(tmp_path, calculate_divisions=True)
+    frames = [
+        dd.read_parquet(tmp_path, columns=columns),
+        whole[whole["year"] > 2][columns],
+        whole[columns[:2]].assign(weight=1.0).repartition(npartitions=5),
+        client.persist(whole),
+    ]
+    with gs.Cluster.from_dask(client) as cluster:
+        for frame in frames:
+            pruned = gs.pathfinder(frame, cluster=cluster)
+            pd.testing.assert_frame_equal(pruned.compute(), gs.pathfinder(frame.compute()))
+
+
+def test_weights_are_found_as_in_pandas(client, edges):
+    edges = edges.rename(columns={"weight": "distance"})
+    with gs.Cluster.from_dask(client) as cluster:
+        pruned = gs.pathfinder(dd.from_pandas(edges, npartitions=3), cluster=cluster)
+        pd.testing.assert_frame_equal(pruned.compute(), gs.pathfinder(edges))
+
+
+@pytest.mark.parametrize(("root", "error"), [("absent", gs.ClusterError), ("\0", ValueError)])
+def test_a_failed_start_leaves_nothing_behind(client, tmp_path, root, error):
+    def plugins():
+        on_workers = client.run(lambda dask_worker: sorted(dask_worker.plugins))
+        return on_workers, client.run_on_scheduler(
+            lambda dask_scheduler: sorted(dask_scheduler.worker_plugins)
+        )
+
+    before = plugins()
+    with pytest.raises(error):
+        gs.Cluster.from_dask(client, data_root=tmp_path / root)
+    assert plugins() == before
+
+
+def test_tables_outlive_a_restart(client, edges, tmp_path):
+    edges.to_parquet(tmp_path / "a.parquet", row_group_size=50_000)
+    with gs.Cluster.from_dask(client, data_root=tmp_path) as cluster:
+        table = cluster.read_parquet("*.parquet")
+        pruned = gs.pathfinder(table)
+        edges.to_parquet(tmp_path / "later.parquet")
+        client.restart()
+        expected = gs.pathfinder(edges).to_dict("list")
+        assert pruned.collect().to_pydict() == expected
+        assert gs.pathfinder(table).collect().to_pydict() == expected

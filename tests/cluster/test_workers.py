@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import time
 
 import psutil
 import pyarrow as pa
@@ -148,3 +149,76 @@ def test_command_line(start_worker, tmp_path, capsys):
     for workers in ("2", f"{start_worker()},{start_worker()}"):
         assert main(["prune", str(tmp_path / "a.net"), "--cluster", workers]) == 0
         assert "keeps 2 of 3 edges" in capsys.readouterr().out
+
+
+def test_one_worker_under_two_names(start_worker):
+    address = start_worker()
+    with pytest.raises(gs.InputError, match="are the same worker"):
+        gs.Cluster([address, address.replace("127.0.0.1", "localhost")])
+
+
+@pytest.mark.parametrize(("middle", "count"), [("5,6,1\n", 1), ("5,7,1\n", 2)])
+def test_files_of_one_name_count_once_only_if_equal(start_worker, tmp_path, middle, count):
+    padding = "1,2,1\n" * 20_000
+    for name, line in zip("ab", ["5,6,1\n", middle], strict=True):
+        file = tmp_path / name / "in.csv"
+        file.parent.mkdir()
+        file.write_text(f"source,target,weight\n{padding}{line}{padding}")
+        os.utime(file, (0, 0))
+    cluster = gs.Cluster([start_worker("--data-root", tmp_path / name) for name in "ab"])
+    assert cluster.read_csv("in.csv").count() == count * 40_001
+
+
+def test_a_worker_lost_before_listing(tmp_path):
+    pq.write_table(pa.table({"source": [0], "target": [1], "weight": [1]}), tmp_path / "a.parquet")
+    with gs.Cluster.local(2) as cluster:
+        os.kill(cluster.workers[0].pid, signal.SIGKILL)
+        with pytest.warns(gs.GraphspineWarning, match="ran again"):
+            assert cluster.read_parquet(tmp_path).count() == 1
+
+
+@pytest.mark.parametrize("roots", ["aaa", "abc", "ab"])
+def test_listing_goes_on_only_if_the_disk_is_shared(start_worker, tmp_path, roots):
+    for name in roots:
+        (tmp_path / name).mkdir(exist_ok=True)
+        (tmp_path / name / f"{name}.csv").write_text("source,target,weight\n1,2,1\n")
+    cluster = gs.Cluster([start_worker("--data-root", tmp_path / name) for name in roots])
+    os.kill(cluster.workers[0].pid, signal.SIGKILL)
+    if roots == "aaa":
+        with pytest.warns(gs.GraphspineWarning, match="ran again"):
+            assert cluster.read_csv("*.csv").count() == 1
+    else:
+        with pytest.raises(gs.ClusterError, match="could be missing"):
+            cluster.read_csv("*.csv")
+
+
+PAUSED_CALLER = """
+import os, signal, graphspine as gs
+with gs.Cluster.local(2) as cluster:
+    frozen = [cluster.workers[0].pid]
+    os.kill(frozen[0], signal.SIGSTOP)  # so that the job cannot end before the pause
+
+    def pause_once(fraction):
+        if frozen:
+            print(frozen.pop(), flush=True)
+            os.kill(os.getpid(), signal.SIGSTOP)
+
+    graph = gs.generate.rmat(14)
+    pruned = gs.metric_backbone(graph, cluster=cluster, progress=pause_once)
+    print(pruned.edges == gs.metric_backbone(graph).edges, len(cluster.workers))
+"""
+
+
+def test_a_pause_of_the_caller_loses_no_worker():
+    with subprocess.Popen(
+        [sys.executable, "-c", PAUSED_CALLER], stdout=subprocess.PIPE, text=True
+    ) as caller:
+        try:
+            frozen = int(caller.stdout.readline())
+            wait_until(lambda: psutil.Process(caller.pid).status() == psutil.STATUS_STOPPED)
+            os.kill(frozen, signal.SIGCONT)
+            time.sleep(9)  # The workers hang up on a caller that is silent for 7 seconds.
+            caller.send_signal(signal.SIGCONT)
+            assert caller.communicate(timeout=60)[0].split() == ["True", "2"]
+        finally:
+            caller.kill()

@@ -1,7 +1,9 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"time"
 
@@ -16,10 +18,31 @@ const tick = 20 * time.Millisecond
 // progressSteps is the number of steps in which progress is counted.
 const progressSteps = 1_000_000
 
+// errPaused says that a call broke after this process had stood still. The workers hang up on
+// a silent caller, so none of them is to blame.
+var errPaused = errors.New("the caller was paused")
+
+// pauseWatch notices that this process has stood still, as under Ctrl-Z or on a sleeping laptop.
+type pauseWatch struct {
+	limit  time.Duration
+	last   time.Time
+	paused bool
+}
+
+// look reports whether the limit has ever passed between two calls of it.
+func (w *pauseWatch) look() bool {
+	now := time.Now().Round(0) // By the wall clock, since the monotonic one stops during sleep.
+	w.paused = w.paused || (!w.last.IsZero() && now.Sub(w.last) > w.limit)
+	w.last = now
+	return w.paused
+}
+
 // attempt sends the order to each of its peers, with that worker's share of the pieces, and
 // returns their replies by rank. It gives up at the first failure, which is a
-// *lostWorkerError if another attempt could succeed.
+// *lostWorkerError or errPaused if another attempt could succeed.
 func (c *Cluster) attempt(t *task.Task, order wire.Order, shares [][]Piece) ([]Reply, error) {
+	watch := &pauseWatch{limit: wire.Patience / 2}
+	watch.look()
 	ctx, hangUp := context.WithCancel(context.Background())
 	calls := make([]call, len(shares))
 	// A call may post twice: once from within converse, and once when that returns.
@@ -44,7 +67,10 @@ func (c *Cluster) attempt(t *task.Task, order wire.Order, shares [][]Piece) ([]R
 		})
 	}
 
-	if err := c.await(t, order.Peers, calls, results); err != nil {
+	if err := c.await(t, order.Peers, calls, results, watch); err != nil {
+		if _, lost := errors.AsType[*lostWorkerError](err); lost && watch.look() {
+			return nil, errPaused
+		}
 		return nil, err
 	}
 	replies := make([]Reply, len(calls))
@@ -56,11 +82,10 @@ func (c *Cluster) attempt(t *task.Task, order wire.Order, shares [][]Piece) ([]R
 
 // await returns once every call has succeeded, or one has failed or been silent for too long.
 // Meanwhile the task shows the progress of the slowest worker.
-func (c *Cluster) await(t *task.Task, peers []string, calls []call, results <-chan error) error {
-	patience := c.Patience
-	if patience == 0 {
-		patience = wire.Patience
-	}
+func (c *Cluster) await(
+	t *task.Task, peers []string, calls []call, results <-chan error, watch *pauseWatch,
+) error {
+	patience := cmp.Or(c.Patience, wire.Patience)
 	t.Stage(1, progressSteps)
 	shown := 0
 	ticker := time.NewTicker(tick)
@@ -74,6 +99,7 @@ func (c *Cluster) await(t *task.Task, peers []string, calls []call, results <-ch
 			waiting--
 		case <-ticker.C:
 			t.Check()
+			watch.look()
 			if c.clockPaused != nil && c.clockPaused(calls) {
 				continue
 			}

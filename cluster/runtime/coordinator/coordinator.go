@@ -31,6 +31,9 @@ type Cluster struct {
 	Memory    int           // each worker's budget in bytes; 0 leaves it to the worker
 	Patience  time.Duration // how long a worker may be silent; 0 for wire.Patience
 
+	// SharedDisk says that all workers see the same files, so that none is lost with a worker.
+	SharedDisk bool
+
 	// Lost gives, by address, why each worker was lost that is to be left out. The job adds
 	// those that it loses, and counts them in Retries.
 	Lost    map[string]string
@@ -102,6 +105,9 @@ func (c *Cluster) run(t *task.Task, order wire.Order, pieces []Piece) ([]Reply, 
 			return nil, err
 		}
 		replies, err := c.attempt(t, order, shares)
+		if errors.Is(err, errPaused) {
+			continue
+		}
 		lost, canRetry := errors.AsType[*lostWorkerError](err)
 		if !canRetry {
 			return replies, err

@@ -3,13 +3,13 @@ package files
 import (
 	"bufio"
 	stdcsv "encoding/csv"
+	"errors"
 	"io"
 	"os"
 	"slices"
 	"strings"
 
 	"github.com/apache/arrow/go/v17/arrow"
-	"github.com/apache/arrow/go/v17/arrow/array"
 	"github.com/apache/arrow/go/v17/arrow/csv"
 
 	"graphspine/gopkg/graph"
@@ -66,7 +66,7 @@ func (format Format) csvSchema(f *os.File) (*arrow.Schema, error) {
 	return arrow.NewSchema(fields, nil), nil
 }
 
-func (format Format) csvRecordReader(f *os.File, piece Piece) (array.RecordReader, error) {
+func (format Format) csvBatches(f *os.File, piece Piece) (batches, error) {
 	schema, err := format.csvSchema(f)
 	if err != nil {
 		return nil, err
@@ -74,11 +74,21 @@ func (format Format) csvRecordReader(f *os.File, piece Piece) (array.RecordReade
 	rangeStart := int64(piece.Part) * csvPieceBytes
 	start := nextLineStart(f, max(rangeStart, 1), piece.Size) // The header starts at byte 0.
 	end := nextLineStart(f, rangeStart+csvPieceBytes, piece.Size)
-	return csv.NewReader(io.NewSectionReader(f, start, end-start), schema,
+	reader := csv.NewReader(io.NewSectionReader(f, start, end-start), schema,
 		csv.WithComma(rune(format.Separator[0])),
 		csv.WithChunk(batchRows),
 		csv.WithNullReader(false, ""),
-	), nil
+	)
+	return func() (arrow.Record, error) {
+		more := reader.Next()
+		if err := reader.Err(); err != nil && !errors.Is(err, io.EOF) {
+			return nil, err
+		}
+		if !more {
+			return nil, nil
+		}
+		return reader.Record(), nil
+	}, nil
 }
 
 // nextLineStart returns the offset of the first line that starts at or after the given

@@ -4,9 +4,10 @@ import (
 	"os"
 	"slices"
 
-	"github.com/apache/arrow/go/v17/arrow/array"
+	"github.com/apache/arrow/go/v17/arrow"
 
 	"graphspine/gopkg/graph"
+	"graphspine/gopkg/task"
 )
 
 // Format says how to read a set of files as edges.
@@ -26,9 +27,12 @@ const batchRows = 1 << 16
 // of a file's columns. It leaves out a column that the format does not name.
 func (format Format) edgeColumns(names []string) (indices []int, err error) {
 	for _, name := range []string{format.Source, format.Target, format.Weight} {
+		if name == "" { // It must not find the nameless column of a data frame's index.
+			continue
+		}
 		if i := slices.Index(names, name); i >= 0 {
 			indices = append(indices, i)
-		} else if name != "" {
+		} else {
 			return nil, graph.Errorf(
 				"there is no column %q, only %q; name them with source=, target= and weight=",
 				name, names)
@@ -42,16 +46,39 @@ func (format Format) rowsByPart(f *os.File, size int64) ([]int, error) {
 	if format.CSV {
 		return format.csvRowsByPart(f, size)
 	}
-	return format.parquetRowsByPart(f)
+	p, err := format.openParquet(f)
+	if err != nil {
+		return nil, err
+	}
+	return p.rowsByGroup(), nil
 }
 
-// recordReader returns a reader of all rows of a piece, whether kept or not. It gives every
-// column if allColumns is set, and otherwise at least those of the edge.
-func (format Format) recordReader(
-	f *os.File, piece Piece, allColumns bool,
-) (array.RecordReader, error) {
+// batches gives the successive batches of a piece, and then nil. A batch is valid until the
+// next call.
+type batches func() (arrow.Record, error)
+
+// batches returns all rows of a piece, whether kept or not, with at least the edge's columns.
+func (format Format) batches(f *os.File, piece Piece) (batches, error) {
 	if format.CSV {
-		return format.csvRecordReader(f, piece)
+		return format.csvBatches(f, piece)
 	}
-	return format.parquetRecordReader(f, piece, allColumns)
+	p, err := format.openParquet(f)
+	if err != nil {
+		return nil, err
+	}
+	return p.edgeBatches(piece.Part)
+}
+
+// wholeRows returns the kept rows of a piece. Set roles if that column will be added to them.
+func (format Format) wholeRows(
+	t *task.Task, f *os.File, piece Piece, roles bool,
+) (wholeRows, error) {
+	if format.CSV {
+		return format.csvWholeRows(t, f, piece)
+	}
+	p, err := format.openParquet(f)
+	if err != nil {
+		return wholeRows{}, err
+	}
+	return p.wholeRows(t, piece, roles)
 }

@@ -20,7 +20,7 @@ func (r Roots) Load(t *task.Task, piece Piece, format Format, shard *team.Shard)
 		return graph.Errorf("source and target must be different columns")
 	}
 	l := loader{piece: piece, format: format, shard: shard}
-	return r.Read(t, piece, format, Columns{}, l.appendBatch)
+	return r.Read(t, piece, format, l.appendBatch)
 }
 
 // loader appends the batches of one piece to a shard.
@@ -52,11 +52,7 @@ func (l *loader) appendEnds(batch arrow.Record, name string, ends *[]uint32) err
 		where := l.format.DescribeRow(l.piece, l.loaded+row)
 		return graph.Errorf("%s: the %s is missing", where, name)
 	}
-	if !appendIDs(l.shard, ends, ids) {
-		return graph.Errorf("%s: column %q holds %s, and a cluster needs integer node ids",
-			l.piece.Path, name, ids.DataType())
-	}
-	return nil
+	return appendIDs(l.shard, ends, ids)
 }
 
 func (l *loader) appendWeights(batch arrow.Record) error {
@@ -74,11 +70,6 @@ func (l *loader) appendWeights(batch arrow.Record) error {
 	values, err := l.column(batch, name)
 	if err != nil {
 		return err
-	}
-	kind := values.DataType().ID()
-	if !arrow.IsInteger(kind) && !arrow.IsFloating(kind) && !arrow.IsDecimal(kind) {
-		return graph.Errorf("%s: the weights in %q are %s, not numbers",
-			l.piece.Path, name, values.DataType())
 	}
 	floats, err := castExactly(values, arrow.PrimitiveTypes.Float64)
 	if err != nil {
@@ -115,9 +106,8 @@ func firstNull(values arrow.Array) int {
 	return -1
 }
 
-// appendIDs appends node ids to the shard's Source or Target. It returns false if they are
-// not integers.
-func appendIDs(shard *team.Shard, ends *[]uint32, ids arrow.Array) bool {
+// appendIDs appends node ids to the shard's Source or Target.
+func appendIDs(shard *team.Shard, ends *[]uint32, ids arrow.Array) error {
 	switch ids := ids.(type) {
 	case *array.Int32:
 		team.AppendEnds(shard, ends, ids.Int32Values())
@@ -125,14 +115,14 @@ func appendIDs(shard *team.Shard, ends *[]uint32, ids arrow.Array) bool {
 		team.AppendEnds(shard, ends, ids.Int64Values())
 	case *array.Uint64:
 		team.AppendEnds(shard, ends, ids.Uint64Values())
-	default: // The rarer types of integer are widened first.
-		if !arrow.IsInteger(ids.DataType().ID()) {
-			return false
-		}
+	default: // A rarer type of integer is widened first.
 		wide, err := castExactly(ids, arrow.PrimitiveTypes.Int64)
-		return err == nil && appendIDs(shard, ends, wide)
+		if err != nil {
+			return err
+		}
+		return appendIDs(shard, ends, wide)
 	}
-	return true
+	return nil
 }
 
 // castExactly converts values to another type, and fails if that would change any.

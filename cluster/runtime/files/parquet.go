@@ -1,67 +1,169 @@
 package files
 
-import (
-	"context"
-	"io"
-	"os"
+// This file opens Parquet files, and reads one column of a row group at a time.
+//
+// It uses the current arrow-go, and not the v17 that serves buffers and Flight, whose Parquet
+// reader hides the errors of pages and misreads several encodings. Only its low-level package
+// will do: pqarrow brings in a second copy of Flight, which cannot be linked beside the first,
+// and it reads in goroutines of its own, where a panic would end the worker.
 
-	"github.com/apache/arrow/go/v17/arrow"
-	"github.com/apache/arrow/go/v17/arrow/array"
-	"github.com/apache/arrow/go/v17/arrow/memory"
-	"github.com/apache/arrow/go/v17/parquet"
-	"github.com/apache/arrow/go/v17/parquet/compress"
-	"github.com/apache/arrow/go/v17/parquet/file"
-	"github.com/apache/arrow/go/v17/parquet/pqarrow"
+import (
+	"fmt"
+	"os"
+	"runtime/debug"
+
+	"github.com/apache/arrow-go/v18/parquet/file"
 )
 
-// openParquet reads a file's metadata, and finds the columns of the edge in it.
-func (format Format) openParquet(f *os.File) (r *pqarrow.FileReader, edgeColumns []int, err error) {
-	parquetFile, err := file.NewParquetReader(f)
-	if err != nil {
-		return nil, nil, err
-	}
-	schema := parquetFile.MetaData().Schema
-	var names []string
-	for i := range schema.NumColumns() {
-		names = append(names, schema.Column(i).Path())
-	}
-	if edgeColumns, err = format.edgeColumns(names); err != nil {
-		return nil, nil, err
-	}
-	properties := pqarrow.ArrowReadProperties{BatchSize: batchRows}
-	r, err = pqarrow.NewFileReader(parquetFile, properties, memory.DefaultAllocator)
-	return r, edgeColumns, err
+// decode calls the Parquet library, and returns as an error any panic that a damaged file
+// causes there. The call must not check for cancellation, which panics too.
+func decode(call func() error) (err error) {
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("the file is damaged (%v)", cause)
+		}
+	}()
+	return call()
 }
 
-func (format Format) parquetRowsByPart(f *os.File) (rows []int, err error) {
-	reader, _, err := format.openParquet(f)
-	if err != nil {
-		return nil, err
+// parquetFile is an open Parquet file that has the columns of an edge.
+type parquetFile struct {
+	*file.Reader
+	edgeColumns []int // the source, the target and any weight, among the leaves of the schema
+}
+
+// openParquet reads a file's metadata, and finds the columns of the edge in it.
+func (format Format) openParquet(f *os.File) (p parquetFile, err error) {
+	err = decode(func() (err error) {
+		if p.Reader, err = file.NewParquetReader(f); err != nil {
+			return err
+		}
+		columns := p.MetaData().Schema
+		var names []string
+		for i := range columns.NumColumns() {
+			names = append(names, columns.Column(i).Path())
+		}
+		if p.edgeColumns, err = format.edgeColumns(names); err != nil {
+			return err
+		}
+		return p.checkRowCounts()
+	})
+	return p, err
+}
+
+// checkRowCounts checks that the row groups hold as many rows as the file says that it has.
+func (p parquetFile) checkRowCounts() error {
+	total := int64(0)
+	for _, rows := range p.rowsByGroup() {
+		if rows < 0 {
+			return fmt.Errorf("the file is damaged: a row group has %d rows", rows)
+		}
+		total += int64(rows)
 	}
-	for _, group := range reader.ParquetReader().MetaData().RowGroups {
+	if total != p.NumRows() {
+		return fmt.Errorf("the file is damaged: it has %d rows, but its row groups have %d",
+			p.NumRows(), total)
+	}
+	return nil
+}
+
+func (p parquetFile) rowsByGroup() (rows []int) {
+	for _, group := range p.MetaData().RowGroups {
 		rows = append(rows, int(group.NumRows))
 	}
-	return rows, nil
+	return rows
 }
 
-func (format Format) parquetRecordReader(
-	f *os.File, piece Piece, allColumns bool,
-) (array.RecordReader, error) {
-	reader, columns, err := format.openParquet(f)
+// openColumn starts to read one leaf of the schema in one row group.
+func (p parquetFile) openColumn(group, leaf int) (chunk file.ColumnChunkReader, err error) {
+	err = decode(func() (err error) {
+		chunk, err = p.RowGroup(group).Column(leaf)
+		return err
+	})
+	return chunk, err
+}
+
+// entries is a run of a column as Parquet stores it. A flat column has an entry for each row,
+// and a nested one has at least that.
+type entries[T any] struct {
+	count       int
+	definitions []int16 // below the column's highest level, an entry has no value; nil if all do
+	repetitions []int16 // an entry at level 0 starts a row; nil if all do
+	values      []T     // of the entries that have one
+}
+
+// batchReader is the reader of a column whose physical type is T.
+type batchReader[T any] interface {
+	ReadBatch(size int64, values []T, definitions, repetitions []int16) (int64, int, error)
+}
+
+// columnReader reads a column in runs, and checks its rows against the file's own count.
+type columnReader[T any] struct {
+	chunk      file.ColumnChunkReader
+	rows, read int        // how many rows the file promises, and how many have been started
+	buffers    entries[T] // which every run reuses
+}
+
+func newColumnReader[T any](chunk file.ColumnChunkReader, rows int) *columnReader[T] {
+	size := min(batchRows, rows+1) // The one more shows a column that is too long.
+	c := &columnReader[T]{chunk: chunk, rows: rows}
+	c.buffers.values = make([]T, size)
+	if chunk.Descriptor().MaxDefinitionLevel() > 0 {
+		c.buffers.definitions = make([]int16, size)
+	}
+	if chunk.Descriptor().MaxRepetitionLevel() > 0 {
+		c.buffers.repetitions = make([]int16, size)
+	}
+	return c
+}
+
+// next returns the next run, which is valid until the next call. It is empty after the last.
+func (c *columnReader[T]) next() (run entries[T], err error) {
+	if err := decode(func() error { return c.fill(&run) }); err != nil {
+		return run, fmt.Errorf("column %q: %w", c.chunk.Descriptor().Path(), err)
+	}
+	return run, nil
+}
+
+func (c *columnReader[T]) fill(run *entries[T]) error {
+	*run = c.buffers
+	size := len(run.values)
+	count, values, err := c.chunk.(batchReader[T]).ReadBatch(
+		int64(size), run.values, run.definitions, run.repetitions)
+	if err == nil {
+		err = c.chunk.Err() // A page that cannot be read only ends the batch early.
+	}
 	if err != nil {
-		return nil, err
+		return err
 	}
-	if allColumns {
-		columns = nil // To the reader, that means all of them.
+	run.count, run.values = int(count), run.values[:values]
+	run.definitions = run.definitions[:min(run.count, len(run.definitions))]
+	run.repetitions = run.repetitions[:min(run.count, len(run.repetitions))]
+
+	defined, highest := 0, c.chunk.Descriptor().MaxDefinitionLevel()
+	for i := range run.count {
+		if run.startsRow(i) {
+			c.read++
+		}
+		if run.hasValue(i, highest) {
+			defined++
+		}
 	}
-	return reader.GetRecordReader(context.Background(), columns, []int{piece.Part})
+	switch {
+	case defined != values:
+		return fmt.Errorf("the file is damaged: it gives %d values in place of %d", values, defined)
+	case c.read > c.rows || (run.count < size && c.read < c.rows):
+		return fmt.Errorf("the file is damaged: it gives %d rows in place of %d", c.read, c.rows)
+	}
+	return nil
 }
 
-// newParquetWriter starts a Parquet file. The Arrow schema is stored in it, so that the
-// columns are read back with the types that they had.
-func newParquetWriter(w io.Writer, schema *arrow.Schema) (*pqarrow.FileWriter, error) {
-	return pqarrow.NewFileWriter(schema, w,
-		parquet.NewWriterProperties(parquet.WithCompression(compress.Codecs.Snappy)),
-		pqarrow.NewArrowWriterProperties(pqarrow.WithStoreSchema()),
-	)
+func (run *entries[T]) startsRow(i int) bool {
+	return run.repetitions == nil || run.repetitions[i] == 0
+}
+
+// hasValue reports whether an entry has a value, given its column's highest definition level.
+func (run *entries[T]) hasValue(i int, highest int16) bool {
+	return run.definitions == nil || run.definitions[i] == highest
 }

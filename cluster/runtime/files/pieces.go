@@ -1,6 +1,8 @@
 package files
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
 	"errors"
 	"fmt"
 	"hash/crc32"
@@ -20,9 +22,18 @@ type Piece struct {
 	Position int    // among all pieces of the input
 	Path     string // of its file, relative to the worker's root
 	Size     int64  // of its file, in bytes
-	Checksum uint32 // of its file's two ends; with Size, it tells files of one name apart
+	Checksum uint32 // of its file's two ends; with Size, it shows that a file has changed
 	Part     int    // which row group, or which range of bytes, of its file
 	Rows     int    // before any pruning; for CSV, only an estimate
+
+	// Partition is the folders of the form column=value between the pattern and the file, such
+	// as "year=2001/kind=a". They stand for further columns.
+	Partition string
+
+	// These two tell whether workers that list one path have the same file. Equal stamps say so
+	// cheaply, since they come from one file on a shared disk; an empty one is unknown. Digest
+	// is a hash of the whole file, and is empty unless List was asked for it.
+	Stamp, Digest string
 
 	// Pruning does not change the file, but sets these two serialized Roaring sets of the
 	// piece's rows. If Kept is nil, the piece was never pruned, and all its rows count.
@@ -75,43 +86,77 @@ func (format Format) describePiece(piece Piece) string {
 
 // List cuts the files that match a pattern into pieces, and checks that they have the
 // format's columns. The pattern is a file, a folder or a glob. The pieces have no Position
-// yet.
-func (r Roots) List(pattern string, format Format) (pieces []Piece, err error) {
-	err = task.Guard(func() (err error) {
-		pieces, err = r.list(pattern, format)
-		return err
+// yet. Those whose Path is among toDigest get a Digest.
+func (r Roots) List(
+	t *task.Task, pattern string, format Format, toDigest []string,
+) (pieces []Piece, err error) {
+	wantsDigest := map[string]bool{}
+	for _, path := range toDigest {
+		wantsDigest[path] = true
+	}
+	err = task.Guard(func() error {
+		within, prefix, rest := r.split(pattern)
+		found, err := within.match(rest)
+		if err != nil {
+			return err
+		}
+		for _, file := range found {
+			t.Check()
+			path := prefix + file.name
+			parts, err := r.listFile(t, path, format, wantsDigest[path])
+			if err != nil {
+				return err
+			}
+			for _, piece := range parts {
+				piece.Partition = file.partition
+				pieces = append(pieces, piece)
+			}
+		}
+		return nil
 	})
 	return pieces, err
 }
 
-func (r Roots) list(pattern string, format Format) (pieces []Piece, err error) {
-	within, prefix, rest := r.split(pattern)
-	names, err := within.match(rest)
+func (r Roots) listFile(
+	t *task.Task, path string, format Format, withDigest bool,
+) (pieces []Piece, err error) {
+	f, piece, err := r.open(path)
 	if err != nil {
 		return nil, err
 	}
-	for _, name := range names {
-		f, piece, err := r.open(prefix + name)
-		if err != nil {
-			return nil, err
-		}
-		rowsByPart, err := format.rowsByPart(f, piece.Size)
-		if err := errors.Join(err, f.Close()); err != nil {
-			return nil, graph.Errorf("%s: %v", name, err)
-		}
-		for part, rows := range rowsByPart {
-			piece.Part, piece.Rows = part, rows
-			pieces = append(pieces, piece)
-		}
+	defer func() { _ = f.Close() }() // The file was only read, so closing it can lose nothing.
+	rowsByPart, err := format.rowsByPart(f, piece.Size)
+	if err == nil && withDigest {
+		piece.Digest, err = digest(t, f, piece.Size)
+	}
+	if err != nil {
+		return nil, format.blame(piece, err)
+	}
+	for part, rows := range rowsByPart {
+		piece.Part, piece.Rows = part, rows
+		pieces = append(pieces, piece)
 	}
 	return pieces, nil
+}
+
+// digest returns a hash of a whole file.
+func digest(t *task.Task, f *os.File, size int64) (string, error) {
+	const step = 16 << 20 // the bytes between two checks for cancellation
+	hash := sha256.New()
+	for offset := int64(0); offset < size; offset += step {
+		t.Check()
+		if _, err := io.Copy(hash, io.NewSectionReader(f, offset, step)); err != nil {
+			return "", err
+		}
+	}
+	return hex.EncodeToString(hash.Sum(nil)), nil
 }
 
 // checksumBytes is how much of each end of a file its checksum covers.
 const checksumBytes = 1 << 16
 
 // open opens a file for reading. It also returns a Piece with the fields that identify the
-// file: Path, Size and Checksum.
+// file: Path, Size, Checksum and Stamp.
 func (r Roots) open(path string) (f *os.File, identity Piece, err error) {
 	within, _, rest := r.split(path)
 	name, err := within.localName(rest)
@@ -121,11 +166,12 @@ func (r Roots) open(path string) (f *os.File, identity Piece, err error) {
 	if f, err = within.dir.Open(name); err != nil {
 		return nil, Piece{}, graph.Errorf("%v", err)
 	}
-	size, err := f.Seek(0, io.SeekEnd)
+	info, err := f.Stat()
 	if err != nil {
 		return nil, Piece{}, errors.Join(err, f.Close())
 	}
-	identity = Piece{Path: path, Size: size}
+	size := info.Size()
+	identity = Piece{Path: path, Size: size, Stamp: stamp(info)}
 	end := make([]byte, min(size, checksumBytes))
 	for _, offset := range []int64{0, size - int64(len(end))} {
 		_, _ = f.ReadAt(end, offset) // If the file is unreadable, reading its rows will say so.

@@ -3,7 +3,7 @@ package files
 import (
 	"context"
 	"errors"
-	"io"
+	"os"
 
 	"github.com/RoaringBitmap/roaring"
 	"github.com/apache/arrow/go/v17/arrow"
@@ -15,100 +15,86 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// Columns says which columns Read is to give. The zero value asks for those of the edge,
-// though others may come with them.
-type Columns struct {
-	All   bool // every column of the file
-	Roles bool // for a pruned piece, a further column "role": "branch" or "pathfinder"
+// Read passes a piece's kept rows to each, in batches, and stops at its first error. A batch
+// has at least the columns of the edge, and is valid only during the call. Read fails if the
+// file has changed since it was listed.
+func (r Roots) Read(t *task.Task, piece Piece, format Format, each func(arrow.Record) error) error {
+	return r.withFile(piece, func(f *os.File) error { return format.readKept(t, f, piece, each) })
 }
 
-// Read passes a piece's kept rows to each, in batches, and stops at its first error. A batch
-// is valid only during the call. Read fails if the file has changed since it was listed.
-func (r Roots) Read(
-	t *task.Task, piece Piece, format Format, columns Columns, each func(arrow.Record) error,
-) error {
+// withFile opens a piece's file for the time of a call, if it is still the one that was listed.
+func (r Roots) withFile(piece Piece, call func(*os.File) error) error {
 	return task.Guard(func() error {
-		filter := keptRowsFilter{
-			kept:     DecodeRows(piece.Kept).Iterator(),
-			branches: DecodeRows(piece.Branch),
-			addRoles: columns.Roles,
+		f, identity, err := r.open(piece.Path)
+		if err != nil {
+			return err
 		}
-		return r.scan(piece, format, columns.All, func(batch arrow.Record) error {
-			t.Check()
-			if piece.Kept == nil {
-				return each(batch)
-			}
-			kept, err := filter.apply(batch)
-			if err != nil {
-				return graph.Errorf("%s: %v", piece.Path, err)
-			}
-			return each(kept)
-		})
+		defer func() { _ = f.Close() }() // The file was only read, so closing it can lose nothing.
+		if identity.Size != piece.Size || identity.Checksum != piece.Checksum {
+			return graph.Errorf("%s has changed since it was listed; read it again", piece.Path)
+		}
+		return call(f)
 	})
 }
 
-// scan passes all rows of a piece to each, in batches, whether they are kept or not.
-func (r Roots) scan(
-	piece Piece, format Format, allColumns bool, each func(arrow.Record) error,
+func (format Format) readKept(
+	t *task.Task, f *os.File, piece Piece, each func(arrow.Record) error,
 ) error {
-	f, identity, err := r.open(piece.Path)
+	next, err := format.batches(f, piece)
 	if err != nil {
-		return err
+		return format.blame(piece, err)
 	}
-	defer func() { _ = f.Close() }() // The file was only read, so closing it can lose nothing.
-	if identity.Size != piece.Size || identity.Checksum != piece.Checksum {
-		return graph.Errorf("%s has changed since it was listed; read it again", piece.Path)
-	}
-	batches, err := format.recordReader(f, piece, allColumns)
-	if err != nil {
-		return graph.Errorf("%s: %v", piece.Path, err)
-	}
-	defer batches.Release()
-	for batches.Next() && batches.Err() == nil {
-		if err := each(batches.Record()); err != nil {
+	filter := keptRowsFilter{kept: DecodeRows(piece.Kept).Iterator()}
+	for {
+		t.Check()
+		batch, err := next()
+		if err == nil && batch == nil {
+			return nil
+		}
+		if err == nil && piece.Kept != nil {
+			batch, err = filter.apply(batch)
+		}
+		if err != nil {
+			return format.blame(piece, err)
+		}
+		if err := each(batch); err != nil {
 			return err
 		}
 	}
-	if err := batches.Err(); err != nil && !errors.Is(err, io.EOF) {
-		return graph.Errorf("%s: %v", format.describePiece(piece), err)
-	}
-	return nil
 }
+
+// blame makes an error in reading a piece a fault of the input that names the piece, unless
+// it is one already.
+func (format Format) blame(piece Piece, err error) error {
+	if _, done := errors.AsType[*pieceError](err); done {
+		return err
+	}
+	return &pieceError{graph.Errorf("%s: %v", format.describePiece(piece), err)}
+}
+
+// pieceError is a fault of the input whose message names its piece.
+type pieceError struct{ error }
+
+// Unwrap returns the *graph.InputError.
+func (e *pieceError) Unwrap() error { return e.error }
 
 // keptRowsFilter selects the kept rows from the successive batches of one pruned piece.
 type keptRowsFilter struct {
-	kept     roaring.IntPeekable // the kept rows that are still to come
-	branches *roaring.Bitmap
-	addRoles bool
-	start    int // the row of the piece at which the next batch starts
+	kept  roaring.IntPeekable // the kept rows that are still to come
+	start int                 // the row of the piece at which the next batch starts
 }
 
 // apply returns the kept rows of the next batch.
 func (f *keptRowsFilter) apply(batch arrow.Record) (arrow.Record, error) {
 	isKept := make([]bool, batch.NumRows())
-	roles := array.NewStringBuilder(memory.DefaultAllocator)
 	end := f.start + len(isKept)
 	for f.kept.HasNext() && int(f.kept.PeekNext()) < end {
-		row := f.kept.Next()
-		isKept[int(row)-f.start] = true
-		if f.addRoles {
-			role := "pathfinder"
-			if f.branches.Contains(row) {
-				role = "branch"
-			}
-			roles.Append(role)
-		}
+		isKept[int(f.kept.Next())-f.start] = true
 	}
 	f.start = end
 
 	mask := array.NewBooleanBuilder(memory.DefaultAllocator)
 	mask.AppendValues(isKept, nil)
 	options := compute.DefaultFilterOptions()
-	kept, err := compute.FilterRecordBatch(context.Background(), batch, mask.NewArray(), options)
-	if err != nil || !f.addRoles {
-		return kept, err
-	}
-	roleField := arrow.Field{Name: "role", Type: arrow.BinaryTypes.String}
-	schema := arrow.NewSchema(append(kept.Schema().Fields(), roleField), nil)
-	return array.NewRecord(schema, append(kept.Columns(), roles.NewArray()), kept.NumRows()), nil
+	return compute.FilterRecordBatch(context.Background(), batch, mask.NewArray(), options)
 }

@@ -2,13 +2,12 @@
 // worker to the folders that it was given.
 //
 // [Roots.List] cuts files into pieces, which the coordinator deals out. [Roots.Load] adds a
-// piece to a worker's shard, [Roots.Read] gives its rows, and [Roots.Write] writes them to
-// new files. All four return cancellation and a lack of memory as errors.
+// piece to a worker's shard, [Roots.Read] gives its edges, [Roots.Encode] gives its whole rows
+// as Parquet, and [Roots.Write] writes those to new files. All five return cancellation and a
+// lack of memory as errors.
 package files
 
 import (
-	"errors"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -93,52 +92,4 @@ func (r root) localName(path string) (string, error) {
 		return "", graph.Errorf("%s is outside this worker's --data-root", path)
 	}
 	return name, nil
-}
-
-// maxMatches is the most files that one pattern may match. It also ends a loop of links.
-const maxMatches = 1 << 22
-
-// match returns the local names of the files that a path or a glob stands for. A folder
-// stands for the files in it and below it, apart from names that start with . or _.
-func (r root) match(pattern string) (names []string, err error) {
-	literal, err := r.localName(pattern)
-	if err != nil {
-		return nil, err
-	}
-	pending := []string{literal}
-	if _, err := r.dir.Stat(literal); errors.Is(err, fs.ErrNotExist) {
-		if pending, err = fs.Glob(r.dir.FS(), filepath.ToSlash(literal)); err != nil {
-			return nil, graph.Errorf("%s: %v", pattern, err)
-		}
-	}
-	for len(pending) > 0 {
-		name, err := r.localName(pending[0])
-		if err != nil {
-			return nil, err
-		}
-		pending = pending[1:]
-		info, err := r.dir.Stat(name)
-		if err != nil {
-			return nil, graph.Errorf("%v", err)
-		}
-		if info.Mode().IsRegular() {
-			names = append(names, name)
-		}
-		if info.IsDir() {
-			entries, err := fs.ReadDir(r.dir.FS(), filepath.ToSlash(name))
-			if err != nil {
-				return nil, graph.Errorf("%v", err)
-			}
-			for _, entry := range entries {
-				hidden := entry.Name()[0] == '.' || entry.Name()[0] == '_'
-				if !hidden {
-					pending = append(pending, filepath.Join(name, entry.Name()))
-				}
-			}
-		}
-		if len(names)+len(pending) > maxMatches {
-			return nil, graph.Errorf("%s holds too many files, or a loop of links", pattern)
-		}
-	}
-	return names, nil
 }

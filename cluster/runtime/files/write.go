@@ -8,9 +8,6 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/apache/arrow/go/v17/arrow"
-	"github.com/apache/arrow/go/v17/parquet/pqarrow"
-
 	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
@@ -24,11 +21,12 @@ type Output struct {
 	Folder  string // it must be under the data root, and empty or absent
 	Job     string // the job's name, the same in every attempt
 	Attempt int    // counted from 0
-	Roles   bool   // whether to add the column "role"; see Columns
+	Roles   bool   // whether to add the column "role"
 }
 
 // Write puts the kept rows of this worker's pieces in a folder, a Parquet file for each
-// piece. It is collective. The workers may share the folder, or have one each.
+// piece, within the folders of its partition. It is collective. The workers may share the
+// folder, or have one each.
 //
 // The files go to a hidden draft of the folder, which is renamed only once every worker has
 // written all of its own. So a reader never sees a part of the result. Two attempts
@@ -128,7 +126,11 @@ func (r Roots) writeDraft(t *task.Task, folder outputFolder, pieces []Piece, for
 	}
 	t.Stage(1, len(pieces))
 	for _, piece := range pieces {
-		name := filepath.Join(draft, fmt.Sprintf("part-%08d.parquet", piece.Position))
+		within := filepath.Join(draft, filepath.FromSlash(piece.Partition))
+		if err := r.data.dir.MkdirAll(within, 0o777); err != nil {
+			return err
+		}
+		name := filepath.Join(within, fmt.Sprintf("part-%08d.parquet", piece.Position))
 		if err := r.writePiece(t, name, piece, format, folder.Roles); err != nil {
 			return err
 		}
@@ -148,20 +150,8 @@ func (r Roots) writePiece(
 	defer func() { err = errors.Join(err, f.Close()) }()
 
 	buffer := bufio.NewWriter(f)
-	var writer *pqarrow.FileWriter // It is made once the first batch has given the schema.
-	writeBatch := func(batch arrow.Record) (err error) {
-		if writer == nil {
-			if writer, err = newParquetWriter(buffer, batch.Schema()); err != nil {
-				return err
-			}
-		}
-		return writer.WriteBuffered(batch)
-	}
-	if err := r.Read(t, piece, format, Columns{All: true, Roles: roles}, writeBatch); err != nil {
+	if err := r.Encode(t, buffer, piece, format, roles); err != nil {
 		return err
 	}
-	if writer == nil { // The piece has no rows, and an empty file would not be valid Parquet.
-		return r.data.dir.Remove(name)
-	}
-	return errors.Join(writer.Close(), buffer.Flush(), f.Sync())
+	return errors.Join(buffer.Flush(), f.Sync())
 }

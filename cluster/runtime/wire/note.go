@@ -15,7 +15,7 @@ package wire
 
 // Version is the version of the protocol. It changes whenever a worker could misread an
 // older peer.
-const Version = 1
+const Version = 2
 
 // Kind says what a message is for.
 type Kind string

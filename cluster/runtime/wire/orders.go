@@ -21,7 +21,7 @@ const (
 	Prune Action = "prune"
 	// Count reads the pieces, and returns the number of their rows in Outcome.Rows.
 	Count Action = "count"
-	// Collect answers with a Data message for each piece that has rows: an Arrow IPC stream.
+	// Collect answers with a Data message for each piece: its rows as a Parquet file.
 	Collect Action = "collect"
 	// Write writes the pieces as Parquet files to the folder that Order.Pattern names.
 	Write Action = "write"
@@ -41,6 +41,7 @@ type Order struct {
 	Pieces []files.Piece
 
 	Pattern string        // the files to List, or the folder to Write
+	Digests []string      // the paths whose Digest List is to give
 	Roles   bool          // whether Collect and Write add the column "role"
 	Problem solve.Problem // what Prune solves
 	Memory  int           // the job's budget in bytes; 0 leaves it to the worker
@@ -62,9 +63,10 @@ type Outcome struct {
 	Fault Fault  `json:",omitempty"`
 	Peer  int    // with PeerFault, the rank of the worker that is out of reach
 
+	Instance  string        // a random name, which tells the worker from any other
 	Pid       int           // the worker's process id
 	Pieces    []files.Piece // what List found
-	Rows      int           // how many rows Prune, Count or Collect read
+	Rows      int           // how many rows Prune or Count read
 	Algorithm string        // the one that Prune ran
 	Stats     team.Stats
 	Peak      int // the most memory that the worker's process held, in bytes

@@ -8,7 +8,6 @@ import (
 
 	"github.com/RoaringBitmap/roaring"
 	"github.com/apache/arrow/go/v17/arrow"
-	"github.com/apache/arrow/go/v17/arrow/ipc"
 
 	"graphspine/cluster/algorithms/solve"
 	"graphspine/cluster/algorithms/team"
@@ -21,9 +20,11 @@ import (
 func (j *job) run() (err error) {
 	switch j.order.Action {
 	case wire.Hello:
+		j.outcome.Instance = j.server.instance
 		return nil
 	case wire.List:
-		j.outcome.Pieces, err = j.server.roots.List(j.order.Pattern, j.order.Format)
+		j.outcome.Pieces, err = j.server.roots.List(
+			j.team.Task, j.order.Pattern, j.order.Format, j.order.Digests)
 		return err
 	case wire.Count:
 		return j.readEachPiece(j.count)
@@ -61,29 +62,17 @@ func (j *job) count(piece files.Piece) error {
 		j.outcome.Rows += int(batch.NumRows())
 		return nil
 	}
-	return j.server.roots.Read(j.team.Task, piece, j.order.Format, files.Columns{}, countBatch)
+	return j.server.roots.Read(j.team.Task, piece, j.order.Format, countBatch)
 }
 
-// collect sends a piece's kept rows to the coordinator, as one Arrow IPC stream.
+// collect sends a piece's kept rows to the coordinator, as one Parquet file.
 func (j *job) collect(piece files.Piece) error {
-	var stream bytes.Buffer
-	var writer *ipc.Writer // It is made once the first batch has given the schema.
-	writeBatch := func(batch arrow.Record) error {
-		j.outcome.Rows += int(batch.NumRows())
-		if writer == nil {
-			writer = ipc.NewWriter(&stream, ipc.WithSchema(batch.Schema()))
-		}
-		return writer.Write(batch)
-	}
-	columns := files.Columns{All: true, Roles: j.order.Roles}
-	err := j.server.roots.Read(j.team.Task, piece, j.order.Format, columns, writeBatch)
-	if err != nil || writer == nil {
+	var file bytes.Buffer
+	err := j.server.roots.Encode(j.team.Task, &file, piece, j.order.Format, j.order.Roles)
+	if err != nil {
 		return err
 	}
-	if err := writer.Close(); err != nil {
-		return err
-	}
-	return j.reply(wire.Note{Kind: wire.Data, Number: piece.Position}, stream.Bytes())
+	return j.reply(wire.Note{Kind: wire.Data, Number: piece.Position}, file.Bytes())
 }
 
 func (j *job) write() error {

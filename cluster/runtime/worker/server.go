@@ -4,6 +4,7 @@
 package worker
 
 import (
+	"crypto/rand"
 	"crypto/tls"
 	"encoding/json"
 	"errors"
@@ -46,6 +47,7 @@ type Config struct {
 type Server struct {
 	flight.BaseFlightServer
 	config   Config
+	instance string // see wire.Outcome
 	roots    files.Roots
 	listener net.Listener
 	grpc     *grpc.Server
@@ -84,6 +86,7 @@ func Listen(config Config) (*Server, error) {
 	}
 	s := &Server{
 		config:    config,
+		instance:  rand.Text(),
 		roots:     roots,
 		listener:  listener,
 		grpc:      grpc.NewServer(options...),

@@ -120,7 +120,7 @@ class Cluster:
             raise InputError("a token must be printable ASCII")
         self._stop: Callable[[], object] = lambda: None
         self._hosted: Any = None  # the Dask side, if any
-        self._relative_to_caller = False
+        self._is_local = False  # whether the workers share this machine's files
         self._closed = False
         self._without: Mapping[str, bool] = {}  # GHS techniques that a benchmark turns off
         self._connect([addresses] if isinstance(addresses, str) else list(addresses))
@@ -166,7 +166,7 @@ class Cluster:
         ]
         cluster = cls([process.address() for process in processes], token=token, memory=memory)
         cluster._stop = lambda: [process.stop() for process in processes]
-        cluster._relative_to_caller = True
+        cluster._is_local = True
         return cluster
 
     @classmethod
@@ -351,6 +351,7 @@ class Cluster:
         known = dict(self._lost)
         addresses = [worker.address for worker in self._workers]
         cluster = {**self._access, "addresses": addresses, "lost": known}
+        cluster["shareddisk"] = self._is_local
         result: bridge.Result = run(
             operation, {**params, "cluster": cluster}, on_failure=note_losses, **running
         )
@@ -362,11 +363,7 @@ class Cluster:
 
     def _path(self, path: FilePath) -> str:
         """A path as the workers take it. Local ones share their caller's working folder."""
-        return (
-            os.path.abspath(os.path.expanduser(path))
-            if self._relative_to_caller
-            else os.fspath(path)
-        )
+        return os.path.abspath(os.path.expanduser(path)) if self._is_local else os.fspath(path)
 
     def _edge_table(
         self, pattern: FilePath, directed: bool, format: Mapping[str, object]
@@ -374,10 +371,12 @@ class Cluster:
         if format["source"] == format["target"]:
             raise InputError("source and target must be different columns")
         self._refresh()
-        result = self._call(
-            "list_table", {"path": self._path(pattern), "table": {"format": format}}
-        )
-        return EdgeTable(self, result.report["Table"], bool(directed))
+        return EdgeTable(self, self._list(self._path(pattern), format), bool(directed))
+
+    def _list(self, pattern: str, format: Mapping[str, object]) -> Any:
+        """The workers' description of the files that match a pattern."""
+        params = {"path": pattern, "table": {"format": format}}
+        return self._call("list_table", params).report["Table"]
 
     def _prune(
         self, operation: str, params: Mapping[str, Any], more: Mapping[str, object], **running: Any

@@ -19,7 +19,7 @@ import pyarrow as pa
 from .._core import bridge
 from .._core.messages import quoted_list
 from .._core.options import Options
-from .._graph.headers import find_ends
+from .._graph.headers import find_ends, find_weight
 from .._graph.weights import choose_weight
 from ..errors import ClusterError, InputError, warn
 from .client import Cluster
@@ -43,7 +43,10 @@ def prune_frame(
         raise InputError(
             f"the columns are {quoted_list(names)}; name the ends with source= and target="
         )
-    weight = choose_weight(options.weight, names)
+    others = [name for name in names if name not in ends]
+    weight = choose_weight(options.weight, others)
+    if weight is None and options.weight == "weight":
+        weight = find_weight(others)
     if weight is None:
         warn(
             f"The edges have no weights, so each counts as 1. The columns are {quoted_list(names)}."
@@ -51,8 +54,10 @@ def prune_frame(
     roles = dict(zip(("source", "target", "weight"), (*ends, weight), strict=True))
     columns = {role: name for role, name in roles.items() if name is not None}
     hosted = cluster._hosted
-    frame = hosted.client.persist(frame)  # so that both passes see the same rows
-    partitions = frame.to_delayed(optimize_graph=False)
+    frame = frame.optimize()  # This may join small partitions, and so change the divisions.
+    # The partitions are persisted so that both passes see the same rows. Persisting the frame
+    # instead would leave it naming tasks that the optimizer has fused away.
+    partitions = hosted.client.persist(frame.to_delayed())
     plain = Options(directed=options.directed, progress=options.progress)
 
     for attempt in range(_ATTEMPTS):

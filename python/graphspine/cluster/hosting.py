@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import secrets
 import shutil
@@ -46,7 +47,8 @@ class Host(distributed.WorkerPlugin):  # type: ignore[misc]
         return self._process.address()
 
     def teardown(self, worker: Any) -> None:
-        self._process.stop()
+        if hasattr(self, "_process"):  # Dask also tears down a plugin whose setup failed.
+            self._process.stop()
         shutil.rmtree(self.scratch, ignore_errors=True)
 
 
@@ -63,7 +65,13 @@ class Hosted:
         self.client, self.token = client, secrets.token_urlsafe(32)
         self.name = f"graphspine-{secrets.token_hex(8)}"
         self.failures: dict[str, BaseException] = {}  # of the last call, by Dask worker
-        client.register_plugin(Host(self.token, flags), name=self.name)
+        try:
+            client.register_plugin(Host(self.token, flags), name=self.name)
+        except BaseException:
+            # The scheduler keeps a plugin that failed, and would set it up in every later worker.
+            with contextlib.suppress(Exception):
+                self.stop()
+            raise
 
     def everywhere(self, function: Any, *arguments: object) -> dict[str, Any]:
         """Call a function in each Dask worker, passing over those that do not answer in time."""

@@ -48,7 +48,7 @@ def prune_table(
         for role in ("source", "target", "weight")
         if (name := getattr(options, role)) != role
     }
-    files = {**table._table, "Format": {**table._table["Format"], **columns}}
+    files = {**table._current(), "Format": {**table._table["Format"], **columns}}
     directed = table.directed if options.directed is None else options.directed
     report = table._cluster._prune(
         "prune_table", {**params, "directed": directed}, {"table": files}, progress=options.progress

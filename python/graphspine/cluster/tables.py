@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import collections
 import os
 from typing import TYPE_CHECKING, Any
 
@@ -9,6 +10,7 @@ import pyarrow as pa
 
 from .._core.progress import Progress
 from ..errors import InputError
+from .partitions import with_partition_columns
 
 if TYPE_CHECKING:
     from .client import Cluster
@@ -61,9 +63,8 @@ class EdgeTable:
         int
             The number of rows.
         """
-        return int(
-            self._cluster._call("count", {"table": self._table}, progress=None).report["Rows"]
-        )
+        result = self._cluster._call("count", {"table": self._current()}, progress=None)
+        return int(result.report["Rows"])
 
     def collect(self, *, roles: bool = False, progress: Progress = None) -> pa.Table:
         """Bring the edges to this process.
@@ -85,11 +86,18 @@ class EdgeTable:
         InputError
             If roles are asked of a table that was not pruned undirected at r = ∞.
         """
+        import pyarrow.parquet as pq
+
         result = self._cluster._call("collect", self._params(roles), progress=progress)
-        streams = result.batches[0]["stream"]
-        tables = [pa.ipc.open_stream(stream.as_buffer()).read_all() for stream in streams]
+        files = [pa.BufferReader(file.as_buffer()) for file in result.batches[0]["file"]]
+        partitions = [piece["Partition"] for piece in self._table["Pieces"]]
         try:
-            return pa.concat_tables(tables or [pa.table({})], promote_options="permissive")
+            tables = [pq.ParquetFile(file).read() for file in files]
+        except (pa.ArrowException, OSError) as error:
+            raise InputError(f"the files' columns cannot be read: {error}") from None
+        try:
+            tables = with_partition_columns(tables, partitions)
+            return pa.concat_tables(tables, promote_options="permissive")
         except pa.ArrowException as error:
             raise InputError(f"the files' columns do not agree: {error}") from None
 
@@ -122,4 +130,40 @@ class EdgeTable:
     def _params(self, roles: bool) -> dict[str, object]:
         if roles and not self._has_roles:
             raise InputError("only GraphRay gives roles: prune an undirected table at r=inf")
-        return {"table": self._table, "roles": bool(roles)}
+        return {"table": self._current(), "roles": bool(roles)}
+
+    def _current(self) -> Any:
+        """The description of the files, with the workers that can read each of them now.
+
+        Under Dask, workers come back at new addresses. The files are then listed again, only to
+        learn who has them: one that has appeared since does not join the table.
+        """
+        cluster, pieces = self._cluster, self._table["Pieces"]
+        if cluster._hosted is None:
+            return self._table
+        cluster._refresh()
+        alive = {worker.address for worker in cluster.workers}
+        if all(alive.issuperset(piece["Holders"]) for piece in pieces):
+            return self._table
+        try:
+            listed = cluster._list(self._table["Pattern"], self._table["Format"])["Pieces"]
+        except InputError:  # The job will name a file that it lacks, and the worker that had it.
+            return self._table
+        alike = collections.defaultdict(list)
+        for piece in listed:
+            alike[_looks(piece)].append(piece)
+        for piece in pieces:
+            same = [new for new in alike[_looks(piece)] if _is_same_file(piece, new)]
+            if same:
+                piece["Holders"] = same[0]["Holders"]
+        return self._table
+
+
+def _looks(piece: Any) -> tuple[object, ...]:
+    return piece["Path"], piece["Size"], piece["Checksum"], piece["Part"]
+
+
+def _is_same_file(old: Any, new: Any) -> bool:
+    """Whether two pieces that look alike are of one file, by the best evidence that both have."""
+    evidence = "Digest" if old["Digest"] and new["Digest"] else "Stamp"
+    return bool(old[evidence] == new[evidence])

@@ -1,0 +1,178 @@
+package files
+
+// This file reads the edge columns of a Parquet row group as Arrow batches of numbers.
+
+import (
+	"fmt"
+	"math/big"
+	"strconv"
+
+	"github.com/apache/arrow-go/v18/arrow/float16"
+	"github.com/apache/arrow-go/v18/parquet"
+	"github.com/apache/arrow-go/v18/parquet/file"
+	"github.com/apache/arrow-go/v18/parquet/schema"
+	"github.com/apache/arrow/go/v17/arrow"
+	"github.com/apache/arrow/go/v17/arrow/array"
+	"github.com/apache/arrow/go/v17/arrow/bitutil"
+	"github.com/apache/arrow/go/v17/arrow/memory"
+)
+
+// numbers gives the successive batches of a column, and then empty ones. A batch is valid
+// until the next call.
+type numbers func() (arrow.Array, error)
+
+// edgeBatches returns the source, the target and any weight of every row of a row group.
+func (p parquetFile) edgeBatches(group int) (batches, error) {
+	rows := p.rowsByGroup()[group]
+	columns := make([]numbers, len(p.edgeColumns))
+	fields := make([]arrow.Field, len(columns))
+	for i, leaf := range p.edgeColumns {
+		chunk, err := p.openColumn(group, leaf)
+		if err != nil {
+			return nil, err
+		}
+		column, isWeight := chunk.Descriptor(), i == 2
+		fields[i].Name = column.Path()
+		columns[i] = readIntegers(chunk, rows)
+		if columns[i] == nil && isWeight {
+			columns[i] = readFractions(chunk, rows)
+		}
+		switch {
+		case column.MaxRepetitionLevel() > 0:
+			return nil, fmt.Errorf("column %q holds lists, not numbers", column.Path())
+		case columns[i] == nil && isWeight:
+			return nil, fmt.Errorf("the weights in %q are %s, not numbers",
+				column.Path(), typeName(column))
+		case columns[i] == nil:
+			return nil, fmt.Errorf("column %q holds %s, and a cluster needs integer node ids",
+				column.Path(), typeName(column))
+		}
+	}
+	return func() (_ arrow.Record, err error) {
+		arrays := make([]arrow.Array, len(columns))
+		for i, next := range columns {
+			if arrays[i], err = next(); err != nil {
+				return nil, err
+			}
+			fields[i].Type = arrays[i].DataType()
+		}
+		if arrays[0].Len() == 0 {
+			return nil, nil
+		}
+		return array.NewRecord(arrow.NewSchema(fields, nil), arrays, int64(arrays[0].Len())), nil
+	}, nil
+}
+
+// typeName names a column's type for an error message.
+func typeName(column *schema.Column) string {
+	if column.LogicalType().IsNone() {
+		return column.PhysicalType().String()
+	}
+	return column.LogicalType().String()
+}
+
+// readIntegers returns a column's batches, or nil if it does not hold integers.
+func readIntegers(chunk file.ColumnChunkReader, rows int) numbers {
+	logical := chunk.Descriptor().LogicalType()
+	integer, isInteger := logical.(schema.IntLogicalType)
+	if !isInteger && !logical.IsNone() {
+		return nil
+	}
+	unsigned, types := isInteger && !integer.IsSigned(), arrow.PrimitiveTypes
+	switch physical := chunk.Type(); {
+	case physical == parquet.Types.Int32 && unsigned:
+		return readAs(chunk, rows, types.Uint32, unchanged[int32])
+	case physical == parquet.Types.Int32:
+		return readAs(chunk, rows, types.Int32, unchanged[int32])
+	case physical == parquet.Types.Int64 && unsigned:
+		return readAs(chunk, rows, types.Uint64, unchanged[int64])
+	case physical == parquet.Types.Int64:
+		return readAs(chunk, rows, types.Int64, unchanged[int64])
+	}
+	return nil
+}
+
+// readFractions returns the batches of a column of floats or decimals, or else nil.
+func readFractions(chunk file.ColumnChunkReader, rows int) numbers {
+	types := arrow.PrimitiveTypes
+	switch logical := chunk.Descriptor().LogicalType().(type) {
+	case schema.DecimalLogicalType:
+		return readDecimals(chunk, rows, logical.Scale())
+	case schema.Float16LogicalType:
+		return readAs(chunk, rows, types.Float32, func(half parquet.FixedLenByteArray) float32 {
+			return float16.FromLEBytes(half).Float32()
+		})
+	}
+	switch chunk.Type() {
+	case parquet.Types.Float:
+		return readAs(chunk, rows, types.Float32, unchanged[float32])
+	case parquet.Types.Double:
+		return readAs(chunk, rows, types.Float64, unchanged[float64])
+	}
+	return nil
+}
+
+// readDecimals gives each decimal as the nearest float64, as one machine does. It goes through
+// text, since dividing by a power of ten would round twice.
+func readDecimals(chunk file.ColumnChunkReader, rows int, scale int32) numbers {
+	exponent := "e" + strconv.Itoa(-int(scale))
+	fromDigits := func(digits string) float64 {
+		nearest, _ := strconv.ParseFloat(digits+exponent, 64) // Too large a one is infinite.
+		return nearest
+	}
+	fromInteger := func(value int64) float64 { return fromDigits(strconv.FormatInt(value, 10)) }
+	fromBytes := func(twosComplement []byte) float64 {
+		value := new(big.Int).SetBytes(twosComplement)
+		if bits := 8 * len(twosComplement); bits > 0 && value.Bit(bits-1) == 1 {
+			value.Sub(value, new(big.Int).Lsh(big.NewInt(1), uint(bits)))
+		}
+		return fromDigits(value.String())
+	}
+	floats := arrow.PrimitiveTypes.Float64
+	switch chunk.Type() {
+	case parquet.Types.Int32:
+		return readAs(chunk, rows, floats, func(v int32) float64 { return fromInteger(int64(v)) })
+	case parquet.Types.Int64:
+		return readAs(chunk, rows, floats, fromInteger)
+	case parquet.Types.ByteArray:
+		return readAs(chunk, rows, floats, func(v parquet.ByteArray) float64 { return fromBytes(v) })
+	}
+	return readAs(chunk, rows, floats, func(v parquet.FixedLenByteArray) float64 {
+		return fromBytes(v)
+	})
+}
+
+func unchanged[T any](value T) T { return value }
+
+// readAs reads a flat column of the physical type T, and converts each value to a Number,
+// whose bytes must be those of the given Arrow type.
+func readAs[T any, Number int32 | int64 | float32 | float64](
+	chunk file.ColumnChunkReader, rows int, kind arrow.DataType, convert func(T) Number,
+) numbers {
+	reader := newColumnReader[T](chunk, rows)
+	highest := chunk.Descriptor().MaxDefinitionLevel()
+	converted := make([]Number, len(reader.buffers.values))
+	return func() (arrow.Array, error) {
+		run, err := reader.next()
+		if err != nil {
+			return nil, err
+		}
+		var validity *memory.Buffer
+		nulls := run.count - len(run.values)
+		if nulls == 0 {
+			for row, value := range run.values {
+				converted[row] = convert(value)
+			}
+		} else {
+			validity = memory.NewBufferBytes(make([]byte, bitutil.BytesForBits(int64(run.count))))
+			for row := range run.count {
+				if run.hasValue(row, highest) {
+					bitutil.SetBit(validity.Bytes(), row)
+					converted[row], run.values = convert(run.values[0]), run.values[1:]
+				}
+			}
+		}
+		buffers := []*memory.Buffer{validity, memory.NewBufferBytes(arrow.GetBytes(converted))}
+		return array.MakeFromData(array.NewData(kind, run.count, buffers, nil, nulls, 0)), nil
+	}
+}
