@@ -79,7 +79,7 @@ def test_frames_that_dask_rewrites(client, edges, tmp_path):
     frames = [
         dd.read_parquet(tmp_path, columns=columns),
         whole[whole["year"] > 2][columns],
-        whole[columns[:2]].assign(weight=1.0).repartition(npartitions=5),
+        whole[columns[:2]].assign(weight=whole["year"] + 1).repartition(npartitions=5),
         client.persist(whole),
     ]
     with gs.Cluster.from_dask(client) as cluster:

@@ -145,10 +145,15 @@ def test_a_node_may_be_called_total(read):
         (
             '"Authors","Title","Year","Source title","Volume","Issue","DOI","Link","References"\n'
             + '"Li F.; Wu C.; Ng Y.","Maps; a study",2020,"J","1","2","10.1/x","u","A; B; C"\n' * 3,
-            "the columns 'Authors', 'Title'",
+            r"bibliographic export.*gs\.bibliography\.read",
+        ),
+        (
+            '"Makers","Name","Year","Shop","Aisle","Shelf","Code","Link","Parts"\n'
+            + '"Li F.; Wu C.; Ng Y.","Maps; a study",2020,"J","1","2","10.1/x","u","A; B; C"\n' * 3,
+            "the columns 'Makers', 'Name'",
         ),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_table_that_is_neither(read, text, message):
     with pytest.raises(gs.InputError, match=message):
