@@ -107,3 +107,10 @@ def test_weights_named_as_similarities_warn(clusters, tmp_path):
     with pytest.warns(gs.GraphspineWarning, match="named 'count'"):
         assert gs.pathfinder(edges).count() == 2
     assert gs.pathfinder(edges, similarity="inverse").count() == 3
+
+
+def test_a_nameless_column_is_not_the_weight(clusters, tmp_path):
+    (tmp_path / "a.csv").write_text(",source,target\nx,0,1\ny,1,2\n")
+    (tmp_path / "b.csv").write_text(",source,target\n")
+    rows = clusters(2).read_csv(tmp_path, weight=None).collect().to_pydict()
+    assert rows == {"": ["x", "y"], "source": [0, 1], "target": [1, 2]}

@@ -136,6 +136,34 @@ def test_columns_of_every_type_are_kept(clusters, every_type, tmp_path):
     assert set(result["role"].to_pylist()) == {"branch", "pathfinder"}
 
 
+def test_pieces_without_kept_rows(clusters, every_type, tmp_path):
+    loops = every_type[:50].set_column(2, "target", every_type["source"][:50])
+    with pq.ParquetWriter(tmp_path / "in", every_type.schema) as file:
+        for rows in (loops, every_type[:0], every_type[:500]):
+            file.write_table(rows)
+    assert_as_on_one_machine(clusters(2), tmp_path / "in", tmp_path / "out")
+
+
+def test_required_columns_and_many_categories(clusters, edges, tmp_path):
+    names = pa.array([f"a category with a long name, {i}" for i in range(ROWS)][::-1])
+    table = edges.drop_columns("note").append_column("name", names.dictionary_encode())
+    table = table.cast(pa.schema([field.with_nullable(False) for field in table.schema]))
+    pq.write_table(table, tmp_path / "in")
+    assert_as_on_one_machine(clusters(2), tmp_path / "in", tmp_path / "out")
+
+
+def test_categories_of_polars(clusters, edges, tmp_path):
+    kinds = pl.Enum(["é", "unused", "c/d", "a b"])
+    frame = pl.from_arrow(edges).cast({"kind": kinds, "note": pl.Categorical})
+    frame.write_parquet(tmp_path / "in")
+    gs.pathfinder(clusters(2).read_parquet(tmp_path / "in")).write_parquet(
+        tmp_path / "out", roles=True
+    )
+    result = pl.read_parquet(tmp_path / "out" / "*.parquet").drop("role")
+    assert result.schema == frame.schema
+    assert result.equals(gs.pathfinder(frame, directed=False))
+
+
 @pytest.mark.parametrize("as_integer", [False, True])
 @pytest.mark.parametrize("digits", [9, 18, 38])
 def test_decimal_weights_are_the_nearest_floats(clusters, tmp_path, digits, as_integer):

@@ -185,11 +185,20 @@ def test_listing_goes_on_only_if_the_disk_is_shared(start_worker, tmp_path, root
     cluster = gs.Cluster([start_worker("--data-root", tmp_path / name) for name in roots])
     os.kill(cluster.workers[0].pid, signal.SIGKILL)
     if roots == "aaa":
-        with pytest.warns(gs.GraphspineWarning, match="ran again"):
+        with pytest.warns(gs.GraphspineWarning, match="ran again.*only it had"):
             assert cluster.read_csv("*.csv").count() == 1
     else:
         with pytest.raises(gs.ClusterError, match="could be missing"):
             cluster.read_csv("*.csv")
+
+
+def test_one_host_cannot_vouch_for_the_files_of_another(start_worker, tmp_path):
+    (tmp_path / "a.csv").write_text("source,target,weight\n1,2,1\n")
+    first, *others = [start_worker("--data-root", tmp_path) for _ in range(3)]
+    cluster = gs.Cluster([first.replace("127.0.0.1", "localhost"), *others])
+    os.kill(cluster.workers[0].pid, signal.SIGKILL)
+    with pytest.raises(gs.ClusterError, match="could be missing"):
+        cluster.read_csv("*.csv")
 
 
 PAUSED_CALLER = """

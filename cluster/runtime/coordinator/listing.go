@@ -5,6 +5,7 @@ package coordinator
 import (
 	"cmp"
 	"maps"
+	"net"
 	"slices"
 
 	"graphspine/cluster/runtime/files"
@@ -17,7 +18,7 @@ import (
 // names. Files of the same name and content on several workers count as one.
 //
 // If a worker is lost meanwhile, files that only it had would be missing. So List goes on only
-// if the disk is shared: by SharedDisk, or as several workers are left and each has every file.
+// if SharedDisk is set, or if the other workers show that the disk is shared.
 func (c *Cluster) List(t *task.Task, pattern string, format files.Format) (EdgeTable, error) {
 	table := EdgeTable{Pattern: pattern, Format: format}
 	err := c.guard(t, func() error {
@@ -30,7 +31,7 @@ func (c *Cluster) List(t *task.Task, pattern string, format files.Format) (EdgeT
 			return err
 		}
 		table.Pieces = mergeListings(replies)
-		if c.Retries > 0 && !c.SharedDisk && !heldByAll(table.Pieces, len(replies)) {
+		if c.Retries > 0 && !c.SharedDisk && !c.looksShared(table.Pieces, replies) {
 			isAlive := func(address string) bool { return !c.isLost(address) }
 			lost := slices.DeleteFunc(slices.Clone(c.Addresses), isAlive)
 			return &Error{Message: c.describeLosses(lost) + " while listing, so files that only " +
@@ -44,10 +45,21 @@ func (c *Cluster) List(t *task.Task, pattern string, format files.Format) (EdgeT
 	return table, err
 }
 
-// heldByAll reports whether there are several workers and some pieces, and each has them all.
-func heldByAll(pieces []Piece, workers int) bool {
-	isMissingSomewhere := func(piece Piece) bool { return len(piece.Holders) < workers }
-	return workers > 1 && len(pieces) > 0 && !slices.ContainsFunc(pieces, isMissingSomewhere)
+// looksShared reports whether several workers replied, and each has every piece. If they are all
+// on one host, that says nothing of another host's disk, so the lost ones must be there too.
+func (c *Cluster) looksShared(pieces []Piece, replies []Reply) bool {
+	isMissingSomewhere := func(piece Piece) bool { return len(piece.Holders) < len(replies) }
+	if len(replies) < 2 || len(pieces) == 0 || slices.ContainsFunc(pieces, isMissingSomewhere) {
+		return false
+	}
+	isElsewhere := func(address string) bool { return hostOf(address) != hostOf(replies[0].Address) }
+	return slices.ContainsFunc(pieces[0].Holders, isElsewhere) ||
+		!slices.ContainsFunc(c.Addresses, isElsewhere)
+}
+
+func hostOf(address string) string {
+	host, _, _ := net.SplitHostPort(address) // A malformed address has no host.
+	return host
 }
 
 // possibleCopies returns the paths of files that look alike on several workers, but are not

@@ -356,9 +356,12 @@ class Cluster:
             operation, {**params, "cluster": cluster}, on_failure=note_losses, **running
         )
         note_losses(result.report)
+        sequel = "so the job ran again on the others."
+        if operation == "list_table" and not self._is_local:
+            sequel += " They all have the same files; any that only it had are missing."
         for address, cause in self._lost.items():
             if address not in known and operation != "hello":
-                warn(f"Worker {address} was lost ({cause}), so the job ran again on the others.")
+                warn(f"Worker {address} was lost ({cause}), {sequel}")
         return result
 
     def _path(self, path: FilePath) -> str:
