@@ -1,5 +1,6 @@
 """Parquet as other programs write it: a cluster gives the rows and columns of one machine."""
 
+import base64
 import datetime
 import decimal
 import itertools
@@ -206,6 +207,22 @@ def test_a_damaged_file_gives_every_row_or_an_error(every_type, tmp_path, codec)
                 refused += 1
         assert refused > 10
         assert len(cluster.workers) == 1
+
+
+def test_huge_lengths_in_the_arrow_schema_end_no_worker(every_type, tmp_path):
+    path, refused = tmp_path / "in", 0
+    pq.write_table(every_type[:5].select(["source", "target", "weight", "struct"]), path)
+    whole, text = path.read_bytes(), pq.read_metadata(path).metadata[b"ARROW:schema"]
+    schema = base64.b64decode(text)
+    with gs.Cluster.local(1) as cluster:
+        for start in range(0, len(schema), 4):
+            damaged = schema[:start] + b"\xff\xff\xff\x7f" + schema[start + 4 :]
+            path.write_bytes(whole.replace(text, base64.b64encode(damaged)))
+            try:
+                assert len(cluster.read_parquet(path).collect()) == 5
+            except gs.InputError:
+                refused += 1
+        assert (refused > 10, len(cluster.workers)) == (True, 1)
 
 
 def test_a_damaged_page_is_named(clusters, edges, tmp_path):

@@ -4,17 +4,13 @@ package files
 // schema. So a column of any type, however nested, comes out as it went in.
 
 import (
-	"bytes"
-	"encoding/base64"
 	"encoding/binary"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/RoaringBitmap/roaring"
 	"github.com/apache/arrow-go/v18/arrow"
 	"github.com/apache/arrow-go/v18/arrow/array"
-	"github.com/apache/arrow-go/v18/arrow/ipc"
 	"github.com/apache/arrow-go/v18/arrow/memory"
 	"github.com/apache/arrow-go/v18/parquet"
 	"github.com/apache/arrow-go/v18/parquet/file"
@@ -22,10 +18,6 @@ import (
 
 	"graphspine/gopkg/task"
 )
-
-// arrowSchemaKey names the metadata in which Arrow's writers store the types that Parquet
-// lacks, such as categories and durations.
-const arrowSchemaKey = "ARROW:schema"
 
 // wholeRows returns the kept rows of a piece of the file, with all their columns.
 func (p parquetFile) wholeRows(t *task.Task, piece Piece, roles bool) (rows wholeRows, err error) {
@@ -76,33 +68,6 @@ func (p parquetFile) wholeRows(t *task.Task, piece Piece, roles bool) (rows whol
 		return nil
 	}
 	return rows, nil
-}
-
-func decodeArrowSchema(text string) (types *arrow.Schema, err error) {
-	message, err := base64.RawStdEncoding.DecodeString(strings.TrimRight(text, "="))
-	if err != nil {
-		return nil, err
-	}
-	err = decode(func() error {
-		reader, err := ipc.NewReader(bytes.NewReader(message))
-		if err == nil {
-			types = reader.Schema()
-		}
-		return err
-	})
-	return types, err
-}
-
-// encodeWithRole returns the text of an Arrow schema that has gained the column of roles.
-func encodeWithRole(types *arrow.Schema) (string, error) {
-	role := arrow.Field{Name: roleColumn, Type: arrow.BinaryTypes.String}
-	types, err := types.AddField(types.NumFields(), role)
-	if err != nil {
-		return "", err
-	}
-	var message bytes.Buffer
-	err = ipc.NewWriter(&message, ipc.WithSchema(types)).Close()
-	return base64.StdEncoding.EncodeToString(message.Bytes()), err
 }
 
 // copyCategories starts a column's dictionary with that of the file. Readers take it for the

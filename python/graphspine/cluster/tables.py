@@ -93,7 +93,7 @@ class EdgeTable:
         partitions = [piece["Partition"] for piece in self._table["Pieces"]]
         try:
             tables = [pq.ParquetFile(file).read() for file in files]
-        except (pa.ArrowException, OSError) as error:
+        except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
             raise InputError(f"the files' columns cannot be read: {error}") from None
         try:
             tables = with_partition_columns(tables, partitions)
