@@ -39,7 +39,11 @@ func (r Roots) Encode(t *task.Task, w io.Writer, piece Piece, format Format, rol
 			return err
 		}
 		// The group stays in memory until Close, so any error before that is the input's.
-		group, err := writer.AppendBufferedRowGroupChecked()
+		var group file.BufferedRowGroupWriter
+		err = decode(func() (err error) { // A damaged schema may have a type that does not exist.
+			group, err = writer.AppendBufferedRowGroupChecked()
+			return err
+		})
 		if err == nil {
 			err = rows.writeTo(group)
 		}
