@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import decimal
 import numbers
-from collections.abc import Collection, Hashable
+from collections.abc import Collection, Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from .._core.messages import Locator, quoted_list
 from ..errors import InputError
 from .edges import Floats
+from .headers import find_weight
 
 # Up to here, float64 holds every integer.
 EXACT_INTEGERS = 2**53
@@ -29,6 +30,12 @@ def choose_weight(asked: Hashable | None, present: Collection[Hashable]) -> Hash
     raise InputError(
         f"no edge has a weight named {asked!r}; the names present: {quoted_list(present)}"
     )
+
+
+def choose_weight_column(asked: Hashable | None, columns: Sequence[Hashable]) -> Hashable | None:
+    """As `choose_weight`, but in a table, where the default also finds the other usual names."""
+    name = choose_weight(asked, columns)
+    return find_weight(columns) if name is None and asked is not None else name
 
 
 def as_floats(values: Any, locate: Locator, *, ordinal: bool = False) -> Floats:

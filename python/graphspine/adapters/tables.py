@@ -15,9 +15,10 @@ from .._core.options import Options
 from .._core.progress import preliminary
 from .._graph import parts
 from .._graph.edges import Edges, Floats, Indices
-from .._graph.headers import find_ends, find_weight
+from .._graph.headers import find_ends
 from .._graph.numbering import Numbering, number_ends
 from .._graph.rows import take
+from .._graph.weights import choose_weight_column
 from ..errors import InputError
 from ..network import Network
 from .base import Adapter
@@ -45,10 +46,9 @@ class TableAdapter(Adapter):
             )
         self.end_names = ends
         others = [name for name in names if name not in ends]
-        self.find_weights(others)
-        if not self.weighted and options.weight == "weight":
-            self.weight_name = find_weight(others)
-            self.weighted = self.weight_name is not None
+        self.attribute_names = others
+        self.weight_name = choose_weight_column(options.weight, others)
+        self.weighted = self.weight_name is not None
         self.require_distinct([*ends, self.weight_name])
         self.ends = self.numbered_ends()
         values = self.column(self.weight_name) if self.weighted else None

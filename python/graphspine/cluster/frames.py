@@ -19,8 +19,8 @@ import pyarrow as pa
 from .._core import bridge
 from .._core.messages import quoted_list
 from .._core.options import Options
-from .._graph.headers import find_ends, find_weight
-from .._graph.weights import choose_weight
+from .._graph.headers import find_ends
+from .._graph.weights import choose_weight_column
 from ..errors import ClusterError, InputError, warn
 from .client import Cluster
 from .jobs import prune_table
@@ -43,10 +43,7 @@ def prune_frame(
         raise InputError(
             f"the columns are {quoted_list(names)}; name the ends with source= and target="
         )
-    others = [name for name in names if name not in ends]
-    weight = choose_weight(options.weight, others)
-    if weight is None and options.weight == "weight":
-        weight = find_weight(others)
+    weight = choose_weight_column(options.weight, [name for name in names if name not in ends])
     if weight is None:
         warn(
             f"The edges have no weights, so each counts as 1. The columns are {quoted_list(names)}."

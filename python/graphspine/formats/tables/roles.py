@@ -9,8 +9,8 @@ from typing import Any
 import pyarrow as pa
 
 from ..._core.messages import quoted_list
-from ..._graph.headers import find_ends, find_weight, is_weight_name
-from ..._graph.weights import choose_weight
+from ..._graph.headers import find_ends, is_weight_name
+from ..._graph.weights import choose_weight_column
 from ...errors import InputError
 from ..numbers import is_number
 from ..options import ReadOptions
@@ -64,9 +64,7 @@ def ends_and_weight(columns: dict[str, Any], options: ReadOptions) -> tuple[list
         raise unclear
     ends = [str(name) for name in named_ends or names[:2]]
     others = [name for name in names if name not in ends]
-    weight = choose_weight(options.weight, others)
-    if weight is None and options.weight is not None:
-        weight = find_weight(others)
+    weight = choose_weight_column(options.weight, others)
     if weight is not None:
         return ends, str(weight)
     if options.weight is None or not any(_mostly_numbers(columns[name]) for name in others):
