@@ -40,7 +40,8 @@ func (g *Edges) NumberLinked(t *task.Task) (number []uint32, count int) {
 }
 
 // Compact drops the nodes that have no edge, renumbers the others, and returns their old
-// numbers. It overwrites the columns of g, which must have no loops.
+// numbers. It overwrites the columns of g. Loops do not count as edges, and get the numbers that
+// [Edges.NumberLinked] gives their nodes.
 func (g *Edges) Compact(t *task.Task) (old []uint32) {
 	number, count := g.NumberLinked(t)
 	old = task.Make[uint32](count)

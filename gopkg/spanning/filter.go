@@ -9,7 +9,6 @@ import (
 
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/internal/keyed"
-	"graphspine/gopkg/internal/lanes"
 	"graphspine/gopkg/task"
 )
 
@@ -120,22 +119,13 @@ func (f *filter) band(top float64) [][]link {
 // candidates fills rows with those from lo to hi that may be in the band. It rules edges out only
 // by tests that take 64 at a time, and leaves the exact test to gather.
 func (f *filter) candidates(rows []uint32, lo, hi int, top float64) []uint32 {
-	g, count := f.g, 0
-	for e := lo; e < hi; e += lanes.Width {
-		marks := lanes.All >> max(0, e+lanes.Width-hi) // a bit for each row below hi
-		if e+lanes.Width <= hi {
-			source := (*[lanes.Width]uint32)(g.Source[e:])
-			target := (*[lanes.Width]uint32)(g.Target[e:])
-			if top < math.MaxFloat64 {
-				marks = lanes.Within((*[lanes.Width]float64)(g.Weight[e:]), math.Inf(-1), top)
-			}
-			if f.giant != nil {
-				marks &^= lanes.Inside(f.giant, source, target)
-			} else if f.fragment != nil && top == math.MaxFloat64 {
-				marks &^= lanes.Alike(f.fragment, source, target)
-			}
-		}
-		for ; marks != 0; marks &= marks - 1 {
+	sieve := Sieve{Low: math.Inf(-1), Top: top, Giant: f.giant}
+	if top == math.MaxFloat64 {
+		sieve.Fragment = f.fragment // In an earlier band, few edges pass the test of their weight.
+	}
+	count := 0
+	for e := lo; e < hi; e += SieveWidth {
+		for marks := sieve.Passes(f.g, e, hi); marks != 0; marks &= marks - 1 {
 			rows[count] = uint32(e + bits.TrailingZeros64(marks))
 			count++
 		}

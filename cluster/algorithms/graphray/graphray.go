@@ -4,13 +4,15 @@
 // It works in Borůvka rounds, after GraphRay (Arleo, Kwon and Ma 2017). Each node starts as
 // a fragment of its own. In each round, each fragment keeps every outgoing edge of its
 // lightest weight, but merges along just one of them, its branch: the first in the input.
-// So the fragments at least halve, and there are at most ⌈log₂ n⌉ rounds.
+// So the fragments that have an edge at least halve in each round.
 //
-// Edges never move between workers, so the traffic grows with the nodes that each worker's
-// edges touch, and not with the edges. In return, the work on those nodes shrinks little
-// as workers are added.
+// The rounds take the light edges first (Sanders and Schimek 2023). The workers agree on a band
+// of weights that holds about as many edges as there are fragments, and run rounds on those
+// alone. Most heavier edges then lie inside one giant fragment, and a scan drops them without a
+// message. So the rounds see few edges, of which each worker has its share, and the work and the
+// traffic of a worker fall as workers are added. Edges never move between workers.
 //
-// The paper merges only along edges that are lightest for both fragments, which can lose
+// GraphRay itself merges only along edges that are lightest for both fragments, which can lose
 // an edge of a triangle of equal weights, and can take n−1 rounds. Merging along all tied
 // edges loses edges too.
 package graphray
@@ -20,96 +22,85 @@ import (
 
 	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/graph"
-	"graphspine/gopkg/spanning"
 	"graphspine/gopkg/task"
 )
 
-// worker is the state of one worker, which has two roles. It holds edges, and numbers the
-// fragments that they touch from 0; those are its local fragments. And it owns some nodes,
-// and decides for each fragment whose root is one of them.
+// worker is the state of one worker, which has two roles. It holds edges. And it owns some
+// nodes, and decides for each fragment whose root is one of them. A fragment goes by the global
+// number of its root.
 type worker struct {
 	team  *team.Team
 	shard *team.Shard
+	edges graph.Edges // the shard's, between global numbers
 
-	open    graph.Edges // the edges that still join two fragments, between local fragments
-	rows    []uint32    // the row in the shard of each open edge, in rising order
-	roots   []uint32    // the global number of each local fragment's root
-	choices []choice    // by local fragment
+	open    []link        // the edges of the band that still join two fragments, in rising rows
+	touched *team.NodeSet // the fragments at their ends
+	roots   []uint32      // the members of touched
+	choices []choice      // for each of the roots
+	offers  [][]offer     // by the rank of their receiver; kept to reuse the memory
 
-	owned  []fragment // by the index of the root
-	active []uint32   // the indices of the owned fragments that have an outgoing edge
+	parents []uint32   // for each owned node, a node of its fragment; a root is its own parent
+	best    []branch   // for each owned root, its best offer in this round
+	retired [][]uint32 // for each round of the band, the indices of the roots that it merged away
 
 	kept, branches graph.Mask
 }
+
+// link is the edge in a row of the shard, between the fragments u and v.
+type link struct {
+	weight    float64
+	u, v, row uint32
+}
+
+// leastBand is the fewest edges that repay the messages of a band of their own.
+const leastBand = 1 << 14
 
 // Run marks the shard's edges that are in PFNET(∞, n−1), and among them the branches, which
 // form the minimum spanning forest in which ties go to the earlier edge of the input. It is
 // collective. The shard must be weighted by distance, and Run takes its edges away to free
 // their memory.
 func Run(tm *team.Team, shard *team.Shard) (kept, branches graph.Mask) {
-	t := tm.Task
+	return run(tm, shard, leastBand)
+}
+
+// run takes the least size of a band as a parameter, so that tests can get many bands from a
+// small graph.
+func run(tm *team.Team, shard *team.Shard, least int) (kept, branches graph.Mask) {
+	tm.Phase("number")
+	edges, owned := tm.TakeGlobalEdges(shard)
 	w := &worker{
 		team:     tm,
 		shard:    shard,
-		kept:     task.Make[bool](shard.Len()),
-		branches: task.Make[bool](shard.Len()),
+		edges:    edges,
+		touched:  team.NewNodeSet(edges.Nodes),
+		offers:   make([][]offer, tm.Size),
+		parents:  task.Make[uint32](owned),
+		best:     task.Filled(tm.Task, owned, branch{inputRow: noBranch}),
+		kept:     task.Make[bool](edges.Len()),
+		branches: task.Make[bool](edges.Len()),
+	}
+	for index := range w.parents {
+		w.parents[index] = tm.Global(uint32(index))
 	}
 
-	// An edge with a detour among this worker's edges has one in the whole graph, so most
-	// edges can be dropped without a message.
-	tm.Phase("filter")
-	t.Within(0.5, func() { w.rows = spanning.UnionOfForests(t, &shard.Edges).Bitmap(t).ToArray() })
-	w.open = shard.Select(t, w.rows)
-	shard.Edges = graph.Edges{}
+	bands := newBands(w, least)
+	for {
+		tm.Phase("filter")
+		top := bands.openNext()
 
-	tm.Phase("number")
-	var ownedNodes int
-	w.roots, ownedNodes = tm.NumberNodes(shard, &w.open)
-	w.choices = task.Make[choice](len(w.roots))
-	w.owned = task.Filled(t, ownedNodes, fragment{inputRow: noBranch})
+		tm.Phase("rounds")
+		for team.Sum(tm, len(w.open)) > 0 {
+			tm.Stats.Rounds++
+			tm.Task.Stage(0.1, 1)
+			w.round()
+			tm.Task.Advance(1)
+		}
+		if top == math.MaxFloat64 {
+			return w.kept, w.branches
+		}
 
-	tm.Phase("rounds")
-	for team.Sum(tm, w.open.Len()) > 0 {
-		tm.Stats.Rounds++
-		t.Stage(0.5, 1)
-		w.findLightestEdges()
-		w.chooseBranches()
-		w.mergeFragments()
-		w.learnNewRoots()
-		w.contract(w.numberNewFragments())
-		t.Advance(1)
+		tm.Phase("giant")
+		w.pointAtRoots()
+		bands.survey()
 	}
-	return w.kept, w.branches
 }
-
-// choice is what a worker knows about one of its local fragments. The steps of a round
-// overwrite its fields, because one small record for each fragment saves memory and cache
-// misses.
-//
-//	after               weight                 edge           other
-//	findLightestEdges   of its lightest here   an open edge   local fragment at the far end
-//	chooseBranches      the same               row in shard   root of that fragment
-//	learnNewRoots       of its branch          the same       its own new root
-//	numberNewFragments  the same               the same       its own new local fragment
-type choice struct {
-	weight      float64
-	edge, other uint32
-}
-
-// offer tells a fragment's owner about the fragment's lightest edge on one worker.
-type offer struct {
-	weight   float64
-	inputRow uint64
-	index    uint32 // of the fragment's root
-	neighbor uint32 // the root of the fragment at the far end
-}
-
-// fragment is what a fragment's owner knows about it, and tells the workers that ask.
-type fragment struct {
-	weight   float64 // of its branch
-	inputRow uint64  // of its branch, or noBranch
-	parent   uint32  // the root of a fragment that it merges with; in the end, its new root
-}
-
-// noBranch is the input row of a fragment that has had no offer.
-const noBranch = math.MaxUint64

@@ -10,164 +10,216 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// findLightestEdges finds each local fragment's lightest edge among this worker's.
+// choice is a fragment's lightest open edge on one worker. Once the fragment's owner has answered,
+// the weight is NaN if another worker had a lighter edge, and other is the fragment's new root.
+type choice struct {
+	weight float64
+	row    uint32 // in the shard
+	other  uint32 // the fragment at the far end
+}
+
+// offer tells a fragment's owner of a choice.
+type offer struct {
+	branch
+	index    uint32 // of the fragment's root
+	neighbor uint32 // the fragment at the far end
+}
+
+// branch is what ranks an offer: the lighter wins, and of two that tie, the earlier in the input.
+type branch struct {
+	weight   float64
+	inputRow uint64
+}
+
+// noBranch is the input row of a fragment that has had no offer.
+const noBranch = math.MaxUint64
+
+// verdict answers an offer.
+type verdict struct {
+	root     uint32 // of the fragment after the round
+	lightest bool   // whether no offer was lighter
+	won      bool   // whether it is the fragment's branch
+}
+
+func (w *worker) round() {
+	w.findLightestEdges()
+	offers := w.exchangeOffers()
+	w.mergeFragments(w.chooseBranches(offers))
+	w.exchangeVerdicts(offers)
+	w.contract()
+}
+
+// findLightestEdges makes a choice for each fragment that has an open edge on this worker. It
+// replaces the ends of those edges with the positions of their choices.
 func (w *worker) findLightestEdges() {
-	g := &w.open
-	choices := w.choices[:len(w.roots)]
+	t, touched := w.team.Task, w.touched
+	touched.Clear()
+	t.Serial(len(w.open), func(lo, hi int) {
+		for _, l := range w.open[lo:hi] {
+			touched.Add(l.u)
+			touched.Add(l.v)
+		}
+	})
+	w.roots = touched.Members(w.roots)
+	w.choices = task.Grow(w.choices[:0], len(w.roots))
+	choices := w.choices
 	for i := range choices {
 		choices[i].weight = math.Inf(1)
 	}
-	w.team.Task.Serial(g.Len(), func(lo, hi int) {
+	t.Serial(len(w.open), func(lo, hi int) {
 		// The edges are in input order, so the first of a tie wins.
 		for e := lo; e < hi; e++ {
-			u, v, weight := g.Source[e], g.Target[e], g.Weight[e]
-			if weight < choices[u].weight {
-				choices[u] = choice{weight: weight, edge: uint32(e), other: v}
+			l := &w.open[e]
+			u, v := touched.Position(l.u), touched.Position(l.v)
+			if l.weight < choices[u].weight {
+				choices[u] = choice{weight: l.weight, row: l.row, other: l.v}
 			}
-			if weight < choices[v].weight {
-				choices[v] = choice{weight: weight, edge: uint32(e), other: u}
+			if l.weight < choices[v].weight {
+				choices[v] = choice{weight: l.weight, row: l.row, other: l.u}
 			}
+			l.u, l.v = u, v
 		}
 	})
 }
 
-// chooseBranches offers those edges to the fragments' owners. An owner takes the lightest
-// offer as the fragment's branch, and the fragment at its far end as the parent.
-func (w *worker) chooseBranches() {
-	tm := w.team
-	for _, index := range w.active {
-		w.owned[index].inputRow = noBranch
+// exchangeOffers sends each choice to its fragment's owner. It returns the offers that came to
+// this worker, by the rank of their sender.
+func (w *worker) exchangeOffers() [][]offer {
+	tm, out := w.team, w.offers
+	counts := make([]int, tm.Size)
+	for _, root := range w.roots {
+		owner, _ := tm.Owner(root)
+		counts[owner]++
 	}
-	w.active = w.active[:0]
-
-	choices := w.choices[:len(w.roots)]
-	makeOffers := func(lo, hi int, out [][]offer) {
-		// These look-ups have a loop of their own, so that their cache misses overlap.
+	for rank, count := range counts {
+		out[rank] = task.Grow(out[rank][:0], count)[:0]
+	}
+	tm.Task.Serial(len(w.roots), func(lo, hi int) {
 		for i := lo; i < hi; i++ {
-			c := &choices[i]
-			c.edge, c.other = w.rows[c.edge], w.roots[c.other]
-		}
-		for i := lo; i < hi; i++ {
+			c := &w.choices[i]
 			owner, index := tm.Owner(w.roots[i])
-			out[owner] = append(out[owner], offer{
-				weight:   choices[i].weight,
-				inputRow: w.shard.InputRow(int(choices[i].edge)),
-				index:    index,
-				neighbor: choices[i].other,
-			})
+			rank := branch{weight: c.weight, inputRow: w.shard.InputRow(int(c.row))}
+			out[owner] = append(out[owner], offer{branch: rank, index: index, neighbor: c.other})
 		}
-	}
-	takeOffers := func(_ int, offers []offer) {
-		for _, o := range offers {
-			f := &w.owned[o.index]
-			if f.inputRow == noBranch {
-				w.active = append(w.active, o.index)
-			} else if o.weight > f.weight || (o.weight == f.weight && o.inputRow > f.inputRow) {
+	})
+	return team.Exchange(tm, out)
+}
+
+// chooseBranches takes each owned fragment's best offer as its branch, and the fragment at the
+// far end as its parent. It returns the indices of the fragments that had an offer.
+func (w *worker) chooseBranches(offers [][]offer) (active []uint32) {
+	for _, theirs := range offers {
+		w.team.Task.Check()
+		for _, o := range theirs {
+			best := &w.best[o.index]
+			if best.inputRow == noBranch {
+				active = task.Append(active, o.index)
+			} else if o.weight > best.weight || o.weight == best.weight && o.inputRow > best.inputRow {
 				continue
 			}
-			*f = fragment{weight: o.weight, inputRow: o.inputRow, parent: o.neighbor}
+			*best, w.parents[o.index] = o.branch, o.neighbor
 		}
 	}
-	team.Scatter(tm, len(choices), makeOffers, takeOffers)
+	return active
 }
 
-// mergeFragments has the owners point each fragment's parent at the root of the new
-// fragment, which is all those that branches connect it with.
-func (w *worker) mergeFragments() {
+// mergeFragments points each active fragment at the root of its new fragment, which is all those
+// that branches connect it with. It does so by pointer jumping: each takes its grandparent as its
+// parent, until that is a root.
+//
+// In each new fragment, exactly two old ones chose the same branch, and so are their own
+// grandparents. The one with the lower number becomes the root.
+func (w *worker) mergeFragments(active []uint32) {
 	tm := w.team
-	climbing := w.active // the fragments whose parent is not known to be a root
-	parent := func(i int) uint32 { return w.owned[climbing[i]].parent }
-
-	// In each new fragment, exactly two old ones chose the same branch, and so are each
-	// other's parents. The one with the lower number becomes the root.
-	branchOf := func(index uint32) uint64 { return w.owned[index].inputRow }
-	team.AskOwners(tm, len(climbing), parent, branchOf, func(i int, parentsBranch uint64) {
-		f, self := &w.owned[climbing[i]], tm.Global(climbing[i])
-		if parentsBranch == f.inputRow && self < f.parent {
-			f.parent = self
-		}
-	})
-
-	// Pointer jumping: each fragment takes its grandparent as its parent, until that is a root.
-	parentOf := func(index uint32) uint32 { return w.owned[index].parent }
-	for team.Sum(tm, len(climbing)) > 0 {
+	for climbing := active; ; {
 		var moved []uint32
-		team.AskOwners(tm, len(climbing), parent, parentOf, func(i int, grandparent uint32) {
-			f := &w.owned[climbing[i]]
-			if grandparent != f.parent {
-				f.parent = grandparent
-				moved = append(moved, climbing[i])
+		w.askForGrandparents(climbing, func(index, grandparent uint32) {
+			parent := &w.parents[index]
+			if self := tm.Global(index); grandparent == self {
+				*parent = min(self, *parent)
+			} else if grandparent != *parent {
+				*parent = grandparent
+				moved = task.Append(moved, index)
 			}
 		})
-		climbing = moved
+		if climbing = moved; team.Sum(tm, len(climbing)) == 0 {
+			break
+		}
 	}
+
+	retired := active[:0]
+	for _, index := range active {
+		if w.parents[index] != tm.Global(index) {
+			retired = append(retired, index)
+		}
+	}
+	w.retired = append(w.retired, retired)
 }
 
-// learnNewRoots asks the owners for each local fragment's new root and the weight of its
-// branch, and marks the branches that this worker holds.
-func (w *worker) learnNewRoots() {
-	choices := w.choices
-	root := func(i int) uint32 { return w.roots[i] }
-	fragmentAt := func(index uint32) fragment { return w.owned[index] }
-	team.AskOwners(w.team, len(w.roots), root, fragmentAt, func(i int, f fragment) {
-		offered := &choices[i]
-		if offered.weight == f.weight && f.inputRow == w.shard.InputRow(int(offered.edge)) {
-			w.branches[offered.edge] = true
-		}
-		offered.weight, offered.other = f.weight, f.parent
+// askForGrandparents passes each of some owned nodes to use, with its parent's parent. It is
+// collective.
+func (w *worker) askForGrandparents(indices []uint32, use func(index, grandparent uint32)) {
+	parent := func(i int) uint32 { return w.parents[indices[i]] }
+	w.askForParents(len(indices), parent, func(i int, grandparent uint32) {
+		use(indices[i], grandparent)
 	})
 }
 
-// numberNewFragments gives the new fragments local numbers, and returns their roots.
-func (w *worker) numberNewFragments() (newRoots []uint32) {
-	choices := w.choices
-	numbers := team.NewNumbering(len(w.roots) / 3)
-	w.team.Task.Serial(len(w.roots), func(lo, hi int) {
+// askForParents passes the parent of each of n nodes to use. It is collective.
+func (w *worker) askForParents(n int, node func(i int) uint32, use func(i int, parent uint32)) {
+	team.AskOwners(w.team, n, node, func(index uint32) uint32 { return w.parents[index] }, use)
+}
+
+// exchangeVerdicts answers the offers, and notes the answers to this worker's own in its choices.
+// It marks the branches that this worker holds.
+func (w *worker) exchangeVerdicts(offers [][]offer) {
+	tm := w.team
+	out := make([][]verdict, tm.Size)
+	for from, theirs := range offers {
+		out[from] = task.Make[verdict](len(theirs))
+		for i, o := range theirs {
+			best := &w.best[o.index]
+			won := o.inputRow == best.inputRow
+			out[from][i] = verdict{root: w.parents[o.index], lightest: o.weight == best.weight, won: won}
+			// Each fragment has one winner, which leaves it ready for the next round.
+			best.inputRow |= -graph.Bit(won)
+		}
+	}
+	in := team.Exchange(tm, out)
+	tm.Task.Serial(len(w.roots), func(lo, hi int) {
 		for i := lo; i < hi; i++ {
-			if i%team.PrefetchKeys == 0 {
-				count := min(team.PrefetchKeys, hi-i)
-				numbers.Prefetch(count, func(k int) uint64 { return uint64(choices[i+k].other) })
+			// Each owner's verdicts are in the order of the offers that it got.
+			owner, _ := tm.Owner(w.roots[i])
+			v, c := in[owner][0], &w.choices[i]
+			in[owner] = in[owner][1:]
+			c.other = v.root
+			if v.won {
+				w.branches[c.row] = true
+			} else if !v.lightest {
+				c.weight = math.NaN()
 			}
-			number, added := numbers.Number(uint64(choices[i].other))
-			if added {
-				newRoots = append(newRoots, choices[i].other)
-			}
-			choices[i].other = number
 		}
 	})
-	return newRoots
 }
 
 // contract keeps each open edge that is as light as the branch of a fragment at either
 // end. It then moves the edges to the new fragments, and closes those that lie within one.
-func (w *worker) contract(newRoots []uint32) {
-	t, g, choices := w.team.Task, &w.open, w.choices
-	stillOpen := 0
-	ends := make([][2]choice, min(task.Block, g.Len()))
-	t.Serial(g.Len(), func(lo, hi int) {
-		// These look-ups have a loop of their own, so that their cache misses overlap.
-		for e := lo; e < hi; e++ {
-			ends[e-lo] = [2]choice{choices[g.Source[e]], choices[g.Target[e]]}
-		}
+func (w *worker) contract() {
+	open, choices, kept, stillOpen := w.open, w.choices, w.kept, uint64(0)
+	w.team.Task.Serial(len(open), func(lo, hi int) {
 		// The outcomes here are unpredictable, so arithmetic on bits stands in for every if.
 		// Each edge is copied forward, and the next one overwrites it unless it stays open.
+		count := stillOpen
 		for e := lo; e < hi; e++ {
-			a, b := ends[e-lo][0], ends[e-lo][1]
-			weight, row := g.Weight[e], w.rows[e]
+			weight, row := open[e].weight, open[e].row
+			a, b := &choices[open[e].u], &choices[open[e].v]
 			isLightest := graph.Bit(weight == a.weight) | graph.Bit(weight == b.weight)
-			w.kept[row] = graph.Bit(w.kept[row])|isLightest != 0
-			g.Source[stillOpen], g.Target[stillOpen] = a.other, b.other
-			g.Weight[stillOpen], w.rows[stillOpen] = weight, row
-			stillOpen += int(graph.Bit(a.other != b.other))
+			kept[row] = graph.Bit(kept[row])|isLightest != 0
+			out := &open[count]
+			out.weight, out.u, out.v, out.row = weight, a.other, b.other, row
+			count += graph.Bit(a.other != b.other)
 		}
+		stillOpen = count
 	})
-	g.Source, g.Target = g.Source[:stillOpen], g.Target[:stillOpen]
-	g.Weight, w.rows = g.Weight[:stillOpen], w.rows[:stillOpen]
-
-	// A fragment without an open edge here is of no more concern to this worker.
-	g.Nodes = len(newRoots)
-	w.roots = g.Compact(t)
-	for i, number := range w.roots {
-		w.roots[i] = newRoots[number]
-	}
+	w.open = open[:stillOpen]
 }

@@ -52,6 +52,14 @@ func Sum(tm *Team, value int) (total int) {
 	return total
 }
 
+// Max returns the greatest of the values that all workers pass. It is collective.
+func Max(tm *Team, value uint64) (greatest uint64) {
+	for _, theirs := range Gather(tm, value) {
+		greatest = max(greatest, theirs[0])
+	}
+	return greatest
+}
+
 // Barrier returns once all workers have called it. It is collective.
 func Barrier(tm *Team) { Sum(tm, 0) }
 

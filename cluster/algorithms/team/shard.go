@@ -32,9 +32,12 @@ const largeFlag = 1 << 31
 func NewShard(expected int, directed bool) *Shard {
 	g := graph.New(0, expected, directed)
 	g.Source, g.Target, g.Weight = g.Source[:0], g.Target[:0], g.Weight[:0]
-	// The limit keeps arrays by local number in proportion to the edges.
-	return &Shard{Edges: g, smallLimit: uint64(min(2*expected+1024, graph.MaxSize/2))}
+	return &Shard{Edges: g, smallLimit: idLimit(expected)}
 }
+
+// idLimit bounds the ids that can serve as the node numbers of so many edges. It keeps arrays by
+// node in proportion to the edges.
+func idLimit(edges int) uint64 { return uint64(min(2*edges+1024, graph.MaxSize/2)) }
 
 // AsShard returns a whole graph as a finished shard of one piece, for a team of one. The
 // shard shares the graph's columns.

@@ -15,7 +15,8 @@
 //
 //   - Its id is the integer of up to 64 bits that it has in the input.
 //   - Its local number is what one shard calls it.
-//   - Its global number is the same on all workers; [Team.NumberNodes] assigns it.
+//   - Its global number is the same on all workers. [Team.NumberNodes] assigns it, unless
+//     [Team.TakeGlobalEdges] finds that the id will do.
 //   - Its index is its position among the nodes of its owner, the one worker that keeps
 //     the node's state. [Team.Owner] and [Team.Global] convert between the last two.
 //

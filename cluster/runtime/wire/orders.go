@@ -70,4 +70,8 @@ type Outcome struct {
 	Algorithm string        // the one that Prune ran
 	Stats     team.Stats
 	Peak      int // the most memory that the worker's process held, in bytes
+
+	// ProcessorSeconds is the processor time that the worker's process used during the order.
+	// It includes that of any other order that ran meanwhile.
+	ProcessorSeconds float64
 }

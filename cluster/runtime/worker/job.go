@@ -43,7 +43,9 @@ func (s *Server) serveOrder(ctx context.Context, stream *wire.Stream, order *wir
 	stopWatching := context.AfterFunc(ctx, j.team.Task.Cancel)
 	defer stopWatching()
 
+	processorBefore := task.ProcessorSeconds()
 	j.completeOutcome(j.runWithHeartbeats())
+	j.outcome.ProcessorSeconds = task.ProcessorSeconds() - processorBefore
 	if err := stream.WriteJSON(wire.Note{Kind: wire.Done}, j.outcome); err != nil {
 		return err
 	}

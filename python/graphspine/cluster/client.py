@@ -46,6 +46,9 @@ class Run:
         The seconds of each phase, on the worker that was slowest in it.
     peak_memory : dict
         The most bytes that each worker held, by its address.
+    processor_seconds : float
+        The processor time of the busiest worker, over all its threads. With a machine for each
+        worker and one thread each, the job could not take less.
     """
 
     algorithm: str
@@ -56,6 +59,7 @@ class Run:
     seconds: float
     phases: dict[str, float]
     peak_memory: dict[str, int]
+    processor_seconds: float = 0.0
 
 
 class Cluster:
@@ -403,5 +407,6 @@ class Cluster:
             seconds=time.perf_counter() - start,
             phases={name: max(each["Seconds"].get(name, 0) for each in stats) for name in phases},
             peak_memory={reply["Address"]: reply["Peak"] for reply in replies},
+            processor_seconds=max(reply["ProcessorSeconds"] for reply in replies),
         )
         return result
