@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"math/rand/v2"
 	"slices"
+	"sort"
 
 	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/graph"
@@ -54,14 +55,12 @@ func (w *worker) pointAtRoots() {
 	adopt := func(index, grandparent uint32) { w.parents[index] = grandparent }
 	// A node's parent was a root until a later round than the node itself. So going back through
 	// the rounds, one step is enough. The first entry has the nodes of all earlier bands.
-	var all []uint32
 	for round, retired := range slices.Backward(w.retired) {
 		if round < len(w.retired)-1 {
 			w.askForGrandparents(retired, adopt)
 		}
-		all = append(all, retired...)
 	}
-	w.retired = [][]uint32{all}
+	w.retired = [][]uint32{slices.Concat(w.retired...)}
 }
 
 // survey counts the fragments, draws a sample of the edges, and looks in it for a giant fragment.
@@ -114,14 +113,15 @@ func (b *bands) findGiant() {
 	}
 }
 
-// nextTop estimates the top of the next band from the sample. If few more edges than that band's
-// are open, it returns MaxFloat64 to make the band the last. So infinite distances are in no band.
-func (b *bands) nextTop() float64 {
+// nextTop estimates the top of the next band from the sample, and the share of all edges that lie
+// in it. If few more edges than that band's are open, the top is MaxFloat64, which makes the band
+// the last. So infinite distances are in no band.
+func (b *bands) nextTop() (top, share float64) {
 	size := min(max(b.least, b.fragments), b.most)
 	b.least = min(b.least*growth, b.most)
 	lastSize := min(growth*size, b.most)
 	if b.total <= lastSize {
-		return math.MaxFloat64
+		return math.MaxFloat64, 1
 	}
 	var weights []float64 // of the open edges in the sample
 	for _, edge := range b.sample {
@@ -129,18 +129,21 @@ func (b *bands) nextTop() float64 {
 			weights = append(weights, edge.weight)
 		}
 	}
-	if len(weights) <= len(b.sample)*lastSize/b.total {
-		return math.MaxFloat64
-	}
 	slices.Sort(weights)
-	return min(weights[len(b.sample)*size/b.total], math.MaxFloat64)
+	top = math.MaxFloat64
+	if len(weights) > len(b.sample)*lastSize/b.total {
+		top = min(top, weights[len(b.sample)*size/b.total])
+	}
+	inBand := sort.Search(len(weights), func(i int) bool { return weights[i] > top })
+	return top, float64(inBand) / float64(len(b.sample))
 }
 
 // openNext makes this worker's edges of the next band its open edges, and returns the band's top.
 // It is collective.
-func (b *bands) openNext() (top float64) {
+func (b *bands) openNext() float64 {
 	t, g := b.team.Task, &b.edges
-	top = b.nextTop()
+	top, share := b.nextTop()
+	expected := int(1.2 * share * float64(g.Len())) // with a margin for the sample's error
 	sieve := spanning.Sieve{Low: b.low, Top: top}
 	if b.giant != nil {
 		sieve.Giant = b.giant.Words
@@ -157,7 +160,7 @@ func (b *bands) openNext() (top float64) {
 	})
 
 	toRoots := b.learnRoots(passed)
-	b.open = b.open[:0]
+	b.open = task.Grow(b.open[:0], min(passed.count(), expected))[:0]
 	batch := make([]link, min(task.Block, g.Len()))
 	passed.inBatches(t, func(rows []uint32) {
 		links := batch[:len(rows)]
@@ -218,6 +221,13 @@ func (b *bands) learnRoots(rows rowSet) (toRoots func([]link)) {
 
 // rowSet has a bit for each row of the shard.
 type rowSet []uint64
+
+func (s rowSet) count() (rows int) {
+	for _, word := range s {
+		rows += bits.OnesCount64(word)
+	}
+	return rows
+}
 
 // inBatches passes the rows of the set to use in rising order, at most task.Block at a time.
 func (s rowSet) inBatches(t *task.Task, use func(rows []uint32)) {

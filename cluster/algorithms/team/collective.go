@@ -4,7 +4,7 @@ import "graphspine/gopkg/task"
 
 // itemsPerStep is how many items Scatter and Ask work on in one step. It bounds the size
 // of their buffers.
-const itemsPerStep = 1 << 16
+const itemsPerStep = 1 << 18
 
 // Exchange sends out[i] to the worker of rank i, and returns what each worker sent to this
 // one, by rank. It is collective.

@@ -26,8 +26,8 @@ import (
 // unless a coordinator or a worker is given another limit.
 const Patience = 6 * time.Second
 
-// window is gRPC's flow-control window. It holds a few batches, so that senders seldom wait.
-const window = 4 * batchBytes
+// window is gRPC's flow-control window. It holds many batches, so that senders seldom wait.
+const window = 4 << 20
 
 // Every call carries the token in this header, after this prefix.
 const (

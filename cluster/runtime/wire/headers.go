@@ -12,9 +12,18 @@ import (
 // schema is that of every record batch in the protocol.
 var schema = arrow.NewSchema([]arrow.Field{{Name: "bytes", Type: arrow.PrimitiveTypes.Uint8}}, nil)
 
-// arrowHeaders returns the Arrow IPC headers of the schema, and of a record batch with the
-// given body. With them, a frame can carry the body itself in place of a copy.
-func arrowHeaders(body []byte) (schemaHeader, batchHeader []byte, err error) {
+// headers holds the Arrow IPC headers of the schema, and of a record batch of one size. With
+// them, a frame can carry a body itself in place of a copy.
+type headers struct {
+	schema, batch []byte
+	size          int
+}
+
+// describe makes the headers those of a body. They often are already.
+func (h *headers) describe(body []byte) error {
+	if h.batch != nil && h.size == len(body) {
+		return nil
+	}
 	buffers := []*memory.Buffer{nil, memory.NewBufferBytes(body)} // The first would mark nulls.
 	data := array.NewData(arrow.PrimitiveTypes.Uint8, len(body), buffers, nil, 0, 0)
 	record := array.NewRecord(schema, []arrow.Array{array.MakeFromData(data)}, int64(len(body)))
@@ -22,9 +31,10 @@ func arrowHeaders(body []byte) (schemaHeader, batchHeader []byte, err error) {
 	var collector headerCollector
 	writer := ipc.NewWriterWithPayloadWriter(&collector, ipc.WithSchema(schema))
 	if err := writer.Write(record); err != nil {
-		return nil, nil, err
+		return err
 	}
-	return collector.headers[0], collector.headers[1], nil
+	*h = headers{schema: collector.headers[0], batch: collector.headers[1], size: len(body)}
+	return nil
 }
 
 // headerCollector is an ipc.PayloadWriter that keeps each header and ignores the bodies.

@@ -6,13 +6,25 @@ import (
 	"fmt"
 
 	"github.com/apache/arrow/go/v17/arrow/flight"
+	"google.golang.org/grpc/experimental"
+	"google.golang.org/grpc/mem"
 
 	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/task"
 )
 
-// batchBytes is the most that one frame carries. It is well below gRPC's limit of 4 MiB.
-const batchBytes = 1 << 20
+// batchBytes is the most that one frame carries. With its headers a frame fits a buffer of 256 KiB,
+// which stays in the processor's cache while gRPC copies it.
+const batchBytes = 255 << 10
+
+// gRPC clears a whole buffer for each frame, and by default has none between 32 KiB and 1 MiB.
+// Those that fit save a worker a twentieth of its time.
+func init() {
+	pool, err := mem.NewBinaryTieredBufferPool(8, 12, 14, 15, 16, 17, 18, 20)
+	if err == nil {
+		experimental.SetDefaultBufferPool(pool)
+	}
+}
 
 // Frames is either end of a Flight DoExchange call.
 type Frames interface {
@@ -24,7 +36,8 @@ type Frames interface {
 // another reads.
 type Stream struct {
 	Frames
-	schemaSent bool // Flight wants the schema once, ahead of the first batch.
+	schemaSent     bool // Flight wants the schema once, ahead of the first batch.
+	sent, received headers
 }
 
 // MalformedError reports that the other side of a call broke the protocol.
@@ -65,17 +78,16 @@ func (s *Stream) sendBatch(metadata, body []byte) error {
 	if excess := len(body) % 8; excess != 0 { // Arrow pads its buffers to 8 bytes.
 		body = append(body, make([]byte, 8-excess)...)
 	}
-	schemaHeader, batchHeader, err := arrowHeaders(body)
-	if err != nil {
+	if err := s.sent.describe(body); err != nil {
 		return err
 	}
 	if !s.schemaSent {
 		s.schemaSent = true
-		if err := s.Send(&flight.FlightData{DataHeader: schemaHeader}); err != nil {
+		if err := s.Send(&flight.FlightData{DataHeader: s.sent.schema}); err != nil {
 			return err
 		}
 	}
-	frame := &flight.FlightData{AppMetadata: metadata, DataHeader: batchHeader, DataBody: body}
+	frame := &flight.FlightData{AppMetadata: metadata, DataHeader: s.sent.batch, DataBody: body}
 	return s.Send(frame)
 }
 
@@ -112,15 +124,14 @@ func (s *Stream) Read(onFrame func()) (note Note, data []byte, err error) {
 
 		// The header is compared with the expected ones and never parsed, so a malformed one
 		// can do no harm.
-		schemaHeader, batchHeader, err := arrowHeaders(frame.DataBody)
-		if err != nil {
+		if err := s.received.describe(frame.DataBody); err != nil {
 			return note, nil, err
 		}
-		if bytes.Equal(frame.DataHeader, schemaHeader) {
+		if bytes.Equal(frame.DataHeader, s.received.schema) {
 			continue
 		}
 		fits := len(frame.DataBody) <= cap(data)-len(data)
-		if !haveNote || !fits || !bytes.Equal(frame.DataHeader, batchHeader) {
+		if !haveNote || !fits || !bytes.Equal(frame.DataHeader, s.received.batch) {
 			return note, nil, Malformedf("malformed batch: it is not one of graphspine's protocol")
 		}
 		data = append(data, frame.DataBody...)

@@ -59,8 +59,9 @@ func (s *Server) newJob(ctx context.Context, stream *wire.Stream, order *wire.Or
 	j := &job{order: order, server: s, peers: s.newPeerLink(ctx, order), coordinator: stream}
 	j.team = team.New(task.New(s.config.Threads), order.Rank, len(order.Peers), j.peers)
 	j.team.OnPhase = func(name string) {
-		// A phase's arrays seldom fit the holes that those of the last phase left.
-		if task.PeakMemory() > releaseBetweenPhasesAbove {
+		// A new phase's arrays seldom fit the holes that those of the last phase left.
+		_, isRepeated := j.team.Stats.Seconds[name]
+		if !isRepeated && task.PeakMemory() > releaseBetweenPhasesAbove {
 			debug.FreeOSMemory()
 		}
 		if s.config.OnPhase != nil {

@@ -9,7 +9,7 @@ import (
 )
 
 // Once its peak memory is above these sizes, a worker hands free memory back to the system
-// as each phase starts, and after its last job. Below them that is not worth the time.
+// as each new phase starts, and after its last job. Below them that is not worth the time.
 const (
 	releaseBetweenPhasesAbove = 200 << 20
 	releaseAfterJobsAbove     = 256 << 20
