@@ -52,15 +52,28 @@ func newBands(w *worker, least int) *bands {
 
 // pointAtRoots makes each owned node's parent the root of its fragment. It is collective.
 func (w *worker) pointAtRoots() {
-	adopt := func(index, grandparent uint32) { w.parents[index] = grandparent }
 	// A node's parent was a root until a later round than the node itself. So going back through
 	// the rounds, one step is enough. The first entry has the nodes of all earlier bands.
-	for round, retired := range slices.Backward(w.retired) {
-		if round < len(w.retired)-1 {
-			w.askForGrandparents(retired, adopt)
+	for _, retired := range slices.Backward(w.retired) {
+		parents := w.parentsOf(retired, nil)
+		w.touched.Clear()
+		for _, parent := range parents {
+			w.touched.Add(parent)
+		}
+		roots := w.parentsOfTouched()
+		for i, index := range retired {
+			w.parents[index] = roots[w.touched.Position(parents[i])]
 		}
 	}
 	w.retired = [][]uint32{slices.Concat(w.retired...)}
+}
+
+// parentsOfTouched returns the parent of each member of the set touched, by its position. It is
+// collective, and takes the memory of w.roots.
+func (w *worker) parentsOfTouched() []uint32 {
+	w.roots = w.touched.Members(w.roots)
+	team.LookUp(w.team, w.roots, w.parents)
+	return w.roots
 }
 
 // survey counts the fragments, draws a sample of the edges, and looks in it for a giant fragment.
@@ -79,15 +92,15 @@ func (b *bands) survey() {
 		count = (samples*b.edges.Len() + b.total - 1) / b.total
 	}
 	own := make([]sampled, count)
-	ends := make([]*uint32, 0, 2*count)
+	ends := make([]uint32, 0, 2*count)
 	for i := range own {
 		e := random.IntN(b.edges.Len())
-		own[i] = sampled{weight: b.edges.Weight[e], u: b.edges.Source[e], v: b.edges.Target[e]}
-		ends = append(ends, &own[i].u, &own[i].v)
+		own[i].weight, ends = b.edges.Weight[e], append(ends, b.edges.Source[e], b.edges.Target[e])
 	}
-	b.askForParents(len(ends),
-		func(i int) uint32 { return *ends[i] },
-		func(i int, root uint32) { *ends[i] = root })
+	team.LookUp(tm, ends, b.parents)
+	for i := range own {
+		own[i].u, own[i].v = ends[2*i], ends[2*i+1]
+	}
 	b.sample = slices.Concat(team.Gather(tm, own...)...)
 	b.findGiant()
 }
@@ -199,15 +212,11 @@ func (b *bands) learnRoots(rows rowSet) (toRoots func([]link)) {
 			wanted.Words[i] &^= word
 		}
 	}
-	roots := wanted.Members(b.roots)
-	b.askForParents(len(roots),
-		func(i int) uint32 { return roots[i] },
-		func(i int, root uint32) { roots[i] = root })
+	roots := b.parentsOfTouched()
 
 	// The nodes that were not asked for are the giant's, and share one more entry.
 	giantAt := uint32(len(roots))
 	roots = task.Append(roots, b.giantRoot)
-	b.roots = roots
 	rootOf := func(node uint32) uint32 {
 		// This picks the position or giantAt without a branch, which would be mispredicted.
 		return roots[giantAt^(giantAt^wanted.Position(node))&-wanted.Bit(node)]

@@ -39,9 +39,10 @@ type worker struct {
 	choices []choice      // for each of the roots
 	offers  [][]offer     // by the rank of their receiver; kept to reuse the memory
 
-	parents []uint32   // for each owned node, a node of its fragment; a root is its own parent
-	best    []branch   // for each owned root, its best offer in this round
-	retired [][]uint32 // for each round of the band, the indices of the roots that it merged away
+	parents []uint32      // for each owned node, a node of its fragment; a root is its own parent
+	best    []branch      // for each owned root, its best offer in this round
+	offered *team.NodeSet // the indices of the roots that have had one
+	retired [][]uint32    // for each round of the band, the indices of the roots that it merged away
 
 	kept, branches graph.Mask
 }
@@ -75,7 +76,8 @@ func run(tm *team.Team, shard *team.Shard, least int) (kept, branches graph.Mask
 		touched:  team.NewNodeSet(edges.Nodes),
 		offers:   make([][]offer, tm.Size),
 		parents:  task.Make[uint32](owned),
-		best:     task.Filled(tm.Task, owned, branch{inputRow: noBranch}),
+		best:     task.Filled(tm.Task, owned, noBranch),
+		offered:  team.NewNodeSet(owned),
 		kept:     task.Make[bool](edges.Len()),
 		branches: task.Make[bool](edges.Len()),
 	}

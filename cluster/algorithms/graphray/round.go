@@ -31,8 +31,8 @@ type branch struct {
 	inputRow uint64
 }
 
-// noBranch is the input row of a fragment that has had no offer.
-const noBranch = math.MaxUint64
+// noBranch loses to every offer.
+var noBranch = branch{weight: math.Inf(1)}
 
 // verdict answers an offer.
 type verdict struct {
@@ -44,9 +44,11 @@ type verdict struct {
 func (w *worker) round() {
 	w.findLightestEdges()
 	offers := w.exchangeOffers()
-	w.mergeFragments(w.chooseBranches(offers))
+	active := w.chooseBranches(offers)
+	w.mergeFragments(active)
 	w.exchangeVerdicts(offers)
 	w.contract()
+	w.retire(active)
 }
 
 // findLightestEdges makes a choice for each fragment that has an open edge on this worker. It
@@ -106,21 +108,21 @@ func (w *worker) exchangeOffers() [][]offer {
 }
 
 // chooseBranches takes each owned fragment's best offer as its branch, and the fragment at the
-// far end as its parent. It returns the indices of the fragments that had an offer.
+// far end as its parent. It returns the indices of the fragments that had an offer, rising.
 func (w *worker) chooseBranches(offers [][]offer) (active []uint32) {
+	w.offered.Clear()
 	for _, theirs := range offers {
 		w.team.Task.Check()
 		for _, o := range theirs {
+			w.offered.Add(o.index)
 			best := &w.best[o.index]
-			if best.inputRow == noBranch {
-				active = task.Append(active, o.index)
-			} else if o.weight > best.weight || o.weight == best.weight && o.inputRow > best.inputRow {
-				continue
+			isEarlier := o.weight == best.weight && o.inputRow < best.inputRow
+			if o.weight < best.weight || isEarlier {
+				*best, w.parents[o.index] = o.branch, o.neighbor
 			}
-			*best, w.parents[o.index] = o.branch, o.neighbor
 		}
 	}
-	return active
+	return w.offered.Members(nil)
 }
 
 // mergeFragments points each active fragment at the root of its new fragment, which is all those
@@ -131,43 +133,33 @@ func (w *worker) chooseBranches(offers [][]offer) (active []uint32) {
 // grandparents. The one with the lower number becomes the root.
 func (w *worker) mergeFragments(active []uint32) {
 	tm := w.team
-	for climbing := active; ; {
-		var moved []uint32
-		w.askForGrandparents(climbing, func(index, grandparent uint32) {
+	climbing, buffer := task.Clone(active), task.Make[uint32](len(active))
+	for {
+		grandparents := w.parentsOf(climbing, buffer)
+		if !team.LookUp(tm, grandparents, w.parents) {
+			return
+		}
+		moved := climbing[:0]
+		for i, index := range climbing {
 			parent := &w.parents[index]
-			if self := tm.Global(index); grandparent == self {
+			if self := tm.Global(index); grandparents[i] == self {
 				*parent = min(self, *parent)
-			} else if grandparent != *parent {
-				*parent = grandparent
-				moved = task.Append(moved, index)
+			} else if grandparents[i] != *parent {
+				*parent = grandparents[i]
+				moved = append(moved, index)
 			}
-		})
-		if climbing = moved; team.Sum(tm, len(climbing)) == 0 {
-			break
 		}
+		climbing = moved
 	}
-
-	retired := active[:0]
-	for _, index := range active {
-		if w.parents[index] != tm.Global(index) {
-			retired = append(retired, index)
-		}
-	}
-	w.retired = append(w.retired, retired)
 }
 
-// askForGrandparents passes each of some owned nodes to use, with its parent's parent. It is
-// collective.
-func (w *worker) askForGrandparents(indices []uint32, use func(index, grandparent uint32)) {
-	parent := func(i int) uint32 { return w.parents[indices[i]] }
-	w.askForParents(len(indices), parent, func(i int, grandparent uint32) {
-		use(indices[i], grandparent)
-	})
-}
-
-// askForParents passes the parent of each of n nodes to use. It is collective.
-func (w *worker) askForParents(n int, node func(i int) uint32, use func(i int, parent uint32)) {
-	team.AskOwners(w.team, n, node, func(index uint32) uint32 { return w.parents[index] }, use)
+// parentsOf lists the parents of some owned nodes, in the memory of buffer if they fit there.
+func (w *worker) parentsOf(indices, buffer []uint32) []uint32 {
+	parents := task.Grow(buffer[:0], len(indices))
+	for i, index := range indices {
+		parents[i] = w.parents[index]
+	}
+	return parents
 }
 
 // exchangeVerdicts answers the offers, and notes the answers to this worker's own in its choices.
@@ -179,10 +171,9 @@ func (w *worker) exchangeVerdicts(offers [][]offer) {
 		out[from] = task.Make[verdict](len(theirs))
 		for i, o := range theirs {
 			best := &w.best[o.index]
-			won := o.inputRow == best.inputRow
-			out[from][i] = verdict{root: w.parents[o.index], lightest: o.weight == best.weight, won: won}
-			// Each fragment has one winner, which leaves it ready for the next round.
-			best.inputRow |= -graph.Bit(won)
+			v := &out[from][i]
+			v.root = w.parents[o.index]
+			v.lightest, v.won = o.weight == best.weight, o.inputRow == best.inputRow
 		}
 	}
 	in := team.Exchange(tm, out)
@@ -222,4 +213,16 @@ func (w *worker) contract() {
 		stillOpen = count
 	})
 	w.open = open[:stillOpen]
+}
+
+// retire notes which active fragments are roots no more, and readies the others for the next round.
+func (w *worker) retire(active []uint32) {
+	retired := active[:0]
+	for _, index := range active {
+		w.best[index] = noBranch
+		if w.parents[index] != w.team.Global(index) {
+			retired = append(retired, index)
+		}
+	}
+	w.retired = append(w.retired, retired)
 }

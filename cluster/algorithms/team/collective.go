@@ -150,3 +150,40 @@ func AskOwners[A any](
 		},
 		use)
 }
+
+// LookUp replaces each of some global numbers with the entry that the node's owner has for it, in a
+// table by index. It is collective, and reports whether any worker had a number to look up. It does
+// a job of AskOwners several times as fast, since no call per node keeps cache misses from overlapping.
+func LookUp(tm *Team, nodes, table []uint32) (anyAsked bool) {
+	out := make([][]uint32, tm.Size)
+	for more := true; more; {
+		step := nodes[:min(itemsPerStep, len(nodes))]
+		nodes = nodes[len(step):]
+		for rank := range out {
+			out[rank] = make([]uint32, 0, len(step)/tm.Size*9/8)
+		}
+		for i, node := range step {
+			owner, index := tm.Owner(node)
+			out[owner] = append(out[owner], index)
+			step[i] = uint32(owner)
+		}
+		asked, anyHasStep := exchange(tm, out, len(step) > 0)
+		if !anyHasStep {
+			break
+		}
+		anyAsked = true
+		for _, indices := range asked {
+			for i, index := range indices {
+				indices[i] = table[index]
+			}
+		}
+		var answers [][]uint32
+		answers, more = exchange(tm, asked, len(nodes) > 0)
+		taken := make([]int, tm.Size)
+		for i, owner := range step {
+			step[i] = answers[owner][taken[owner]]
+			taken[owner]++
+		}
+	}
+	return anyAsked
+}

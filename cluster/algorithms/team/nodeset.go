@@ -6,7 +6,7 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// NodeSet is a set of global numbers, which numbers its members from 0 in rising order. It takes
+// NodeSet is a set of global numbers or of indices, which numbers its members from 0 in rising order. It takes
 // two bits for each node of the whole graph, so it stays in the processor's cache where a hash
 // map of the members would not.
 type NodeSet struct {
@@ -14,7 +14,7 @@ type NodeSet struct {
 	before []uint32 // how many members lie in the earlier words, as of the last call of Members
 }
 
-// NewNodeSet returns an empty set for the global numbers below nodes.
+// NewNodeSet returns an empty set for the numbers below nodes.
 func NewNodeSet(nodes int) *NodeSet {
 	words := nodes/nodesPerWord + 1
 	return &NodeSet{Words: task.Make[uint32](words), before: task.Make[uint32](words)}
