@@ -80,6 +80,19 @@ func (p piece) lookUp(d *Dictionary, ends [2][]uint32, buffers *[2][Batch][]byte
 	}
 }
 
+// Number writes the number of each label of one column to numbers, and adds those that are new. It
+// takes as many rows as there are numbers.
+func (d *Dictionary) Number(t *task.Task, column Column, numbers []uint32) {
+	var pending Pending
+	var buffer [Batch][]byte
+	for lo := 0; lo < len(numbers); lo += Batch {
+		count := min(Batch, len(numbers)-lo)
+		column(lo, buffer[:count])
+		d.LookUp([2][][]byte{buffer[:count]}, [2][]uint32{numbers[lo : lo+count]}, &pending)
+		d.Add(t, &pending)
+	}
+}
+
 // InOrderOfAppearance lists the nodes that are among the ends, in the order in which [Ends] would
 // number them. Each end must be below count.
 func InOrderOfAppearance(t *task.Task, count int, ends [2][]uint32) []uint32 {

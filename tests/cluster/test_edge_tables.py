@@ -75,7 +75,9 @@ def test_large_csv_is_split_at_lines(clusters, tmp_path):
             {"source": [1, None], "target": [2, 3], "weight": [1, 2]},
             r"a\.parquet, row 1: the source",
         ),
-        ({"source": ["a"], "target": ["b"], "weight": [1]}, "integer node ids"),
+        ({"source": [0.5], "target": [1.5], "weight": [1]}, "must be integers, text or bytes"),
+        ({"source": ["a"], "target": [2], "weight": [1]}, 'integers in column "target" of .*a.par'),
+        ({"source": ["a", None], "target": ["b", "c"], "weight": [1, 2]}, "row 1: the source"),
         ({"source": [1], "target": [2], "weight": ["x"]}, "not numbers"),
         ({"from": [1], "target": [2], "weight": [1]}, r'no column "source".*"from"'),
     ],
@@ -93,7 +95,7 @@ def test_bad_files(clusters, edges, tmp_path):
     with pytest.raises(gs.InputError, match=r"0\.csv"):
         cluster.read_parquet(tmp_path / "0.csv")
     table = cluster.read_csv(tmp_path / "0.csv")
-    (tmp_path / "0.csv").write_text("source,target,weight\n1,x,1\n")
+    (tmp_path / "0.csv").write_text("source,target,weight\n1,2,x\n")
     with pytest.raises(gs.InputError, match="has changed"):
         gs.pathfinder(table)
     with pytest.raises(gs.InputError, match=r'0\.csv.*"x"'):

@@ -29,6 +29,8 @@ def edges():
             "target": ends[1],
             "weight": random.integers(1, 400, ROWS) / 8,
             "year": random.integers(2001, 2004, ROWS),
+            "label": [f"node {abs(end) % 10 ** (end % 19 + 1)}" for end in ends[0].tolist()],
+            "other": [f"node {abs(end) % 10 ** (end % 19 + 1)}" for end in ends[1].tolist()],
             "kind": random.choice(["a b", "c/d", "é"], ROWS),
         }
     )
@@ -64,7 +66,8 @@ def by_duckdb(options):
 
 
 def encoded(ids, weights, texts):
-    encodings = {"source": ids, "target": ids, "weight": weights, "note": texts}
+    encodings = {"source": ids, "target": ids, "weight": weights}
+    encodings |= dict.fromkeys(["note", "label", "other"], texts)
     return {"use_dictionary": False, "column_encoding": encodings}
 
 
@@ -98,6 +101,14 @@ WRITERS = {
 def test_every_writer(clusters, edges, tmp_path, writer):
     WRITERS[writer](edges, tmp_path / "in")
     assert_as_on_one_machine(clusters(2), tmp_path / "in", tmp_path / "out")
+
+    # The same files again, between text columns in each encoding.
+    pruned = gs.pathfinder(
+        clusters(2).read_parquet(tmp_path / "in", source="label", target="other")
+    )
+    whole = pq.read_table(tmp_path / "in")
+    expected = gs.pathfinder(whole, source="label", target="other", directed=False)
+    assert pruned.collect().equals(expected)
 
 
 def test_folders_whose_files_have_the_column_too(clusters, edges, tmp_path):

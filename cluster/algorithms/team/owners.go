@@ -27,8 +27,8 @@ func (tm *Team) Global(index uint32) uint32 {
 // wholeWords rounds a count of nodes up to a multiple of nodesPerWord.
 func wholeWords(nodes int) int { return (nodes + nodesPerWord - 1) / nodesPerWord * nodesPerWord }
 
-// RequireNumbers aborts the task unless each worker can own so many nodes.
-func (tm *Team) RequireNumbers(owned int) {
+// requireNumbers aborts the task unless each worker can own so many nodes.
+func (tm *Team) requireNumbers(owned int) {
 	if wholeWords(owned)*tm.Size > math.MaxUint32 {
 		const limit = uint32(math.MaxUint32)
 		task.Abort(graph.Errorf("a cluster takes about %d nodes at most", limit))
@@ -100,7 +100,7 @@ func (tm *Team) NumberNodes(s *Shard, g *graph.Edges) (global []uint32, owned in
 			index, _ := indices.Number(id)
 			numbers[i] = tm.Global(index)
 		}
-		tm.RequireNumbers(indices.Len())
+		tm.requireNumbers(indices.Len())
 	}
 	store := func(i int, number uint32) { global[i] = number }
 

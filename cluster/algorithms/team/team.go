@@ -13,7 +13,8 @@
 //
 // A node goes by four numbers.
 //
-//   - Its id is the integer of up to 64 bits that it has in the input.
+//   - Its id is the integer of up to 64 bits that it has in the input, or that [Labels]
+//     gave it for its text.
 //   - Its local number is what one shard calls it.
 //   - Its global number is the same on all workers. [Team.NumberNodes] assigns it, unless
 //     [Team.TakeGlobalEdges] finds that the id will do.

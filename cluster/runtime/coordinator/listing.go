@@ -31,6 +31,9 @@ func (c *Cluster) List(t *task.Task, pattern string, format files.Format) (EdgeT
 			return err
 		}
 		table.Pieces = mergeListings(replies)
+		if slices.ContainsFunc(table.Pieces, func(piece Piece) bool { return piece.TextIDs }) {
+			table.Format.TextIDs = true
+		}
 		if c.Retries > 0 && !c.SharedDisk && !c.looksShared(table.Pieces, replies) {
 			isAlive := func(address string) bool { return !c.isLost(address) }
 			lost := slices.DeleteFunc(slices.Clone(c.Addresses), isAlive)

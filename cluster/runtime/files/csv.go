@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/apache/arrow/go/v17/arrow"
+	"github.com/apache/arrow/go/v17/arrow/array"
 	"github.com/apache/arrow/go/v17/arrow/csv"
 
 	"graphspine/gopkg/graph"
@@ -32,8 +33,8 @@ func (format Format) csvRowsByPart(f *os.File, size int64) (rows []int, err erro
 	return rows, nil
 }
 
-// csvSchema reads a file's header line. The columns of the edge are numbers. All others are
-// text, so that they pass through unchanged.
+// csvSchema reads a file's header line. The ids have the format's type, and the weights are
+// numbers. All other columns are text, so that they pass through unchanged.
 func (format Format) csvSchema(f *os.File) (*arrow.Schema, error) {
 	if format.Separator == "" {
 		return nil, graph.Errorf("CSV needs a separator")
@@ -51,11 +52,7 @@ func (format Format) csvSchema(f *os.File) (*arrow.Schema, error) {
 		return nil, err
 	}
 
-	idType := arrow.PrimitiveTypes.Int64
-	if format.Unsigned {
-		idType = arrow.PrimitiveTypes.Uint64
-	}
-	edgeTypes := []arrow.DataType{idType, idType, arrow.PrimitiveTypes.Float64}
+	edgeTypes := []arrow.DataType{format.idType(), format.idType(), arrow.PrimitiveTypes.Float64}
 	fields := make([]arrow.Field, len(names))
 	for i, name := range names {
 		fields[i] = arrow.Field{Name: name, Type: arrow.BinaryTypes.String, Nullable: true}
@@ -67,19 +64,32 @@ func (format Format) csvSchema(f *os.File) (*arrow.Schema, error) {
 }
 
 func (format Format) csvBatches(f *os.File, piece Piece) (batches, error) {
+	rangeStart := int64(piece.Part) * csvPieceBytes
+	return format.csvBatchesBetween(f, rangeStart, rangeStart+csvPieceBytes, piece.Size)
+}
+
+// csvBatchesBetween returns the rows whose lines start in a range of the bytes of a file.
+func (format Format) csvBatchesBetween(f *os.File, from, to, size int64) (batches, error) {
 	schema, err := format.csvSchema(f)
 	if err != nil {
 		return nil, err
 	}
-	rangeStart := int64(piece.Part) * csvPieceBytes
-	start := nextLineStart(f, max(rangeStart, 1), piece.Size) // The header starts at byte 0.
-	end := nextLineStart(f, rangeStart+csvPieceBytes, piece.Size)
-	reader := csv.NewReader(io.NewSectionReader(f, start, end-start), schema,
+	// The ids are read as text, and then converted.
+	cells := schema.Fields()
+	var idColumns []int
+	for _, name := range []string{format.Source, format.Target} {
+		if found := schema.FieldIndices(name); len(found) > 0 {
+			idColumns, cells[found[0]].Type = append(idColumns, found[0]), arrow.BinaryTypes.String
+		}
+	}
+	start := nextLineStart(f, max(from, 1), size) // The header starts at byte 0.
+	end := nextLineStart(f, to, size)
+	reader := csv.NewReader(io.NewSectionReader(f, start, end-start), arrow.NewSchema(cells, nil),
 		csv.WithComma(rune(format.Separator[0])),
 		csv.WithChunk(batchRows),
 		csv.WithNullReader(false, ""),
 	)
-	return func() (arrow.Record, error) {
+	return func() (_ arrow.Record, err error) {
 		more := reader.Next()
 		if err := reader.Err(); err != nil && !errors.Is(err, io.EOF) {
 			return nil, err
@@ -87,8 +97,26 @@ func (format Format) csvBatches(f *os.File, piece Piece) (batches, error) {
 		if !more {
 			return nil, nil
 		}
-		return reader.Record(), nil
+		columns := slices.Clone(reader.Record().Columns())
+		for _, i := range idColumns {
+			if columns[i], err = format.parseIDs(cells[i].Name, columns[i].(*array.String)); err != nil {
+				return nil, err
+			}
+		}
+		return array.NewRecord(schema, columns, reader.Record().NumRows()), nil
 	}, nil
+}
+
+// startsWithTextIDs reports whether a node id in the first lines of CSV is not an integer. Any
+// other fault in them is left for the job that reads them.
+func (format Format) startsWithTextIDs(f *os.File, size int64) bool {
+	const sampleBytes = 1 << 16
+	next, err := format.csvBatchesBetween(f, 0, sampleBytes, size)
+	if err == nil {
+		_, err = next()
+	}
+	_, found := errors.AsType[*textIDError](err)
+	return found
 }
 
 // nextLineStart returns the offset of the first line that starts at or after the given

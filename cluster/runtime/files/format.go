@@ -15,6 +15,7 @@ type Format struct {
 	CSV       bool   // whether the files are CSV with a header line, and not Parquet
 	Separator string // the one byte between the cells of CSV
 	Unsigned  bool   // whether the node ids of CSV are uint64, and not int64
+	TextIDs   bool   // whether they are text instead
 
 	// These name the columns of an edge. If Weight is empty, every edge weighs 1.
 	Source, Target, Weight string

@@ -1,8 +1,12 @@
 package files
 
 import (
+	"bytes"
 	"context"
+	"errors"
+	"fmt"
 	"math"
+	"slices"
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
@@ -10,52 +14,116 @@ import (
 
 	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/graph"
+	"graphspine/gopkg/numbering"
 	"graphspine/gopkg/task"
 )
 
-// Load appends the kept rows of a piece to a shard, as edges. The node ids must be integers,
-// and none may be missing. A missing weight becomes NaN, which pruning then refuses.
-func (r Roots) Load(t *task.Task, piece Piece, format Format, shard *team.Shard) error {
-	if format.Source == format.Target {
+// Loader reads pieces of files into one worker's shard.
+type Loader struct {
+	roots  Roots
+	format Format
+	team   *team.Team
+	shard  *team.Shard
+	labels *team.Labels
+
+	piece  Piece // the one that is being read
+	loaded int   // the rows in its batches so far
+
+	// These name a file and a column whose ids are of that kind, if one has been read.
+	withIntegers, withText string
+}
+
+// NewLoader returns a loader for a shard that will have about the expected number of edges. Every
+// worker of the team must make one, and call its Finish.
+func (r Roots) NewLoader(tm *team.Team, format Format, shard *team.Shard, expected int) *Loader {
+	// The labels may take half as much as the edges. With less, more are sent again and again.
+	labelBytes := max(8<<20, 8*expected)
+	labels := team.NewLabels(tm, shard, labelBytes)
+	return &Loader{roots: r, format: format, team: tm, shard: shard, labels: labels}
+}
+
+// Load appends the kept rows of a piece to the shard, as edges. No node id may be missing. A
+// missing weight becomes NaN, which pruning then refuses.
+func (l *Loader) Load(piece Piece) error {
+	if l.format.Source == l.format.Target {
 		return graph.Errorf("source and target must be different columns")
 	}
-	l := loader{piece: piece, format: format, shard: shard}
-	return r.Read(t, piece, format, l.appendBatch)
+	l.piece, l.loaded = piece, 0
+	return l.roots.Read(l.team.Task, piece, l.format, l.appendBatch)
 }
 
-// loader appends the batches of one piece to a shard.
-type loader struct {
-	piece  Piece
-	format Format
-	shard  *team.Shard
-	loaded int // the rows in the batches so far
-}
-
-func (l *loader) appendBatch(batch arrow.Record) error {
-	if err := l.appendEnds(batch, l.format.Source, &l.shard.Source); err != nil {
-		return err
+// Finish finishes the shard, and checks that all workers read one kind of id. It is collective.
+func (l *Loader) Finish() error {
+	l.labels.Finish()
+	for _, example := range []*string{&l.withIntegers, &l.withText} {
+		*example = string(slices.MaxFunc(team.Gather(l.team, []byte(*example)...), bytes.Compare))
 	}
-	if err := l.appendEnds(batch, l.format.Target, &l.shard.Target); err != nil {
+	l.shard.Finish(l.team.Task)
+	return l.requireOneKind()
+}
+
+func (l *Loader) requireOneKind() error {
+	if l.withIntegers != "" && l.withText != "" {
+		return graph.Errorf("the node ids are integers in %s, but text in %s; give them one type",
+			l.withIntegers, l.withText)
+	}
+	return nil
+}
+
+func (l *Loader) appendBatch(batch arrow.Record) error {
+	var ends [2]arrow.Array
+	for end, name := range []string{l.format.Source, l.format.Target} {
+		ids, err := l.ids(batch, name)
+		if err != nil {
+			return err
+		}
+		ends[end] = ids
+	}
+	if l.withText != "" {
+		columns := [2]numbering.Column{labelsOf(ends[0]), labelsOf(ends[1])}
+		l.labels.Append(numbering.Chunk{Rows: int(batch.NumRows()), Ends: columns})
+	} else if err := errors.Join(
+		appendIDs(l.shard, &l.shard.Source, ends[0]), appendIDs(l.shard, &l.shard.Target, ends[1]),
+	); err != nil {
 		return err
 	}
 	l.loaded += int(batch.NumRows())
 	return l.appendWeights(batch)
 }
 
-// appendEnds appends the named column of node ids to the shard's Source or Target.
-func (l *loader) appendEnds(batch arrow.Record, name string, ends *[]uint32) error {
+// ids returns the named column of node ids, if none is missing and all so far are of one kind.
+func (l *Loader) ids(batch arrow.Record, name string) (arrow.Array, error) {
 	ids, err := l.column(batch, name)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if row := firstNull(ids); row >= 0 {
 		where := l.format.DescribeRow(l.piece, l.loaded+row)
-		return graph.Errorf("%s: the %s is missing", where, name)
+		return nil, graph.Errorf("%s: the %s is missing", where, name)
 	}
-	return appendIDs(l.shard, ends, ids)
+	example := &l.withIntegers
+	if _, isText := ids.(array.BinaryLike); isText {
+		example = &l.withText
+	}
+	*example = fmt.Sprintf("column %q of %s", name, l.piece.Path)
+	return ids, l.requireOneKind()
 }
 
-func (l *loader) appendWeights(batch arrow.Record) error {
+// labelsOf views an array of text or bytes as labels.
+func labelsOf(ids arrow.Array) numbering.Column {
+	if ids.Len() == 0 {
+		return nil
+	}
+	values := ids.(array.BinaryLike)
+	text, first := values.ValueBytes(), values.ValueOffset64(0)
+	return func(row int, labels [][]byte) {
+		for i := range labels {
+			labels[i] = text[values.ValueOffset64(row+i)-first:][:values.ValueLen(row+i)]
+		}
+	}
+}
+
+func (l *Loader) appendWeights(batch arrow.Record) error {
 	start := len(l.shard.Weight)
 	l.shard.Weight = task.Grow(l.shard.Weight, int(batch.NumRows()))
 	weights := l.shard.Weight[start:]
@@ -85,7 +153,7 @@ func (l *loader) appendWeights(batch arrow.Record) error {
 }
 
 // column returns the first column of a batch that has the given name.
-func (l *loader) column(batch arrow.Record, name string) (arrow.Array, error) {
+func (l *Loader) column(batch arrow.Record, name string) (arrow.Array, error) {
 	indices := batch.Schema().FieldIndices(name)
 	if len(indices) == 0 {
 		return nil, graph.Errorf("%s: there is no column %q", l.piece.Path, name)

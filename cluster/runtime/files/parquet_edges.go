@@ -1,6 +1,6 @@
 package files
 
-// This file reads the edge columns of a Parquet row group as Arrow batches of numbers.
+// This file reads the edge columns of a Parquet row group as Arrow batches.
 
 import (
 	"fmt"
@@ -15,16 +15,18 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/array"
 	"github.com/apache/arrow/go/v17/arrow/bitutil"
 	"github.com/apache/arrow/go/v17/arrow/memory"
+
+	"graphspine/gopkg/task"
 )
 
-// numbers gives the successive batches of a column, and then empty ones. A batch is valid
+// arrays gives the successive batches of a column, and then empty ones. A batch is valid
 // until the next call.
-type numbers func() (arrow.Array, error)
+type arrays func() (arrow.Array, error)
 
 // edgeBatches returns the source, the target and any weight of every row of a row group.
 func (p parquetFile) edgeBatches(group int) (batches, error) {
 	rows := p.rowsByGroup()[group]
-	columns := make([]numbers, len(p.edgeColumns))
+	columns := make([]arrays, len(p.edgeColumns))
 	fields := make([]arrow.Field, len(columns))
 	for i, leaf := range p.edgeColumns {
 		chunk, err := p.openColumn(group, leaf)
@@ -36,30 +38,32 @@ func (p parquetFile) edgeBatches(group int) (batches, error) {
 		columns[i] = readIntegers(chunk, rows)
 		if columns[i] == nil && isWeight {
 			columns[i] = readFractions(chunk, rows)
+		} else if columns[i] == nil {
+			columns[i] = readLabels(chunk, rows)
 		}
 		switch {
 		case column.MaxRepetitionLevel() > 0:
-			return nil, fmt.Errorf("column %q holds lists, not numbers", column.Path())
+			return nil, fmt.Errorf("column %q holds lists, not one value in each row", column.Path())
 		case columns[i] == nil && isWeight:
 			return nil, fmt.Errorf("the weights in %q are %s, not numbers",
 				column.Path(), typeName(column))
 		case columns[i] == nil:
-			return nil, fmt.Errorf("column %q holds %s, and a cluster needs integer node ids",
+			return nil, fmt.Errorf("column %q holds %s, but node ids must be integers, text or bytes",
 				column.Path(), typeName(column))
 		}
 	}
 	return func() (_ arrow.Record, err error) {
-		arrays := make([]arrow.Array, len(columns))
+		batch := make([]arrow.Array, len(columns))
 		for i, next := range columns {
-			if arrays[i], err = next(); err != nil {
+			if batch[i], err = next(); err != nil {
 				return nil, err
 			}
-			fields[i].Type = arrays[i].DataType()
+			fields[i].Type = batch[i].DataType()
 		}
-		if arrays[0].Len() == 0 {
+		if batch[0].Len() == 0 {
 			return nil, nil
 		}
-		return array.NewRecord(arrow.NewSchema(fields, nil), arrays, int64(arrays[0].Len())), nil
+		return array.NewRecord(arrow.NewSchema(fields, nil), batch, int64(batch[0].Len())), nil
 	}, nil
 }
 
@@ -72,7 +76,7 @@ func typeName(column *schema.Column) string {
 }
 
 // readIntegers returns a column's batches, or nil if it does not hold integers.
-func readIntegers(chunk file.ColumnChunkReader, rows int) numbers {
+func readIntegers(chunk file.ColumnChunkReader, rows int) arrays {
 	logical := chunk.Descriptor().LogicalType()
 	integer, isInteger := logical.(schema.IntLogicalType)
 	if !isInteger && !logical.IsNone() {
@@ -92,8 +96,54 @@ func readIntegers(chunk file.ColumnChunkReader, rows int) numbers {
 	return nil
 }
 
+// readLabels returns the batches of a column of text or bytes, or else nil.
+func readLabels(chunk file.ColumnChunkReader, rows int) arrays {
+	switch chunk.Descriptor().LogicalType().(type) {
+	case schema.NoLogicalType, schema.StringLogicalType, schema.EnumLogicalType,
+		schema.UUIDLogicalType:
+	default:
+		return nil
+	}
+	switch chunk.Type() {
+	case parquet.Types.ByteArray:
+		return readBytes[parquet.ByteArray](chunk, rows)
+	case parquet.Types.FixedLenByteArray:
+		return readBytes[parquet.FixedLenByteArray](chunk, rows)
+	}
+	return nil
+}
+
+func readBytes[T ~[]byte](chunk file.ColumnChunkReader, rows int) arrays {
+	reader := newColumnReader[T](chunk, rows)
+	highest := chunk.Descriptor().MaxDefinitionLevel()
+	builder := array.NewBinaryBuilder(memory.DefaultAllocator, arrow.BinaryTypes.LargeBinary)
+	return func() (arrow.Array, error) {
+		run, err := reader.next()
+		if err != nil {
+			return nil, err
+		}
+		size := 0
+		for _, value := range run.values {
+			size += len(value)
+		}
+		// A small file can repeat one long value of its dictionary in every row.
+		task.Reserve("these node ids", float64(size))
+		builder.Reserve(run.count)
+		builder.ReserveData(size)
+		for row := range run.count {
+			if run.hasValue(row, highest) {
+				builder.Append(run.values[0])
+				run.values = run.values[1:]
+			} else {
+				builder.AppendNull()
+			}
+		}
+		return builder.NewArray(), nil
+	}
+}
+
 // readFractions returns the batches of a column of floats or decimals, or else nil.
-func readFractions(chunk file.ColumnChunkReader, rows int) numbers {
+func readFractions(chunk file.ColumnChunkReader, rows int) arrays {
 	types := arrow.PrimitiveTypes
 	switch logical := chunk.Descriptor().LogicalType().(type) {
 	case schema.DecimalLogicalType:
@@ -114,7 +164,7 @@ func readFractions(chunk file.ColumnChunkReader, rows int) numbers {
 
 // readDecimals gives each decimal as the nearest float64, as one machine does. It goes through
 // text, since dividing by a power of ten would round twice.
-func readDecimals(chunk file.ColumnChunkReader, rows int, scale int32) numbers {
+func readDecimals(chunk file.ColumnChunkReader, rows int, scale int32) arrays {
 	exponent := "e" + strconv.Itoa(-int(scale))
 	fromDigits := func(digits string) float64 {
 		nearest, _ := strconv.ParseFloat(digits+exponent, 64) // Too large a one is infinite.
@@ -148,7 +198,7 @@ func unchanged[T any](value T) T { return value }
 // whose bytes must be those of the given Arrow type.
 func readAs[T any, Number int32 | int64 | float32 | float64](
 	chunk file.ColumnChunkReader, rows int, kind arrow.DataType, convert func(T) Number,
-) numbers {
+) arrays {
 	reader := newColumnReader[T](chunk, rows)
 	highest := chunk.Descriptor().MaxDefinitionLevel()
 	converted := make([]Number, len(reader.buffers.values))

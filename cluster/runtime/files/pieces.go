@@ -25,6 +25,7 @@ type Piece struct {
 	Checksum uint32 // of its file's two ends; with Size, it shows that a file has changed
 	Part     int    // which row group, or which range of bytes, of its file
 	Rows     int    // before any pruning; for CSV, only an estimate
+	TextIDs  bool   // for CSV, whether its file's first lines have a node id that is no integer
 
 	// Partition is the folders of the form column=value between the pattern and the file, such
 	// as "year=2001/kind=a". They stand for further columns.
@@ -132,6 +133,7 @@ func (r Roots) listFile(
 	if err != nil {
 		return nil, format.blame(piece, err)
 	}
+	piece.TextIDs = format.CSV && format.startsWithTextIDs(f, piece.Size)
 	for part, rows := range rowsByPart {
 		piece.Part, piece.Rows = part, rows
 		pieces = append(pieces, piece)

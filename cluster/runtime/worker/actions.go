@@ -177,7 +177,7 @@ func (j *job) replyWithRows(piece files.Piece, mask graph.Mask) error {
 	return j.reply(wire.Note{Kind: wire.Data, Number: piece.Position}, data)
 }
 
-// load builds this worker's shard from the order's pieces.
+// load builds this worker's shard from the order's pieces. It is collective.
 func (j *job) load() (*team.Shard, error) {
 	t := j.team.Task
 	expectedRows := 0
@@ -189,6 +189,7 @@ func (j *job) load() (*team.Shard, error) {
 		}
 	}
 	shard := team.NewShard(expectedRows, j.order.Problem.Directed)
+	loader := j.server.roots.NewLoader(j.team, j.order.Format, shard, expectedRows)
 	t.Stage(0.3, len(j.order.Pieces))
 	for _, piece := range j.order.Pieces {
 		shard.StartPiece(piece.Position)
@@ -196,15 +197,14 @@ func (j *job) load() (*team.Shard, error) {
 		if piece.Path == "" {
 			err = j.receivePiece(shard)
 		} else {
-			err = j.server.roots.Load(t, piece, j.order.Format, shard)
+			err = loader.Load(piece)
 		}
 		if err != nil {
 			return nil, err
 		}
 		t.Advance(1)
 	}
-	shard.Finish(t)
-	return shard, nil
+	return shard, loader.Finish()
 }
 
 // receivePiece appends the next piece of the coordinator's own graph to the shard.

@@ -88,8 +88,8 @@ class Cluster:
 
     Notes
     -----
-    Cost: PFNET(∞, n−1) and forests take at most ⌈log₂ n⌉ rounds of messages. For a graph that
-    fits on one machine, that machine is quicker.
+    Cost: PFNET(∞, n−1) and forests take the edges in a few bands of rising weight, each with at
+    most ⌈log₂ n⌉ rounds of messages. For a graph that fits on one machine, that machine is quicker.
 
     References
     ----------
@@ -240,7 +240,7 @@ class Cluster:
         pattern : str or path-like
             A file, a folder or a glob. Workers may share the files, or each have some.
         source, target : str
-            The columns of the ends, which hold integers of up to 64 bits.
+            The columns of the ends, which hold integers, text or bytes, or categories of those.
         weight : str or None, default "weight"
             The column of the weights. None gives every edge weight 1.
         directed : bool, default False
@@ -270,6 +270,7 @@ class Cluster:
         directed: bool = False,
         separator: str = ",",
         unsigned: bool = False,
+        text_ids: bool = False,
     ) -> EdgeTable:
         """Refer to CSV files on the workers, with a header and a line for each edge.
 
@@ -280,7 +281,8 @@ class Cluster:
         pattern : str or path-like
             A file, a folder or a glob. Workers may share the files, or each have some.
         source, target : str
-            The columns of the ends, which hold integers of up to 64 bits.
+            The columns of the ends. They are integers if those in the first lines of every file
+            are, and otherwise text. An id such as 007 is text.
         weight : str or None, default "weight"
             The column of the weights. None gives every edge weight 1.
         directed : bool, default False
@@ -289,6 +291,8 @@ class Cluster:
             The character between cells.
         unsigned : bool, default False
             Allow ids of 2**63 and above, and none below 0.
+        text_ids : bool, default False
+            Take the ends as text, even if the first lines hold only integers.
 
         Returns
         -------
@@ -303,8 +307,9 @@ class Cluster:
         if len(separator.encode()) != 1:
             raise InputError(f"separator must be one ASCII character, not {separator!r}")
         columns = {"source": source, "target": target, "weight": weight}
-        dialect = {"csv": True, "separator": separator, "unsigned": bool(unsigned)}
-        return self._edge_table(pattern, directed, {**columns, **dialect})
+        dialect = {"csv": True, "separator": separator}
+        ids = {"unsigned": bool(unsigned), "textids": bool(text_ids)}
+        return self._edge_table(pattern, directed, {**columns, **dialect, **ids})
 
     def close(self) -> None:
         """Stop the workers that this cluster started."""

@@ -102,7 +102,7 @@ def _spill(part: Any, number: int, columns: Mapping[str, Any], host: str, folder
     if len(part):
         path = Path(get_worker().plugins[host].scratch, folder, f"{number:09}.parquet")
         path.parent.mkdir(exist_ok=True)
-        table = pa.table({role: pa.array(part[name]) for role, name in columns.items()})
+        table = pa.table({role: _as_arrow(part, name) for role, name in columns.items()})
         draft = path.with_name(f".{path.name}")
         # One row group, so that the partition is one piece.
         with pq.ParquetWriter(
@@ -113,6 +113,13 @@ def _spill(part: Any, number: int, columns: Mapping[str, Any], host: str, folder
             raise InputError(f"partition {number} has {len(table):,} rows; repartition it")
         draft.replace(path)
     return len(part)
+
+
+def _as_arrow(part: Any, name: Any) -> pa.Array:
+    try:
+        return pa.array(part[name])
+    except (pa.ArrowException, OverflowError) as error:
+        raise InputError(f"the values in column {name!r} are not of one type: {error}") from None
 
 
 def _discard(host: str, folder: str, dask_worker: Any) -> None:
