@@ -29,6 +29,8 @@ type Dijkstra struct {
 	// or from the target's. If it returns true, they are skipped. It serves a caller that holds
 	// only part of the graph.
 	Absent func(node uint32, forward bool) bool
+
+	trail *trail // if set, it gets the arcs of every path below the limit, unless one is enough
 }
 
 // ball is one side of the search.
@@ -134,6 +136,9 @@ func (s *Dijkstra) search(target uint32, limit, enough float64) float64 {
 	}
 	b.reset(target, &s.norm)
 	for steps := 1; len(f.heap) > 0 && len(b.heap) > 0 && best >= enough; steps++ {
+		if s.trail != nil {
+			best = limit // A path that is barely below it must not hide the others.
+		}
 		stop := best
 		if !s.norm.Bottleneck() {
 			stop *= slack
@@ -201,6 +206,9 @@ func (s *Dijkstra) step(b, other *ball, best, ceiling, radius, stop float64) flo
 				b.heap.Push(keyed.Item{Key: key, Node: arc.Node, Edge: span.Start})
 			}
 		}
+	}
+	if s.trail != nil {
+		s.trail.record(item.Node, arcs[:scanned], b == &s.forward)
 	}
 	b.work += scanned + workPerStep
 	s.work += scanned + workPerStep

@@ -27,6 +27,8 @@ type Index struct {
 	// Part and Parts split the work of Each among several holders of the same index. If Parts is
 	// set, Each visits only every Parts-th chunk of the arcs, starting with chunk number Part.
 	Part, Parts int
+	// InOrder makes NewSearch return an [InOrder].
+	InOrder bool
 }
 
 // NewIndex prepares the marked edges of a graph weighted by cost under the given norm.
@@ -70,6 +72,9 @@ type Search interface {
 
 // NewSearch returns the search whose Beats is faster on paths of at most maxLinks links.
 func (x *Index) NewSearch(t *task.Task, maxLinks int) Search {
+	if x.InOrder && maxLinks > 2 { // Two links add up alike in either order.
+		return x.NewInOrder(t, maxLinks, nil)
+	}
 	if maxLinks == Unlimited && !x.Norm.Bottleneck() {
 		return x.NewDijkstra(t)
 	}

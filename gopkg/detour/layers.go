@@ -31,6 +31,10 @@ type Layers struct {
 	entry    int       // the index in near.labels of the label that it crosses from
 	crossing graph.Arc // the arc on which it crosses
 	beyond   float64   // the cost of the label that it reaches on the other side
+
+	// If trail is set, it gets the arcs that the search scans, and best stays at the limit.
+	trail *trail
+	met   float64 // with a trail, the least cost of a path of several links, if below the limit
 }
 
 // side is one half of the search. It logs every label in the order in which it was set, so that
@@ -171,7 +175,7 @@ func (s *Layers) search(target uint32, limit float64, anyPath bool) float64 {
 	f.undo(s.shared)
 	b.reset(target, s.norm.Zero)
 	s.best = limit
-	if direct := f.cost[target]; direct < limit {
+	if direct := f.cost[target]; direct < limit && s.trail == nil {
 		s.best, s.links = direct, 1
 		s.near, s.entry, s.beyond = nil, 0, direct
 	}
@@ -211,7 +215,8 @@ func (s *Layers) expand(near, far *side, links int, anyPath bool) {
 			continue
 		}
 		s.t.Check()
-		for _, arc := range near.lists.Of(from.node) {
+		arcs, workBefore := near.lists.Of(from.node), s.work
+		for _, arc := range arcs {
 			there := norm.Zero
 			if !ignoreCosts {
 				there = norm.Join(from.cost, arc.Key)
@@ -221,7 +226,11 @@ func (s *Layers) expand(near, far *side, links int, anyPath bool) {
 			}
 			s.work++
 			if beyond := far.cost[arc.Node]; beyond < s.best {
-				if through := norm.Join(there, beyond); through < s.best {
+				if through := norm.Join(there, beyond); through < s.best && s.trail != nil {
+					if isDirect := i == 0 && arc.Node == far.labels[0].node; !isDirect {
+						s.met = min(s.met, through)
+					}
+				} else if through < s.best {
 					s.best, s.links = through, links
 					s.near, s.entry, s.crossing, s.beyond = near, i, arc, beyond
 					if anyPath {
@@ -232,6 +241,9 @@ func (s *Layers) expand(near, far *side, links int, anyPath bool) {
 			if !last && there < near.cost[arc.Node] {
 				near.set(arc, there, i)
 			}
+		}
+		if s.trail != nil {
+			s.trail.record(from.node, arcs[:s.work-workBefore], near == &s.forward)
 		}
 	}
 	near.lo, near.hi = next, len(near.labels)

@@ -13,12 +13,13 @@ import (
 // powers would leave the range of float64, a cost is the distance itself and Join
 // takes the norm in a way that cannot overflow. At r = ∞ Join is the maximum.
 type Norm struct {
-	R        float64 // the exponent: at least 1, and possibly +Inf
-	Additive bool    // whether Join is a + b
-	Zero     float64 // the cost of the empty path
-	Half     float64 // the cost of half an edge, divided by the cost of the edge
-	scale    float64 // multiplies each distance; a power of two, so that nothing is rounded
-	shrink   float64 // turns an edge's cost into its limit, which allows for the tolerance
+	R         float64 // the exponent: at least 1, and possibly +Inf
+	Tolerance float64 // the share by which a path must be shorter than an edge to beat it
+	Additive  bool    // whether Join is a + b
+	Zero      float64 // the cost of the empty path
+	Half      float64 // the cost of half an edge, divided by the cost of the edge
+	scale     float64 // multiplies each distance; a power of two, so that nothing is rounded
+	shrink    float64 // turns an edge's cost into its limit, which allows for the tolerance
 }
 
 // maxExponent bounds the binary exponent of additive costs, leaving room for
@@ -34,7 +35,7 @@ func NewNorm(r, rtol, low, high float64) Norm {
 	if low > high { // the graph has no positive distance
 		low, high = 1, 1
 	}
-	n := Norm{R: r, Additive: true, Half: 0.5, scale: 1, shrink: math.Pow(1-rtol, r)}
+	n := Norm{R: r, Tolerance: rtol, Additive: true, Half: 0.5, scale: 1, shrink: math.Pow(1-rtol, r)}
 	if !n.Covers(low) || !n.Covers(high) {
 		// Scale the distances so that their binary exponents are centred on 0.
 		_, least := math.Frexp(low)
@@ -46,7 +47,7 @@ func NewNorm(r, rtol, low, high float64) Norm {
 		return n
 	}
 	// The powers would overflow or underflow, so the costs are the distances themselves.
-	return Norm{R: r, Half: math.Pow(0.5, 1/r), scale: 1, shrink: 1 - rtol}
+	return Norm{R: r, Tolerance: rtol, Half: math.Pow(0.5, 1/r), scale: 1, shrink: 1 - rtol}
 }
 
 // Covers reports whether the norm can take a distance without overflow or underflow.

@@ -114,11 +114,9 @@ func (p *Problem) Solve(method Method) (_ graph.Mask, used Method, err error) {
 	if err := p.checkMethod(method); err != nil {
 		return nil, "", err
 	}
-	// Methods add up a path in different orders, so they could disagree about a path that is
-	// within rounding of the limit. Real data has no such path at the default tolerance, but it
-	// may at any other, such as 0. There the method drops only what is clearly beaten, and one
+	// Where the order of a sum matters, the method drops only what is clearly beaten, and one
 	// search, the same for all methods, decides the rest.
-	secondPass := p.Tolerance != DefaultTolerance && !math.IsInf(p.R, 1)
+	secondPass := OrderMatters(p.R, p.Tolerance)
 	tolerance := p.Tolerance
 	if secondPass {
 		tolerance += DefaultTolerance * (1 - tolerance)
@@ -141,9 +139,18 @@ func (p *Problem) Solve(method Method) (_ graph.Mask, used Method, err error) {
 	}
 	if secondPass {
 		p.setCosts(p.Tolerance)
-		p.decide(p.searchIndex(), kept, kept, p.MaxLinks, 1)
+		index := detour.NewIndex(p.t, p.costs, p.norm, p.costs.Links(p.t))
+		index.InOrder = true
+		p.decide(index, kept, kept, p.MaxLinks, 1)
 	}
 	return kept, method, nil
+}
+
+// OrderMatters reports whether methods that add up a path in different orders could disagree on an
+// edge, because the path is within rounding of the edge's limit. Real data has no such path at the
+// default tolerance, but it may at any other, such as 0.
+func OrderMatters(r, tolerance float64) bool {
+	return tolerance != DefaultTolerance && !math.IsInf(r, 1)
 }
 
 // checkMethod refuses a method that is unknown, or that cannot serve the parameters.

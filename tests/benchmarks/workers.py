@@ -8,6 +8,7 @@ import time
 import warnings
 
 import numpy as np
+import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 import graphspine as gs
@@ -26,57 +27,72 @@ def parquet(edges):
         yield folder
 
 
-def on_cluster(folder, workers, prune, expected, *, without=None, repeats=2, **options):
+def on_cluster(folder, workers, prune, expected, *, without=None, **options):
     with gs.Cluster.local(workers, threads=1) as cluster:
         cluster._without = without or {}
         took, kept = timed(
-            lambda: prune(cluster.read_parquet(folder), progress=False, **options), repeats
+            lambda: prune(cluster.read_parquet(folder), progress=False, **options), 1
         )
         check(kept.collect().equals(expected), f"{options} on {workers} workers")
         return took, cluster.last_run
 
 
-def scaling(job, edges, prune, targets=(None, None, None), **options):
-    def nodes_in(part):
-        ends = np.concatenate([part[end].to_numpy() for end in ("source", "target")])
-        return np.count_nonzero(np.bincount(ends))
+def runs_in_turns(folder, prune, expected, turns, **options):
+    """The runs on one, two and eight workers. They take turns, so that a slow spell of the
+    machine falls on all alike.
+    """
+    runs = {1: [], 2: [], 8: []}
+    for _ in range(turns):
+        for workers, own in runs.items():
+            own.append(on_cluster(folder, workers, prune, expected, **options)[1])
+    return runs
 
-    nodes, held = nodes_in(edges), {w: nodes_in(edges[: len(edges) // w]) for w in (2, 8)}
+
+def scaling(job, edges, prune, targets=None, turns=2, **options):
+    targets = targets or {}
+    ends = np.concatenate([edges[end].to_numpy() for end in ("source", "target")])
+    nodes = np.count_nonzero(np.bincount(ends))
     with parquet(edges) as folder:
-        del edges
+        del edges, ends
         alone, expected = timed(lambda: prune(pq.read_table(folder), **RUN), 2)
-        (t1, r1), (t2, r2), (_, r8) = (
-            on_cluster(folder, n, prune, expected, repeats=1 + (n < 8), **options)
-            for n in (1, 2, 8)
-        )
-    faster(f"{job}: two workers", t2, "one worker", t1, targets[0])
-    slower("… two workers", t2, "in process, with reading", alone, targets[1])
-    eight, one = (max(run.peak_memory.values()) for run in (r8, r1))
-    report(
-        "… peak memory, eight workers",
-        megabytes(eight),
-        "one worker",
-        megabytes(one),
-        eight / one,
-        at_most=targets[2],
-    )
-    for w, run in ((2, r2), (8, r8)) if r2.algorithm == "graphray" else ():
-        model = (w - 1) / w * (70 * w * held[w] + 35 * nodes)  # see docs/cluster.md
-        traffic = f"{run.bytes / 1e6:,.0f} MB, {run.rounds} rounds"
-        report(
-            f"… traffic, {w} workers",
-            traffic,
-            "the cost model",
-            megabytes(model),
-            run.bytes / model,
-        )
+        runs = runs_in_turns(folder, prune, expected, turns, **options)
+    took = {w: min(run.seconds for run in runs[w]) for w in runs}
+    busiest = {w: min(run.processor_seconds for run in runs[w]) for w in runs}
+    peak = {w: max(runs[w][0].peak_memory.values()) for w in runs}
+
+    slower(f"{job}: busiest of two workers", busiest[2], "one", busiest[1], targets.get("two"))
+    slower("… busiest of eight", busiest[8], "one", busiest[1], targets.get("eight"))
+    sizes = megabytes(peak[8]), "one", megabytes(peak[1])
+    report("… peak memory of eight", *sizes, peak[8] / peak[1], at_most=targets.get("memory"))
+    faster("… wall clock, two workers", took[2], "one", took[1], targets.get("second worker"))
+    slower("… the same", took[2], "in process, with reading", alone, targets.get("in process"))
+    run = runs[8][0]
+    if run.algorithm == "graphray":
+        model = 7 / 8 * nodes * (50 + 30 * np.log2(8))  # see docs/cluster.md
+        traffic = f"{megabytes(run.bytes)}, {run.rounds} rounds"
+        report("… traffic of eight", traffic, "the cost model", megabytes(model), run.bytes / model)
+    if allowed := targets.get("traffic"):
+        sizes = megabytes(run.bytes), "the most allowed", megabytes(allowed)
+        report("… the same", *sizes, run.bytes / allowed, at_most=1)
 
 
 def graphray():
+    targets = {"two": 0.6, "eight": 0.2, "memory": 0.25, "second worker": 1.5, "in process": 3}
     for name, generate in MODELS.items():
-        scaling(
-            f"GraphRay, {name} 22", generate(22, 32, seed=1).edges, gs.pathfinder, (1.5, 3, 0.25)
-        )
+        own = targets | ({"traffic": 800e6} if name == "uniform" else {})
+        scaling(f"GraphRay, {name} 22", generate(22, 32, seed=1).edges, gs.pathfinder, own, turns=4)
+
+
+def text_ids():
+    edges = gs.generate.rmat(20, 32, seed=1).edges
+    for i, end in enumerate(("source", "target")):
+        labels = pc.binary_join_element_wise("https://example.org/", edges[end].cast("string"), "")
+        edges = edges.set_column(i, end, labels)
+    with parquet(edges) as folder:
+        runs = runs_in_turns(folder, gs.pathfinder, gs.pathfinder(edges, directed=False, **RUN), 2)
+    one, eight = (min(run.processor_seconds for run in runs[w]) for w in (1, 8))
+    traffic = megabytes(runs[8][0].bytes)
+    slower(f"GraphRay, R-MAT 20 with text ids: busiest of eight ({traffic})", eight, "one", one)
 
 
 def ghs():
@@ -88,9 +104,7 @@ def ghs():
 
         def run(**without):
             runs = [
-                on_cluster(
-                    folder, 2, forest, forest(edges), without=without, method="ghs", repeats=1
-                )[1]
+                on_cluster(folder, 2, forest, forest(edges), without=without, method="ghs")[1]
                 for _ in range(3)
             ]
             return min(runs, key=lambda run: run.phases["ghs"])
@@ -143,4 +157,4 @@ def faults():
     )
 
 
-GROUPS = [graphray, ghs, cluster_backbone, scale24, faults]
+GROUPS = [graphray, text_ids, ghs, cluster_backbone, scale24, faults]

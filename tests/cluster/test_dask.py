@@ -3,11 +3,14 @@
 import os
 import signal
 
+import dask
 import dask.dataframe as dd
 import distributed
+import moto.server
 import pandas as pd
 import psutil
 import pytest
+import s3fs
 
 import graphspine as gs
 
@@ -22,7 +25,7 @@ def client():
         "host": "127.0.0.1",
         "dashboard_address": None,
     }
-    with distributed.LocalCluster(**settings) as dask, distributed.Client(dask) as client:
+    with distributed.LocalCluster(**settings) as local, distributed.Client(local) as client:
         yield client
 
 
@@ -86,6 +89,57 @@ def test_frames_that_dask_rewrites(client, edges, tmp_path):
         for frame in frames:
             pruned = gs.pathfinder(frame, cluster=cluster)
             pd.testing.assert_frame_equal(pruned.compute(), gs.pathfinder(frame.compute()))
+
+
+@pytest.mark.parametrize("kind", ["str", "object", "category", "bytes"])
+def test_text_ids(client, edges, kind):
+    def labels(end):
+        text = "node " + edges[end].astype(str)
+        return text.str.encode("ascii") if kind == "bytes" else text.astype(kind)
+
+    edges = edges.assign(source=labels("source"), target=labels("target"))
+    with (
+        gs.Cluster.from_dask(client) as cluster,
+        dask.config.set({"dataframe.convert-string": False}),
+    ):
+        pruned = gs.pathfinder(dd.from_pandas(edges, npartitions=5), cluster=cluster)
+        pd.testing.assert_frame_equal(pruned.compute(), gs.pathfinder(edges))
+
+
+def test_ids_of_mixed_types(client):
+    edges = pd.DataFrame({"source": [1, "a"], "target": [2, 3], "weight": [1, 2]})
+    with (
+        gs.Cluster.from_dask(client) as cluster,
+        dask.config.set({"dataframe.convert-string": False}),
+    ):
+        frame = dd.from_pandas(edges, npartitions=1)
+        with pytest.raises(gs.InputError, match="'source' are not of one type"):
+            gs.pathfinder(frame, cluster=cluster)
+
+
+@pytest.fixture
+def bucket():
+    """The options that lead to an S3 server on loopback, which has an empty bucket "graphs"."""
+    server = moto.server.ThreadedMotoServer("127.0.0.1", port=0, verbose=False)
+    server.start()
+    endpoint = "http://{}:{}".format(*server.get_host_and_port())
+    options = {"key": "test", "secret": "test", "endpoint_url": endpoint}
+    options["client_kwargs"] = {"region_name": "eu-west-1"}
+    try:
+        s3fs.S3FileSystem(**options).mkdir("graphs")
+        yield options
+    finally:
+        server.stop()
+
+
+def test_from_object_storage_and_back(client, edges, bucket):
+    edges = edges.astype({"source": str, "target": str})
+    dd.from_pandas(edges, npartitions=5).to_parquet("s3://graphs/in", storage_options=bucket)
+    with gs.Cluster.from_dask(client) as cluster:
+        frame = dd.read_parquet("s3://graphs/in", storage_options=bucket)
+        gs.pathfinder(frame, cluster=cluster).to_parquet("s3://graphs/out", storage_options=bucket)
+    stored = pd.read_parquet("s3://graphs/out", storage_options=bucket)
+    assert stored.to_dict("list") == gs.pathfinder(edges).to_dict("list")
 
 
 def test_weights_are_found_as_in_pandas(client, edges):

@@ -6,6 +6,7 @@ import (
 	"graphspine/cluster/algorithms/team"
 	"graphspine/gopkg/detour"
 	"graphspine/gopkg/graph"
+	"graphspine/gopkg/pathfinder"
 	"graphspine/gopkg/task"
 )
 
@@ -33,8 +34,23 @@ func Partitioned(
 		progressShare = 1
 	}
 	allEdges := p.queries(func(uint32, int) bool { return true })
-	tm.MarkAtOrigins(p.edgesWithDetours(allEdges, 2, progressShare), kept, false)
+	dropped := p.edgesWithDetours(allEdges, 2, progressShare)
+	tm.MarkAtOrigins(dropped, kept, false)
 	if trianglesOnly {
+		return kept
+	}
+
+	if pathfinder.OrderMatters(norm.R, norm.Tolerance) {
+		// Rounding can favour a path over a dropped edge, and can spoil the bound of the labels.
+		tm.Phase("search")
+		isDropped := make(map[team.Origin]bool, len(dropped))
+		for _, origin := range dropped {
+			isDropped[origin] = true
+		}
+		left := p.queries(func(_ uint32, arc int) bool {
+			return !isDropped[p.Origins[p.Arcs[arc].Edge]]
+		})
+		tm.MarkAtOrigins(p.edgesWithDetours(left, detour.Unlimited, 1), kept, false)
 		return kept
 	}
 

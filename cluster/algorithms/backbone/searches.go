@@ -3,6 +3,7 @@ package backbone
 import (
 	"graphspine/gopkg/detour"
 	"graphspine/gopkg/graph"
+	"graphspine/gopkg/pathfinder"
 	"graphspine/gopkg/task"
 )
 
@@ -49,8 +50,7 @@ func (p *partition) newSearches(cache *arcCache, maxLinks int) *searches {
 			s.Search = index.NewLayers(t, 2)
 			continue
 		}
-		dijkstra := index.NewDijkstra(t)
-		dijkstra.Absent = func(node uint32, forward bool) bool {
+		absent := func(node uint32, forward bool) bool {
 			if cache.nodes[node].present {
 				return false
 			}
@@ -58,7 +58,12 @@ func (p *partition) newSearches(cache *arcCache, maxLinks int) *searches {
 			s.incomplete[graph.Bit(forward)] = true
 			return true
 		}
-		s.Search = dijkstra
+		if pathfinder.OrderMatters(p.norm.R, p.norm.Tolerance) {
+			s.Search = index.NewInOrder(t, maxLinks, absent)
+		} else {
+			dijkstra := index.NewDijkstra(t)
+			dijkstra.Absent, s.Search = absent, dijkstra
+		}
 	}
 	return all
 }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"math/bits"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -112,6 +113,42 @@ func TestAwkwardShapes(t *testing.T) {
 			cluster := setting{workers: workers, budget: 200_000, seed: uint64(17*i + workers)}
 			for _, p := range []Problem{{}, {R: 1}, {R: 1, Q: 2}, {Forest: true}} {
 				checkEveryAlgorithm(t, g, p, cluster)
+			}
+		}
+	}
+}
+
+// Sums of tenths tie with a tenth but for rounding, which then depends on the order of the links.
+func TestRoundedTiesFallAsOnOneMachine(t *testing.T) {
+	one := task.New(1)
+	for seed := range uint64(60) {
+		random := rand.New(rand.NewPCG(seed, 0))
+		g := &graph.Edges{Nodes: 60, Directed: seed%6 == 5}
+		for range 200 {
+			g.Append(random.Uint32N(60), random.Uint32N(60), float64(1+random.IntN(30))/10)
+		}
+		p := Problem{R: 1, Q: []int{0, 4, 0, 2, 3}[seed%5], Tolerance: []float64{0, 0, 0, 0.1}[seed%4]}
+		p.Directed, p.Method = g.Directed, "auto"
+
+		var want []uint32 // By the definition, adding up each path from its first link.
+		for e, weight := range g.Weight {
+			u, v := g.Source[e], g.Target[e]
+			length := plain.Lengths(g, u, 1, p.Q)[v]
+			if !g.Directed {
+				length = min(length, plain.Lengths(g, v, 1, p.Q)[u])
+			}
+			if length >= weight*(1-p.Tolerance) {
+				want = append(want, uint32(e))
+			}
+		}
+		if kept, _, _ := pathfinder.Prune(one, g, p.Options()); !slices.Equal(kept.ToArray(), want) {
+			t.Errorf("seed %d, %+v: one machine differs from the definition", seed, p)
+		}
+		algorithms, _ := p.Algorithms()
+		for _, p.Method = range algorithms {
+			got := simulate(t, g, p, setting{workers: 3, budget: 30_000, seed: seed})
+			if !slices.Equal(got.kept.Bitmap(one).ToArray(), want) {
+				t.Errorf("seed %d, %+v: the cluster differs from the definition", seed, p)
 			}
 		}
 	}

@@ -5,6 +5,7 @@ package coordinator
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -13,11 +14,15 @@ import (
 	"testing"
 	"time"
 
+	"github.com/RoaringBitmap/roaring"
+
 	"graphspine/cluster/algorithms/solve"
 	"graphspine/cluster/runtime/files"
 	"graphspine/cluster/runtime/wire"
 	"graphspine/cluster/runtime/worker"
+	"graphspine/gopkg/generate"
 	"graphspine/gopkg/pathfinder"
+	"graphspine/gopkg/spanning"
 	"graphspine/gopkg/task"
 )
 
@@ -28,7 +33,7 @@ func TestAWorkerIsLostInEachPhase(t *testing.T) {
 	}{
 		{
 			solve.Problem{Method: solve.GraphRay},
-			[]string{"connect", "load", "filter", "number", "rounds", "answer"},
+			[]string{"connect", "load", "number", "filter", "rounds", "answer"},
 		},
 		{
 			solve.Problem{Method: solve.GHS, Forest: true},
@@ -52,6 +57,50 @@ func TestAWorkerIsLostInEachPhase(t *testing.T) {
 					checkPruningSurvives(t, problem, startVictim(t, phase, fault, ""))
 				})
 			}
+		}
+	}
+}
+
+// The graph has enough edges for several bands, and so for the phase between them.
+func TestAWorkerIsLostWhileTheIDsAreText(t *testing.T) {
+	g, err := generate.Uniform(task.New(1), 12, 20, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	const parts = 4
+	root, rows := t.TempDir(), g.Len()/parts+1
+	for part := range parts {
+		text := []byte("u,v,w\n")
+		for e := part * rows; e < min(part*rows+rows, g.Len()); e++ {
+			text = fmt.Appendf(text, "node %d,node %d,%v\n", g.Source[e], g.Target[e], g.Weight[e])
+		}
+		if err := os.WriteFile(filepath.Join(root, fmt.Sprint(part)), text, 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	want := spanning.UnionOfForests(task.New(1), &g).Bitmap(task.New(1))
+
+	for _, phase := range []string{"load", "number", "filter", "rounds", "giant", "answer"} {
+		for _, fault := range []string{kill, freeze} {
+			t.Run(phase+"/"+fault, func(t *testing.T) {
+				t.Parallel()
+				a, b := startWorker(t, workerConfig(root)), startWorker(t, workerConfig(root))
+				c := clusterWith(startVictim(t, phase, fault, root), a, b)
+				table, err := c.List(newTask(t), "*", csvFormat)
+				if err == nil {
+					table, _, err = c.Prune(newTask(t), table, solve.Problem{Method: "auto"})
+				}
+				if err != nil || c.Retries != 1 {
+					t.Fatalf("got %v after %d retries, want success after one", err, c.Retries)
+				}
+				got := roaring.New()
+				for part, piece := range table.Pieces {
+					got.Or(roaring.AddOffset(files.DecodeRows(piece.Kept), uint32(part*rows)))
+				}
+				if !got.Equals(want) {
+					t.Fatalf("kept %d edges, want %d", got.GetCardinality(), want.GetCardinality())
+				}
+			})
 		}
 	}
 }
