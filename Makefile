@@ -6,9 +6,10 @@ LINTER_VERSION := v2.12.2
 NATIVE := python/graphspine/_native/facade.py
 SOURCES := go.mod pybind/scripts/extension.py $(shell find gopkg cluster pybind \( -name '*.go' -o -name '*.s' \) ! -name '*_test.go')
 BUNDLE := python/graphspine/explorer/static/explorer.js
+NEO4J := .tools/neo4j.stamp
 FUZZTIME ?= 10m
 
-.PHONY: demo test test-go test-namespaces lint lint-go lint-python bench bench-go fuzz worker wheel clean
+.PHONY: demo test test-go test-namespaces test-neo4j lint lint-go lint-python bench bench-go fuzz worker wheel clean
 
 demo: $(NATIVE)
 	$(BIN)/python -c "import graphspine as gs, networkx as nx; gs.write(nx.les_miserables_graph(), '.venv/miserables.net')"
@@ -35,7 +36,8 @@ lint-python: $(NATIVE) .venv/test.stamp .venv/lint.stamp
 
 # `make bench ONLY="forest dense"` runs some of the groups.
 bench: $(NATIVE) .venv/bench.stamp
-	$(BIN)/python tests/benchmarks/run.py $(ONLY)
+	@if command -v mvn >/dev/null; then $(MAKE) --silent $(NEO4J); fi
+	PYTHONPATH=tests/database $(BIN)/python tests/benchmarks/run.py $(ONLY)
 
 # Each kernel by itself, for profiling.
 bench-go:
@@ -55,6 +57,10 @@ worker:
 # Needs root and iproute2: it runs workers in network namespaces and cuts one off.
 test-namespaces: $(NATIVE) .venv/test.stamp
 	$(BIN)/pytest -q tests/cluster/namespaces.py
+
+# Needs Java 17 or 21, and Maven: it starts a Neo4j server on loopback.
+test-neo4j: $(NATIVE) .venv/test.stamp $(NEO4J)
+	$(BIN)/pytest -q tests/database/against_neo4j.py
 
 wheel: $(BIN)/python
 	$(BIN)/pip wheel --quiet --no-deps --wheel-dir dist .
@@ -83,6 +89,11 @@ $(BUNDLE): $(wildcard python/graphspine/explorer/frontend/*.*) | .venv/installed
 # An extra of pyproject.toml, without building the package again.
 .venv/%.stamp: pyproject.toml | .venv/installed.stamp
 	$(BIN)/pip install --quiet --no-warn-conflicts $$($(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['$*'])")
+	@touch $@
+
+$(NEO4J): tests/database/pom.xml
+	rm -rf .tools/neo4j
+	mvn --quiet --batch-mode --file $< dependency:copy-dependencies -DoutputDirectory=$(CURDIR)/.tools/neo4j
 	@touch $@
 
 $(LINTER):

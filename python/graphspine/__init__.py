@@ -1,6 +1,6 @@
 """Find the links that matter in a weighted network."""
 
-from . import bibliography, generate, orange, proximity, weighting
+from . import bibliography, generate, neo4j, orange, proximity, weighting
 from ._core import moved as _moved
 from .cluster import Cluster, EdgeTable
 from .community import communities
@@ -60,6 +60,7 @@ __all__ = [
     "maximum_spanning_forest",
     "metric_backbone",
     "minimum_spanning_forest",
+    "neo4j",
     "orange",
     "pathfinder",
     "proximity",

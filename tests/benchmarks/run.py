@@ -8,6 +8,7 @@ import platform
 import sys
 
 import citations
+import databases
 import harness
 import inputs
 import maps
@@ -29,6 +30,7 @@ SECTIONS = {
     "Toolkit": toolkit.GROUPS + reading.GROUPS + maps.GROUPS,
     "Paths and trees": queries.GROUPS,
     "The cluster": workers.GROUPS,
+    "Neo4j": databases.GROUPS,
 }
 GROUPS = {group.__name__: group for groups in SECTIONS.values() for group in groups}
 GROUPS["claims"] = toolkit.claims

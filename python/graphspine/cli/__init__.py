@@ -16,7 +16,7 @@ from .._core.options import SIMILARITIES
 from ..cluster.serve import serve
 from ..errors import GraphspineError
 from ..formats import STANDARD_STREAM, ReadOptions
-from . import literature, pictures, pruning, queries, raters
+from . import literature, neo4j, pictures, pruning, queries, raters
 from .arguments import add_input
 
 # In the order of the help.
@@ -30,6 +30,7 @@ COMMANDS = (
     pictures.EXPLORE,
     literature.MAP,
     raters.RATERS,
+    neo4j.NEO4J,
 )
 
 _INTERRUPTED = 130  # the exit status that shells give for Ctrl-C

@@ -124,10 +124,10 @@ def describe_weights_and_direction(network: Network, similarity: Similarity) -> 
     return f"{weights}, {direction}"
 
 
-def add_r_and_q(parser: argparse.ArgumentParser) -> None:
+def add_r_and_q(parser: argparse.ArgumentParser, default_r: str = "inf") -> None:
     """Add the two parameters of a Pathfinder network. Each is None unless it is given."""
     add = parser.add_argument
-    add("--r", "-r", type=float, help="Minkowski exponent (default: inf)")
+    add("--r", "-r", type=float, help=f"Minkowski exponent (default: {default_r})")
     add("--q", "-q", type=_most_links, help="most links in a detour (default: n-1, any number)")
 
 

@@ -1,0 +1,99 @@
+"""Queries in Neo4j on a whole graph and on its metric backbone (Kalavri et al. 2016)."""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import numpy as np
+from scipy.sparse.csgraph import dijkstra
+
+import graphspine as gs
+import neo4j_server
+from harness import check, faster, in_turns, megabytes, report, slower, symmetric_csr, timed
+from inputs import columns, graph, real, reweighted
+
+REACH = """
+    UNWIND $pairs AS pair MATCH (a:Node {number: pair[0]}), (b:Node {number: pair[1]})
+    RETURN shortestPath((a)-[:%s*]-(b)) IS NOT NULL
+"""
+
+
+def load(driver, net):
+    run = driver.execute_query
+    run("CREATE CONSTRAINT FOR (n:Node) REQUIRE n.number IS UNIQUE")
+    run("UNWIND range(0, $n - 1) AS i CREATE (:Node {number: i})", n=net.number_of_nodes())
+    query = """
+        UNWIND $rows AS row MATCH (a:Node {number: row[0]}), (b:Node {number: row[1]})
+        CREATE (a)-[:WHOLE {weight: row[2]}]->(b)
+    """
+    rows = list(zip(*(column.tolist() for column in columns(net.edges)), strict=True))
+    for start in range(0, len(rows), 20_000):
+        run(query, rows=rows[start : start + 20_000])
+
+
+def store_bytes(home):
+    """The records of nodes, relationships and properties, without the logs and the indexes."""
+    return sum(file.stat().st_size for file in home.glob("data/databases/neo4j/neostore.*store.db"))
+
+
+def store_backbone(driver):
+    whole = gs.neo4j.read(driver, "WHOLE")
+    gs.neo4j.write(driver, gs.metric_backbone(whole, progress=False), "BACKBONE")
+
+
+def weighted_paths(home, pairs):
+    """The least seconds of two turns, and the distances, for the whole graph and the backbone."""
+    np.savetxt(home / "pairs.txt", pairs, "%d")
+    program = Path(neo4j_server.__file__).with_name("Distances.java")
+    command = [*neo4j_server.JAVA, program, home, home / "pairs.txt", *["BACKBONE", "WHOLE"] * 2]
+    output = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True, timeout=1500)
+    lines = [line.split() for line in output.stdout.splitlines()]
+    return [
+        min((float(line[1]), list(map(float, line[2:]))) for line in lines if line[0] == kind)
+        for kind in ("WHOLE", "BACKBONE")
+    ]
+
+
+def measure(name, net, weighted_pairs):
+    random, nodes = np.random.default_rng(0), net.number_of_nodes()
+    pairs = np.array([random.choice(nodes, 2, replace=False) for _ in range(500)])
+    with tempfile.TemporaryDirectory() as folder:
+        home = Path(folder)
+        with neo4j_server.running(home) as (_, driver):
+            loading, _ = timed(lambda: load(driver, net), 1)
+        whole_bytes = store_bytes(home)
+        with neo4j_server.running(home) as (_, driver):
+            storing, _ = timed(lambda: store_backbone(driver), 1)
+
+            def reach(kind):
+                return lambda: driver.execute_query(REACH % kind, pairs=pairs.tolist()).records
+
+            reach_whole, reach_backbone = in_turns(reach("WHOLE"), reach("BACKBONE"))
+        added = store_bytes(home) - whole_bytes
+        pairs = pairs[:weighted_pairs]
+        whole, backbone = weighted_paths(home, pairs)
+
+    matrix = symmetric_csr(nodes, *columns(net.edges))
+    expected = [dijkstra(matrix, indices=a)[b] for a, b in pairs]
+    check(np.allclose([whole[1], backbone[1]], expected, rtol=1e-9), f"distances in {name}")
+    check(reach_whole[1] == reach_backbone[1], f"reachability in {name}")
+    faster(f"{name}, backbone: {len(pairs)} weighted paths", backbone[0], "whole graph", whole[0])
+    faster("… reachability of 500 pairs", reach_backbone[0], "whole graph", reach_whole[0])
+    size = megabytes if whole_bytes > 1e7 else lambda value: f"{value / 1e3:.0f} kB"
+    report(
+        "… its part of the store", size(added), "the rest", size(whole_bytes), added / whole_bytes
+    )
+    slower("… reading, pruning and writing it", storing, "loading the graph", loading)
+
+
+def neo4j():
+    if not neo4j_server.JARS.is_dir():
+        print("skipped neo4j: it needs Java and Maven", file=sys.stderr)
+        return
+    airports = reweighted(real("USairport500").to_undirected("max"), lambda seats: 1 / seats)
+    measure("airports", airports, 500)
+    measure("ego-Twitter", graph("ego-Twitter"), 20)
+
+
+GROUPS = [neo4j]
