@@ -34,7 +34,8 @@ public class Distances {
     }
 
     static String timed(GraphDatabaseService database, String type, List<String> pairs) {
-        var links = PathExpanders.forTypeAndDirection(RelationshipType.withName(type), Direction.BOTH);
+        var links = PathExpanders.<Double>forTypeAndDirection(
+                RelationshipType.withName(type), Direction.BOTH);
         var distances = new StringBuilder();
         long start = System.nanoTime();
         for (var pair : pairs) {
