@@ -8,7 +8,8 @@
 // is fixed by the order in which messages arrive, and tests run them in one process.
 //
 //   - team: a worker's share of the edges, and the ways in which workers exchange records.
-//   - graphray: PFNET(∞, n−1) and the minimum spanning forest, in Borůvka rounds.
+//   - graphray: PFNET(∞, n−1) and the minimum spanning forest, in Borůvka rounds on the
+//     light edges first.
 //   - ghs: the minimum spanning forest, by Gallager, Humblet and Spira's algorithm.
 //   - backbone: the other Pathfinder networks, which need searches for detours.
 //   - solve: checks a problem, chooses among those algorithms, and runs one.

@@ -91,6 +91,7 @@ def test_last_run_and_progress(clusters):
     assert {"load", "filter", "rounds"} <= set(run.phases)
     assert list(run.peak_memory) == [worker.address for worker in cluster.workers]
     assert min(run.peak_memory.values()) > 1e6
+    assert run.processor_seconds > 0
 
 
 def test_jobs_run_at_once(clusters):
