@@ -6,9 +6,9 @@ import (
 	"graphspine/gopkg/task"
 )
 
-// NodeSet is a set of global numbers or of indices, which numbers its members from 0 in rising order. It takes
-// two bits for each node of the whole graph, so it stays in the processor's cache where a hash
-// map of the members would not.
+// NodeSet is a set of global numbers or of indices, which numbers its members from 0 in rising
+// order. It takes two bits for each node of the whole graph, so it stays in the processor's cache
+// where a hash map of the members would not.
 type NodeSet struct {
 	Words  []uint32 // node i is bit i%32 of word i/32
 	before []uint32 // how many members lie in the earlier words, as of the last call of Members

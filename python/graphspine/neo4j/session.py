@@ -5,13 +5,12 @@ from __future__ import annotations
 import contextlib
 import hashlib
 from collections.abc import Iterator
-from types import ModuleType
 from typing import Any, NamedTuple
 
 from ..errors import GraphspineError, InputError, InputTypeError
 
 
-def import_driver() -> ModuleType:
+def import_driver() -> Any:
     """Return Neo4j's own package, or say how to get it."""
     try:
         import neo4j
