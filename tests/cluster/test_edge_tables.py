@@ -1,5 +1,7 @@
 """Edges that only the workers read."""
 
+import gzip
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.csv
@@ -78,6 +80,14 @@ def test_large_csv_is_split_at_lines(clusters, tmp_path):
         ({"source": [0.5], "target": [1.5], "weight": [1]}, "must be integers, text or bytes"),
         ({"source": ["a"], "target": [2], "weight": [1]}, 'integers in column "target" of .*a.par'),
         ({"source": ["a", None], "target": ["b", "c"], "weight": [1, 2]}, "row 1: the source"),
+        (
+            {"source": [-1], "target": pa.array([2**64 - 1], pa.uint64()), "weight": [1]},
+            'negative node ids in column "source".* or more in column "target"',
+        ),
+        (
+            {"source": pa.array([-1], pa.int8()), "target": np.uint64([2**64 - 1]), "weight": [1]},
+            "negative node ids",
+        ),
         ({"source": [1], "target": [2], "weight": ["x"]}, "not numbers"),
         ({"from": [1], "target": [2], "weight": [1]}, r'no column "source".*"from"'),
     ],
@@ -86,6 +96,26 @@ def test_bad_columns(clusters, tmp_path, columns, message):
     pq.write_table(pa.table(columns), tmp_path / "a.parquet")
     with pytest.raises(gs.InputError, match=message):
         gs.pathfinder(clusters(2).read_parquet(tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"", "the file is empty"),
+        (b"source;target;weight\n1;2;3\n", "name the separator with separator="),
+        ("source,target,weight\n1,2,3\n".encode("utf-16"), "only uncompressed UTF-8"),
+        (gzip.compress(b"source,target,weight\n1,2,3\n"), "only uncompressed UTF-8"),
+        (b"source,target,weight\n1,2,3\n\n1,2,x\n", 'line 4: the weight "x" is not a number'),
+        (b"source,target,weight\n1,2,3\n1,2\n", "line 3: there are 2 cells, but the header has 3"),
+        (b'source,target,weight\na,b,3\na,b"c,3\n', 'line 3: bare "'),
+        (b"source,target,weight\na,b,1\nb,\xe9,1\n", "line 3: the text is not UTF-8"),
+        (b"source,target,weight,note\n1,2,1,\xe9\n", "the text is not UTF-8"),
+    ],
+)
+def test_bad_csv(clusters, tmp_path, content, message):
+    (tmp_path / "a.csv").write_bytes(content)
+    with pytest.raises(gs.InputError, match=rf"a\.csv.*{message}"):
+        gs.pathfinder(clusters(2).read_csv(tmp_path / "a.csv")).collect()
 
 
 def test_bad_files(clusters, edges, tmp_path):

@@ -92,3 +92,10 @@ def test_files_with_different_kinds_of_id(clusters, tmp_path, workers):
     pq.write_table(edges_between(pa.array(["1", "2"])), tmp_path / "b.parquet")
     with pytest.raises(gs.InputError, match=r"integers in .*a\.parquet, but text in .*b\.parquet"):
         gs.pathfinder(clusters(workers).read_parquet(tmp_path))
+
+
+def test_files_with_plain_and_categorical_ids(clusters, tmp_path):
+    plain, coded = edges_between(KINDS["text"]), edges_between(KINDS["categories"])
+    pq.write_table(plain[:900], tmp_path / "a.parquet")
+    pq.write_table(coded[900:], tmp_path / "b.parquet")
+    assert gs.pathfinder(clusters(2).read_parquet(tmp_path)).collect() == gs.pathfinder(plain)

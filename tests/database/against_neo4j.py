@@ -169,7 +169,11 @@ def test_an_interrupted_write_is_seen_and_mended(driver, roads, monkeypatch):
     before_the_second_batch(monkeypatch, interrupt)
     with pytest.raises(KeyboardInterrupt):
         gs.neo4j.write(driver, backbone(driver), "MAIN")
-    check = "MATCH ()-[r:MAIN]->() RETURN count(r) = max(r.`graphspine:MAIN`[0])"  # as in the docs
+    check = (  # as in the docs
+        "MATCH ()-[r:MAIN]->() WITH r.`graphspine:MAIN` AS mark "
+        "RETURN coalesce(count(mark) = max(mark[0]), false)"
+    )
+    assert run(driver, check.replace("MAIN", "ABSENT")) == [[False]]
     assert (len(stored(driver, "MAIN")), run(driver, check)) == (25, [[False]])
     with pytest.raises(gs.InputError, match="unfinished"):
         gs.neo4j.read(driver, "MAIN", weight="km")

@@ -42,6 +42,12 @@ func (format Format) csvSchema(f *os.File) (*arrow.Schema, error) {
 	reader := stdcsv.NewReader(io.NewSectionReader(f, 0, csvPieceBytes))
 	reader.Comma, reader.LazyQuotes = rune(format.Separator[0]), true
 	names, err := reader.Read()
+	if errors.Is(err, io.EOF) {
+		return nil, graph.Errorf("the file is empty, and has not even a header")
+	}
+	if err == nil {
+		err = format.checkHeader(names)
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -92,13 +98,16 @@ func (format Format) csvBatchesBetween(f *os.File, from, to, size int64) (batche
 	return func() (_ arrow.Record, err error) {
 		more := reader.Next()
 		if err := reader.Err(); err != nil && !errors.Is(err, io.EOF) {
-			return nil, err
+			return nil, format.locateCSVFault(err, f, schema, start, end)
 		}
 		if !more {
 			return nil, nil
 		}
 		columns := slices.Clone(reader.Record().Columns())
 		for _, i := range idColumns {
+			if err := requireUTF8(columns[i]); err != nil {
+				return nil, format.locateCSVFault(err, f, schema, start, end)
+			}
 			if columns[i], err = format.parseIDs(cells[i].Name, columns[i].(*array.String)); err != nil {
 				return nil, err
 			}

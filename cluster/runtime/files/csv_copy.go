@@ -29,6 +29,9 @@ func (format Format) csvWholeRows(t *task.Task, f *os.File, piece Piece) (wholeR
 			for i, values := range batch.Columns() {
 				to, err := group.Column(i)
 				if err == nil {
+					err = requireUTF8(values)
+				}
+				if err == nil {
 					err = writeCells(to, values)
 				}
 				if err != nil {

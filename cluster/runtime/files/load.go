@@ -31,6 +31,8 @@ type Loader struct {
 
 	// These name a file and a column whose ids are of that kind, if one has been read.
 	withIntegers, withText string
+	// Ids are held in 64 bits, in which a negative one looks like one of 2⁶³ or more.
+	withNegative, withHuge string
 }
 
 // NewLoader returns a loader for a shard that will have about the expected number of edges. Every
@@ -55,7 +57,8 @@ func (l *Loader) Load(piece Piece) error {
 // Finish finishes the shard, and checks that all workers read one kind of id. It is collective.
 func (l *Loader) Finish() error {
 	l.labels.Finish()
-	for _, example := range []*string{&l.withIntegers, &l.withText} {
+	examples := []*string{&l.withIntegers, &l.withText, &l.withNegative, &l.withHuge}
+	for _, example := range examples {
 		*example = string(slices.MaxFunc(team.Gather(l.team, []byte(*example)...), bytes.Compare))
 	}
 	l.shard.Finish(l.team.Task)
@@ -66,6 +69,10 @@ func (l *Loader) requireOneKind() error {
 	if l.withIntegers != "" && l.withText != "" {
 		return graph.Errorf("the node ids are integers in %s, but text in %s; give them one type",
 			l.withIntegers, l.withText)
+	}
+	if l.withNegative != "" && l.withHuge != "" {
+		return graph.Errorf("there are negative node ids in %s, and ids of 2⁶³ or more in %s; "+
+			"no integer type holds both, so store them as text", l.withNegative, l.withHuge)
 	}
 	return nil
 }
@@ -101,12 +108,37 @@ func (l *Loader) ids(batch arrow.Record, name string) (arrow.Array, error) {
 		where := l.format.DescribeRow(l.piece, l.loaded+row)
 		return nil, graph.Errorf("%s: the %s is missing", where, name)
 	}
-	example := &l.withIntegers
+	example := fmt.Sprintf("column %q of %s", name, l.piece.Path)
 	if _, isText := ids.(array.BinaryLike); isText {
-		example = &l.withText
+		l.withText = example
+		return ids, l.requireOneKind()
 	}
-	*example = fmt.Sprintf("column %q of %s", name, l.piece.Path)
+
+	l.withIntegers = example
+	switch typed := ids.(type) {
+	case *array.Uint64:
+		if hasTopBit(typed.Uint64Values()) {
+			l.withHuge = example
+		}
+	case *array.Int64:
+		if hasTopBit(typed.Int64Values()) {
+			l.withNegative = example
+		}
+	case *array.Int32:
+		if hasTopBit(typed.Int32Values()) {
+			l.withNegative = example
+		}
+	}
 	return ids, l.requireOneKind()
+}
+
+// hasTopBit reports whether any id, widened to 64 bits, has the highest of them set.
+func hasTopBit[T team.Integer](ids []T) bool {
+	var all T
+	for _, id := range ids {
+		all |= id
+	}
+	return uint64(all)>>63 == 1
 }
 
 // labelsOf views an array of text or bytes as labels.

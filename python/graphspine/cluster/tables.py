@@ -97,7 +97,7 @@ class EdgeTable:
             raise InputError(f"the files' columns cannot be read: {error}") from None
         try:
             tables = with_partition_columns(tables, partitions)
-            return pa.concat_tables(tables, promote_options="permissive")
+            return pa.concat_tables(_encoded_alike(tables), promote_options="permissive")
         except pa.ArrowException as error:
             raise InputError(f"the files' columns do not agree: {error}") from None
 
@@ -157,6 +157,24 @@ class EdgeTable:
             if same:
                 piece["Holders"] = same[0]["Holders"]
         return self._table
+
+
+def _encoded_alike(tables: list[pa.Table]) -> list[pa.Table]:
+    """Decode each categorical column that another of the tables holds plain."""
+    plain = {
+        field.name
+        for table in tables
+        for field in table.schema
+        if not pa.types.is_dictionary(field.type)
+    }
+
+    def decoded(field: pa.Field) -> pa.Field:
+        is_odd = field.name in plain and pa.types.is_dictionary(field.type)
+        return field.with_type(field.type.value_type) if is_odd else field
+
+    return [
+        table.cast(pa.schema(map(decoded, table.schema), table.schema.metadata)) for table in tables
+    ]
 
 
 def _looks(piece: Any) -> tuple[object, ...]:

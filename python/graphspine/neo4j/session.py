@@ -20,8 +20,8 @@ def import_driver() -> Any:
 
 
 @contextlib.contextmanager
-def session_with(driver: Any, database: str | None) -> Iterator[Any]:
-    """Open a session, in which the driver's errors become `GraphspineError`."""
+def session_with(driver: Any, database: str | None, outcome: str = "") -> Iterator[Any]:
+    """Open a session, in which the driver's errors become `GraphspineError`, with the outcome."""
     neo4j = import_driver()
     if not isinstance(driver, neo4j.Driver):
         kind = type(driver).__name__
@@ -31,7 +31,8 @@ def session_with(driver: Any, database: str | None) -> Iterator[Any]:
         with driver.session(database=database, notifications_min_severity="OFF") as session:
             yield session
     except (neo4j.exceptions.Neo4jError, neo4j.exceptions.DriverError) as error:
-        raise GraphspineError(f"Neo4j: {getattr(error, 'message', None) or error}") from error
+        cause = getattr(error, "message", None) or error
+        raise GraphspineError(f"Neo4j: {cause}{f'; {outcome}' if outcome else ''}") from error
 
 
 def require_name(what: str, name: object) -> str:

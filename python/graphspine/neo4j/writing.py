@@ -61,12 +61,14 @@ def write(driver: Any, pruned: Network, relationship: str, *, database: str | No
     ids = _element_ids(pruned)
     origin = pruned.attributes
     source = str(origin["neo4j_relationship"])
-    with session_with(driver, database or origin.get("neo4j_database")) as session:
+    database = database or origin.get("neo4j_database")
+    with session_with(driver, database, "nothing was written") as session:
         require_free(session, source, relationship)
         _require_unchanged(session, pruned, "nothing was written")
-        _delete_ours(session, relationship)
 
-        unfinished = f"the backbone {relationship!r} is unfinished"
+    unfinished = f"the backbone {relationship!r} is unfinished"
+    with session_with(driver, database, f"{unfinished} until it is written again") as session:
+        _delete_ours(session, relationship)
         mark = {mark_name(relationship): [len(ids), secrets.randbits(31)]}
         for start in range(0, len(ids), _BATCH):
             # Only the last batch makes the backbone whole, so this is the moment to look again.
