@@ -98,4 +98,5 @@ def test_files_with_plain_and_categorical_ids(clusters, tmp_path):
     plain, coded = edges_between(KINDS["text"]), edges_between(KINDS["categories"])
     pq.write_table(plain[:900], tmp_path / "a.parquet")
     pq.write_table(coded[900:], tmp_path / "b.parquet")
-    assert gs.pathfinder(clusters(2).read_parquet(tmp_path)).collect() == gs.pathfinder(plain)
+    pruned = gs.pathfinder(clusters(2).read_parquet(tmp_path))
+    assert pruned.collect() == gs.pathfinder(plain, directed=False)
