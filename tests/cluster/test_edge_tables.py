@@ -104,7 +104,7 @@ def test_bad_columns(clusters, tmp_path, columns, message):
         (b"", "the file is empty"),
         (b"source;target;weight\n1;2;3\n", "name the separator with separator="),
         ("source,target,weight\n1,2,3\n".encode("utf-16"), "only uncompressed UTF-8"),
-        (gzip.compress(b"source,target,weight\n1,2,3\n"), "only uncompressed UTF-8"),
+        (gzip.compress(b"source,target\n", mtime=0), "only uncompressed UTF-8"),
         (b"source,target,weight\n1,2,3\n\n1,2,x\n", 'line 4: the weight "x" is not a number'),
         (b"source,target,weight\n1,2,3\n1,2\n", "line 3: there are 2 cells, but the header has 3"),
         (b'source,target,weight\na,b,3\na,b"c,3\n', 'line 3: bare "'),
