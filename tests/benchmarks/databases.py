@@ -6,7 +6,7 @@ import tempfile
 from pathlib import Path
 
 import numpy as np
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.csgraph import connected_components, dijkstra
 
 import graphspine as gs
 import neo4j_server
@@ -15,7 +15,7 @@ from inputs import columns, graph, real, reweighted
 
 REACH = """
     UNWIND $pairs AS pair MATCH (a:Node {number: pair[0]}), (b:Node {number: pair[1]})
-    RETURN shortestPath((a)-[:%s*]-(b)) IS NOT NULL
+    RETURN shortestPath((a)-[:%s*]-(b)) IS NOT NULL AS reached
 """
 
 
@@ -71,14 +71,17 @@ def measure(name, net, weighted_pairs):
 
             reach_whole, reach_backbone = in_turns(reach("WHOLE"), reach("BACKBONE"))
         added = store_bytes(home) - whole_bytes
-        pairs = pairs[:weighted_pairs]
-        whole, backbone = weighted_paths(home, pairs)
+        whole, backbone = weighted_paths(home, pairs[:weighted_pairs])
 
     matrix = symmetric_csr(nodes, *columns(net.edges))
-    expected = [dijkstra(matrix, indices=a)[b] for a, b in pairs]
+    expected = [dijkstra(matrix, indices=a)[b] for a, b in pairs[:weighted_pairs]]
     check(np.allclose([whole[1], backbone[1]], expected, rtol=1e-9), f"distances in {name}")
-    check(reach_whole[1] == reach_backbone[1], f"reachability in {name}")
-    faster(f"{name}, backbone: {len(pairs)} weighted paths", backbone[0], "whole graph", whole[0])
+    component = connected_components(matrix)[1]
+    for _, records in (reach_whole, reach_backbone):
+        reached = [record["reached"] for record in records]
+        check(reached == np.equal(*component[pairs.T]).tolist(), f"reachability in {name}")
+    job = f"{name}, backbone: {weighted_pairs} weighted paths"
+    faster(job, backbone[0], "whole graph", whole[0])
     faster("… reachability of 500 pairs", reach_backbone[0], "whole graph", reach_whole[0])
     size = megabytes if whole_bytes > 1e7 else lambda value: f"{value / 1e3:.0f} kB"
     report(
