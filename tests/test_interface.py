@@ -67,6 +67,8 @@ def test_an_option_is_the_same_everywhere(name):
     parameters = dict(PARAMETERS[name])
     if name == "k_shortest_paths":  # these are its nodes
         del parameters["source"], parameters["target"]
+    if name == "neo4j.read":  # every relationship has an arrow, so there is nothing to infer
+        assert parameters.pop("directed").default is False
     for option in parameters.keys() & vars(Options()).keys() - {"method"}:
         assert parameters[option].kind is inspect.Parameter.KEYWORD_ONLY, option
         assert parameters[option].default == getattr(Options, option), option

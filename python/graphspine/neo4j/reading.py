@@ -65,6 +65,10 @@ def read(
     -----
     Cost: one pass over the database's nodes and these relationships, and about 100 bytes for each.
 
+    References
+    ----------
+    Kalavri, Simas and Logothetis (2016).
+
     Examples
     --------
     >>> import graphspine as gs
