@@ -39,6 +39,38 @@ func (g *Edges) UnequalReverse(t *task.Task, sample int) (a, b int, found bool) 
 	return 0, 0, false
 }
 
+// Repeats returns the share of the edges that join the same nodes as an earlier one, and if there
+// are any, the rows of one such and of the earlier. Loops do not count. Given more than sample
+// edges, it looks at about that many, taking all or none of each pair's.
+func (g *Edges) Repeats(t *task.Task, sample int) (share float64, example [2]int) {
+	if g.Len() == 0 {
+		return 0, example
+	}
+	buckets := make(pairBuckets, t.Threads())
+	for part := range buckets {
+		buckets[part] = make([][]pairRow, 1)
+	}
+	buckets.fill(t, g, 0, (uint64(min(sample, g.Len()))<<32)/uint64(g.Len())+1)
+
+	first, repeats := map[[2]uint32]uint32{}, 0
+	for _, own := range buckets {
+		for _, e := range own[0][:min(len(own[0]), 4*sample)] {
+			pair := [2]uint32{e.source, e.target}
+			if !g.Directed && e.source > e.target {
+				pair = [2]uint32{e.target, e.source}
+			}
+			if earlier, seen := first[pair]; seen {
+				if repeats++; repeats == 1 {
+					example = [2]int{int(earlier), int(e.row)}
+				}
+			} else if e.source != e.target {
+				first[pair] = e.row
+			}
+		}
+	}
+	return float64(repeats) / float64(max(len(first)+repeats, 1)), example
+}
+
 // pairBuckets holds, for each part of a graph's rows and for each bucket, some edges in their
 // order. All the edges of a pair of nodes are in the same bucket.
 type pairBuckets [][][]pairRow

@@ -112,8 +112,8 @@ func mergeParallelEdges(j *job, g *graph.Edges, p mergeParams) (noReport, error)
 	return noReport{}, nil
 }
 
-// unequalReverseParams limits the search for edges that differ from their reverses.
-type unequalReverseParams struct {
+// sampleParams limits a look at the pairs that a graph links.
+type sampleParams struct {
 	Sample int // about how many edges to look at
 }
 
@@ -123,12 +123,25 @@ type rowPairReport []int
 // findUnequalReverse looks for two edges that join the same nodes in opposite directions with
 // different weights, which suggests that a graph is directed. It takes a graph, and emits
 // nothing.
-func findUnequalReverse(j *job, g *graph.Edges, p unequalReverseParams) (rowPairReport, error) {
+func findUnequalReverse(j *job, g *graph.Edges, p sampleParams) (rowPairReport, error) {
 	a, b, found := g.UnequalReverse(j.task, p.Sample)
 	if !found {
 		return nil, nil
 	}
 	return rowPairReport{a, b}, nil
+}
+
+// repeatsReport is the result of graph.Edges.Repeats.
+type repeatsReport struct {
+	Share float64 `json:"share"`
+	Rows  [2]int  `json:"rows"`
+}
+
+// countRepeats estimates the share of the edges that repeat a pair. It takes a graph, and emits
+// nothing.
+func countRepeats(j *job, g *graph.Edges, p sampleParams) (report repeatsReport, _ error) {
+	report.Share, report.Rows = g.Repeats(j.task, p.Sample)
+	return report, nil
 }
 
 // findComponents numbers the connected components. It takes a graph. It emits (component),

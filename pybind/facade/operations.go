@@ -25,6 +25,7 @@ func init() {
 	register("generate", generateGraph)
 	registerOnGraph("merge", mergeParallelEdges)
 	registerOnGraph("unequal_reverse", findUnequalReverse)
+	registerOnGraph("repeats", countRepeats)
 	registerOnGraph("components", findComponents)
 
 	// labels.go
@@ -41,6 +42,13 @@ func init() {
 	registerOnGraph("prune", prune)
 	register("prune_matrix", pruneMatrix)
 	registerOnGraph("ghs", spanByGHS)
+
+	// backbones.go
+	registerOnGraph("significant", keepSignificant)
+	registerOnGraph("test_edges", testEdges)
+	registerOnGraph("test_cooccurrence", testCooccurrence)
+	registerOnGraph("salience", measureSalience)
+	registerOnGraph("closure", closeDistances)
 
 	// points.go
 	register("points", linkPoints)

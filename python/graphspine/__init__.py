@@ -2,8 +2,10 @@
 
 from . import bibliography, generate, neo4j, orange, proximity, weighting
 from ._core import moved as _moved
+from .closures import closure
 from .cluster import Cluster, EdgeTable
 from .community import communities
+from .comparison import compare_backbones
 from .connections import Connection, connect, k_shortest_paths, key_neighbors
 from .conversion import as_network
 from .documents import cooccurrence
@@ -23,6 +25,9 @@ from .pruning import (
     ultrametric_backbone,
 )
 from .reasons import Explanation, edge_report, explain, sweep
+from .salience import salience_skeleton
+from .scores import edge_scores
+from .significance import statistical_backbone
 
 _moved.register_former_modules()
 
@@ -45,11 +50,14 @@ __all__ = [
     "Points",
     "as_network",
     "bibliography",
+    "closure",
     "communities",
+    "compare_backbones",
     "connect",
     "cooccurrence",
     "draw",
     "edge_report",
+    "edge_scores",
     "explain",
     "explore",
     "fidelity",
@@ -65,6 +73,8 @@ __all__ = [
     "pathfinder",
     "proximity",
     "read",
+    "salience_skeleton",
+    "statistical_backbone",
     "sweep",
     "ultrametric_backbone",
     "weighting",

@@ -10,14 +10,16 @@ from typing import Any, Literal, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from ._core.checks import as_integer, require_one_of
-from ._core.limits import check_size, memory_errors_as_limits, require_memory
+from ._core import bridge
+from ._core.checks import as_alpha, as_integer, require_one_of
+from ._core.limits import memory_errors_as_limits, require_room_for_edges
 from ._core.words import ENGLISH_STOP_WORDS, words
 from ._graph import parts
+from ._graph.edges import Edges
 from ._graph.labels import NodeIndex
 from ._graph.rows import Rows
 from .conversion import as_network
-from .errors import InputError, InputTypeError, LimitError, warn
+from .errors import InputError, InputTypeError, warn
 from .network import Network
 
 Measure = Literal["share", "count", "cosine", "jaccard", "association"]
@@ -35,6 +37,7 @@ def cooccurrence(
     min_count: int = 1,
     min_item_count: int = 0,
     top: int | None = None,
+    alpha: float | None = None,
     separator: str | None = None,
     stop_words: Iterable[str] | Literal["english"] = (),
     labels: Iterable[Hashable] | None = None,
@@ -60,6 +63,9 @@ def cooccurrence(
         The fewest documents that an item must occur in to be a node.
     top : int, optional
         Keep only so many of the most frequent items. Of equally frequent ones, the first stay.
+    alpha : float, optional
+        Link only the pairs that share more documents than chance explains, given their own counts:
+        those whose hypergeometric p-value is below this. The edges then have their `p`.
     separator : str, optional
         Split texts at this, such as ";" between keywords, and not into words. The items then keep
         their case, and lose only the blanks around them.
@@ -86,11 +92,12 @@ def cooccurrence(
     Notes
     -----
     Cost: time in proportion to the sum of the documents' squared lengths, and 72 bytes for each
-    linked pair.
+    linked pair. Pairs that `min_count` or `alpha` rules out never all take memory at once.
 
     References
     ----------
-    The measure "share" gives the text networks of Vavpetič (2010).
+    The measure "share" gives the text networks of Vavpetič (2010). Tumminello et al. (2011) use
+    the test behind `alpha`.
 
     Examples
     --------
@@ -102,6 +109,7 @@ def cooccurrence(
     require_one_of("mode", mode, (1, 2))
     if separator is not None and (not isinstance(separator, str) or not separator):
         raise InputError(f"separator must be a text that is not empty, not {separator!r}")
+    level = None if alpha is None else as_alpha(alpha)
     incidence, items = _incidence(documents, mode, separator)
     if labels is not None:
         items = Rows.of({"label": list(labels)})
@@ -111,7 +119,10 @@ def cooccurrence(
     kept = _kept_items(items, frequency, min_item_count, top, stop_words)
     if len(kept) < len(items):
         incidence, items, frequency = incidence[:, kept], items.take(kept), frequency[kept]
-    source, target, count = _linked_pairs(incidence, frequency, as_integer("min_count", min_count))
+    edges = _linked_pairs(incidence, frequency, as_integer("min_count", min_count), level)
+    source, target, count = edges.pop("source"), edges.pop("target"), edges["count"]
+    if level is not None and not len(count):
+        warn(f"No pair of items is significant at {level:g}. Try a higher alpha=, or none.")
     a, b = frequency[source], frequency[target]
     if measure == "cosine":
         weight = count / np.sqrt(a * b)
@@ -121,7 +132,7 @@ def cooccurrence(
         weight = count / (a + b - count)
     else:
         weight = count / (incidence.shape[0] if measure == "share" else 1)
-    edges = {"source": source, "target": target, "weight": weight, "count": count}
+    edges = {"source": source, "target": target, "weight": weight, **edges}
     return parts.replace(
         Network(items.replace({"count": frequency}), Rows.of(edges)), similarity="inverse"
     )
@@ -144,15 +155,18 @@ def _kept_items(items: Rows, frequency: Any, least: int, top: int | None, stop_w
     return kept
 
 
-def _linked_pairs(incidence: Any, frequency: Any, min_count: int) -> list[Any]:
-    """The two items and the count of each pair that shares enough documents.
+def _linked_pairs(
+    incidence: Any, frequency: Any, min_count: int, alpha: float | None
+) -> dict[str, Any]:
+    """The columns `source`, `target`, `count` and, given `alpha`, `p` of the pairs to be linked.
 
     The counts are a product of matrices. It is made a block of items at a time, so that the pairs
-    below `min_count` never all take memory at once.
+    that are not linked never all take memory at once.
     """
     frequent = np.flatnonzero(frequency >= min_count)
     incidence = incidence[:, frequent]
-    _refuse_too_many(len(frequent), _least_pairs(incidence, min_count))
+    if alpha is None:
+        _refuse_too_many(len(frequent), _least_pairs(incidence, min_count))
     by_item = incidence.T.tocsr()
     document_lengths = np.diff(incidence.indptr).astype(np.int64)
     block_of_item = np.cumsum(by_item @ document_lengths) // _PAIRS_AT_A_TIME
@@ -162,10 +176,23 @@ def _linked_pairs(incidence: Any, frequency: Any, min_count: int) -> list[Any]:
         shared = (by_item[start:end] @ incidence).sorted_indices().tocoo()
         keep = (shared.row + start < shared.col) & (shared.data >= min_count)
         source, target = frequent[shared.row[keep] + start], frequent[shared.col[keep]]
-        blocks.append((source, target, shared.data[keep]))
-        total += len(source)
+        block = {"source": source, "target": target, "count": shared.data[keep]}
+        if alpha is not None:
+            block["p"] = _p_values(block, frequency, documents=incidence.shape[0])
+            is_significant = block["p"] < alpha
+            block = {name: column[is_significant] for name, column in block.items()}
+        blocks.append(block)
+        total += len(block["count"])
         _refuse_too_many(len(frequent), total)
-    return [np.concatenate(column) for column in zip(*blocks, strict=True)]
+    return {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
+
+
+def _p_values(pairs: dict[str, Any], frequency: Any, documents: int) -> Any:
+    """The chance that each pair shares so many documents or more."""
+    source, target = pairs["source"].astype(np.int32), pairs["target"].astype(np.int32)
+    edges = Edges(len(frequency), source, target, pairs["count"].astype(float), directed=False)
+    counts = bridge.batch(count=frequency.astype(float))
+    return edges.run("test_cooccurrence", {"documents": documents}, counts).column("p")
 
 
 def _least_pairs(incidence: Any, min_count: int) -> int:
@@ -176,13 +203,8 @@ def _least_pairs(incidence: Any, min_count: int) -> int:
 
 
 def _refuse_too_many(items: int, pairs: int) -> None:
-    try:
-        check_size(items, pairs)
-        require_memory(f"linking {pairs:,} pairs", _BYTES_PER_PAIR * pairs)
-    except LimitError as error:
-        raise LimitError(
-            f"{error}. Fewer pairs are linked with a higher min_count=, or shorter documents"
-        ) from None
+    advice = "Fewer pairs are linked with a higher min_count=, or shorter documents"
+    require_room_for_edges(f"linking {pairs:,} pairs", items, pairs, _BYTES_PER_PAIR, advice)
 
 
 def _incidence(documents: Any, mode: int, separator: str | None) -> tuple[Any, Rows]:

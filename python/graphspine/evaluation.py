@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Iterable
-from typing import Any, Unpack
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
@@ -16,7 +16,7 @@ from ._core.address_space import require_room_for_scipy
 from ._core.checks import as_integer
 from ._core.options import Options
 from ._graph import parts
-from ._graph.edges import Edges, Floats
+from ._graph.edges import Edges, Floats, Indices
 from ._graph.matrices import csr_of
 from .network import network_of_edges
 
@@ -121,49 +121,69 @@ def fidelity(
         network_of_edges(both, whole.labels), dataclasses.replace(checked, weight="weight")
     )
     distance = joint.distances(summable=True)
-    before = _distance_matrix(both, distance, slice(len(old)), checked.threads)
-    after = _distance_matrix(both, distance, slice(len(old), None), checked.threads)
+    before = distance_matrix(both, distance, slice(len(old)), checked.threads)
+    after = distance_matrix(both, distance, slice(len(old), None), checked.threads)
 
-    shuffled = np.random.default_rng(as_integer("seed", seed, least=0)).permutation(old.nodes)
-    sources = shuffled[: as_integer("samples", samples)]
-    mean_error, max_error = _distance_errors(before, after, sources)
+    (errors,) = distance_errors(before, [after], sampled_nodes(old.nodes, samples, seed))
     ranks = [_pagerank(matrix) for matrix in (before, after)]
     ranks_vary = all(len(set(rank.tolist())) > 1 for rank in ranks)
     return Fidelity(
         dropped_share=1 - len(new) / len(old) if len(old) else 0.0,
         components=int(connected_components(before, connection="weak")[0]),
         pruned_components=int(connected_components(after, connection="weak")[0]),
-        mean_distance_error=mean_error,
-        max_distance_error=max_error,
+        mean_distance_error=math.inf if errors.cut_share else errors.mean,
+        max_distance_error=math.inf if errors.cut_share else errors.worst,
         pagerank_spearman=float(spearmanr(*ranks).statistic) if ranks_vary else math.nan,
     )
 
 
-def _distance_matrix(edges: Edges, distance: Floats, rows: slice, threads: int | None) -> Any:
-    """The finite distances among some rows as a SciPy array, with the least for each pair."""
+def sampled_nodes(nodes: int, samples: int, seed: int) -> list[int]:
+    """Return the random nodes from which shortest paths are compared."""
+    shuffled = np.random.default_rng(as_integer("seed", seed, least=0)).permutation(nodes)
+    return list(shuffled[: as_integer("samples", samples)].tolist())
+
+
+def distance_matrix(
+    edges: Edges, distance: Floats, rows: slice | Indices, threads: int | None
+) -> Any:
+    """Return the finite distances among some rows as a SciPy array, with each pair's least."""
     finite = np.arange(len(edges))[rows][np.isfinite(distance[rows])]
-    links = Edges(
-        edges.nodes, edges.source[finite], edges.target[finite], distance[finite], edges.directed
-    )
+    links = dataclasses.replace(edges, weight=distance).take(finite)
     return csr_of(parts.kernel_edges(parts.merged(network_of_edges(links), "min", threads)))
 
 
-def _distance_errors(before: Any, after: Any, sources: Iterable[int]) -> tuple[float, float]:
-    """The mean and the largest relative change in the shortest paths from some nodes."""
+class DistanceErrors(NamedTuple):
+    """The share of the paths that were cut, and the relative changes in the others."""
+
+    cut_share: float
+    mean: float
+    worst: float
+
+
+def distance_errors(
+    whole: Any, backbones: Sequence[Any], sources: Iterable[int]
+) -> list[DistanceErrors]:
+    """Compare the shortest paths from some nodes in each backbone with those in the whole."""
     from scipy.sparse.csgraph import dijkstra
 
-    total, pairs, worst = 0.0, 0, 0.0
+    pairs = 0
+    cut, total, worst = np.zeros((3, len(backbones)))
     for node in sources:
-        old, new = dijkstra(before, indices=node), dijkstra(after, indices=node)
-        reached = np.isfinite(old)
+        lengths = dijkstra(whole, indices=node)
+        reached = np.isfinite(lengths)
         reached[node] = False
-        old, new = old[reached], new[reached]
-        with np.errstate(all="ignore"):
-            error = np.where(np.isclose(old, new, rtol=1e-12, atol=0), 0, abs(new - old) / old)
-        total += error.sum()
-        pairs += error.size
-        worst = error.max(initial=worst)
-    return float(total / max(pairs, 1)), float(worst)
+        pairs += int(reached.sum())
+        for i, backbone in enumerate(backbones):
+            new = dijkstra(backbone, indices=node)
+            is_joined = reached & np.isfinite(new)
+            old, new = lengths[is_joined], new[is_joined]
+            with np.errstate(all="ignore"):
+                error = np.where(np.isclose(old, new, rtol=1e-12, atol=0), 0, abs(new - old) / old)
+            cut[i] += reached.sum() - error.size
+            total[i] += error.sum()
+            worst[i] = error.max(initial=worst[i])
+    columns = cut / max(pairs, 1), total / np.maximum(pairs - cut, 1), worst
+    return [DistanceErrors(*row) for row in np.column_stack(columns).tolist()]
 
 
 def _pagerank(distances: Any, damping: float = 0.85) -> Floats:

@@ -110,20 +110,20 @@ def edge_report(
     role[kept["row"].to_numpy()] = _ROLES.index("pathfinder")
     role[branches["row"].to_numpy()] = _ROLES.index("branch")
     is_kept = role != _ROLES.index("dropped")
-    table = _edge_table(adapter.network())
+    table = edge_table(adapter.network())
     if checked.transform:
         table = table.append_column("distance", found["distance"])
     table = table.append_column("kept", pa.array(is_kept))
     table = table.append_column("role", pa.array(_ROLES).take(role))
     if "detour" in asked:
-        table = table.append_column("detour", _null_for_nan(found["detour"].to_numpy()))
+        table = table.append_column("detour", null_for_nan(found["detour"].to_numpy()))
     if "distortion" in asked:
         distance, detour = found["distance"].to_numpy(), found["detour"].to_numpy()
         with np.errstate(all="ignore"):  # a ratio of negative distances would mean nothing
             ratio = np.where(detour >= 0, distance / detour, np.nan)
-        table = table.append_column("distortion", _null_for_nan(np.where(is_kept, 1, ratio)))
+        table = table.append_column("distortion", null_for_nan(np.where(is_kept, 1, ratio)))
     if "order" in asked:
-        order = _null_for_nan(found["order"].to_numpy())
+        order = null_for_nan(found["order"].to_numpy())
         table = table.append_column("order", order.cast(pa.int32()))
     return table
 
@@ -147,11 +147,13 @@ def _kept_and_branches(
     return kept, branches
 
 
-def _edge_table(network: Network) -> pa.Table:
+def edge_table(network: Network) -> pa.Table:
+    """Return the columns that every table with a row per edge starts with."""
     return network.to_arrow().select(["source", "target", "weight"])
 
 
-def _null_for_nan(values: Floats) -> pa.Array:
+def null_for_nan(values: Floats) -> pa.Array:
+    """Return a kernel's numbers as a column."""
     return pa.array(values, mask=np.isnan(values))
 
 
@@ -226,7 +228,7 @@ def sweep(
         )
         largest[kept_at_infinity.column("row")] = math.inf
     warn_if_unweighted(adapter)
-    return _edge_table(network).append_column("r", _null_for_nan(largest))
+    return edge_table(network).append_column("r", null_for_nan(largest))
 
 
 @dataclasses.dataclass(frozen=True, repr=False)

@@ -19,8 +19,9 @@ OPTIONS = {
         similarity : bool or str, optional
             How to turn similarities into distances: True or "inverse" (1/w), "inverse_minus_one"
             (1/w − 1), "reflect" (min + max − w), "neglog" (−log w), "correlation" (√(2(1 − w)))
-            or "abs_correlation" (√(2(1 − |w|))). False says that the weights are distances. By
-            default they are taken as distances too, with a warning if they look like similarities.
+            or "abs_correlation" (√(2(1 − |w|))). False says that the weights are distances.
+            Unless the text above says otherwise, that is also the default, with a warning if they
+            look like similarities.
     """,
     "directed": """
         directed : bool, optional
@@ -84,6 +85,13 @@ _ARGUMENTS = {
         method : {"auto", "mst", "ghs"}, default "auto"
             "ghs" is the asynchronous algorithm of Gallager, Humblet and Spira. All give the same
             forest. A cluster also has "graphray".
+    """,
+    "roots": """
+        samples : int, optional
+            Estimate the salience from so many random nodes, in place of all. Its standard error is
+            then at most 0.5/√samples.
+        seed : int, default 0
+            The same seed draws the same nodes.
     """,
     "reach": """
         context : bool, int or dict, default False

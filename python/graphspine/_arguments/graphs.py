@@ -10,9 +10,11 @@ import numpy as np
 
 from .._core.options import Options, Similarity
 from .._graph import parts
+from .._graph.meaning import names_distances
 from ..adapters import adapt
 from ..adapters.base import Adapter
-from ..adapters.doubts import warn_if_similarities, warn_if_weights_overlooked
+from ..adapters.doubts import warn_if_repeated, warn_if_similarities, warn_if_weights_overlooked
+from ..errors import InputError
 from ..network import Network
 from ..points import Points
 
@@ -55,6 +57,36 @@ def open_distances_or_hops(graph: Any, options: Options) -> Adapter:
     """
     adapter = open_distances(graph, options)
     warn_if_weights_overlooked(adapter)
+    return adapter
+
+
+def open_strengths_or_distances(graph: Any, options: Options) -> Adapter:
+    """`open_graph` for work in which weights are strengths, unless known to be distances.
+
+    The adapter's option `similarity` says which they are.
+    """
+    if options.similarity is not None or isinstance(graph, Points):
+        return open_graph(graph, options)
+    adapter = open_graph(graph, dataclasses.replace(options, similarity=True))
+    similarity = adapter.remembered_transform() or not names_distances(adapter.weight_title())
+    adapter.options = dataclasses.replace(adapter.options, similarity=cast(Similarity, similarity))
+    return adapter
+
+
+def open_strengths(graph: Any, options: Options) -> Adapter:
+    """`open_graph` for a statistical model. It refuses weights that are known to be distances."""
+    adapter = open_strengths_or_distances(graph, options)
+    if not adapter.options.transform:
+        name = adapter.weight_title()
+        is_inferred = options.similarity is None and not isinstance(graph, Points)
+        doubt = f" (they are known as {name!r}; if they are strengths, pass similarity=True)"
+        raise InputError(
+            "a statistical model takes weights as strengths, but these are distances"
+            f"{doubt if is_inferred else ''}. Give it counts or other strengths; for distances, "
+            "use a Pathfinder network or the salience"
+        )
+    warn_if_weights_overlooked(adapter)
+    warn_if_repeated(adapter)
     return adapter
 
 

@@ -37,6 +37,13 @@ def as_integer(name: str, value: Any, least: int = 1) -> int:
     return int(value)
 
 
+def as_alpha(alpha: Any) -> float:
+    """Return the argument `alpha`, a level of significance."""
+    if not 0 < (level := as_number("alpha", alpha)) <= 1:
+        raise InputError(f"alpha must be above 0 and at most 1, such as 0.05, not {alpha!r}")
+    return level
+
+
 def as_seed(seed: Any) -> int:
     """Return the argument `seed` as the 64-bit number that Go takes."""
     return as_integer("seed", seed, least=0) % 2**64

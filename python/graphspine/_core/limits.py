@@ -34,6 +34,15 @@ def require_memory(what: str, size: float) -> None:
         raise LimitError(refusal)
 
 
+def require_room_for_edges(what: str, nodes: int, edges: int, bytes_each: int, advice: str) -> None:
+    """Refuse to make a graph that is too large in either way, and say what to do instead."""
+    try:
+        check_size(nodes, edges)
+        require_memory(what, bytes_each * edges)
+    except LimitError as error:
+        raise LimitError(f"{error}. {advice}") from None
+
+
 def is_exhaustion(error: Exception) -> bool:
     """Whether an error of Python, NumPy or Arrow means that the memory ran out."""
     message = str(error)

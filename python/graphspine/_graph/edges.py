@@ -40,6 +40,11 @@ class Edges:
         source, target, weight = (result.column(name) for name in ("source", "target", "weight"))
         return cls(nodes, source, target, weight, directed)
 
+    def take(self, rows: NDArray[Any]) -> Edges:
+        """Return the edges in these rows, on the same nodes."""
+        columns = self.source[rows], self.target[rows], self.weight[rows]
+        return Edges(self.nodes, *columns, self.directed)
+
     def run(
         self, operation: str, params: Mapping[str, object], *more: pa.RecordBatch, **running: Any
     ) -> bridge.Result:

@@ -29,7 +29,7 @@ MANY_TIES = 25
 class Adapter(ABC):
     """Shows a caller's graph to the kernels, and selects their answer from it.
 
-    A subclass sets `edges`, and implements `select` and `network`.
+    A subclass sets `edges`, and implements `select`, `with_new_edges` and `network`.
 
     Attributes
     ----------
@@ -43,12 +43,15 @@ class Adapter(ABC):
         False if there are no weights, so that each is 1.
     weight_name, attribute_names
         The edge attribute that holds the weights, and all that could.
+    bytes_per_new_edge
+        The memory that `with_new_edges` takes.
     """
 
     edges: Edges
     weighted = True
     weight_name: Hashable | None = None
     attribute_names: Collection[Hashable] = ()
+    bytes_per_new_edge = 0
 
     def __init__(self, graph: Any, options: Options) -> None:
         self.graph = self.given = graph
@@ -59,6 +62,13 @@ class Adapter(ABC):
         """A graph of the caller's kind with these edges, and new weights if given."""
 
     @abstractmethod
+    def with_new_edges(self, edges: Edges) -> Any:
+        """A graph of the caller's kind with its nodes, and other edges, weighted by distance.
+
+        The nodes are numbered as in `without_gaps`.
+        """
+
+    @abstractmethod
     def network(self) -> Network:
         """The graph as a `Network`, with its edges in the same order."""
 
@@ -66,9 +76,20 @@ class Adapter(ABC):
         """An edge as a message names it."""
         return parts.edge_locator(self.network())(row)
 
-    def run(self, operation: str, params: Mapping[str, object], *more: pa.RecordBatch) -> Result:
-        """Run a Go operation on the graph."""
-        return self.edges.run(operation, params, *more, locate=self.locate, **self.options.running)
+    def without_gaps(self) -> Edges:
+        """`edges`, with the nodes of `network`. In `edges`, some numbers may be no node's."""
+        return self.edges
+
+    def run(
+        self,
+        operation: str,
+        params: Mapping[str, object],
+        *more: pa.RecordBatch,
+        edges: Edges | None = None,
+    ) -> Result:
+        """Run a Go operation on the graph, or on another form of the same rows."""
+        edges = self.edges if edges is None else edges
+        return edges.run(operation, params, *more, locate=self.locate, **self.options.running)
 
     def prune(self, params: Mapping[str, object]) -> Any:
         """The Pathfinder network or the forest, as a graph of the caller's kind."""
@@ -135,12 +156,14 @@ class Adapter(ABC):
             or meaning.from_loops(self.edges)
         )
 
+    def weight_title(self) -> str | None:
+        """What the weights are called, if that says more than "weight"."""
+        return None if self.weight_name in (None, "weight") else str(self.weight_name)
+
     def described(self) -> Network:
         """Like `network`, but with the weights' transform and name, where they are known."""
         network, similarity = self.network(), self.remembered_transform()
-        name = parts.weight_name(network)
-        if self.weight_name not in (None, "weight"):
-            name = str(self.weight_name)
+        name = self.weight_title() or parts.weight_name(network)
         if (similarity, name) == (network.similarity, parts.weight_name(network)):
             return network
         return parts.replace(network, similarity=similarity, weight_name=name)
@@ -174,6 +197,11 @@ class Adapter(ABC):
     def new_weight_name(self) -> Hashable:
         """Where `select` puts new weights."""
         return "weight" if self.weight_name is None else self.weight_name
+
+    @property
+    def distance_name(self) -> Hashable:
+        """Where `with_new_edges` puts its distances: never under the name of similarities."""
+        return "weight" if self.options.transform else self.new_weight_name
 
     def find_weights(self, names: Collection[Hashable]) -> None:
         """Choose among the edge attributes."""

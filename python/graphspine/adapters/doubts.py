@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from .._core.messages import quoted_list
 from ..errors import warn
-from .base import Adapter
+from .base import MANY_TIES, Adapter
+
+_REPEATS_SAMPLE, _MANY_REPEATS = 2000, 0.1
 
 
 def warn_if_similarities(adapter: Adapter) -> None:
@@ -58,6 +60,22 @@ def warn_if_arcs(adapter: Adapter, sample: int) -> None:
             f"{adapter.locate(rows[0])} and {adapter.locate(rows[1])} join the same nodes in "
             "opposite directions with different weights, and are taken as parallel undirected "
             "edges. Pass directed=True if they are arcs, or directed=False to confirm."
+        )
+
+
+def warn_if_repeated(adapter: Adapter) -> None:
+    """Warn if many pairs are listed more than once, which a statistical model takes literally."""
+    if len(adapter.edges) <= MANY_TIES:
+        return
+    params, threads = {"sample": _REPEATS_SAMPLE}, adapter.options.threads
+    repeats = adapter.edges.run("repeats", params, threads=threads).report
+    if repeats["share"] >= _MANY_REPEATS:
+        first, second = map(adapter.locate, repeats["rows"])
+        warn(
+            f"About {repeats['share']:.0%} of the edges repeat a pair, as {first} and {second} "
+            "do. Each is tested alone, and counts towards its ends' degrees. To test pairs, first "
+            'merge them with to_undirected("sum"), or with to_undirected("max") if each is only '
+            "listed both ways; for arcs, pass directed=True."
         )
 
 

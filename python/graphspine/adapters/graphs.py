@@ -30,6 +30,8 @@ class NetworkXAdapter(Adapter):
     would set off the garbage collector again and again.
     """
 
+    bytes_per_new_edge = 450
+
     def __init__(self, graph: Any, options: Options) -> None:
         super().__init__(graph, options)
         index = NodeIndex(graph)
@@ -81,6 +83,15 @@ class NetworkXAdapter(Adapter):
         pruned.add_edges_from(zip(*labels, *keys, data, strict=True))
         return pruned
 
+    def with_new_edges(self, edges: Edges) -> Any:
+        new = type(self.graph)()
+        new.graph.update(self.graph.graph)
+        new.add_nodes_from(self.graph.nodes(data=True))
+        ends = (map(self.labels.__getitem__, end.tolist()) for end in (edges.source, edges.target))
+        weighted = zip(*ends, edges.weight.tolist(), strict=True)
+        new.add_weighted_edges_from(weighted, weight=self.distance_name)
+        return new
+
     def fill(self, graph: Any, edges: Iterable[tuple[int, int, dict[Any, Any]]]) -> None:
         """Write a plain graph's dictionaries, which its methods would check edge by edge."""
         labels = self.labels
@@ -100,6 +111,8 @@ class NetworkXAdapter(Adapter):
 
 class IgraphAdapter(Adapter):
     """An igraph graph. Its vertices are labelled by their `name`, or else by their numbers."""
+
+    bytes_per_new_edge = 120
 
     def __init__(self, graph: Any, options: Options) -> None:
         super().__init__(graph, options)
@@ -124,6 +137,14 @@ class IgraphAdapter(Adapter):
         if weights is not None:
             pruned.es[self.new_weight_name] = weights.tolist()
         return pruned
+
+    def with_new_edges(self, edges: Edges) -> Any:
+        new = self.graph.subgraph_edges([], delete_vertices=False)
+        for name in new.es.attributes():
+            del new.es[name]
+        new.add_edges(zip(edges.source.tolist(), edges.target.tolist(), strict=True))
+        new.es[self.distance_name] = edges.weight.tolist()
+        return new
 
     def network(self) -> Network:
         graph = self.graph

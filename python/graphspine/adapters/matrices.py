@@ -144,6 +144,15 @@ class ArrayAdapter(MatrixAdapter):
             matrix[cells] = np.tile(weights, 1 + self.mirrored)
         return self.with_cells(matrix, kept)
 
+    def with_new_edges(self, edges: Edges) -> Any:
+        require_memory("the result", 8 * edges.nodes**2)
+        cells = np.full((edges.nodes, edges.nodes), np.inf)
+        np.fill_diagonal(cells, 0)
+        cells[edges.source, edges.target] = edges.weight
+        if not edges.directed:
+            cells[edges.target, edges.source] = edges.weight
+        return cells.view(type(self.graph))
+
     def with_cells(self, matrix: NDArray[Any], kept: NDArray[np.bool_]) -> Any:
         """A graph of the caller's kind with these cells of its own matrix, or of a new one."""
         require_memory("the result", matrix.size * max(matrix.itemsize, 8))
@@ -176,20 +185,32 @@ class FrameAdapter(ArrayAdapter):
         labels = self.frame.index.tolist()
         return f"row {labels[self.edges.source[row]]!r}, column {labels[self.edges.target[row]]!r}"
 
+    def with_new_edges(self, edges: Edges) -> Any:
+        return self._as_given(self._labelled(super().with_new_edges(edges)))
+
     def with_cells(self, matrix: NDArray[Any], kept: NDArray[np.bool_]) -> Any:
         cells, frame = super().with_cells(matrix, kept), self.frame
-        pruned = type(frame)(cells, index=frame.index, columns=frame.columns)
+        pruned = self._labelled(cells)
         # One array has one type, so columns of several types need theirs back.
         mixed = cells.dtype == object or len(set(frame.dtypes)) > 1
         own_weights = matrix is self.graph
         if mixed and own_weights and self.options.zeros != "link" and frame.columns.is_unique:
             pruned = pruned.astype(frame.dtypes.to_dict())
-        pruned.attrs = dict(frame.attrs)
-        return pruned if frame is self.given else pruned[self.given.columns]
+        return self._as_given(pruned)
+
+    def _labelled(self, cells: NDArray[Any]) -> Any:
+        return type(self.frame)(cells, index=self.frame.index, columns=self.frame.columns)
+
+    def _as_given(self, result: Any) -> Any:
+        """A result with the caller's attributes, and its columns in the caller's order."""
+        result.attrs = dict(self.frame.attrs)
+        return result if self.frame is self.given else result[self.given.columns]
 
 
 class SparseAdapter(MatrixAdapter):
     """A SciPy sparse array or matrix, in any format."""
+
+    bytes_per_new_edge = 80
 
     def __init__(self, graph: Any, options: Options) -> None:
         super().__init__(graph, options)
@@ -209,5 +230,17 @@ class SparseAdapter(MatrixAdapter):
             values = scipy.sparse.csr_array(self.graph)[cells]
         else:
             values = np.empty(0, self.graph.dtype)
-        pruned = scipy.sparse.coo_array((values, cells), shape=self.graph.shape)
-        return type(self.graph)(pruned.asformat(self.graph.format))
+        return self._matrix_of(values, cells)
+
+    def with_new_edges(self, edges: Edges) -> Any:
+        source, target, weight = edges.source, edges.target, edges.weight
+        if edges.directed:
+            return self._matrix_of(weight, (source, target))
+        both_ways = np.append(source, target), np.append(target, source)
+        return self._matrix_of(np.tile(weight, 2), both_ways)
+
+    def _matrix_of(self, values: NDArray[Any], cells: tuple[Indices, Indices]) -> Any:
+        import scipy.sparse
+
+        matrix = scipy.sparse.coo_array((values, cells), shape=self.graph.shape)
+        return type(self.graph)(matrix.asformat(self.graph.format))

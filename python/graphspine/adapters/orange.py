@@ -20,6 +20,8 @@ class OrangeAdapter(Adapter):
     Where some sets are directed, an undirected edge becomes two arcs, and stays if either does.
     """
 
+    bytes_per_new_edge = 80
+
     def __init__(self, graph: Any, options: Options) -> None:
         super().__init__(graph, options)
         self.sets = [edges.edges.tocoo() for edges in graph.edges]
@@ -59,6 +61,15 @@ class OrangeAdapter(Adapter):
             pruned.append(type(edges)(matrix, data, edges.name))
         graph = self.graph
         return type(graph)(graph.nodes, pruned, graph.name, graph.coordinates)
+
+    def with_new_edges(self, edges: Edges) -> Any:
+        import scipy.sparse
+        from orangecontrib.network.network.base import DirectedEdges, UndirectedEdges
+
+        graph, cells = self.graph, (edges.source, edges.target)
+        matrix = scipy.sparse.csr_matrix((edges.weight, cells), shape=(edges.nodes, edges.nodes))
+        edge_set = (DirectedEdges if edges.directed else UndirectedEdges)(matrix)
+        return type(graph)(graph.nodes, [edge_set], graph.name, graph.coordinates)
 
     def network(self) -> Network:
         graph, nodes = self.graph, {}

@@ -9,7 +9,7 @@ from .._core.options import Options
 from .._graph import parts
 from .._graph.edges import Edges, Floats, Indices
 from .._graph.meaning import Evidence, from_name
-from .._graph.rows import NODE_COLUMNS
+from .._graph.rows import NODE_COLUMNS, Rows
 from ..network import Network
 from .base import Adapter
 
@@ -38,6 +38,12 @@ class NetworkAdapter(Adapter):
         weighted = self.graph.weighted or name == "weight"
         return parts.replace(self.graph, edges=edges.replace({name: weights}), weighted=weighted)
 
+    def with_new_edges(self, edges: Edges) -> Network:
+        rows = Rows.of({"source": edges.source, "target": edges.target, "weight": edges.weight})
+        return parts.replace(
+            self.graph, edges=rows, weighted=True, similarity=None, weight_name="distance"
+        )
+
     def network(self) -> Network:
         graph = self.graph
         if self._uses_own_weights():
@@ -53,9 +59,13 @@ class NetworkAdapter(Adapter):
     def remembered_transform(self) -> str | None:
         return self.graph.similarity if self._uses_own_weights() else None
 
+    def weight_title(self) -> str | None:
+        if self.weighted and self._uses_own_weights():
+            return parts.weight_name(self.graph)
+        return super().weight_title()
+
     def evidence(self) -> Evidence | None:
-        name = parts.weight_name(self.graph) if self._uses_own_weights() else None
-        return super().evidence() or from_name(name, self.edges.weight)
+        return super().evidence() or from_name(self.weight_title(), self.edges.weight)
 
     def _uses_own_weights(self) -> bool:
         return self.weight_name == ("weight" if self.graph.weighted else None)

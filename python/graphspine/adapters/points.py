@@ -8,17 +8,23 @@ from collections.abc import Mapping
 from typing import cast
 
 from .._core import bridge
-from .._core.limits import check_size, require_memory
+from .._core.limits import require_room_for_edges
 from .._core.options import Options
 from .._core.progress import Progress, preliminary
 from .._graph import parts
 from .._graph.edges import Edges, Floats, Indices
-from ..errors import InputError, LimitError
+from ..errors import InputError
 from ..network import Network, network_of_edges
 from ..points import Points
 from .base import Adapter
 
 _BYTES_PER_PAIR = 64  # as an edge, and in the work of pruning it
+_INSTEAD = (
+    "Only PFNET(∞, n−1) and the forests do without that. For other work, link each point to its "
+    "nearest neighbours alone, and prune that, though the answer may differ: "
+    'gs.as_network(sklearn.neighbors.kneighbors_graph(vectors, 30, mode="distance"), '
+    'zeros="link").to_undirected()'
+)
 
 
 class PointsAdapter(Adapter):
@@ -37,16 +43,8 @@ class PointsAdapter(Adapter):
     def edges(self) -> Edges:  # type: ignore[override]
         count = len(self._values)
         pairs = count * (count - 1) // 2
-        try:
-            check_size(count, pairs)
-            require_memory(f"linking every two of {count:,} points", _BYTES_PER_PAIR * pairs)
-        except LimitError as error:
-            raise LimitError(
-                f"{error}. Only PFNET(∞, n−1) and the forests do without that. For other work, "
-                "link each point to its nearest neighbours alone, and prune that, though the "
-                "answer may differ: gs.as_network(sklearn.neighbors.kneighbors_graph(vectors, 30, "
-                'mode="distance"), zeros="link").to_undirected()'
-            ) from None
+        what = f"linking every two of {count:,} points"
+        require_room_for_edges(what, count, pairs, _BYTES_PER_PAIR, _INSTEAD)
         return self._linked("", preliminary(self.options.progress))
 
     def _linked(self, goal: str, progress: Progress) -> Edges:
@@ -84,6 +82,12 @@ class PointsAdapter(Adapter):
         weight = edges.weight[rows] if weights is None else weights
         kept = Edges(edges.nodes, edges.source[rows], edges.target[rows], weight, directed=False)
         return self._network_of(kept)
+
+    def with_new_edges(self, edges: Edges) -> Network:
+        return self._network_of(edges)
+
+    def weight_title(self) -> str:
+        return "distance"
 
     def evidence(self) -> None:
         """The weights are distances beyond doubt."""

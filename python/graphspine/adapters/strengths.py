@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import dataclasses
+
 import numpy as np
 
-from .._graph import parts
-from .._graph.edges import Floats
+from .._graph.edges import Edges, Floats
 from .._graph.meaning import names_distances
 from ..errors import InputError
 from .base import Adapter
@@ -36,10 +37,18 @@ def strengths(adapter: Adapter) -> Floats:
     return np.asarray(np.minimum(weights, greatest or 1))
 
 
+def tested_edges(adapter: Adapter) -> Edges:
+    """Return the edges as a statistical model takes them. It checks the weights itself."""
+    edges = adapter.edges
+    if adapter.options.transform == "abs_correlation":
+        return dataclasses.replace(edges, weight=abs(edges.weight))
+    return edges
+
+
 def _holds_distances(adapter: Adapter) -> bool:
     if adapter.options.similarity is not None:
         return True
-    return adapter.weighted and names_distances(parts.weight_name(adapter.described()))
+    return names_distances(adapter.weight_title())
 
 
 def _of_distances(adapter: Adapter) -> Floats:

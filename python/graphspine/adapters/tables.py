@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 from abc import abstractmethod
 from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
@@ -17,7 +18,7 @@ from .._graph import parts
 from .._graph.edges import Edges, Floats, Indices
 from .._graph.headers import find_ends
 from .._graph.numbering import Numbering, number_ends
-from .._graph.rows import take
+from .._graph.rows import Rows, take
 from .._graph.weights import choose_weight_column
 from ..errors import InputError
 from ..network import Network
@@ -32,6 +33,7 @@ class TableAdapter(Adapter):
     """A table with a row per edge. It is undirected unless `directed` says otherwise."""
 
     borrowed = True  # its owner may go on to change it, so a `Network` needs a copy
+    bytes_per_new_edge = 64
 
     def __init__(self, graph: Any, options: Options) -> None:
         super().__init__(graph, options)
@@ -66,6 +68,10 @@ class TableAdapter(Adapter):
     def column(self, name: Hashable) -> Any:
         """A column as an Arrow array, a NumPy array or a list."""
 
+    @abstractmethod
+    def table_of(self, columns: dict[Hashable, Any]) -> Any:
+        """A table of the caller's kind, from Arrow arrays and NumPy arrays of objects."""
+
     def numbered_ends(self) -> Numbering:
         """Number the labels in the two columns of ends."""
         source, target = (self.end_column(name) for name in self.end_names)
@@ -91,9 +97,23 @@ class TableAdapter(Adapter):
         if repeated := [name for name in used if counts[name] > 1]:
             raise InputError(f"the table has several columns named {repeated[0]!r}; rename one")
 
+    @functools.cached_property
+    def _compact_ends(self) -> Numbering:
+        return self.ends.compacted(self.options.threads)
+
+    def without_gaps(self) -> Edges:
+        ends = self._compact_ends
+        return Edges(ends.count, ends.source, ends.target, self.edges.weight, self.edges.directed)
+
+    def with_new_edges(self, edges: Edges) -> Any:
+        labels = Rows.of({"label": self._compact_ends.labels})
+        ends = (labels.take(end).column("label") for end in (edges.source, edges.target))
+        columns = dict(zip(self.end_names, ends, strict=True))
+        return self.table_of({**columns, self.distance_name: pa.array(edges.weight)})
+
     def network(self) -> Network:
         self.require_distinct(self.attribute_names)
-        ends = self.ends.compacted(self.options.threads)
+        ends = self._compact_ends
         edges = {name: self.column(name) for name in self.attribute_names}
         network = self.assemble(ends.labels, {}, edges, {}, (ends.source, ends.target))
         return (
@@ -111,6 +131,14 @@ class ArrowAdapter(TableAdapter):
 
     def column(self, name: Hashable) -> Any:
         return self.graph.column(name)
+
+    def table_of(self, columns: dict[Hashable, Any]) -> Any:
+        if any(isinstance(column, np.ndarray) for column in columns.values()):
+            raise InputError("the labels are of two types, which no column holds; give them one")
+        table = pa.table(columns)
+        if isinstance(self.graph, pa.Table):
+            return table
+        return pa.record_batch({k: table[k].combine_chunks() for k in table.column_names})
 
     def select(self, rows: Indices, weights: Floats | None = None) -> Any:
         table = take(self.graph, rows)
@@ -136,6 +164,11 @@ class PandasAdapter(TableAdapter):
             except (pa.ArrowException, TypeError):  # categories of mixed types, sparse columns
                 pass
         return np.where(series.isna(), None, series.to_numpy(dtype=object))
+
+    def table_of(self, columns: dict[Hashable, Any]) -> Any:
+        return type(self.graph)(
+            {k: v if isinstance(v, np.ndarray) else v.to_pandas() for k, v in columns.items()}
+        )
 
     def row_name(self, row: int) -> str:
         index = self.graph.index[row : row + 1].tolist()[0]
@@ -164,6 +197,12 @@ class PolarsAdapter(TableAdapter):
 
         series = self.graph[name]
         return series.to_list() if series.dtype == pl.Object else series.to_arrow()
+
+    def table_of(self, columns: dict[Hashable, Any]) -> Any:
+        import polars as pl
+
+        frame = pl.DataFrame([pl.Series(str(name), values) for name, values in columns.items()])
+        return frame.lazy() if self.lazy else frame
 
     def end_column(self, name: Hashable) -> Any:
         import polars as pl

@@ -1,0 +1,259 @@
+package allpairs
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"sync/atomic"
+
+	"graphspine/gopkg/dense"
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/pathfinder"
+	"graphspine/gopkg/task"
+)
+
+// ClosureOptions say which paths count, and how they are measured. Only R must be set.
+type ClosureOptions struct {
+	R          float64 // the exponent of the norm
+	Q          int     // the most links that a path may have; 0 means any number
+	Tolerance  pathfinder.Tolerance
+	Similarity graph.Similarity
+	// CallerBytes is the memory that the caller will need for each pair. With it, a result that
+	// could not be used is refused before the work.
+	CallerBytes float64
+}
+
+const (
+	bytesPerPair  = 32 // in its source's part of the result, and again in the whole
+	sampleSources = 64
+	// The processor time of a search, in nanoseconds.
+	perArc, perNode = 1.5, 70
+)
+
+// Closure returns the distance closure (Simas and Rocha 2015): an edge for each pair of different
+// nodes that a path joins, whose weight is the length of the best such path. The edges are in order
+// of source and then of target, and an undirected one starts at its lesser node.
+//
+// A pair whose own edge no path beats has exactly that edge's distance, whatever the rounding.
+func Closure(t *task.Task, g *graph.Edges, o ClosureOptions) (_ graph.Edges, err error) {
+	defer task.Recover(&err)
+	c, err := newClosure(t, g, o)
+	if err != nil {
+		return graph.Edges{}, err
+	}
+	if searchTime := c.sample(); c.denseIsQuicker(searchTime) {
+		c.multiply()
+	}
+	return c.pairs(), nil
+}
+
+// closure is a checked problem.
+type closure struct {
+	t                *task.Task
+	o                ClosureOptions
+	distances, costs *graph.Edges
+	norm             graph.Norm
+	lists            *graph.Adjacency // of the costs
+	searches         *searches
+
+	// These are set if the costs of all pairs come from a matrix, and not from searches.
+	matrix *dense.Matrix
+	linked []uint32 // the nodes that it has
+}
+
+func newClosure(t *task.Task, g *graph.Edges, o ClosureOptions) (*closure, error) {
+	if err := (pathfinder.Options{R: o.R, Q: o.Q, Tolerance: o.Tolerance}).Check(); err != nil {
+		return nil, err
+	}
+	mayBeNegative := math.IsInf(o.R, 1) && o.Similarity == graph.Distance
+	distances, err := g.Distances(t, o.Similarity, mayBeNegative)
+	if err != nil {
+		return nil, err
+	}
+	low, high := distances.WeightRange(t, math.Inf(-1))
+	if high > math.MaxFloat64/math.Pow(float64(g.Nodes), 1/o.R) {
+		return nil, graph.Errorf("distances of up to %v may add up to more than a float can "+
+			"hold; scale them down (the least is %v)", high, low)
+	}
+	if o.Q >= g.Nodes-1 {
+		o.Q = 0
+	}
+	c := &closure{t: t, o: o, distances: distances}
+	c.costs, c.norm = distances.Costs(t, o.R, o.Tolerance.Value())
+	c.lists = c.costs.Adjacency(t, c.costs.Links(t))
+	c.searches = newSearches(t, c.lists, c.norm)
+	return c, nil
+}
+
+// searchFrom leaves the costs from a source in the worker's search.
+func (c *closure) searchFrom(worker int, source uint32) *search {
+	s := c.searches.of(worker)
+	switch {
+	case c.matrix != nil:
+		s.start(source)
+		if _, isLinked := slices.BinarySearch(c.linked, source); isLinked {
+			for _, node := range c.linked {
+				if node > source || node < source && c.costs.Directed {
+					if cost := c.matrix.Cost(source, node); cost < inf {
+						s.lower(node, cost)
+					}
+				}
+			}
+		}
+	case c.o.Q > 0:
+		s.within(source, c.o.Q)
+	default:
+		s.from(source)
+	}
+	return s
+}
+
+// sample searches from a few random nodes. It aborts if they show that the result cannot fit, and
+// otherwise estimates the nanoseconds that searching from all nodes takes.
+func (c *closure) sample() float64 {
+	n := c.costs.Nodes
+	if n <= sampleSources {
+		return 0
+	}
+	if !c.costs.Directed && c.o.Q == 0 {
+		c.requireRoom(c.pairsInComponents())
+	}
+	var reach, time [sampleSources]float64
+	c.t.For(sampleSources, 1, func(worker, i, _ int) {
+		before := c.searches.of(worker).arcs
+		s := c.searchFrom(worker, uint32(rand.New(rand.NewPCG(0, uint64(i))).IntN(n)))
+		reach[i] = float64(len(s.reached) - 1)
+		time[i] = perArc*float64(s.arcs-before) + perNode*reach[i]
+	})
+	// It is all but certain that a quarter of all nodes reach as many as the sample's median.
+	slices.Sort(reach[:])
+	least := reach[sampleSources/2] * float64(n) / 4
+	if !c.costs.Directed {
+		least /= 2
+	}
+	c.requireRoom(least)
+
+	total := 0.0
+	for _, each := range time {
+		total += each
+	}
+	return total * float64(n) / sampleSources
+}
+
+// pairsInComponents counts the pairs of an undirected graph that some path joins.
+func (c *closure) pairsInComponents() (pairs float64) {
+	links := c.costs.Select(c.t, graph.Rows(c.costs.Links(c.t).Bitmap(c.t)))
+	sizes := task.Make[float64](links.Nodes)
+	for _, component := range links.Components(c.t) {
+		pairs += sizes[component]
+		sizes[component]++
+	}
+	return pairs
+}
+
+// requireRoom aborts unless a result with at least so many pairs can be made.
+func (c *closure) requireRoom(pairs float64) {
+	what := fmt.Sprintf("a closure of at least %.0f pairs", pairs)
+	if pairs > graph.MaxSize {
+		task.Abort(graph.LimitErrorf("%s is beyond the limit of %d edges", what, graph.MaxSize))
+	}
+	task.Reserve(what, pairs*(bytesPerPair+c.o.CallerBytes))
+}
+
+func (c *closure) denseIsQuicker(searchTime float64) bool {
+	_, nodes := c.costs.NumberLinked(c.t)
+	products, copies := 1, 1
+	if c.o.Q > 0 {
+		products, copies = dense.Products(c.o.Q), dense.Copies(c.o.Q)
+	}
+	time := dense.Kernels[0].Nanoseconds(c.norm, nodes, c.costs.Directed, c.o.Q == 0)
+	return products > 0 && float64(products)*time < searchTime &&
+		task.Fits(float64(copies)*dense.Bytes(nodes))
+}
+
+// multiply finds the costs of all pairs at once.
+func (c *closure) multiply() {
+	c.t.Within(0.9, func() {
+		if c.o.Q == 0 {
+			c.matrix = dense.NewMatrix(c.t, c.costs, c.norm, dense.Kernels[0], 1)
+			c.matrix.FloydWarshall()
+		} else {
+			copies := dense.Copies(c.o.Q)
+			c.matrix = dense.NewMatrix(c.t, c.costs, c.norm, dense.Kernels[0], copies).Power(c.o.Q)
+		}
+	})
+	number, count := c.costs.NumberLinked(c.t)
+	for node, own := range append(number, uint32(count))[1:] {
+		if own > number[node] { // only a linked node makes the numbers rise
+			c.linked = task.Append(c.linked, uint32(node))
+		}
+	}
+}
+
+// pairs lists the edges of the closure.
+func (c *closure) pairs() graph.Edges {
+	n := c.costs.Nodes
+	grain := max(1, min(n/256, 16))
+	parts := make([]graph.Edges, (n+grain-1)/grain)
+	var total atomic.Int64
+	c.t.Stage(1, n)
+	c.t.For(n, grain, func(worker, lo, hi int) {
+		part := &parts[lo/grain]
+		for source := lo; source < hi; source++ {
+			c.appendPairs(part, c.searchFrom(worker, uint32(source)))
+		}
+		if pairs := total.Add(int64(part.Len())); pairs > graph.MaxSize {
+			c.requireRoom(float64(pairs))
+		}
+		c.t.Advance(hi - lo)
+	})
+
+	all := graph.New(n, int(total.Load()), c.costs.Directed)
+	start := 0
+	for _, part := range parts {
+		c.t.Check()
+		copy(all.Source[start:], part.Source)
+		copy(all.Target[start:], part.Target)
+		start += copy(all.Weight[start:], part.Weight)
+	}
+	return all
+}
+
+// appendPairs appends the edges that leave the source of a finished search.
+func (c *closure) appendPairs(out *graph.Edges, s *search) {
+	source, start := s.reached[0], out.Len()
+	out.Target = task.Grow(out.Target, len(s.reached))[:start]
+	appendTarget := func(node uint32) {
+		if node > source || node < source && c.costs.Directed {
+			out.Target = append(out.Target, node)
+		}
+	}
+	if len(s.reached) > len(s.cost)/32 { // Then a scan is quicker than a sort.
+		for node, cost := range s.cost {
+			if cost < inf {
+				appendTarget(uint32(node))
+			}
+		}
+	} else {
+		for _, node := range s.reached {
+			appendTarget(node)
+		}
+		slices.Sort(out.Target[start:])
+	}
+
+	targets := out.Target[start:]
+	out.Source, out.Weight = task.Grow(out.Source, len(targets)), task.Grow(out.Weight, len(targets))
+	lengths := out.Weight[start:]
+	for i, node := range targets {
+		out.Source[start+i], lengths[i] = source, c.norm.Length(s.cost[node])
+	}
+	// The lightest of parallel edges comes last, so it is the one that counts.
+	for _, arc := range slices.Backward(c.lists.Of(source)) {
+		if s.cost[arc.Node] >= c.norm.Limit(arc.Key) {
+			if i, found := slices.BinarySearch(targets, arc.Node); found {
+				lengths[i] = c.distances.Weight[arc.Edge]
+			}
+		}
+	}
+}

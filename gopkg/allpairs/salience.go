@@ -1,0 +1,175 @@
+package allpairs
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/pathfinder"
+	"graphspine/gopkg/task"
+)
+
+// SalienceOptions say how distances are compared, and which nodes are roots.
+type SalienceOptions struct {
+	Tolerance  pathfinder.Tolerance
+	Similarity graph.Similarity
+	Samples    int // how many random nodes are roots; 0 means all
+	Seed       uint64
+}
+
+// Salience returns, for each edge, the share of the roots from which it lies on a shortest path
+// (Grady, Thiemann and Brockmann 2012). Every path that ties counts. Loops and infinite distances
+// get NaN.
+//
+// Only the edges of the metric backbone lie on any shortest path, so only they are searched.
+func Salience(t *task.Task, g *graph.Edges, o SalienceOptions) (_ []float64, err error) {
+	defer task.Recover(&err)
+	if o.Samples < 0 {
+		return nil, graph.Errorf("samples must be at least 1, not %d", o.Samples)
+	}
+	metric := pathfinder.Options{R: 1, Tolerance: o.Tolerance, Similarity: o.Similarity}
+	problem, err := pathfinder.NewProblem(t, g, metric)
+	if err != nil {
+		return nil, err
+	}
+	var backbone graph.Mask
+	t.Within(0.1, func() { backbone, _, err = problem.Solve(pathfinder.Auto) })
+	if err != nil {
+		return nil, err
+	}
+	distances, _, err := problem.Distances.Summable(t)
+	if err != nil {
+		return nil, err
+	}
+	rows := graph.Rows(backbone.Bitmap(t))
+	searched := distances.Select(t, rows)
+	roots, total := chooseRoots(t, g.Nodes, o)
+	counts := countRoots(t, &searched, roots, problem.Tolerance)
+
+	salience := task.Make[float64](g.Len())
+	for e := range salience {
+		if !distances.IsLink(e) {
+			salience[e] = math.NaN()
+		}
+	}
+	for i, row := range rows {
+		salience[row] = float64(counts[i]) / float64(total)
+	}
+	return salience, nil
+}
+
+// chooseRoots returns 1 for each node that is a root and 0 for the others, and their sum.
+func chooseRoots(t *task.Task, nodes int, o SalienceOptions) (roots []uint32, total int) {
+	if o.Samples == 0 || o.Samples >= nodes {
+		return task.Filled(t, nodes, uint32(1)), nodes
+	}
+	roots = task.Make[uint32](nodes)
+	task.Reserve("the sample", 8*float64(nodes))
+	for _, node := range rand.New(rand.NewPCG(o.Seed, 0)).Perm(nodes)[:o.Samples] {
+		roots[node] = 1
+	}
+	return roots, o.Samples
+}
+
+// countRoots returns, for each edge, from how many roots it lies on a shortest path. It takes how
+// many roots each node stands for, and overwrites that.
+func countRoots(t *task.Task, g *graph.Edges, roots []uint32, tolerance float64) []uint32 {
+	counts := task.Make[uint32](g.Len())
+	inCore := task.Filled(t, g.Len(), true)
+	if !g.Directed {
+		peelTrees(t, g, roots, inCore, counts)
+	}
+	rows := graph.Rows(graph.Mask(inCore).Bitmap(t))
+	core := g.Select(t, rows)
+	coreRoots := core.Compact(t)
+	for node, old := range coreRoots {
+		coreRoots[node] = roots[old]
+	}
+	for i, count := range searchFromRoots(t, &core, coreRoots, tolerance) {
+		counts[rows[i]] = count
+	}
+	return counts
+}
+
+// peelTrees takes the trees that hang on an undirected graph out of its core, a leaf at a time.
+// Their edges are bridges, so every root of the component uses them. And a root in a tree uses the
+// same edges of the core as the node that the tree hangs on, which then stands for it.
+func peelTrees(t *task.Task, g *graph.Edges, roots []uint32, inCore graph.Mask, counts []uint32) {
+	component, inComponent := g.Components(t), task.Make[uint32](g.Nodes)
+	for node, own := range roots {
+		inComponent[component[node]] += own
+	}
+	// The exclusive or of a node's rows is, once it is a leaf, the row of its one edge.
+	degree, rows := task.Make[uint32](g.Nodes), task.Make[uint32](g.Nodes)
+	for e := range uint32(g.Len()) {
+		for _, node := range [2]uint32{g.Source[e], g.Target[e]} {
+			degree[node]++
+			rows[node] ^= e
+		}
+	}
+	t.Serial(g.Nodes, func(lo, hi int) {
+		for node := lo; node < hi; node++ {
+			for leaf := uint32(node); degree[leaf] == 1; {
+				e := rows[leaf]
+				parent := g.Source[e] ^ g.Target[e] ^ leaf
+				inCore[e], counts[e] = false, inComponent[component[leaf]]
+				degree[leaf] = 0
+				degree[parent]--
+				rows[parent] ^= e
+				roots[parent] += roots[leaf]
+				leaf = parent
+			}
+		}
+	})
+}
+
+// searchFromRoots is countRoots by a search from each node that stands for a root.
+func searchFromRoots(t *task.Task, g *graph.Edges, roots []uint32, tolerance float64) []uint32 {
+	var sources []uint32
+	for node, count := range roots {
+		if count > 0 {
+			sources = task.Append(sources, uint32(node))
+		}
+	}
+	lists := g.Adjacency(t, task.Filled(t, g.Len(), true))
+	searches := newSearches(t, lists, graph.NewNorm(1, tolerance, 1, 1))
+	byArc := make([][]uint32, t.Threads())
+	t.Stage(1, len(sources))
+	t.For(len(sources), 1, func(worker, i, _ int) {
+		if byArc[worker] == nil {
+			byArc[worker] = task.Make[uint32](len(lists.Arcs))
+		}
+		s := searches.of(worker)
+		s.from(sources[i])
+		s.countUsedArcs(byArc[worker], roots[sources[i]], g.Directed)
+		t.Advance(1)
+	})
+
+	counts := task.Make[uint32](g.Len())
+	for i, arc := range lists.Arcs {
+		total := uint32(0)
+		for _, own := range byArc {
+			if own != nil {
+				total += own[i]
+			}
+		}
+		counts[arc.Edge] = total // Both arcs of an undirected edge have the same.
+	}
+	return counts
+}
+
+// countUsedArcs adds so many roots to the count of each arc whose edge lies on a shortest path from
+// the source of a finished search.
+func (s *search) countUsedArcs(counts []uint32, roots uint32, directed bool) {
+	for _, node := range s.reached {
+		here, start := s.cost[node], s.lists.Spans[node].Start
+		for i, arc := range s.lists.Of(node) {
+			there := s.cost[arc.Node]
+			isUsed := graph.Bit(s.norm.Limit(here+arc.Key) <= there)
+			if !directed {
+				isUsed |= graph.Bit(s.norm.Limit(there+arc.Key) <= here)
+			}
+			counts[int(start)+i] += roots * uint32(isUsed)
+		}
+	}
+}

@@ -1,0 +1,186 @@
+"""`compare_backbones`: what each method keeps of one graph, side by side."""
+
+from __future__ import annotations
+
+import dataclasses
+import functools
+import math
+from collections.abc import Callable
+from typing import Any, Unpack
+
+import numpy as np
+import pyarrow as pa
+
+from ._arguments.graphs import open_strengths_or_distances
+from ._arguments.options import DetourOptions
+from ._arguments.signatures import takes
+from ._core.address_space import require_room_for_scipy
+from ._core.checks import as_alpha, as_integer
+from ._core.options import Options
+from ._graph.edges import Edges, Floats, Indices
+from .adapters.base import Adapter
+from .adapters.doubts import warn_if_repeated, warn_if_unweighted
+from .errors import InputError, LimitError
+from .evaluation import distance_errors, distance_matrix, sampled_nodes
+from .salience import USUAL_THRESHOLD, salience, salient_rows
+from .significance import MODELS, USUAL_ALPHA, rule_params, significant_rows
+
+__all__ = ["compare_backbones"]
+
+# The salience is exact if the nodes times the edges are at most this, and otherwise sampled.
+_EXACT_SALIENCE = 10**8
+_SALIENCE_ROOTS = 256
+
+_SCHEMA = pa.schema(
+    {
+        "method": pa.string(),
+        "edges": pa.int64(),
+        "edge_share": pa.float64(),
+        "weight_share": pa.float64(),
+        "isolated_nodes": pa.int64(),
+        "components": pa.int64(),
+        "cut_share": pa.float64(),
+        "mean_distance_error": pa.float64(),
+        "max_distance_error": pa.float64(),
+        "note": pa.string(),
+    }
+)
+
+
+@takes(DetourOptions)
+def compare_backbones(
+    graph: Any,
+    *,
+    alpha: float = USUAL_ALPHA,
+    samples: int = 32,
+    seed: int = 0,
+    **options: Unpack[DetourOptions],
+) -> pa.Table:
+    """Find each kind of backbone of a graph, and measure what it keeps.
+
+    Here, as in `communities`, weights are strengths unless you say otherwise. With
+    ``similarity=False``, or if they have a name such as `distance`, they are distances, and the
+    statistical models do not apply.
+
+    Parameters
+    ----------
+    {graph}
+    alpha : float, default 0.05
+        The level of significance for the statistical models.
+    samples : int, default 32
+        From how many random nodes the shortest paths to all others are compared.
+    seed : int, default 0
+        The same seed draws the same nodes.
+    {options}
+
+    Returns
+    -------
+    pyarrow.Table
+        A row for each `method`: "spanning_forest" (of the closest links), "pathfinder" (at
+        r = ∞), "metric_backbone", "salience", and the four of `statistical_backbone`.
+
+        - `edges`, `edge_share`, `weight_share`: how much it keeps.
+        - `isolated_nodes`: how many nodes have no edge in it.
+        - `components`: how many pieces it has, ignoring direction. An isolated node is one.
+        - `cut_share`: the share of the sampled pairs, of those that a path joined, that none
+          joins now.
+        - `mean_distance_error`, `max_distance_error`: how much longer the shortest paths of the
+          other pairs are; 0.25 is a quarter longer.
+        - `note`: why a method does not apply, in which case its numbers are null; or that the
+          salience of a large graph was sampled.
+
+    Raises
+    ------
+    InputError
+        If a weight is missing, or gives no distance that can be added to others.
+
+    Notes
+    -----
+    Cost: that of each method, and for each a full search from every sampled node.
+
+    References
+    ----------
+    Yassin et al. (2023) compare backbones by measures such as these.
+
+    Examples
+    --------
+    >>> import networkx as nx
+    >>> table = compare_backbones(nx.les_miserables_graph())
+    >>> table.select(["method", "edges", "isolated_nodes"]).to_pandas()[1:5]
+                method  edges  isolated_nodes
+    1       pathfinder    118               0
+    2  metric_backbone    163               0
+    3         salience     76               0
+    4        disparity      9              67
+    """
+    require_room_for_scipy()
+    alpha, seed = as_alpha(alpha), as_integer("seed", seed, least=0)
+    adapter = open_strengths_or_distances(graph, Options.of(options))
+    edges, threads = adapter.without_gaps(), adapter.options.threads
+    sources = sampled_nodes(edges.nodes, samples, seed)
+    distance = adapter.distances(summable=True)
+    warn_if_unweighted(adapter)
+    if adapter.options.transform:
+        warn_if_repeated(adapter)
+
+    roots = None if edges.nodes * len(edges) <= _EXACT_SALIENCE else _SALIENCE_ROOTS
+    table: dict[str, dict[str, Any]] = {}
+    matrices = {}
+    for method, find in _methods(adapter, alpha, roots, seed).items():
+        try:
+            rows = find()
+        except LimitError:
+            raise
+        except InputError as error:
+            table[method] = {"note": str(error)}
+        else:
+            table[method] = _measures(edges, distance, rows, threads)
+            matrices[method] = distance_matrix(edges, distance, rows, threads)
+    if roots is not None and roots < edges.nodes:
+        table["salience"].setdefault("note", f"from {roots} sampled roots")
+
+    whole = distance_matrix(edges, distance, slice(None), threads)
+    errors = distance_errors(whole, list(matrices.values()), sources)
+    for method, each in zip(matrices, errors, strict=True):
+        table[method].update(
+            cut_share=each.cut_share, mean_distance_error=each.mean, max_distance_error=each.worst
+        )
+    return pa.Table.from_pylist([{"method": k, **row} for k, row in table.items()], _SCHEMA)
+
+
+def _methods(
+    adapter: Adapter, alpha: float, roots: int | None, seed: int
+) -> dict[str, Callable[[], Indices]]:
+    """For each method, a function that finds its rows, or says why it does not apply."""
+
+    def pruned(r: float, **more: object) -> Indices:
+        params = {**adapter.options.pruning_params(r, None), **more}
+        return adapter.run("prune", params).column("row")
+
+    def significant(model: str) -> Indices:
+        if not adapter.options.transform:
+            raise InputError("it takes weights as strengths, and these are distances")
+        return significant_rows(adapter, rule_params(model, alpha))
+
+    return {
+        "spanning_forest": lambda: pruned(math.inf, forest=True),
+        "pathfinder": lambda: pruned(math.inf),
+        "metric_backbone": lambda: pruned(1),
+        "salience": lambda: salient_rows(salience(adapter, roots, seed), USUAL_THRESHOLD),
+        **{model: functools.partial(significant, model) for model in MODELS},
+    }
+
+
+def _measures(edges: Edges, distance: Floats, rows: Indices, threads: int | None) -> dict[str, Any]:
+    """The columns that need no search, for the backbone with these rows."""
+    kept = dataclasses.replace(edges.take(rows), directed=False)
+    sizes = np.bincount(kept.run("components", {}, threads=threads).column("component"))
+    weight = np.where(np.isfinite(distance) & np.isfinite(edges.weight), abs(edges.weight), 0)
+    weight /= weight.max(initial=0) or 1  # so that no sum overflows
+    return {
+        "edges": len(rows),
+        "edge_share": len(rows) / len(edges) if len(edges) else None,
+        "weight_share": weight[rows].sum() / weight.sum() if weight.any() else None,
+        "isolated_nodes": int((sizes == 1).sum()),
+        "components": len(sizes),
+    }

@@ -1,0 +1,103 @@
+"""`edge_scores`: the numbers behind the statistical backbones and the salience skeleton."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any, Literal, Unpack
+
+import pyarrow as pa
+
+from ._arguments.graphs import open_distances_or_hops, open_strengths
+from ._arguments.options import DetourOptions
+from ._arguments.signatures import takes
+from ._core.checks import require_one_of
+from ._core.options import Options
+from .errors import InputError, warn
+from .reasons import edge_table, null_for_nan
+from .salience import salience
+from .significance import MODELS, Model, p_values
+
+__all__ = ["edge_scores"]
+
+
+@takes(DetourOptions)
+def edge_scores(
+    graph: Any,
+    models: Model | Literal["salience"] | Iterable[str] = "disparity",
+    *,
+    samples: int | None = None,
+    seed: int = 0,
+    **options: Unpack[DetourOptions],
+) -> pa.Table:
+    """Score each edge: by its p-value under statistical models, or by its salience.
+
+    The statistical models take weights as strengths. The salience alone takes them as distances,
+    unless `similarity` says otherwise. To have both in one table, pass ``similarity=True``.
+
+    Parameters
+    ----------
+    {graph}
+    models : str or iterable of str, default "disparity"
+        Any of "disparity", "noise_corrected", "marginal_likelihood", "lans" and "salience".
+    {roots}
+    {options}
+
+    Returns
+    -------
+    pyarrow.Table
+        A row per input edge, in order, with `source`, `target`, `weight`, and a column under the
+        name of each model. A low p-value marks an edge that matters, and so does a high salience.
+        Both are null for a loop or another edge that is no link. The p-values are not corrected
+        for the number of tests, and one below about 1e-308 loses digits and then becomes 0.
+
+    Raises
+    ------
+    InputError
+        Where `statistical_backbone` or `salience_skeleton` does.
+
+    Notes
+    -----
+    Cost: that of `statistical_backbone` for each model, or of `salience_skeleton`.
+
+    References
+    ----------
+    Serrano, Boguñá and Vespignani (2009), and the others of `statistical_backbone`. For the
+    salience, Grady, Thiemann and Brockmann (2012).
+
+    Examples
+    --------
+    >>> from graphspine import Network
+    >>> star = Network.from_edges("aaa", "bcd", [8, 1, 1])
+    >>> edge_scores(star).to_pandas()
+      source target  weight  disparity
+    0      a      b     8.0       0.04
+    1      a      c     1.0       0.81
+    2      a      d     1.0       0.81
+    """
+    asked = (
+        list(models) if isinstance(models, Iterable) and not isinstance(models, str) else [models]
+    )
+    for name in asked:
+        require_one_of("a model", name, (*MODELS, "salience"))
+    if not asked:
+        raise InputError("models must name at least one model")
+    checked = Options.of(options)
+    if set(asked) == {"salience"}:
+        adapter = open_distances_or_hops(graph, checked)
+    else:
+        adapter = open_strengths(graph, checked)
+        if (
+            "salience" in asked
+            and checked.similarity is None
+            and not adapter.remembered_transform()
+        ):
+            warn(
+                "Beside a statistical model, the salience takes the weights as strengths too, "
+                "with 1/w as the distance. To confirm, pass similarity=True."
+            )
+
+    table = edge_table(adapter.network())
+    for name in dict.fromkeys(asked):
+        scores = salience(adapter, samples, seed) if name == "salience" else p_values(adapter, name)
+        table = table.append_column(name, null_for_nan(scores))
+    return table
