@@ -16,6 +16,7 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/array"
 	"github.com/apache/arrow/go/v17/arrow/memory"
 
+	"graphspine/gopkg/allpairs"
 	"graphspine/gopkg/centrality"
 	"graphspine/gopkg/community"
 	"graphspine/gopkg/connect"
@@ -26,6 +27,7 @@ import (
 	"graphspine/gopkg/markup"
 	"graphspine/gopkg/pajek"
 	"graphspine/gopkg/pathfinder"
+	"graphspine/gopkg/significance"
 	"graphspine/gopkg/spanning"
 	"graphspine/gopkg/task"
 	"graphspine/gopkg/weighting"
@@ -81,6 +83,11 @@ func onGraph(t *task.Task, g *graph.Edges) map[string]error {
 		"layout.Positions":       errorOf(layout.Positions(t, g, layout.Auto, 0)),
 		"community.Leiden":       errorOf(community.Leiden(t, g, 1, 0)),
 		"centrality.Betweenness": errorOf(centrality.Betweenness(t, g)),
+		"allpairs.Closure":       errorOf(allpairs.Closure(t, g, allpairs.ClosureOptions{R: 1})),
+		"allpairs.Salience":      errorOf(allpairs.Salience(t, g, allpairs.SalienceOptions{})),
+		"significance.Scores":    errorOf(significance.Scores(t, g, significance.LANS)),
+		"significance.Backbone": errorOf(
+			significance.Backbone(t, g, significance.Disparity, significance.Rule{Alpha: 0.05})),
 	}
 }
 

@@ -85,7 +85,7 @@ func countRoots(t *task.Task, g *graph.Edges, roots []uint32, tolerance float64)
 	for node, old := range coreRoots {
 		coreRoots[node] = roots[old]
 	}
-	for i, count := range searchFromRoots(t, &core, coreRoots, tolerance) {
+	for i, count := range countByBlocks(t, &core, coreRoots, tolerance, kernels[0], sweepsPerSearch) {
 		counts[rows[i]] = count
 	}
 	return counts
@@ -121,55 +121,4 @@ func peelTrees(t *task.Task, g *graph.Edges, roots []uint32, inCore graph.Mask, 
 			}
 		}
 	})
-}
-
-// searchFromRoots is countRoots by a search from each node that stands for a root.
-func searchFromRoots(t *task.Task, g *graph.Edges, roots []uint32, tolerance float64) []uint32 {
-	var sources []uint32
-	for node, count := range roots {
-		if count > 0 {
-			sources = task.Append(sources, uint32(node))
-		}
-	}
-	lists := g.Adjacency(t, task.Filled(t, g.Len(), true))
-	searches := newSearches(t, lists, graph.NewNorm(1, tolerance, 1, 1))
-	byArc := make([][]uint32, t.Threads())
-	t.Stage(1, len(sources))
-	t.For(len(sources), 1, func(worker, i, _ int) {
-		if byArc[worker] == nil {
-			byArc[worker] = task.Make[uint32](len(lists.Arcs))
-		}
-		s := searches.of(worker)
-		s.from(sources[i])
-		s.countUsedArcs(byArc[worker], roots[sources[i]], g.Directed)
-		t.Advance(1)
-	})
-
-	counts := task.Make[uint32](g.Len())
-	for i, arc := range lists.Arcs {
-		total := uint32(0)
-		for _, own := range byArc {
-			if own != nil {
-				total += own[i]
-			}
-		}
-		counts[arc.Edge] = total // Both arcs of an undirected edge have the same.
-	}
-	return counts
-}
-
-// countUsedArcs adds so many roots to the count of each arc whose edge lies on a shortest path from
-// the source of a finished search.
-func (s *search) countUsedArcs(counts []uint32, roots uint32, directed bool) {
-	for _, node := range s.reached {
-		here, start := s.cost[node], s.lists.Spans[node].Start
-		for i, arc := range s.lists.Of(node) {
-			there := s.cost[arc.Node]
-			isUsed := graph.Bit(s.norm.Limit(here+arc.Key) <= there)
-			if !directed {
-				isUsed |= graph.Bit(s.norm.Limit(there+arc.Key) <= here)
-			}
-			counts[int(start)+i] += roots * uint32(isUsed)
-		}
-	}
 }

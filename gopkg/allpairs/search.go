@@ -1,6 +1,6 @@
 // Package allpairs answers questions about the shortest paths between all pairs of nodes: the
-// distance closure of a graph, and the salience of its edges. Both take a full search from each
-// node, so the time grows with the nodes times the edges.
+// distance closure of a graph, and the salience of its edges. The time of both grows with the
+// nodes times the edges.
 package allpairs
 
 import (
@@ -54,9 +54,11 @@ func (s *search) start(source uint32) {
 	s.cost[source] = s.norm.Zero
 }
 
-// from finds the best paths of any number of links, by Dijkstra's (1959) algorithm.
+// from finds the best paths of any number of links, by Dijkstra's algorithm. It lists the reached
+// nodes by rising cost.
 func (s *search) from(source uint32) {
 	s.start(source)
+	s.reached = s.reached[:0]
 	cost := s.cost
 	s.heap.Push(keyed.Item{Key: cost[source], Node: source})
 	for steps := 1; len(s.heap) > 0; steps++ {
@@ -64,11 +66,12 @@ func (s *search) from(source uint32) {
 		if here.Key > cost[here.Node] {
 			continue // the node was queued again when its cost fell
 		}
+		s.reached = append(s.reached, here.Node)
 		arcs := s.lists.Of(here.Node)
 		s.arcs += len(arcs)
 		for _, arc := range arcs {
 			if there := s.norm.Join(here.Key, arc.Key); there < cost[arc.Node] {
-				s.lower(arc.Node, there)
+				cost[arc.Node] = there
 				s.heap.Push(keyed.Item{Key: there, Node: arc.Node})
 			}
 		}
