@@ -141,8 +141,9 @@ func TestEveryKernelAndTheFallback(t *testing.T) {
 		}
 		want := plainCounts(&g, roots)
 		for _, k := range kernels {
-			for _, patience := range []int{0, sweepsPerSearch} {
-				got := countByBlocks(task.New(2), &g, roots, pathfinder.DefaultTolerance, k, patience)
+			for _, patience := range []int{0, usualSweeping.patience} {
+				how := sweeping{k, patience}
+				got := countByBlocks(task.New(2), &g, roots, pathfinder.DefaultTolerance, how)
 				if !slices.Equal(got, want) {
 					t.Errorf("round %d, %s, patience %d: wrong counts", round, k.name, patience)
 				}

@@ -28,7 +28,8 @@ const (
 	bytesPerPair  = 32 // in its source's part of the result, and again in the whole
 	sampleSources = 64
 	// The processor time of a search, in nanoseconds.
-	perArc, perNode = 1.5, 70
+	perArc, perNode = 3, 200
+	gainOfBlocks    = 4
 )
 
 // Closure returns the distance closure (Simas and Rocha 2015): an edge for each pair of different
@@ -94,7 +95,7 @@ func (c *closure) searchFrom(worker int, source uint32) *search {
 		s.start(source)
 		if _, isLinked := slices.BinarySearch(c.linked, source); isLinked {
 			for _, node := range c.linked {
-				if node > source || node < source && c.costs.Directed {
+				if c.isListed(source, node) {
 					if cost := c.matrix.Cost(source, node); cost < inf {
 						s.lower(node, cost)
 					}
@@ -137,6 +138,9 @@ func (c *closure) sample() float64 {
 	total := 0.0
 	for _, each := range time {
 		total += each
+	}
+	if c.usesBlocks() {
+		total /= gainOfBlocks
 	}
 	return total * float64(n) / sampleSources
 }
@@ -191,22 +195,51 @@ func (c *closure) multiply() {
 	}
 }
 
+// usesBlocks reports whether several sources can share a search.
+func (c *closure) usesBlocks() bool { return c.matrix == nil && c.o.Q == 0 && c.norm.Additive }
+
+// forEachSource visits the costs from each node, in parallel.
+func (c *closure) forEachSource(visit func(*search)) {
+	if !c.usesBlocks() {
+		c.t.Stage(1, c.costs.Nodes)
+		c.t.For(c.costs.Nodes, 4, func(worker, lo, hi int) {
+			for source := lo; source < hi; source++ {
+				visit(c.searchFrom(worker, uint32(source)))
+			}
+			c.t.Advance(hi - lo)
+		})
+		return
+	}
+	hasArcs := func(node int) bool { return c.lists.Degree(uint32(node)) > 0 }
+	usualSweeping.forEachBlock(c.searches, hasArcs, func(_ int, b *block) {
+		for lane, source := range b.roots {
+			b.search.start(source)
+			for _, node := range b.order {
+				if cost := b.rows[node][lane]; cost < inf && c.isListed(source, node) {
+					b.search.lower(node, cost)
+				}
+			}
+			visit(b.search)
+		}
+	})
+}
+
+// isListed reports whether the closure has an edge this way round, if a path joins the nodes.
+func (c *closure) isListed(source, target uint32) bool {
+	return target > source || target < source && c.costs.Directed
+}
+
 // pairs lists the edges of the closure.
 func (c *closure) pairs() graph.Edges {
 	n := c.costs.Nodes
-	grain := max(1, min(n/256, 16))
-	parts := make([]graph.Edges, (n+grain-1)/grain)
+	parts := task.Make[graph.Edges](n) // by source
 	var total atomic.Int64
-	c.t.Stage(1, n)
-	c.t.For(n, grain, func(worker, lo, hi int) {
-		part := &parts[lo/grain]
-		for source := lo; source < hi; source++ {
-			c.appendPairs(part, c.searchFrom(worker, uint32(source)))
-		}
+	c.forEachSource(func(s *search) {
+		part := &parts[s.reached[0]]
+		*part = c.pairsFrom(s)
 		if pairs := total.Add(int64(part.Len())); pairs > graph.MaxSize {
 			c.requireRoom(float64(pairs))
 		}
-		c.t.Advance(hi - lo)
 	})
 
 	all := graph.New(n, int(total.Load()), c.costs.Directed)
@@ -220,40 +253,36 @@ func (c *closure) pairs() graph.Edges {
 	return all
 }
 
-// appendPairs appends the edges that leave the source of a finished search.
-func (c *closure) appendPairs(out *graph.Edges, s *search) {
-	source, start := s.reached[0], out.Len()
-	out.Target = task.Grow(out.Target, len(s.reached))[:start]
-	appendTarget := func(node uint32) {
-		if node > source || node < source && c.costs.Directed {
-			out.Target = append(out.Target, node)
-		}
-	}
+// pairsFrom returns the edges that leave the source of a finished search.
+func (c *closure) pairsFrom(s *search) graph.Edges {
+	source, targets := s.reached[0], s.targets[:0]
 	if len(s.reached) > len(s.cost)/32 { // Then a scan is quicker than a sort.
 		for node, cost := range s.cost {
-			if cost < inf {
-				appendTarget(uint32(node))
+			if cost < inf && c.isListed(source, uint32(node)) {
+				targets = append(targets, uint32(node))
 			}
 		}
 	} else {
 		for _, node := range s.reached {
-			appendTarget(node)
+			if c.isListed(source, node) {
+				targets = append(targets, node)
+			}
 		}
-		slices.Sort(out.Target[start:])
+		slices.Sort(targets)
 	}
+	s.targets = targets
 
-	targets := out.Target[start:]
-	out.Source, out.Weight = task.Grow(out.Source, len(targets)), task.Grow(out.Weight, len(targets))
-	lengths := out.Weight[start:]
+	out := graph.New(len(s.cost), len(targets), c.costs.Directed)
 	for i, node := range targets {
-		out.Source[start+i], lengths[i] = source, c.norm.Length(s.cost[node])
+		out.Source[i], out.Target[i], out.Weight[i] = source, node, c.norm.Length(s.cost[node])
 	}
 	// The lightest of parallel edges comes last, so it is the one that counts.
 	for _, arc := range slices.Backward(c.lists.Of(source)) {
 		if s.cost[arc.Node] >= c.norm.Limit(arc.Key) {
 			if i, found := slices.BinarySearch(targets, arc.Node); found {
-				lengths[i] = c.distances.Weight[arc.Edge]
+				out.Weight[i] = c.distances.Weight[arc.Edge]
 			}
 		}
 	}
+	return out
 }

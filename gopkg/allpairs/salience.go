@@ -85,7 +85,7 @@ func countRoots(t *task.Task, g *graph.Edges, roots []uint32, tolerance float64)
 	for node, old := range coreRoots {
 		coreRoots[node] = roots[old]
 	}
-	for i, count := range countByBlocks(t, &core, coreRoots, tolerance, kernels[0], sweepsPerSearch) {
+	for i, count := range countByBlocks(t, &core, coreRoots, tolerance, usualSweeping) {
 		counts[rows[i]] = count
 	}
 	return counts
@@ -121,4 +121,54 @@ func peelTrees(t *task.Task, g *graph.Edges, roots []uint32, inCore graph.Mask, 
 			}
 		}
 	})
+}
+
+// countByBlocks is countRoots for a graph whose trees are gone.
+func countByBlocks(
+	t *task.Task, g *graph.Edges, roots []uint32, tolerance float64, how sweeping,
+) []uint32 {
+	lists := g.Adjacency(t, task.Filled(t, g.Len(), true))
+	searches := newSearches(t, lists, graph.NewNorm(1, tolerance, 1, 1))
+	byWorker := make([][]uint32, t.Threads())
+	isRoot := func(node int) bool { return roots[node] > 0 }
+	how.forEachBlock(searches, isRoot, func(worker int, b *block) {
+		if byWorker[worker] == nil {
+			byWorker[worker] = task.Make[uint32](g.Len())
+		}
+		b.count(byWorker[worker], roots, g.Directed)
+	})
+	counts := task.Make[uint32](g.Len())
+	for _, own := range byWorker {
+		for e, count := range own {
+			counts[e] += count
+		}
+	}
+	return counts
+}
+
+// count adds the block's roots to the counts of the edges that they use.
+func (b *block) count(counts, roots []uint32, directed bool) {
+	// For each eight lanes, how many roots any set of them stands for.
+	var sums [lanes / 8][256]uint32
+	for lane, root := range b.roots {
+		own, bit := &sums[lane/8], 1<<(lane%8)
+		for set := range bit {
+			own[bit|set] = own[set] + roots[root]
+		}
+	}
+	ties, shrink := b.kernel.ties, b.search.norm.Limit(1)
+	for _, node := range b.order {
+		here := &b.rows[node]
+		for _, arc := range b.lists.Of(node) {
+			if !directed && arc.Node < node {
+				continue
+			}
+			used := ties(here, &b.rows[arc.Node], arc.Key, shrink)
+			if !directed {
+				used |= ties(&b.rows[arc.Node], here, arc.Key, shrink)
+			}
+			counts[arc.Edge] += sums[0][uint8(used)] + sums[1][uint8(used>>8)] +
+				sums[2][uint8(used>>16)] + sums[3][used>>24]
+		}
+	}
 }

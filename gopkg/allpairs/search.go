@@ -23,6 +23,7 @@ type search struct {
 	arcs    int       // how many have been scanned, from all sources so far
 	heap    keyed.Heap
 	layers  [2][]keyed.Item
+	targets []uint32 // room for a list of nodes
 }
 
 // searches holds a search for each thread, and makes it when it is first used.
