@@ -41,6 +41,13 @@ def networkit_graph(nodes, source, target, weight=None):
     return nk.GraphFromCoo(data, n=nodes, weighted=weight is not None, edgesIndexed=True)
 
 
+def cppbone_graph(net):
+    other = netbone_cpp.Graph()
+    for u, v, weight in zip(*(column.tolist() for column in columns(net.edges)), strict=True):
+        other.add_edge(str(u), str(v), {"weight": weight})
+    return other
+
+
 def pairs(edges):
     """Undirected edges in a form that compares."""
     return sorted((min(u, v), max(u, v)) for u, v, *_ in edges)
@@ -87,9 +94,7 @@ def compare_backbones(name, net):
     target = {"ego-Twitter": 1500, "R-MAT 16": 300, "cond-mat-2005": 300}.get(name)
     faster(job, ours, "SciPy Dijkstra per node (projected)", theirs, target)
 
-    other = netbone_cpp.Graph()
-    for u, v, weight in zip(*(column.tolist() for column in columns(net.edges)), strict=True):
-        other.add_edge(str(u), str(v), {"weight": weight})
+    other = cppbone_graph(net)
     outcome = within(
         max(LIMIT, round(35 * ours)),
         lambda: netbone_cpp.metric_backbone(other, weight="weight"),

@@ -7,6 +7,7 @@ import importlib.metadata
 import platform
 import sys
 
+import backbones
 import citations
 import databases
 import harness
@@ -24,6 +25,7 @@ import workers
 PACKAGES = "numpy pyarrow polars scipy networkx igraph networkit rustworkx cppbone distanceclosure"
 SECTIONS = {
     "Pruning": peers.GROUPS,
+    "Other backbones": backbones.GROUPS,
     "Names, files and citations": named.GROUPS + citations.GROUPS,
     "Vectors and exports": starts.GROUPS,
     "Scaling": scaling.GROUPS,

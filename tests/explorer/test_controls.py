@@ -184,3 +184,41 @@ def test_every_stored_detour_is_the_one_that_explain_finds(q):
         reason = gs.explain(NET, edge["source"], edge["target"], r, q, similarity=True)
         distances = [1 / edges[step]["weight"] for step in detours[row]]
         assert np.linalg.norm(distances, r) == pytest.approx(reason.length)
+
+
+def test_a_statistical_model_and_its_slider(explorer, tmp_path):
+    control(explorer, "model").select_option("disparity")
+    expect(control(explorer, "kept")).to_contain_text("9 of 255")
+    expect(control(explorer, "r")).to_be_hidden()
+    control(explorer, "alpha").fill("2")
+    expect(control(explorer, "significance")).to_have_text("0.2")
+    assert on_show(explorer) == [NET.labels, 47]
+    expected = gs.statistical_backbone(NET, alpha=0.2)
+    assert triples(saved_network(explorer, tmp_path)) == triples(expected)
+    explorer.evaluate(f"{APP}.clickEdge({APP}.edgesBetween('Valjean', 'Cosette')[0])")
+    expect(control(explorer, "answer")).to_contain_text("p = 0.000478, and is kept at α = 0.2")
+
+    control(explorer, "model").select_option("lans")
+    lans = gs.statistical_backbone(NET, "lans", 0.2).number_of_edges()
+    expect(control(explorer, "kept")).to_contain_text(f"{lans} of 255")
+    control(explorer, "model").select_option("")
+    expect(control(explorer, "kept")).to_contain_text("119 of 255")
+
+
+def test_a_page_starts_with_its_model(page, tmp_path):
+    gs.explore(NET, tmp_path / "map.html", model="marginal_likelihood", alpha=0.03)
+    page.goto((tmp_path / "map.html").as_uri())
+    count = gs.statistical_backbone(NET, "marginal_likelihood", 0.03).number_of_edges()
+    expect(control(page, "kept")).to_contain_text(f"{count} of 255")
+    expect(control(page, "significance")).to_have_text("0.03")
+
+
+def test_a_model_refuses_distances(page, serve):
+    page.goto(serve(Session(NET)))
+    control(page, "model").select_option("disparity")
+    expect(control(page, "message")).to_contain_text("these are taken as distances")
+    expect(control(page, "model")).to_have_value("")
+    control(page, "similarity").select_option("inverse")
+    expect(control(page, "kept")).to_contain_text("119 of 255")
+    control(page, "model").select_option("disparity")
+    expect(control(page, "kept")).to_contain_text(re.compile("^9 of 255"))

@@ -111,3 +111,9 @@ def open_as_remembered(graph: Any, options: Options) -> tuple[Network, Options]:
         warn_if_similarities(adapter)
     similarity = cast(Similarity, transform or False)
     return adapter.described(), dataclasses.replace(options, similarity=similarity)
+
+
+def open_as_strengths(graph: Any, options: Options) -> tuple[Network, Options]:
+    """`open_as_remembered` for a graph that a statistical model is to test."""
+    adapter = open_strengths(graph, options)
+    return adapter.described(), adapter.options

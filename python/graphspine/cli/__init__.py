@@ -16,12 +16,13 @@ from .._core.options import SIMILARITIES
 from ..cluster.serve import serve
 from ..errors import GraphspineError
 from ..formats import STANDARD_STREAM, ReadOptions
-from . import literature, neo4j, pictures, pruning, queries, raters
+from . import literature, models, neo4j, pictures, pruning, queries, raters
 from .arguments import add_input
 
 # In the order of the help.
 COMMANDS = (
     pruning.PRUNE,
+    models.COMPARE,
     pruning.EXPLAIN,
     pruning.INFO,
     queries.PATHS,
@@ -44,11 +45,17 @@ _FLAGS = {
     "header=True": "--header",
     "header=False": "--no-header",
     "weight=None": "--no-weight",
+    'to_undirected("sum")': "--combine sum",
+    'to_undirected("max")': "--combine max",
     "gs.Points": "--points",
     'kind="keywords"': "--kind keywords",
     '"coauthorship"': "coauthorship",
     "gs.weighting.jaccard": "--weighting jaccard",
 }
+_OTHER_OPTIONS = (
+    *("similarity", "method", "top", "years", "of", "min_count"),
+    *("model", "alpha", "correction", "keep", "threshold"),
+)
 
 
 class _Parser(argparse.ArgumentParser):
@@ -88,9 +95,7 @@ def _report(kind: str, message: object) -> None:
     for option, flag in _FLAGS.items():
         text = text.replace(option, flag)
     reading_options = [field.name for field in dataclasses.fields(ReadOptions)]
-    options = "|".join(
-        [*reading_options, "similarity", "method", "top", "years", "of", "min_count"]
-    )
+    options = "|".join([*reading_options, *_OTHER_OPTIONS])
     text = re.sub(
         rf'(?<![\w-])({options})=(?:"([^"]*)"|(?!\w))',
         lambda match: f"--{match[1].replace('_', '-')} {match[2] or ''}".rstrip(),

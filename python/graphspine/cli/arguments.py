@@ -16,6 +16,7 @@ from ..formats import ReadOptions, read_points, read_with_inferences
 from ..network import Network
 from ..points import Metric, Points
 from ..pruning import pathfinder
+from ..significance import MODELS
 
 _WEIGHTINGS = {"jaccard": weighting.jaccard, "adamic_adar": weighting.adamic_adar}
 
@@ -166,7 +167,10 @@ def _read_options(args: argparse.Namespace) -> ReadOptions:
     given = {name: value for name, value in vars(args).items() if name in names}
     if args.combine and args.directed is None:
         given["directed"] = False
-    return ReadOptions(**given, similarities=getattr(args, "similarity", None))
+    similarities = getattr(args, "similarity", None)
+    if similarities is None and getattr(args, "model", None) in MODELS:
+        similarities = True
+    return ReadOptions(**given, similarities=similarities)
 
 
 def _read_points(args: argparse.Namespace) -> Points:

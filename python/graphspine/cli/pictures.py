@@ -11,12 +11,16 @@ from typing import Any
 
 import numpy as np
 
-from .._arguments.graphs import open_as_remembered
+from .._arguments.graphs import open_as_remembered, open_as_strengths
 from .._core.checks import as_integer, require_one_of
 from .._core.options import Options
+from .._graph import parts
+from ..drawing.layouts import layout
 from ..drawing.maps import PICTURES, draw_map, save
 from ..drawing.measures import node_strengths
+from ..drawing.style import branches
 from ..errors import InputError
+from ..explorer.models import Testing
 from ..explorer.page import write_page
 from ..explorer.session import Session
 from ..formats import with_node_table
@@ -31,6 +35,7 @@ from .arguments import (
 )
 from .command import Command
 from .looks import add_look_arguments, look_of
+from .models import ChosenModel, add_model_flags, chosen_model
 
 
 def _add_map_arguments(parser: argparse.ArgumentParser) -> None:
@@ -58,6 +63,7 @@ def _add_draw_arguments(parser: argparse.ArgumentParser) -> None:
     add_pruning_flags(parser)
     add("--whole", action="store_true", help="draw the network as it is, without pruning")
     add("--before", action="store_true", help="also draw it before pruning")
+    add_model_flags(parser)
     _add_map_arguments(parser)
 
 
@@ -66,35 +72,58 @@ def _draw(args: argparse.Namespace) -> str:
     suffix = Path(args.output).suffix.lower()
     require_one_of("the suffix of a map", suffix, (*PICTURES, ".html"))
     look = look_of(args)
-    needs_all = args.before or args.whole or args.top is not None or suffix == ".html"
+    model = chosen_model(args)
+    if model and args.whole:
+        raise InputError("--whole draws the network without pruning; leave out --model")
+    testing = _testing(model) if suffix == ".html" else None
+    needs_all = args.before or args.whole or args.top is not None or testing or model
     task = read_pruning_task(args, only_kept=not needs_all)
     asked = Options(similarity=task.options["similarity"], threads=args.threads)
-    given, resolved = open_as_remembered(task.network, asked)
+    opened = open_as_strengths if model and model.is_statistical else open_as_remembered
+    given, resolved = opened(task.network, asked)
     network = _chosen_part(given, args, resolved)
     description = describe_weights_and_direction(network, resolved.similarity)
     if (nodes := network.number_of_nodes()) < given.number_of_nodes():
         description = f"{nodes:,} of {given.number_of_nodes():,} nodes; {description}"
-    if suffix == ".html":
+    if testing:
         how: dict[str, Any] = {"rtol": args.rtol, "threads": args.threads, "look": look}
         session = Session(network, resolved.transform, task.r, task.q, Path(args.input).name, **how)
+        session.testing = testing
         session.shows_dropped = args.before or args.whole
         session.lays_out_whole = args.whole
         write_page(session, args.output)
         return f"wrote {args.output}; {description}"
-    if args.whole or not network.weighted:
+    options: dict[str, Any] = {**task.options, "similarity": resolved.similarity}
+    points = None
+    if model:
+        shown = model.prune(network, options)
+        # Such a backbone is often in pieces, which the spanning forest holds in their places.
+        placed = parts.take_edges(network, np.flatnonzero(branches(network, resolved)))
+        how = {"method": look.method, "seed": look.seed, "similarity": resolved.similarity}
+        points = layout(placed, threads=args.threads, **how)
+    elif args.whole or not network.weighted:
         shown = network
     else:
-        options: dict[str, Any] = {**task.options, "similarity": resolved.similarity}
         shown = pathfinder(network, task.r, task.q, **options)
-    save(draw_map(shown, network, look, resolved, before=args.before), args.output)
+    save(draw_map(shown, network, look, resolved, before=args.before, points=points), args.output)
     kept = shown.number_of_edges()
     edges = task.edges if nodes == given.number_of_nodes() else network.number_of_edges()
     return f"wrote {args.output}, with {kept:,} of {edges:,} edges; {description}"
 
 
+def _testing(model: ChosenModel | None) -> Testing:
+    """How a page tests edges."""
+    if model is None:
+        return Testing()
+    if not model.is_statistical or "keep" in model.arguments:
+        flag = "--keep" if model.is_statistical else "--model salience"
+        raise InputError(f"a page has sliders over r and α, but no {flag}; draw a picture instead")
+    return Testing(model.name, **model.arguments)
+
+
 DRAW = Command(
     name="draw",
-    help="draw the map of PFNET(r, q)",
+    help="draw the map of PFNET(r, q), or of another backbone",
     add_arguments=_add_draw_arguments,
     run=_draw,
 )

@@ -5,22 +5,26 @@ from __future__ import annotations
 import argparse
 import contextlib
 import time
+import warnings
 from pathlib import Path
 from typing import get_args
 
 import numpy as np
+import pyarrow as pa
 
 from .._core.messages import counted
 from .._core.options import Options
 from .._graph import parts
 from ..adapters.own import NetworkAdapter
 from ..cluster import Cluster
-from ..errors import InputError
+from ..errors import GraphspineWarning, InputError
 from ..formats import find_writer, table_writer, write_file
 from ..network import Network
 from ..pruning import LocalMethod, pathfinder
 from ..reasons import edge_report, explain
+from ..scores import edge_scores
 from .arguments import (
+    PruningTask,
     add_output,
     add_pruning_flags,
     describe_weights_and_direction,
@@ -28,6 +32,7 @@ from .arguments import (
     read_pruning_task,
 )
 from .command import Command
+from .models import ChosenModel, add_model_flags, chosen_model
 
 
 def _add_prune_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,16 +47,22 @@ def _add_prune_arguments(parser: argparse.ArgumentParser) -> None:
         help="HOST:PORT,… with the token in $GRAPHSPINE_TOKEN; or a number of local workers",
     )
     add("--tls-ca", metavar="FILE", help="the authority of the workers' certificates")
+    add_model_flags(parser)
 
 
 def _prune(args: argparse.Namespace) -> str:
     """Prune the input, write any output and report, and return a summary line."""
     _check_outputs(args)
     write_report = table_writer(args.report) if args.report else None
-    task = read_pruning_task(args, only_kept=not args.report)
+    model = chosen_model(args)
+    task = read_pruning_task(args, only_kept=not (args.report or model))
     network, r, q, options = task.network, task.r, task.q, task.options
+    similarity = options["similarity"]
     start = time.perf_counter()
-    if write_report:
+    if model:
+        pruned, report = _prune_by_model(task, model, with_report=bool(write_report))
+        similarity = pruned.similarity if model.is_statistical else similarity
+    elif write_report:
         report = edge_report(network, r, q, columns="all", method=args.method, **options)
         rows = np.flatnonzero(report["kept"]).astype(np.int32)
         pruned = NetworkAdapter(network, Options(**options)).kept(rows)
@@ -64,13 +75,32 @@ def _prune(args: argparse.Namespace) -> str:
     if write_report:
         write_report(report)
     kept, edges = pruned.number_of_edges(), task.edges
+    method = model or f"PFNET(r={r:g}, q={q or 'n-1'})"
     summary = (
-        f"PFNET(r={r:g}, q={q or 'n-1'}) keeps {kept:,} of {edges:,} edges "
+        f"{method} keeps {kept:,} of {edges:,} edges "
         f"({kept / max(edges, 1):.1%}) on {network.number_of_nodes():,} nodes, in {seconds:.2f} s"
     )
     if args.output:
         summary += f"; wrote {args.output}"
-    return f"{summary}; {describe_weights_and_direction(network, options['similarity'])}"
+    return f"{summary}; {describe_weights_and_direction(network, similarity)}"
+
+
+def _prune_by_model(
+    task: PruningTask, model: ChosenModel, *, with_report: bool
+) -> tuple[Network, pa.Table | None]:
+    """The backbone, and if wanted a table of each edge's score and of whether it is kept."""
+    network, options = task.network, task.options
+    if not with_report:
+        return model.prune(network, options), None
+    rows = np.arange(network.number_of_edges())
+    numbered = parts.replace(network, edges=parts.edge_rows(network).replace({"row": rows}))
+    backbone = model.prune(numbered, options)
+    kept = backbone.edges["row"].to_numpy()
+    with warnings.catch_warnings(action="ignore", category=GraphspineWarning):  # given already
+        samples = model.arguments.get("samples")
+        scores = edge_scores(network, [model.name], samples=samples, **options)
+    pruned = parts.with_meaning_of(parts.take_edges(network, kept), backbone)
+    return pruned, scores.append_column("kept", pa.array(np.isin(rows, kept)))
 
 
 def _check_outputs(args: argparse.Namespace) -> None:
@@ -94,7 +124,7 @@ def _cluster(args: argparse.Namespace) -> contextlib.AbstractContextManager[Clus
 
 PRUNE = Command(
     name="prune",
-    help="keep the Pathfinder network PFNET(r, q)",
+    help="keep the Pathfinder network PFNET(r, q), or another backbone",
     add_arguments=_add_prune_arguments,
     run=_prune,
 )

@@ -172,8 +172,9 @@ class Panel:
         alpha = float(np.clip(4.5 / np.sqrt((~is_branch).sum() + 1), 0.2, 0.9))
         # Orange would look like the colour of a category.
         other = PLAIN if colors.legend or colors.scale else PATHFINDER
+        name = style.name_of_other_edges(self.network, self._options)
         return [
-            _EdgeGroup("pathfinder edge", ~is_branch, other, alpha, width=0.75),
+            _EdgeGroup(name, ~is_branch, other, alpha, width=0.75),
             _EdgeGroup("branch", is_branch, BRANCH, 0.8, is_tinted=True, fades=False),
         ]
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from typing import Any
 
@@ -67,10 +68,19 @@ def edge_strengths(network: Network, options: Options) -> Floats:
 
 def branches(network: Network, options: Options) -> Any:
     """Whether each edge is in the minimum spanning forest, taking arcs as edges."""
+    marks = np.zeros(network.number_of_edges(), bool)
+    marks[_kept_rows(network, options, {"forest": True})] = True
+    return marks
+
+
+def name_of_other_edges(network: Network, options: Options) -> str:
+    """What a legend calls the edges that are no branches. Pathfinder edges tie with a branch."""
+    tied = _kept_rows(network, options, {"r": math.inf})
+    return "pathfinder edge" if len(tied) == network.number_of_edges() else "other edge"
+
+
+def _kept_rows(network: Network, options: Options, params: dict[str, object]) -> Any:
     adapter = NetworkAdapter(
         network, Options(directed=False, threads=options.threads, progress=False, ordinal=True)
     )
-    marks = np.zeros(network.number_of_edges(), bool)
-    forest = adapter.run("prune", {"forest": True, "similarity": options.transform})
-    marks[forest.column("row")] = True
-    return marks
+    return adapter.run("prune", {**params, "similarity": options.transform}).column("row")

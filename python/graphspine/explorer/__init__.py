@@ -6,12 +6,13 @@ import math
 import os
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
-from .._arguments.graphs import open_as_remembered
+from .._arguments.graphs import open_as_remembered, open_as_strengths
 from .._arguments.options import DetourOptions
 from .._arguments.signatures import takes
 from .._core.options import Options
 from ..drawing.layouts import LayoutMethod
 from ..drawing.look import Look
+from ..significance import USUAL_ALPHA, Model
 
 if TYPE_CHECKING:
     from .widget import Explorer
@@ -24,6 +25,8 @@ def explore(
     *,
     r: float = ...,
     q: int | None = ...,
+    model: Model | None = ...,
+    alpha: float = ...,
     height: int = ...,
     size: Any = ...,
     color: Any = ...,
@@ -40,6 +43,8 @@ def explore(
     *,
     r: float = ...,
     q: int | None = ...,
+    model: Model | None = ...,
+    alpha: float = ...,
     height: int = ...,
     size: Any = ...,
     color: Any = ...,
@@ -56,6 +61,8 @@ def explore(
     *,
     r: float = math.inf,
     q: int | None = None,
+    model: Model | None = None,
+    alpha: float = USUAL_ALPHA,
     height: int = 620,
     size: Any = "degree",
     color: Any = "cluster",
@@ -67,8 +74,9 @@ def explore(
 ) -> Explorer | None:
     """Explore a network and its backbones. Give it the graph before pruning.
 
-    A slider moves through values of r, a click on an edge shows its detour, and picked nodes can be
-    joined. Unless `similarity` is given, it follows the transform that the graph remembers.
+    A slider moves through values of r, or for a statistical model through values of α. A click on
+    an edge says why it stays or goes, and picked nodes can be joined. Unless `similarity` is given,
+    it follows the transform that the graph remembers.
 
     Parameters
     ----------
@@ -77,6 +85,10 @@ def explore(
         Write a self-contained HTML file there, in place of making a widget.
     {r}
     {q}
+    model : {"disparity", "noise_corrected", "marginal_likelihood", "lans"}, optional
+        Start with this `statistical_backbone`, and take the weights as strengths.
+    alpha : float, default 0.05
+        Where the slider over α starts.
     height : int, default 620
         The height of the widget, in pixels.
     size, color : str, array_like, Series, dict or None
@@ -118,12 +130,16 @@ def explore(
     >>> import networkx as nx
     >>> explore(nx.les_miserables_graph(), "novel.html", similarity=True)
     """
+    from .models import Testing
     from .session import Session
 
-    network, checked = open_as_remembered(graph, Options.of(options))
+    testing = Testing(model, alpha)
+    opened = open_as_remembered if model is None else open_as_strengths
+    network, checked = opened(graph, Options.of(options))
     look = Look(size=size, color=color, palette=palette, method=method, seed=seed, title=title)
     how: dict[str, Any] = {"rtol": checked.rtol, "threads": checked.threads, "look": look}
     session = Session(network, checked.transform, r, q, **how)
+    session.testing = testing
     if path is None:
         from .widget import Explorer
 

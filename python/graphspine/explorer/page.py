@@ -10,8 +10,10 @@ import os
 from pathlib import Path
 from typing import Any
 
-from ..errors import GraphspineError, LimitError
+from ..errors import GraphspineError, InputError, LimitError
 from ..formats import creating
+from ..significance import MODELS
+from .chart import MAX_EDGES_WITH_DETOURS
 from .session import MAX_EDGES, MAX_NODES, Session
 
 BUNDLE = Path(__file__).with_name("static") / "explorer.js"
@@ -61,6 +63,17 @@ def write_page(session: Session, path: str | os.PathLike[str]) -> None:
     view = session.view()
     view["layouts"] = session.chart.other_layouts()
     view["detours"] = session.chart.detours(session.exponents, session.q)
+    view["models"] = {name: _stored_model(session, name) for name in MODELS}
     text = page(session.name or "graphspine", {"view": view})
     with creating(path) as file:
         file.write(text.encode())
+
+
+def _stored_model(session: Session, name: str) -> dict[str, Any]:
+    """A statistical model's columns, or unless it is the one asked for, why it does not apply."""
+    try:
+        return session.model(name, with_p=session.whole.number_of_edges() <= MAX_EDGES_WITH_DETOURS)
+    except InputError as error:
+        if name == session.testing.model:
+            raise
+        return {"error": str(error)}

@@ -25,6 +25,7 @@ from ..pruning import pathfinder
 from ..reasons import explain, sweep
 from . import downloads
 from .chart import Chart, coordinates
+from .models import Testing
 
 # Beyond these a browser tab stalls.
 MAX_NODES, MAX_EDGES = 100_000, 300_000
@@ -61,6 +62,8 @@ class Session:
         The unique label of each name.
     shows_dropped, lays_out_whole
         Whether the first picture has the dropped edges too, and whether they shape its layout.
+    testing
+        How the statistical models test edges, and which is on show first.
     """
 
     def __init__(
@@ -76,6 +79,7 @@ class Session:
     ) -> None:
         self.look = look
         self.shows_dropped = self.lays_out_whole = False
+        self.testing = Testing()
         self._chart: tuple[object, Chart] | None = None  # with what it depends on
         self.rtol = rtol
         self.threads = threads
@@ -103,6 +107,7 @@ class Session:
         actions: dict[str, Callable[..., Any]] = {
             "view": self.view,
             "backbone": self.backbone,
+            "model": self.model,
             "layout": self.layout,
             "explain": self.explain,
             "query": self.query,
@@ -132,6 +137,24 @@ class Session:
     def pruned(self, r: float) -> Network:
         """The backbone on show at this r."""
         return self._prune(self._on_show(), r, self.q)
+
+    def significant(self, model: str, alpha: float) -> Network:
+        """The backbone of a statistical model at this α."""
+        network, options = self._tested()
+        kept = parts.take_edges(network, self.testing.rows(network, options, model, alpha))
+        return parts.replace(kept, similarity=self.similarity or None)
+
+    def model(self, name: str, *, with_p: bool = True) -> dict[str, Any]:
+        """Return what the front end needs to show a statistical model."""
+        return self.testing.columns(*self._tested(), name, with_p=with_p)
+
+    def _tested(self) -> tuple[Network, Options]:
+        if self.shown is not self._relabelled:
+            raise InputError(
+                "A statistical model needs the whole network, and only a part is loaded. "
+                "Prune it first, with graphspine prune --model."
+            )
+        return self._relabelled, Options(**self._query_options)
 
     def _prune(self, network: Network, r: float, q: int | None) -> Network:
         if not network.weighted:  # only its loops go, and the page itself says so
@@ -166,6 +189,7 @@ class Session:
                 **facts,
                 **self.chart.columns(self._names(self.shown.labels)),
                 "exponents": [f"{r:g}" for r in self.exponents],
+                **self.testing.settings(),
                 "showsDropped": self.shows_dropped,
             }
         except GraphspineError:
@@ -306,7 +330,7 @@ class Session:
         """Return the name and base64 content of a file: the last "answer", or the backbone at r.
 
         `screen` has the positions `x` and `y`, the slider's `level`, whether each node is
-        `visible`, and whether there are `branchesOnly`.
+        `visible`, whether there are `branchesOnly`, and any statistical `model`.
         """
         require_one_of("the format", format, downloads.FORMATS)
         if what == "answer":
@@ -317,7 +341,9 @@ class Session:
             network = self.pruned(float(r))
         else:
             chart = self.chart
-            is_kept = chart.levels >= screen["level"]
+            model = screen.get("model")
+            levels = np.array(self.model(model, with_p=False)["level"]) if model else chart.levels
+            is_kept = levels >= screen["level"]
             rows = np.flatnonzero(is_kept & chart.is_branch if screen["branchesOnly"] else is_kept)
             network = parts.take_edges(chart.network, rows)
             network = parts.replace(network, similarity=self.similarity or None)

@@ -30,9 +30,12 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
     height = traitlets.Int(620).tag(sync=True)
     picked = traitlets.List(traitlets.Unicode()).tag(sync=True)
     exponent = traitlets.Unicode("inf").tag(sync=True)
+    model = traitlets.Unicode("").tag(sync=True)
+    alpha = traitlets.Float(0.05).tag(sync=True)
 
     def __init__(self, session: Session, height: int) -> None:
-        super().__init__(height=height, exponent=f"{session.r:g}")
+        first = {"model": session.testing.model or "", "alpha": session.testing.alpha}
+        super().__init__(height=height, exponent=f"{session.r:g}", **first)
         self._session = session
         self.on_msg(self._answer)
 
@@ -42,9 +45,8 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
         # Without Matplotlib there is no picture, and the widget itself reports any other error.
         with contextlib.suppress(GraphspineError):
             chart = self._session.chart
-            figure = draw_map(
-                chart.backbone, chart.network, chart.look, chart.options, points=chart.points
-            )
+            shown = self.network if self.model else chart.backbone
+            figure = draw_map(shown, chart.network, chart.look, chart.options, points=chart.points)
             data["image/png"] = base64.b64encode(figure._repr_png_()).decode()
         return data, metadata
 
@@ -63,5 +65,7 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
 
     @property
     def network(self) -> Network:
-        """The backbone at the slider's r."""
+        """The backbone at the slider's r, or that of the chosen model at the slider's α."""
+        if self.model:
+            return self._session.significant(self.model, self.alpha)
         return self._session.pruned(float(self.exponent))

@@ -4,6 +4,7 @@ import { saveNetwork, savePicture } from "./downloads.js";
 import { wireFrame } from "./frame.js";
 import { Legend } from "./legend.js";
 import { COLORS, Look } from "./look.js";
+import { Models } from "./models.js";
 import panel from "./panel.html";
 import { Picture } from "./picture.js";
 import { Queries } from "./queries.js";
@@ -19,6 +20,7 @@ export class App {
       if (!backend[part.dataset.needs]) part.matches("option") ? part.remove() : part.classList.add("absent");
     }
     this.queries = new Queries(this);
+    this.models = new Models(this);
     this.picture = new Picture($("picture"), {
       node: (i) => this.queries.clickNode(this.view.nodes.name[i]),
       edge: (e) => this.attempt(() => this.clickEdge(e)),
@@ -116,6 +118,7 @@ export class App {
     $("facts").textContent = `${size}. ${view.weighted ? "" : "It has no weights, so nothing is pruned."} ${view.note}`;
     [$("q").value, $("similarity").value] = [view.q ?? "", view.similarity];
     if (view.warnings?.length) this.tell(view.warnings.join("\n"), "warning");
+    const model = view.nodes && this.models.load(view, fresh);
     if (view.nodes) {
       Object.assign($("r"), { max: view.exponents.length - 1, value: view.level });
       const isFirst = fresh || !$("color").options.length;
@@ -127,6 +130,7 @@ export class App {
     }
     this.draw();
     if (view.nodes) this.picture.load(view);
+    if (model) this.models.choose(model).catch((error) => this.tell(error.message, "error"));
   }
 
   get exponent() {
@@ -147,16 +151,16 @@ export class App {
   async layOut() {
     const { $, view } = this;
     const method = $("layout").value;
-    const { x, y } = view.layouts?.[method] ?? (await this.backend.call("layout", { method, level: this.look.level }));
+    const { x, y } = view.layouts?.[method] ?? (await this.backend.call("layout", { method, level: Number($("r").value) }));
     Object.assign(view.nodes, { x: [...x], y: [...y] });
     this.draw();
     this.picture.load(view);
   }
 
   draw() {
-    const { $, view } = this;
+    const { $, view, models } = this;
     const marks = this.queries.marks();
-    this.backend.report?.({ picked: [...this.queries.picked], ...(view?.nodes && { exponent: this.exponent }) });
+    this.backend.report?.({ picked: [...this.queries.picked], ...(view?.nodes && { exponent: this.exponent, model: models.name, alpha: Number(models.alpha) }) });
     if (!view?.nodes) return this.legend.show(null);
     const colors = view.colors[$("color").value];
     const isPresent = view.nodes.inLargest.map((inLargest) => inLargest === 1 || !$("largest").checked);
@@ -164,15 +168,18 @@ export class App {
       ...marks,
       colors,
       sizes: view.sizes[$("size").value],
-      level: Number($("r").value),
+      levels: models.levels,
+      level: models.level,
+      otherEdge: models.name ? "other edge" : "pathfinder edge",
       original: $("original").checked,
       branchesOnly: $("branches").checked,
       visible: isPresent.map((present, i) => present && (this.isolated === null || colors.entry[i] === this.isolated)),
       entriesPresent: new Set(colors?.entry.filter((_, i) => isPresent[i])),
     });
-    const [kept, shown] = [view.edges.level.filter((last) => last >= this.look.level).length, this.edgesOnShow().length];
+    const [kept, shown] = [models.levels.filter((last) => last >= this.look.level).length, this.edgesOnShow().length];
     $("exponent").textContent = this.exponent.replace("inf", "∞");
     $("kept").textContent = `${count(kept)} of ${count(view.edges.level.length)} edges kept${shown < kept ? `, ${count(shown)} on show` : ""}`;
+    models.show();
     this.legend.show(this.look, this.isolated);
     this.picture.show(this.look);
   }
@@ -197,7 +204,15 @@ export class App {
   async clickEdge(e) {
     const { nodes, edges } = this.view;
     const ends = e === null ? null : [nodes.name[edges.source[e]], nodes.name[edges.target[e]]];
-    await this.queries.clickEdge(ends, () => (this.backend.call ? this.backend.call("explain", { ends, r: this.exponent }) : this.storedReason(e)));
+    await this.queries.clickEdge(ends, () => {
+      if (this.models.name) return this.models.reason(e, this.nameOf(e));
+      return this.backend.call ? this.backend.call("explain", { ends, r: this.exponent }) : this.storedReason(e);
+    });
+  }
+
+  nameOf(e) {
+    const { nodes, edges, directed } = this.view;
+    return `${nodes.name[edges.source[e]]}${directed ? " → " : " – "}${nodes.name[edges.target[e]]} (weight ${edges.weight[e]})`;
   }
 
   // What a page without a server knows of an edge, in the form of the server's answer.
@@ -206,7 +221,7 @@ export class App {
     const [sign, last] = [directed ? " → " : " – ", edges.level[e]];
     const kept = last >= this.look.level;
     const limit = last < 0 ? "dropped at every r" : `kept up to r = ${exponents[last].replace("inf", "∞")}`;
-    const subject = `${nodes.name[edges.source[e]]}${sign}${nodes.name[edges.target[e]]} (weight ${edges.weight[e]})`;
+    const subject = this.nameOf(e);
     const steps = kept ? undefined : detours?.[e];
     if (!steps) return { kept, path: [], sentence: `${subject} is ${limit}.` };
     const path = [edges.source[e]];
@@ -221,7 +236,7 @@ export class App {
     tip.hidden = i === null;
     if (i === null) return;
     const edges = this.edgesOf(i);
-    const kept = edges.filter((e) => this.view.edges.level[e] >= Number(this.$("r").value));
+    const kept = edges.filter((e) => this.models.levels[e] >= this.models.level);
     tip.textContent = `${this.view.nodes.name[i]}: ${kept.length} of its ${edges.length} edges kept`;
   }
 

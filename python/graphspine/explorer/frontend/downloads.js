@@ -18,7 +18,7 @@ export async function savePicture({ picture, legend }, format) {
 export async function saveNetwork(app, what, format) {
   const { backend, view, look } = app;
   if (!backend.call) return save(`backbone.${format}`, format === "csv" ? edgeList(app) : graphML(app));
-  const screen = view.nodes && { x: view.nodes.x, y: view.nodes.y, level: look.level, visible: look.visible, branchesOnly: look.branchesOnly };
+  const screen = view.nodes && { x: view.nodes.x, y: view.nodes.y, level: look.level, model: app.models.name, visible: look.visible, branchesOnly: look.branchesOnly };
   const { name, data } = await backend.call("download", { what, format, r: view.nodes ? app.exponent : "inf", screen });
   save(name, new Blob([Uint8Array.from(atob(data), (c) => c.charCodeAt(0))]));
 }

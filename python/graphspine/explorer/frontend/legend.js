@@ -61,7 +61,7 @@ export class Legend {
 function itemsOf(look, isolated) {
   const line = (text, color) => ({ text, colors: [color], shape: "line" });
   const items = [line("branch", COLORS.branch)];
-  if (!look.branchesOnly) items.push(line("pathfinder edge", look.tieColor));
+  if (!look.branchesOnly) items.push(line(look.otherEdge, look.tieColor));
   if (look.original) items.push(line("dropped", COLORS.dropped));
   const { legend = [], scale, name } = look.colors ?? {};
   if (scale) {

@@ -14,7 +14,7 @@ export function paler(color, share) {
 }
 
 export class Look {
-  // `state` has the level of r, the colours and sizes, which nodes are visible, and any nodes and edges that are lit.
+  // `state` has the edges' levels and the slider's, the colours and sizes, which nodes are visible, and any nodes and edges that are lit.
   constructor(view, state) {
     Object.assign(this, state, { nodes: view.nodes, edges: view.edges });
     const shown = this.visible.filter(Boolean).length;
@@ -38,7 +38,7 @@ export class Look {
   }
 
   isKept(e) {
-    return this.edges.level[e] >= this.level && (!this.branchesOnly || this.edges.branch[e] === 1);
+    return this.levels[e] >= this.level && (!this.branchesOnly || this.edges.branch[e] === 1);
   }
 
   hasVisibleEnds(e) {
