@@ -30,6 +30,8 @@ __all__ = ["compare_backbones"]
 # The salience is exact if the nodes times the edges are at most this, and otherwise sampled.
 _EXACT_SALIENCE = 10**8
 _SALIENCE_ROOTS = 256
+# By default, the searches that compare distances visit about so many nodes and edges.
+_SEARCH_STEPS, _LEAST_SAMPLES = 2 * 10**6, 32
 
 _SCHEMA = pa.schema(
     {
@@ -52,7 +54,7 @@ def compare_backbones(
     graph: Any,
     *,
     alpha: float = USUAL_ALPHA,
-    samples: int = 32,
+    samples: int | None = None,
     seed: int = 0,
     **options: Unpack[DetourOptions],
 ) -> pa.Table:
@@ -67,8 +69,9 @@ def compare_backbones(
     {graph}
     alpha : float, default 0.05
         The level of significance for the statistical models.
-    samples : int, default 32
-        From how many random nodes the shortest paths to all others are compared.
+    samples : int, optional
+        From how many random nodes the shortest paths to all others are compared. By default, from
+        all the nodes of a small graph, and from at least 32 of a large one.
     seed : int, default 0
         The same seed draws the same nodes.
     {options}
@@ -117,6 +120,8 @@ def compare_backbones(
     alpha, seed = as_alpha(alpha), as_integer("seed", seed, least=0)
     adapter = open_strengths_or_distances(graph, Options.of(options))
     edges, threads = adapter.without_gaps(), adapter.options.threads
+    if samples is None:
+        samples = max(_LEAST_SAMPLES, _SEARCH_STEPS // (edges.nodes + len(edges) + 1))
     sources = sampled_nodes(edges.nodes, samples, seed)
     distance = adapter.distances(summable=True)
     warn_if_unweighted(adapter)

@@ -15,7 +15,7 @@ from ._core.limits import MAX_SIZE
 from ._core.options import Options
 from ._graph.edges import Floats, Indices
 from .adapters.base import Adapter
-from .adapters.strengths import tested_edges
+from .adapters.strengths import edges_to_test
 from .errors import InputError, warn
 from .network import Network
 
@@ -155,12 +155,12 @@ def rule_params(
 
 def significant_rows(adapter: Adapter, params: dict[str, object]) -> Indices:
     """Return the rows that stay under the rule of `rule_params`."""
-    return adapter.run("significant", params, edges=tested_edges(adapter)).column("row")
+    return adapter.run("significant", params, edges=edges_to_test(adapter)).column("row")
 
 
 def p_values(adapter: Adapter, model: str) -> Floats:
     """Return each edge's p-value, or NaN for one that is no link."""
-    return adapter.run("test_edges", {"model": model}, edges=tested_edges(adapter)).column("p")
+    return adapter.run("test_edges", {"model": model}, edges=edges_to_test(adapter)).column("p")
 
 
 def _why_empty(

@@ -88,7 +88,8 @@ def test_prune(novel, capsys, flags, arguments):
 
 
 def test_prune_by_salience(novel, capsys):
-    assert main(["prune", "novel.csv", "--model", "salience", "--similarity", "--threshold", "0.9"]) == 0
+    flags = ["--model", "salience", "--similarity", "--threshold", "0.9"]
+    assert main(["prune", "novel.csv", *flags]) == 0
     count = gs.salience_skeleton(novel, 0.9, similarity=True).number_of_edges()
     assert f"salience(threshold=0.9) keeps {count} of 254" in capsys.readouterr().out
 

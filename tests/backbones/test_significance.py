@@ -1,5 +1,7 @@
 """Statistical backbones, against published counts, SciPy and NetworKit."""
 
+import bisect
+
 import networkit as nk
 import networkx as nx
 import numpy as np
@@ -108,19 +110,21 @@ def test_a_p_value_that_equals_alpha_is_not_below_it():
 @pytest.mark.parametrize("model", ["disparity", "marginal_likelihood", "noise_corrected"])
 def test_ranking_where_p_underflows(model):
     graph = nx.Graph()
-    # The hub with the lighter top edge has more of the others, so that edge is more surprising.
-    for hub, top, others in [("a", 10**6, 2000), ("b", 10**6 - 10**4, 2200)]:
-        graph.add_weighted_edges_from([(hub, f"{hub}{i}", 1) for i in range(others)])
+    # The later and lighter top edge is the more surprising, so no tie-break would put it first.
+    for hub, top, others in [("a", 10**6, 100), ("b", 10**6 - 10**4, 1)]:
+        graph.add_weighted_edges_from([(hub, f"{hub}{i}", others) for i in range(2000)])
         graph.add_edge(hub, f"{hub} top", weight=top)
     graph.add_edge("c", "d", weight=10**8)
     scores = gs.edge_scores(graph, model).to_pandas().set_index("target")[model]
     assert scores["a top"] == scores["b top"] == 0
-    with np.errstate(all="ignore"):
-        ranked = [set(gs.statistical_backbone(graph, model, keep=k).edges) for k in (1, 2, 3)]
-    entry = {e: min(k for k in range(3) if e in ranked[k]) for e in ranked[2]}
-    # Under the binomial, a count that is larger in the same proportion is the more surprising.
-    first, second = ("a", "b") if model == "marginal_likelihood" else ("b", "a")
-    assert entry[first, f"{first} top"] < entry[second, f"{second} top"]
+
+    def rank(hub):
+        def is_kept(count):
+            return gs.statistical_backbone(graph, model, keep=count).has_edge(hub, f"{hub} top")
+
+        return bisect.bisect_left(range(1, graph.size()), True, key=is_kept)
+
+    assert rank("b") < rank("a")
 
 
 def test_keep_and_connected():

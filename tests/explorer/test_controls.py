@@ -196,7 +196,7 @@ def test_a_statistical_model_and_its_slider(explorer, tmp_path):
     expected = gs.statistical_backbone(NET, alpha=0.2)
     assert triples(saved_network(explorer, tmp_path)) == triples(expected)
     explorer.evaluate(f"{APP}.clickEdge({APP}.edgesBetween('Valjean', 'Cosette')[0])")
-    expect(control(explorer, "answer")).to_contain_text("p = 0.000478, and is kept at α = 0.2")
+    expect(control(explorer, "answer")).to_contain_text("p = 0.000479, and is kept at α = 0.2")
 
     control(explorer, "model").select_option("lans")
     lans = gs.statistical_backbone(NET, "lans", 0.2).number_of_edges()

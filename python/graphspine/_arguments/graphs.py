@@ -68,7 +68,8 @@ def open_strengths_or_distances(graph: Any, options: Options) -> Adapter:
     if options.similarity is not None or isinstance(graph, Points):
         return open_graph(graph, options)
     adapter = open_graph(graph, dataclasses.replace(options, similarity=True))
-    similarity = adapter.remembered_transform() or not names_distances(adapter.weight_title())
+    by_name = False if names_distances(adapter.weight_title()) else "inverse"
+    similarity = adapter.remembered_transform() or by_name
     adapter.options = dataclasses.replace(adapter.options, similarity=cast(Similarity, similarity))
     return adapter
 

@@ -37,7 +37,7 @@ def strengths(adapter: Adapter) -> Floats:
     return np.asarray(np.minimum(weights, greatest or 1))
 
 
-def tested_edges(adapter: Adapter) -> Edges:
+def edges_to_test(adapter: Adapter) -> Edges:
     """Return the edges as a statistical model takes them. It checks the weights itself."""
     edges = adapter.edges
     if adapter.options.transform == "abs_correlation":
