@@ -66,7 +66,8 @@ func plainP(g *graph.Edges, model Model, e int) float64 {
 	variance := a * b * (n - a) * (n - b) / (math.Pow(n, 4) * (n - 1))
 	alpha, beta := mu*mu*(1-mu)/variance-mu, mu*(1-mu)*(1-mu)/variance-(1-mu)
 	p, slope := (alpha+w)/(alpha+beta+n), 1/(a*b)-n*(a+b)/(a*b*a*b)
-	v := n * p * (1 - p) * math.Pow(2*(kappa+w*slope)/math.Pow(kappa*w+1, 2), 2)
+	derivative := 2 * (kappa + w*slope) / ((kappa*w + 1) * (kappa*w + 1))
+	v := n * p * (1 - p) * derivative * derivative
 	if w*n == a*b {
 		return 0.5
 	}
