@@ -17,7 +17,7 @@ func noiseTest(g *graph.Edges, s *sums) (test, error) {
 	}
 	if s.links > 0 && total < 2 { // The beta distribution would have negative parameters.
 		return nil, graph.Errorf("the noise-corrected model takes weights as counts, and these "+
-			"add up to only %v; give the counts, or use another model", s.total)
+			"add up to only %.3g; give the counts, or use another model", s.total)
 	}
 	return func(e int) Score {
 		a, b := s.out[g.Source[e]].strength(), s.in[g.Target[e]].strength()

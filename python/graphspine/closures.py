@@ -83,7 +83,7 @@ def closure(
         result = adapter.run("closure", {**params, "bytes": each}, edges=edges)
         pairs = Edges.from_result(result, edges.nodes, edges.directed)
         require_memory(f"a closure of {len(pairs):,} pairs", each * len(pairs))
-        return adapter.with_new_edges(pairs)
+        return adapter.of_distances(pairs)
     except LimitError as error:
         raise LimitError(
             f"{error}. A closure links every two nodes that a path joins. Limit the paths with q=, "

@@ -23,7 +23,7 @@ from .adapters.doubts import warn_if_repeated, warn_if_unweighted
 from .errors import InputError, LimitError
 from .evaluation import distance_errors, distance_matrix, sampled_nodes
 from .salience import USUAL_THRESHOLD, salience, salient_rows
-from .significance import MODELS, USUAL_ALPHA, rule_params, significant_rows
+from .significance import MODELS, USUAL_ALPHA, doubt_about_counts, rule_params, significant_rows
 
 __all__ = ["compare_backbones"]
 
@@ -141,6 +141,7 @@ def compare_backbones(
         else:
             table[method] = _measures(edges, distance, rows, threads)
             matrices[method] = distance_matrix(edges, distance, rows, threads)
+    table["noise_corrected"].setdefault("note", doubt_about_counts(adapter))
     if roots is not None and roots < edges.nodes:
         table["salience"].setdefault("note", f"from {roots} sampled roots")
 

@@ -15,7 +15,7 @@ from ._core.options import Options
 from .errors import InputError, warn
 from .reasons import edge_table, null_for_nan
 from .salience import salience
-from .significance import MODELS, Model, p_values
+from .significance import MODELS, Model, doubt_about_counts, p_values
 
 __all__ = ["edge_scores"]
 
@@ -32,7 +32,8 @@ def edge_scores(
     """Score each edge: by its p-value under statistical models, or by its salience.
 
     The statistical models take weights as strengths. The salience alone takes them as distances,
-    unless `similarity` says otherwise. To have both in one table, pass ``similarity=True``.
+    unless `similarity` says otherwise. Beside a statistical model it takes them as strengths too,
+    and warns of that unless `similarity` is given.
 
     Parameters
     ----------
@@ -96,6 +97,8 @@ def edge_scores(
                 "with 1/w as the distance. To confirm, pass similarity=True."
             )
 
+    if "noise_corrected" in asked and (doubt := doubt_about_counts(adapter)):
+        warn(doubt)
     table = edge_table(adapter.network())
     for name in dict.fromkeys(asked):
         scores = salience(adapter, samples, seed) if name == "salience" else p_values(adapter, name)

@@ -123,6 +123,8 @@ def statistical_backbone(
     params = rule_params(model, alpha, correction, keep, connected)
     adapter = open_strengths(graph, Options.of(options))
     rows = significant_rows(adapter, params)
+    if model == "noise_corrected" and (doubt := doubt_about_counts(adapter)):
+        warn(doubt)
     if not len(rows) and len(adapter.edges):
         warn(_why_empty(adapter, model, alpha, correction, keep))
     return adapter.kept(rows)
@@ -161,6 +163,18 @@ def significant_rows(adapter: Adapter, params: dict[str, object]) -> Indices:
 def p_values(adapter: Adapter, model: str) -> Floats:
     """Return each edge's p-value, or NaN for one that is no link."""
     return adapter.run("test_edges", {"model": model}, edges=edges_to_test(adapter)).column("p")
+
+
+def doubt_about_counts(adapter: Adapter) -> str | None:
+    """Return a sentence for the user, if the weights are too small to be counts."""
+    weights = edges_to_test(adapter).weight
+    total, links = weights.sum(), np.count_nonzero(weights)
+    if not total < links:
+        return None
+    return (
+        "The noise-corrected model takes weights as counts, and finds little evidence in these, "
+        f'whose mean is {total / links:.2g}. Give it the counts, as in weight="count".'
+    )
 
 
 def _why_empty(

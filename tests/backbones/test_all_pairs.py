@@ -138,6 +138,13 @@ def test_the_closure_is_of_the_kind_given():
     assert gs.closure(gs.Points([[0], [1], [3]]), np.inf).edges["weight"].to_pylist() == [1, 2, 2]
 
 
+def test_a_closure_that_ignores_direction_is_undirected():
+    arcs = gs.Network.from_edges("ca", "bb", [1, 2], directed=True)
+    for graph in (arcs.to_networkx(), arcs.to_igraph()):
+        closed = gs.as_network(gs.closure(graph, directed=False))
+        assert (closed.directed, closed.number_of_edges()) == (False, 3)
+
+
 def test_a_closure_that_cannot_fit_is_refused():
     path = gs.Network.from_edges(np.arange(10**6), np.arange(10**6) + 1)
     with pytest.raises(gs.LimitError, match=r"500000500000 pairs.*Limit the paths with q="):

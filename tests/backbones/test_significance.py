@@ -181,6 +181,8 @@ def test_known_distances_are_refused():
     for graph, options in [
         (gs.metric_backbone(net, similarity=False), {}),
         (gs.closure(net, similarity=True), {}),
+        (gs.closure(NOVEL, similarity=True), {}),
+        (gs.closure(net.to_numpy(), similarity=True), {}),
         (gs.as_network(table, weight="length"), {}),
         (table, {"weight": "length"}),
         (points, {}),
@@ -189,6 +191,13 @@ def test_known_distances_are_refused():
         with pytest.raises(gs.InputError, match="but these are distances"):
             gs.statistical_backbone(graph, **options)
     assert len(gs.statistical_backbone(table, weight="length", similarity=True)) == 9
+
+
+def test_shares_are_not_counts():
+    shares = gs.as_network(NOVEL).to_numpy() / 10
+    with pytest.warns(gs.GraphspineWarning, match=r"takes weights as counts.*mean is 0\.32"):
+        gs.statistical_backbone(shares, "noise_corrected")
+    assert "as counts" in gs.compare_backbones(shares)["note"][5].as_py()
 
 
 def test_the_result_is_known_to_hold_similarities():

@@ -21,6 +21,7 @@ class Provenance(NamedTuple):
     undirected: bool  # it is a matrix that is meant as undirected, though it is not symmetric
     # The least and greatest weight. If they change, the facts above no longer count.
     extremes: tuple[float, float]
+    distances: bool = False  # graphspine computed the weights, as distances
 
 
 _known: dict[int, Provenance] = {}

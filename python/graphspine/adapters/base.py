@@ -104,6 +104,13 @@ class Adapter(ABC):
         self.options = dataclasses.replace(self.options, similarity=cast(Similarity, transform))
         return self.remember(self.select(rows, weights), lambda: weights)
 
+    def of_distances(self, edges: Edges) -> Any:
+        """Like `with_new_edges`, but the result also remembers that it holds distances."""
+        result = self.with_new_edges(edges)
+        if not isinstance(result, Network):
+            record(result, Provenance(None, False, extremes(edges.weight), distances=True))
+        return result
+
     def remember(self, result: Any, weights: Callable[[], Floats]) -> Any:
         """Note what the weights of a graph made from this one mean, and return that graph.
 
@@ -158,6 +165,8 @@ class Adapter(ABC):
 
     def weight_title(self) -> str | None:
         """What the weights are called, if that says more than "weight"."""
+        if self.weighted and (known := self.provenance()) and known.distances:
+            return "distance"
         return None if self.weight_name in (None, "weight") else str(self.weight_name)
 
     def described(self) -> Network:

@@ -84,7 +84,8 @@ class NetworkXAdapter(Adapter):
         return pruned
 
     def with_new_edges(self, edges: Edges) -> Any:
-        new = type(self.graph)()
+        lost_direction = self.graph.is_directed() and not edges.directed
+        new = self.graph.to_undirected_class()() if lost_direction else type(self.graph)()
         new.graph.update(self.graph.graph)
         new.add_nodes_from(self.graph.nodes(data=True))
         ends = (map(self.labels.__getitem__, end.tolist()) for end in (edges.source, edges.target))
@@ -142,6 +143,8 @@ class IgraphAdapter(Adapter):
         new = self.graph.subgraph_edges([], delete_vertices=False)
         for name in new.es.attributes():
             del new.es[name]
+        if not edges.directed:
+            new.to_undirected()
         new.add_edges(zip(edges.source.tolist(), edges.target.tolist(), strict=True))
         new.es[self.distance_name] = edges.weight.tolist()
         return new

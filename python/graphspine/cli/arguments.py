@@ -117,6 +117,8 @@ def describe_weights_and_direction(network: Network, similarity: Similarity) -> 
     """Return the end of a summary line: how the weights were taken, and the direction."""
     if not network.weighted:
         weights = "no weights"
+    elif similarity is True:
+        weights = "weights taken as similarities"
     elif similarity:
         weights = f"weights taken as similarities ({similarity})"
     else:

@@ -121,6 +121,8 @@ def _compare(args: argparse.Namespace) -> str:
         if args.output == STANDARD_STREAM:
             return summary
         summary += f"; wrote {args.output}"
+    if similarity and network.weighted:
+        summary += f"\nTo prune by paths as these rows do, pass --similarity {similarity}."
     return "\n".join([*_lines_of(table), summary])
 
 

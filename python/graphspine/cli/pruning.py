@@ -61,7 +61,7 @@ def _prune(args: argparse.Namespace) -> str:
     start = time.perf_counter()
     if model:
         pruned, report = _prune_by_model(task, model, with_report=bool(write_report))
-        similarity = pruned.similarity if model.is_statistical else similarity
+        similarity = model.is_statistical or similarity
     elif write_report:
         report = edge_report(network, r, q, columns="all", method=args.method, **options)
         rows = np.flatnonzero(report["kept"]).astype(np.int32)
