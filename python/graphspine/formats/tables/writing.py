@@ -58,7 +58,7 @@ def _edge_table(network: Network, losses: Losses) -> pa.Table:
     """The edges with labels for ends, and a note of all that they leave out."""
     has_edge = parts.has_edge(network)
     if isolated := network.number_of_nodes() - int(has_edge.sum()):
-        losses.add(f"the {isolated:,} isolated nodes")
+        losses.add(f"the {isolated:,} isolated nodes" if isolated > 1 else "one isolated node")
     labels = _distinct_labels(network, losses)
     # The labels are put in their rows only as each block is written.
     source, target = (
