@@ -15,7 +15,7 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from ..._core.limits import MAX_SIZE, require_memory
-from ..._core.messages import quoted_list
+from ..._core.messages import counted, quoted_list
 from ..._graph import parts
 from ..._graph.labels import unique_labels
 from ..._graph.rows import is_numeric
@@ -58,7 +58,7 @@ def _edge_table(network: Network, losses: Losses) -> pa.Table:
     """The edges with labels for ends, and a note of all that they leave out."""
     has_edge = parts.has_edge(network)
     if isolated := network.number_of_nodes() - int(has_edge.sum()):
-        losses.add(f"the {isolated:,} isolated nodes" if isolated > 1 else "one isolated node")
+        losses.add(f"the {counted(isolated, 'isolated node')}")
     labels = _distinct_labels(network, losses)
     # The labels are put in their rows only as each block is written.
     source, target = (
