@@ -11,8 +11,6 @@ import (
 	"strconv"
 	"strings"
 	"sync"
-
-	"github.com/pbnjay/memory"
 )
 
 // The margins cover allocations that nobody announces. Go takes address space 64 MB at a
@@ -43,8 +41,8 @@ func (r room) fits(bytes float64) bool {
 }
 
 // FreeMemory returns how many bytes the process can still allocate: the least of what the
-// machine, the cgroups and the limits on address space leave. On systems other than Linux it
-// goes by the machine's total memory.
+// machine, the cgroups and the limits on address space leave. On systems other than Linux, only
+// the machine counts.
 func FreeMemory() float64 { return measure().largestAllocation() }
 
 var (
@@ -70,7 +68,7 @@ func measure() room {
 
 // memoryLeft returns the bytes that the machine and the tightest of the cgroups still allow.
 func memoryLeft(files fs.FS, groups []cgroup) float64 {
-	left := float64(memory.TotalMemory())
+	left := availableMemory()
 	if kilobytes, ok := numberAfter(read(files, "proc/meminfo"), "MemAvailable:"); ok {
 		left = kilobytes * 1024
 	}

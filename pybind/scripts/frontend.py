@@ -31,11 +31,11 @@ def build(destination: Path) -> None:
         run(work, "npm", "run", "build")
         destination.mkdir(parents=True, exist_ok=True)
         shutil.copy(work / "explorer.js", destination)
-        bundled = json.loads((work / "bundled.json").read_text())["inputs"]
+        bundled = json.loads((work / "bundled.json").read_text("utf-8"))["inputs"]
         packages = {match[0] for file in bundled if (match := _PACKAGE.match(file))}
         licences = sorted(path for name in packages for path in (work / name).glob("LICENSE*"))
-        notices = "".join(f"{path.parent.name}\n\n{path.read_text()}\n\n" for path in licences)
-        (destination / "LICENSES.txt").write_text(notices)
+        notices = [f"{path.parent.name}\n\n{path.read_text('utf-8')}\n\n" for path in licences]
+        (destination / "LICENSES.txt").write_text("".join(notices), "utf-8")
 
 
 if __name__ == "__main__":

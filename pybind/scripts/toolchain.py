@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import os
 import shlex
+import shutil
 import subprocess
+from collections.abc import Mapping
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -14,12 +16,19 @@ class BuildError(Exception):
     """The package cannot be built; the message says what to do."""
 
 
-def run(folder: Path, *command: str) -> str:
-    """Run a tool, and return its output."""
+def run(folder: Path, *command: str, environment: Mapping[str, str] | None = None) -> str:
+    """Run a tool with some further environment variables, and return its output."""
     flags = f"{os.environ.get('GOFLAGS', '')} -trimpath -buildvcs=false -gcflags=all=-dwarf=false"
-    environment = {**os.environ, "CGO_ENABLED": "1", "GOFLAGS": flags, "GOWORK": "off"}
+    ours = {"CGO_ENABLED": "1", "GOFLAGS": flags, "GOWORK": "off", "PYTHONUTF8": "1"}
+    program = shutil.which(command[0]) or command[0]  # On Windows, npm is npm.cmd.
     done = subprocess.run(
-        command, cwd=folder, env=environment, capture_output=True, text=True, check=False
+        [program, *command[1:]],
+        cwd=folder,
+        env={**os.environ, **ours, **(environment or {})},
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        check=False,
     )
     if done.returncode != 0:
         raise BuildError(f"`{shlex.join(command)}` failed:\n{done.stdout}{done.stderr}")

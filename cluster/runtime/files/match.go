@@ -36,7 +36,9 @@ func (r root) match(pattern string) ([]match, error) {
 	fixedParts := len(parts) // how many parts at the start have no wildcard
 
 	var found []match
-	if _, statErr := r.dir.Stat(literal); errors.Is(statErr, fs.ErrNotExist) {
+	// On Windows a name with a wildcard is invalid, and not merely absent.
+	_, statErr := r.dir.Stat(literal)
+	if errors.Is(statErr, fs.ErrNotExist) || statErr != nil && hasWildcard(literal) {
 		fixedParts = max(0, slices.IndexFunc(parts, hasWildcard))
 		found, err = r.glob(parts, pattern)
 	} else {

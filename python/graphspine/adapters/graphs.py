@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 import operator
 from collections.abc import Iterable, Iterator, Mapping
@@ -21,6 +22,39 @@ _flat = itertools.chain.from_iterable
 
 def _values(mappings: Iterable[Mapping[Any, Any]]) -> Iterator[Any]:
     return _flat(map(operator.methodcaller("values"), mappings))
+
+
+def _fill(
+    graph: Any, nodes: Mapping[Any, Any], edges: Iterable[tuple[int, int, dict[Any, Any]]]
+) -> None:
+    """Write a plain NetworkX graph's dictionaries, which its methods would check edge by edge."""
+    labels = list(nodes)
+    forward: list[dict[Any, Any]] = [{} for _ in labels]
+    backward = [{} for _ in labels] if graph.is_directed() else forward
+    for u, v, data in edges:
+        forward[u][labels[v]] = backward[v][labels[u]] = data
+    graph._node.update((label, dict(data)) for label, data in nodes.items())
+    graph._adj.update(zip(labels, forward, strict=True))
+    if graph.is_directed():
+        graph._pred.update(zip(labels, backward, strict=True))
+
+
+@functools.cache
+def _can_fill() -> bool:
+    """Whether this version of NetworkX stores what `_fill` writes. Those members are private."""
+    import networkx as nx
+
+    for kind in (nx.Graph, nx.DiGraph):
+        filled, built = kind(), kind()
+        built.add_node("a", size=1)
+        built.add_edge("a", "b", weight=2)
+        try:
+            _fill(filled, {"a": {"size": 1}, "b": {}}, [(0, 1, {"weight": 2})])
+        except (AttributeError, TypeError):
+            return False
+        if vars(filled) != vars(built):
+            return False
+    return True
 
 
 class NetworkXAdapter(Adapter):
@@ -74,8 +108,9 @@ class NetworkXAdapter(Adapter):
             name = self.new_weight_name
             data = [{**old, name: new} for old, new in zip(data, weights.tolist(), strict=True)]
         ends = [end[rows].tolist() for end in (self.source, self.target)]
-        if type(pruned) in (nx.Graph, nx.DiGraph):
-            self.fill(pruned, zip(*ends, [old.copy() for old in data], strict=True))
+        if type(pruned) in (nx.Graph, nx.DiGraph) and _can_fill():
+            edges = zip(*ends, [old.copy() for old in data], strict=True)
+            _fill(pruned, dict(self.graph.nodes(data=True)), edges)
             return pruned
         pruned.add_nodes_from(self.graph.nodes(data=True))
         keys = [map(self.keys.__getitem__, chosen)] if pruned.is_multigraph() else []
@@ -92,18 +127,6 @@ class NetworkXAdapter(Adapter):
         weighted = zip(*ends, edges.weight.tolist(), strict=True)
         new.add_weighted_edges_from(weighted, weight=self.distance_name)
         return new
-
-    def fill(self, graph: Any, edges: Iterable[tuple[int, int, dict[Any, Any]]]) -> None:
-        """Write a plain graph's dictionaries, which its methods would check edge by edge."""
-        labels = self.labels
-        forward: list[dict[Any, Any]] = [{} for _ in labels]
-        backward = [{} for _ in labels] if graph.is_directed() else forward
-        for u, v, data in edges:
-            forward[u][labels[v]] = backward[v][labels[u]] = data
-        graph._node.update((label, dict(data)) for label, data in self.graph.nodes(data=True))
-        graph._adj.update(zip(labels, forward, strict=True))
-        if graph.is_directed():
-            graph._pred.update(zip(labels, backward, strict=True))
 
     def network(self) -> Network:
         nodes = columns_of([data for _, data in self.graph.nodes(data=True)])

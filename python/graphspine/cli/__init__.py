@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import dataclasses
+import io
 import itertools
 import re
 import sys
@@ -107,6 +108,8 @@ def _report(kind: str, message: object) -> None:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     argv = sys.argv[1:] if argv is None else argv
+    if isinstance(sys.stdout, io.TextIOWrapper):  # On Windows, a pipe's encoding may lack → or ∞.
+        sys.stdout.reconfigure(errors="backslashreplace")
     if list(argv[:1]) == ["worker"]:  # Go parses its flags, as it does for the static binary
         return serve(argv[1:])
     args = _parser().parse_args(_with_similarity_spelt_out(argv))

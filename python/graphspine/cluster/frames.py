@@ -86,7 +86,8 @@ def prune_frame(
         )
     kept = {_partition(piece): piece["Kept"] for piece in pieces}
     selected = [delayed(_select)(part, kept.get(i)) for i, part in enumerate(partitions)]
-    return dd.from_delayed(selected, meta=frame._meta, divisions=frame.divisions, verify_meta=False)
+    meta = dd.utils.make_meta(frame)
+    return dd.from_delayed(selected, meta=meta, divisions=frame.divisions, verify_meta=False)
 
 
 def _partition(piece: Any) -> int:

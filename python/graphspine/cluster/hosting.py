@@ -103,9 +103,10 @@ class Hosted:
 
     def stop(self) -> None:
         """End the Go workers, unless Dask has gone already."""
-        if self.client.status == "running":
-            self.client.sync(
-                self.client._unregister_worker_plugin,
-                self.name,
-                callback_timeout=4 * ANSWER_SECONDS,
-            )
+        if self.client.status != "running":
+            return
+        # Only the private form can be given a time limit, for the case of a frozen Dask worker.
+        if unregister := getattr(self.client, "_unregister_worker_plugin", None):
+            self.client.sync(unregister, self.name, callback_timeout=4 * ANSWER_SECONDS)
+        else:
+            self.client.unregister_worker_plugin(self.name)

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import os
-import select
 import subprocess
 import sys
+import threading
 import weakref
 from pathlib import Path
 
 from ..errors import ClusterError
 
 _START_SECONDS = 60
+# Ctrl-C is for the job, so a worker must be outside the group of processes that gets it.
+_OWN_GROUP = getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0)  # only Windows has the flag
 
 
 class Process:
@@ -27,7 +29,8 @@ class Process:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env={**os.environ, "GRAPHSPINE_TOKEN": token},
-            start_new_session=True,  # Ctrl-C is for the job, not for the workers
+            start_new_session=not _OWN_GROUP,
+            creationflags=_OWN_GROUP,
             text=True,
         )
         self.stop = weakref.finalize(self, _stop, self._process, os.getpid())
@@ -40,8 +43,15 @@ class Process:
     def address(self) -> str:
         """Wait until the worker listens."""
         output = self._process.stdout
-        if not self._address and output and select.select([output], [], [], _START_SECONDS)[0]:
-            self._address = output.readline().rpartition(" ")[2].strip()
+        if not self._address and output and not output.closed:
+            # Windows cannot wait on a pipe for a limited time. Ending the worker ends the read.
+            watchdog = threading.Timer(_START_SECONDS, self._process.kill)
+            watchdog.daemon = True
+            watchdog.start()
+            try:
+                self._address = output.readline().rpartition(" ")[2].strip()
+            finally:
+                watchdog.cancel()
         if not self._address:
             self.stop()
             raise ClusterError(f"the worker with pid {self._process.pid} did not start")

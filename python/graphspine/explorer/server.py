@@ -144,7 +144,7 @@ class _Routes:
                 paths.append(Path(folder, _SAVED_PREFIX + name))
                 file.save(paths[-1])
             answer = self._replace_session(lambda look: _upload_session(paths, form, look))
-        return _without_path(answer, f"{folder}/{_SAVED_PREFIX}")
+        return _without_path(answer, str(Path(folder, _SAVED_PREFIX)))
 
     def refuse(self, error: HTTPException) -> Any:
         """Answer an HTTP error in JSON, which the front end can show."""

@@ -6,6 +6,7 @@ import contextlib
 import os
 import secrets
 import shutil
+import time
 from collections.abc import Iterator
 from pathlib import Path
 from typing import IO
@@ -13,6 +14,7 @@ from typing import IO
 from ..errors import InputError, MissingFileError
 
 _WRITE_BITS = 0o222  # for the owner, the group and others
+_PAUSES = (0.02, 0.1, 0.5)  # seconds
 
 
 @contextlib.contextmanager
@@ -35,10 +37,26 @@ def replacing(path: Path) -> Iterator[IO[bytes]]:
                 yield file
                 file.flush()
                 os.fsync(file.fileno())
-            draft.replace(real)
+            _replace(draft, real)
         finally:
             draft.unlink(missing_ok=True)
     except FileNotFoundError:
         raise MissingFileError(f"there is no folder {path.parent}") from None
     except OSError as error:
         raise InputError(f"cannot write it: {error.strerror or error}") from error
+
+
+def _replace(draft: Path, real: Path) -> None:
+    """Rename a file over another, which Windows refuses while any program has either open."""
+    # A virus scanner may hold the new file for a moment.
+    for pause in _PAUSES:
+        with contextlib.suppress(PermissionError):
+            draft.replace(real)
+            return
+        time.sleep(pause)
+    try:
+        draft.replace(real)
+    except PermissionError as error:
+        raise InputError(
+            f"cannot replace it ({error.strerror}); if another program has it open, close it there"
+        ) from error
