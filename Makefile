@@ -8,8 +8,12 @@ SOURCES := go.mod pybind/scripts/extension.py pybind/scripts/targets.py $(shell 
 BUNDLE := python/graphspine/explorer/static/explorer.js
 NEO4J := .tools/neo4j.stamp
 FUZZTIME ?= 10m
+ACTIONLINT := .tools/actionlint
+PYTHONS ?= python3.11 python3.12 python3.13
 
-.PHONY: demo test test-go test-namespaces test-neo4j lint lint-go lint-python bench bench-go fuzz worker wheel clean
+.PHONY: demo test test-go test-namespaces test-neo4j test-wheel test-minimum test-arm
+.PHONY: lint lint-go lint-python lint-workflows vet-systems docs notebooks
+.PHONY: bench bench-go fuzz worker wheel wheel-x86_64 wheel-aarch64 clean
 
 demo: $(NATIVE)
 	$(BIN)/python -c "import graphspine as gs, networkx as nx; gs.write(nx.les_miserables_graph(), '.venv/miserables.net')"
@@ -22,7 +26,7 @@ test: $(NATIVE) $(BUNDLE) .venv/test.stamp .venv/orange.stamp test-go
 test-go:
 	go test -race ./...
 
-lint: lint-go lint-python
+lint: lint-go lint-python lint-workflows
 
 lint-go: $(LINTER)
 	@unformatted=$$(gofmt -l gopkg cluster pybind); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
@@ -33,6 +37,22 @@ lint-python: $(NATIVE) .venv/test.stamp .venv/lint.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+lint-workflows: $(ACTIONLINT)
+	$(ACTIONLINT)
+
+# The facade is left out: it has no code for one system, and would need that system's C compiler.
+vet-systems:
+	GOOS=windows GOARCH=amd64 CGO_ENABLED=0 go vet -gcflags='all=-N -l -dwarf=false' ./gopkg/... ./cluster/...
+	GOOS=darwin GOARCH=arm64 CGO_ENABLED=0 go vet -gcflags='all=-N -l -dwarf=false' ./gopkg/... ./cluster/...
+
+# The manual, in site/. A warning or a broken link fails it.
+docs: $(NATIVE) .venv/docs.stamp
+	$(BIN)/mkdocs build --strict
+
+# Runs the notebooks, and saves them with their new outputs.
+notebooks: $(NATIVE) $(BUNDLE) .venv/test.stamp
+	$(BIN)/python docs/scripts/run_notebooks.py
 
 # `make bench ONLY="forest dense"` runs some of the groups.
 bench: $(NATIVE) .venv/bench.stamp
@@ -62,11 +82,26 @@ test-namespaces: $(NATIVE) .venv/test.stamp
 test-neo4j: $(NATIVE) .venv/test.stamp $(NEO4J)
 	$(BIN)/pytest -q tests/database/against_neo4j.py
 
+# For this machine, with its own C compiler.
 wheel: $(BIN)/python
 	$(BIN)/pip wheel --quiet --no-deps --wheel-dir dist .
 
+# For any Linux with glibc 2.28 or later.
+wheel-x86_64 wheel-aarch64: wheel-%: .venv/wheels.stamp
+	GRAPHSPINE_TARGET=manylinux_2_28_$* $(BIN)/pip wheel --quiet --no-deps --no-build-isolation --wheel-dir dist .
+
+test-wheel: wheel-x86_64
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python tests/wheels/run.py versions $(PYTHONS)
+
+test-minimum: wheel-x86_64
+	$(BIN)/python tests/wheels/run.py minimum
+
+# Needs root, and Debian's mmdebstrap and qemu-user-static.
+test-arm: wheel-aarch64
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python tests/wheels/run.py arm
+
 clean:
-	rm -rf .venv .tools dist python/graphspine/_native $(dir $(BUNDLE))
+	rm -rf .venv .tools dist site python/graphspine/_native $(dir $(BUNDLE))
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
@@ -98,3 +133,6 @@ $(NEO4J): tests/database/pom.xml
 
 $(LINTER):
 	GOBIN=$(CURDIR)/.tools go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
+
+$(ACTIONLINT):
+	GOBIN=$(CURDIR)/.tools go install github.com/rhysd/actionlint/cmd/actionlint@v1.7.12

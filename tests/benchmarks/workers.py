@@ -68,7 +68,7 @@ def scaling(job, edges, prune, targets=None, turns=2, **options):
     slower("… the same", took[2], "in process, with reading", alone, targets.get("in process"))
     run = runs[8][0]
     if run.algorithm == "graphray":
-        model = 7 / 8 * nodes * (50 + 30 * np.log2(8))  # see docs/cluster.md
+        model = 7 / 8 * nodes * (50 + 30 * np.log2(8))  # see docs/development.md
         traffic = f"{megabytes(run.bytes)}, {run.rounds} rounds"
         report("… traffic of eight", traffic, "the cost model", megabytes(model), run.bytes / model)
     if allowed := targets.get("traffic"):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import codecs
 import dataclasses
 import io
 import itertools
@@ -10,7 +11,7 @@ import re
 import sys
 import warnings
 from collections.abc import Sequence
-from typing import NoReturn
+from typing import Any
 
 from .. import __version__
 from .._core.options import SIMILARITIES
@@ -19,6 +20,7 @@ from ..errors import GraphspineError
 from ..formats import STANDARD_STREAM, ReadOptions
 from . import literature, models, neo4j, pictures, pruning, queries, raters
 from .arguments import add_input
+from .parsing import Parser
 
 # In the order of the help.
 COMMANDS = (
@@ -35,6 +37,7 @@ COMMANDS = (
     neo4j.NEO4J,
 )
 
+_PLAIN_SIGNS = {"→": "->", "–": "-", "−": "-", "∞": "inf", "√": "sqrt", "α": "alpha"}
 _INTERRUPTED = 130  # the exit status that shells give for Ctrl-C
 
 # Messages name Python's options. These have flags of their own; any other `a_b=` becomes `--a-b`.
@@ -59,26 +62,42 @@ _OTHER_OPTIONS = (
 )
 
 
-class _Parser(argparse.ArgumentParser):
-    """A parser that reports a mistake in one line, without the usage."""
+_EXAMPLES = (
+    "info links.csv --verbose",
+    "draw links.csv --similarity -o map.pdf",
+    "map savedrecs.txt -o map.pdf",
+    "draw --help",
+)
 
-    def error(self, message: str) -> NoReturn:
-        self.exit(2, f"graphspine: error: {message} (see {self.prog} --help)\n")
+
+def _help_with(description: str, examples: Sequence[str]) -> dict[str, Any]:
+    """The arguments for a parser whose help starts with a description and ends with examples."""
+    return {
+        "description": description,
+        "epilog": "\n".join(["examples:", *(f"  graphspine {each}" for each in examples)]),
+        "formatter_class": argparse.RawDescriptionHelpFormatter,
+    }
 
 
-def _parser() -> argparse.ArgumentParser:
-    """The parser of all the commands."""
-    parser = _Parser(prog="graphspine", description="Find the links that matter in a network.")
+def _parse(argv: Sequence[str]) -> argparse.Namespace:
+    """Parse the arguments of any command."""
+    about = _help_with("Find the links that matter in a network.", _EXAMPLES)
+    parser = Parser(prog="graphspine", **about)
     parser.add_argument("--version", action="version", version=f"graphspine {__version__}")
     subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
     for command in COMMANDS:
-        subparser = subparsers.add_parser(command.name, help=command.help, description=command.help)
+        about = _help_with(command.help, [f"{command.name} {each}" for each in command.examples])
+        subparser = subparsers.add_parser(command.name, help=command.help, **about)
         subparser.set_defaults(run=command.run)
         if command.reads_one_network:
             add_input(subparser, optional=command.input_is_optional)
         command.add_arguments(subparser)
+        if command.name in argv[:1]:
+            subparser.refuse_unknown_flags(argv)
     subparsers.add_parser("worker", help="serve a cluster's jobs")  # only listed; see `main`
-    return parser
+    if argv and argv[0].startswith("--"):
+        parser.refuse_unknown_flags(argv[:1])
+    return parser.parse_args(argv)
 
 
 def _with_similarity_spelt_out(argv: Sequence[str]) -> list[str]:
@@ -105,14 +124,23 @@ def _report(kind: str, message: object) -> None:
     print(f"graphspine: {kind}: {text}", file=sys.stderr)
 
 
+def _spelt_plainly(error: UnicodeError) -> tuple[str, int]:
+    """Stand in for a character that the encoding of the output lacks."""
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    character = error.object[error.start]
+    return _PLAIN_SIGNS.get(character) or ascii(character)[1:-1], error.start + 1
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     argv = sys.argv[1:] if argv is None else argv
     if isinstance(sys.stdout, io.TextIOWrapper):  # On Windows, a pipe's encoding may lack → or ∞.
-        sys.stdout.reconfigure(errors="backslashreplace")
+        codecs.register_error("graphspine", _spelt_plainly)
+        sys.stdout.reconfigure(errors="graphspine")
     if list(argv[:1]) == ["worker"]:  # Go parses its flags, as it does for the static binary
         return serve(argv[1:])
-    args = _parser().parse_args(_with_similarity_spelt_out(argv))
+    args = _parse(_with_similarity_spelt_out(argv))
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("default", UserWarning)

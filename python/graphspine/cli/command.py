@@ -17,6 +17,8 @@ class Command:
         The word that follows `graphspine`.
     help
         One line, for the list of commands and for the top of its own help.
+    examples
+        For the end of its help: each is the arguments that follow its name.
     add_arguments
         Adds its own arguments. It usually already has the input file and the reading flags.
     run
@@ -29,6 +31,7 @@ class Command:
 
     name: str
     help: str
+    examples: tuple[str, ...]
     add_arguments: Callable[[argparse.ArgumentParser], None]
     run: Callable[[argparse.Namespace], str]
     input_is_optional: bool = False

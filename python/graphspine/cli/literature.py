@@ -158,6 +158,10 @@ def _title(args: argparse.Namespace) -> str:
 MAP = Command(
     name="map",
     help="map a literature from Web of Science, Scopus or OpenAlex",
+    examples=(
+        "savedrecs.txt -o map.pdf",
+        "savedrecs.txt --top 50 --color year --table works.csv -o map.png",
+    ),
     add_arguments=_add_arguments,
     run=_map,
     reads_one_network=False,

@@ -83,6 +83,7 @@ def _run(args: argparse.Namespace) -> str:
 NEO4J = Command(
     name="neo4j",
     help="store the backbone of a graph in Neo4j, beside the graph",
+    examples=("bolt://localhost:7687 --relationship ROAD --weight km --into MAIN_ROAD",),
     add_arguments=_add_arguments,
     run=_run,
     reads_one_network=False,

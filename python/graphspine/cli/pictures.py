@@ -124,6 +124,11 @@ def _testing(model: ChosenModel | None) -> Testing:
 DRAW = Command(
     name="draw",
     help="draw the map of PFNET(r, q), or of another backbone",
+    examples=(
+        "counts.csv --similarity -o map.pdf",
+        "correlations.csv --similarity correlation -o map.png",
+        "embeddings.npy --points --metric cosine -o map.png",
+    ),
     add_arguments=_add_draw_arguments,
     run=_draw,
 )
@@ -161,6 +166,7 @@ def _explore(args: argparse.Namespace) -> str:
 EXPLORE = Command(
     name="explore",
     help="open the explorer in a browser",
+    examples=("counts.csv --similarity",),
     add_arguments=_add_explore_arguments,
     run=_explore,
     input_is_optional=True,

@@ -125,6 +125,11 @@ def _cluster(args: argparse.Namespace) -> contextlib.AbstractContextManager[Clus
 PRUNE = Command(
     name="prune",
     help="keep the Pathfinder network PFNET(r, q), or another backbone",
+    examples=(
+        "roads.csv --r 1 -o backbone.csv",
+        "counts.csv --similarity -o pruned.net",
+        "counts.csv --model disparity --alpha 0.01 -o backbone.csv",
+    ),
     add_arguments=_add_prune_arguments,
     run=_prune,
 )
@@ -144,6 +149,7 @@ def _explain(args: argparse.Namespace) -> str:
 EXPLAIN = Command(
     name="explain",
     help="say why an edge is dropped or kept",
+    examples=("counts.csv basil garlic --similarity",),
     add_arguments=_add_explain_arguments,
     run=_explain,
 )
@@ -195,6 +201,7 @@ def _contents(network: Network) -> dict[str, str]:
 INFO = Command(
     name="info",
     help="describe a file in one line",
+    examples=("counts.csv --verbose",),
     add_arguments=_add_info_arguments,
     run=_info,
 )

@@ -84,6 +84,10 @@ def _draw_maps(found: Study, folder: Path, format: str) -> str:
 RATERS = Command(
     name="raters",
     help="compare raters' networks with a reference and with the group's",
+    examples=(
+        "ratings -o table.xlsx --maps maps",
+        "ratings --reference expert --similarity reflect -o table.csv",
+    ),
     add_arguments=_add_arguments,
     run=_raters,
     reads_one_network=False,

@@ -1,0 +1,27 @@
+"""Run the notebooks, or those whose paths are given, and save them with their outputs."""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import nbclient
+import nbformat
+
+NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
+WIDGET = "application/vnd.jupyter.widget-view+json"
+
+
+def run(path: Path) -> None:
+    notebook = nbformat.read(path, 4)
+    with tempfile.TemporaryDirectory() as folder:
+        nbclient.execute(notebook, cwd=folder, record_timing=False, store_widget_state=False)
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            output.get("data", {}).pop(WIDGET, None)  # It needs a kernel, and its picture stays.
+    notebook.metadata.pop("language_info", None)
+    nbformat.write(notebook, path)
+
+
+if __name__ == "__main__":
+    for each in map(Path, sys.argv[1:]) if sys.argv[1:] else sorted(NOTEBOOKS.glob("*.ipynb")):
+        run(each)

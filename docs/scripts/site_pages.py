@@ -1,0 +1,47 @@
+"""The MkDocs hook that makes pages of the notebooks, the docstrings and the commands' help."""
+
+import contextlib
+import inspect
+import io
+import os
+from pathlib import Path
+from typing import Any
+
+from mkdocs.structure.files import File
+from nbconvert import MarkdownExporter
+
+import graphspine as gs
+from graphspine.cli import COMMANDS, main
+
+NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
+
+
+def on_files(files: Any, config: Any) -> Any:
+    pages: dict[str, str | bytes] = {"functions.md": _functions(), "commands.md": _commands()}
+    for path in sorted(NOTEBOOKS.glob("*.ipynb")):
+        text, resources = MarkdownExporter().from_filename(str(path), {"unique_key": path.stem})
+        pages[f"notebooks/{path.stem}.md"] = f"{text}\n\n[Download this notebook]({path.name})\n"
+        pages[f"notebooks/{path.name}"] = path.read_bytes()
+        pages.update({f"notebooks/{name}": data for name, data in resources["outputs"].items()})
+    for name, content in pages.items():
+        files.append(File.generated(config, name, content=content))
+    return files
+
+
+def _functions() -> str:
+    names = []
+    for name in gs.__all__:
+        value = getattr(gs, name)
+        names += [f"{name}.{each}" for each in value.__all__] if inspect.ismodule(value) else [name]
+    entries = (f"::: graphspine.{name}" for name in sorted(names, key=str.lower))
+    return "\n\n".join(["# Every function and class", *entries])
+
+
+def _commands() -> str:
+    os.environ["COLUMNS"] = "88"
+    parts = ["# Every command", "`graphspine COMMAND --help` prints these texts."]
+    for command in COMMANDS:
+        with contextlib.redirect_stdout(io.StringIO()) as text, contextlib.suppress(SystemExit):
+            main([command.name, "--help"])
+        parts += [f"## {command.name}", f"```text\n{text.getvalue()}```"]
+    return "\n\n".join(parts)

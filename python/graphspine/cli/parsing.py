@@ -1,0 +1,38 @@
+"""A parser that reports a mistake in one line, and suggests what may have been meant."""
+
+from __future__ import annotations
+
+import argparse
+import difflib
+import itertools
+import re
+from collections.abc import Iterable, Sequence
+from typing import NoReturn
+
+_INVALID_CHOICE = re.compile(r"invalid choice: '(.*)' \(choose from (.*)\)")
+
+
+class Parser(argparse.ArgumentParser):
+    """A parser for the whole command, or for one of its commands."""
+
+    def error(self, message: str) -> NoReturn:
+        if match := _INVALID_CHOICE.search(message):
+            choices = [choice.strip("'") for choice in match[2].split(", ")]
+            if suggestion := _did_you_mean(match[1], choices):
+                message = f"{message[: match.start()]}there is no {match[1]!r}{suggestion}"
+        self.exit(2, f"graphspine: error: {message} (see {self.prog} --help)\n")
+
+    def refuse_unknown_flags(self, arguments: Sequence[str]) -> None:
+        """Report a mistyped flag. Parsing would first complain of whatever that leaves missing."""
+        known = [flag for action in self._actions for flag in action.option_strings]
+        for argument in itertools.takewhile(lambda each: each != "--", arguments):
+            flag = argument.partition("=")[0]
+            if re.fullmatch(r"--\S+", flag) and not any(each.startswith(flag) for each in known):
+                self.error(f"there is no flag {flag}{_did_you_mean(flag, known)}")
+
+
+def _did_you_mean(typed: str, choices: Iterable[str]) -> str:
+    """The end of a message that names the nearest choice, or nothing if none is near."""
+    by_word = {choice.lstrip("-"): choice for choice in choices}
+    nearest = difflib.get_close_matches(typed.lstrip("-").lower(), by_word, n=1)
+    return f"; did you mean {by_word[nearest[0]]}?" if nearest else ""

@@ -1,0 +1,92 @@
+"""The commands in the tutorial, the recipes and the help run as they are printed."""
+
+import doctest
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from graphspine.cli import COMMANDS, main
+
+DOCS = Path(__file__).parents[1] / "docs"
+TUTORIAL = (DOCS / "index.md").read_text("utf-8")
+RECIPES = re.findall(r"^graphspine (.*)$", (DOCS / "starts.md").read_text("utf-8"), re.MULTILINE)
+# The other two commands need a server, or do not return.
+EXAMPLES = [
+    f"{command.name} {example}"
+    for command in COMMANDS
+    if command.name not in ("explore", "neo4j")
+    for example in command.examples
+]
+
+
+@pytest.fixture(autouse=True)
+def files_of_a_user(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    for name in ("ingredients", "links", "counts"):
+        shutil.copy(DOCS / "examples/ingredients.csv", f"{name}.csv")
+    Path("roads.csv").write_text("from,to,distance\na,b,1\nb,c,2\na,c,4\n")
+    random, names = np.random.default_rng(0), list("abcdef")
+    pd.DataFrame(random.normal(size=(30, 6)), columns=names).corr().to_csv("correlations.csv")
+    np.save("embeddings.npy", random.normal(size=(20, 8)).astype(np.float32))
+    Path("ratings").mkdir()
+    for rater in ("expert", "first", "second"):
+        half = random.integers(1, 5, (6, 6))
+        pd.DataFrame(half + half.T, names, names).to_csv(f"ratings/{rater}.csv")
+    lines = ["FN Clarivate Analytics Web of Science"]
+    for paper in range(20):
+        cited = [f"   Oak{name} A, 1990, J NAT, V1, P1" for name in random.choice(names, 3, False)]
+        lines += ["PT J", f"TI Paper {paper}", f"PY {2000 + paper}", "CR", *cited, "ER"]
+    Path("savedrecs.txt").write_text("\n".join(lines))
+
+
+@pytest.mark.parametrize(
+    ("command", "answer"), re.findall(r"^\$ graphspine (.*)\n(.*\n)", TUTORIAL, re.MULTILINE)
+)
+def test_the_tutorial_shows_what_is_printed(command, answer, capsys):
+    assert main(shlex.split(command)) == 0
+    printed = capsys.readouterr()
+    assert doctest.OutputChecker().check_output(answer, printed.out, doctest.ELLIPSIS), printed.out
+    assert printed.err == ""
+
+
+def test_the_tutorial_in_python():
+    exec(re.search(r"```python\n(.*?)```", TUTORIAL, re.DOTALL)[1])
+    assert Path("map.png").stat().st_size > 10_000
+
+
+@pytest.mark.parametrize("command", RECIPES)
+def test_each_recipe_ends_in_a_map(command, capsys):
+    assert main(shlex.split(command)) == 0
+    assert capsys.readouterr().err == ""
+    assert Path("map.pdf").exists() or len(list(Path("maps").iterdir())) == 4
+
+
+@pytest.mark.parametrize("command", EXAMPLES)
+def test_each_example_in_the_help_runs(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command.split()[0], "--help"])
+    assert f"graphspine {command}\n" in capsys.readouterr().out
+    assert main(shlex.split(command)) == 0
+
+
+@pytest.mark.parametrize(
+    ("command", "message"),
+    [
+        ("drw links.csv", "there is no 'drw'; did you mean draw?"),
+        ("draw links.csv --ouput map.png", "there is no flag --ouput; did you mean --output?"),
+        ("prune links.csv --simlarity=reflect", "did you mean --similarity?"),
+        ("prune links.csv --model dispariti", "did you mean disparity?"),
+        ("prune links.csv --xyz", "there is no flag --xyz (see graphspine prune --help)"),
+        ("--verison", "did you mean --version?"),
+    ],
+)
+def test_a_typing_error_gets_a_suggestion(command, message, capsys):
+    with pytest.raises(SystemExit) as stop:
+        main(command.split())
+    assert stop.value.code == 2
+    assert message in capsys.readouterr().err

@@ -1,0 +1,102 @@
+"""Run the tests against the wheels in dist/, each time in a new environment under .tools.
+
+versions PYTHON...   audit both wheels, then run the tests under each of these interpreters
+minimum              run them with the oldest version of each dependency that is allowed
+arm                  run those of pruning, files and the cluster on ARM, under qemu
+"""
+
+import shutil
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+SETTINGS = tomllib.loads((ROOT / "pyproject.toml").read_text())
+PROJECT = SETTINGS["project"]
+PLATFORM = "manylinux_2_28"
+# The docstrings' examples are left out, since pytest would import them from the checkout.
+SUITE = ["tests", "README.md", "docs"]
+# Orange's own requirements bring in a GUI and GPU libraries that its networks do not use.
+ORANGE = ["orange3", "orange3-network", "orange-canvas-core", "orange-widget-base"]
+
+
+def run(*command):
+    print("+", *command, flush=True)
+    subprocess.run(list(map(str, command)), cwd=ROOT, check=True)
+
+
+def tool(name, *arguments):
+    run(sys.executable, "-m", name, *arguments)
+
+
+def wheel(processor):
+    (found,) = (ROOT / "dist").glob(f"*-abi3-{PLATFORM}_{processor}.whl")
+    return found
+
+
+def audit(processor):
+    """Check that a wheel needs no more of Python and of glibc than its name says."""
+    tool("abi3audit", "--strict", wheel(processor))
+    repaired = ROOT / ".tools/repaired"
+    platform = f"{PLATFORM}_{processor}"
+    tool(
+        "auditwheel", "repair", "--only-plat", "--plat", platform, "-w", repaired, wheel(processor)
+    )
+    shutil.rmtree(repaired)
+
+
+def run_suite(python, name, pins=()):
+    folder = ROOT / ".tools" / f"wheel-{name}"
+    tool("uv", "venv", "--quiet", "--clear", "--no-python-downloads", "--python", python, folder)
+    install = ("pip", "install", "--quiet", "--python", folder)
+    tool("uv", *install, f"{wheel('x86_64')}[test]", *pins)
+    tool("uv", *install, "--no-deps", *ORANGE)
+    run(folder / "bin/pytest", "-q", "--numprocesses", 2, "--dist", "loadfile", *SUITE)
+
+
+def versions(*pythons):
+    audit("x86_64")
+    for python in pythons:
+        run_suite(python, Path(python).name)
+
+
+def minimum():
+    extras = PROJECT["optional-dependencies"]
+    wanted = PROJECT["dependencies"] + extras["notebook"] + extras["neo4j"] + extras["dask"]
+    run_suite(sys.executable, "minimum", [each.replace(">=", "==") for each in wanted])
+
+
+def arm():
+    audit("aarch64")
+    system = ROOT / ".tools/arm64"
+    if not system.is_dir():
+        packages = "--include=python3,libstdc++6,tzdata"
+        run(
+            "mmdebstrap", "--variant=extract", "--architectures=arm64", packages, "bookworm", system
+        )
+    # The cluster's workers start through sys.executable, so that must be this script.
+    python = system / "usr/bin/python-emulated"
+    emulator = f'qemu-aarch64-static -L "{system}" -0 "$0"'
+    python.write_text(f'#!/bin/sh\nexec {emulator} "{system}/usr/bin/python3.11" "$@"\n')
+    python.chmod(0o755)
+    portable = SETTINGS["tool"]["cibuildwheel"]
+    tool(
+        *("uv", "pip", "install", "--quiet", "--reinstall-package", "graphspine"),
+        *("--compile-bytecode", "--python", sys.executable, "--python-version", "3.11"),
+        *("--python-platform", f"aarch64-{PLATFORM}"),
+        *("--target", system / "usr/lib/python3/dist-packages"),
+        *(wheel("aarch64"), *portable["test-requires"]),
+    )
+    tests = [word for word in portable["test-command"].split() if word.startswith("tests/")]
+    run(python, "-m", "pytest", "-q", "--numprocesses", 2, "--timeout", 1200, *tests)
+
+
+if __name__ == "__main__":
+    checks = {check.__name__: check for check in (versions, minimum, arm)}
+    if len(sys.argv) < 2 or sys.argv[1] not in checks:
+        sys.exit(__doc__)
+    try:
+        checks[sys.argv[1]](*sys.argv[2:])
+    except subprocess.CalledProcessError as error:
+        sys.exit(error.returncode)
