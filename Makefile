@@ -91,14 +91,14 @@ wheel-x86_64 wheel-aarch64: wheel-%: .venv/wheels.stamp
 	GRAPHSPINE_TARGET=manylinux_2_28_$* $(BIN)/pip wheel --quiet --no-deps --no-build-isolation --wheel-dir dist .
 
 test-wheel: wheel-x86_64
-	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python tests/wheels/run.py versions $(PYTHONS)
+	$(BIN)/python tests/wheels/run.py versions $(PYTHONS)
 
 test-minimum: wheel-x86_64
 	$(BIN)/python tests/wheels/run.py minimum
 
 # Needs root, and Debian's mmdebstrap and qemu-user-static.
 test-arm: wheel-aarch64
-	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python tests/wheels/run.py arm
+	$(BIN)/python tests/wheels/run.py arm
 
 clean:
 	rm -rf .venv .tools dist site python/graphspine/_native $(dir $(BUNDLE))

@@ -15,7 +15,7 @@ plugins:
           options:
             force_inspection: true  # The shared options are filled in when the package is imported.
             docstring_style: numpy
-            docstring_options: {warn_missing_types: false}
+            docstring_options: {warn_missing_types: false, warn_unknown_params: false}  # the tests check these
             docstring_section_style: list
             filters: ["!^_"]
             show_root_heading: true

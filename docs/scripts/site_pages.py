@@ -4,6 +4,7 @@ import contextlib
 import inspect
 import io
 import os
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,8 @@ NOTEBOOKS = Path(__file__).parents[2] / "notebooks"
 
 
 def on_files(files: Any, config: Any) -> Any:
+    # Inspecting the explorer's class touches members that its base class has deprecated.
+    warnings.filterwarnings("ignore", r"Widget\.\w+ is deprecated")
     pages: dict[str, str | bytes] = {"functions.md": _functions(), "commands.md": _commands()}
     for path in sorted(NOTEBOOKS.glob("*.ipynb")):
         text, resources = MarkdownExporter().from_filename(str(path), {"unique_key": path.stem})

@@ -5,7 +5,7 @@ minimum              run them with the oldest version of each dependency that is
 arm                  run those of pruning, files and the cluster on ARM, under qemu
 """
 
-import shutil
+import re
 import subprocess
 import sys
 import tomllib
@@ -14,7 +14,8 @@ from pathlib import Path
 ROOT = Path(__file__).parents[2]
 SETTINGS = tomllib.loads((ROOT / "pyproject.toml").read_text())
 PROJECT = SETTINGS["project"]
-PLATFORM = "manylinux_2_28"
+GLIBC = 28
+PLATFORM = f"manylinux_2_{GLIBC}"
 # The docstrings' examples are left out, since pytest would import them from the checkout.
 SUITE = ["tests", "README.md", "docs"]
 # Orange's own requirements bring in a GUI and GPU libraries that its networks do not use.
@@ -38,12 +39,12 @@ def wheel(processor):
 def audit(processor):
     """Check that a wheel needs no more of Python and of glibc than its name says."""
     tool("abi3audit", "--strict", wheel(processor))
-    repaired = ROOT / ".tools/repaired"
-    platform = f"{PLATFORM}_{processor}"
-    tool(
-        "auditwheel", "repair", "--only-plat", "--plat", platform, "-w", repaired, wheel(processor)
-    )
-    shutil.rmtree(repaired)
+    show = [sys.executable, "-m", "auditwheel", "show", wheel(processor)]
+    report = " ".join(subprocess.check_output(show, text=True).split())
+    found = re.search(r'consistent with the following platform tag: "manylinux_2_(\d+)', report)
+    if found is None or int(found[1]) > GLIBC:
+        sys.exit(f"the wheel needs more than {PLATFORM} has: {report}")
+    print(f"the wheel needs glibc 2.{found[1]}", flush=True)
 
 
 def run_suite(python, name, pins=()):

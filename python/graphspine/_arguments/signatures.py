@@ -56,9 +56,10 @@ def takes(group: Any) -> Callable[[Function], Function]:
                 raise_if_exhaustion(error)
                 raise
 
-        cast(Any, checked).__signature__ = signature.replace(parameters=own + shared)
-        if function.__doc__:
-            checked.__doc__ = filled_in(function.__doc__, names)
+        for each in (checked, function):  # Tools that make documentation look at the wrapped one.
+            cast(Any, each).__signature__ = signature.replace(parameters=own + shared)
+            if each.__doc__:
+                each.__doc__ = filled_in(each.__doc__, names)
         return cast(Function, checked)
 
     return decorate
