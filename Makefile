@@ -48,7 +48,7 @@ vet-systems:
 
 # The manual, in site/. A warning or a broken link fails it.
 docs: $(NATIVE) .venv/docs.stamp
-	$(BIN)/mkdocs build --strict
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 
 # Runs the notebooks, and saves them with their new outputs.
 notebooks: $(NATIVE) $(BUNDLE) .venv/test.stamp

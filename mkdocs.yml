@@ -23,6 +23,7 @@ plugins:
             show_bases: false
             separate_signature: true
 
+extra_css: [site.css]
 hooks: [docs/scripts/site_pages.py]
 exclude_docs: scripts/
 

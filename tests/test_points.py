@@ -47,7 +47,10 @@ def test_points_equal_the_matrix_route(seed, dimensions, offset, prune):
     vectors = random.integers(3, size=(count, dimensions)) + offset * random.integers(
         1, 3, (count, 1)
     )
-    assert triples(prune(gs.Points(vectors))) == triples(prune(complete(pdist(vectors))))
+    # On ARM, pdist fuses each product with the sum, and so rounds differently.
+    first, second = np.triu_indices(count, 1)
+    distances = np.sqrt(sum((column[first] - column[second]) ** 2.0 for column in vectors.T))
+    assert triples(prune(gs.Points(vectors))) == triples(prune(complete(distances)))
 
 
 @pytest.mark.parametrize("metric", ["euclidean", "cosine", "correlation"])

@@ -18,7 +18,7 @@ def run(path: Path) -> None:
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(WIDGET, None)  # It needs a kernel, and its picture stays.
-    notebook.metadata.pop("language_info", None)
+    notebook.metadata.language_info = {"name": "python"}  # without this machine's version
     nbformat.write(notebook, path)
 
 

@@ -36,12 +36,15 @@ def _functions() -> str:
     for name in gs.__all__:
         value = getattr(gs, name)
         names += [f"{name}.{each}" for each in value.__all__] if inspect.ismodule(value) else [name]
-    entries = (f"::: graphspine.{name}" for name in sorted(names, key=str.lower))
+    entries = (
+        f"::: graphspine.{name}\n    options: {{toc_label: {name}, heading: gs.{name}}}"
+        for name in sorted(names, key=str.lower)
+    )
     return "\n\n".join(["# Every function and class", *entries])
 
 
 def _commands() -> str:
-    os.environ["COLUMNS"] = "88"
+    os.environ["COLUMNS"] = "80"
     parts = ["# Every command", "`graphspine COMMAND --help` prints these texts."]
     for command in COMMANDS:
         with contextlib.redirect_stdout(io.StringIO()) as text, contextlib.suppress(SystemExit):

@@ -78,8 +78,11 @@ def arm():
         )
     # The cluster's workers start through sys.executable, so that must be this script.
     python = system / "usr/bin/python-emulated"
-    emulator = f'qemu-aarch64-static -L "{system}" -0 "$0"'
-    python.write_text(f'#!/bin/sh\nexec {emulator} "{system}/usr/bin/python3.11" "$@"\n')
+    # qemu's own way to find the libraries would also move "/", which is a local worker's root.
+    libraries = f"{system}/lib/aarch64-linux-gnu:{system}/usr/lib/aarch64-linux-gnu"
+    loader = f'"{system}/lib/aarch64-linux-gnu/ld-linux-aarch64.so.1" --library-path "{libraries}"'
+    program = f'--argv0 "$0" "{system}/usr/bin/python3.11" "$@"'
+    python.write_text(f"#!/bin/sh\nexec qemu-aarch64-static {loader} {program}\n")
     python.chmod(0o755)
     portable = SETTINGS["tool"]["cibuildwheel"]
     tool(

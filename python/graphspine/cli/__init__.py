@@ -93,6 +93,7 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
             add_input(subparser, optional=command.input_is_optional)
         command.add_arguments(subparser)
         if command.name in argv[:1]:
+            subparser.shorten_usage()
             subparser.refuse_unknown_flags(argv)
     subparsers.add_parser("worker", help="serve a cluster's jobs")  # only listed; see `main`
     if argv and argv[0].startswith("--"):

@@ -22,6 +22,13 @@ class Parser(argparse.ArgumentParser):
                 message = f"{message[: match.start()]}there is no {match[1]!r}{suggestion}"
         self.exit(2, f"graphspine: error: {message} (see {self.prog} --help)\n")
 
+    def shorten_usage(self) -> None:
+        """Name only the required arguments in the first line of the help. The rest lists all."""
+        formatter = self.formatter_class(prog=self.prog)
+        needed = [each for each in self._actions if each.required or not each.option_strings]
+        formatter.add_usage(None, needed, [], prefix="")
+        self.usage = f"{formatter.format_help().strip()} [options]"
+
     def refuse_unknown_flags(self, arguments: Sequence[str]) -> None:
         """Report a mistyped flag. Parsing would first complain of whatever that leaves missing."""
         known = [flag for action in self._actions for flag in action.option_strings]
