@@ -156,7 +156,10 @@ def test_gexf_carries_the_drawing(tmp_path):
 def test_pandas_reads_a_written_matrix(tmp_path, name, format):
     net = network("ab 0.30000000000000004, bc 2, cd 1e-20")
     gs.write(net, tmp_path / name, format=format)
-    frame = (pd.read_excel if name == "a.xlsx" else pd.read_csv)(tmp_path / name, index_col=0)
+    if name == "a.xlsx":
+        frame = pd.read_excel(tmp_path / name, index_col=0)
+    else:  # In some versions, pandas' own parser rounds the last digit.
+        frame = pd.read_csv(tmp_path / name, index_col=0, dtype=str).map(float)
     assert list(frame.index) == list(frame.columns) == net.labels
     assert frame.to_numpy() == pytest.approx(net.to_numpy(), abs=0)
     assert triples(gs.read(tmp_path / name)) == triples(net)
