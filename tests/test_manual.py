@@ -82,6 +82,7 @@ def test_each_example_in_the_help_runs(command, capsys):
         ("prune links.csv --simlarity=reflect", "did you mean --similarity?"),
         ("prune links.csv --model dispariti", "did you mean disparity?"),
         ("prune links.csv --xyz", "there is no flag --xyz (see graphspine prune --help)"),
+        ("draw links.csv -o a.png --similarity corelation", "did you mean correlation?"),
         ("--verison", "did you mean --version?"),
     ],
 )
@@ -90,3 +91,39 @@ def test_a_typing_error_gets_a_suggestion(command, message, capsys):
         main(command.split())
     assert stop.value.code == 2
     assert message in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("content", "command", "message"),
+    [
+        ("from,to,papers,year\na,b,3,1990\nb,c,1,1991\n", "draw -o a.png", "Name an attribute"),
+        ("from,to\na,b\nb,c\n", "draw -o a.png --similarity", "have no weights"),
+        ("from,to,weight\na,b,3\nb,a,3\nb,c,5\n", "info", "1 repeat of a pair (see --combine)"),
+        (",id,x,y\n0,cat,1,2\n1,dog,3,5\n2,elk,3,9\n", "prune --points -o -", '"cat","dog"'),
+    ],
+)
+def test_what_a_newcomer_may_overlook(content, command, message, capsys):
+    Path("own.csv").write_text(content)
+    assert main([*command.split(), "own.csv"]) == 0
+    assert message in "".join(capsys.readouterr())
+
+
+def test_an_array_without_the_flag_for_points(capsys):
+    assert main(["draw", "embeddings.npy", "-o", "a.png"]) == 1
+    assert "use --points" in capsys.readouterr().err
+
+
+def test_ratings_that_are_taken_the_wrong_way_round(capsys):
+    places, names = np.arange(6.0), list("abcdef")
+    for rater in ("expert", "first", "second"):
+        related = np.where(np.eye(6), np.nan, 7 - abs(places[:, None] - places))
+        pd.DataFrame(related, names, names).to_csv(f"ratings/{rater}.csv")
+    assert main(["raters", "ratings", "-o", "table.csv"]) == 0
+    assert "pass --similarity reflect" in capsys.readouterr().err
+
+
+def test_the_clusters_of_a_few_points_come_from_all_their_distances():
+    groups = np.repeat(np.eye(3), 10, axis=0) + np.random.default_rng(0).normal(0, 0.05, (30, 3))
+    np.save("groups.npy", groups)
+    assert main(["draw", "groups.npy", "--points", "-o", "a.svg"]) == 0
+    assert re.findall(r">(\d): ", Path("a.svg").read_text()) == ["0", "1", "2"]

@@ -5,8 +5,10 @@ from __future__ import annotations
 import argparse
 import codecs
 import dataclasses
+import difflib
 import io
 import itertools
+import os
 import re
 import sys
 import warnings
@@ -105,7 +107,10 @@ def _with_similarity_spelt_out(argv: Sequence[str]) -> list[str]:
     """Give a bare --similarity its default, so that a file or label after it is not its value."""
     spelt_out = []
     for argument, following in itertools.pairwise([*argv, ""]):
-        is_bare = argument == "--similarity" and following not in SIMILARITIES
+        # A near miss that is no file is left as the value, so that it gets a suggestion.
+        is_value = bool(difflib.get_close_matches(following, SIMILARITIES, cutoff=0.88))
+        is_value = following in SIMILARITIES or (is_value and not os.path.exists(following))
+        is_bare = argument == "--similarity" and not is_value
         spelt_out.append("--similarity=inverse" if is_bare else argument)
     return spelt_out
 

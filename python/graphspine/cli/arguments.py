@@ -44,7 +44,7 @@ def add_input(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
         help="a network, edge list or matrix file; - is standard input",
     )
     add = parser.add_argument_group("reading (all inferred unless given)").add_argument
-    add("--directed", action="store_true", default=None, help="take the links as arcs")
+    add("--directed", action="store_true", default=None, help="each link leads only one way")
     add("--undirected", action="store_false", dest="directed", help="ignore direction")
     add("--combine", metavar="HOW", help="merge each pair's links: min, max, sum, mean or first")
     add("--format", help="a suffix such as net or csv; or edgelist, matrix, twomode or adjlist")
@@ -80,7 +80,13 @@ def add_input(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
         action="append",
         help="of a Pajek or DL network; may be repeated",
     )
-    add("--max-nodes", type=int, default=ReadOptions.max_nodes, metavar="N", help="a limit")
+    add(
+        "--max-nodes",
+        type=int,
+        default=ReadOptions.max_nodes,
+        metavar="N",
+        help="the most to accept",
+    )
     add("--max-bytes", type=int, metavar="N", help="the limit on an archive's expansion")
 
 
@@ -130,7 +136,12 @@ def describe_weights_and_direction(network: Network, similarity: Similarity) -> 
 def add_r_and_q(parser: argparse.ArgumentParser, default_r: str = "inf") -> None:
     """Add the two parameters of a Pathfinder network. Each is None unless it is given."""
     add = parser.add_argument
-    add("--r", "-r", type=float, help=f"Minkowski exponent (default: {default_r})")
+    add(
+        "--r",
+        "-r",
+        type=float,
+        help=f"from 1 to inf; a lower r keeps more links (default: {default_r})",
+    )
     add("--q", "-q", type=_most_links, help="most links in a detour (default: n-1, any number)")
 
 
@@ -195,10 +206,12 @@ class PruningTask:
     edges: int  # how many the input has
 
 
-def read_pruning_task(args: argparse.Namespace, *, only_kept: bool = False) -> PruningTask:
+def read_pruning_task(
+    args: argparse.Namespace, *, all_pairs_up_to: float = math.inf
+) -> PruningTask:
     """Read the input, and work out what the flags of `add_pruning_flags` ask for.
 
-    With `only_kept`, the network may already lack edges that pruning would drop.
+    The network of more points than `all_pairs_up_to` may already lack what pruning would drop.
     """
     r, q = args.r, args.q
     if args.order is not None:
@@ -207,9 +220,13 @@ def read_pruning_task(args: argparse.Namespace, *, only_kept: bool = False) -> P
         q = as_integer("--order", args.order) + 1
     if r is None:
         r = math.inf if args.order is None else 1
-    if args.points and only_kept and r == math.inf and q is None and not args.weighting:
+    if args.points:
         points = _read_points(args)
-        network = pathfinder(points, threads=args.threads)
+        is_tree = r == math.inf and q is None and not args.weighting
+        if is_tree and len(points) > all_pairs_up_to:
+            network = pathfinder(points, threads=args.threads)
+        else:
+            network = as_network(points)
         edges = len(points) * (len(points) - 1) // 2
     else:
         network = read_input(args)

@@ -38,7 +38,7 @@ def about_records(total: int, repeats: int, built: Literature, recipe: Recipe) -
     sentences = [f"{first}{span}."]
     if works := built.works:
         sentences.append(
-            f"All that were read give {sum(works.counts):,} cited references in "
+            f"Together, all the records have {sum(works.counts):,} cited references in "
             f"{len(works.spellings):,} spellings, which were matched to "
             f"{len(set(works.labels) - {None}):,} works by DOI, then by first author, year, volume "
             "and page, or by title."

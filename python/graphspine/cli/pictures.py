@@ -15,6 +15,9 @@ from .._arguments.graphs import open_as_remembered, open_as_strengths
 from .._core.checks import as_integer, require_one_of
 from .._core.options import Options
 from .._graph import parts
+from .._graph.rows import EDGE_COLUMNS
+from ..adapters.doubts import warn_if_unweighted
+from ..adapters.own import NetworkAdapter
 from ..drawing.layouts import layout
 from ..drawing.maps import PICTURES, draw_map, save
 from ..drawing.measures import node_strengths
@@ -36,6 +39,9 @@ from .arguments import (
 from .command import Command
 from .looks import add_look_arguments, look_of
 from .models import ChosenModel, add_model_flags, chosen_model
+
+# Up to so many points, clusters are found among all pairs. For more, they are found in the map.
+_CLUSTERED_POINTS = 1000
 
 
 def _add_map_arguments(parser: argparse.ArgumentParser) -> None:
@@ -77,11 +83,14 @@ def _draw(args: argparse.Namespace) -> str:
         raise InputError("--whole draws the network without pruning; leave out --model")
     testing = _testing(model) if suffix == ".html" else None
     needs_all = args.before or args.whole or args.top is not None or testing or model
-    task = read_pruning_task(args, only_kept=not needs_all)
+    task = read_pruning_task(args, all_pairs_up_to=math.inf if needs_all else _CLUSTERED_POINTS)
     asked = Options(similarity=task.options["similarity"], threads=args.threads)
     opened = open_as_strengths if model and model.is_statistical else open_as_remembered
     given, resolved = opened(task.network, asked)
     network = _chosen_part(given, args, resolved)
+    expects_weights = args.similarity or network.edges.num_columns > len(EDGE_COLUMNS)
+    if expects_weights and args.weight and not (network.weighted or model or args.whole):
+        warn_if_unweighted(NetworkAdapter(network, Options()))
     description = describe_weights_and_direction(network, resolved.similarity)
     if (nodes := network.number_of_nodes()) < given.number_of_nodes():
         description = f"{nodes:,} of {given.number_of_nodes():,} nodes; {description}"
@@ -123,7 +132,7 @@ def _testing(model: ChosenModel | None) -> Testing:
 
 DRAW = Command(
     name="draw",
-    help="draw the map of PFNET(r, q), or of another backbone",
+    help="draw a map of the links that matter",
     examples=(
         "counts.csv --similarity -o map.pdf",
         "correlations.csv --similarity correlation -o map.png",

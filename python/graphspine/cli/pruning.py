@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import math
 import time
 import warnings
 from pathlib import Path
@@ -55,7 +56,7 @@ def _prune(args: argparse.Namespace) -> str:
     _check_outputs(args)
     write_report = table_writer(args.report) if args.report else None
     model = chosen_model(args)
-    task = read_pruning_task(args, only_kept=not (args.report or model))
+    task = read_pruning_task(args, all_pairs_up_to=math.inf if args.report or model else 0)
     network, r, q, options = task.network, task.r, task.q, task.options
     similarity = options["similarity"]
     start = time.perf_counter()
@@ -124,7 +125,7 @@ def _cluster(args: argparse.Namespace) -> contextlib.AbstractContextManager[Clus
 
 PRUNE = Command(
     name="prune",
-    help="keep the Pathfinder network PFNET(r, q), or another backbone",
+    help="keep the links that matter: a Pathfinder network, or another backbone",
     examples=(
         "roads.csv --r 1 -o backbone.csv",
         "counts.csv --similarity -o pruned.net",
@@ -180,6 +181,8 @@ def _info(args: argparse.Namespace) -> str:
         facts[-1] += f" (largest {sizes.max():,} nodes)"
     if loops := int((edges.source == edges.target).sum()):
         facts.append(counted(loops, "loop"))
+    if repeats := len(edges) - parts.merged(network, "first").number_of_edges():
+        facts.append(f"{counted(repeats, 'repeat')} of a pair (see --combine)")
     lines = [f"{args.input}: {', '.join(facts)}"]
     if args.verbose:
         details = {**inferred, **_contents(network)}

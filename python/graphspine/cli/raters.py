@@ -85,8 +85,8 @@ RATERS = Command(
     name="raters",
     help="compare raters' networks with a reference and with the group's",
     examples=(
-        "ratings -o table.xlsx --maps maps",
-        "ratings --reference expert --similarity reflect -o table.csv",
+        "ratings --similarity reflect -o table.xlsx --maps maps",
+        "ratings --reference expert --distance -o table.csv",
     ),
     add_arguments=_add_arguments,
     run=_raters,

@@ -17,7 +17,11 @@ _FOREIGN = (
         "an archive other than .gz or .zip; unpack it first",
     ),
     (rb"(?s).{257}ustar[\0 ]", "a tar archive; unpack it first"),
-    (rb"\x93NUMPY", "a NumPy file; pass the array from numpy.load"),
+    (
+        rb"\x93NUMPY",
+        "a NumPy file; if its rows are vectors use gs.Points, and otherwise pass the array from "
+        "numpy.load",
+    ),
     (rb"MATLAB \d|\x89HDF", "a MATLAB or HDF5 file; load the matrix with SciPy, and pass that"),
     (rb"\x80[\x02-\x05]", "a pickle; load it yourself if you trust it, and pass the graph"),
     (rb"%PDF|\x89PNG|\xff\xd8\xff", "a picture or a PDF file, not a network"),

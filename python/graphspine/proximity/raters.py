@@ -7,6 +7,7 @@ import functools
 import math
 import os
 import re
+import statistics
 import warnings
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -40,6 +41,7 @@ _MEASURES = {
     "group_similarity": pa.float64(),
     "group_corrected": pa.float64(),
 }
+_REVERSED_COHERENCE = -0.3
 _NOT_SYMMETRIC = (
     "unlike most raters, it has pairs that differ by direction; look for a stray or mistyped "
     "cell, or pass directed=False"
@@ -187,10 +189,22 @@ def study(raters: Any, reference: Any, r: float, q: int | None, options: Options
         | (_measures(usable[name], group, standard, plain) if name in usable else {})
         for name in by_name
     ]
+    _warn_if_reversed([row.get("coherence") for row in rows], options)
     measures = {k: v for k, v in _MEASURES.items() if expert or not k.startswith("reference")}
     schema = pa.schema({"rater": pa.string(), **measures, "error": pa.string()})
     networks = {name: each.pruned for name, each in usable.items()}
     return Study(pa.Table.from_pylist(rows, schema), networks, group, standard)
+
+
+def _warn_if_reversed(coherences: list[Any], options: Options) -> None:
+    """Warn if the ratings make sense only the other way round, and nobody said which is meant."""
+    known = [each for each in coherences if each is not None and not math.isnan(each)]
+    if options.similarity is None and known and statistics.median(known) < _REVERSED_COHERENCE:
+        warn(
+            "The ratings are taken as distances, but most raters' coherence is then negative. If a "
+            'higher rating means more related, pass similarity="reflect"; if it means further '
+            "apart, pass similarity=False."
+        )
 
 
 def _is_path(given: Any) -> bool:

@@ -57,6 +57,9 @@ def _vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
 
     # A column that is named as the labels may stand anywhere.
     named = [i for i, name in enumerate(names) if name and name.lower() in _LABEL_NAMES]
+    if len(named) == 1 and not names[0] and _counts_up(columns[0].to_pylist()):
+        del names[0], columns[0]  # the numbers of the rows, as R and pandas write them
+        named[0] -= 1
     if len(named) == 1 and names[0]:
         names.insert(0, names.pop(named[0]))
         columns.insert(0, columns.pop(named[0]))
