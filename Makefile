@@ -39,7 +39,7 @@ lint-python: $(NATIVE) .venv/test.stamp .venv/lint.stamp
 	$(BIN)/lint-imports --no-cache
 
 lint-workflows: $(ACTIONLINT)
-	$(ACTIONLINT)
+	$(ACTIONLINT) .github/workflows/*.yml
 
 # The facade is left out: it has no code for one system, and would need that system's C compiler.
 vet-systems:
