@@ -179,13 +179,7 @@ func (c *closure) denseIsQuicker(searchTime float64) bool {
 // multiply finds the costs of all pairs at once.
 func (c *closure) multiply() {
 	c.t.Within(0.9, func() {
-		if c.o.Q == 0 {
-			c.matrix = dense.NewMatrix(c.t, c.costs, c.norm, dense.Kernels[0], 1)
-			c.matrix.FloydWarshall()
-		} else {
-			copies := dense.Copies(c.o.Q)
-			c.matrix = dense.NewMatrix(c.t, c.costs, c.norm, dense.Kernels[0], copies).Power(c.o.Q)
-		}
+		c.matrix = dense.BestCosts(c.t, c.costs, c.norm, dense.Kernels[0], c.o.Q)
 	})
 	number, count := c.costs.NumberLinked(c.t)
 	for node, own := range append(number, uint32(count))[1:] {

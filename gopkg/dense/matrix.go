@@ -81,6 +81,17 @@ func NewMatrix(t *task.Task, g *graph.Edges, norm graph.Norm, kernel Kernel, cop
 	return m
 }
 
+// BestCosts returns the costs of the best paths of at most so many links, by repeated squaring. For
+// 0 links it takes any number, and uses Floyd–Warshall.
+func BestCosts(t *task.Task, g *graph.Edges, norm graph.Norm, kernel Kernel, links int) *Matrix {
+	if links > 0 {
+		return NewMatrix(t, g, norm, kernel, Copies(links)).Power(links)
+	}
+	m := NewMatrix(t, g, norm, kernel, 1)
+	m.FloydWarshall()
+	return m
+}
+
 // Cost returns the cost from source to target, which must be different nodes that have an edge.
 func (m *Matrix) Cost(source, target uint32) float64 { return *m.cell(m.cellOf(source, target)) }
 

@@ -95,13 +95,19 @@ func (f Transform) Apply(w float64) float64 {
 		return 1 / w
 	case f.Similarity == InverseMinusOne:
 		return (1 - w) / w
-	case f.Similarity == NegLog && w < leastNormal: // math.Log misreads subnormal numbers on amd64
-		return 64*math.Ln2 - math.Log(w*0x1p64)
 	case f.Similarity == NegLog:
-		return 0 - math.Log(w) // unlike a minus sign, this gives +0 for w = 1
+		return 0 - Log(w) // unlike a minus sign, this gives +0 for w = 1
 	case f.Similarity == Correlation || f.Similarity == AbsCorrelation:
 		return math.Sqrt(2 * (1 - w))
 	default:
 		return f.High - w + max(f.Low, 0) // Reflect
 	}
+}
+
+// Log is math.Log, which on amd64 misreads subnormal numbers.
+func Log(x float64) float64 {
+	if x < leastNormal {
+		return math.Log(x*0x1p64) - 64*math.Ln2
+	}
+	return math.Log(x)
 }

@@ -9,15 +9,11 @@ import (
 // two nodes, and keeps each edge that the path between its ends does not beat. The time is cubic
 // in the nodes and the memory quadratic, however few edges there are.
 func (p *Problem) solveDense(method Method) graph.Mask {
-	g := p.costs
-	var best *dense.Matrix
+	g, links := p.costs, p.MaxLinks
 	if method == Floyd {
-		best = dense.NewMatrix(p.t, g, p.norm, p.kernel, 1)
-		best.FloydWarshall()
-	} else {
-		direct := dense.NewMatrix(p.t, g, p.norm, p.kernel, dense.Copies(p.MaxLinks))
-		best = direct.Power(p.MaxLinks)
+		links = 0
 	}
+	best := dense.BestCosts(p.t, g, p.norm, p.kernel, links)
 	return graph.Where(p.t, g.Len(), func(e int) bool {
 		return g.IsLink(e) && best.Cost(g.Source[e], g.Target[e]) >= p.norm.Limit(g.Weight[e])
 	})

@@ -81,7 +81,7 @@ func Backbone(t *task.Task, g *graph.Edges, model Model, rule Rule) (_ graph.Mas
 // the level only by rounding is not below it.
 func limitOf(level float64) Score {
 	if level *= 1 - 1e-12; level < leastPlainScore {
-		return logOf(level)
+		return graph.Log(level)
 	}
 	return level
 }

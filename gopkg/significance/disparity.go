@@ -33,7 +33,7 @@ func (n *end) logDisparity(w float64) float64 {
 	case w < n.top || w <= n.rest: // so w/s is at most a half
 		return float64(n.degree-1) * math.Log1p(-w/n.strength())
 	case n.rest/n.top < leastPlainScore:
-		return float64(n.degree-1) * (logOf(n.rest) - logOf(n.top))
+		return float64(n.degree-1) * (graph.Log(n.rest) - graph.Log(n.top))
 	}
 	return float64(n.degree-1) * math.Log(n.rest/n.strength())
 }
@@ -42,7 +42,7 @@ func (n *end) logDisparity(w float64) float64 {
 // spares most edges their logarithms.
 func disparityCuts(t *task.Task, ends []end, ceiling float64) []float64 {
 	const margin = 1 - 1e-6 // for rounding
-	cuts, logCeiling := task.Make[float64](len(ends)), logOf(ceiling)
+	cuts, logCeiling := task.Make[float64](len(ends)), graph.Log(ceiling)
 	t.For(len(ends), task.Block/4, func(_, lo, hi int) {
 		for node := lo; node < hi; node++ {
 			cuts[node] = math.Inf(1)

@@ -43,7 +43,7 @@ func P(score Score) float64 {
 // scoreOf returns the score of a p-value.
 func scoreOf(p float64) Score {
 	if p < leastPlainScore {
-		return logOf(p)
+		return graph.Log(p)
 	}
 	// A p-value that is 0.05 in exact arithmetic must not come out just below an α of 0.05. So
 	// what is within rounding of a number with six decimals becomes that number.
@@ -59,14 +59,6 @@ func scoreOfLog(logP float64) Score {
 		return scoreOf(p)
 	}
 	return logP
-}
-
-// logOf is math.Log, which on amd64 misreads subnormal numbers.
-func logOf(x float64) float64 {
-	if x < 0x1p-1022 {
-		return math.Log(x*0x1p64) - 64*math.Ln2
-	}
-	return math.Log(x)
 }
 
 // Scores checks the graph, and returns the score of each edge under a model.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import functools
 import math
 from collections.abc import Mapping
@@ -78,9 +79,9 @@ class PointsAdapter(Adapter):
         return self._network_of(self.edges)
 
     def select(self, rows: Indices, weights: Floats | None = None) -> Network:
-        edges = self.edges
-        weight = edges.weight[rows] if weights is None else weights
-        kept = Edges(edges.nodes, edges.source[rows], edges.target[rows], weight, directed=False)
+        kept = self.edges.take(rows)
+        if weights is not None:
+            kept = dataclasses.replace(kept, weight=weights)
         return self._network_of(kept)
 
     def with_new_edges(self, edges: Edges) -> Network:
