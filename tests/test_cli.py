@@ -116,3 +116,9 @@ def test_flags_that_clash(edges, capsys, flags, message):
 def test_q_as_it_is_printed(edges, capsys):
     assert main(["prune", edges, "--q", "n-1"]) == 0
     assert "q=n-1) keeps 2 of 4" in capsys.readouterr().out
+
+
+def test_released_ways_of_writing_flags_still_work(edges):
+    assert main(["prune", edges, "--co", "sum", "--thre", "1"]) == 0
+    Path("words.csv").write_text("from,to,value\ncorrelations,reflects,2\n")
+    assert main(["explain", "words.csv", "--similarity", "correlations", "reflects"]) == 0

@@ -5,10 +5,8 @@ from __future__ import annotations
 import argparse
 import codecs
 import dataclasses
-import difflib
 import io
 import itertools
-import os
 import re
 import sys
 import warnings
@@ -22,7 +20,7 @@ from ..errors import GraphspineError
 from ..formats import STANDARD_STREAM, ReadOptions
 from . import literature, models, neo4j, pictures, pruning, queries, raters
 from .arguments import add_input
-from .parsing import Parser
+from .parsing import Parser, did_you_mean
 
 # In the order of the help.
 COMMANDS = (
@@ -100,17 +98,18 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
     subparsers.add_parser("worker", help="serve a cluster's jobs")  # only listed; see `main`
     if argv and argv[0].startswith("--"):
         parser.refuse_unknown_flags(argv[:1])
-    return parser.parse_args(argv)
+    args, surplus = parser.parse_known_args(argv)
+    if surplus:  # A mistyped transform is left over, since --similarity may also stand alone.
+        hint = did_you_mean(surplus[0], SIMILARITIES) if "--similarity=inverse" in argv else ""
+        parser.error(f"unrecognized arguments: {' '.join(surplus)}{hint}")
+    return args
 
 
 def _with_similarity_spelt_out(argv: Sequence[str]) -> list[str]:
     """Give a bare --similarity its default, so that a file or label after it is not its value."""
     spelt_out = []
     for argument, following in itertools.pairwise([*argv, ""]):
-        # A near miss that is no file is left as the value, so that it gets a suggestion.
-        is_value = bool(difflib.get_close_matches(following, SIMILARITIES, cutoff=0.88))
-        is_value = following in SIMILARITIES or (is_value and not os.path.exists(following))
-        is_bare = argument == "--similarity" and not is_value
+        is_bare = argument == "--similarity" and following not in SIMILARITIES
         spelt_out.append("--similarity=inverse" if is_bare else argument)
     return spelt_out
 

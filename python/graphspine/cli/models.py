@@ -45,6 +45,8 @@ def add_model_flags(parser: argparse.ArgumentParser) -> None:
     add("--connected", action="store_true", default=None, help="add the maximum spanning forest")
     add("--threshold", type=float, help=f"the least salience (default: {USUAL_THRESHOLD})")
     add("--samples", type=int, metavar="N", help="estimate the salience from N random nodes")
+    # Scripts may abbreviate --threads in these ways, which --threshold would make ambiguous.
+    add("--th", "--thr", "--thre", dest="threads", type=int, help=argparse.SUPPRESS)
 
 
 @dataclasses.dataclass(frozen=True)

@@ -18,7 +18,7 @@ class Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         if match := _INVALID_CHOICE.search(message):
             choices = [choice.strip("'") for choice in match[2].split(", ")]
-            if suggestion := _did_you_mean(match[1], choices):
+            if suggestion := did_you_mean(match[1], choices):
                 message = f"{message[: match.start()]}there is no {match[1]!r}{suggestion}"
         self.exit(2, f"graphspine: error: {message} (see {self.prog} --help)\n")
 
@@ -35,10 +35,10 @@ class Parser(argparse.ArgumentParser):
         for argument in itertools.takewhile(lambda each: each != "--", arguments):
             flag = argument.partition("=")[0]
             if re.fullmatch(r"--\S+", flag) and not any(each.startswith(flag) for each in known):
-                self.error(f"there is no flag {flag}{_did_you_mean(flag, known)}")
+                self.error(f"there is no flag {flag}{did_you_mean(flag, known)}")
 
 
-def _did_you_mean(typed: str, choices: Iterable[str]) -> str:
+def did_you_mean(typed: str, choices: Iterable[str]) -> str:
     """The end of a message that names the nearest choice, or nothing if none is near."""
     by_word = {choice.lstrip("-"): choice for choice in choices}
     nearest = difflib.get_close_matches(typed.lstrip("-").lower(), by_word, n=1)

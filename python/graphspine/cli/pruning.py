@@ -49,6 +49,7 @@ def _add_prune_arguments(parser: argparse.ArgumentParser) -> None:
     )
     add("--tls-ca", metavar="FILE", help="the authority of the workers' certificates")
     add_model_flags(parser)
+    add("--co", dest="combine", help=argparse.SUPPRESS)  # Scripts may abbreviate --combine so.
 
 
 def _prune(args: argparse.Namespace) -> str:
