@@ -167,13 +167,8 @@ func (c *closure) requireRoom(pairs float64) {
 
 func (c *closure) denseIsQuicker(searchTime float64) bool {
 	_, nodes := c.costs.NumberLinked(c.t)
-	products, copies := 1, 1
-	if c.o.Q > 0 {
-		products, copies = dense.Products(c.o.Q), dense.Copies(c.o.Q)
-	}
-	time := dense.Kernels[0].Nanoseconds(c.norm, nodes, c.costs.Directed, c.o.Q == 0)
-	return products > 0 && float64(products)*time < searchTime &&
-		task.Fits(float64(copies)*dense.Bytes(nodes))
+	time, bytes := dense.Kernels[0].Estimate(c.norm, nodes, c.costs.Directed, c.o.Q)
+	return c.o.Q != 1 && time < searchTime && task.Fits(bytes)
 }
 
 // multiply finds the costs of all pairs at once.

@@ -92,6 +92,19 @@ func BestCosts(t *task.Task, g *graph.Edges, norm graph.Norm, kernel Kernel, lin
 	return m
 }
 
+// Estimate returns the processor time and the memory that [BestCosts] takes for that many linked
+// nodes. For one link the time is 0, since there is nothing to multiply.
+func (k Kernel) Estimate(
+	norm graph.Norm, nodes int, directed bool, links int,
+) (nanoseconds, bytes float64) {
+	products, copies := 1, 1
+	if links > 0 {
+		products, copies = Products(links), Copies(links)
+	}
+	nanoseconds = float64(products) * k.Nanoseconds(norm, nodes, directed, links == 0)
+	return nanoseconds, float64(copies) * Bytes(nodes)
+}
+
 // Cost returns the cost from source to target, which must be different nodes that have an edge.
 func (m *Matrix) Cost(source, target uint32) float64 { return *m.cell(m.cellOf(source, target)) }
 

@@ -3,7 +3,6 @@ package pathfinder
 import (
 	"math/rand/v2"
 
-	"graphspine/gopkg/dense"
 	"graphspine/gopkg/detour"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
@@ -29,19 +28,18 @@ func (p *Problem) fastestMethod() Method {
 	if p.MaxLinks == 1 || g.Len() == 0 {
 		return Sparse
 	}
-	denseMethod, products, copies := Floyd, 1, 1
+	denseMethod, links := Floyd, 0
 	if p.MaxLinks != detour.Unlimited {
-		denseMethod, products, copies = Binary, dense.Products(p.MaxLinks), dense.Copies(p.MaxLinks)
+		denseMethod, links = Binary, p.MaxLinks
 	}
 	_, nodes := g.NumberLinked(p.t)
 	degree := 2 * float64(g.Len()) / float64(max(nodes, 1))
-	productTime := p.kernel.Nanoseconds(p.norm, nodes, g.Directed, denseMethod == Floyd)
-	denseTime := productTime * float64(products)
+	denseTime, denseBytes := p.kernel.Estimate(p.norm, nodes, g.Directed, links)
 	sparseAtBest, sparseAtWorst := p.sparseTime(0, 0, degree), p.sparseTime(degree, 1, degree)
 	switch {
 	case denseMethod == Binary && nodes < 40: // a product costs a whole tile, however few the nodes
 		return Sparse
-	case denseTime > sparseAtWorst || !task.Fits(float64(copies)*dense.Bytes(nodes)):
+	case denseTime > sparseAtWorst || !task.Fits(denseBytes):
 		return Sparse
 	case denseTime < sparseAtBest:
 		return denseMethod
