@@ -54,3 +54,25 @@ func BenchmarkDecide(b *testing.B) {
 		})
 	}
 }
+
+func TestInOrderLeavesItsOldTaskAtReset(t *testing.T) {
+	g := &graph.Edges{
+		Nodes: 4, Source: []uint32{0, 1, 2}, Target: []uint32{1, 2, 3}, Weight: []float64{1, 1, 1},
+	}
+	for _, links := range []int{3, detour.Unlimited} {
+		old := task.New(1)
+		index := detour.NewIndex(old, g, graph.NewNorm(1, 0, 1, 1), g.Links(old))
+		search := index.NewInOrder(old, links, nil)
+		old.Cancel()
+		search.Reset(task.New(1))
+		err := task.Guard(func() error {
+			if search.Start(0, 1, 3); search.Beats(3, 3) {
+				t.Error("a tie beats the limit")
+			}
+			return nil
+		})
+		if err != nil {
+			t.Errorf("%d links: %v", links, err)
+		}
+	}
+}

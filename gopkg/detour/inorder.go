@@ -28,6 +28,7 @@ type InOrder struct {
 
 // tracer is a search that leaves a trail.
 type tracer interface {
+	Search
 	// trace fills the trail with the arcs of every path that costs less than above, and maybe with
 	// others. It may stop short at a path that costs less than below, and reports whether it did.
 	trace(source, target uint32, below, above float64) bool
@@ -68,6 +69,19 @@ func (x *Index) NewInOrder(
 func (s *InOrder) Start(source uint32, questions int, ceiling float64) {
 	s.source = source
 	s.Search.Start(source, questions, ceiling*(1+rounding))
+}
+
+// Reset hands the search to another task, and sets its work to zero.
+func (s *InOrder) Reset(t *task.Task) {
+	s.t = t
+	s.Search.Reset(t)
+	s.tracer.Reset(t)
+}
+
+// Forget makes the next Start begin afresh.
+func (s *InOrder) Forget() {
+	s.Search.Forget()
+	s.tracer.Forget()
 }
 
 // Beats reports whether a path from the source to target, added up in order, costs less than limit.

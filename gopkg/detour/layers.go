@@ -22,6 +22,9 @@ type Layers struct {
 	shared            int  // how many forward labels are those of the source and its neighbours
 	hub               bool // whether all the source's neighbours are labelled, whatever the ceiling
 	work              int  // since the last Reset
+	// OneWay keeps the search to the source's side. That is slower, but adds up each path from its
+	// first link to its last.
+	OneWay bool
 
 	// The best path so far follows labels of one side, crosses one arc, and goes on by labels of
 	// the other side.
@@ -185,7 +188,9 @@ func (s *Layers) search(target uint32, limit float64, anyPath bool) float64 {
 			break
 		}
 		near, far := b, f
-		if links > 2 {
+		if s.OneWay {
+			near, far = f, b
+		} else if links > 2 {
 			if f.lo == 1 {
 				// The neighbours were labelled by rising cost. Leave out those that are too far.
 				f.hi = sort.Search(s.shared, func(i int) bool {

@@ -2,6 +2,7 @@ package pathfinder
 
 import (
 	"math"
+	"slices"
 
 	"graphspine/gopkg/detour"
 	"graphspine/gopkg/graph"
@@ -92,8 +93,42 @@ func (p *Problem) Orders(kept graph.Mask) (_ []float64, err error) {
 			orders[arc.Edge] = float64(search.Links() - 1)
 		}
 	}
-	detour.Each(p.t, index, p.dropped(kept), 1, newSearch, record)
+	dropped := p.dropped(kept)
+	detour.Each(p.t, index, dropped, 1, newSearch, record)
+	if OrderMatters(p.R, p.Tolerance) {
+		search := newSearch()
+		for e, isDropped := range dropped {
+			if isDropped && math.IsNaN(orders[e]) {
+				limit := p.norm.Limit(p.costs.Weight[e])
+				if path, _ := narrowDetour(search, p.costs, e, limit); path != nil {
+					orders[e] = float64(len(path) - 1)
+				}
+			}
+		}
+	}
 	return orders, nil
+}
+
+// narrowDetour finds a path that beats an edge only if it is added up in order, as Solve does it,
+// and that a search from both ends may therefore miss. It returns the path, or nil, and its cost.
+func narrowDetour(search *detour.Layers, g *graph.Edges, e int, limit float64) ([]uint32, float64) {
+	search.OneWay = true
+	defer func() { search.OneWay = false }()
+	path, cost := bestPath(search, g.Source[e], g.Target[e], limit)
+	if path == nil && !g.Directed {
+		path, cost = bestPath(search, g.Target[e], g.Source[e], limit)
+		slices.Reverse(path)
+	}
+	return path, cost
+}
+
+// bestPath returns the rows and the cost of the best path below a limit, or nil if there is none.
+func bestPath(search *detour.Layers, from, to uint32, limit float64) ([]uint32, float64) {
+	search.Start(from, 1, limit)
+	if cost := search.Shortest(to, limit); cost < limit {
+		return search.Path(), cost
+	}
+	return nil, limit
 }
 
 // Explain returns the best detour around the edge in the given row: the rows of its edges, from
@@ -124,7 +159,12 @@ func (p *Problem) ExplainAll(edges []int) (paths [][]uint32, lengths []float64, 
 	lighter := graph.Where(p.t, g.Len(), func(e int) bool {
 		return g.Weight[e] < highest && g.IsLink(e)
 	})
-	search := detour.NewIndex(p.t, g, norm, lighter).NewLayers(p.t, p.MaxLinks)
+	index := detour.NewIndex(p.t, g, norm, lighter)
+	search := index.NewLayers(p.t, p.MaxLinks)
+	var judge detour.Search // the search that has the last word in Solve, if one does
+	if index.InOrder = OrderMatters(p.R, p.Tolerance); index.InOrder {
+		judge = index.NewSearch(p.t, p.MaxLinks)
+	}
 	paths, lengths = make([][]uint32, len(edges)), task.Filled(p.t, len(edges), math.NaN())
 	for i, edge := range edges {
 		p.t.Check()
@@ -132,9 +172,17 @@ func (p *Problem) ExplainAll(edges []int) (paths [][]uint32, lengths []float64, 
 			continue
 		}
 		limit := norm.Limit(g.Weight[edge])
-		search.Start(g.Source[edge], 1, limit)
-		if cost := search.Shortest(g.Target[edge], limit); cost < limit {
-			paths[i], lengths[i] = search.Path(), p.Length(norm.Length(cost))
+		if judge != nil {
+			if judge.Start(g.Source[edge], 1, limit); !judge.Beats(g.Target[edge], limit) {
+				continue
+			}
+		}
+		path, cost := bestPath(search, g.Source[edge], g.Target[edge], limit)
+		if path == nil && judge != nil {
+			path, cost = narrowDetour(search, g, edge, limit)
+		}
+		if path != nil {
+			paths[i], lengths[i] = path, p.Length(norm.Length(cost))
 		}
 	}
 	return paths, lengths, nil

@@ -3,6 +3,7 @@ package pathfinder
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -16,7 +17,7 @@ import (
 func near(a, b float64) bool { return a == b || math.Abs(a-b) <= 1e-13*math.Abs(b) }
 
 // follow walks a path from a node, and returns where it ends and its length.
-func follow(t *rapid.T, g *graph.Edges, at uint32, path []uint32, r float64) (uint32, float64) {
+func follow(t rapid.TB, g *graph.Edges, at uint32, path []uint32, r float64) (uint32, float64) {
 	length := math.Inf(-1)
 	for _, e := range path {
 		switch {
@@ -100,4 +101,41 @@ func TestSweepMatchesEachExponentAlone(t *testing.T) {
 			}
 		}
 	})
+}
+
+// Sums of tenths often come within rounding of an edge, and then depend on the order of adding.
+func TestReasonsAgreeWithSolveAtAToleranceOfZero(t *testing.T) {
+	for seed := range uint64(600) {
+		random := rand.New(rand.NewPCG(seed, 1))
+		g := &graph.Edges{Nodes: 20, Directed: seed%2 == 0}
+		var rows []int
+		for e := range 80 {
+			u := random.Uint32N(20)
+			v := (u + 1 + random.Uint32N(1+random.Uint32N(8))) % 20
+			g.Append(u, v, float64(random.Uint32N(3)+2*((v+20-u)%20)-1)/10)
+			rows = append(rows, e)
+		}
+		o := Options{R: 1, Q: int(seed % 3 * 3), Tolerance: RelativeTolerance(0)}
+		p, err := NewProblem(task.New(2), g, o)
+		if err != nil {
+			t.Fatal(err)
+		}
+		kept, _, solveErr := p.Solve(Auto)
+		orders, ordersErr := p.Orders(kept)
+		paths, lengths, explainErr := p.ExplainAll(rows)
+		if err := errors.Join(solveErr, ordersErr, explainErr); err != nil {
+			t.Fatal(err)
+		}
+		for e, path := range paths {
+			if kept[e] != (path == nil) || kept[e] != math.IsNaN(orders[e]) {
+				t.Errorf("seed %d, edge %d: kept %v, path %v, order %v", seed, e, kept[e], path, orders[e])
+			} else if path != nil {
+				end, length := follow(t, g, g.Source[e], path, 1)
+				tooLong := o.Q > 0 && len(path) > o.Q
+				if end != g.Target[e] || !near(length, lengths[e]) || lengths[e] >= g.Weight[e] || tooLong {
+					t.Errorf("seed %d, edge %d: path %v of length %v", seed, e, path, lengths[e])
+				}
+			}
+		}
+	}
 }
