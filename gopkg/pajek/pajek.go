@@ -67,9 +67,11 @@ func Parse(t *task.Task, text string, valuesOnly bool, maxNodes int) (_ *Project
 		switch p.peek() {
 		case 0, '#': // an empty line, or a comment
 		case '*':
-			p.endSection()
-			p.endSection = func() {}
-			p.section(p.bareWord())
+			if keyword := p.bareWord(); !p.note(keyword) {
+				p.endSection()
+				p.endSection = func() {}
+				p.section(keyword)
+			}
 		default:
 			p.readLine()
 		}

@@ -81,3 +81,21 @@ func BenchmarkParse(b *testing.B) {
 		}
 	}
 }
+
+func TestANoteDoesNotEndItsSection(t *testing.T) {
+	for text, want := range map[string]string{
+		"*Vertices 3\n*Edges\n1 2 5\n*Note x\n2 3 NA\n":      `line 5: "NA" is neither a number`,
+		"*Vertices 2\n*Matrix\n0 1\n1 0\n*Date today\n0 7\n": "has 6 values",
+		"*Vertices 2\n*Matrix\n0 1\n*Description x\n1 0\n":   "<nil>",
+		"*Vertices 2\n*Matrix\n0 1\n1 0\n*Comment the end\n": "<nil>",
+	} {
+		_, err := Parse(task.New(1), text, false, graph.MaxSize)
+		if !strings.Contains(fmt.Sprint(err), want) {
+			t.Errorf("%q: got %v, want %s", text, err, want)
+		}
+	}
+	project, err := Parse(task.New(1), "*Vertices 2\n1\n2\n*Note x\n3\n", true, graph.MaxSize)
+	if err != nil || len(project.Vectors[0].Values) != 2 || len(project.Warnings) != 1 {
+		t.Errorf("a value too many: got %+v, %v", project, err)
+	}
+}

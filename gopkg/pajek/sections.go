@@ -7,6 +7,21 @@ import (
 	"graphspine/gopkg/task"
 )
 
+// note reads a line such as *Date, after which the current section goes on. It reports whether the
+// keyword is that of such a line.
+func (p *parser) note(keyword string) bool {
+	switch strings.ToLower(keyword) {
+	case "*date", "*author", "*source", "*title", "*comment", "*note":
+	case "*description":
+		if p.network != nil {
+			p.network.Description = p.title()
+		}
+	default:
+		return false
+	}
+	return true
+}
+
 // section starts the section that the keyword opens, and reads the rest of its header.
 func (p *parser) section(keyword string) {
 	switch kind := strings.ToLower(keyword); kind {
@@ -25,11 +40,6 @@ func (p *parser) section(keyword string) {
 		name := strings.TrimSpace(kind[1:] + " " + p.title())
 		p.project.Skipped = append(p.project.Skipped, name)
 		p.vector, p.skipping, p.readLine = nil, true, func() {}
-	case "*date", "*author", "*source", "*title", "*comment", "*note": // they change nothing
-	case "*description":
-		if p.network != nil {
-			p.network.Description = p.title()
-		}
 	case "*vertices":
 		p.vertices()
 	case "*arcs", "*edges", "*arcslist", "*edgeslist", "*matrix":
@@ -42,7 +52,7 @@ func (p *parser) section(keyword string) {
 	}
 }
 
-// unknownSection passes over a note of one line, such as *Date. Lines below it may be
+// unknownSection passes over a line that may be a note of another kind. Lines below it may be
 // links under a mistyped keyword, so they are an error.
 func (p *parser) unknownSection(keyword string) {
 	line := p.line
