@@ -89,7 +89,7 @@ func (b *block) take(node uint32) {
 	}
 }
 
-// findCosts fills the rows of the nodes in the order. No root of the block reaches any other.
+// findCosts fills the rows of the nodes in the order. The roots reach no node outside it.
 func (b *block) findCosts() {
 	var unreached row
 	for lane := range unreached {

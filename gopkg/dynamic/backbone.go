@@ -6,7 +6,8 @@
 // comes to cost more than pruning the whole graph would, the update prunes the whole graph.
 //
 // After every update the backbone is what package pathfinder would give: ties are kept, loops are
-// dropped, and the graph need not be connected.
+// dropped, and the graph need not be connected. The exception is an edge whose best detour is within
+// rounding of its limit (see [pathfinder.OrderMatters]), which a repair may decide either way.
 package dynamic
 
 import (

@@ -43,7 +43,7 @@ func (l *lists) reserve(node uint32) {
 	arcs, start := l.Of(node), len(l.Arcs)
 	end := start + 2*len(arcs) + 2
 	if end > math.MaxUint32 {
-		task.Abort(graph.Errorf("the graph has outgrown the limit of %d edges", graph.MaxSize))
+		task.Abort(graph.LimitErrorf("the graph has outgrown the limit of %d edges", graph.MaxSize))
 	}
 	if end > cap(l.Arcs) {
 		l.Arcs = append(task.Make[graph.Arc](end + end/2)[:0], l.Arcs...)

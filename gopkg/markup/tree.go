@@ -23,7 +23,7 @@ type Tree struct {
 	Name    []uint32 // each row's name, as an index into Names
 	Parent  []uint32 // the row that each row lies within, or NoParent
 	Line    []uint32 // the line on which each row starts, from 1
-	Quoted  []uint8  // 1 for a GML string, which is text even if it looks like a index
+	Quoted  []uint8  // 1 for a GML string, which is text even if it looks like a number
 	Offsets []int64  // row i's text is Text[Offsets[i]:Offsets[i+1]]
 	Text    []byte
 }

@@ -30,7 +30,7 @@ func (p *Problem) solveSparse(method Method) (graph.Mask, Method) {
 		p.decide(p.searchIndex(), kept, kept, p.MaxLinks, 1)
 		return kept, method
 	}
-	sure := make(graph.Mask, g.Len())
+	sure := task.Make[bool](g.Len())
 	if p.inner == nil && shortcuts && !g.Directed {
 		p.inner = spanning.UnionOfForests(t, p.Distances)
 	}
