@@ -88,7 +88,7 @@ func (format Format) csvBatchesBetween(f *os.File, from, to, size int64) (batche
 			idColumns, cells[found[0]].Type = append(idColumns, found[0]), arrow.BinaryTypes.String
 		}
 	}
-	start := nextLineStart(f, max(from, 1), size) // The header starts at byte 0.
+	start := nextLineStart(f, max(from, headerStart(f)+1), size)
 	end := nextLineStart(f, to, size)
 	reader := csv.NewReader(io.NewSectionReader(f, start, end-start), arrow.NewSchema(cells, nil),
 		csv.WithComma(rune(format.Separator[0])),
@@ -126,6 +126,16 @@ func (format Format) startsWithTextIDs(f *os.File, size int64) bool {
 	}
 	_, found := errors.AsType[*textIDError](err)
 	return found
+}
+
+// headerStart returns the offset of the header, which is the first line that is not empty.
+func headerStart(f *os.File) (offset int64) {
+	reader := bufio.NewReader(io.NewSectionReader(f, 0, csvPieceBytes))
+	for ; ; offset++ {
+		if b, err := reader.ReadByte(); err != nil || (b != '\n' && b != '\r') {
+			return offset
+		}
+	}
 }
 
 // nextLineStart returns the offset of the first line that starts at or after the given

@@ -25,8 +25,13 @@ var errNotUTF8 = errors.New("the text is not UTF-8, which is all that a cluster 
 
 // checkHeader refuses a first line that cannot be the header of edges.
 func (format Format) checkHeader(names []string) error {
-	if line := strings.Join(names, ""); strings.ContainsRune(line, 0) {
+	line := strings.Join(names, "")
+	if strings.ContainsRune(line, 0) {
 		return graph.Errorf("this is not plain text; a cluster reads only uncompressed UTF-8")
+	}
+	// The whole file would be its header. Carriage returns at the end of a line hide no rows.
+	if strings.ContainsRune(strings.TrimRight(line, "\r"), '\r') {
+		return graph.Errorf(`the lines end in \r alone; a cluster reads only \n and \r\n`)
 	}
 	if len(names) == 1 {
 		return graph.Errorf("the header %q has no %q in it; name the separator with separator=",

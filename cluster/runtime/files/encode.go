@@ -5,6 +5,7 @@ package files
 import (
 	"io"
 	"os"
+	"slices"
 
 	"github.com/apache/arrow-go/v18/parquet"
 	"github.com/apache/arrow-go/v18/parquet/compress"
@@ -12,6 +13,7 @@ import (
 	"github.com/apache/arrow-go/v18/parquet/metadata"
 	"github.com/apache/arrow-go/v18/parquet/schema"
 
+	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
 )
 
@@ -26,13 +28,18 @@ type wholeRows struct {
 }
 
 // Encode writes a piece's kept rows, with all their columns, as a Parquet file of one row
-// group. With roles set, a pruned piece gains the column "role".
+// group. With roles set, a pruned piece gains the column "role", which it must not have yet.
 func (r Roots) Encode(t *task.Task, w io.Writer, piece Piece, format Format, roles bool) error {
 	roles = roles && piece.Kept != nil
 	return r.withFile(piece, func(f *os.File) error {
 		rows, err := format.wholeRows(t, f, piece, roles)
 		if err != nil {
 			return format.blame(piece, err)
+		}
+		isRole := func(field schema.Node) bool { return field.Name() == roleColumn }
+		if roles && slices.ContainsFunc(rows.fields, isRole) {
+			return graph.Errorf("%s has a column %q already; rename it, or do without roles=True",
+				piece.Path, roleColumn)
 		}
 		writer, err := newParquetWriter(w, rows, roles)
 		if err != nil {

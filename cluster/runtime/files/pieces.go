@@ -8,6 +8,7 @@ import (
 	"hash/crc32"
 	"io"
 	"os"
+	"path/filepath"
 
 	"github.com/RoaringBitmap/roaring"
 
@@ -20,7 +21,7 @@ import (
 // some rows of a graph that the coordinator holds in memory.
 type Piece struct {
 	Position int    // among all pieces of the input
-	Path     string // of its file, relative to the worker's root
+	Path     string // of its file, relative to the worker's root; see List
 	Size     int64  // of its file, in bytes
 	Checksum uint32 // of its file's two ends; with Size, it shows that a file has changed
 	Part     int    // which row group, or which range of bytes, of its file
@@ -88,6 +89,9 @@ func (format Format) describePiece(piece Piece) string {
 // List cuts the files that match a pattern into pieces, and checks that they have the
 // format's columns. The pattern is a file, a folder or a glob. The pieces have no Position
 // yet. Those whose Path is among toDigest get a Digest.
+//
+// If the root is the whole file system, as on a local cluster, an absolute pattern gives absolute
+// paths. So messages name a file as the caller does.
 func (r Roots) List(
 	t *task.Task, pattern string, format Format, toDigest []string,
 ) (pieces []Piece, err error) {
@@ -100,6 +104,9 @@ func (r Roots) List(
 		found, err := within.match(rest)
 		if err != nil {
 			return err
+		}
+		if filepath.IsAbs(pattern) && filepath.Dir(within.path) == within.path {
+			prefix = within.path
 		}
 		for _, file := range found {
 			t.Check()

@@ -109,7 +109,7 @@ class EdgeTable:
         Parameters
         ----------
         folder : str or path-like
-            The folder, which must not exist yet.
+            The folder, which must be empty or not exist yet.
         roles : bool, default False
             Add the column `role`, which is "branch" or "pathfinder".
         progress : bool or callable, optional
