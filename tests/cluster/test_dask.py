@@ -163,6 +163,20 @@ def test_a_failed_start_leaves_nothing_behind(client, tmp_path, root, error):
     assert plugins() == before
 
 
+def test_closing_without_the_private_members_of_dask(client, monkeypatch):
+    class PublicClient:
+        def __getattr__(self, name):
+            if name.startswith("_"):
+                raise AttributeError(name)
+            return getattr(client, name)
+
+    with gs.Cluster.from_dask(client) as cluster:
+        pids = [worker.pid for worker in cluster.workers]
+        monkeypatch.setattr(cluster._hosted, "client", PublicClient())
+    assert pids
+    assert not any(map(psutil.pid_exists, pids))
+
+
 def test_tables_outlive_a_restart(client, edges, tmp_path):
     edges.to_parquet(tmp_path / "a.parquet", row_group_size=50_000)
     with gs.Cluster.from_dask(client, data_root=tmp_path) as cluster:
