@@ -117,3 +117,13 @@ def test_limit_on_vertices(pajek):
     with pytest.raises(gs.LimitError):
         pajek("*Vertices 11", max_nodes=10)
     assert pajek("*Vertices 11", max_nodes=11).number_of_nodes() == 11
+
+
+def test_an_attribute_named_infinite_changes_no_weight(pajek, tmp_path):
+    net = pajek("*Vertices 3 / *Edges / 1 2 2 infinite 0 / 2 3 3 infinite 1")
+    assert net.edges.select([2, 3]).to_pydict() == {"weight": [2, 3], "infinite": [0, 1]}
+
+    net = pajek("*Vertices 3 / *Edges / 1 2 2 infinite 0 / 2 3 inf")
+    with pytest.warns(gs.GraphspineWarning, match="attribute 'infinite', which is left out"):
+        gs.write(net, tmp_path / "out.net")
+    assert triples(gs.read(tmp_path / "out.net")) == triples(net)

@@ -192,3 +192,20 @@ def test_igraph_opens_graphml_with_an_empty_label(tmp_path):
     gs.write(net, tmp_path / "a.graphml")
     assert igraph.Graph.Read_GraphML(str(tmp_path / "a.graphml")).ecount() == 2
     assert gs.read(tmp_path / "a.graphml").labels == net.labels
+
+
+def test_arcs_in_one_triangle_beside_empty_cells_warn(tmp_path):
+    net = network("ab 0, ac 3, bc 2", directed=True)
+    with pytest.warns(gs.GraphspineWarning, match="directed=True"):
+        gs.write(net, tmp_path / "a.csv", format="matrix")
+    back = gs.read(tmp_path / "a.csv", zeros="link", directed=True)
+    assert triples(back) == triples(net)
+
+
+def test_a_row_of_a_sheet_is_not_taken_for_a_comment_in_silence(tmp_path):
+    net = network("ab 1, %b 2, bc 3")
+    for format in ("matrix", "edgelist"):
+        with pytest.warns(gs.GraphspineWarning, match="rows that start with '%'"):
+            gs.write(net, tmp_path / "a.xlsx", format=format)
+    with pytest.warns(gs.GraphspineWarning, match="row 3 starts with '%'"):
+        assert gs.read(tmp_path / "a.xlsx").number_of_edges() == 2

@@ -8,7 +8,8 @@ import openpyxl
 import pytest
 
 import graphspine as gs
-from definition import triples
+from definition import network, triples
+from graphspine.formats import with_node_table
 
 CLEAN = "source,target,weight\nZoë,007,1.5\n007,NA,1234.25\nNA,1e5,3\n"
 EDGES = [("Zoë", "007", 1.5), ("007", "NA", 1234.25), ("NA", "1e5", 3)]
@@ -278,3 +279,10 @@ def test_a_warning_points_at_the_caller(read):
     with pytest.warns(gs.GraphspineWarning, match="not UTF-8") as caught:
         read("e.csv", CLEAN.encode("cp1252"))
     assert caught[0].filename.endswith("conftest.py")
+
+
+def test_long_ids_in_a_table_of_nodes_are_not_rounded(tmp_path):
+    ids = [str(2**60), str(2**60 + 1)]
+    (tmp_path / "nodes.csv").write_text(f"label;user;share\na;{ids[0]};0,5\nb;{ids[1]};NA\n")
+    nodes = with_node_table(network("ab 1"), tmp_path / "nodes.csv").nodes
+    assert nodes.to_pydict() == {"label": ["a", "b"], "user": ids, "share": [0.5, None]}

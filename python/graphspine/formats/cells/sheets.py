@@ -83,6 +83,7 @@ def _load_rows(source: Source) -> list[Row]:
 def _sheet_rows(sheet: Any, source: Source) -> Iterator[Row]:
     """The rows of one sheet, without blank ones and comments."""
     size = 0
+    has_begun = has_warned = False
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
         size += 64 + 8 * len(values)  # a few bytes can place a cell very far away
         source.check_expansion(size)
@@ -90,7 +91,14 @@ def _sheet_rows(sheet: Any, source: Source) -> Iterator[Row]:
             source.parsing(number / _SHEET_HEIGHT)  # a sheet's own count is often wrong
         row = Row.of(number, [_cell_text(value) for value in values], _SHEET_WIDTH)
         if row.cells and not COMMENT.match(row.cells[0]):
+            has_begun = True
             yield row
+        elif len(row.cells) > 1 and has_begun and not has_warned:  # its first cell may be a label
+            has_warned = True
+            source.warn(
+                f"row {number} starts with {row.cells[0][:40]!r}, and such rows are passed over "
+                "as comments; if they are data, save the sheet as CSV with quotes around its text"
+            )
 
 
 def _cell_text(value: object) -> str:

@@ -6,6 +6,7 @@ are lists with a value for each vertex. All of them become attributes.
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Collection, Iterator
 from pathlib import PurePosixPath
 from typing import Any
@@ -165,8 +166,10 @@ def _restore_weights(edges: dict[str, Any]) -> None:
     """Move into `weight` the infinite and the very large weights that parameters stand for."""
     if "infinite" in edges and "weight" in edges:
         weight = edges["weight"].to_numpy()
-        is_infinite = edges.pop("infinite").is_valid().to_numpy(zero_copy_only=False)
-        edges["weight"] = pa.array(np.where(is_infinite, np.copysign(np.inf, weight), weight))
+        is_infinite = edges["infinite"].is_valid().to_numpy(zero_copy_only=False)
+        if (abs(weight[is_infinite]) >= sys.float_info.max).all():  # else it is a plain attribute
+            del edges["infinite"]
+            edges["weight"] = pa.array(np.where(is_infinite, np.copysign(np.inf, weight), weight))
     if _EXACT_WEIGHT in edges:
         exact = edges.pop(_EXACT_WEIGHT)
         rows = np.flatnonzero(exact.is_valid()).tolist()

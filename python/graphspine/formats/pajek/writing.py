@@ -102,14 +102,16 @@ def _columns(network: Network) -> tuple[dict[str, Any], dict[str, Any]]:
     losses.types(parts.edge_rows(network), network.edges.column_names[3:], _survives)
     losses.graph_attributes()
     edges["weight"] = plain_weights(network, losses)
-    losses.warn()
     weight = edges["weight"].to_numpy()
     if not network.weighted:
         del edges["weight"]
     elif (infinite := np.isinf(weight)).any():
         # igraph cannot read "inf".
         edges["weight"] = pa.array(weight.clip(-sys.float_info.max, sys.float_info.max))
+        if "infinite" in edges:
+            losses.add("both infinite weights and the edge attribute 'infinite', which is left out")
         edges["infinite"] = pa.array(np.ones(len(weight), int), mask=~infinite)
+    losses.warn()
     return scalar_columns(network.nodes), edges
 
 

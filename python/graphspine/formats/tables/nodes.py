@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import numpy as np
@@ -14,16 +15,18 @@ from ..._graph.node_values import in_node_order
 from ..._graph.rows import Rows, is_numeric
 from ...errors import InputError
 from ...network import Network
-from ..cells import Row, SheetGrid, columns_from_rows
+from ..cells import Row, columns_from_rows
 from ..formulas import unescape_formulas
 from ..numbers import is_missing, is_number, numbers_if_lossless, parse_numbers
 from ..options import ReadOptions
 from ..paths import FilePath, named_in_errors
 from ..source import Source
 from ..text import null_if_empty
-from .reading import text_grid
+from .reading import sheet_or_text_grid
 
 _KEY_NAMES = ("label", "id", "name", "node")
+# Digits that a float would change: after a leading zero, or too many.
+_CODE = re.compile(r"0\d|-?\d{16,}$")
 
 
 def with_node_table(network: Network, path: FilePath) -> Network:
@@ -34,7 +37,7 @@ def with_node_table(network: Network, path: FilePath) -> Network:
     """
     with named_in_errors(path, "standard input") as file, Reporter(False, "read") as reporter:
         source = Source(file, ReadOptions(), reporter)
-        grid = SheetGrid(source) if source.suffixes[-1:] == ["xlsx"] else text_grid(source)
+        grid = sheet_or_text_grid(source)
         header, *body = list(grid.rows()) or [Row(1, [], 0)]
         if not body or len(header.cells) <= 1:
             raise InputError(
@@ -84,7 +87,7 @@ def _numbers_or_text(cells: Any, locate: Locator, *, prefer_comma: bool) -> Any:
     if is_numeric(column):
         return column
     filled = [cell for cell in cells.to_pylist() if not is_missing(cell)]
-    has_code = any(cell[0] == "0" and cell[1:2].isdecimal() for cell in filled)
+    has_code = any(map(_CODE.match, filled))
     if not filled or has_code or not all(map(is_number, filled)):
         return unescape_formulas(column)
     values = parse_numbers(cells, locate, prefer_comma=prefer_comma)

@@ -41,6 +41,11 @@ def text_grid(source: Source) -> TextGrid:
     return grid
 
 
+def sheet_or_text_grid(source: Source) -> Grid:
+    """The rows of cells in a workbook or in delimited text, whichever a file is."""
+    return SheetGrid(source) if source.suffixes[-1:] == ["xlsx"] else text_grid(source)
+
+
 def read_sheet(source: Source) -> Network:
     """Read a table in a workbook."""
     return _read(SheetGrid(source), source)

@@ -15,12 +15,12 @@ from ..._core.messages import quoted_list
 from ..._core.progress import Reporter
 from ...errors import InputError
 from ...points import LABEL_NAMES, Metric, Points
-from ..cells import Row, SheetGrid, columns_from_rows
+from ..cells import Row, columns_from_rows
 from ..numbers import is_missing, is_number, parse_numbers
 from ..options import ReadOptions
 from ..paths import FilePath, named_in_errors
 from ..source import Source
-from .reading import text_grid
+from .reading import sheet_or_text_grid
 
 _LABEL_NAMES = ("", *LABEL_NAMES)
 
@@ -39,7 +39,7 @@ def read_points(path: FilePath, options: ReadOptions, metric: Metric) -> Points:
 
 
 def _vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
-    grid = SheetGrid(source) if source.suffixes[-1:] == ["xlsx"] else text_grid(source)
+    grid = sheet_or_text_grid(source)
     rows = list(grid.rows())
     if not rows:
         raise InputError("it holds no data")

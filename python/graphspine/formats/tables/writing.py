@@ -21,6 +21,7 @@ from ..._graph.labels import unique_labels
 from ..._graph.rows import is_numeric
 from ...errors import InputError, LimitError
 from ...network import Network
+from ..cells.rows import COMMENT
 from ..formulas import escape_formulas
 from ..losses import Losses, is_text, plain_weights
 from ..numbers import numbers_if_lossless
@@ -51,6 +52,7 @@ def write_edge_sheet(network: Network, file: Output) -> None:
     losses = Losses(network, "An edge list in a workbook")
     table = _edge_table(network, losses)
     rows = zip(*(column.to_pylist() for column in scalar_columns(table).values()), strict=True)
+    _note_comments(as_text(table["source"]), losses)
     _write_sheet([table.column_names, *rows], file, losses)
 
 
@@ -136,6 +138,7 @@ def write_matrix_sheet(network: Network, file: Output) -> None:
     _require_room(network.number_of_nodes() + 1, network.number_of_nodes() + 1)
     losses = Losses(network, "A matrix in a workbook")
     labels, rows = _matrix_rows(network, losses)
+    _note_comments(labels, losses)
     names = labels.to_pylist()
     body = ([name, *row.to_pylist()] for name, row in zip(names, rows, strict=True))
     _write_sheet(itertools.chain([[None, *names]], body), file, losses)
@@ -173,18 +176,25 @@ def _matrix_rows(network: Network, losses: Losses) -> tuple[Any, Iterator[pa.Arr
     if not network.directed:
         matrix[target, source] = weights
         linked[target, source] = True
-    # A symmetric matrix is read back as undirected.
-    if network.directed and np.allclose(matrix, matrix.T, rtol=1e-9, atol=0):
-        losses.direction()
     # A 0 stands for no link, as other programs expect, unless some link has that weight.
     zero_links = bool((weights == 0).any())
     if zero_links:
         losses.add('links of weight 0, unless it is read with zeros="link"')
+    # A symmetric matrix is read back as undirected, and so is one with an empty triangle.
+    is_triangle = zero_links and ((source <= target).all() or (source >= target).all())
+    if network.directed and (is_triangle or np.allclose(matrix, matrix.T, rtol=1e-9, atol=0)):
+        losses.direction()
     losses.attributes("node", network.nodes.column_names[1:])
     losses.attributes("edge", network.edges.column_names[3:])
     losses.graph_attributes()
     rows = (pa.array(matrix[i], mask=~linked[i] if zero_links else None) for i in range(size))
     return labels, rows
+
+
+def _note_comments(first_cells: Any, losses: Losses) -> None:
+    """Note the labels that would make their rows of a sheet comments. A sheet has no quotes."""
+    if labels := [label for label in first_cells.unique().to_pylist() if COMMENT.match(label)]:
+        losses.add(f"the rows that start with {quoted_list(labels)}, which are read as comments")
 
 
 def _require_room(rows: int, columns: int) -> None:
