@@ -100,6 +100,8 @@ def test_openalex_names_the_works_that_are_among_the_records(tmp_path):
     )
     (tmp_path / "works.jsonl").write_text(text)
     assert network(tmp_path / "works.jsonl").labels == ["Müller 2020", "W2", "W9"]
+    dois = gs.bibliography.matches(tmp_path / "works.jsonl")["doi"]
+    assert dois.to_pylist() == ["10.1000/one", None, None]
     mixed = pa.table({"references": [["https://openalex.org/W1", "Ash A, 1990, BOOK"]]})
     with pytest.warns(gs.GraphspineWarning, match="one work may count as two"):
         network(mixed)

@@ -236,7 +236,7 @@ def _work_attributes(works: Works, labels: list[str]) -> dict[str, Any]:
     for label, text, cited in zip(works.labels, works.spellings, works.parts, strict=True):
         if label in doi:
             spelling[label] = spelling[label] or text
-            doi[label] = doi[label] or (cited.doi if cited.doi.startswith("10.") else None)
+            doi[label] = doi[label] or cited.true_doi
     return {
         "doi": pa.array(doi.values(), pa.string()),
         "description": pa.array(spelling.values(), pa.string()),

@@ -20,7 +20,12 @@ class Reference(NamedTuple):
     source: str = ""
     volume: str = ""
     page: str = ""
-    doi: str = ""
+    doi: str = ""  # or for want of one, OpenAlex's id
+
+    @property
+    def true_doi(self) -> str | None:
+        """The DOI, or None if there is none or an id stands in for it."""
+        return self.doi if self.doi.startswith("10.") else None
 
 
 _SCOPUS_YEAR = re.compile(r"(?<!\S)\((\d{4})\)")  # not as within a DOI

@@ -84,7 +84,7 @@ class Works(NamedTuple):
             "work": pa.array(self.labels, pa.string()),
             "reference": pa.array(self.spellings, pa.string()),
             "count": pa.array(self.counts, pa.int64()),
-            "doi": pa.array([each.doi or None for each in self.parts], pa.string()),
+            "doi": pa.array([each.true_doi for each in self.parts], pa.string()),
             "matched_by": pa.array(self.reasons, pa.string()),
         }
         keys = [(-totals[label], label or "") for label in self.labels]
