@@ -1,4 +1,4 @@
-"""Who the web application answers."""
+"""Who the web application answers, and what it makes of uploads."""
 
 import json
 import os
@@ -69,6 +69,28 @@ def test_upload_limit(serve):
         url, b"x" * 2**11, **{"Content-Type": "multipart/form-data; boundary=b"}
     )
     assert (status, "exceeds the limit" in message) == (413, True)
+
+
+@pytest.mark.parametrize(
+    ("files", "network_file"),
+    [
+        ({"terms.txt": "ash\nelm\n", "a.prx": "data\ndistance\n2\n\n0\n9\nlower\n3\n"}, ""),
+        ({"links.txt": "1\t2\t3\n", "map.txt": "id\tlabel\n1\tash\n2\telm\n"}, "links.txt"),
+    ],
+)
+def test_an_upload_finds_the_file_that_goes_with_it(serve, files, network_file):
+    fields = {f'name="file"; filename="{name}"': text for name, text in files.items()}
+    fields['name="network"'] = network_file
+    body = "".join(
+        f"--b\r\nContent-Disposition: form-data; {field}\r\n\r\n{text}\r\n"
+        for field, text in fields.items()
+    )
+    _, answer = fetch(
+        serve().replace("/?", "/upload?"),
+        f"{body}--b--\r\n".encode(),
+        **{"Content-Type": "multipart/form-data; boundary=b"},
+    )
+    assert json.loads(answer)["result"]["nodes"]["name"] == ["ash", "elm"]
 
 
 def test_without_the_front_end(monkeypatch, tmp_path):

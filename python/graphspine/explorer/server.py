@@ -39,6 +39,7 @@ UPLOAD_LIMIT = 256 * 2**20
 _MAX_NAME_LENGTH = 120
 # An upload is saved with this before its name, so that no name can be empty or special.
 _SAVED_PREFIX = "x"
+_TERMS = "terms.txt"  # keeps its name, by which a proximity file finds it
 # The port may be any, since a tunnel can bring the page to another one.
 _OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost|\[::1\])(:\d+)?")
 _RESPONSE_HEADERS = {
@@ -141,7 +142,8 @@ class _Routes:
                 name = Path(file.filename or "").name[-_MAX_NAME_LENGTH:]
                 while Path(folder, _SAVED_PREFIX + name) in paths:  # exports often share a name
                     name = f"_{name}"
-                paths.append(Path(folder, _SAVED_PREFIX + name))
+                is_terms = name.lower() == _TERMS and len(files) > 1
+                paths.append(Path(folder, name if is_terms else _SAVED_PREFIX + name))
                 file.save(paths[-1])
             answer = self._replace_session(lambda look: _upload_session(paths, form, look))
         return _without_path(answer, str(Path(folder, _SAVED_PREFIX)))
@@ -175,7 +177,8 @@ def _companion_rank(path: Path) -> tuple[bool, bool]:
 
     A proximity file may come with its terms, and a VOSviewer map with its network file.
     """
-    return ".trm" in path.name.lower(), "map" not in path.name.lower()
+    name = path.name.lower()
+    return ".trm" in name or name == _TERMS, "map" not in name
 
 
 def _literature_session(paths: list[Path], form: Mapping[str, str], look: Look) -> Session:
@@ -196,6 +199,9 @@ def _upload_session(paths: list[Path], form: Mapping[str, str], look: Look) -> S
     if not (form.get("format") or form.get("source")) and any(map(is_export, paths)):
         return _literature_session(paths, form, look)
     read_options: dict[str, Any] = {name: form[name] for name in _READ_OPTIONS if form.get(name)}
+    named = _SAVED_PREFIX + form.get("network", "")
+    if any(each.name == named for each in paths if each != path):
+        read_options["network"] = named  # the network file of a VOSviewer map
     directed = {"yes": True, "no": False}.get(form.get("directed", ""))
     network = read(path, directed=directed, **read_options)
     meaning = form.get("similarity", "")  # a transform, "distance", or "" if the user did not say

@@ -3,7 +3,7 @@ import { count, element, fillSelect } from "./dom.js";
 import { saveNetwork, savePicture } from "./downloads.js";
 import { wireFrame } from "./frame.js";
 import { Legend } from "./legend.js";
-import { COLORS, Look } from "./look.js";
+import { Look } from "./look.js";
 import { Models } from "./models.js";
 import panel from "./panel.html";
 import { Picture } from "./picture.js";
