@@ -275,6 +275,31 @@ def test_orange3_network():
     assert (in_place.number_of_edges(), graph.number_of_edges()) == (2, 3)
 
 
+@pytest.mark.parametrize(
+    ("kind", "directed"),
+    [("UndirectedEdges", None), ("DirectedEdges", None), ("DirectedEdges", False)],
+)
+def test_the_closure_of_an_orange3_network(kind, directed):
+    orange = pytest.importorskip("orangecontrib.network", reason="`make test` installs it")
+    path = scipy.sparse.csr_matrix(([0.0, 2, 3], ([0, 1, 2], [1, 2, 3])), shape=(5, 5))
+    graph = orange.Network(
+        np.array(list("abcde")), [getattr(orange, kind)(path)], "name", np.eye(5, 2)
+    )
+
+    closed = gs.closure(graph, directed=directed)
+
+    assert (type(closed), closed.name, list(closed.nodes)) == (
+        orange.Network,
+        "name",
+        list("abcde"),
+    )
+    assert (closed.coordinates == graph.coordinates).all()
+    assert [s.directed for s in closed.edges] == [kind == "DirectedEdges" and directed is None]
+    lengths = {u + v: weight for u, v, weight in triples(gs.as_network(closed))}
+    assert lengths == {"ab": 0, "ac": 2, "ad": 5, "bc": 2, "bd": 5, "cd": 3}
+    assert graph.number_of_edges() == 3
+
+
 def test_unknown_kind():
     with pytest.raises(gs.InputError, match=r"list is not a graph.*from_edges"):
         gs.pathfinder([(0, 1, 2)])
