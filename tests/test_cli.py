@@ -35,6 +35,7 @@ def test_prune(edges, capsys, flags, kept):
     assert pairs(gs.read("out.net")) == kept
     (line,) = capsys.readouterr().out.splitlines()
     assert f"keeps {len(kept.split())} of 4 edges" in line
+    assert "the input has 1 loop;" in line
 
 
 def test_bare_similarity_before_the_file(edges, capsys):

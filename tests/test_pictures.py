@@ -46,6 +46,20 @@ def same_groups(first, second):
     return len(set(first)) == len(set(second)) == len(set(zip(first, second, strict=True)))
 
 
+@pytest.mark.parametrize(("similarity", "dashed"), [("abs_correlation", 1), ("reflect", 0)])
+def test_a_negative_correlation_is_dashed(similarity, dashed):
+    net = gs.Network.from_edges("abc", "bcd", [0.9, -0.8, 0.5])
+    axes = gs.draw(net, similarity=similarity).axes[-1]
+    (lines,) = (each for each in axes.collections if isinstance(each, LineCollection))
+    assert [i for i, (_, dashes) in enumerate(lines.get_linestyle()) if dashes] == [1] * dashed
+    assert (axes.get_legend() is not None) == bool(dashed)
+
+
+def test_the_legend_calls_nodes_as_the_map_does():
+    named = PRUNED.with_nodes(shout=[label.upper() for label in PRUNED.labels])
+    assert any("VALJEAN" in text for text in legend(drawn(named, color="cluster", labels="shout")))
+
+
 def test_figure():
     graph = nx.les_miserables_graph()
     nx.set_node_attributes(graph, {node: node[0] < "M" for node in graph}, "early")

@@ -101,6 +101,19 @@ def test_a_stray_cell_does_not_make_the_group_directed():
         assert report(CLASS | {"Di": stray})[:3].equals(report(CLASS))
 
 
+@pytest.mark.parametrize("stray", [77, -9])
+def test_a_rating_far_off_the_scale_is_named(stray):
+    matrix = MATRICES["expert"].copy()
+    matrix[1, 4] = matrix[4, 1] = stray
+    mistyped = gs.Network.from_matrix(matrix, TERMS)
+    with pytest.warns(
+        gs.GraphspineWarning, match=f"rater 'Di' rates 'b' and 'e' {stray}, .*1 to 8"
+    ):
+        assert report(CLASS | {"Di": mistyped}, similarity=False)["error"].null_count == 4
+    with pytest.warns(gs.GraphspineWarning, match="reference rates 'b' and 'e'"):
+        report(CLASS, mistyped, similarity=False)
+
+
 def test_similarities_are_not_averaged_with_distances():
     similar = gs.pathfinder(NETWORKS["expert"], similarity=True)
     with pytest.warns(gs.GraphspineWarning, match="'Di' is left out: it holds similarities"):

@@ -100,6 +100,7 @@ def test_prune_by_salience(novel, capsys):
         ("prune --alpha 0.1", "--alpha needs a model"),
         ("prune --model lans --r 2", "--r does not apply to --model lans"),
         ("prune --model lans --cluster 2", "--cluster does not apply"),
+        ("prune --model lans --method floyd", "--method does not apply"),
         ("prune --model salience --keep 3", "--keep does not apply"),
         ("prune --model lans --keep 3 --alpha 0.1", "--keep takes the place of --alpha"),
         ("prune --model lans --distance", "these are distances"),

@@ -9,7 +9,9 @@ from typing import Any, get_args
 
 from .. import weighting
 from .._core.checks import as_integer
+from .._core.messages import counted
 from .._core.options import SIMILARITIES, Similarity
+from .._graph import parts
 from ..conversion import as_network
 from ..errors import InputError
 from ..formats import ReadOptions, read_points, read_with_inferences
@@ -131,6 +133,18 @@ def describe_weights_and_direction(network: Network, similarity: Similarity) -> 
         weights = "weights taken as distances"
     direction = "directed" if network.directed else "undirected"
     return f"{weights}, {direction}"
+
+
+def count_loops(network: Network) -> int:
+    """Count the edges from a node to itself, such as the diagonal of a matrix."""
+    source, target = parts.ends(network)
+    return int((source == target).sum())
+
+
+def note_on_loops(network: Network) -> str:
+    """Return a part of a summary line that says how many of the input's edges are loops."""
+    loops = count_loops(network)
+    return f"; the input has {counted(loops, 'loop')}" if loops else ""
 
 
 def add_r_and_q(parser: argparse.ArgumentParser, default_r: str = "inf") -> None:

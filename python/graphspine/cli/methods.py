@@ -18,11 +18,11 @@ _LINKS = {
     "keywords": "the records that have both",
 }
 _MEASURES = {
-    "cosine": "by the cosine, c/√(ab), for their own counts a and b",
-    "jaccard": "by the Jaccard index, c/(a + b − c), for their own counts a and b",
-    "association": "by the association strength, c/(ab), for their own counts a and b",
-    "count": "by that count",
-    "share": "by that count as a share of all",
+    "cosine": "the cosine, c/√(ab), where a and b are their own counts",
+    "jaccard": "the Jaccard index, c/(a + b − c), where a and b are their own counts",
+    "association": "the association strength, c/(ab), where a and b are their own counts",
+    "count": "that count",
+    "share": "that count as a share of all",
 }
 
 
@@ -38,8 +38,8 @@ def about_records(total: int, repeats: int, built: Literature, recipe: Recipe) -
     sentences = [f"{first}{span}."]
     if works := built.works:
         sentences.append(
-            f"Together, all the records have {sum(works.counts):,} cited references in "
-            f"{len(works.spellings):,} spellings, which were matched to "
+            f"The records that we read have {sum(works.counts):,} cited references in "
+            f"{len(works.spellings):,} spellings, which we matched to "
             f"{len(set(works.labels) - {None}):,} works by DOI, then by first author, year, volume "
             "and page, or by title."
         )
@@ -55,19 +55,22 @@ def about_network(
     nodes = _NODES.get(recipe.kind, f"cited {recipe.of}".replace("authors", "first authors"))
     chosen, least = built.network.number_of_nodes(), min(built.network.nodes["count"].to_pylist())
     if chosen == built.candidates:
-        selection = f"All {chosen:,} {nodes}"
+        selection = f"We took all {chosen:,} {nodes}."
     elif recipe.kind == "coupling":
         selection = (
-            f"Of {built.candidates:,} records with references, the {chosen:,} that share most"
+            f"Of {built.candidates:,} records with references, we took the {chosen:,} that share "
+            "most."
         )
     else:
         selection = (
-            f"Of {built.candidates:,} {nodes}, the {chosen:,} most frequent (each in at least "
-            f"{counted(least, 'record')}, with ties taken in alphabetical order)"
+            f"Of {built.candidates:,} {nodes}, we took the {chosen:,} most frequent, with ties in "
+            f"alphabetical order; each occurs in at least {counted(least, 'record')}."
         )
     sentences = [
-        f"{selection} were linked by the count c of {_LINKS[recipe.kind]}, where that is at least "
-        f"{recipe.min_count}, and weighted {_MEASURES[recipe.measure]}."
+        selection,
+        f"For every two we counted {_LINKS[recipe.kind]}, and linked them if that count c was at "
+        f"least {recipe.min_count}.",
+        f"A link's weight is {_MEASURES[recipe.measure]}.",
     ]
     if dropped := chosen - whole.number_of_nodes():
         why = "outside the largest component" if only_largest else "without a link"
@@ -87,8 +90,8 @@ def about_map(whole: Network, pruned: Network, look: Look, r: float, q: int | No
         "title terms and keywords that most distinguish its records by the log-likelihood ratio "
         "(Dunning 1993).",
         f"The map shows the {counted(pruned.number_of_edges(), 'link')} of its Pathfinder network "
-        f"with r = {exponent} and q = {q or 'n − 1'} (Schvaneveldt 1990), taking the inverse of a "
-        "weight as its distance.",
+        f"with r = {exponent} and q = {q or 'n − 1'} (Schvaneveldt, Durso and Dearholt 1989), "
+        "taking the inverse of a weight as its distance.",
         f'We used graphspine {__version__}, with the layout "{look.method}" '
         f"and the seed {look.seed}.",
     ]

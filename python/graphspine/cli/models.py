@@ -89,6 +89,8 @@ def chosen_model(args: argparse.Namespace) -> ChosenModel | None:
         return None
     arguments = given(_STATISTICAL_FLAGS if args.model in MODELS else _SALIENCE_FLAGS)
     others = given(_STATISTICAL_FLAGS + _SALIENCE_FLAGS + _PATHFINDER_FLAGS)
+    if getattr(args, "method", "auto") != "auto":
+        others["method"] = args.method
     if unused := [flag for flag in others if flag not in arguments]:
         raise InputError(f"--{unused[0]} does not apply to --model {args.model}")
     if args.model in MODELS:

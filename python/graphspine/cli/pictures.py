@@ -33,6 +33,7 @@ from .arguments import (
     add_pruning_flags,
     add_similarity,
     describe_weights_and_direction,
+    note_on_loops,
     read_input,
     read_pruning_task,
 )
@@ -117,7 +118,8 @@ def _draw(args: argparse.Namespace) -> str:
     save(draw_map(shown, network, look, resolved, before=args.before, points=points), args.output)
     kept = shown.number_of_edges()
     edges = task.edges if nodes == given.number_of_nodes() else network.number_of_edges()
-    return f"wrote {args.output}, with {kept:,} of {edges:,} edges; {description}"
+    counts = f"{kept:,} of {edges:,} edges{note_on_loops(network)}"
+    return f"wrote {args.output}, with {counts}; {description}"
 
 
 def _testing(model: ChosenModel | None) -> Testing:

@@ -28,7 +28,9 @@ from .arguments import (
     PruningTask,
     add_output,
     add_pruning_flags,
+    count_loops,
     describe_weights_and_direction,
+    note_on_loops,
     read_and_infer,
     read_pruning_task,
 )
@@ -82,6 +84,7 @@ def _prune(args: argparse.Namespace) -> str:
         f"{method} keeps {kept:,} of {edges:,} edges "
         f"({kept / max(edges, 1):.1%}) on {network.number_of_nodes():,} nodes, in {seconds:.2f} s"
     )
+    summary += note_on_loops(network)
     if args.output:
         summary += f"; wrote {args.output}"
     return f"{summary}; {describe_weights_and_direction(network, similarity)}"
@@ -180,7 +183,7 @@ def _info(args: argparse.Namespace) -> str:
     facts.append("connected" if len(sizes) == 1 else f"{len(sizes):,} components")
     if len(sizes) > 1:
         facts[-1] += f" (largest {sizes.max():,} nodes)"
-    if loops := int((edges.source == edges.target).sum()):
+    if loops := count_loops(network):
         facts.append(counted(loops, "loop"))
     if repeats := len(edges) - parts.merged(network, "first").number_of_edges():
         facts.append(f"{counted(repeats, 'repeat')} of a pair (see --combine)")

@@ -178,7 +178,7 @@ def _in_order(values: list[Any]) -> list[Any]:
 
 def _cluster_names(measures: Measures, clusters: list[Any], entry: list[int]) -> list[str]:
     """Name each cluster by the attribute `cluster_name`, or else by its strongest nodes."""
-    labels, nodes = measures.network.labels, measures.network.nodes
+    labels, nodes = measures.names, measures.network.nodes
     given = nodes["cluster_name"].to_pylist() if "cluster_name" in nodes.column_names else None
     strongest_first = np.argsort(-measures.strength, kind="stable")
     entries = np.array(entry)[strongest_first]

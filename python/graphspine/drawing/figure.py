@@ -18,6 +18,7 @@ from .library import matplotlib
 # The colours of edges.
 BRANCH, PATHFINDER, PLAIN = "#3d4852", "#e08a3c", "#8795a1"
 
+_DASHES = (0, (2.5, 1.5))  # for a negative correlation
 _POINTS_PER_INCH = 72
 _SMALL_MAP = 100  # up to this number of nodes, a map is narrower and has wider margins
 _CLEARED_UP_TO = 500  # up to this number, nodes are made small enough to stay off the branches
@@ -134,6 +135,7 @@ class Panel:
         scale = float(np.clip(self.unit / 2.2, 0.16, 1.4))
         widths = scale * (0.5 + 1.1 * style.edge_strengths(self.network, self._options))
         groups = self._edge_groups(colors, roles=roles)
+        is_negative = style.negative_correlations(self.network, self._options)
         drawn = [group for group in groups if group.members.any()]
         for group in drawn:
             segments = self._segments[group.members]
@@ -141,6 +143,8 @@ class Panel:
             lines = matplotlib.collections.LineCollection(
                 segments, colors=inks, linewidths=group.width * widths[group.members], zorder=1
             )
+            if (dashed := is_negative[group.members]).any():
+                lines.set_linestyle([_DASHES if each else "solid" for each in dashed])
             lines.set_rasterized(len(self._segments) > _MOST_VECTOR_SHAPES)
             self.axes.add_collection(lines, autolim=False)
             if self.network.directed and len(self._segments) <= _MOST_ARROWHEADS:
@@ -155,6 +159,8 @@ class Panel:
                 for group in reversed(groups)
                 if group.name
             }
+        if is_negative.any():
+            self.edge_kinds["negative"] = {"color": BRANCH, "linewidth": 1.2, "linestyle": _DASHES}
 
     def _edge_groups(self, colors: Colors, *, roles: bool) -> list[_EdgeGroup]:
         """The edges in groups, from back to front. The more there are, the fainter they get."""

@@ -15,7 +15,7 @@ _LETTER_WIDTH = 0.062  # on average
 _MARK_WIDTH = 0.42  # of an entry's mark, with the gaps around it
 _LONGEST_ENTRY = 62
 _BAR_WIDTH, _BAR_HEIGHT, _BAR_ROOM = 2.4, 0.1, 0.42
-_KINDS_OF_EDGE = 2
+_KINDS_OF_EDGE = 3  # at most
 
 
 def _columns(colors: Colors, width: float) -> int:

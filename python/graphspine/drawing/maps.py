@@ -52,8 +52,8 @@ def draw(
     """Draw a network, or a `Connection`, as a map.
 
     Closer links are wider. Branches, the edges of the minimum spanning forest, are strong, and the
-    other edges lighter. Unless `similarity` is given, a graph that graphspine built or pruned as
-    similarities is drawn as such. It needs the extra `plot`.
+    other edges lighter. A negative correlation is dashed. Unless `similarity` is given, a graph
+    that graphspine built or pruned as similarities is drawn as such. It needs the extra `plot`.
 
     Parameters
     ----------

@@ -62,6 +62,15 @@ class Measures:
         raise InputError(f"there is no node attribute {asked!r}; there are {names}{hint}")
 
     @functools.cached_property
+    def names(self) -> list[Any]:
+        """What a legend calls each node: its text on the map, or else its label."""
+        asked, labels = self._look.labels, self.network.labels
+        if not isinstance(asked, str) or asked not in self.network.nodes.column_names:
+            return labels
+        texts = zip(self.network.nodes[asked].to_pylist(), labels, strict=True)
+        return [label if text is None else text for text, label in texts]
+
+    @functools.cached_property
     def degree(self) -> Any:
         """How many edges of the map end at each node."""
         ends = np.concatenate(parts.ends(self.network))

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._core.options import Options
+from .._graph import parts
 from .._graph.edges import Floats
 from .._graph.rows import is_numeric
 from ..adapters.own import NetworkAdapter
@@ -64,6 +65,12 @@ def edge_strengths(network: Network, options: Options) -> Floats:
     distance = NetworkAdapter(network, plain).distances(ordinal=True)
     distinct, rank = np.unique(distance, return_inverse=True)
     return 1 - rank / (len(distinct) - 1) if len(distinct) > 1 else np.full(len(distance), 0.4)
+
+
+def negative_correlations(network: Network, options: Options) -> Any:
+    """Whether each edge is a correlation below 0."""
+    are_correlations = options.transform in ("correlation", "abs_correlation")
+    return (parts.kernel_edges(network).weight < 0) & are_correlations
 
 
 def branches(network: Network, options: Options) -> Any:

@@ -14,6 +14,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple, Unpack
 
+import numpy as np
 import pyarrow as pa
 
 from .._arguments.graphs import open_as_remembered
@@ -42,6 +43,7 @@ _MEASURES = {
     "group_corrected": pa.float64(),
 }
 _REVERSED_COHERENCE = -0.3
+_LEAST_FOR_A_SCALE = 3  # among fewer raters, none can be told to be the odd one
 _NOT_SYMMETRIC = (
     "unlike most raters, it has pairs that differ by direction; look for a stray or mistyped "
     "cell, or pass directed=False"
@@ -178,6 +180,8 @@ def study(raters: Any, reference: Any, r: float, q: int | None, options: Options
         raise InputError(f"none of the raters can be used. The first, {name!r}: {errors[name]}")
     for name, message in errors.items():
         warn(f"The rater {name!r} is left out: {message}")
+    ratings = {f"rater {name!r}": each.rated for name, each in usable.items()}
+    _warn_if_off_scale(ratings | ({"reference": expert.rated} if expert else {}))
 
     plain = Options(threads=options.threads)
     mean = combined_ratings([each.rated for each in usable.values()], "mean", plain)
@@ -205,6 +209,34 @@ def _warn_if_reversed(coherences: list[Any], options: Options) -> None:
             'higher rating means more related, pass similarity="reflect"; if it means further '
             "apart, pass similarity=False."
         )
+
+
+def _warn_if_off_scale(ratings: Mapping[str, Network]) -> None:
+    """Warn of ratings that lie beyond the usual range by more than its width, as 77 does for 7."""
+    if len(ratings) < _LEAST_FOR_A_SCALE:
+        return
+    weights = {}
+    for name, network in ratings.items():
+        edges = parts.kernel_edges(network)
+        is_rating = (edges.source != edges.target) & np.isfinite(edges.weight)
+        if is_rating.any():
+            weights[name] = np.where(is_rating, edges.weight, np.nan)
+    if not weights:
+        return
+    low = statistics.median_low(float(np.nanmin(each)) for each in weights.values())
+    high = statistics.median_high(float(np.nanmax(each)) for each in weights.values())
+    for name, own in weights.items():
+        strays = np.flatnonzero((own < low - (high - low)) | (own > high + (high - low)))
+        if low < high and strays.size:
+            first, second = (
+                ratings[name].labels[end[strays[0]]] for end in parts.ends(ratings[name])
+            )
+            others = f", and has {len(strays) - 1:,} more as far out" if len(strays) > 1 else ""
+            warn(
+                f"The {name} rates {first!r} and {second!r} {own[strays[0]]:g}{others}, while most "
+                f"ratings lie from {low:g} to {high:g}. It is used as it stands; mend a typing "
+                "error, and leave the cell of a pair that was not rated empty."
+            )
 
 
 def _is_path(given: Any) -> bool:
