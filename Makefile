@@ -7,13 +7,14 @@ NATIVE := python/graphspine/_native/facade.py
 SOURCES := go.mod pybind/scripts/extension.py pybind/scripts/targets.py $(shell find gopkg cluster pybind \( -name '*.go' -o -name '*.s' \) ! -name '*_test.go')
 BUNDLE := python/graphspine/explorer/static/explorer.js
 NEO4J := .tools/neo4j.stamp
+PROCESSOR := $(shell uname -m)
 FUZZTIME ?= 10m
 ACTIONLINT := .tools/actionlint
 PYTHONS ?= python3.11 python3.12 python3.13
 
 .PHONY: demo test test-go test-namespaces test-neo4j test-wheel test-minimum test-arm
 .PHONY: lint lint-go lint-python lint-workflows vet-systems docs notebooks
-.PHONY: bench bench-go fuzz worker wheel wheel-x86_64 wheel-aarch64 clean
+.PHONY: bench bench-all bench-go fuzz worker wheel wheel-x86_64 wheel-aarch64 clean
 
 demo: $(NATIVE)
 	$(BIN)/python -c "import graphspine as gs, networkx as nx; gs.write(nx.les_miserables_graph(), '.venv/miserables.net')"
@@ -54,10 +55,14 @@ docs: $(NATIVE) .venv/docs.stamp
 notebooks: $(NATIVE) $(BUNDLE) .venv/test.stamp
 	$(BIN)/python docs/scripts/run_notebooks.py
 
-# `make bench ONLY="forest dense"` runs some of the groups.
-bench: $(NATIVE) .venv/bench.stamp
+# Measures the wheel, and rewrites the figures in the docs. `ONLY="forest dense"` only prints those groups.
+bench: wheel-$(PROCESSOR) .venv/bench.stamp
 	@if command -v mvn >/dev/null; then $(MAKE) --silent $(NEO4J); fi
-	PYTHONPATH=tests/database $(BIN)/python tests/benchmarks/run.py $(ONLY)
+	$(BIN)/pip install --quiet --no-deps --upgrade --target .tools/bench dist/*-manylinux_2_28_$(PROCESSOR).whl
+	PYTHONPATH=.tools/bench:tests/database $(BIN)/python tests/benchmarks/run.py $(ONLY)
+
+bench-all:
+	$(MAKE) bench ONLY=all
 
 # Each kernel by itself, for profiling.
 bench-go:

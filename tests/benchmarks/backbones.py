@@ -6,9 +6,10 @@ import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
 import graphspine as gs
-from harness import RUN, check, faster, faster_within, in_turns, symmetric_csr, timed, within
+from harness import RUN, check, in_turns, symmetric_csr, within
 from inputs import columns, real, reweighted, rmat
 from peers import cppbone_graph, networkit_graph
+from rows import faster, faster_within
 
 LIMIT = 20  # seconds for cppbone
 
@@ -39,47 +40,53 @@ def our_scores(net, model, **options):
 def statistical():
     """Our time is of the whole backbone. The peers' is only of the scores, without a filter."""
     net = counts(16, 36)
-    other = networkit_graph(net.number_of_nodes(), *columns(net.edges))
-    (ours, _), (theirs, scores) = in_turns(
-        lambda: gs.statistical_backbone(net, **RUN),
-        lambda: nk.sparsification.MultiscaleSparsifier().scores(other),
-    )
-    ends = columns(net.edges)[:2]
-    by_row = [scores[other.edgeId(u, v)] for u, v in zip(*(e.tolist() for e in ends), strict=True)]
-    expected = 1 - in_pair_order(*ends, by_row)
+    nodes, ends = net.number_of_nodes(), columns(net.edges)[:2]
+    indexed, other = networkit_graph(nodes, *columns(net.edges)), cppbone_graph(net)
+
+    def by_networkit():
+        return nk.sparsification.MultiscaleSparsifier().scores(indexed)
+
+    job = "The disparity filter, 1 million edges"
+    ours, (theirs, scores) = compare_model(job, net, other, "disparity", by_networkit)
+    pairs = zip(*(end.tolist() for end in ends), strict=True)
+    expected = 1 - in_pair_order(*ends, [scores[indexed.edgeId(u, v)] for u, v in pairs])
     check(np.allclose(our_scores(net, "disparity"), expected), "NetworKit's disparity")
-    faster("disparity, 1 M edges", ours, "NetworKit MultiscaleScore", theirs, 5)
+    faster(job, ours, "NetworKit", theirs, 5)
+    compare_model("Marginal likelihood, on the same", net, other, "marginal_likelihood")
+    compare_model("LANS, on the same", net, other, "lans")
+    compare_model("Noise-corrected, on the same", net, other, "noise_corrected")
 
-    other = cppbone_graph(net)
-    for model in ("disparity", "marginal_likelihood", "lans", "noise_corrected"):
-        compare_model(net, other, model)
 
-
-def compare_model(net, other, model):
-    ours, kept = timed(lambda: gs.statistical_backbone(net, model, **RUN), 5)
+def compare_model(job, net, other, model, *more):
+    """It returns our time, and the outcome of any more work that took turns too."""
+    if model == "noise_corrected":  # Its formulas differ from ours, so only its time counts.
+        peer = within(LIMIT, lambda: netbone_cpp.noise_corrected(other, False), lambda _: True)
+    else:
+        peer = within(LIMIT, lambda: getattr(netbone_cpp, model)(other), their_scores("p_value"))
+    (ours, kept), outcome, *others = in_turns(
+        lambda: gs.statistical_backbone(net, model, **RUN), peer, *more, rounds=5
+    )
     p = our_scores(net, model)
     check(kept.number_of_edges() == (p < 0.05).sum(), f"the edges that {model} keeps")
-    if model == "noise_corrected":  # Its formulas differ from ours, so only its time counts.
-        outcome = within(LIMIT, lambda: netbone_cpp.noise_corrected(other, False), bool)
-    else:
-        outcome = within(LIMIT, lambda: getattr(netbone_cpp, model)(other), their_scores("p_value"))
+    if model != "noise_corrected" and outcome[1] is not None:
         # It gives no p-value to an edge between two nodes of degree 1.
-        agree = outcome[1] is None or np.allclose(p, np.nan_to_num(outcome[1], nan=1), atol=1e-6)
-        check(agree, f"cppbone's {model}")
-    faster_within(f"{model}, 1 M edges", ours, "cppbone", outcome, 5)
+        check(np.allclose(p, np.nan_to_num(outcome[1], nan=1), atol=1e-6), f"cppbone's {model}")
+    faster_within(job, ours, "cppbone", outcome, 5)
+    return ours, *others
 
 
 def salience():
     net = rmat(13, 24).largest_component()
     other = cppbone_graph(net)
-    ours, _ = timed(lambda: gs.salience_skeleton(net, similarity=True, **RUN))
-    outcome = within(
-        3 * LIMIT, lambda: netbone_cpp.high_salience_skeleton(other), their_scores("salience")
+    (ours, _), outcome = in_turns(
+        lambda: gs.salience_skeleton(net, similarity=True, **RUN),
+        within(
+            3 * LIMIT, lambda: netbone_cpp.high_salience_skeleton(other), their_scores("salience")
+        ),
     )
     scores = our_scores(net, "salience", similarity=True)
     check(outcome[1] is None or np.allclose(scores, outcome[1]), "cppbone's salience")
-    size = f"{net.number_of_nodes():,} nodes and {net.number_of_edges():,} edges"
-    faster_within(f"salience, {size}", ours, "cppbone", outcome, 5)
+    faster_within("The salience skeleton, 80,000 edges", ours, "cppbone", outcome, 5)
 
 
 def closure():
@@ -91,7 +98,4 @@ def closure():
     source, target, weight = columns(closed.edges)
     check(len(weight) == np.triu(np.isfinite(lengths), 1).sum(), "the closure's pairs")
     check(np.allclose(weight, lengths[source, target], rtol=1e-12), "the closure's distances")
-    faster("closure, facebook-like-messages", ours, "SciPy dijkstra", theirs)
-
-
-GROUPS = [statistical, salience, closure]
+    faster("The closure of the messages, 1,899 nodes", ours, "SciPy's Dijkstra", theirs)

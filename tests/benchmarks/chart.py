@@ -1,43 +1,50 @@
-"""Draw docs/speed.png from the rows of docs/benchmarks.md that prune beside a peer."""
+"""A chart of the rows that compare our time with another tool's."""
 
-from pathlib import Path
+import textwrap
 
 from matplotlib.figure import Figure
 
-DOCS = Path(__file__).parents[2] / "docs"
-PEERS = {
-    "SciPy": "#0072b2",
-    "NetworKit": "#e69f00",
-    "cppbone": "#009e73",
-    "distanceclosure": "#cc79a7",
-    "NetworkX": "#d55e00",
-}
+PEERS = (
+    *("SciPy", "NetworKit", "NetworkX", "cppbone", "distanceclosure", "pandas", "pyarrow"),
+    *("igraph", "quitefastmst", "rustworkx"),
+)
+FASTER, SLOWER = "#0072b2", "#d55e00"
 
 
-def rows():
-    section = (DOCS / "benchmarks.md").read_text().split("| **")[1]
-    for line in section.splitlines()[1:]:
-        job, _, against, _, ratio, _ = (cell.strip() for cell in line.split("|")[1:-1])
-        if (peer := against.split()[0]) in PEERS:
-            yield job, peer, f"{ratio} {peer}" + " (projected)" * ("projected" in against)
+def _with_strongest_peer(rows):
+    """For each job that another tool did too, the row of the quickest."""
+    best = {}
+    for row in rows:
+        if row.speedup and row.other.startswith(PEERS):
+            best[row.job] = min(best.get(row.job, row), row, key=lambda each: each.speedup)
+    return list(best.values())
 
 
-def main():
-    found = list(rows())
-    figure = Figure(figsize=(9, 0.27 * len(found) + 1), layout="constrained")
+def draw(answers, path):
+    lines = []  # headings and rows
+    for question, rows in answers.items():
+        if own := _with_strongest_peer(rows):
+            lines += [question, *own]
+    figure = Figure(figsize=(10, 0.23 * len(lines) + 0.7), layout="constrained")
     axes = figure.subplots()
-    for place, (_, peer, label) in enumerate(found):
-        value = float(label.split("×")[0].strip("> ").replace(",", ""))
-        bar = axes.barh(place, value - 1, left=1, color=PEERS[peer])
-        axes.bar_label(bar, [label], padding=3, fontsize=9)
-    axes.set_yticks(range(len(found)), [job for job, _, _ in found], fontsize=9)
-    axes.set(xscale="log", xlim=(1, 2e6), ylim=(len(found) - 0.4, -0.6))
+    for place, row in enumerate(lines):
+        if not isinstance(row, str):
+            color = FASTER if row.speedup >= 1 else SLOWER
+            axes.barh(place, row.speedup - 1, left=1, color=color)
+            label = f"{row.verdict.strip('*')}: {row.other}"
+            axes.text(1.12 * max(row.speedup, 1), place, label, va="center", fontsize=8.5)
+    names = [
+        line if isinstance(line, str) else textwrap.shorten(line.job, 72, placeholder="…")
+        for line in lines
+    ]
+    axes.set_yticks(range(len(lines)), [name.replace("`", "") for name in names], fontsize=8.5)
+    for line, label in zip(lines, axes.get_yticklabels(), strict=True):
+        label.set_fontweight("bold" if isinstance(line, str) else "normal")
+    axes.set(xscale="log", xlim=(0.3, 3e6), ylim=(len(lines) - 0.4, -0.6))
     axes.set_xticks([10**k for k in range(5)], [f"{10**k:,}×" for k in range(5)])
-    axes.set_xlabel("Times faster than the peer, on two cores")
+    axes.set_xlabel("Times faster than the quickest other tool that we tried")
+    axes.axvline(1, color="black", linewidth=0.6)
+    axes.tick_params(axis="y", length=0)
     axes.minorticks_off()
-    axes.spines[["top", "right"]].set_visible(False)
-    figure.savefig(DOCS / "speed.png", dpi=110)
-
-
-if __name__ == "__main__":
-    main()
+    axes.spines[["top", "right", "left"]].set_visible(False)
+    figure.savefig(path, dpi=110)

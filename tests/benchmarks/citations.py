@@ -5,19 +5,9 @@ import functools
 import numpy as np
 
 import graphspine as gs
-from harness import (
-    RUN,
-    check,
-    faster,
-    faster_within,
-    in_turns,
-    megabytes,
-    report,
-    seconds,
-    slower,
-    timed,
-)
+from harness import RUN, check, in_turns, timed
 from inputs import acyclic, graph, hep_th, papers
+from rows import faster, faster_within, larger, longer, slower
 from scaling import TooSlow, check_sample, named, prune_within, pruning_memory, same
 
 prune = functools.partial(gs.pathfinder, **RUN)
@@ -47,7 +37,7 @@ def citations():
 
 def many_papers():
     large, small, job = papers(200_000), papers(20_000), "r=∞, 200,000 papers that cite ten each"
-    ours, kept = timed(lambda: prune(large))
+    (ours, kept), (tenth, _) = in_turns(lambda: prune(large), lambda: prune(small))
     check_sample(large, kept, np.inf, job)
     limit = round(21 * ours)
     try:
@@ -56,10 +46,6 @@ def many_papers():
     except TooSlow:
         outcome = limit, None
     faster_within(job, ours, SEARCHES, outcome, 20)
-    tenth, _ = timed(lambda: prune(small))
-    report("… time", seconds(ours), "20,000 papers", seconds(tenth), ours / tenth)
+    longer("… time", ours, "20,000 papers", tenth)
     a, b = (pruning_memory(net, np.inf) for net in (large, small))
-    report("… memory", megabytes(a), "20,000 papers", megabytes(b), a / b, at_most=13)
-
-
-GROUPS = [citations]
+    larger("… memory", a, "20,000 papers", b, 13)

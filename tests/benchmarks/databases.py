@@ -1,7 +1,6 @@
 """Queries in Neo4j on a whole graph and on its metric backbone (Kalavri et al. 2016)."""
 
 import subprocess
-import sys
 import tempfile
 from pathlib import Path
 
@@ -10,8 +9,9 @@ from scipy.sparse.csgraph import connected_components, dijkstra
 
 import graphspine as gs
 import neo4j_server
-from harness import check, faster, in_turns, megabytes, report, slower, symmetric_csr, timed
-from inputs import columns, graph, real, reweighted
+from harness import check, in_turns, symmetric_csr, timed
+from inputs import Unavailable, columns, graph, real, reweighted
+from rows import faster, larger, longer
 
 REACH = """
     UNWIND $pairs AS pair MATCH (a:Node {number: pair[0]}), (b:Node {number: pair[1]})
@@ -56,6 +56,8 @@ def weighted_paths(home, pairs):
 
 
 def measure(name, net, weighted_pairs):
+    if not neo4j_server.JARS.is_dir():
+        raise Unavailable("it needs Java and Maven")
     random, nodes = np.random.default_rng(0), net.number_of_nodes()
     pairs = np.array([random.choice(nodes, 2, replace=False) for _ in range(500)])
     with tempfile.TemporaryDirectory() as folder:
@@ -80,23 +82,18 @@ def measure(name, net, weighted_pairs):
     for _, records in (reach_whole, reach_backbone):
         reached = [record["reached"] for record in records]
         check(reached == np.equal(*component[pairs.T]).tolist(), f"reachability in {name}")
-    job = f"{name}, backbone: {weighted_pairs} weighted paths"
-    faster(job, backbone[0], "whole graph", whole[0])
-    faster("… reachability of 500 pairs", reach_backbone[0], "whole graph", reach_whole[0])
-    size = megabytes if whole_bytes > 1e7 else lambda value: f"{value / 1e3:.0f} kB"
-    report(
-        "… its part of the store", size(added), "the rest", size(whole_bytes), added / whole_bytes
-    )
-    slower("… reading, pruning and writing it", storing, "loading the graph", loading)
+    job = f"{weighted_pairs} weighted paths in {name}, on its backbone"
+    faster(job, backbone[0], "the whole graph", whole[0])
+    job = "Whether 500 pairs are connected"
+    faster(job, reach_backbone[0], "the whole graph", reach_whole[0])
+    larger("What the backbone adds to the store", added, "the whole graph's", whole_bytes)
+    longer("Reading, pruning and writing it", storing, "loading the graph", loading)
 
 
 def neo4j():
-    if not neo4j_server.JARS.is_dir():
-        print("skipped neo4j: it needs Java and Maven", file=sys.stderr)
-        return
-    airports = reweighted(real("USairport500").to_undirected("max"), lambda seats: 1 / seats)
-    measure("airports", airports, 500)
     measure("ego-Twitter", graph("ego-Twitter"), 20)
 
 
-GROUPS = [neo4j]
+def more_neo4j():
+    airports = reweighted(real("USairport500").to_undirected("max"), lambda seats: 1 / seats)
+    measure("the US airports", airports, 500)

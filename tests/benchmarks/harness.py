@@ -1,21 +1,22 @@
-"""Timing, memory and reporting for the benchmarks."""
+"""Measuring time and memory, and checking answers."""
 
 import gc
 import multiprocessing
 import threading
 import time
+from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 import psutil
 import scipy.sparse
-from scipy.sparse.csgraph import dijkstra
 
 import graphspine as gs
-from inputs import columns
 
 THREADS = 2
 RUN = {"threads": THREADS, "progress": False}
-missed = []
+# Another round starts only if those before it took no longer than this.
+SECONDS_FOR_TWO_ROUNDS, SECONDS_FOR_MORE = 60, 20
 
 
 def timed(work, repeats=3):
@@ -31,36 +32,57 @@ def timed(work, repeats=3):
     return best, result
 
 
-def in_turns(*works, rounds=5):
-    """What `timed` gives for each work. They take turns, so that a slow spell of the machine
-    falls on all alike. One that takes over 3 s sits out after its second round.
+class SelfTimed(NamedTuple):
+    """Work for `in_turns` that returns its own seconds, and its result or None if it gave up."""
+
+    run: Callable[[], tuple[float, object]]
+
+
+def in_turns(*works, rounds=9):
+    """The least time of each work, and its last result.
+
+    They take turns, so that a slow spell of the machine falls on all alike. Long work gets fewer
+    rounds, and work that gave up is not tried again.
     """
-    outcomes = [(float("inf"), None)] * len(works)
+    outcomes, given_up, spent = [(float("inf"), None)] * len(works), set(), 0.0
     for turn in range(rounds):
+        if spent > (SECONDS_FOR_TWO_ROUNDS if turn == 1 else SECONDS_FOR_MORE):
+            break
         for i, work in enumerate(works):
-            if turn < 2 or outcomes[i][0] <= 3:
-                took, result = timed(work, 1)
-                outcomes[i] = min(took, outcomes[i][0]), result
+            if i in given_up:
+                continue
+            start = time.perf_counter()
+            took, result = work.run() if isinstance(work, SelfTimed) else timed(work, 1)
+            if isinstance(work, SelfTimed) and result is None:
+                given_up.add(i)
+                if turn:  # It did finish in an earlier round.
+                    continue
+            else:
+                spent += time.perf_counter() - start
+            outcomes[i] = min(took, outcomes[i][0]), result
     return outcomes
 
 
 def within(limit, work, summary=lambda result: result):
-    """Time a peer in a fork, and summarise its result. Past the limit in seconds, that is None."""
-    context = multiprocessing.get_context("fork")
-    receiver, sender = context.Pipe(duplex=False)
+    """A peer's work for `in_turns`, which runs in a fork and gives up after `limit` seconds."""
 
-    def run():
+    def child(sender):
         took, result = timed(work, 1)
         sender.send(took)
         sender.send(summary(result))
 
-    process = context.Process(target=run)
-    process.start()
-    sender.close()
-    outcome = (receiver.recv(), receiver.recv()) if receiver.poll(limit) else (limit, None)
-    process.kill()
-    process.join()
-    return outcome
+    def run():
+        context = multiprocessing.get_context("fork")
+        receiver, sender = context.Pipe(duplex=False)
+        process = context.Process(target=child, args=[sender])
+        process.start()
+        sender.close()
+        outcome = (receiver.recv(), receiver.recv()) if receiver.poll(limit) else (limit, None)
+        process.kill()
+        process.join()
+        return outcome
+
+    return SelfTimed(run)
 
 
 def extra_memory(prepare, *arguments):
@@ -97,67 +119,6 @@ def check(condition, message):
         raise SystemExit(f"WRONG ANSWER: {message}")
 
 
-def seconds(value):
-    return (
-        f"{value:,.0f} s"
-        if value >= 100
-        else f"{value:.3g} s"
-        if value >= 0.1
-        else f"{value * 1e3:.3g} ms"
-    )
-
-
-def megabytes(value):
-    return f"{value / 1e6:,.0f} MB"
-
-
-def report(job, ours, other, theirs, ratio, *, at_least=None, at_most=None, bound=False):
-    """Print a row of the table. A ratio that is a lower `bound` is marked as one."""
-    target = f"≥ {at_least:,}" if at_least else f"≤ {at_most:,}" if at_most else ""
-    if ratio < (at_least or 0) or ratio > (at_most or ratio):
-        missed.append(job)
-        target += " **missed**"
-    shown = "> " * bound + (f"{ratio:,.0f}" if ratio >= 100 else f"{ratio:.3g}")
-    print(f"| {job} | {ours} | {other} | {theirs} | {shown}× | {target} |", flush=True)
-
-
-def faster(job, ours, peer, theirs, at_least=None):
-    report(job, seconds(ours), peer, seconds(theirs), theirs / ours, at_least=at_least)
-
-
-def faster_within(job, ours, peer, outcome, at_least=None):
-    """The same for the outcome of `within`. Over the limit, the ratio is a lower bound."""
-    theirs, result = outcome
-    shown = seconds(theirs) if result is not None else f"over the limit of {seconds(theirs)}"
-    report(job, seconds(ours), peer, shown, theirs / ours, at_least=at_least, bound=result is None)
-
-
-def slower(job, ours, base, theirs, at_most=None):
-    report(job, seconds(ours), base, seconds(theirs), ours / theirs, at_most=at_most)
-
-
 def symmetric_csr(nodes, source, target, weight):
     ends = (np.concatenate([source, target]), np.concatenate([target, source]))
     return scipy.sparse.csr_array((np.tile(weight, 2), ends), shape=(nodes, nodes))
-
-
-def bounded_dijkstra(net, kept, sample=150):
-    """SciPy's time for the metric backbone, projected from a sample of nodes.
-
-    Each search is bounded by its node's heaviest edge. It also checks `kept` on those nodes.
-    """
-    nodes = net.number_of_nodes()
-    matrix = symmetric_csr(nodes, *columns(net.edges))
-    ours = symmetric_csr(nodes, *columns(kept)[:2], np.ones(len(kept)))
-    linked = np.flatnonzero(np.diff(matrix.indptr))
-    total = 0.0
-    for node in np.random.default_rng(0).choice(linked, sample, replace=False):
-        row = slice(*matrix.indptr[node : node + 2])
-        neighbors, weights = matrix.indices[row], matrix.data[row]
-        start = time.perf_counter()
-        lengths = dijkstra(matrix, directed=True, indices=node, limit=weights.max())
-        total += time.perf_counter() - start
-        expected = neighbors[lengths[neighbors] >= weights * (1 - 1e-12)]
-        found = ours.indices[slice(*ours.indptr[node : node + 2])]
-        check(set(expected) == set(found), f"the edges of node {node}")
-    return total / sample * len(linked)

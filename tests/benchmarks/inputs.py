@@ -16,14 +16,14 @@ import graphspine as gs
 DATA = Path(os.environ.get("GRAPHSPINE_DATA", "GRAPHSPINE_DATA is not set"))
 
 
-class NoData(Exception):
-    pass
+class Unavailable(Exception):
+    """A benchmark lacks its data or its program."""
 
 
 @functools.cache
 def real(name):
     if not DATA.is_dir():
-        raise NoData
+        raise Unavailable("set GRAPHSPINE_DATA")
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", gs.GraphspineWarning)
         return gs.read(next((DATA / "networks").glob(f"{name}.*")))
@@ -47,6 +47,16 @@ def network(source, target, weight, directed=False):
 def reweighted(net, change, directed=False):
     source, target, weight = columns(net.edges)
     return network(source, target, change(weight), directed)
+
+
+def names(pattern="node {}"):
+    """A label for each node of R-MAT 20."""
+    return pa.array([pattern.format(i) for i in range(2**20)])
+
+
+def relabelled(edges, labels):
+    ends = {end: labels.take(edges[end]) for end in ("source", "target")}
+    return pa.table({**ends, "weight": edges["weight"]})
 
 
 def rmat(scale, degree=32):
@@ -117,7 +127,7 @@ def hep_th():
 def steiner_problems():
     """Every tenth problem of PACE 2018 track C: a network, its terminals, the best known weight."""
     if not DATA.is_dir():
-        raise NoData
+        raise Unavailable("set GRAPHSPINE_DATA")
     with (DATA / "steiner/best.csv").open() as file:
         for row in csv.DictReader(file):
             text = gzip.decompress((DATA / "steiner" / row["file"]).read_bytes()).decode()

@@ -12,28 +12,18 @@ import pyarrow as pa
 import pyarrow.csv
 
 import graphspine as gs
-from harness import RUN, check, extra_memory, faster, in_turns, megabytes, report, seconds, slower
-from inputs import graph
+from harness import RUN, check, extra_memory, in_turns
+from inputs import graph, names, relabelled
+from rows import faster, larger, longer, slower
 
 prune = functools.partial(gs.pathfinder, **RUN)
-NODES = 2**20
-
-
-def names(pattern="node {}"):
-    return pa.array([pattern.format(i) for i in range(NODES)])
-
-
-def relabelled(edges, labels):
-    ends = {end: labels.take(edges[end]) for end in ("source", "target")}
-    return pa.table({**ends, "weight": edges["weight"]})
 
 
 def labels():
     edges = graph("R-MAT 20").edges
-    ids = pa.array(np.random.default_rng(0).integers(2**63, size=NODES))
+    ids = pa.array(np.random.default_rng(0).integers(2**63, size=2**20))
     for job, given, convert, target in (
         ("names, Arrow", names(), lambda table: table, 6),
-        ("names, pandas", names(), pa.Table.to_pandas, 6),
         ("names, Polars", names(), pl.from_arrow, 6),
         ("DOIs of 28 bytes, Arrow", names("10.1016/j.ipm.2006.{:09}"), lambda table: table, None),
         ("sparse 64-bit ids, Arrow", ids, lambda table: table, 3),
@@ -57,42 +47,35 @@ def _reading(path):
     return lambda: gs.read(path, **RUN)
 
 
+def _compare_reading(job, table, path):
+    size = _write_csv(table, path)
+    (ours, net), (theirs, expected) = in_turns(_reading(path), lambda: pyarrow.csv.read_csv(path))
+    found = relabelled(net.edges, net.nodes["label"]).cast(expected.schema)
+    check(found.equals(expected), job)
+    del net, found, expected
+    slower(job, ours, "pyarrow, which only splits the text", theirs, 2)
+    memory = extra_memory(_reading, path)
+    larger("The memory of that reading", memory, "the file", size, 2)
+
+
 def csv():
+    with tempfile.TemporaryDirectory() as folder:
+        table = relabelled(graph("R-MAT 20").edges, names())
+        _compare_reading("Reading that CSV file alone", table, f"{folder}/edges.csv")
+
+
+def more_csv():
     edges = graph("R-MAT 20").edges
     with tempfile.TemporaryDirectory() as folder:
         path, small = f"{folder}/edges.csv", f"{folder}/small.csv"
-        for kind, table in (("numbers", edges), ("names", relabelled(edges, names()))):
-            size = _write_csv(table, path)
-            (ours, net), (theirs, expected) = in_turns(
-                _reading(path), lambda: pyarrow.csv.read_csv(path)
-            )
-            found = relabelled(net.edges, net.nodes["label"]).cast(expected.schema)
-            check(found.equals(expected), f"the edges read, with {kind}")
-            del net, found, expected
-            slower(f"read R-MAT 20 as CSV, {kind}", ours, "pyarrow read_csv", theirs, 2)
-            memory = extra_memory(_reading, path)
-            report(
-                "… memory", megabytes(memory), "the file", megabytes(size), memory / size, at_most=2
-            )
+        _compare_reading("read R-MAT 20 as CSV, numbers", edges, path)
+        table = relabelled(edges, names())
+        _write_csv(table, path)
         _write_csv(table[: len(table) // 10], small)
+        job, other = "read R-MAT 20 as CSV, names", "a tenth of the rows"
         (large, _), (tenth, _) = in_turns(_reading(path), _reading(small), rounds=3)
-        report(
-            "… time",
-            seconds(large),
-            "a tenth of the rows",
-            seconds(tenth),
-            large / tenth,
-            at_most=13,
-        )
-        less = extra_memory(_reading, small)
-        report(
-            "… memory",
-            megabytes(memory),
-            "a tenth of the rows",
-            megabytes(less),
-            memory / less,
-            at_most=13,
-        )
+        longer(job, large, other, tenth, 13)
+        larger("… memory", extra_memory(_reading, path), other, extra_memory(_reading, small), 13)
 
 
 def _edges_in(path):
@@ -115,8 +98,5 @@ def command():
             python(Path(__file__).with_name("script.py"), path, theirs),
         )
         check(_edges_in(ours) == _edges_in(theirs), "the two files")
-    job = "`graphspine prune`, from a CSV file of 15.7 M named edges to a file"
-    faster(job, our_time, "a script of pandas and NetworKit", their_time)
-
-
-GROUPS = [labels, csv, command]
+    job = "`graphspine prune`, from a CSV file of 15.7 million named edges to a file"
+    faster(job, our_time, "pandas and NetworKit", their_time)

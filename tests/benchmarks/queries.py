@@ -1,7 +1,6 @@
 """Connection queries between random nodes. Each library has its graph built beforehand."""
 
 import functools
-import time
 
 import igraph
 import networkx as nx
@@ -10,10 +9,11 @@ import rustworkx
 from scipy.sparse.csgraph import dijkstra, yen
 
 import graphspine as gs
-from harness import RUN, check, faster, faster_within, report, seconds, symmetric_csr, timed, within
+from harness import RUN, SelfTimed, check, in_turns, symmetric_csr, timed, within
 from inputs import columns, jaccard, real, steiner_problems
+from rows import faster, faster_within, report
 
-LIMIT = 40  # seconds for a peer
+LIMIT = 30  # seconds for a peer
 
 
 @functools.cache
@@ -33,106 +33,125 @@ def networks():
 
 
 def each(work, questions):
-    """The mean time, and the answers."""
-    start = time.perf_counter()
-    answers = [work(question) for question in questions]
-    return (time.perf_counter() - start) / len(questions), answers
+    """Work for `in_turns`, whose time is the mean over some questions."""
+
+    def run():
+        took, answers = timed(lambda: [work(question) for question in questions], 1)
+        return took / len(questions), answers
+
+    return SelfTimed(run)
 
 
 def paths():
-    for name, net in networks().items():
-        size, (source, target, weight) = net.number_of_nodes(), columns(net.edges)
-        matrix, graph = (
-            symmetric_csr(size, source, target, weight),
-            igraph.Graph(size, np.column_stack([source, target])),
-        )
-        graph.es["weight"] = weight
-        start, far = np.random.default_rng(0).integers(size, size=2).tolist()
-        compare_paths(f"100 paths, {name}, a random pair", net, matrix, graph, (start, far))
-        if name == "NY roads":  # a pair on which the peers finish
-            near = graph.neighborhood(start, 10, mindist=10)[0]
-            compare_paths("… a pair 10 links apart", net, matrix, graph, (start, near))
+    net = networks()["NY roads"]
+    start, far = _random_pair(net)
+    compare_paths("The 100 shortest paths between two random places on the roads", net, start, far)
+    near = _igraph(net).neighborhood(start, 10, mindist=10)[0]  # on which the peers finish
+    compare_paths("The same between two that are ten links apart", net, start, near)
 
 
-def compare_paths(job, net, matrix, graph, ends):
+def more_paths():
+    net = networks()["ego-Twitter"]
+    compare_paths("100 paths, ego-Twitter, a random pair", net, *_random_pair(net))
+
+
+def _random_pair(net):
+    return np.random.default_rng(0).integers(net.number_of_nodes(), size=2).tolist()
+
+
+def _igraph(net):
+    source, target, weight = columns(net.edges)
+    graph = igraph.Graph(net.number_of_nodes(), np.column_stack([source, target]))
+    graph.es["weight"] = weight
+    return graph
+
+
+def compare_paths(job, net, *ends):
+    matrix, graph = symmetric_csr(net.number_of_nodes(), *columns(net.edges)), _igraph(net)
+
     def by_igraph():
         routes = graph.get_k_shortest_paths(*ends, 100, weights="weight", output="epath")
         return [sum(graph.es[route]["weight"]) for route in routes]
 
-    ours, found = timed(lambda: gs.k_shortest_paths(net, *ends, 100, **RUN))
-    outcomes = [within(LIMIT, lambda: yen(matrix, *ends, 100)), within(LIMIT, by_igraph)]
+    (ours, found), *outcomes = in_turns(
+        lambda: gs.k_shortest_paths(net, *ends, 100, **RUN),
+        within(LIMIT, lambda: yen(matrix, *ends, 100)),
+        within(LIMIT, by_igraph),
+        rounds=3,
+    )
     check(len(set(map(tuple, found.paths))) == 100, f"{job}: different paths")
     check(np.isclose(found.lengths[0], dijkstra(matrix, indices=ends[0])[ends[1]]), job)
     for _, lengths in outcomes:
         check(lengths is None or np.allclose(found.lengths, lengths), job)
-    faster_within(
-        job, ours, "the faster of SciPy yen and igraph", min(outcomes, key=lambda o: o[0]), 5
-    )
+    best = min(outcomes, key=lambda outcome: outcome[0])
+    faster_within(job, ours, "SciPy or igraph, whichever is faster", best, 5)
 
 
 def trees():
-    for name, net in networks().items():
-        size, edges = (
-            net.number_of_nodes(),
-            list(zip(*(c.tolist() for c in columns(net.edges)), strict=True)),
-        )
-        graph, other = rustworkx.PyGraph(), nx.Graph()
-        graph.extend_from_weighted_edge_list(edges)
-        other.add_weighted_edges_from(edges)
-        for count in (5, 100):
-            sets = [
-                np.random.default_rng(i).choice(size, count, replace=False).tolist()
-                for i in range(3)
-            ]
-            ours, found = each(lambda s, net=net: gs.connect(net, s, **RUN), sets)
-            theirs, weights = each(
-                lambda s, g=graph: sum(rustworkx.steiner_tree(g, s, float).edges()), sets
-            )
-            _, more = each(
-                lambda s, g=other: nx.approximation.steiner_tree(g, s, method="mehlhorn").size(
-                    "weight"
-                ),
-                sets,
-            )
-            for tree, terminals in zip(found, sets, strict=True):
-                shape = tree.network.to_networkx()
-                check(nx.is_tree(shape) and set(terminals) <= set(shape), f"a tree on {name}")
-            faster(f"connect {count} terminals, {name}", ours, "rustworkx steiner_tree", theirs, 2)
-            mean, best = (
-                np.mean([tree.total_weight for tree in found]),
-                min(np.mean(weights), np.mean(more)),
-            )
-            report(
-                "… mean weight",
-                f"{mean:,.1f}",
-                "the lighter of its and NetworkX's",
-                f"{best:,.1f}",
-                mean / best,
-                at_most=1,
-            )
+    compare_trees("A tree that joins 100 places on the roads", networks()["NY roads"], 100)
+
+
+def more_trees():
+    for name, count in (("NY roads", 5), ("ego-Twitter", 5), ("ego-Twitter", 100)):
+        compare_trees(f"connect {count} terminals, {name}", networks()[name], count)
+
+
+def compare_trees(job, net, count):
+    edges = list(zip(*(column.tolist() for column in columns(net.edges)), strict=True))
+    graph, other = rustworkx.PyGraph(), nx.Graph()
+    graph.extend_from_weighted_edge_list(edges)
+    other.add_weighted_edges_from(edges)
+    sets = [
+        np.random.default_rng(i).choice(net.number_of_nodes(), count, replace=False).tolist()
+        for i in range(3)
+    ]
+    (ours, found), (theirs, weights) = in_turns(
+        each(lambda terminals: gs.connect(net, terminals, **RUN), sets),
+        each(lambda terminals: sum(rustworkx.steiner_tree(graph, terminals, float).edges()), sets),
+    )
+    more = [
+        nx.approximation.steiner_tree(other, terminals, method="mehlhorn").size("weight")
+        for terminals in sets
+    ]
+    for tree, terminals in zip(found, sets, strict=True):
+        _check_tree(tree, terminals, job)
+    faster(job, ours, "rustworkx", theirs, 2)
+    mean = np.mean([tree.total_weight for tree in found])
+    best = min(np.mean(weights), np.mean(more))
+    peer, verdict = "the lighter of its and NetworkX's", f"{mean / best - 1:+.1%}"
+    report("Its weight", f"{mean:,.0f}", peer, f"{best:,.0f}", mean / best, verdict, at_most=1)
+
+
+def _check_tree(tree, terminals, job):
+    shape = tree.network.to_networkx()
+    check(nx.is_tree(shape) and set(terminals) <= set(shape), job)
 
 
 def steiner():
-    problems = list(steiner_problems())
-    for restarts, most_mean, most_worst in ((None, 1.03, 1.12), (32, 1.015, None)):
-        took, found = each(lambda p, n=restarts: gs.connect(*p[:2], restarts=n, **RUN), problems)
-        ratios = []
-        for tree, (_, terminals, best) in zip(found, problems, strict=True):
-            shape = tree.network.to_networkx()
-            check(nx.is_tree(shape) and set(terminals) <= set(shape), "a tree of PACE 2018")
-            ratios.append(shape.size("weight") / best)
-        job = f"connect, 20 problems of PACE 2018, restarts={restarts}, {seconds(took)} each"
-        for name, ratio, most in (
-            (f"{job}: mean weight", np.mean(ratios), most_mean),
-            ("… worst", max(ratios), most_worst),
-        ):
-            report(name, f"{ratio - 1:.1%} over", "the best known", "", ratio, at_most=most)
+    compare_with_best("The weight of the trees of 20 problems of PACE 2018", None, 1.03, 1.12)
+
+
+def steiner_with_restarts():
+    compare_with_best("the same with restarts=32", 32, 1.015, None)
+
+
+def compare_with_best(job, restarts, most_mean, most_worst):
+    ratios = []
+    for net, terminals, best in steiner_problems():
+        tree = gs.connect(net, terminals, restarts=restarts, **RUN)
+        _check_tree(tree, terminals, job)
+        ratios.append(sum(tree.network.edges["weight"].to_pylist()) / best)
+    for name, ratio, most in (
+        (f"{job}, on average", np.mean(ratios), most_mean),
+        ("The worst of those", max(ratios), most_worst),
+    ):
+        report(name, "", "the best known", "", ratio, f"**{ratio - 1:+.1%}**", at_most=most)
 
 
 def shortcuts():
     for name, net in networks().items():
         ends = np.random.default_rng(1).integers(net.number_of_nodes(), size=(20, 2)).tolist()
-        exact, best = each(lambda e, net=net: gs.k_shortest_paths(net, *e, 10, **RUN), ends)
+        in_full = each(lambda e, net=net: gs.k_shortest_paths(net, *e, 10, **RUN), ends)
         wide = {
             tuple(e): gs.k_shortest_paths(net, *e, 3, context=True, **RUN).network for e in ends
         }
@@ -142,7 +161,7 @@ def shortcuts():
                 wide[tuple(e)], *e, 10, **RUN
             ),
         }.items():
-            took, found = each(work, ends)
+            (took, found), (exact, best) = in_turns(each(work, ends), in_full, rounds=3)
             both = list(zip(found, best, strict=True))
             right = sum(tuple(p) in set(map(tuple, b.paths)) for a, b in both for p in a.paths) / (
                 10 * len(ends)
@@ -155,6 +174,3 @@ def shortcuts():
                 "our exact search",
                 exact,
             )
-
-
-GROUPS = [paths, trees, steiner, shortcuts]

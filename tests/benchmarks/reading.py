@@ -7,29 +7,30 @@ import numpy as np
 import pyarrow as pa
 
 import graphspine as gs
-from harness import check, extra_memory, faster, in_turns, megabytes, report, seconds, slower, timed
+from harness import check, extra_memory, in_turns
 from inputs import columns
+from rows import faster, larger, longer, slower
 
 
 def _reading(path):
     return lambda: gs.read(path)
 
 
+def _write_pajek(nodes, path):
+    net = gs.generate.watts_strogatz(nodes, 20, 1.0, seed=1)
+    gs.write(net, path)
+    return net
+
+
 def pajek():
-    figures = []
     with tempfile.TemporaryDirectory() as folder:
-        for nodes in (50_000, 500_000):
-            path, net = f"{folder}/{nodes}.net", gs.generate.watts_strogatz(nodes, 20, 1.0, seed=1)
-            gs.write(net, path)
-            ours, back = timed(lambda path=path: gs.read(path))
-            check(back.edges.equals(net.edges), "the edges read back")
-            figures.append((ours, extra_memory(_reading, path)))
-        theirs, graph = timed(lambda: igraph.Graph.Read_Pajek(path))
+        net = _write_pajek(500_000, path := f"{folder}/large.net")
+        (ours, back), (theirs, graph) = in_turns(
+            _reading(path), lambda: igraph.Graph.Read_Pajek(path)
+        )
+    check(back.edges.equals(net.edges), "the edges read back")
     check(np.array_equal(graph.es["weight"], back.edges["weight"]), "igraph's weights")
-    faster("read Pajek, 5 M edges", ours, "igraph Read_Pajek", theirs, 3)
-    (t1, m1), (t2, m2) = figures
-    report("… time", seconds(t2), "a tenth of the size", seconds(t1), t2 / t1, at_most=13)
-    report("… memory", megabytes(m2), "a tenth of the size", megabytes(m1), m2 / m1, at_most=13)
+    faster("Reading a Pajek file of 5 million edges", ours, "igraph", theirs, 3)
 
 
 def _named_network(nodes):
@@ -59,12 +60,12 @@ def markup():
         (our_time, _), (their_time, _) = in_turns(
             lambda: gs.write(net, ours), lambda: graph.write_graphml(theirs)
         )
-        slower("write GraphML, 600,000 edges", our_time, "igraph", their_time, 1.5)
+        slower("Writing GraphML, 600,000 edges", our_time, "igraph", their_time, 1.5)
         graph.write_gml(gml)
         for job, path, target in (
-            ("read that GraphML", ours, 1.5),
-            ("read igraph's GraphML of it", theirs, 1.5),
-            ("read igraph's GML of it", gml, None),
+            ("Reading that file", ours, 1.5),
+            ("Reading igraph's GraphML of the same", theirs, 1.5),
+            ("Reading igraph's GML of the same", gml, None),
         ):
             (our_time, back), (their_time, peer) = in_turns(
                 lambda path=path: gs.read(path), lambda path=path: igraph.Graph.Read(path)
@@ -76,24 +77,20 @@ def markup():
             check_edges(peer.get_edgelist(), peer.es["weight"], "igraph's reading")
             slower(job, our_time, "igraph", their_time, target)
 
-        large = f"{folder}/large.graphml"
-        for job, small, big in (
-            (
-                "writing",
-                extra_memory(_writing, 60_000, ours),
-                extra_memory(_writing, 600_000, large),
-            ),
-            ("reading", extra_memory(_reading, ours), extra_memory(_reading, large)),
-        ):
-            job = f"memory of {job} GraphML, 6 M edges"
-            report(
-                job,
-                megabytes(big),
-                "a tenth of the size",
-                megabytes(small),
-                big / small,
-                at_most=13,
-            )
 
+def growth_of_files():
+    other = "a tenth of the size"
+    with tempfile.TemporaryDirectory() as folder:
+        large, small = f"{folder}/large.net", f"{folder}/small.net"
+        nets = _write_pajek(500_000, large), _write_pajek(50_000, small)
+        outcomes = in_turns(_reading(large), _reading(small))
+        for net, (_, back) in zip(nets, outcomes, strict=True):
+            check(back.edges.equals(net.edges), "the edges read back")
+        longer("read Pajek, 5 M edges", outcomes[0][0], other, outcomes[1][0], 13)
+        larger("… memory", extra_memory(_reading, large), other, extra_memory(_reading, small), 13)
 
-GROUPS = [pajek, markup]
+        large, small = f"{folder}/large.graphml", f"{folder}/small.graphml"
+        a, b = extra_memory(_writing, 600_000, large), extra_memory(_writing, 60_000, small)
+        larger("memory of writing GraphML, 6 M edges", a, other, b, 13)
+        a, b = extra_memory(_reading, large), extra_memory(_reading, small)
+        larger("memory of reading GraphML, 6 M edges", a, other, b, 13)

@@ -1,63 +1,94 @@
-"""Time whole Python calls beside their peers, check the answers, and print a Markdown table.
+"""Time whole Python calls beside their peers, check the answers, and print each with its target.
 
-Arguments choose groups by name. The exit status is 1 for a wrong answer or a missed target.
+run.py             the users' questions, whose figures then go into docs/benchmarks.md
+run.py all         those, and the rows that are for tuning; a missed target is then an error
+run.py GROUP...    only these groups, likewise
+
+A wrong answer always ends the run with an error.
 """
 
-import importlib.metadata
-import platform
 import sys
+import time
 
 import backbones
 import citations
 import databases
-import harness
-import inputs
 import maps
 import named
+import page
 import peers
 import queries
 import reading
+import rows
 import scaling
 import starts
 import toolkit
 import workers
+from inputs import Unavailable
 
-PACKAGES = "numpy pyarrow polars scipy networkx igraph networkit rustworkx cppbone distanceclosure"
-SECTIONS = {
-    "Pruning": peers.GROUPS,
-    "Other backbones": backbones.GROUPS,
-    "Names, files and citations": named.GROUPS + citations.GROUPS,
-    "Vectors and exports": starts.GROUPS,
-    "Scaling": scaling.GROUPS,
-    "Toolkit": toolkit.GROUPS + reading.GROUPS + maps.GROUPS,
-    "Paths and trees": queries.GROUPS,
-    "The cluster": workers.GROUPS,
-    "Neo4j": databases.GROUPS,
+QUESTIONS = {
+    "How quick is the default pruning, at r = ∞?": [peers.forest, peers.networkx_forest],
+    "And the metric backbone, at r = 1?": [peers.backbone, peers.networkx_backbone, peers.dense],
+    "And the other backbones?": [backbones.statistical, backbones.salience, backbones.closure],
+    "What if I start from a file?": [named.command, named.csv, reading.pajek, reading.markup],
+    "Or from vectors, or a literature search?": [
+        starts.points,
+        starts.many_points,
+        starts.literature,
+    ],
+    "How long does a large map take?": [maps.layout, maps.communities],
+    "What if the graph has no weights, or changes?": [
+        toolkit.weighting,
+        toolkit.sweep,
+        toolkit.updates,
+    ],
+    "How quick are paths and trees?": [queries.paths, queries.trees, queries.steiner],
+    "Does a cluster help?": [workers.graphray],
+    "Does a backbone speed up Neo4j?": [databases.neo4j],
 }
-GROUPS = {group.__name__: group for groups in SECTIONS.values() for group in groups}
-GROUPS["claims"] = toolkit.claims
-HEADINGS = {
-    groups[0].__name__: f"| **{title}**: {', '.join(f'`{g.__name__}`' for g in groups)} ||||||"
-    for title, groups in SECTIONS.items()
-}
+TUNING = [
+    *(scaling.threads, scaling.methods, scaling.directed, scaling.memory, scaling.growth),
+    *(peers.more_forests, peers.more_backbones, peers.more_dense, peers.small),
+    *(named.labels, named.more_csv, reading.growth_of_files, citations.citations),
+    *(starts.more_points, starts.memory_of_points, starts.memory_of_literature),
+    *(maps.tree_layout, maps.more_communities, toolkit.limited, toolkit.cost_of_sweep),
+    *(queries.more_paths, queries.more_trees, queries.steiner_with_restarts, queries.shortcuts),
+    *(workers.more_graphray, workers.text_ids, workers.ghs, workers.cluster_backbone),
+    *(workers.scale24, workers.faults, databases.more_neo4j, toolkit.claims),
+]
+GROUPS = {group.__name__: group for groups in [*QUESTIONS.values(), TUNING] for group in groups}
+
+
+def run(groups):
+    """Run some groups. It returns their rows, or None if one of them had to be skipped."""
+    first, is_whole = len(rows.recorded), True
+    for group in groups:
+        start = time.perf_counter()
+        try:
+            group()
+        except Unavailable as reason:
+            print(f"skipped the rest of {group.__name__}: {reason}", file=sys.stderr)
+            is_whole = False
+        print(f"{group.__name__} took {time.perf_counter() - start:.0f} s", file=sys.stderr)
+    return rows.recorded[first:] if is_whole else None
 
 
 def main(names):
-    if unknown := set(names) - set(GROUPS):
+    if unknown := set(names) - {"all", *GROUPS}:
         sys.exit(f"no group {', '.join(unknown)}; there are {', '.join(GROUPS)}")
-    versions = ", ".join(f"{name} {importlib.metadata.version(name)}" for name in PACKAGES.split())
-    print(f"Python {platform.python_version()}, {versions}; {harness.THREADS} threads\n")
-    print("| job | graphspine | against | theirs | ratio | target |\n|---|--:|---|--:|--:|---|")
-    for name in names or GROUPS:
-        if name in HEADINGS:
-            print(HEADINGS[name])
-        try:
-            GROUPS[name]()
-        except inputs.NoData:
-            print(f"skipped the rest of {name}: set GRAPHSPINE_DATA", file=sys.stderr)
-    if harness.missed:
-        sys.exit(f"missed: {'; '.join(harness.missed)}")
+    print(page.setting(), rows.HEADER, sep="\n\n")
+    if names:
+        run(GROUPS.values() if "all" in names else [GROUPS[name] for name in names])
+    else:
+        answers = {question: run(groups) for question, groups in QUESTIONS.items()}
+        if None in answers.values():
+            print("The run is not whole, so the page stays as it is.", file=sys.stderr)
+        else:
+            page.write(answers)
+    for job in rows.missed:
+        print(f"missed its target: {job}", file=sys.stderr)
+    return 1 if names and rows.missed else 0
 
 
 if __name__ == "__main__":
-    main(sys.argv[1:])
+    sys.exit(main(sys.argv[1:]))

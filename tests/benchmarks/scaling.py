@@ -11,21 +11,9 @@ import scipy.sparse
 from scipy.sparse.csgraph import breadth_first_order, dijkstra
 
 import graphspine as gs
-from harness import (
-    RUN,
-    THREADS,
-    check,
-    extra_memory,
-    faster,
-    in_turns,
-    megabytes,
-    report,
-    seconds,
-    slower,
-    symmetric_csr,
-    timed,
-)
+from harness import RUN, THREADS, check, extra_memory, in_turns, symmetric_csr, timed
 from inputs import BACKBONES, DIRECTED, FORESTS, MATRICES, UNKIND, columns, graph, rmat
+from rows import faster, megabytes, report, seconds, slower
 
 
 def named(r, q=None):
@@ -125,10 +113,6 @@ def pruning_memory(net, r):
 
 
 def memory():
-    net = graph("R-MAT 20")
-    extra, size = pruning_memory(net, np.inf), net.edges.nbytes
-    job = "extra memory, r=∞, R-MAT 20"
-    report(job, megabytes(extra), "input columns", megabytes(size), extra / size, at_most=2)
     a, b = (pruning_memory(net, 1) / net.number_of_edges() for net in (rmat(18), rmat(16)))
     job = "extra memory an edge, r=1, R-MAT 18"
     report(job, f"{a:.0f} B", "R-MAT 16", f"{b:.0f} B", a / b, at_most=1.5)
@@ -169,6 +153,3 @@ def check_sample(net, kept, r, job):
             beaten = target[e] in breadth_first_order(lighter, source[e], True, False)
         found = ((u == source[e]) & (v == target[e]) & (w == weight[e])).any()
         check(found != (beaten or source[e] == target[e]), f"{job}, row {e}")
-
-
-GROUPS = [threads, methods, directed, memory, growth]

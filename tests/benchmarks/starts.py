@@ -1,7 +1,6 @@
 """What people start from, other than networks: vectors, and the exports of a database."""
 
 import contextlib
-import functools
 import io
 import tempfile
 from pathlib import Path
@@ -11,7 +10,8 @@ import quitefastmst
 
 import graphspine as gs
 from graphspine.cli import main
-from harness import RUN, check, extra_memory, faster, in_turns, megabytes, report, seconds, timed
+from harness import RUN, check, extra_memory, in_turns
+from rows import faster, larger, longer
 
 
 def embeddings(count, dimensions):
@@ -31,27 +31,38 @@ def _pruning(count, dimensions):
 
 
 def points():
-    for dimensions in (128, 384):
-        vectors = embeddings(20_000, dimensions)
-        (ours, kept), (theirs, (lengths, _)) = in_turns(
-            functools.partial(_prune, vectors), functools.partial(quitefastmst.mst_euclid, vectors)
-        )
-        job = f"r=∞, 20,000 points of {dimensions} dimensions"
-        check(np.allclose(np.sort(kept.edges["weight"]), np.sort(lengths), rtol=1e-12), job)
-        faster(job, ours, "quitefastmst", theirs, 4)
+    compare_points("20,000 embeddings of 384 dimensions", 384)
+
+
+def more_points():
+    compare_points("r=∞, 20,000 points of 128 dimensions", 128)
+
+
+def compare_points(job, dimensions):
+    vectors = embeddings(20_000, dimensions)
+    (ours, kept), (theirs, (lengths, _)) = in_turns(
+        lambda: _prune(vectors), lambda: quitefastmst.mst_euclid(vectors)
+    )
+    check(np.allclose(np.sort(kept.edges["weight"]), np.sort(lengths), rtol=1e-12), job)
+    faster(job, ours, "quitefastmst", theirs, 4)
 
 
 def many_points():
     vectors = embeddings(200_000, 128)
-    took, kept = timed(lambda: _prune(vectors), 1)
+    (took, kept), (tenth, _) = in_turns(
+        lambda: _prune(vectors), lambda: _prune(vectors[:20_000]), rounds=1
+    )
     source, target, weight = (kept.edges[name].to_numpy() for name in kept.edges.column_names)
     for point in range(0, len(vectors), 10_000):  # each is linked to its nearest
         nearest = np.partition(np.linalg.norm(vectors - vectors[point], axis=1), 1)[1]
         check(np.isclose(weight[(source == point) | (target == point)].min(), nearest), "points")
     check(len(weight) == len(vectors) - 1, "a tree on the points")
-    memory = extra_memory(_pruning, 200_000, 128)
-    job = f"r=∞, 200,000 points of 128 dimensions, in {seconds(took)}: memory, with the input"
-    report(job, megabytes(memory), "the target", "2,000 MB", memory / 2e9, at_most=1)
+    longer("200,000 embeddings of 128 dimensions", took, "a tenth of them", tenth)
+
+
+def memory_of_points():
+    job = "r=∞, 200,000 points of 128 dimensions: memory, with the input"
+    larger(job, extra_memory(_pruning, 200_000, 128), "the target", 2e9, 1)
 
 
 def write_export(path, records):
@@ -91,18 +102,25 @@ def _mapping(path):
     return work
 
 
-def literature():
+@contextlib.contextmanager
+def _exports():
+    """A large export and a small one: each path, with the count of its most cited work."""
     with tempfile.TemporaryDirectory() as folder:
-        large, small = f"{folder}/large.txt", f"{folder}/small.txt"
-        expected = write_export(large, 100_000), write_export(small, 10_000)
-        outcomes = in_turns(_mapping(large), _mapping(small), rounds=1)
-        for (_, net), count in zip(outcomes, expected, strict=True):
-            check(max(net.nodes["count"].to_pylist()) == count, "the most cited work")
-        (ours, _), (tenth, _) = outcomes
-        job = "`graphspine map`, 100,000 records with 3 M references"
-        report(job, seconds(ours), "10,000 records", seconds(tenth), ours / tenth, at_most=13)
-        a, b = (extra_memory(_mapping, path) for path in (large, small))
-        report("… memory", megabytes(a), "10,000 records", megabytes(b), a / b, at_most=13)
+        sizes = {f"{folder}/large.txt": 100_000, f"{folder}/small.txt": 10_000}
+        yield {path: write_export(path, records) for path, records in sizes.items()}
 
 
-GROUPS = [points, many_points, literature]
+def literature():
+    with _exports() as counts:
+        outcomes = in_turns(*map(_mapping, counts), rounds=1)
+    for (_, net), count in zip(outcomes, counts.values(), strict=True):
+        check(max(net.nodes["count"].to_pylist()) == count, "the most cited work")
+    (ours, _), (tenth, _) = outcomes
+    job = "`graphspine map`, 100,000 records with 3 million references"
+    longer(job, ours, "a tenth of them", tenth, 13)
+
+
+def memory_of_literature():
+    with _exports() as paths:
+        large, small = (extra_memory(_mapping, path) for path in paths)
+    larger("`graphspine map`, 100,000 records: memory", large, "10,000 records", small, 13)

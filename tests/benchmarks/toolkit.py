@@ -11,25 +11,25 @@ import numpy as np
 import graphspine as gs
 from graphspine._arguments.graphs import open_graph
 from graphspine._core.options import Options
-from harness import RUN, check, faster, slower, timed
+from harness import RUN, check, in_turns, timed
 from inputs import columns, jaccard, real
 from peers import networkit_graph
+from rows import faster, longer, slower
 
 JACCARD = {"similarity": "inverse_minus_one", **RUN}
 
 
-@functools.cache
-def exact_backbone():
-    net = jaccard("ego-twitter-undirected")
-    return timed(lambda: gs.metric_backbone(net, **JACCARD))
+EXPONENTS = [1, 1.25, 1.5, 2, 3, 5, 10, math.inf]
 
 
 def limited():
     table = real("astro-ph").edges
-    base, _ = timed(lambda: gs.pathfinder(table, 1, similarity=True, **RUN), 7)
     source, target, weight = columns(table)
     for q in (3, 5, 10):
-        ours, kept = timed(lambda q=q: gs.pathfinder(table, np.inf, q, similarity=True, **RUN), 7)
+        (ours, kept), (base, _) = in_turns(
+            functools.partial(gs.pathfinder, table, np.inf, q, similarity=True, **RUN),
+            functools.partial(gs.pathfinder, table, 1, similarity=True, **RUN),
+        )
         pairs = set(zip(*columns(kept)[:2], strict=True))
         for e in np.random.default_rng(q).choice(len(weight), 200):
             stronger = weight > weight[e]
@@ -45,7 +45,7 @@ def limited():
         slower(f"r=∞, q={q}, astro-ph", ours, "our r=1, q=n−1", base, 3)
 
 
-def twitter():
+def weighting():
     net = jaccard("ego-twitter-undirected")
     source, target, weight = columns(net.edges)
     graph, bare = networkit_graph(net.number_of_nodes(), source, target), net.edges.select([0, 1])
@@ -59,10 +59,9 @@ def twitter():
         nk.distance.JaccardDistance(graph, counts).getAttribute()
         return counts
 
-    ours, first = timed(
-        lambda: gs.metric_backbone(gs.weighting.jaccard(bare, **RUN), order=1, **JACCARD)
+    (ours, first), (theirs, counts) = in_turns(
+        lambda: gs.metric_backbone(gs.weighting.jaccard(bare, **RUN), order=1, **JACCARD), peer
     )
-    theirs, counts = timed(peer)
     degree = np.bincount(np.concatenate([source, target]))
     shared = np.array(
         [counts[graph.edgeId(u, v)] for u, v in zip(source.tolist(), target.tolist(), strict=True)]
@@ -71,52 +70,60 @@ def twitter():
         np.array_equal(weight, (shared + 2) / (degree[source] + degree[target] - shared)),
         "the Jaccard scores",
     )
-    faster("Jaccard and order 1, ego-Twitter", ours, "NetworKit triangles and Jaccard", theirs, 1)
+    exact = gs.metric_backbone(net, **JACCARD)
+    check(gs.metric_backbone(first, **JACCARD).equals(exact.edges), "the order-1 backbone")
+    job = "Weighting ego-Twitter by shared neighbours, and pruning its triangles"
+    faster(job, ours, "NetworKit, for the weights only", theirs, 1)
 
-    ours, kept = exact_backbone()
-    check(gs.metric_backbone(first, **JACCARD).equals(kept.edges), "the order-1 backbone")
 
-    exponents = [1, 1.25, 1.5, 2, 3, 5, 10, math.inf]
-    swept, table = timed(lambda: gs.sweep(net, exponents, **JACCARD))
-    for r in (1, 3, math.inf):
+def sweep():
+    net = jaccard("ego-twitter-undirected")
+    (swept, table), (one_by_one, networks) = in_turns(
+        lambda: gs.sweep(net, EXPONENTS, **JACCARD),
+        lambda: [gs.pathfinder(net, r, **JACCARD) for r in EXPONENTS],
+    )
+    for r, expected in zip(EXPONENTS, networks, strict=True):
         rows = np.flatnonzero(table["r"].to_numpy() >= r)
-        check(
-            net.edges.take(rows).equals(gs.pathfinder(net, r, **JACCARD).edges),
-            f"the sweep at r={r}",
-        )
-    slower("sweep of 8 values of r, ego-Twitter", swept, "our r=1", ours, 3)
+        check(net.edges.take(rows).equals(expected.edges), f"the sweep at r={r}")
+    faster("A sweep of eight values of r on ego-Twitter", swept, "our pruning at each", one_by_one)
+
+
+def cost_of_sweep():
+    net = jaccard("ego-twitter-undirected")
+    (swept, table), (once, kept) = in_turns(
+        lambda: gs.sweep(net, EXPONENTS, **JACCARD), lambda: gs.metric_backbone(net, **JACCARD)
+    )
+    check(net.edges.filter(table["r"].is_valid()).equals(kept.edges), "the sweep at r=1")
+    longer("sweep of 8 values of r, ego-Twitter", swept, "our r=1", once, 3)
 
 
 def updates():
     net = jaccard("ego-twitter-undirected")
-    whole, _ = exact_backbone()
     backbone, labels = gs.DynamicBackbone(net, **JACCARD), net.labels
     source, target, weight = columns(net.edges)
-    random, times, moved = np.random.default_rng(0), [], []
+    random, times = np.random.default_rng(0), []
 
     def measure(update, *arguments):
         start = time.perf_counter()
-        change = update(*arguments)
+        update(*arguments)
         times.append(time.perf_counter() - start)
-        moved.append(any(change))
 
-    # Each round removes a random edge, reweights another, and adds the first one back.
-    for e, f in random.choice(len(weight), (500, 2), replace=False):
-        ends = labels[source[e]], labels[target[e]]
-        measure(backbone.remove_edge, *ends)
-        changed = min(1, weight[f] * 2 ** random.uniform(-1, 1))
-        measure(backbone.reweight_edge, labels[source[f]], labels[target[f]], changed)
-        measure(backbone.add_edge, *ends, weight[e])
-    fresh = gs.metric_backbone(backbone.graph(), **JACCARD)
-    check(backbone.network().edges.equals(fresh.edges), "the backbone after the updates")
-    faster("median update, ego-Twitter", np.median(times), "our recomputing", whole, 1000)
-    faster(
-        "… of those that change the backbone",
-        np.median(np.array(times)[moved]),
-        "our recomputing",
-        whole,
-    )
-    faster("… 99th percentile of all", np.percentile(times, 99), "our recomputing", whole)
+    # Each step removes a random edge, reweights another, and adds the first one back.
+    whole = math.inf
+    for steps in random.choice(len(weight), (5, 100, 2), replace=False):
+        for e, f in steps:
+            ends = labels[source[e]], labels[target[e]]
+            measure(backbone.remove_edge, *ends)
+            changed = min(1, weight[f] * 2 ** random.uniform(-1, 1))
+            measure(backbone.reweight_edge, labels[source[f]], labels[target[f]], changed)
+            measure(backbone.add_edge, *ends, weight[e])
+        took, fresh = timed(functools.partial(gs.metric_backbone, backbone.graph(), **JACCARD), 1)
+        check(backbone.network().edges.equals(fresh.edges), "the backbone after the updates")
+        whole = min(whole, took)
+    # The time of pruning ego-Twitter has a row of its own, so it is not shown again.
+    again = "pruning it again", whole
+    faster("A typical update of its backbone", np.median(times), *again, 1000, shown="")
+    faster("The 99th percentile of the updates", np.percentile(times, 99), *again, shown="")
 
 
 def claims():
@@ -167,6 +174,3 @@ def _analyses(net, distance, rows):
         timed(lambda: len(graph.connected_components()), 2),
         timed(lambda: graph.pagerank(weights=strengths), 2),
     ]
-
-
-GROUPS = [limited, twitter, updates]

@@ -1,6 +1,7 @@
 """The cluster, from Parquet files, with one thread for each worker."""
 
 import contextlib
+import math
 import os
 import signal
 import tempfile
@@ -12,9 +13,12 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 import graphspine as gs
-from harness import RUN, check, faster, megabytes, report, seconds, slower, timed
+from harness import RUN, check, timed
+from inputs import columns
+from rows import faster, larger, megabytes, slower
 
 MODELS = {"R-MAT": gs.generate.rmat, "SSCA2": gs.generate.ssca2, "uniform": gs.generate.uniform}
+GRAPHRAY_TARGETS = {"two": 0.6, "eight": 0.2, "memory": 0.25, "second worker": 1.5, "in process": 3}
 
 
 @contextlib.contextmanager
@@ -37,50 +41,54 @@ def on_cluster(folder, workers, prune, expected, *, without=None, **options):
         return took, cluster.last_run
 
 
-def runs_in_turns(folder, prune, expected, turns, **options):
-    """The runs on one, two and eight workers. They take turns, so that a slow spell of the
-    machine falls on all alike.
+def runs_in_turns(folder, prune, turns, **options):
+    """The least time without a cluster, and the runs on one, two and eight workers.
+
+    They take turns, so that a slow spell of the machine falls on all alike.
     """
-    runs = {1: [], 2: [], 8: []}
+    alone, runs = math.inf, {1: [], 2: [], 8: []}
     for _ in range(turns):
+        took, expected = timed(lambda: prune(pq.read_table(folder), directed=False, **RUN), 1)
+        alone = min(alone, took)
         for workers, own in runs.items():
             own.append(on_cluster(folder, workers, prune, expected, **options)[1])
-    return runs
+    return alone, runs
 
 
 def scaling(job, edges, prune, targets=None, turns=2, **options):
+    """Report on one, two and eight workers, and return a run of eight."""
     targets = targets or {}
-    ends = np.concatenate([edges[end].to_numpy() for end in ("source", "target")])
-    nodes = np.count_nonzero(np.bincount(ends))
     with parquet(edges) as folder:
-        del edges, ends
-        alone, expected = timed(lambda: prune(pq.read_table(folder), **RUN), 2)
-        runs = runs_in_turns(folder, prune, expected, turns, **options)
+        del edges
+        alone, runs = runs_in_turns(folder, prune, turns, **options)
     took = {w: min(run.seconds for run in runs[w]) for w in runs}
     busiest = {w: min(run.processor_seconds for run in runs[w]) for w in runs}
     peak = {w: max(runs[w][0].peak_memory.values()) for w in runs}
 
-    slower(f"{job}: busiest of two workers", busiest[2], "one", busiest[1], targets.get("two"))
-    slower("… busiest of eight", busiest[8], "one", busiest[1], targets.get("eight"))
-    sizes = megabytes(peak[8]), "one", megabytes(peak[1])
-    report("… peak memory of eight", *sizes, peak[8] / peak[1], at_most=targets.get("memory"))
-    faster("… wall clock, two workers", took[2], "one", took[1], targets.get("second worker"))
-    slower("… the same", took[2], "in process, with reading", alone, targets.get("in process"))
-    run = runs[8][0]
-    if run.algorithm == "graphray":
-        model = 7 / 8 * nodes * (50 + 30 * np.log2(8))  # see docs/development.md
-        traffic = f"{megabytes(run.bytes)}, {run.rounds} rounds"
-        report("… traffic of eight", traffic, "the cost model", megabytes(model), run.bytes / model)
-    if allowed := targets.get("traffic"):
-        sizes = megabytes(run.bytes), "the most allowed", megabytes(allowed)
-        report("… the same", *sizes, run.bytes / allowed, at_most=1)
+    slower(job, took[2], "no cluster, with two threads", alone, targets.get("in process"))
+    faster(job, took[2], "one worker", took[1], targets.get("second worker"))
+    job = "The processor time of the busiest of {} workers"
+    slower(job.format("two"), busiest[2], "one worker's", busiest[1], targets.get("two"))
+    slower(job.format("eight"), busiest[8], "one worker's", busiest[1], targets.get("eight"))
+    job = "The most memory of any of eight"
+    larger(job, peak[8], "one worker's", peak[1], targets.get("memory"))
+    return runs[8][0]
 
 
 def graphray():
-    targets = {"two": 0.6, "eight": 0.2, "memory": 0.25, "second worker": 1.5, "in process": 3}
-    for name, generate in MODELS.items():
-        own = targets | ({"traffic": 800e6} if name == "uniform" else {})
-        scaling(f"GraphRay, {name} 22", generate(22, 32, seed=1).edges, gs.pathfinder, own, turns=4)
+    job = "64 million edges (R-MAT 22) in Parquet, on two workers"
+    scaling(job, gs.generate.rmat(22, 32, seed=1).edges, gs.pathfinder, GRAPHRAY_TARGETS, turns=3)
+
+
+def more_graphray():
+    for name in ("SSCA2", "uniform"):
+        net = MODELS[name](22, 32, seed=1)
+        nodes = len(np.union1d(*columns(net.edges)[:2]))
+        job = f"GraphRay, {name} 22, two workers"
+        run = scaling(job, net.edges, gs.pathfinder, GRAPHRAY_TARGETS, turns=3)
+        model = 7 / 8 * nodes * (50 + 30 * np.log2(8))  # see docs/development.md
+        larger(f"… traffic of eight, in {run.rounds} rounds", run.bytes, "the cost model", model)
+    larger("… the same", run.bytes, "the most allowed", 800e6, 1)
 
 
 def text_ids():
@@ -89,7 +97,7 @@ def text_ids():
         labels = pc.binary_join_element_wise("https://example.org/", edges[end].cast("string"), "")
         edges = edges.set_column(i, end, labels)
     with parquet(edges) as folder:
-        runs = runs_in_turns(folder, gs.pathfinder, gs.pathfinder(edges, directed=False, **RUN), 2)
+        _, runs = runs_in_turns(folder, gs.pathfinder, 2)
     one, eight = (min(run.processor_seconds for run in runs[w]) for w in (1, 8))
     traffic = megabytes(runs[8][0].bytes)
     slower(f"GraphRay, R-MAT 20 with text ids: busiest of eight ({traffic})", eight, "one", one)
@@ -147,14 +155,4 @@ def faults():
         start = time.perf_counter()
         check(gs.pathfinder(net, cluster=cluster).number_of_edges() == 1, "the job after a freeze")
         took = time.perf_counter() - start
-    report(
-        "notice a frozen worker and run again",
-        seconds(took),
-        "the promise",
-        "10 s",
-        took / 10,
-        at_most=1,
-    )
-
-
-GROUPS = [graphray, text_ids, ghs, cluster_backbone, scale24, faults]
+    slower("notice a frozen worker and run again", took, "the promise", 10, 1)
