@@ -167,6 +167,15 @@ def test_the_command(tmp_path, capsys, text, r):
     assert "keeps 2 of 3 edges" in capsys.readouterr().out
 
 
+@pytest.mark.parametrize("labelled", [False, True])
+def test_vectors_without_the_flag_get_a_hint(tmp_path, capsys, labelled):
+    values = np.random.default_rng(0).random((30, 8))
+    table = pd.DataFrame(values, [f"word{i}" for i in range(30)], list("abcdefgh"))
+    table.to_csv(tmp_path / "a.csv", index=labelled)
+    assert main(["prune", str(tmp_path / "a.csv")]) == 1
+    assert "use --points" in capsys.readouterr().err
+
+
 def test_the_command_draws_a_numpy_file_and_names_a_bad_cell(tmp_path, capsys):
     np.save(tmp_path / "a.npy", np.random.default_rng(0).random((30, 4)))
     flags = ["--points", "--metric", "cosine", "-o", str(tmp_path / "a.png")]

@@ -67,6 +67,9 @@ class DynamicBackbone:
     Cost: that of `pathfinder` at the start. An update then explores only the nodes whose best
     paths it changes, and starts afresh if that would take longer.
 
+    With ``rtol=0``, an edge whose detour differs from it only by rounding may be judged otherwise
+    than by `pathfinder`, since the detour's distances are added in another order.
+
     References
     ----------
     Kalavri, Simas and Logothetis (2016) pose the problem. The affected nodes are found as in

@@ -222,3 +222,8 @@ def test_a_model_refuses_distances(page, serve):
     expect(control(page, "kept")).to_contain_text("119 of 255")
     control(page, "model").select_option("disparity")
     expect(control(page, "kept")).to_contain_text(re.compile("^9 of 255"))
+
+
+def test_the_slider_keeps_every_digit_of_r():
+    stops = Session(NET, "inverse", r=4 / 3).view("inverse", None)["exponents"]
+    assert {4 / 3, 1.5} <= set(map(float, stops))

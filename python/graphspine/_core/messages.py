@@ -26,3 +26,9 @@ def quoted_list(names: Iterable[object]) -> str:
 def counted(count: int, noun: str) -> str:
     """Return a count with its noun, as in "1 path" or "2,000 paths"."""
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def exact_text(number: float) -> str:
+    """Return a number as short text that reads back as the same number."""
+    short = f"{number:g}"
+    return short if float(short) == number else repr(float(number))

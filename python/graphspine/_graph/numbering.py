@@ -16,7 +16,7 @@ from .._core.messages import Locator
 from .._core.progress import Progress
 from ..errors import InputError, warn
 from .edges import Indices
-from .rows import arrow_column
+from .rows import arrow_column, is_text_type
 
 
 @dataclasses.dataclass(frozen=True)
@@ -79,7 +79,7 @@ def number_ends(
         ends = [_decoded(column) for column in ends]
         for column, name in zip(ends, ("source", "target"), strict=True):
             _refuse_missing(column, name, locate)
-        if all(_is_text(column.type) for column in ends):
+        if all(is_text_type(column.type) for column in ends):
             numbering = _numbered_in_go(ends, threads, progress)
         elif all(pa.types.is_integer(column.type) for column in ends):
             numbering = _own_numbers(ends) or _from_sparse_ids(ends, threads, progress)
@@ -99,12 +99,8 @@ def _as_arrow(values: Any) -> Any:
     return pa.chunked_array([values]) if isinstance(values, pa.Array) else values
 
 
-def _is_text(kind: pa.DataType) -> bool:
-    return kind in (pa.string(), pa.large_string(), pa.string_view())
-
-
 def _plain_text(values: Any) -> Any:
-    return values.cast(pa.large_string()) if _is_text(values.type) else values
+    return values.cast(pa.large_string()) if is_text_type(values.type) else values
 
 
 def _decoded(column: Any) -> Any:
@@ -150,7 +146,7 @@ def _numbered_in_go(ends: list[Any], threads: int | None, progress: Progress) ->
     result = bridge.run("number_labels", {}, batches, threads=threads, progress=progress)
     labels = result.batches[1].column("label")
     source, target = result.column("source"), result.column("target")
-    return Numbering(source, target, len(labels), labels, is_compact=_is_text(labels.type))
+    return Numbering(source, target, len(labels), labels, is_compact=is_text_type(labels.type))
 
 
 def _from_sparse_ids(ends: list[Any], threads: int | None, progress: Progress) -> Numbering | None:
@@ -173,7 +169,7 @@ def _from_dictionaries(ends: list[Any], threads: int | None) -> Numbering | None
     It gives None for any other columns, and for those in which a label may be missing.
     """
     for column in ends:
-        is_coded = pa.types.is_dictionary(column.type) and _is_text(column.type.value_type)
+        is_coded = pa.types.is_dictionary(column.type) and is_text_type(column.type.value_type)
         if not is_coded or column.null_count:
             return None
     chunks = ends[0].chunks + ends[1].chunks

@@ -117,7 +117,7 @@ class Rows:
                 arrays[name] = array
             else:
                 objects[name] = np.fromiter(values, dtype=object, count=len(values))
-                arrays[name] = pa.array([_text(value) for value in values], pa.string())
+                arrays[name] = pa.array([arrow_text(value) for value in values], pa.string())
         return cls(pa.table(arrays), objects)
 
     def __len__(self) -> int:
@@ -175,8 +175,8 @@ class Rows:
         }
 
 
-def _text(value: object) -> str | None:
-    """An object as text that Arrow accepts, which a lone surrogate is not."""
+def arrow_text(value: object) -> str | None:
+    """Return an object as text that Arrow accepts, which a lone surrogate is not."""
     return None if value is None else str(value).encode(errors="backslashreplace").decode()
 
 
@@ -194,3 +194,8 @@ def records_of(columns: Mapping[str, Iterable[Any]], count: int) -> Iterator[dic
         {name: value for name, value in zip(columns, row, strict=True) if value is not None}
         for row in zip(*columns.values(), strict=True)
     )
+
+
+def is_text_type(kind: pa.DataType) -> bool:
+    """Whether this is one of Arrow's types of plain strings."""
+    return kind in (pa.string(), pa.large_string(), pa.string_view())

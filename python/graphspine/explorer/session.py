@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._core.checks import as_integer, as_number, require_one_of
+from .._core.messages import exact_text
 from .._core.options import SIMILARITIES, Options
 from .._graph import parts
 from .._graph.labels import NodeIndex, unique_labels
@@ -188,7 +189,7 @@ class Session:
             return {
                 **facts,
                 **self.chart.columns(self._names(self.shown.labels)),
-                "exponents": [f"{r:g}" for r in self.exponents],
+                "exponents": list(map(exact_text, self.exponents)),
                 **self.testing.settings(),
                 "showsDropped": self.shows_dropped,
             }

@@ -6,6 +6,7 @@ import base64
 import contextlib
 from typing import Any
 
+from .._core.messages import exact_text
 from ..connections import Connection
 from ..drawing.maps import draw_map
 from ..errors import GraphspineError
@@ -35,7 +36,7 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
 
     def __init__(self, session: Session, height: int) -> None:
         first = {"model": session.testing.model or "", "alpha": session.testing.alpha}
-        super().__init__(height=height, exponent=f"{session.r:g}", **first)
+        super().__init__(height=height, exponent=exact_text(session.r), **first)
         self._session = session
         self.on_msg(self._answer)
 

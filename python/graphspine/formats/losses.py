@@ -11,7 +11,7 @@ import pyarrow as pa
 from .._core.messages import quoted_list
 from .._graph import parts
 from .._graph.headers import is_weight_name
-from .._graph.rows import Rows, is_numeric
+from .._graph.rows import Rows, is_numeric, is_text_type
 from ..errors import warn
 from ..network import Network
 from .numbers import is_number, require_weights
@@ -24,7 +24,7 @@ _DESCRIPTIVE = ("name", "description", "relations", "creator")
 def is_text(column: Any) -> bool:
     """Whether a column holds strings, in any of Arrow's ways."""
     kind = column.type.value_type if pa.types.is_dictionary(column.type) else column.type
-    return kind in (pa.string(), pa.large_string(), pa.string_view())
+    return is_text_type(kind)
 
 
 def _has_numbers(column: Any) -> bool:

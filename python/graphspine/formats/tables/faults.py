@@ -14,6 +14,10 @@ from .labels import are_values, is_total, spelling
 from .squares import MAX_AMBIGUOUS_SIZE
 
 _AS_EDGES = 'if the rows are edges, pass format="edgelist"'
+_AS_VECTORS = (
+    "If each row is a vector, such as an embedding, use gs.Points. If the columns are variables to "
+    "be correlated, give the matrix of their correlations instead"
+)
 MAX_TITLES = 8  # the most rows that may stand above a matrix
 _MAX_EDGE_CELLS = 6  # a longer row of numbers is no usual edge
 _NUMERIC_SHARE = 0.8  # of a matrix's cells; it may have a stray word, or a column of remarks
@@ -37,7 +41,7 @@ def different_labels(header: Row, first: Row, unit: str) -> str:
         f"{unit} {header.line}: the rows and columns have different labels, such as "
         f"{first.cells[0]!r} and {header.cells[-1]!r}. If they are different things, pass "
         'format="twomode"; if they are the same things in the same order, format="matrix"; '
-        f"{_AS_EDGES}"
+        f"{_AS_EDGES}. {_AS_VECTORS}"
     )
 
 
@@ -59,7 +63,8 @@ def why_no_matrix(rows: Sequence[Row], unit: str) -> str:
             return f"{unit} {row.line}: {len(row.cells)} cells where other rows have {width}"
     return (
         f"{unit} {rows[-1].line}: {len(rows)} rows of {width} cells are no square matrix; "
-        f'{_AS_EDGES}, and if rows and columns are different things, format="twomode"'
+        f'{_AS_EDGES}, and if rows and columns are different things, format="twomode". '
+        f"{_AS_VECTORS}"
     )
 
 

@@ -15,7 +15,7 @@ from ..._core.limits import require_memory
 from ..._core.messages import quoted_list
 from ..._graph import parts
 from ..._graph.meaning import names_distances
-from ..._graph.rows import columns_of, is_numeric, records_of
+from ..._graph.rows import arrow_text, columns_of, is_numeric, records_of
 from ...errors import InputError
 from ...network import Network
 from ..losses import Losses, is_text, plain_weights
@@ -84,18 +84,11 @@ def _columns(network: dict[str, Any], kind: str, source: Source) -> dict[str, An
                 {f"{group}<{name}>": value for name, value in record.pop(f"{group}s").items()}
             )
     source.check_expansion(8 * len(records) * len({name for record in records for name in record}))
-    return {_without_surrogates(name): values for name, values in columns_of(records).items()}
-
-
-def _without_surrogates(text: str) -> str:
-    """Text with any lone surrogate escaped. JSON can spell one, and Arrow cannot hold it."""
-    return text.encode(errors="backslashreplace").decode()
+    return {str(arrow_text(name)): values for name, values in columns_of(records).items()}
 
 
 def _ids(values: list[Any]) -> Any:
-    return pa.array(
-        [None if value is None else _without_surrogates(str(value)) for value in values], TEXT
-    )
+    return pa.array(list(map(arrow_text, values)), TEXT)
 
 
 def write_json(network: Network, file: Output) -> None:
