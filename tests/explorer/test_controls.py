@@ -225,5 +225,5 @@ def test_a_model_refuses_distances(page, serve):
 
 
 def test_the_slider_keeps_every_digit_of_r():
-    stops = Session(NET, "inverse", r=4 / 3).view("inverse", None)["exponents"]
+    stops = Session(NET, "inverse", r=4 / 3).view()["exponents"]
     assert {4 / 3, 1.5} <= set(map(float, stops))
