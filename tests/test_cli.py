@@ -38,6 +38,26 @@ def test_prune(edges, capsys, flags, kept):
     assert "the input has 1 loop;" in line
 
 
+def test_a_guess_at_the_weights_is_named(edges, capsys):
+    Path("a.csv").write_text("from,to,Year\na,b,2001\nb,c,2002\n")
+    assert main(["prune", "a.csv"]) == 0
+    assert "weights from 'Year' taken as distances" in capsys.readouterr().out
+
+
+def test_counting_rows_does_not_pass_over_columns_in_silence(edges, capsys):
+    Path("a.csv").write_text("from,to,papers,year\na,b,10,2020\na,b,10,2021\nb,c,50,2019\n")
+    assert main(["prune", "a.csv", "--similarity", "--combine", "sum"]) == 0
+    assert "--weight ('papers', 'year')" in capsys.readouterr().err
+    assert main(["prune", "a.csv", "--similarity", "--combine", "sum", "--no-weight"]) == 0
+    assert not capsys.readouterr().err
+
+
+def test_correlations_above_p_values(edges, capsys):
+    Path("a.csv").write_text(",a,b,c\na,1,.01,.2\nb,.8,1,.03\nc,.3,-.7,1\n")
+    assert main(["prune", "a.csv", "--similarity", "correlation"]) == 0
+    assert "Correlations are symmetric" in capsys.readouterr().err
+
+
 def test_bare_similarity_before_the_file(edges, capsys):
     assert main(["prune", "--similarity", edges]) == 0
     assert "keeps 3 of 4" in capsys.readouterr().out

@@ -101,7 +101,7 @@ def test_a_stray_cell_does_not_make_the_group_directed():
         assert report(CLASS | {"Di": stray})[:3].equals(report(CLASS))
 
 
-@pytest.mark.parametrize("stray", [77, -9])
+@pytest.mark.parametrize("stray", [77, 12, -9])
 def test_a_rating_far_off_the_scale_is_named(stray):
     matrix = MATRICES["expert"].copy()
     matrix[1, 4] = matrix[4, 1] = stray
@@ -112,6 +112,21 @@ def test_a_rating_far_off_the_scale_is_named(stray):
         assert report(CLASS | {"Di": mistyped}, similarity=False)["error"].null_count == 4
     with pytest.warns(gs.GraphspineWarning, match="reference rates 'b' and 'e'"):
         report(CLASS, mistyped, similarity=False)
+
+
+def test_a_rater_who_reversed_the_scale_is_named():
+    line = abs(np.arange(7)[:, None] - np.arange(7))
+    raters = {"Ann": line, "Bo": line, "Cy": (7 - line) * (line > 0)}
+    with pytest.warns(gs.GraphspineWarning, match="'Cy' has a coherence of -"):
+        report(raters)
+
+
+def test_a_link_that_is_given_both_ways_counts_once():
+    mistyped = MATRICES["expert"].copy()
+    mistyped[np.unravel_index(mistyped.argmax(), mistyped.shape)] += 1
+    arcs = gs.Network.from_matrix(mistyped, TERMS, directed=True)
+    table = report({"Di": arcs}, directed=False, similarity=False)
+    assert table["links"].to_pylist() == [gs.pathfinder(NETWORKS["expert"]).number_of_edges()]
 
 
 def test_similarities_are_not_averaged_with_distances():

@@ -204,8 +204,9 @@ def test_arcs_in_one_triangle_beside_empty_cells_warn(tmp_path):
 
 def test_a_row_of_a_sheet_is_not_taken_for_a_comment_in_silence(tmp_path):
     net = network("ab 1, %b 2, bc 3")
-    for format in ("matrix", "edgelist"):
-        with pytest.warns(gs.GraphspineWarning, match="rows that start with '%'"):
-            gs.write(net, tmp_path / "a.xlsx", format=format)
+    gs.write(net, tmp_path / "a.xlsx", format="matrix")
+    assert gs.read(tmp_path / "a.xlsx").number_of_edges() == 3
+    with pytest.warns(gs.GraphspineWarning, match="rows that start with '%'"):
+        gs.write(net, tmp_path / "a.xlsx", format="edgelist")
     with pytest.warns(gs.GraphspineWarning, match="row 3 starts with '%'"):
         assert gs.read(tmp_path / "a.xlsx").number_of_edges() == 2

@@ -286,3 +286,40 @@ def test_long_ids_in_a_table_of_nodes_are_not_rounded(tmp_path):
     (tmp_path / "nodes.csv").write_text(f"label;user;share\na;{ids[0]};0,5\nb;{ids[1]};NA\n")
     nodes = with_node_table(network("ab 1"), tmp_path / "nodes.csv").nodes
     assert nodes.to_pydict() == {"label": ["a", "b"], "user": ids, "share": [0.5, None]}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        ",age,% renting,# of kids\nage,0,1,2\n% renting,1,0,3\n# of kids,2,3,0\n",
+        ";age;% renting;# of kids\nage;0;;\n% renting;1;0;\n# of kids;2;3;0\n",
+        "from,to,count\nage,% renting,1\nage,# of kids,2\n# a note\n% renting,# of kids,3\n",
+    ],
+)
+def test_a_label_that_starts_as_a_comment_does(read, text):
+    net = read("a.csv", text)
+    assert sorted(net.labels) == ["# of kids", "% renting", "age"]
+    assert sorted(net.edges["weight"].to_pylist()) == [1, 2, 3]
+
+
+@pytest.mark.parametrize("end", ["", "\n", "\r\nb,c,1\r\n"])
+@pytest.mark.parametrize("rows", [1, 700_000])
+def test_a_comment_that_looks_like_a_row_is_named(read, rows, end):
+    text = "from,to,count\n" + "age,c,2\n" * rows + "# of kids,age,3" + end
+    with pytest.warns(gs.GraphspineWarning, match="starts with '# of kids'") as caught:
+        assert "# of kids" not in read("a.csv", text).labels
+    assert len(caught) == 1
+    assert "# of kids" in read("a.csv", text.replace("# of kids", '"# of kids"')).labels
+
+
+@pytest.mark.parametrize(("mark", "other"), [".,", ",."])
+@pytest.mark.parametrize(
+    "text",
+    ["from;to;count\na;b;1_200\nb;c;950\n", ";a;b;c\na;0;1_200;0\nb;1_200;0;950\nc;0;950;0\n"],
+)
+def test_thousands_in_a_file_with_semicolons(read, text, mark, other):
+    text = text.replace("_", mark)
+    with pytest.warns(gs.GraphspineWarning, match=f'thousands, pass decimal="{other}"'):
+        read("a.csv", text)
+    assert read("a.csv", text, decimal=other).edges["weight"].to_pylist() == [1200, 950]
+    assert read("a.csv", text, decimal=mark).edges["weight"].to_pylist() == [1.2, 950]

@@ -104,10 +104,18 @@ class DenseMatrix:
 
     def _warn_of_doubts(self, report: Mapping[str, Any]) -> None:
         options, mirrored = self._options, report["mirrored"]
-        if options.directed is None and not mirrored and _is_triangle(self.floats):
+        is_taken_as_directed = options.directed is None and not mirrored
+        are_correlations = options.transform in ("correlation", "abs_correlation")
+        if is_taken_as_directed and _is_triangle(self.floats):
             warn(
                 "Only one triangle of this matrix is filled, so it is read as directed. If each "
                 "cell stands for both directions, pass directed=False; to confirm, pass "
+                "directed=True."
+            )
+        elif is_taken_as_directed and are_correlations and not report["typos"]:
+            warn(
+                "Correlations are symmetric, but this matrix is not, so it is read as directed. If "
+                "one triangle holds something else, such as p-values, empty it; to confirm, pass "
                 "directed=True."
             )
         if differing := report["typos"]:

@@ -10,8 +10,12 @@ from typing import Any, get_args
 from .. import weighting
 from .._core.checks import as_integer
 from .._core.messages import counted
-from .._core.options import SIMILARITIES, Similarity
+from .._core.options import SIMILARITIES, Options, Similarity
 from .._graph import parts
+from .._graph.headers import is_weight_name
+from .._graph.rows import EDGE_COLUMNS
+from ..adapters.doubts import warn_if_weights_overlooked
+from ..adapters.own import NetworkAdapter
 from ..conversion import as_network
 from ..errors import InputError
 from ..formats import ReadOptions, read_points, read_with_inferences
@@ -123,14 +127,18 @@ def add_output(parser: argparse.ArgumentParser, help: str) -> None:
 
 def describe_weights_and_direction(network: Network, similarity: Similarity) -> str:
     """Return the end of a summary line: how the weights were taken, and the direction."""
+    name = parts.weight_name(network)
+    has_rivals = network.edges.num_columns > len(EDGE_COLUMNS)
+    is_guess = name is not None and name != "weight" and (has_rivals or not is_weight_name(name))
+    taken = f"weights from {name!r} taken" if is_guess else "weights taken"
     if not network.weighted:
         weights = "no weights"
     elif similarity is True:
-        weights = "weights taken as similarities"
+        weights = f"{taken} as similarities"
     elif similarity:
-        weights = f"weights taken as similarities ({similarity})"
+        weights = f"{taken} as similarities ({similarity})"
     else:
-        weights = "weights taken as distances"
+        weights = f"{taken} as distances"
     direction = "directed" if network.directed else "undirected"
     return f"{weights}, {direction}"
 
@@ -144,7 +152,8 @@ def count_loops(network: Network) -> int:
 def note_on_loops(network: Network) -> str:
     """Return a part of a summary line that says how many of the input's edges are loops."""
     loops = count_loops(network)
-    return f"; the input has {counted(loops, 'loop')}" if loops else ""
+    what = " (its diagonal)" if 1 < loops == network.number_of_nodes() else ""
+    return f"; the input has {counted(loops, 'loop')}{what}" if loops else ""
 
 
 def add_r_and_q(parser: argparse.ArgumentParser, default_r: str = "inf") -> None:
@@ -185,6 +194,8 @@ def read_and_infer(args: argparse.Namespace) -> tuple[Network, dict[str, str]]:
     options = _read_options(args)
     network, inferred = read_with_inferences(args.input, options)
     if args.combine:
+        if args.weight:  # The sums would be counts of rows, and pass for weights.
+            warn_if_weights_overlooked(NetworkAdapter(network, Options()))
         network = network.to_undirected(args.combine)
     return network, inferred
 

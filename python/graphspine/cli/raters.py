@@ -37,9 +37,8 @@ def _add_arguments(parser: argparse.ArgumentParser) -> None:
     add_r_and_q(parser)
     add_similarity(parser)
     add("--zeros", choices=("link", "missing"), help="what a 0 in a matrix means")
-    add(
-        "--undirected", action="store_false", dest="directed", default=None, help="ignore direction"
-    )
+    add("--directed", action="store_true", default=None, help="a pair has a rating each way")
+    add("--undirected", action="store_false", dest="directed", help="ignore direction")
 
 
 def _raters(args: argparse.Namespace) -> str:

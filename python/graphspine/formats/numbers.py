@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -151,6 +152,21 @@ def _decimal_mark(text: Any, locate: Locator, prefer_comma: bool) -> str:
         f"{locate(row)}: the comma in {text[row].as_py()!r} may mark decimals or thousands; "
         'say which mark is the decimal one with decimal="," or decimal="."'
     )
+
+
+def doubt_about_thousands(cells: Sequence[str]) -> str | None:
+    """Return a warning, if weights that are read as 1.2 and 950 may well mean 1,200 and 950."""
+    texts = [cell.strip() for cell in cells if not is_missing(cell)]
+    others = [text for text in texts if not re.fullmatch("[-+]?[0-9]{1,3}", text)]
+    whole = {*texts} - {*others, "0", "1"}  # A diagonal of 0 or 1 may be written without decimals.
+    for mark, other in (".,", ",."):
+        grouped = re.compile(rf"[-+]?[1-9][0-9]{{0,2}}\{mark}[0-9]{{3}}")
+        if whole and others and all(map(grouped.fullmatch, others)):
+            return (
+                f"the mark in {others[0]!r} is taken as a decimal mark. If it groups thousands, "
+                f'pass decimal="{other}"; to confirm, pass decimal="{mark}"'
+            )
+    return None
 
 
 def have_decimal_comma(cells: Any, decimal: str | None, *, prefer_comma: bool) -> bool:

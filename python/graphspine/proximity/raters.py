@@ -42,7 +42,8 @@ _MEASURES = {
     "group_similarity": pa.float64(),
     "group_corrected": pa.float64(),
 }
-_REVERSED_COHERENCE = -0.3
+_REVERSED_COHERENCE = -0.3  # as the median of all raters
+_ONE_REVERSED_COHERENCE = -0.4  # lower, since one rater who guesses may score below 0 by chance
 _LEAST_FOR_A_SCALE = 3  # among fewer raters, none can be told to be the odd one
 _NOT_SYMMETRIC = (
     "unlike most raters, it has pairs that differ by direction; look for a stray or mistyped "
@@ -193,17 +194,24 @@ def study(raters: Any, reference: Any, r: float, q: int | None, options: Options
         | (_measures(usable[name], group, standard, plain) if name in usable else {})
         for name in by_name
     ]
-    _warn_if_reversed([row.get("coherence") for row in rows], options)
+    _warn_if_reversed({name: each.coherence for name, each in usable.items()}, options)
     measures = {k: v for k, v in _MEASURES.items() if expert or not k.startswith("reference")}
     schema = pa.schema({"rater": pa.string(), **measures, "error": pa.string()})
     networks = {name: each.pruned for name, each in usable.items()}
     return Study(pa.Table.from_pylist(rows, schema), networks, group, standard)
 
 
-def _warn_if_reversed(coherences: list[Any], options: Options) -> None:
-    """Warn if the ratings make sense only the other way round, and nobody said which is meant."""
-    known = [each for each in coherences if each is not None and not math.isnan(each)]
-    if options.similarity is None and known and statistics.median(known) < _REVERSED_COHERENCE:
+def _warn_if_reversed(coherences: Mapping[str, float], options: Options) -> None:
+    """Warn of ratings that make sense only the other way round: one rater's, or nearly all."""
+    known = {name: each for name, each in coherences.items() if not math.isnan(each)}
+    usual = statistics.median(known.values()) if known else 0
+    for name, own in known.items():
+        if own < _ONE_REVERSED_COHERENCE and usual > -_REVERSED_COHERENCE:
+            warn(
+                f"The rater {name!r} has a coherence of {own:.2f}, unlike most, and may have used "
+                "the scale the other way round. The ratings are used as they stand."
+            )
+    if options.similarity is None and usual < _REVERSED_COHERENCE:
         warn(
             "The ratings are taken as distances, but most raters' coherence is then negative. If a "
             'higher rating means more related, pass similarity="reflect"; if it means further '
@@ -212,7 +220,7 @@ def _warn_if_reversed(coherences: list[Any], options: Options) -> None:
 
 
 def _warn_if_off_scale(ratings: Mapping[str, Network]) -> None:
-    """Warn of ratings that lie beyond the usual range by more than its width, as 77 does for 7."""
+    """Warn of ratings that lie beyond the usual range by over half its width, as 77 does for 7."""
     if len(ratings) < _LEAST_FOR_A_SCALE:
         return
     weights = {}
@@ -225,8 +233,10 @@ def _warn_if_off_scale(ratings: Mapping[str, Network]) -> None:
         return
     low = statistics.median_low(float(np.nanmin(each)) for each in weights.values())
     high = statistics.median_high(float(np.nanmax(each)) for each in weights.values())
+    # Where the usual range is a few steps, the scale itself may well be wider.
+    margin = max((high - low) / 2, min(high - low, 3))
     for name, own in weights.items():
-        strays = np.flatnonzero((own < low - (high - low)) | (own > high + (high - low)))
+        strays = np.flatnonzero((own < low - margin) | (own > high + margin))
         if low < high and strays.size:
             first, second = (
                 ratings[name].labels[end[strays[0]]] for end in parts.ends(ratings[name])
@@ -350,7 +360,7 @@ def _measures(
     measures = {
         "rated": rated,
         "coherence": None if math.isnan(ratings.coherence) else ratings.coherence,
-        "links": ratings.pruned.number_of_edges(),
+        "links": parts.merged(ratings.pruned, "first").number_of_edges(),
         "group_similarity": with_group.similarity,
         "group_corrected": with_group.corrected_similarity,
     }

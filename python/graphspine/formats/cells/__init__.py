@@ -2,6 +2,7 @@
 
 `rows` has what all sources of rows share. `sheets` reads a workbook, and `delimited` reads text
 with the help of `separators`, of `splitting` for single rows, and of `bulk` for whole columns.
+`comments` tells a comment from a row whose label starts as one does.
 """
 
 from .delimited import TextGrid

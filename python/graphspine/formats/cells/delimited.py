@@ -2,19 +2,21 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import io
 import itertools
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from ...errors import LimitError
+from ...errors import InputError, LimitError
 from ..source import Source
 from .bulk import read_columns
+from .comments import HEAD_ROWS, CommentWatch, marked_labels
 from .rows import Role, Row
 from .separators import infer_separator
-from .splitting import split_rows
+from .splitting import BLANKS, split_rows
 
 _STATED_SEPARATOR = re.compile(rb'"?sep=([^\r\n])"?(?=[\r\n])')
 _SINGLY_QUOTED = re.compile(rb"(?<![^\s,;|])'[^'\r\n]*'(?![^\s,;|])")
@@ -38,6 +40,8 @@ class TextGrid:
         self._threads = threads
         self._start = 0  # of the table in the text
         self._single_quotes = False
+        self._marked_labels: set[str] = set()
+        self._watch: CommentWatch | None = None
         # Excel may state the separator in a first line of its own.
         if stated := _STATED_SEPARATOR.match(next(self._given(), b"")):
             separator = separator or stated[1].decode("latin-1")
@@ -49,8 +53,22 @@ class TextGrid:
         self.separator = separator or infer_separator(self._lines())
         self.prefer_comma = self.separator == ";"
 
+    def doubt_comments(self, warn: Callable[[str], None]) -> None:
+        """From now on, take a comment for a row if its first cell is known to be a label.
+
+        Warn of any other comment that looks like a row.
+        """
+        head: list[Row] = []
+        with contextlib.suppress(InputError):  # whoever reads the rows hears of the fault
+            head.extend(itertools.islice(self.rows(), HEAD_ROWS))
+        if self.separator != BLANKS:
+            self._marked_labels = marked_labels(head)
+        if head:
+            self._watch = CommentWatch(head, self.separator, self._marked_labels, warn)
+
     def _given(self) -> Iterator[bytes]:
-        return iter([self._text]) if isinstance(self._text, bytes) else self._text.utf8_blocks()
+        blocks = iter([self._text]) if isinstance(self._text, bytes) else self._text.utf8_blocks()
+        return self._watch.watching(blocks) if self._watch else blocks
 
     def _blocks(self, skip: int = 0) -> Iterator[bytes]:
         """The table after so many of its bytes, with double quotes in place of single ones."""
@@ -72,7 +90,7 @@ class TextGrid:
 
     def rows(self) -> Iterator[Row]:
         """Return the rows from the start, without blank ones and comments."""
-        return split_rows(self._lines(), self.separator)
+        return split_rows(self._lines(), self.separator, self._marked_labels)
 
     @functools.cached_property
     def last_line(self) -> int:
@@ -101,7 +119,7 @@ class TextGrid:
     def _read(
         self, first_line: int, roles: Sequence[Role], *, ragged: bool, decimal_comma: bool
     ) -> list[Any] | None:
-        if not self.separator.isascii():
+        if not self.separator.isascii() or self._marked_labels:
             return None
         start = sum(len(line.encode()) for line in itertools.islice(self._lines(), first_line - 1))
         size = len(self._text) if isinstance(self._text, bytes) else self._text.utf8_size

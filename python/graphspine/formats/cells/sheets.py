@@ -10,6 +10,7 @@ from typing import Any
 from ..._core.messages import quoted_list
 from ...errors import GraphspineError, InputError
 from ..source import Source
+from .comments import HEAD_ROWS, marked_labels, passed_over
 from .rows import COMMENT, Role, Row
 
 # A sheet does not store the empty cells that end a row, so every row counts as this wide.
@@ -83,21 +84,24 @@ def _load_rows(source: Source) -> list[Row]:
 def _sheet_rows(sheet: Any, source: Source) -> Iterator[Row]:
     """The rows of one sheet, without blank ones and comments."""
     size = 0
-    has_begun = has_warned = False
+    rows, has_warned = 0, False
+    labels: set[str] = set()
     for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
         size += 64 + 8 * len(values)  # a few bytes can place a cell very far away
         source.check_expansion(size)
         if number % _ROWS_PER_REPORT == 0 and callable(source.parsing):
             source.parsing(number / _SHEET_HEIGHT)  # a sheet's own count is often wrong
         row = Row.of(number, [_cell_text(value) for value in values], _SHEET_WIDTH)
-        if row.cells and not COMMENT.match(row.cells[0]):
-            has_begun = True
+        if row.cells and (not COMMENT.match(row.cells[0]) or row.cells[0] in labels):
+            rows += 1
+            if rows <= HEAD_ROWS:
+                labels |= marked_labels([row])
             yield row
-        elif len(row.cells) > 1 and has_begun and not has_warned:  # its first cell may be a label
+        elif len(row.cells) > 1 and rows and not has_warned:  # its first cell may be a label
             has_warned = True
             source.warn(
-                f"row {number} starts with {row.cells[0][:40]!r}, and such rows are passed over "
-                "as comments; if they are data, save the sheet as CSV with quotes around its text"
+                f"row {number} {passed_over(row.cells[0])}; if they are data, save the sheet as "
+                "CSV with quotes around its text"
             )
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 
 from ...errors import InputError
 from .rows import COMMENT, Row
@@ -13,12 +13,15 @@ BLANKS = " "  # as a separator: any run of spaces and tabs
 _QUOTED = re.compile(r'"([^"]*(?:""[^"]*)*)"(?!")')
 
 
-def split_rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
-    """Split lines into cells. Quotes follow RFC 4180; unquoted cells lose their padding."""
+def split_rows(lines: Iterable[str], separator: str, labels: Container[str] = ()) -> Iterator[Row]:
+    """Split lines into cells. Quotes follow RFC 4180; unquoted cells lose their padding.
+
+    A line that starts with one of the `labels` is no comment.
+    """
     numbered = enumerate(lines, 1)
     padding = " \t\r\n" if separator == BLANKS else " \t\r\n\u00a0".replace(separator, "")
     for number, line in numbered:
-        if COMMENT.match(line):
+        if COMMENT.match(line) and line.partition(separator)[0].strip() not in labels:
             continue
         if '"' in line:
             cells = _split_quoted(line, number, numbered, separator, padding)

@@ -35,6 +35,7 @@ from ..numbers import (
 from ..options import ReadOptions
 from ..source import Source
 from ..text import as_text, joined, null_if_empty
+from .faults import warn_of_thousands
 from .header import NO_ROWS, Columns, starts_as_comment
 from .labels import are_serial_numbers
 from .roles import SAMPLE_ROWS, ends_and_weight, with_cytoscape_ends
@@ -158,6 +159,8 @@ def _network(
                 exact_weights = weights
                 weights = weights.astype(np.float64)
             table[name] = weights
+    if weight is not None:
+        warn_of_thousands(sample[weight].to_pylist(), grid, source)
     is_arc = _gephi_arcs(columns, sample)
     stated = _stated_direction(is_arc, grid, source)
     directed = stated if options.directed is None else options.directed

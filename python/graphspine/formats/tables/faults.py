@@ -8,8 +8,9 @@ from collections.abc import Sequence
 
 from ..._graph.headers import is_weight_name
 from ...errors import InputError
-from ..cells import Row
-from ..numbers import is_number
+from ..cells import Grid, Row
+from ..numbers import doubt_about_thousands, is_number
+from ..source import Source
 from .labels import are_values, is_total, spelling
 from .squares import MAX_AMBIGUOUS_SIZE
 
@@ -18,6 +19,7 @@ _AS_VECTORS = (
     "If each row is a vector, such as an embedding, use gs.Points. If the columns are variables to "
     "be correlated, give the matrix of their correlations instead"
 )
+SAMPLE_CELLS = 1000
 MAX_TITLES = 8  # the most rows that may stand above a matrix
 _MAX_EDGE_CELLS = 6  # a longer row of numbers is no usual edge
 _NUMERIC_SHARE = 0.8  # of a matrix's cells; it may have a stray word, or a column of remarks
@@ -26,6 +28,12 @@ _NUMERIC_SHARE = 0.8  # of a matrix's cells; it may have a stray word, or a colu
 def taken_as_title(row: Row, unit: str) -> str:
     """The warning for a row that was passed over, though it may be part of the table."""
     return f"took {unit} {row.line} as a title: {' '.join(row.cells)[:60]!r}"
+
+
+def warn_of_thousands(cells: Sequence[str], grid: Grid, source: Source) -> None:
+    """Warn of numbers such as 1.200 in a file with semicolons, as spreadsheets write counts."""
+    if grid.prefer_comma and not source.options.decimal and (doubt := doubt_about_thousands(cells)):
+        source.warn(doubt)
 
 
 def _unmatched_row(row: Row, unit: str) -> str:
@@ -194,5 +202,5 @@ def _too_long(table: Sequence[Row], unit: str) -> str:
     return (
         f"{unit} {table[0].line}: rows of {len(table[-1].cells)} cells are no usual edge list, and "
         f"there are too many for a square matrix; {_AS_EDGES}, and if rows and columns are "
-        'different things, format="twomode"'
+        f'different things, format="twomode". {_AS_VECTORS}'
     )

@@ -21,7 +21,7 @@ from ..formulas import unescape_formulas
 from ..numbers import parse_weights
 from ..source import Source
 from ..two_mode import two_mode_network
-from .faults import from_first_wide_row
+from .faults import SAMPLE_CELLS, from_first_wide_row, warn_of_thousands
 from .labels import are_values, is_total
 from .placement import Layout, PlacedRow
 
@@ -134,6 +134,7 @@ def _values(
 
     cells = list(itertools.chain.from_iterable(row.cells for _, _, row in rows))
     values = parse_weights(cells, locate, source.options.decimal, prefer_comma=grid.prefer_comma)
+    warn_of_thousands(cells[:SAMPLE_CELLS], grid, source)
     del cells  # to make room for the matrix
     matrix = np.full(shape, np.nan, np.float64 if values.dtype == np.float64 else object)
     for (position, start, row), end in zip(rows, ends, strict=True):

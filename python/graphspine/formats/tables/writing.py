@@ -138,7 +138,6 @@ def write_matrix_sheet(network: Network, file: Output) -> None:
     _require_room(network.number_of_nodes() + 1, network.number_of_nodes() + 1)
     losses = Losses(network, "A matrix in a workbook")
     labels, rows = _matrix_rows(network, losses)
-    _note_comments(labels, losses)
     names = labels.to_pylist()
     body = ([name, *row.to_pylist()] for name, row in zip(names, rows, strict=True))
     _write_sheet(itertools.chain([[None, *names]], body), file, losses)
@@ -194,7 +193,7 @@ def _matrix_rows(network: Network, losses: Losses) -> tuple[Any, Iterator[pa.Arr
 def _note_comments(first_cells: Any, losses: Losses) -> None:
     """Note the labels that would make their rows of a sheet comments. A sheet has no quotes."""
     if labels := [label for label in first_cells.unique().to_pylist() if COMMENT.match(label)]:
-        losses.add(f"the rows that start with {quoted_list(labels)}, which are read as comments")
+        losses.add(f"the rows that start with {quoted_list(labels)}, which may be read as comments")
 
 
 def _require_room(rows: int, columns: int) -> None:
