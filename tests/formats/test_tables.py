@@ -319,7 +319,7 @@ def test_a_comment_that_looks_like_a_row_is_named(read, rows, end):
 )
 def test_thousands_in_a_file_with_semicolons(read, text, mark, other):
     text = text.replace("_", mark)
-    with pytest.warns(gs.GraphspineWarning, match=f'thousands, pass decimal="{other}"'):
+    with pytest.warns(gs.GraphspineWarning, match=f'decimal="{other}" if it groups'):
         read("a.csv", text)
     assert read("a.csv", text, decimal=other).edges["weight"].to_pylist() == [1200, 950]
     assert read("a.csv", text, decimal=mark).edges["weight"].to_pylist() == [1.2, 950]

@@ -38,7 +38,8 @@ def about_records(total: int, repeats: int, built: Literature, recipe: Recipe) -
     sentences = [f"{first}{span}."]
     if works := built.works:
         sentences.append(
-            f"The records that we read have {sum(works.counts):,} cited references in "
+            f"{'They' if recipe.years is None else 'All the records'} have "
+            f"{sum(works.counts):,} cited references in "
             f"{len(works.spellings):,} spellings, which we matched to "
             f"{len(set(works.labels) - {None}):,} works by DOI, then by first author, year, volume "
             "and page, or by title."

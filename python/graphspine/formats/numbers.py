@@ -163,8 +163,8 @@ def doubt_about_thousands(cells: Sequence[str]) -> str | None:
         grouped = re.compile(rf"[-+]?[1-9][0-9]{{0,2}}\{mark}[0-9]{{3}}")
         if whole and others and all(map(grouped.fullmatch, others)):
             return (
-                f"the mark in {others[0]!r} is taken as a decimal mark. If it groups thousands, "
-                f'pass decimal="{other}"; to confirm, pass decimal="{mark}"'
+                f"the mark in {others[0]!r} is taken as a decimal mark; pass "
+                f'decimal="{other}" if it groups thousands, or decimal="{mark}" to confirm'
             )
     return None
 
