@@ -193,8 +193,8 @@ def sweep(
 
     Notes
     -----
-    Cost: at most that of `pathfinder` for each r. It is usually far less, since each network is
-    sought only between two that are already known.
+    Cost: at most that of `pathfinder` for each r. It is usually somewhat less, since each network
+    is sought only between two that are already known.
 
     References
     ----------

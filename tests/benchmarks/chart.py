@@ -1,7 +1,5 @@
 """A chart of the rows that compare our time with another tool's."""
 
-import textwrap
-
 from matplotlib.figure import Figure
 
 PEERS = (
@@ -25,22 +23,19 @@ def draw(answers, path):
     for question, rows in answers.items():
         if own := _with_strongest_peer(rows):
             lines += [question, *own]
-    figure = Figure(figsize=(10, 0.23 * len(lines) + 0.7), layout="constrained")
+    figure = Figure(figsize=(11, 0.23 * len(lines) + 0.7), layout="constrained")
     axes = figure.subplots()
     for place, row in enumerate(lines):
         if not isinstance(row, str):
             color = FASTER if row.speedup >= 1 else SLOWER
             axes.barh(place, row.speedup - 1, left=1, color=color)
-            label = f"{row.verdict.strip('*')}: {row.other}"
+            label = f"{row.verdict.strip('*')} than {row.other}".replace("same than", "same as")
             axes.text(1.12 * max(row.speedup, 1), place, label, va="center", fontsize=8.5)
-    names = [
-        line if isinstance(line, str) else textwrap.shorten(line.job, 72, placeholder="…")
-        for line in lines
-    ]
+    names = [line if isinstance(line, str) else line.job for line in lines]
     axes.set_yticks(range(len(lines)), [name.replace("`", "") for name in names], fontsize=8.5)
     for line, label in zip(lines, axes.get_yticklabels(), strict=True):
         label.set_fontweight("bold" if isinstance(line, str) else "normal")
-    axes.set(xscale="log", xlim=(0.3, 3e6), ylim=(len(lines) - 0.4, -0.6))
+    axes.set(xscale="log", xlim=(0.3, 3e7), ylim=(len(lines) - 0.4, -0.6))
     axes.set_xticks([10**k for k in range(5)], [f"{10**k:,}×" for k in range(5)])
     axes.set_xlabel("Times faster than the quickest other tool that we tried")
     axes.axvline(1, color="black", linewidth=0.6)

@@ -1,5 +1,6 @@
 """The rows of figures. Each is printed with its target, and kept for `page`."""
 
+import decimal
 from typing import NamedTuple
 
 HEADER = "| job | graphspine | against | theirs | ratio | target |\n|---|--:|---|--:|--:|---|"
@@ -28,9 +29,9 @@ def megabytes(value):
     return f"{value / 1e6:,.0f} MB" if value >= 1e6 else f"{value / 1e3:.0f} kB"
 
 
-def times(ratio):
+def times(ratio, rounding=decimal.ROUND_HALF_EVEN):
     """A ratio to two digits, since the third is noise."""
-    return f"{float(f'{ratio:.2g}'):,g}×"
+    return f"{float(decimal.Context(2, rounding).create_decimal(float(ratio))):,g}×"
 
 
 def report(job, ours, other, theirs, ratio, verdict="", *, at_least=None, at_most=None):
@@ -51,7 +52,8 @@ def _report_times(job, ours, other, theirs, ratio, shown=None, **target):
     else:
         verdict = f"**{times(1 / speedup)} slower**" if speedup < 1 / 1.1 else "about the same"
     shown = seconds(theirs) if shown is None else shown
-    verdict = f"over {verdict}" if shown.startswith("over") else verdict
+    if shown.startswith("over"):
+        verdict = f"over {times(speedup, decimal.ROUND_DOWN)} faster"
     report(job, seconds(ours), other, shown, ratio, verdict, **target)
     recorded[-1] = recorded[-1]._replace(speedup=speedup)
 

@@ -142,20 +142,21 @@ def claims():
         orders = np.bincount(report["order"].drop_null().to_numpy().clip(1, 3), minlength=4)[1:]
         options = Options(similarity=similarity, method="three_phase", **RUN)
         searched = (
-            open_graph(net, options).run("prune", options.pruning(1, None)).report["searched"]
+            open_graph(net, options)
+            .run("prune", options.pruning_params(1, None))
+            .report["searched"]
         )
         kept, distance = report["kept"].to_numpy(), report["distance"].to_numpy()
         whole, part = (_analyses(net, distance, rows) for rows in (np.ones_like(kept), kept))
-        check(
-            np.allclose(whole[0][1], part[0][1]) and whole[1][1] == part[1][1],
-            f"analyses on {name}",
-        )
+        outcomes = [in_turns(*works, rounds=3) for works in zip(whole, part, strict=True)]
+        lengths, components, _ = ([result for _, result in pair] for pair in outcomes)
+        check(np.allclose(*lengths) and components[0] == components[1], f"analyses on {name}")
         pruned = gs.metric_backbone(net, similarity=similarity, **RUN)
         cells = [
             f"{share:.1%}"
             for share in (1 - kept.mean(), *orders / orders.sum(), searched / len(kept))
         ]
-        cells += [f"{a[0] / b[0]:.1f}×" for a, b in zip(whole, part, strict=True)]
+        cells += [f"{a[0] / b[0]:.1f}×" for a, b in outcomes]
         cells.append(
             f"{gs.fidelity(net, pruned, similarity=similarity, samples=1).pagerank_spearman:.2f}"
         )
@@ -170,7 +171,7 @@ def _analyses(net, distance, rows):
         (1 / distance[rows].clip(1e-3 * np.median(distance))).tolist(),
     )
     return [
-        timed(lambda: graph.distances(range(10), weights=lengths), 2),
-        timed(lambda: len(graph.connected_components()), 2),
-        timed(lambda: graph.pagerank(weights=strengths), 2),
+        lambda: graph.distances(range(10), weights=lengths),
+        lambda: len(graph.connected_components()),
+        lambda: graph.pagerank(weights=strengths),
     ]
