@@ -107,7 +107,7 @@ def networkx_forest():
 def backbone():
     compare_backbones("ego-Twitter, 1.3 million edges", graph("ego-Twitter"), 1500, cppbone=30)
     compare_backbones("Co-authors (cond-mat), 176,000 edges", graph("cond-mat-2005"), 300)
-    compare_backbones("Citations (hep-th), 353,000 arcs", hep_th())
+    compare_backbones("Citations (hep-th), 342,000 arcs", hep_th())
     hard = gs.generate.uniform(15, 16, seed=1)
     compare_backbones("Our hard case: a uniform random graph, 262,000 edges", hard)
     messages = graph("facebook-like-messages")  # small enough for cppbone to finish
