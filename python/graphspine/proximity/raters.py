@@ -360,7 +360,7 @@ def _measures(
     measures = {
         "rated": rated,
         "coherence": None if math.isnan(ratings.coherence) else ratings.coherence,
-        "links": parts.merged(ratings.pruned, "first").number_of_edges(),
+        "links": parts.merged(ratings.pruned, "first", options.threads).number_of_edges(),
         "group_similarity": with_group.similarity,
         "group_corrected": with_group.corrected_similarity,
     }
