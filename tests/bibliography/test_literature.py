@@ -94,6 +94,12 @@ def test_authors_sources_and_keywords():
         assert triples(network(frame)) == triples(network(records))
 
 
+def test_an_initial_is_no_part_of_a_cited_surname():
+    cited = ["Wan G, 1990, NATURE, V1, P2", "Wang, 1991, NATURE, V2, P2"]
+    net = network(pa.table({"references": [cited, cited]}), of="authors")
+    assert net.labels == ["Wan, G", "Wang"]
+
+
 def test_openalex_names_the_works_that_are_among_the_records(tmp_path):
     text = EXPORTS["works.jsonl"][0].replace(
         '"Leaves"', '"Leaves", "referenced_works": ["https://openalex.org/W1"]'

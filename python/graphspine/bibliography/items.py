@@ -43,6 +43,11 @@ def _letters(text: str) -> str:
     return re.sub(r"[^\w+#]|_", "", folded(text))
 
 
+def _letters_of_name(name: str) -> str:
+    """The letters of a person's name, with its comma, so that "Wan, G" is not "Wang"."""
+    return ",".join(map(_letters, name.split(",")))
+
+
 def _commonest_spellings(
     names: Sequence[str],
     counts: Sequence[int],
@@ -77,12 +82,8 @@ def keywords(records: pa.Table, thesaurus: Thesaurus) -> Items:
 def authors(records: pa.Table, thesaurus: Thesaurus) -> Items:
     """The authors of the records."""
     texts, counts = distinct_texts(records["authors"])
-
-    def key(name: str) -> str:
-        """With its comma, so that "Li, NA" is not "Lin, A"."""
-        return ",".join(map(_letters, name.split(",")))
-
-    return _items(records["authors"], texts, _commonest_spellings(texts, counts, thesaurus, key))
+    labels = _commonest_spellings(texts, counts, thesaurus, _letters_of_name)
+    return _items(records["authors"], texts, labels)
 
 
 def cited_works(records: pa.Table, works: Works) -> Items:
@@ -98,7 +99,7 @@ def cited_authors(records: pa.Table, works: Works, thesaurus: Thesaurus) -> Item
         else ""
         for each, label in zip(works.parts, works.labels, strict=True)
     ]
-    labels = _commonest_spellings(names, works.counts, thesaurus)
+    labels = _commonest_spellings(names, works.counts, thesaurus, _letters_of_name)
     return _items(records["references"], works.spellings, labels)
 
 
