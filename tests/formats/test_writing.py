@@ -139,6 +139,15 @@ def test_csv_is_safe_in_a_spreadsheet(tmp_path):
         assert list(csv.reader(file))[1:] == [["'=1+1", "-1", "-1"], ["'@x", "'-x", "2"]]
 
 
+@pytest.mark.parametrize("name", ["a.csv", "a.xlsx"])
+@pytest.mark.parametrize("format", [None, "matrix"])
+def test_apostrophes_before_formulas_come_back(tmp_path, name, format):
+    labels = ["=a", "'=a", "''=a", "'a"]
+    net = gs.Network.from_edges(labels[:-1], labels[1:], [1, 2, 3])
+    gs.write(net, tmp_path / name, format=format)
+    assert gs.read(tmp_path / name).labels == labels
+
+
 def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
     path = tmp_path / "a.net"
     path.write_text("old")

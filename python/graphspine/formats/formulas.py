@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import pyarrow.compute as pc
@@ -19,6 +20,11 @@ def escape_formulas(text: Any) -> Any:
     return pc.if_else(
         number, text, pc.replace_substring_regex(text, f"^{_FORMULA}", r"'\1", max_replacements=1)
     )
+
+
+def protect_apostrophe(text: str) -> str:
+    """Double an apostrophe that reading would take off, for a cell that is marked as text."""
+    return f"'{text}" if re.match(f"'{_FORMULA}", text) else text
 
 
 def unescape_formulas(text: Any) -> Any:

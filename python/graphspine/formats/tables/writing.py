@@ -22,7 +22,7 @@ from ..._graph.rows import is_numeric
 from ...errors import InputError, LimitError
 from ...network import Network
 from ..cells.rows import COMMENT
-from ..formulas import escape_formulas
+from ..formulas import escape_formulas, protect_apostrophe
 from ..losses import Losses, is_text, plain_weights
 from ..numbers import numbers_if_lossless
 from ..output import Output
@@ -224,7 +224,7 @@ def _write_sheet(rows: Iterable[Iterable[Any]], file: Output, losses: Losses | N
         )
         if isinstance(value, str) and text != value:
             changed.add(value)
-        sheet_cell = WriteOnlyCell(sheet, text)
+        sheet_cell = WriteOnlyCell(sheet, protect_apostrophe(text))
         sheet_cell.data_type = "n" if is_finite_number else "s"
         return sheet_cell
 
