@@ -79,3 +79,26 @@ func TestAWorkerWithTheWholeDiskNamesFilesAsItsCallerDoes(t *testing.T) {
 	_, _, err = c.Prune(job, table, solve.Problem{Method: "auto"})
 	wantError(t, err, path+", row 0: the v is missing")
 }
+
+func TestAFileIsNotCountedUnderTwoRoots(t *testing.T) {
+	inner := folderWith(t, "u,v\n1,2\n")
+	c := clusterOf(
+		startWorker(t, workerConfig(inner)).Address(),
+		startWorker(t, workerConfig(filepath.Dir(inner))).Address(),
+	)
+	for _, pattern := range []string{filepath.Join(inner, "a.csv"), "**/*.csv"} {
+		_, err := c.List(newTask(t), pattern, unweightedCSV)
+		wantError(t, err, "are one file, whose rows would count twice")
+	}
+}
+
+func TestHardLinksAreTwoFiles(t *testing.T) {
+	folder := folderWith(t, "u,v\n1,2\n")
+	if err := os.Link(filepath.Join(folder, "a.csv"), filepath.Join(folder, "b.csv")); err != nil {
+		t.Fatal(err)
+	}
+	table, err := clusterIn(t, folder).List(newTask(t), "*.csv", unweightedCSV)
+	if err != nil || len(table.Pieces) != 2 {
+		t.Errorf("%d pieces, error %v", len(table.Pieces), err)
+	}
+}

@@ -31,6 +31,9 @@ func (c *Cluster) List(t *task.Task, pattern string, format files.Format) (EdgeT
 			return err
 		}
 		table.Pieces = mergeListings(replies)
+		if err := refuseNestedRoots(table.Pieces); err != nil {
+			return err
+		}
 		if slices.ContainsFunc(table.Pieces, func(piece Piece) bool { return piece.TextIDs }) {
 			table.Format.TextIDs = true
 		}
@@ -120,4 +123,34 @@ func mergeListings(replies []Reply) (merged []Piece) {
 		}
 	}
 	return merged
+}
+
+// refuseNestedRoots returns an error if workers know one file of a shared disk by different
+// paths, since its rows would count twice. That happens where one's root lies within another's.
+func refuseNestedRoots(pieces []Piece) error {
+	type identity struct {
+		stamp    string
+		size     int64
+		checksum uint32
+	}
+	firstOf := map[identity]Piece{}
+	for _, piece := range pieces {
+		if piece.Stamp == "" {
+			continue
+		}
+		file := identity{piece.Stamp, piece.Size, piece.Checksum}
+		first, seen := firstOf[file]
+		if !seen {
+			firstOf[file] = piece
+			continue
+		}
+		// Two paths on one worker are hard links, which count as two files there as anywhere.
+		holdsFirst := func(address string) bool { return slices.Contains(first.Holders, address) }
+		if !slices.ContainsFunc(piece.Holders, holdsFirst) {
+			return graph.Errorf("%s on worker %s and %s on worker %s are one file, whose rows would "+
+				"count twice; give workers that share a disk the same data root",
+				first.Path, first.Holders[0], piece.Path, piece.Holders[0])
+		}
+	}
+	return nil
 }
