@@ -139,6 +139,21 @@ def test_vector_pictures(explorer, tmp_path):
     assert b"/Subtype /Image" in pdf  # the label that PDF's own fonts cannot show
 
 
+def test_negative_correlations_are_dashed(page, tmp_path):
+    net = gs.Network.from_edges("abca", "bcdd", [0.9, -0.8, 0.7, -0.1])
+    gs.explore(net, tmp_path / "map.html", similarity="abs_correlation")
+    page.goto((tmp_path / "map.html").as_uri())
+    expect(control(page, "kept")).to_contain_text("3 of 4")
+    expect(control(page, "legend")).to_contain_text("negative")
+    has_ink = """canvas => canvas.getContext("2d")
+        .getImageData(0, 0, canvas.width, canvas.height).data.some(Boolean)"""
+    assert page.locator(".sigma-dashes").evaluate(has_ink)
+    control(page, "downloads").locator("summary").click()
+    svg = ElementTree.parse(download(page, "saveSvg", tmp_path))
+    are_dashed = ["stroke-dasharray" in line.attrib for line in svg.findall("{*}line")]
+    assert (len(are_dashed), sum(are_dashed)) == (3 + 1, 1 + 1)  # with the legend's
+
+
 @pytest.mark.parametrize("explorer", ["file"], indirect=True)
 def test_the_panel_folds_and_the_map_fills_the_screen(explorer):
     width = f"{APP}.picture.sigma.getDimensions().width"

@@ -125,6 +125,7 @@ class Chart:
     def _edges(self) -> dict[str, Any]:
         source, target = parts.ends(self.network)
         weights = parts.kernel_edges(self.network).weight.tolist()
+        is_negative = style.negative_correlations(self.network, self.options)
         return {
             "source": source.tolist(),
             "target": target.tolist(),
@@ -132,6 +133,7 @@ class Chart:
             "level": self.levels.tolist(),
             "strength": style.edge_strengths(self.network, self.options).round(2).tolist(),
             "branch": self.is_branch.astype(int).tolist(),
+            "negativeRows": np.flatnonzero(is_negative).tolist(),
         }
 
     def other_layouts(self) -> dict[str, Any]:

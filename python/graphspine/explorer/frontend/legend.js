@@ -40,7 +40,7 @@ export class Legend {
   forPrint(width) {
     let [x, y] = [MARGIN, ROW];
     const placed = this.items.filter((item) => !item.isOff).map((item) => {
-      const mark = { dot: 10, line: 16, bar: 120 }[item.shape];
+      const mark = { dot: 10, line: 16, dashes: 16, bar: 120 }[item.shape];
       const length = mark + 5 + textWidth(item.text, FONT_SIZE);
       if (x > MARGIN && x + length > width - MARGIN) [x, y] = [MARGIN, y + ROW];
       x += length + MARGIN;
@@ -50,7 +50,8 @@ export class Legend {
       for (const { text, colors, shape, mark, left, y } of placed) {
         if (shape === "dot") pen.disc({ x: left + 5, y: top + y - 4 }, 5, colors[0]);
         const [height, step] = [shape === "bar" ? 10 : 3, mark / colors.length];
-        if (shape !== "dot") colors.forEach((color, k) => pen.box(left + k * step, top + y - 4 - height / 2, step + 0.3, height, color));
+        if (shape === "dashes") pen.line({ x: left, y: top + y - 4 }, { x: left + mark, y: top + y - 4 }, colors[0], 2, true);
+        if (shape === "line" || shape === "bar") colors.forEach((color, k) => pen.box(left + k * step, top + y - 4 - height / 2, step + 0.3, height, color));
         pen.text(left + mark + 5, top + y, text, FONT_SIZE, false);
       }
     };
@@ -63,6 +64,8 @@ function itemsOf(look, isolated) {
   const items = [line("branch", COLORS.branch)];
   if (!look.branchesOnly) items.push(line(look.otherEdge, look.tieColor));
   if (look.original) items.push(line("dropped", COLORS.dropped));
+  if (look.dashed.size) items.push({ ...line("negative", COLORS.branch), shape: "dashes" });
+  else if (look.negatives.length) items.push(line(`${look.negatives.length.toLocaleString("en")} negative, too many to dash`, look.tieColor));
   const { legend = [], scale, name } = look.colors ?? {};
   if (scale) {
     const [low, high] = scale.slice(0, 2).map((value) => Number(value.toPrecision(4)));

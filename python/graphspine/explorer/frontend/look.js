@@ -6,6 +6,7 @@ export const COLORS = {
 };
 
 const MOST_UNFADED = 1000;
+const MOST_DASHED = 2000; // sigma has no dashes, and more than this many on a canvas would make the map jerk
 
 // A colour that is `share` of the way from white to the given one. Sigma blends translucent colours badly.
 export function paler(color, share) {
@@ -30,6 +31,8 @@ export class Look {
     this.usualLength = lengths.sort()[Math.floor(0.3 * lengths.length)] ?? Infinity;
     this.fades = [1, 0.5, 0.25, 0.12].map((share) => paler(this.tieColor, share));
     this.tints = new Map(this.colors?.legend.length ? [...new Set(this.colors.each)].map((color) => [color, paler(color, 0.85)]) : []);
+    this.negatives = view.edges.negativeRows.filter((e) => this.isKept(e) && this.hasVisibleEnds(e));
+    this.dashed = new Set(this.negatives.length <= MOST_DASHED ? this.negatives : []);
   }
 
   length(e) {

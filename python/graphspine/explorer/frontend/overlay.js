@@ -41,8 +41,9 @@ export class Overlay {
   drawLinks(pen, centres, near) {
     const { picture } = this;
     const { source, target } = picture.view.edges;
+    const width = this.litLinks.length > 60 ? 0.7 : 1.6;
     for (const e of this.litLinks) {
-      pen.line(picture.place(source[e]), picture.place(target[e]), COLORS.query, this.litLinks.length > 60 ? 0.7 : 1.6);
+      pen.line(picture.place(source[e]), picture.place(target[e]), COLORS.query, width, picture.look.dashed.has(e));
     }
     for (const i of near) {
       pen.disc(picture.place(i), picture.radius(i) + (centres.includes(i) ? 2 : 0.7), COLORS.text);

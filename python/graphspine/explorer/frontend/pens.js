@@ -7,6 +7,9 @@ export const LABEL_SIZE = 12;
 const FONT = "Helvetica, Arial, sans-serif";
 const RIM = 3; // the width of the white line around a label
 
+// The lengths of a dash and of a gap, in a line of the given width.
+const dashesFor = (width) => [3 + 1.5 * width, 2 + width];
+
 let ruler;
 
 export function textWidth(text, size) {
@@ -33,8 +36,10 @@ export class CanvasPen {
     this.shape((path) => path.rect(x, y, width, height), { fillStyle });
   }
 
-  line(from, to, strokeStyle, lineWidth) {
+  line(from, to, strokeStyle, lineWidth, isDashed = false) {
+    if (isDashed) this.context.setLineDash(dashesFor(lineWidth));
     this.shape((path) => [from, to].forEach(({ x, y }) => path.lineTo(x, y)), { strokeStyle, lineWidth });
+    if (isDashed) this.context.setLineDash([]);
   }
 
   triangle(corners, fillStyle) {
@@ -72,8 +77,9 @@ export class SvgPen {
     this.add("rect", { x, y, width, height, fill });
   }
 
-  line(from, to, stroke, width) {
-    this.add("line", { x1: from.x, y1: from.y, x2: to.x, y2: to.y, stroke, "stroke-width": width });
+  line(from, to, stroke, width, isDashed = false) {
+    const dashes = isDashed && { "stroke-dasharray": dashesFor(width).map((length) => length.toFixed(2)).join(" ") };
+    this.add("line", { x1: from.x, y1: from.y, x2: to.x, y2: to.y, stroke, "stroke-width": width, ...dashes });
   }
 
   triangle(corners, fill) {
@@ -107,8 +113,10 @@ export class PdfPen {
     this.pdf.setFillColor(color).rect(x, y, width, height, "F");
   }
 
-  line(from, to, color, width) {
+  line(from, to, color, width, isDashed = false) {
+    if (isDashed) this.pdf.setLineDashPattern(dashesFor(width), 0);
     this.pdf.setDrawColor(color).setLineWidth(width).line(from.x, from.y, to.x, to.y);
+    if (isDashed) this.pdf.setLineDashPattern([], 0);
   }
 
   triangle(corners, color) {

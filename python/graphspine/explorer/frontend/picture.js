@@ -2,6 +2,7 @@
 import { MultiGraph } from "graphology";
 import Sigma from "sigma";
 import { Overlay } from "./overlay.js";
+import { CanvasPen } from "./pens.js";
 
 // Among nodes that are smaller than this, a drag moves the map, since it would always start on one.
 const LEAST_DRAGGED_RADIUS = 2.5;
@@ -41,15 +42,27 @@ export class Picture {
       stagePadding: 42,
       zIndex: true,
       nodeReducer: (key, data) => Object.assign(data, this.look.node(+key)),
-      edgeReducer: (key, data) => Object.assign(data, this.look.edge(+key)),
+      edgeReducer: (key, data) => Object.assign(data, this.look.edge(+key), this.look.dashed.has(+key) && { hidden: true }),
     });
     this.overlay = new Overlay(this);
     this.sigma.on("beforeRender", () => (proposed = []));
     this.sigma.on("afterRender", () => ((this.overlay.proposed = proposed), this.overlay.draw()));
+    if (edges.negativeRows.length) this.addDashedLayer();
     this.listen();
     this.fit();
     this.resizing = new ResizeObserver(() => this.sigma?.scheduleRefresh());
     this.resizing.observe(this.container);
+  }
+
+  // The dashed edges are hidden from sigma, and drawn on a canvas between its edges and its nodes.
+  addDashedLayer() {
+    const canvas = this.sigma.createCanvas("dashes", { beforeLayer: "nodes", style: { width: "100%", height: "100%" } });
+    this.sigma.on("afterRender", () => {
+      const { width, height } = this.sigma.getDimensions();
+      const pen = new CanvasPen(width, height, devicePixelRatio, canvas);
+      const { source, target } = this.view.edges;
+      for (const e of this.look.dashed) this.paintEdge(pen, e, this.place(source[e]), this.place(target[e]));
+    });
   }
 
   listen() {
@@ -145,17 +158,22 @@ export class Picture {
       [({ x }) => x < -30, ({ x }) => x > width + 30, ({ y }) => y < -30, ({ y }) => y > height + 30].some((side) => points.every(side));
     const backToFront = (rows, lookOf) =>
       rows.map((_, row) => ({ row, zIndex: 0, ...lookOf(row) })).filter((each) => !each.hidden).sort((a, b) => a.zIndex - b.zIndex);
-    for (const { row, color, size } of backToFront(edges.source, (e) => look.edge(e))) {
+    for (const { row } of backToFront(edges.source, (e) => look.edge(e))) {
       const [from, to] = [places[edges.source[row]], places[edges.target[row]]];
-      if (isOutside(from, to) || from === to) continue;
-      const thickness = Math.max(sigma.scaleSize(size), 0.3);
-      pen.line(from, to, color, thickness);
-      if (sigma.getSetting("defaultEdgeType") === "arrow") pen.triangle(arrowhead(from, to, this.radius(edges.target[row]), thickness), color);
+      if (!isOutside(from, to) && from !== to) this.paintEdge(pen, row, from, to);
     }
     for (const { row, color } of backToFront(nodes.name, (i) => look.node(i))) {
       if (!isOutside(places[row])) pen.disc(places[row], this.radius(row), color);
     }
     this.overlay.paint(pen);
+  }
+
+  paintEdge(pen, e, from, to) {
+    const { color, size } = this.look.edge(e);
+    const thickness = Math.max(this.sigma.scaleSize(size), 0.3);
+    pen.line(from, to, color, thickness, this.look.dashed.has(e));
+    if (this.sigma.getSetting("defaultEdgeType") !== "arrow") return;
+    pen.triangle(arrowhead(from, to, this.radius(this.view.edges.target[e]), thickness), color);
   }
 }
 
