@@ -11,6 +11,10 @@ PROCESSOR := $(shell uname -m)
 FUZZTIME ?= 10m
 ACTIONLINT := .tools/actionlint
 PYTHONS ?= python3.11 python3.12 python3.13
+# The flags with which pybind/scripts compiles. Tools that run with them share its compiled packages.
+LIKE_EXTENSION := GOFLAGS='$(GOFLAGS) -trimpath -buildvcs=false -gcflags=all=-dwarf=false -buildmode=pie'
+# Most modules of the tools are never imported, so none is compiled beforehand.
+INSTALL := $(BIN)/pip install --quiet --no-compile
 
 .PHONY: demo test test-go test-namespaces test-neo4j test-wheel test-minimum test-arm
 .PHONY: lint lint-go lint-python lint-workflows vet-systems docs notebooks
@@ -24,14 +28,15 @@ demo: $(NATIVE)
 test: $(NATIVE) $(BUNDLE) .venv/test.stamp .venv/orange.stamp test-go
 	$(BIN)/pytest -q --numprocesses 2 --dist loadfile
 
+# lint-go vets the code.
 test-go:
-	go test -race ./...
+	go test -race -vet=off -gcflags=all=-dwarf=false ./...
 
 lint: lint-go lint-python lint-workflows
 
 lint-go: $(LINTER)
-	@unformatted=$$(gofmt -l gopkg cluster pybind); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
-	$(LINTER) run ./...
+	@unformatted=$$(gofmt -l gopkg cluster pybind tests); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
+	$(LIKE_EXTENSION) $(LINTER) run ./...
 
 lint-python: $(NATIVE) .venv/test.stamp .venv/lint.stamp
 	$(BIN)/ruff check .
@@ -44,8 +49,9 @@ lint-workflows: $(ACTIONLINT)
 
 # The facade is left out: it has no code for one system, and would need that system's C compiler.
 vet-systems:
-	GOOS=windows GOARCH=amd64 CGO_ENABLED=0 go vet -gcflags='all=-N -l -dwarf=false' ./gopkg/... ./cluster/...
-	GOOS=darwin GOARCH=arm64 CGO_ENABLED=0 go vet -gcflags='all=-N -l -dwarf=false' ./gopkg/... ./cluster/...
+	$(LIKE_EXTENSION) go build -o .tools/vet ./tests/vet
+	GOOS=windows GOARCH=amd64 CGO_ENABLED=0 .tools/vet ./gopkg/... ./cluster/...
+	GOOS=darwin GOARCH=arm64 CGO_ENABLED=0 .tools/vet ./gopkg/... ./cluster/...
 
 # The manual, in site/. A warning or a broken link fails it.
 docs: $(NATIVE) .venv/docs.stamp
@@ -112,7 +118,7 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed.stamp: pyproject.toml | $(BIN)/python
-	$(BIN)/pip install --quiet --editable . pybindgen
+	$(INSTALL) --editable . pybindgen
 	@touch $@ $(NATIVE)
 
 $(NATIVE): $(SOURCES) | .venv/installed.stamp
@@ -123,12 +129,12 @@ $(BUNDLE): $(wildcard python/graphspine/explorer/frontend/*.*) | .venv/installed
 
 # Orange's own requirements bring in a GUI and GPU libraries that its networks do not use.
 .venv/orange.stamp: | .venv/installed.stamp
-	$(BIN)/pip install --quiet --no-deps orange3 orange3-network orange-canvas-core orange-widget-base
+	$(INSTALL) --no-deps orange3 orange3-network orange-canvas-core orange-widget-base
 	@touch $@
 
 # An extra of pyproject.toml, without building the package again.
 .venv/%.stamp: pyproject.toml | .venv/installed.stamp
-	$(BIN)/pip install --quiet --no-warn-conflicts $$($(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['$*'])")
+	$(INSTALL) --no-warn-conflicts $$($(BIN)/python -c "import tomllib; print(*tomllib.load(open('pyproject.toml', 'rb'))['project']['optional-dependencies']['$*'])")
 	@touch $@
 
 $(NEO4J): tests/database/pom.xml
@@ -137,7 +143,7 @@ $(NEO4J): tests/database/pom.xml
 	@touch $@
 
 $(LINTER):
-	GOBIN=$(CURDIR)/.tools go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
+	$(LIKE_EXTENSION) GOBIN=$(CURDIR)/.tools go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
 
 $(ACTIONLINT):
-	GOBIN=$(CURDIR)/.tools go install github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
+	$(LIKE_EXTENSION) GOBIN=$(CURDIR)/.tools go install github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
