@@ -4,6 +4,7 @@ import random
 
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 
 import graphspine as gs
@@ -86,3 +87,19 @@ def test_errors():
         gs.communities(network("ab 1, bc -1"))
     with pytest.raises(gs.InputError, match="resolution must be finite and at least 0, not -1"):
         gs.communities(network("ab 1"), resolution=-1)
+
+
+@pytest.mark.parametrize(
+    "labelled",
+    [
+        lambda ends: ends + 1,
+        lambda ends: ends * -(10**12),
+        lambda ends: pd.Categorical.from_codes(ends, [*"ecafbd", "unused"]),
+    ],
+    ids=["from 1", "sparse", "categories"],
+)
+def test_an_edge_table_gives_them_in_the_order_of_its_labels(labelled):
+    source, target = np.array([[5, 1, 3, 0, 2, 4], [1, 3, 5, 2, 4, 0]])
+    table = pd.DataFrame({"source": labelled(source), "target": labelled(target), "weight": 1})
+    found = dict(zip(gs.as_network(table).labels, gs.communities(table), strict=True))
+    assert [found[label] for label in table["source"]] in ([0, 0, 0, 1, 1, 1], [1, 1, 1, 0, 0, 0])

@@ -69,6 +69,6 @@ def communities(
     params = {"resolution": as_number("resolution", resolution), "seed": as_seed(seed)}
     checked = Options.of(options)
     adapter = open_graph(graph, checked)
-    edges = dataclasses.replace(adapter.edges, weight=strengths(adapter))
+    edges = dataclasses.replace(adapter.without_gaps(), weight=strengths(adapter))
     result = edges.run("communities", params, **checked.running)
     return result.column("community").astype(np.int64)
