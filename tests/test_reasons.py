@@ -114,6 +114,13 @@ def test_sweep(edges, rs, q, directed):
     assert gs.sweep(from_triples(edges, directed), rs, q)["r"].to_pylist() == expected
 
 
+@pytest.mark.parametrize(("q", "method"), [(3, "auto"), (None, "sparse")])
+def test_a_sweep_to_infinity_tells_apart_weights_whose_distances_tie(q, method):
+    net = gs.Network.from_edges("abacde", "bccdef", [0.1 + 0.2, 0.1 + 0.2, 0.3, 0.5, 0.5, 0.5])
+    found = gs.sweep(net, [1, math.inf], q, similarity="correlation", method=method)
+    assert found["r"].to_pylist() == [math.inf, math.inf, 1, math.inf, math.inf, math.inf]
+
+
 @given(edge_lists, st.booleans())
 def test_weighting(edges, closed):
     links = [(u, v) for u, v, _ in edges if u != v]

@@ -55,6 +55,10 @@ func (s *sweep) solve(exponents []float64, first int, outer, inner graph.Mask) e
 	if err != nil {
 		return err
 	}
+	if math.IsInf(p.R, 1) {
+		// It was found from rounded distances, which may tie where the weights themselves do not.
+		inner = nil
+	}
 	p.outer, p.inner = outer, inner
 
 	// The early networks have the loosest bounds, so they get more of the progress bar.
