@@ -27,7 +27,7 @@ func (p *parser) addMatrix(section linkRun, cells []float64, lineEnds []int) {
 	n.Weighted = true
 	size := n.links.Nodes
 	rows, columns := size, size
-	if n.FirstMode > 0 {
+	if 0 < n.FirstMode && n.FirstMode < size {
 		rows, columns = n.FirstMode, size-n.FirstMode
 		width := columns // of a row as it was written
 		if len(lineEnds) == rows && lineEnds[0] > columns && evenlySpaced(lineEnds) {

@@ -30,6 +30,7 @@ def pajek(read):
         ("*Vertices 2 / *Matrix / 5 1 / 1 0", 2, "11 12", False),
         ("*Vertices 2 / *Matrix / 0 1 2 / 0", 2, "12 21", True),
         ("*Vertices 3 1 / *Matrix / 0 4", 3, "13", False),
+        ("*Vertices 2 2 / *Matrix / 0 1 / 1 0", 2, "12", False),
         ("*Vertices 0", 0, "", False),
     ],
 )
