@@ -35,9 +35,9 @@ func Betweenness(t *task.Task, g *graph.Edges) (_ []float64, err error) {
 	}
 	plain := *g
 	plain.Directed, plain.Weight = false, task.Make[float64](g.Len())
-	first := plain.FirstOfPair(t)
+	isFirst := plain.LightestOfPair(t) // since all weigh the same
 	lists := plain.Adjacency(t, graph.Where(t, g.Len(), func(e int) bool {
-		return int(first[e]) == e && plain.IsLink(e)
+		return isFirst[e] && plain.IsLink(e)
 	}))
 	task.Reserve("the betweenness", 40*parts*float64(n))
 	sources := rand.New(rand.NewPCG(0, 0)).Perm(n)

@@ -43,22 +43,16 @@ func New(t *task.Task, g *graph.Edges) (_ *Graph, err error) {
 
 // prepare is New for an edge list whose ends are known to be valid.
 func prepare(t *task.Task, g *graph.Edges) *Graph {
-	first := g.FirstOfPair(t)
-	lightest := task.Clone(first) // in the first row of each pair of nodes, its lightest row
 	t.Serial(g.Len(), func(lo, hi int) {
 		for e := lo; e < hi; e++ {
 			w := g.Weight[e]
 			if !(w >= 0) && g.Source[e] != g.Target[e] { // negative or NaN
 				task.Abort(graph.Transform{}.Check(e, w))
 			}
-			if best := &lightest[first[e]]; w < g.Weight[*best] {
-				*best = uint32(e)
-			}
 		}
 	})
-	use := graph.Where(t, g.Len(), func(e int) bool {
-		return int(lightest[first[e]]) == e && g.IsLink(e)
-	})
+	isLightest := g.LightestOfPair(t)
+	use := graph.Where(t, g.Len(), func(e int) bool { return isLightest[e] && g.IsLink(e) })
 	prepared := &Graph{out: g.Adjacency(t, use), edges: g.Len(), directed: g.Directed}
 	prepared.in = prepared.out
 	if g.Directed {

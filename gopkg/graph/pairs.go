@@ -37,6 +37,22 @@ func (g *Edges) FirstOfPair(t *task.Task) []uint32 {
 	return first
 }
 
+// LightestOfPair marks one edge for each pair of nodes: the lightest, and of those the first. A
+// weight of NaN counts as the heaviest.
+func (g *Edges) LightestOfPair(t *task.Task) Mask {
+	first := g.FirstOfPair(t)
+	lightest := task.Clone(first) // in the first row of each pair, its lightest row so far
+	t.Serial(g.Len(), func(lo, hi int) {
+		for e := lo; e < hi; e++ {
+			w, best := g.Weight[e], &lightest[first[e]]
+			if w < g.Weight[*best] || math.IsNaN(g.Weight[*best]) && !math.IsNaN(w) {
+				*best = uint32(e)
+			}
+		}
+	})
+	return Where(t, g.Len(), func(e int) bool { return int(lightest[first[e]]) == e })
+}
+
 // Merge makes one edge of all those that join the same two nodes. Their weights are combined by
 // "min", "max", "sum", "mean" or "first". It returns, in the order of each pair's first edge, the
 // row that stands for the pair and the combined weight. That row is the one chosen by "min" or

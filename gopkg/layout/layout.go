@@ -96,26 +96,19 @@ func (c *component) layOut(t *task.Task, method Method, allNodes int, random *ra
 func simplified(t *task.Task, g *graph.Edges) graph.Edges {
 	undirected := *g
 	undirected.Directed = false
-	first := undirected.FirstOfPair(t)
-	shortest := task.Filled(t, g.Len(), math.MaxFloat64) // at the first edge of each pair
-	t.Serial(g.Len(), func(lo, hi int) {
-		for e := lo; e < hi; e++ {
-			if g.Weight[e] < shortest[first[e]] {
-				shortest[first[e]] = max(g.Weight[e], -math.MaxFloat64)
-			}
-		}
-	})
 	// A pair takes the row of its shortest edge, so that ties fall as in the graph's own forest.
+	isShortest := undirected.LightestOfPair(t)
 	simple := graph.Edges{Nodes: g.Nodes, Trusted: true}
-	taken := task.Make[bool](g.Len())
 	t.Serial(g.Len(), func(lo, hi int) {
 		for e := lo; e < hi; e++ {
-			pair := first[e]
-			isLonger := g.Weight[e] > shortest[pair] && shortest[pair] < math.MaxFloat64
-			if g.Source[e] != g.Target[e] && !taken[pair] && !isLonger {
-				taken[pair] = true
-				simple.Append(g.Source[e], g.Target[e], shortest[pair])
+			if !isShortest[e] || g.Source[e] == g.Target[e] {
+				continue
 			}
+			distance := math.MaxFloat64 // also in place of NaN
+			if g.Weight[e] < distance {
+				distance = max(g.Weight[e], -math.MaxFloat64)
+			}
+			simple.Append(g.Source[e], g.Target[e], distance)
 		}
 	})
 	return simple
