@@ -83,9 +83,10 @@ func (p *parser) addRow(cells [][]byte) error {
 		switch {
 		case !p.layout.Ragged:
 			return ErrIrregular
-		case marked && len(cells) != width:
+		case len(cells) == width:
+		case marked && (len(cells) == 1 || p.layout.Separator == Blanks):
 			return nil
-		case len(cells) > width:
+		case len(cells) > width, marked && p.splitter.written < width:
 			return ErrIrregular
 		}
 		for len(cells) < width {

@@ -13,6 +13,8 @@ type splitter struct {
 	// mayPad says of each byte whether it can be the first or last of some padding.
 	mayPad [256]bool
 	cells  [][]byte
+	// written is how many cells the last row had, with the empty ones at its end.
+	written int
 }
 
 // outcome says whether a row could be split.
@@ -69,6 +71,7 @@ func (s *splitter) split(text []byte, at int) (cells [][]byte, next int, _ outco
 	if cap(cells) > cap(s.cells) {
 		s.cells = cells
 	}
+	s.written = len(cells)
 	for len(cells) > 0 && len(cells[len(cells)-1]) == 0 {
 		cells = cells[:len(cells)-1]
 	}

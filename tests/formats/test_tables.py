@@ -9,7 +9,7 @@ import pytest
 
 import graphspine as gs
 from definition import network, triples
-from graphspine.formats import with_node_table
+from graphspine.formats import ReadOptions, read_points, with_node_table
 
 CLEAN = "source,target,weight\nZoë,007,1.5\n007,NA,1234.25\nNA,1e5,3\n"
 EDGES = [("Zoë", "007", 1.5), ("007", "NA", 1234.25), ("NA", "1e5", 3)]
@@ -323,3 +323,96 @@ def test_thousands_in_a_file_with_semicolons(read, text, mark, other):
         read("a.csv", text)
     assert read("a.csv", text, decimal=other).edges["weight"].to_pylist() == [1200, 950]
     assert read("a.csv", text, decimal=mark).edges["weight"].to_pylist() == [1.2, 950]
+
+
+@pytest.mark.parametrize(("separator", "mark"), [(",", ";"), (",", "|"), ("\t", ";"), (";", ",")])
+@pytest.mark.parametrize("header", ["source target weight years", "first second n years"])
+@pytest.mark.parametrize("title", ["", "Joint papers\n"])
+def test_a_column_of_lists_does_not_set_the_separator(read, separator, mark, header, title):
+    text = f"{header}\na b 1 2019+2020\nb c 2 2018+2020\nc a 3 2018+2021\n"
+    weight = header.split()[2]
+    net = read("a.csv", title + text.replace(" ", separator).replace("+", mark), weight=weight)
+    assert triples(net) == [("a", "b", 1), ("b", "c", 2), ("c", "a", 3)]
+
+
+def test_commas_in_a_title_and_in_labels_do_not_set_the_separator(read):
+    net = read("a.csv", "Authors, joint, all\nAsh, A;Elm, E;1\nElm, E;Oak, O;2\n")
+    assert triples(net) == [("Ash, A", "Elm, E", 1), ("Elm, E", "Oak, O", 2)]
+
+
+@pytest.mark.parametrize("name", ["a.csv", "a.tsv", "a.xlsx"])
+@pytest.mark.parametrize("copies", [1, 700])  # many rows are read in Go
+def test_a_hashtag_starts_a_row_that_ends_in_an_empty_cell(read, name, copies):
+    rows = [["#ml", "#dl", 2, "x"], ["#ai", "#ml", 1, None]] * copies
+    rows = [["source", "target", "weight", "note"], *rows, ["#end", None, None, None]]
+    separator = "\t" if name == "a.tsv" else ","
+    text = "".join(separator.join(str(cell or "") for cell in row) + "\n" for row in rows)
+    net = read(name, workbook(rows) if name == "a.xlsx" else text)
+    assert triples(net) == [("#ml", "#dl", 2), ("#ai", "#ml", 1)] * copies
+
+
+@pytest.mark.parametrize("row", ["#ai,#ml,1", "#ai,#ml,1,one,two"])
+@pytest.mark.parametrize("before", [1, 2000])
+def test_a_hashtag_row_of_another_width_is_not_lost_in_silence(read, row, before):
+    text = "source,target,weight,note\n" + "a,b,1,x\n" * before + row
+    with pytest.warns(gs.GraphspineWarning, match=f"line {before + 2} starts with '#ai'") as caught:
+        assert read("a.csv", text).number_of_edges() == before
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_words_in_single_quotes_within_labels(read, separator):
+    text = "from,to,weight\nGuns 'n' Roses,Queen,1\nQueen,Malus 'Gala',2\n"
+    net = read("a.csv", text.replace(",", separator))
+    assert net.labels == ["Guns 'n' Roses", "Queen", "Malus 'Gala'"]
+    text = "# of 'apples'\n'from','to','weight'\n'Guns, Roses', 'Queen' ,1\n"
+    net = read("a.csv", text.replace("',", f"'{separator}").replace(" ,", f" {separator}"))
+    assert net.labels == ["Guns, Roses", "Queen"]
+
+
+@pytest.mark.parametrize("ends", [["source", "target"], ["Person", "Friend"]])
+def test_a_number_sign_heads_the_numbers_of_the_rows(read, ends):
+    rows = [["#", *ends], [1, 10, 20], [2, 20, 30], [3, 30, 10], [4, 30, 40]]
+    text = "".join("\t".join(map(str, row)) + "\n" for row in rows)
+    for net in (read("a.tsv", text), read("a.xlsx", workbook(rows))):
+        assert (net.labels, net.weighted) == (["10", "20", "30", "40"], False)
+
+
+def test_a_formula_that_was_never_computed(read):
+    rows = [[None, "a", "b", "c"], ["a", 0, "=1+1", 3], ["b", "=C2", 0, 4], ["c", 3, 4, 0]]
+    with pytest.warns(gs.GraphspineWarning, match="the formula in C2 was never computed"):
+        read("a.xlsx", workbook(rows))
+    assert read("a.xlsx", workbook([["a", "b", 1]], rows), sheet=0).number_of_edges() == 1
+
+
+@pytest.mark.parametrize(
+    ("second", "directed", "arcs"),
+    [("Directed", False, 2), ("Undirected", None, 3), ("", None, 2), ("Undirected", False, 2)],
+)
+def test_gephis_type_is_written_as_the_network_now_is(read, tmp_path, second, directed, arcs):
+    text = f"Source,Target,Type,Weight\na,b,Directed,1\nb,c,{second},2\n"
+    net = read("a.csv", text, directed=directed)
+    assert (net.directed, net.number_of_edges()) == (directed is None, arcs)
+    gs.write(net, tmp_path / "b.csv")
+    back = gs.read(tmp_path / "b.csv")
+    assert (back.directed, triples(back)) == (net.directed, triples(net))
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.edgelist", "# see #1\nai #ml {}\n#ml dl {}\n"),
+        ("a.sif", "# note\nai pp #ml\n#ml pp dl\n"),
+        ("a.adjlist", "#make.py\n# GMT Mon\n# \nai #ml\n#ml dl\n"),
+    ],
+)
+def test_hashtags_in_lists(read, name, text):
+    assert triples(read(name, text)) == [("ai", "#ml", 1), ("#ml", "dl", 1)]
+    without_tags = text.replace(" #ml", " ml")
+    assert triples(read(name, without_tags)) == [("ai", "ml", 1)]
+
+
+def test_thousands_among_points(tmp_path):
+    (tmp_path / "a.csv").write_text("name;a;b\nx;1.200;950\ny;800;2.400\n")
+    with pytest.warns(gs.GraphspineWarning, match="if it groups thousands"):
+        read_points(tmp_path / "a.csv", ReadOptions(), "euclidean")

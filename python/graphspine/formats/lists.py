@@ -20,6 +20,7 @@ from ..adapters.doubts import warn_if_arcs
 from ..adapters.own import NetworkAdapter
 from ..errors import InputError
 from ..network import Network
+from .cells.rows import COMMENT
 from .parsed_graph import ParsedGraph, build_network
 from .source import Source
 from .tables.reading import text_grid
@@ -33,6 +34,8 @@ NETWORKX_ADJACENCY_OPENING = rb"#[^\r\n]*+\s++# GMT "
 # A Python string and a few references for each word of two bytes.
 _MEMORY_PER_BYTE = 40
 _ONLY_WEIGHT = re.compile(r"\{'weight': (-?\d+(?:\.\d+)?(?:e[-+]\d+)?)\}")
+# A word like `#tag` after the first, on a line that is no comment, and outside any dictionary.
+_LATER_TAG = re.compile(rb"(?<![^\r\n])(?![ \t]*#+\s)[^\r\n{]*?[^\s{,;|][ \t,;|]++#[^\s#]")
 
 
 class _Collector:
@@ -69,9 +72,16 @@ class _Collector:
 
 def _lines(source: Source) -> Iterator[tuple[int, str]]:
     """The lines that are neither blank nor comments, with their numbers."""
+    has_tags = _has_tags(source)
     for number, line in enumerate(io.StringIO(source.text, newline=""), 1):
-        if (text := line.strip()) and not text.startswith("#"):
+        text = line.strip()
+        if text and (not text.startswith("#") or (has_tags and not COMMENT.match(text))):
             yield number, text
+
+
+def _has_tags(source: Source) -> bool:
+    """Whether some label is like `#tag`, so that a line which starts so is no comment."""
+    return b"#" in source.utf8 and _LATER_TAG.search(source.utf8) is not None
 
 
 def read_sif(source: Source) -> Network:
@@ -98,9 +108,11 @@ def read_adjacency(source: Source) -> Network:
     """A node and its neighbours on each line. An edge listed from both ends is one edge."""
     collector = _Collector(source)
     unmatched: Counter[tuple[str, str]] = Counter()  # the edges seen from one end only, so far
+    has_tags = _has_tags(source)
+    command_line = 1 if re.match(NETWORKX_ADJACENCY_OPENING, source.opening) else None
     for row in text_grid(source).rows():
         node, *cells = row.cells
-        if node.startswith("#"):
+        if node.startswith("#") and (not has_tags or row.line == command_line):
             continue
         if cells and cells[0].startswith("{"):
             raise InputError(

@@ -19,7 +19,7 @@ from .separators import infer_separator
 from .splitting import BLANKS, split_rows
 
 _STATED_SEPARATOR = re.compile(rb'"?sep=([^\r\n])"?(?=[\r\n])')
-_SINGLY_QUOTED = re.compile(rb"(?<![^\s,;|])'[^'\r\n]*'(?![^\s,;|])")
+_ANY_SEPARATOR = " \t,;|"
 _QUOTE_SAMPLE_BYTES = 4096
 _MAX_COMMENTS = 1000
 _MAX_LINE = 2**24  # a row of the largest matrix is far shorter
@@ -46,11 +46,16 @@ class TextGrid:
         if stated := _STATED_SEPARATOR.match(next(self._given(), b"")):
             separator = separator or stated[1].decode("latin-1")
             self._start = stated.end()
-        self._single_quotes = _uses_single_quotes(self._blocks())
+        self._single_quotes = _uses_single_quotes(self._blocks(), _ANY_SEPARATOR)
+        self.separator = separator or infer_separator(self._lines())
+        if self._single_quotes and self.separator != BLANKS:
+            # The quotes may stand around words within cells, as in `Malus 'Gala'`.
+            self._single_quotes = False  # so that the blocks come as they are written
+            self._single_quotes = _uses_single_quotes(self._blocks(), self.separator)
+            self.separator = separator or infer_separator(self._lines())
         # A blank line passes this test too, and so does not end the comments.
         head = itertools.takewhile(lambda line: line.lstrip()[:1] in "#%", self._lines())
         self.comments = list(itertools.islice(head, _MAX_COMMENTS))
-        self.separator = separator or infer_separator(self._lines())
         self.prefer_comma = self.separator == ";"
 
     def doubt_comments(self, warn: Callable[[str], None]) -> None:
@@ -161,8 +166,16 @@ def _count_line_ends(text: bytes) -> int:
     return text.count(b"\n") + lone_returns
 
 
-def _uses_single_quotes(blocks: Iterable[bytes]) -> bool:
-    """Whether there are no double quotes, and single ones that all stand around whole cells."""
+def _uses_single_quotes(blocks: Iterable[bytes], separators: str) -> bool:
+    """Whether there are no double quotes, and single ones that all stand around whole cells.
+
+    A cell ends at any of the separators. Words in a comment may be in quotes too.
+    """
+    within_cell = f"[^{re.escape(separators)}\r\n]"
+    padding = r"[ \t]{0,32}"
+    quoted_cell = rf"(?<!{within_cell}){padding}'[^'\r\n]*'{padding}(?!{within_cell})"
+    quoted_comment = r"(?<![^\r\n])[#%] (?:[^'\r\n]|'[^'\r\n]*')*+"
+    quoted = re.compile(f"{quoted_comment}|{quoted_cell}".encode())
     unfinished = b""  # the last line of the block before
     for number, block in enumerate(blocks):
         if b'"' in block or (number == 0 and b"'" not in block[:_QUOTE_SAMPLE_BYTES]):
@@ -170,6 +183,6 @@ def _uses_single_quotes(blocks: Iterable[bytes]) -> bool:
         text = unfinished + block
         end = max(text.rfind(b"\n"), text.rfind(b"\r")) + 1
         lines, unfinished = text[:end], text[end:]
-        if b"'" in _SINGLY_QUOTED.sub(b"", lines):
+        if b"'" in quoted.sub(b"", lines):
             return False
-    return b"'" not in _SINGLY_QUOTED.sub(b"", unfinished)
+    return b"'" not in quoted.sub(b"", unfinished)

@@ -47,6 +47,7 @@ class Grid(Protocol):
     """A source of rows that can be read many times."""
 
     unit: str  # what a message calls a row: "line" or "row"
+    separator: str  # between the cells of a line, and so of a comment
     comments: list[str]  # the comment lines above the first row
     prefer_comma: bool  # whether the comma in a cell such as 1,234 is a decimal mark
 
@@ -58,8 +59,9 @@ class Grid(Protocol):
     ) -> list[Any] | None:
         """Return the rows from that line on as Arrow columns, or None if there is no quick way.
 
-        A short row is filled with empty cells. A short or long one that starts with # or % is a
-        comment.
+        A short row is filled with empty cells. One that starts with # or % is a comment if it has
+        just one cell, or among blanks if it is short or long. If any other such row was not written
+        with all its cells, the answer is None.
         """
 
 

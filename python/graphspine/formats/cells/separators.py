@@ -39,6 +39,9 @@ def infer_separator(lines: Iterable[str]) -> str:
         return round(2 * (splits[mark] + numeric_ends) / total)
 
     best = max(likely, key=score)
+    for mark, rows in rows_by_mark.items():
+        if mark != best and _only_divides_lists(best, rows):
+            return mark
     below_header = rows_by_blanks[1:] or rows_by_blanks
     return BLANKS if _blanks_fit_better(best, rows_by_mark[best], below_header) else best
 
@@ -66,6 +69,25 @@ def _split_leniently(lines: list[str], separator: str) -> list[list[str]]:
     with contextlib.suppress(InputError):
         rows.extend(row.cells for row in split_rows(lines, separator))
     return rows
+
+
+def _only_divides_lists(mark: str, rows: list[list[str]]) -> bool:
+    """Whether a mark stands only within later cells of these rows, as `;` does in `a,b,2019;2020`.
+
+    The rows are split at another mark. It takes a header to tell: a row of words without the mark,
+    which is as wide as the rows below it.
+    """
+    first_marked = next((i for i, row in enumerate(rows) if any(mark in c for c in row)), 0)
+    body = rows[first_marked:]
+    if not first_marked or (width := max(map(len, body))) < 2:
+        return False
+    has_header = any(
+        len(row) == width and not any(map(is_number, row)) for row in rows[:first_marked]
+    )
+    before_lists = min(2, width - 1)
+    return has_header and all(
+        len(row) > 1 and not any(mark in cell for cell in row[:before_lists]) for row in body
+    )
 
 
 def _blanks_fit_better(mark: str, by_mark: list[list[str]], by_blanks: list[list[str]]) -> bool:

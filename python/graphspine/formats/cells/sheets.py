@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import io
+import re
 import warnings
+import zipfile
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -17,12 +19,14 @@ from .rows import COMMENT, Role, Row
 _SHEET_WIDTH = 2**14
 _SHEET_HEIGHT = 2**20
 _ROWS_PER_REPORT = 2**12
+_WITHOUT_VALUE = re.compile(rb"</f>(?!<v>[^<])")
 
 
 class SheetGrid:
     """A `Grid` of the sheet that `sheet=` asks for, or else of the first that is not empty."""
 
     unit = "row"
+    separator = "\t"
     prefer_comma = False
 
     def __init__(self, source: Source) -> None:
@@ -30,7 +34,7 @@ class SheetGrid:
         try:
             with warnings.catch_warnings():
                 warnings.filterwarnings("ignore", module="openpyxl")  # about styles
-                self._rows = _load_rows(source)
+                self._rows = _load_rows(source, self.comments)
         except (GraphspineError, MemoryError):
             raise
         except Exception as error:  # openpyxl raises whatever it trips over
@@ -44,10 +48,10 @@ class SheetGrid:
         """Return None, since a workbook has no quicker way than `rows`."""
 
 
-def _open_sheets(source: Source) -> list[Any]:
+def _open_sheets(source: Source, *, data_only: bool = True) -> list[Any]:
     import openpyxl
 
-    book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
+    book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=data_only)
     for sheet in book.worksheets:
         sheet.reset_dimensions()  # the stated ones are often wrong
     return list(book.worksheets)
@@ -60,8 +64,8 @@ def filled_sheet_titles(source: Source) -> list[str]:
         return [s.title for s in _open_sheets(source) if next(_sheet_rows(s, source), None)]
 
 
-def _load_rows(source: Source) -> list[Row]:
-    """Open the workbook, choose a sheet and read all its rows."""
+def _load_rows(source: Source, comments: list[str]) -> list[Row]:
+    """Open the workbook, choose a sheet and read all its rows. Note the comments above them."""
     sheets, asked = _open_sheets(source), source.options.sheet
     if asked is None:
         candidates = [sheet for sheet in sheets if next(_sheet_rows(sheet, source), None)]
@@ -78,11 +82,32 @@ def _load_rows(source: Source) -> list[Row]:
     if not candidates:
         return []
     source.inferred["sheet"] = candidates[0].title
-    return list(_sheet_rows(candidates[0], source))
+    rows = list(_sheet_rows(candidates[0], source, comments))
+    _warn_of_uncomputed_formulas(candidates[0], source)
+    return rows
 
 
-def _sheet_rows(sheet: Any, source: Source) -> Iterator[Row]:
-    """The rows of one sheet, without blank ones and comments."""
+def _warn_of_uncomputed_formulas(sheet: Any, source: Source) -> None:
+    """Warn of a formula whose value is not stored, as when a script wrote the workbook."""
+    # Reading a sheet again is slow, so it is done only if the text of some sheet gives cause.
+    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
+        members = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
+        if not any(_WITHOUT_VALUE.search(archive.read(name)) for name in members):
+            return
+    (formulas,) = (s for s in _open_sheets(source, data_only=False) if s.title == sheet.title)
+    for rows in zip(sheet.iter_rows(), formulas.iter_rows(), strict=True):
+        for cell, formula in zip(*rows, strict=True):
+            # A formula that gave an empty text has another type.
+            if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
+                source.warn(
+                    f"the formula in {formula.coordinate} was never computed, and such cells are "
+                    "read as empty; open the workbook in a spreadsheet program, and save it"
+                )
+                return
+
+
+def _sheet_rows(sheet: Any, source: Source, comments: list[str] | None = None) -> Iterator[Row]:
+    """The rows of one sheet, without blank ones and comments. Those above go to `comments`."""
     size = 0
     rows, has_warned = 0, False
     labels: set[str] = set()
@@ -97,6 +122,8 @@ def _sheet_rows(sheet: Any, source: Source) -> Iterator[Row]:
             if rows <= HEAD_ROWS:
                 labels |= marked_labels([row])
             yield row
+        elif row.cells and not rows and comments is not None:
+            comments.append(SheetGrid.separator.join(row.cells))
         elif len(row.cells) > 1 and rows and not has_warned:  # its first cell may be a label
             has_warned = True
             source.warn(

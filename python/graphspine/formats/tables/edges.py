@@ -23,7 +23,8 @@ from ...adapters.doubts import warn_if_arcs
 from ...adapters.tables import ArrowAdapter
 from ...errors import InputError, LimitError
 from ...network import Network
-from ..cells import Grid, Role, Row, TextGrid, columns_from_rows, row_locator
+from ..cells import BLANKS, Grid, Role, Row, TextGrid, columns_from_rows, row_locator
+from ..cells.comments import passed_over
 from ..formulas import unescape_formulas
 from ..numbers import (
     have_decimal_comma,
@@ -38,7 +39,7 @@ from ..text import as_text, joined, null_if_empty
 from .faults import warn_of_thousands
 from .header import NO_ROWS, Columns, starts_as_comment
 from .labels import are_serial_numbers
-from .roles import SAMPLE_ROWS, ends_and_weight, with_cytoscape_ends
+from .roles import SAMPLE_ROWS, ends_and_weight, is_gephi_type, with_cytoscape_ends
 
 _INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}  # Cytoscape's
 _OTHER_READINGS = (
@@ -51,11 +52,20 @@ def read_edges(found: Columns, grid: Grid, source: Source) -> Network:
     """Return the network of an edge list. Labels stay text, exactly as typed."""
     options, width = source.options, len(found.names)
 
+    doubted: list[Row] = []  # the first comment that may be an edge
+
     def body() -> Iterator[Row]:
         for row in grid.rows():
-            is_comment = starts_as_comment(row) and len(row.cells) != width
-            if row.line >= found.first_line and not is_comment:
+            if row.line < found.first_line:
+                continue
+            if not _is_comment(row, width):
                 yield row
+            elif not doubted and _may_be_an_edge(row, grid):
+                doubted.append(row)
+                source.warn(
+                    f"{grid.unit} {row.line} {passed_over(row.cells[0])}; if they are data, give "
+                    f"them {width} cells like the others"
+                )
 
     locate = row_locator(body, grid.unit)
     source.inferred.update(layout="edge list", header=found.header or "none")
@@ -84,6 +94,17 @@ def read_edges(found: Columns, grid: Grid, source: Source) -> Network:
     if found.header is None and options.header is None:
         _warn_of_possible_header(network, sample, locate, source)
     return network
+
+
+def _is_comment(row: Row, width: int) -> bool:
+    """Whether a row that starts as `#tag` does is a comment, since it does not fit the columns."""
+    fits = 1 < len(row.cells) <= width <= row.width  # it may end in empty cells
+    return starts_as_comment(row) and not fits
+
+
+def _may_be_an_edge(comment: Row, grid: Grid) -> bool:
+    """Whether a comment has several cells. Where blanks separate them, any sentence has."""
+    return len(comment.cells) > 1 and grid.separator != BLANKS
 
 
 def _read_in_bulk(
@@ -266,18 +287,17 @@ def _warn_of_possible_header(
 
 
 def _gephi_arcs(columns: dict[str, Any], sample: dict[str, Any]) -> NDArray[np.bool_] | None:
-    """Which rows Gephi's `Type` column calls directed, if there is such a column."""
+    """Which rows Gephi's `Type` column calls directed, if there is such a column.
 
-    def are_kinds(words: Any) -> bool:
-        return set(pc.utf8_lower(words).to_pylist()) <= {"directed", "undirected"}
-
+    A row that leaves it empty is an arc if any other is.
+    """
     for name, first_cells in sample.items():
-        if name.lower() == "type" and len(first_cells) and are_kinds(first_cells):
+        if is_gephi_type(name, first_cells) and is_gephi_type(name, columns[name]):
             cells = as_text(columns[name])
             words = pc.unique(cells)
-            if are_kinds(words):
-                arc_words = words.filter(pc.equal(pc.utf8_lower(words), "directed"))
-                return np.asarray(pc.is_in(cells, arc_words))
+            arc_words = [word for word in words.to_pylist() if word.lower() == "directed"]
+            arc_words += [""] if arc_words else []
+            return np.asarray(pc.is_in(cells, pa.array(arc_words, words.type)))
     return None
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import itertools
 import re
 from collections import Counter
 from collections.abc import Sequence
@@ -89,7 +90,7 @@ def find_columns(head: Sequence[Row], grid: Grid, source: Source) -> Columns:
     has_header = _is_header(rows, occurrences) if options.header is None else options.header
     if has_header:
         return _columns_from_header(rows, grid.unit)
-    if names := _commented_names(grid, width, options):
+    if names := _names_after_number_sign(grid, rows) or _commented_names(grid, width, options):
         return Columns(names, rows[0].line, "a comment")
     return Columns(_usual_names(width), rows[0].line, None)
 
@@ -167,6 +168,16 @@ def _is_header(rows: Sequence[Row], occurrences: Counter[str]) -> bool:
     if words_above_numbers[-1] >= 2:  # beyond the ends, where no node can stand
         return True
     return len(body) >= _CONVINCING_ROWS or is_heading(first[words_above_numbers[0]])
+
+
+def _names_after_number_sign(grid: Grid, rows: Sequence[Row]) -> list[str] | None:
+    """Column names after a cell `#` that heads the rows' numbers, and so looks like a comment."""
+    comment = next((line for line in reversed(grid.comments) if line.strip()), "")
+    mark, *names = (cell.strip() for cell in comment.rstrip().split("\t"))
+    is_as_wide = len(names) + 1 == max(len(row.cells) for row in rows)
+    numbers = [int(row.cells[0]) for row in rows if re.fullmatch(r"[0-9]{1,18}", row.cells[0])]
+    count_rows = len(numbers) == len(rows) and all(a < b for a, b in itertools.pairwise(numbers))
+    return ["", *names] if mark == "#" and len(names) > 1 and is_as_wide and count_rows else None
 
 
 def _commented_names(grid: Grid, width: int, options: ReadOptions) -> list[str] | None:

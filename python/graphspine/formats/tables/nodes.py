@@ -15,6 +15,7 @@ from ..._graph.node_values import in_node_order
 from ..._graph.rows import Rows, is_numeric
 from ...errors import InputError
 from ...network import Network
+from ...points import LABEL_NAMES
 from ..cells import Row, columns_from_rows
 from ..formulas import unescape_formulas
 from ..numbers import is_missing, is_number, numbers_if_lossless, parse_numbers
@@ -24,7 +25,6 @@ from ..source import Source
 from ..text import null_if_empty
 from .reading import sheet_or_text_grid
 
-_KEY_NAMES = ("label", "id", "name", "node")
 # Digits that a float would change: after a leading zero, or too many.
 _CODE = re.compile(r"0\d|-?\d{16,}$")
 
@@ -33,7 +33,7 @@ def with_node_table(network: Network, path: FilePath) -> Network:
     """Return the network with the columns of a table in text or a workbook as node attributes.
 
     The first row names the columns. The labels are in the first column, or in one that is named
-    as in `_KEY_NAMES` and has more of them.
+    as in `LABEL_NAMES` and has more of them.
     """
     with named_in_errors(path, "standard input") as file, Reporter(False, "read") as reporter:
         source = Source(file, ReadOptions(), reporter)
@@ -49,7 +49,7 @@ def with_node_table(network: Network, path: FilePath) -> Network:
             raise InputError(f"two columns have the same name: {quoted_list(names)}")
         cells = dict(zip(names, columns_from_rows(body, len(names), grid.unit), strict=True))
         index = parts.node_index(network)
-        if index.look_up(names[0]) is not None and names[0].lower() not in _KEY_NAMES:
+        if index.look_up(names[0]) is not None and names[0].lower() not in LABEL_NAMES:
             raise InputError(
                 f"{grid.unit} {header.line} is about the node {names[0]!r}; put a row above it "
                 "that names the columns"
@@ -61,7 +61,7 @@ def with_node_table(network: Network, path: FilePath) -> Network:
         keys = {
             name: unescape_formulas(column).to_pylist()
             for name, column in cells.items()
-            if name == names[0] or name.lower() in _KEY_NAMES
+            if name == names[0] or name.lower() in LABEL_NAMES
         }
         key = max(keys, key=lambda name: sum(index.look_up(k) is not None for k in keys[name]))
         row_of: dict[Any, int] = {}

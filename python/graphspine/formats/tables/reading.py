@@ -154,6 +154,7 @@ class _GridWithoutColumns:
         self._grid = grid
         self._empty = empty
         self.unit = grid.unit
+        self.separator = grid.separator
         self.comments = grid.comments
         self.prefer_comma = grid.prefer_comma
 

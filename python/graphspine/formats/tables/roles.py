@@ -14,6 +14,7 @@ from ..._graph.weights import choose_weight_column
 from ...errors import InputError
 from ..numbers import is_number
 from ..options import ReadOptions
+from ..text import as_text
 from .labels import are_numbered_alike
 
 SAMPLE_ROWS = 1000
@@ -41,6 +42,14 @@ def with_cytoscape_ends(columns: dict[str, Any], options: ReadOptions) -> dict[s
         return columns
     source, target = (pa.array(end, pa.large_string()) for end in zip(*pairs, strict=True))
     return {"source": source, "target": target, **columns}
+
+
+def is_gephi_type(name: str, cells: Any) -> bool:
+    """Whether a column is Gephi's `Type`, which calls each edge directed or undirected."""
+    if name.lower() != "type":
+        return False
+    words = {word.lower() for word in as_text(cells).unique().to_pylist() if word}
+    return bool(words) and words <= {"directed", "undirected"}
 
 
 def ends_and_weight(columns: dict[str, Any], options: ReadOptions) -> tuple[list[str], str | None]:

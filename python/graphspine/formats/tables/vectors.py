@@ -9,17 +9,18 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pyarrow.compute as pc
 
 from ..._core.messages import quoted_list
 from ..._core.progress import Reporter
 from ...errors import InputError
 from ...points import LABEL_NAMES, Metric, Points
 from ..cells import Row, columns_from_rows
-from ..numbers import is_missing, is_number, parse_numbers
+from ..numbers import have_decimal_comma, is_missing, is_number, parse_numbers
 from ..options import ReadOptions
 from ..paths import FilePath, named_in_errors
 from ..source import Source
+from .faults import SAMPLE_CELLS, warn_of_thousands
+from .labels import is_total
 from .reading import sheet_or_text_grid
 
 _LABEL_NAMES = ("", *LABEL_NAMES)
@@ -72,10 +73,14 @@ def _vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
     has_labels = _are_labels(labels, names[0] if names else None, source)
     if len(columns) == has_labels:
         raise InputError("each row needs numbers, after any label")
-    if has_labels and labels[-1].lower() in ("total", "sum", "mean", "average"):
+    if has_labels and is_total(labels[-1]):
         source.warn(f"the last row, {labels[-1]!r}, is taken as a point; remove it if it is none")
     # A comma is judged once for the whole table, since one column may not show what it is.
-    decimal = source.options.decimal or ("," if _has_decimal_commas(columns[has_labels:]) else None)
+    numbers = columns[has_labels:]
+    has_commas = any(have_decimal_comma(cells, None, prefer_comma=False) for cells in numbers)
+    decimal = source.options.decimal or ("," if has_commas else None)
+    sampled_rows = SAMPLE_CELLS // len(numbers) + 1
+    warn_of_thousands([c.as_py() for cells in numbers for c in cells[:sampled_rows]], grid, source)
     vectors = np.empty((len(body), len(columns) - has_labels))
     for column in range(has_labels, len(columns)):
         where = functools.partial(locate, column)
@@ -84,12 +89,6 @@ def _vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
             raise InputError(f"{where(int(gaps[0]))}: the value is missing or infinite")
         vectors[:, column - has_labels] = values
     return vectors, labels if has_labels else None
-
-
-def _has_decimal_commas(columns: Sequence[Any]) -> bool:
-    """Whether some cell has a comma where it cannot be grouping thousands."""
-    pattern = r"^[-+]?(0,[0-9]|[0-9]+,([0-9]{1,2}|[0-9]{4,})([^0-9,]|$))"
-    return any(pc.any(pc.match_substring_regex(column, pattern)).as_py() for column in columns)
 
 
 def _is_header(rows: Sequence[Row], source: Source) -> bool:

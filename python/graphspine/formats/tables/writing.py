@@ -27,6 +27,7 @@ from ..losses import Losses, is_text, plain_weights
 from ..numbers import numbers_if_lossless
 from ..output import Output
 from ..text import TEXT, as_text, null_if_empty, one_array, scalar_columns
+from .roles import is_gephi_type
 
 _SHEET_ROWS, _SHEET_COLUMNS = 2**20, 2**14
 # What a cell of a workbook cannot hold, or loses on being read.
@@ -71,15 +72,24 @@ def _edge_table(network: Network, losses: Losses) -> pa.Table:
         raise InputError("an edge list cannot hold an empty label; write .net or .parquet")
     attributes = {name: network.edges[name] for name in network.edges.column_names[3:]}
     weights = {"weight": plain_weights(network, losses)} if network.weighted else {}
-    # Gephi's column `Type` keeps the direction, if it calls every edge directed.
-    kinds = attributes.get("Type", attributes.get("type"))
-    if kinds is None or set(pc.utf8_lower(as_text(kinds)).unique().to_pylist()) != {"directed"}:
+    # Gephi's column `Type` decides the direction on reading, and the graph's may have changed.
+    types = [name for name, cells in attributes.items() if is_gephi_type(name, cells)]
+    for name in types:
+        attributes[name] = _saying_direction(attributes[name], directed=network.directed)
+    if not types:
         losses.direction()
     losses.types(parts.edge_rows(network), attributes, _survives_as_text)
     losses.mistaken_for_weights(attributes, any_name=len(attributes) == 1)
     losses.attributes("node", network.nodes.column_names[1:])
     losses.graph_attributes()
     return pa.table({"source": source, "target": target, **weights, **attributes})
+
+
+def _saying_direction(kinds: Any, *, directed: bool) -> Any:
+    """A column `Type` in which every row has this direction. A row that had it is left alone."""
+    word, kinds = "Directed" if directed else "Undirected", as_text(kinds)
+    is_right = pc.equal(pc.utf8_lower(kinds), word.lower()).fill_null(False)
+    return pc.if_else(is_right, kinds, word)
 
 
 def _distinct_labels(network: Network, losses: Losses) -> Any:
