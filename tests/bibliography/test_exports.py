@@ -139,3 +139,20 @@ def test_real_exports(data, name, count):
 def test_plain_text_and_its_tab_delimited_twin_agree(data):
     folder = data / "bibliography"
     assert read(folder / "wos-plain-50.txt.gz").equals(read(folder / "wos-tab-utf16.txt.gz"))
+
+
+@pytest.mark.parametrize(
+    ("text", "authors"),
+    [
+        (
+            "@book{a,\n author = {Ed Elm and {Food and Farming Office} and others}}\n",
+            ["Elm, Ed", "Food and Farming Office"],
+        ),
+        ('@book{a,\n author = "{van Oak}, B and Al {Ash}"}\n', ["van Oak, B", "Ash, Al"]),
+        ("TY  - JOUR\nAU  - Elm JA\nAU  - Bo van Oak\nER  - \n", ["Elm, JA", "van Oak, Bo"]),
+    ],
+)
+def test_names_of_authors(tmp_path, text, authors):
+    (tmp_path / "export").write_text(text)
+    with pytest.warns(gs.GraphspineWarning, match="no cited references"):
+        assert read(tmp_path / "export")["authors"].to_pylist() == [authors]

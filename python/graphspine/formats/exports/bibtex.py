@@ -22,6 +22,7 @@ logging.getLogger("bibtexparser").addHandler(logging.NullHandler())
 _ACCENTED = re.compile(
     r"""\\(?:["'`^~=.]\{?\\?\w\}?|[cvuHk]\{\w\}|(?:ss|aa|ae|[oOlL])(?![a-zA-Z]))"""
 )
+_BRACED = re.compile(r"\{(?:[^{}]|\{[^{}]*\})*\}")
 
 
 def read_bibtex(source: Source) -> Iterator[Record]:
@@ -50,6 +51,22 @@ def _plain(value: str) -> str:
     return value.replace("{", "").replace("}", "")
 
 
+def _authors(field: str) -> list[str]:
+    """The names in a field. One that stands in braces, as an organisation's does, is kept whole."""
+    inside = field[1:-1] if field[:1] in '{"' else field
+    names: list[str] = []
+    for part in re.split(r"\s+and\s+", inside.strip()):
+        if names and names[-1].count("{") > names[-1].count("}"):
+            names[-1] += f" and {part}"
+        else:
+            names.append(part)
+    return [
+        _plain(name) if _BRACED.fullmatch(name) else surname_first(_plain(name))
+        for name in names
+        if name != "others"  # BibTeX's "et al."
+    ]
+
+
 def _record(entry: Any) -> Record:
     fields = {field.key.lower(): field.value for field in entry.fields}
 
@@ -66,7 +83,7 @@ def _record(entry: Any) -> Record:
         year=text("year", "date", "earlyaccessdate"),
         source=text("journal", "journaltitle", "booktitle"),
         doi=text("doi"),
-        authors=map(surname_first, re.split(r"\s+and\s+", text("author"))),
+        authors=_authors(fields.get("author", "")),
         keywords=keywords.split(";" if ";" in keywords else ","),
         references=[*cited, *split_references(text("references"))],
     )

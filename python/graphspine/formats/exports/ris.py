@@ -9,8 +9,8 @@ import rispy
 
 from ...errors import InputError
 from ..source import Source
-from .record import Record, surname_first
-from .scopus import split_references
+from .record import Record
+from .scopus import split_references, with_comma
 
 # The tags that are read. Each is read as a list of its lines.
 _TAGS = ["TY", "ER", "AN", "UR", "TI", "T1", "PY", "Y1", "DA", "T2", "JO", "JF", "JA", "DO"]
@@ -62,7 +62,7 @@ def _record(fields: dict[str, list[str]]) -> Record:
         year=text("PY", "Y1", "DA"),
         source=text("T2", "JO", "JF", "JA"),
         doi=text("DO"),
-        authors=map(surname_first, fields.get("AU") or fields.get("A1", [])),
+        authors=map(with_comma, fields.get("AU") or fields.get("A1", [])),
         keywords=(keyword for line in fields.get("KW", ()) for keyword in line.split(";")),
         references=[*fields.get("CR", ()), *split_references(references)],
     )
