@@ -1,4 +1,4 @@
-"""What Windows does differently, imitated here; and the ways around private members."""
+"""What Windows and macOS do differently, imitated here; and the ways around private members."""
 
 import os
 import subprocess
@@ -41,6 +41,18 @@ def test_a_file_that_another_program_has_open(tmp_path, monkeypatch, refusals):
             gs.write(NET, path)
         assert path.read_text() == "old"
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_a_wildcard_that_the_shell_left_alone(tmp_path):
+    for name in ("ann", "bo"):
+        gs.write(NET.to_undirected(), tmp_path / f"{name}.net")
+    assert gs.proximity.report(tmp_path / "*.net")["rater"].to_pylist() == ["ann", "bo"]
+
+
+def test_terms_whose_name_has_its_accents_stored_apart(tmp_path):
+    (tmp_path / "caf\u00e9.prx").write_text("data\ndistance\n2\n\n0\n9\nlower\n3\n")
+    (tmp_path / "cafe\u0301.trm").write_text("ash\nelm\n")
+    assert gs.read(tmp_path / "caf\u00e9.prx").labels == ["ash", "elm"]
 
 
 def test_networkx_with_other_private_members(monkeypatch):

@@ -2,6 +2,7 @@
 
 import gzip
 import warnings
+import zipfile
 
 import pytest
 
@@ -156,3 +157,15 @@ def test_names_of_authors(tmp_path, text, authors):
     (tmp_path / "export").write_text(text)
     with pytest.warns(gs.GraphspineWarning, match="no cited references"):
         assert read(tmp_path / "export")["authors"].to_pylist() == [authors]
+
+
+def test_several_exports_in_an_archive_or_under_a_wildcard(tmp_path):
+    with zipfile.ZipFile(tmp_path / "all.zip", "w") as archive:
+        for title in ("One", "Two"):
+            text = f"FN Clarivate Analytics Web of Science\nPT J\nTI {title}\nCR Ash A, 1990\nER\n"
+            (tmp_path / f"{title}.txt").write_text(text)
+            archive.writestr(f"{title}/savedrecs.txt", text)
+    for name in ("all.zip", "*.txt"):
+        assert read(tmp_path / name)["title"].to_pylist() == ["One", "Two"]
+    with pytest.raises(FileNotFoundError, match=r"\*\.ris: there is no such file"):
+        read(tmp_path / "*.ris")

@@ -25,7 +25,7 @@ from ..errors import InputError
 from ..explorer.downloads import on_unit_page
 from ..explorer.page import write_page
 from ..explorer.session import Session
-from ..formats import find_writer, table_writer, write_file
+from ..formats import find_writer, matching, table_writer, write_file
 from ..network import Network
 from ..pruning import pathfinder
 from . import methods
@@ -110,7 +110,8 @@ def _check_outputs(args: argparse.Namespace) -> None:
         find_writer(args.output, args.to)
     if args.matches and args.kind not in ("cocitation", "coupling"):
         raise InputError("--matches lists cited references, so it is for cocitation and coupling")
-    taken = {Path(path).resolve() for path in [*args.exports, args.thesaurus] if path}
+    exports = [file for name in args.exports for file in matching(name)]
+    taken = {Path(path).resolve() for path in [*exports, args.thesaurus] if path}
     for path in filter(None, (args.output, args.table, args.matches)):
         if Path(path).resolve() in taken:
             raise InputError(f"{path} is named twice; give each output a file of its own")

@@ -14,7 +14,7 @@ from .._graph.labels import unique_labels
 from ..drawing.look import Look
 from ..drawing.maps import PICTURES, draw_map, save
 from ..errors import InputError
-from ..formats import STANDARD_STREAM, table_writer
+from ..formats import STANDARD_STREAM, matching, table_writer
 from ..network import Network
 from ..proximity.raters import Study, study
 from .arguments import add_r_and_q, add_similarity, describe_weights_and_direction
@@ -45,7 +45,8 @@ def _raters(args: argparse.Namespace) -> str:
     """Write the table of the raters and any maps, and return a summary."""
     write_table = table_writer(args.output)
     output = Path(args.output).resolve()
-    if any(Path(file).resolve() == output for file in [*args.files, args.reference or ""]):
+    inputs = [file for name in args.files for file in matching(name)]
+    if any(Path(file).resolve() == output for file in [*inputs, args.reference or ""]):
         raise InputError(f"{args.output} is one of the inputs; give the table a file of its own")
     r = math.inf if args.r is None else args.r
     options = Options(similarity=args.similarity, zeros=args.zeros, directed=args.directed)

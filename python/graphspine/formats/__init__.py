@@ -17,7 +17,7 @@ docs/development.md shows how to add a format.
 """
 
 from .options import ReadOptions
-from .paths import STANDARD_STREAM, creating
+from .paths import STANDARD_STREAM, creating, matching
 from .reading import read_file, read_for, read_with_inferences, sheet_titles
 from .tables.nodes import with_node_table
 from .tables.vectors import read_points
@@ -28,6 +28,7 @@ __all__ = [
     "ReadOptions",
     "creating",
     "find_writer",
+    "matching",
     "read_file",
     "read_for",
     "read_points",

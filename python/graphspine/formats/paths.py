@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import glob
 import gzip
 import os
 import re
@@ -39,6 +40,18 @@ def named_in_errors(path: FilePath, stream_name: str) -> Iterator[Path | None]:
         punctuation = ", " if re.match(r"(line|row) \d", message) else ": "
         name = stream_name if is_stream else os.fspath(path)
         raise type(error)(f"{name}{punctuation}{message}") from error.__cause__
+
+
+def matching(path: FilePath) -> list[FilePath]:
+    """Return the files that a name such as `*.txt` stands for, or else the path itself.
+
+    The shells of Windows leave such a name to the program.
+    """
+    if not isinstance(path, str | os.PathLike):
+        return [path]  # `named_in_errors` refuses it
+    pattern = os.path.expanduser(path)
+    found = [] if os.path.exists(pattern) else sorted(glob.glob(pattern))
+    return [*found] or [path]
 
 
 @contextlib.contextmanager

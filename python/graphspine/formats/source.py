@@ -10,6 +10,7 @@ import gzip
 import io
 import re
 import sys
+import unicodedata
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator, Sequence
@@ -198,14 +199,16 @@ class Source:
     def sibling(self, names: Sequence[str]) -> Source | None:
         """The first of these files that lies beside this one, compressed or not."""
         options = dataclasses.replace(self.options, member=None)
+        names = [_comparable(name) for name in names]
         if self._archive is not None and self.path is not None:
-            inside = {PurePosixPath(name).name.lower(): name for name in self._archive.namelist()}
-            if found := [inside[name.lower()] for name in names if name.lower() in inside]:
+            inside = {_comparable(PurePosixPath(n).name): n for n in self._archive.namelist()}
+            if found := [inside[name] for name in names if name in inside]:
                 return Source(self.path, dataclasses.replace(options, member=found[0]))
         if self.path is None:
             return None
-        in_folder = {path.name.lower(): path for path in self.path.parent.iterdir()}
-        wanted = [name.lower() + suffix for suffix in ("", ".gz") for name in names]
+        with _as_input_errors():
+            in_folder = {_comparable(path.name): path for path in self.path.parent.iterdir()}
+        wanted = [name + suffix for suffix in ("", ".gz") for name in names]
         for name in wanted:
             if name in in_folder:
                 return Source(in_folder[name], options)
@@ -250,13 +253,10 @@ class Source:
 
     def _choose_member(self, archive: zipfile.ZipFile) -> str:
         """The member that `member=` names, or else the only one that can be a network."""
-        files = [
-            name
-            for name in archive.namelist()
-            if not name.endswith("/") and not re.search(r"(^|/)(\.|__MACOSX/)", name)
-        ]
+        files = _files_in(archive)
         if self.options.member is not None:
-            found = [n for n in files if self.options.member in (n, PurePosixPath(n).name)]
+            found = [name for name in files if name == self.options.member]
+            found = found or [n for n in files if PurePosixPath(n).name == self.options.member]
         else:
             found = [name for name in files if not re.search(_COMPANION, name)] or files
             # A VOSviewer map is read together with its network file.
@@ -267,6 +267,31 @@ class Source:
         if len(found) != 1:
             raise InputError(f"the archive holds {quoted_list(files)}; choose one with member=")
         return found[0]
+
+
+def archive_members(path: Path) -> list[str]:
+    """Return the names of the files in a .zip archive, or none for any other file."""
+    if not path.is_file() or path.suffix.lower() != ".zip":
+        return []
+    try:
+        with zipfile.ZipFile(path) as archive:
+            return _files_in(archive)
+    except (zipfile.BadZipFile, OSError):
+        return []  # Whoever reads it hears of the fault.
+
+
+def _files_in(archive: zipfile.ZipFile) -> list[str]:
+    """An archive's members, without its folders and the hidden files that systems add."""
+    return [
+        name
+        for name in archive.namelist()
+        if not name.endswith("/") and not re.search(r"(^|/)(\.|__MACOSX/)", name)
+    ]
+
+
+def _comparable(name: str) -> str:
+    """A file's name without what differs between systems: case, and how accents are stored."""
+    return unicodedata.normalize("NFC", name).lower()
 
 
 def _is_filler(text: bytes) -> bool:

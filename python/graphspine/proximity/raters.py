@@ -257,7 +257,10 @@ def _listed(raters: Any) -> Iterator[_Rater]:
     if isinstance(raters, Mapping):
         yield from (_Rater(str(name), given) for name, given in raters.items())
     elif _is_path(raters):
-        yield from _in_path(Path(raters).expanduser())
+        from ..formats import matching
+
+        for path in matching(raters):
+            yield from _in_path(Path(path).expanduser())
     elif isinstance(raters, Iterable) and not hasattr(raters, "columns") and not _is_graph(raters):
         for position, given in enumerate(raters):
             yield from _listed(given) if _is_path(given) else [_Rater(str(position), given)]

@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from ..._core.limits import require_memory
 from ..._core.messages import counted, quoted_list
 from ..._core.progress import Progress, Reporter
 from ...errors import InputError, warn
 from ..options import ReadOptions
-from ..paths import FilePath, named_in_errors
-from ..source import Source
+from ..paths import FilePath, matching, named_in_errors
+from ..source import Source, archive_members
 from . import bibtex, openalex, ris, science, tables
 from .kinds import Kind, export_kind
 from .record import Record
@@ -33,10 +34,17 @@ HOW_TO_EXPORT_REFERENCES = (
 )
 
 
-def is_export(path: FilePath) -> bool:
-    """Whether a file starts as an export does."""
+class _File(NamedTuple):
+    """A file, or a member of an archive."""
+
+    path: FilePath
+    member: str | None = None
+
+
+def is_export(path: FilePath, member: str | None = None) -> bool:
+    """Whether a file, or this member of an archive, starts as an export does."""
     try:
-        return export_kind(Source(Path(path), ReadOptions())) is not None
+        return export_kind(Source(Path(path), ReadOptions(member=member))) is not None
     except InputError:
         return False
 
@@ -44,8 +52,8 @@ def is_export(path: FilePath) -> bool:
 def read_exports(
     paths: Sequence[FilePath], encoding: str | None, progress: Progress
 ) -> list[Record]:
-    """Return the records of files, and of the exports in folders, in order."""
-    files = [file for path in paths for file in _files(path)]
+    """Return the records of files, and of the exports in folders and archives, in order."""
+    files = [file for name in paths for path in matching(name) for file in _exports_in(path)]
     records: list[Record] = []
     without_references = []
     with Reporter(progress, "read") as reporter:
@@ -53,7 +61,7 @@ def read_exports(
             reporter.update(done / len(files))
             found = _read_file(file, encoding)
             if not any(record.references for record in found):
-                without_references.append(str(file))
+                without_references.append(file.member or str(file.path))
             records += found
     if without_references:
         warn(
@@ -63,27 +71,38 @@ def read_exports(
     return records
 
 
-def _files(path: FilePath) -> list[FilePath]:
-    """The exports in a folder and those below it, or else the path itself."""
-    with named_in_errors(path, "standard input") as folder:
-        if folder is None or not folder.is_dir():
-            return [path]
-        files = [
-            file
-            for file in sorted(folder.rglob("*"))
-            if file.is_file() and not any(p.startswith(".") for p in file.relative_to(folder).parts)
-        ]
-        exports: list[FilePath] = [file for file in files if is_export(file)]
+def _exports_in(path: FilePath) -> list[_File]:
+    """The exports in a folder and those below it, or in an archive; or else the path itself."""
+    with named_in_errors(path, "standard input") as found:
+        if found is None:
+            return [_File(path)]
+        if found.is_dir():
+            files = [
+                file
+                for each in sorted(found.rglob("*"))
+                if each.is_file() and not any(p[0] == "." for p in each.relative_to(found).parts)
+                for file in _unpacked(each)
+            ]
+        elif len(files := _unpacked(found)) == 1:
+            return [_File(path)]
+        exports = [file for file in files if is_export(*file)]
         if not exports:
-            raise InputError("this folder holds no bibliographic export")
-    if others := [file.name for file in files if file not in exports]:
+            kind = "folder" if found.is_dir() else "archive"
+            raise InputError(f"this {kind} holds no bibliographic export")
+    if others := [file.member or Path(file.path).name for file in files if file not in exports]:
         warn(f"{path}: these files are no exports, and are passed over: {quoted_list(others)}")
     return exports
 
 
-def _read_file(path: FilePath, encoding: str | None) -> list[Record]:
-    with named_in_errors(path, "standard input") as file:
-        source = Source(file, ReadOptions(encoding=encoding))
+def _unpacked(path: Path) -> list[_File]:
+    """The members of an archive that has several, or else the file itself."""
+    members = archive_members(path)
+    return [_File(path, name) for name in members] if len(members) > 1 else [_File(path)]
+
+
+def _read_file(export: _File, encoding: str | None) -> list[Record]:
+    with named_in_errors(export.path, "standard input") as file:
+        source = Source(file, ReadOptions(encoding=encoding, member=export.member))
         if (kind := export_kind(source)) is None:
             raise InputError(
                 "this is not an export that graphspine reads: those are Web of Science's plain "
