@@ -3,9 +3,11 @@
 package coordinator
 
 import (
+	"context"
 	"fmt"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/apache/arrow/go/v17/arrow/flight"
 
@@ -50,6 +52,36 @@ func TestBadCallsGetErrorsAndTheWorkerLivesOn(t *testing.T) {
 	}
 	if _, err := clusterOf(server.Address()).Hello(newTask(t)); err != nil {
 		t.Fatal(err)
+	}
+}
+
+// withheld passes on only so many frames, as a link does that has become very slow.
+type withheld struct {
+	wire.Frames
+	left int
+}
+
+func (w *withheld) Send(frame *flight.FlightData) error {
+	if w.left--; w.left < 0 {
+		return nil
+	}
+	return w.Frames.Send(frame)
+}
+
+func TestAWorkerIsHeardWhileALongOrderArrives(t *testing.T) {
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	stream, hangUp, err := access.Dial(ctx, startWorker(t, workerConfig("")).Address())
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer hangUp()
+	stream.Frames = &withheld{Frames: stream.Frames, left: 4}
+	if err := stream.Write(wire.Note{Kind: wire.Request}, make([]byte, 4<<20)); err != nil {
+		t.Fatal(err)
+	}
+	if note, _, err := stream.Read(nil); err != nil || note.Kind != wire.Alive {
+		t.Errorf("got %v and %v, want a heartbeat", note, err)
 	}
 }
 

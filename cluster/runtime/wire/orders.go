@@ -53,7 +53,6 @@ type Fault string
 // These are the classes of error.
 const (
 	InputFault Fault = "input" // the data or the parameters are invalid
-	LimitFault Fault = "limit" // the job is too large for the worker
 	PeerFault  Fault = "peer"  // another worker is out of reach
 )
 

@@ -106,12 +106,7 @@ func (j *job) completeOutcome(err error) {
 	outcome.Error = err.Error()
 	if lost, ok := errors.AsType[*lostPeerError](err); ok {
 		outcome.Fault, outcome.Peer = wire.PeerFault, lost.rank
-	} else if input, ok := errors.AsType[*graph.InputError](err); ok {
-		outcome.Fault = wire.InputFault
-		if input.Limit {
-			outcome.Fault = wire.LimitFault
-		}
-	} else if _, ok := errors.AsType[*task.MemoryError](err); ok {
-		outcome.Fault = wire.LimitFault
+	} else if input, ok := errors.AsType[*graph.InputError](err); ok && !input.Limit {
+		outcome.Fault = wire.InputFault // A limit is the worker's, and no fault of the input.
 	}
 }

@@ -143,7 +143,14 @@ func (s *Server) DoExchange(frames flight.FlightService_DoExchangeServer) error 
 // serveCall reads the first message of a call, which tells who is calling.
 func (s *Server) serveCall(frames flight.FlightService_DoExchangeServer) error {
 	stream := &wire.Stream{Frames: frames}
-	note, data, err := stream.Read(nil)
+	// An order holds the kept rows of a table, and may take long to arrive. The caller must not
+	// take the worker for lost meanwhile. A peer's greeting has only one frame, and a short order two.
+	received := 0
+	note, data, err := stream.Read(func() {
+		if received++; received > 2 {
+			_ = stream.Write(wire.Note{Kind: wire.Alive}, nil) // If this fails, so does reading.
+		}
+	})
 	if err != nil {
 		return err
 	}
