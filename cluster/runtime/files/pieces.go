@@ -180,7 +180,7 @@ func (r Roots) open(path string) (f *os.File, identity Piece, err error) {
 		return nil, Piece{}, errors.Join(err, f.Close())
 	}
 	size := info.Size()
-	identity = Piece{Path: path, Size: size, Stamp: stamp(info)}
+	identity = Piece{Path: path, Size: size, Stamp: stamp(f, info)}
 	end := make([]byte, min(size, checksumBytes))
 	for _, offset := range []int64{0, size - int64(len(end))} {
 		_, _ = f.ReadAt(end, offset) // If the file is unreadable, reading its rows will say so.

@@ -5,12 +5,13 @@ package files
 import (
 	"fmt"
 	"io/fs"
+	"os"
 	"syscall"
 )
 
 // stamp returns a Piece's Stamp. It leaves out the device, whose number differs between hosts
 // that mount one network disk.
-func stamp(info fs.FileInfo) string {
+func stamp(_ *os.File, info fs.FileInfo) string {
 	status, ok := info.Sys().(*syscall.Stat_t)
 	if !ok {
 		return ""
