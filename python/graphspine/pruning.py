@@ -5,18 +5,14 @@ from __future__ import annotations
 import math
 from typing import Any, Literal, Unpack, overload
 
-import numpy as np
-
 from ._arguments.graphs import Graph, StandsForGraph, open_distances, open_graph
 from ._arguments.options import ForestOptions, PruneOptions
 from ._arguments.signatures import takes
 from ._core.checks import as_integer, require_one_of
 from ._core.options import Options
-from ._graph.meaning import from_name
 from .adapters.doubts import warn_if_unweighted, warn_if_weights_overlooked
 from .cluster import Cluster, EdgeTable
-from .cluster.jobs import checked_cluster, prune_graph, prune_table, weight_column
-from .errors import warn
+from .cluster.jobs import checked_cluster, prune_graph, prune_table
 from .network import Network
 
 LocalMethod = Literal["auto", "mst", "sparse", "three_phase", "topological", "floyd", "binary"]
@@ -282,6 +278,7 @@ def minimum_spanning_forest(
 
     Examples
     --------
+    >>> import numpy as np
     >>> minimum_spanning_forest(np.array([[0, 1, 1], [1, 0, 1], [1, 1, 0]]))
     array([[0, 1, 1],
            [1, 0, 0],
@@ -356,8 +353,12 @@ def _forest(graph: Any, method: str, options: ForestOptions, *, maximum: bool) -
 
 def _solve(graph: Any, cluster: Cluster | None, options: Options, params: dict[str, object]) -> Any:
     """Prune a graph wherever it is, and return the same kind."""
-    if isinstance(graph, EdgeTable) or type(graph).__module__.startswith("dask"):
-        return _solve_on_workers(graph, cluster, options, params)
+    if isinstance(graph, EdgeTable):
+        return prune_table(graph, cluster, options, params)
+    if type(graph).__module__.startswith("dask"):
+        from .cluster.frames import prune_frame
+
+        return prune_frame(graph, cluster, options, params)
     is_forest = "forest" in params
     # The greatest weights make the maximum forest, whatever they mean.
     adapter = (
@@ -374,20 +375,3 @@ def _solve(graph: Any, cluster: Cluster | None, options: Options, params: dict[s
     else:
         warn_if_unweighted(adapter)
     return pruned
-
-
-def _solve_on_workers(
-    graph: Any, cluster: Cluster | None, options: Options, params: dict[str, object]
-) -> Any:
-    """Prune an `EdgeTable` or a Dask DataFrame, whose edges never come to this process."""
-    is_table = isinstance(graph, EdgeTable)
-    # Of the signs that weights are similarities, only their name is at hand.
-    name = weight_column(graph) if is_table and options.weight == "weight" else options.weight
-    taken_as_distances = options.similarity is None and not params.get("maximum")
-    if taken_as_distances and (evidence := from_name(name, np.empty(0))):
-        warn(evidence.warning())
-    if is_table:
-        return prune_table(graph, cluster, options, params)
-    from .cluster.frames import prune_frame
-
-    return prune_frame(graph, cluster, options, params)

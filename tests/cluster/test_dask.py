@@ -147,6 +147,32 @@ def test_weights_are_found_as_in_pandas(client, edges):
     with gs.Cluster.from_dask(client) as cluster:
         pruned = gs.pathfinder(dd.from_pandas(edges, npartitions=3), cluster=cluster)
         pd.testing.assert_frame_equal(pruned.compute(), gs.pathfinder(edges))
+        counts = dd.from_pandas(edges.rename(columns={"distance": "count"}), npartitions=3)
+        with pytest.warns(gs.GraphspineWarning, match="named 'count', which suggests similarities"):
+            gs.pathfinder(counts, cluster=cluster)
+
+
+def test_a_partition_that_comes_back_in_another_order(client, edges, monkeypatch):
+    # Without being persisted, each partition is computed again, as after the loss of a worker.
+    monkeypatch.setattr(client, "persist", lambda partitions: partitions)
+    frame = dd.from_pandas(edges, npartitions=3).map_partitions(lambda part: part.sample(frac=1))
+    with gs.Cluster.from_dask(client) as cluster:
+        pruned = gs.pathfinder(frame, cluster=cluster)
+    with pytest.raises(gs.ClusterError, match="in another order"):
+        pruned.compute()
+
+
+def test_listing_files_while_a_dask_worker_does_not_answer(client, edges, tmp_path):
+    edges.to_parquet(tmp_path / "edges.parquet")
+
+    def refuse(name, dask_worker):
+        dask_worker.plugins[name].address = lambda lost: 1 / 0
+
+    with gs.Cluster.from_dask(client, data_root=tmp_path) as cluster:
+        silent = min(client.nthreads())
+        client.run(refuse, cluster._hosted.name, workers=[silent])
+        with pytest.warns(gs.GraphspineWarning, match=f"{silent}', so any files that only they"):
+            assert cluster.read_parquet("edges.parquet").count() == len(edges)
 
 
 @pytest.mark.parametrize(("root", "error"), [("absent", gs.ClusterError), ("\0", ValueError)])

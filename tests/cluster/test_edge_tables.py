@@ -146,3 +146,14 @@ def test_a_nameless_column_is_not_the_weight(clusters, tmp_path):
     (tmp_path / "b.csv").write_text(",source,target\n")
     rows = clusters(2).read_csv(tmp_path, weight=None).collect().to_pydict()
     assert rows == {"": ["x", "y"], "source": [0, 1], "target": [1, 2]}
+
+
+def test_a_stored_network_keeps_its_direction_and_its_meaning(clusters, tmp_path):
+    arcs = gs.Network.from_edges("ab", "ba", [1, 2], directed=True)
+    gs.write(gs.pathfinder(arcs, similarity=True), tmp_path / "arcs.parquet")
+    table = clusters(2).read_parquet(tmp_path / "arcs.parquet")
+    assert gs.pathfinder(table, similarity=True).count() == 2
+    with pytest.warns(gs.GraphspineWarning, match="known to be similarities"):
+        gs.pathfinder(table)
+    table = clusters(2).read_parquet(tmp_path / "arcs.parquet", directed=False)
+    assert gs.pathfinder(table, similarity=True).collect()["weight"].to_pylist() == [2]

@@ -42,16 +42,18 @@ func (format Format) edgeColumns(names []string) (indices []int, err error) {
 	return indices, nil
 }
 
-// rowsByPart checks a file's columns, and returns the number of rows in each of its pieces.
-func (format Format) rowsByPart(f *os.File, size int64) ([]int, error) {
+// survey checks a file's columns. It returns the number of rows in each of its pieces, and what
+// the file says of them.
+func (format Format) survey(f *os.File, size int64) (rowsByPart []int, _ Stored, err error) {
 	if format.CSV {
-		return format.csvRowsByPart(f, size)
+		rowsByPart, err = format.csvRowsByPart(f, size)
+		return rowsByPart, Stored{}, err
 	}
 	p, err := format.openParquet(f)
 	if err != nil {
-		return nil, err
+		return nil, Stored{}, err
 	}
-	return p.rowsByGroup(), nil
+	return p.rowsByGroup(), p.stored(), nil
 }
 
 // batches gives the successive batches of a piece, and then nil. A batch is valid until the

@@ -8,6 +8,7 @@ package files
 // and it reads in goroutines of its own, where a panic would end the worker.
 
 import (
+	"encoding/json"
 	"fmt"
 	"os"
 	"runtime/debug"
@@ -73,6 +74,21 @@ func (p parquetFile) rowsByGroup() (rows []int) {
 		rows = append(rows, int(group.NumRows))
 	}
 	return rows
+}
+
+// Stored is the part of graphspine's own metadata that bears on pruning.
+type Stored struct {
+	Directed   bool
+	Similarity string // the transform of the column "weight", or "" if none is known
+}
+
+// stored returns the file's metadata, which is empty if it is absent or cannot be parsed.
+func (p parquetFile) stored() (stored Stored) {
+	text := p.MetaData().KeyValueMetadata().FindValue("graphspine")
+	if text == nil || json.Unmarshal([]byte(*text), &stored) != nil {
+		return Stored{}
+	}
+	return stored
 }
 
 // openColumn starts to read one leaf of the schema in one row group.

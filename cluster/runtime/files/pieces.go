@@ -28,6 +28,9 @@ type Piece struct {
 	Rows     int    // before any pruning; for CSV, only an estimate
 	TextIDs  bool   // for CSV, whether its file's first lines have a node id that is no integer
 
+	// Stored is what its file says of its edges, if graphspine wrote that file.
+	Stored Stored
+
 	// Partition is the folders of the form column=value between the pattern and the file, such
 	// as "year=2001/kind=a". They stand for further columns.
 	Partition string
@@ -133,13 +136,14 @@ func (r Roots) listFile(
 		return nil, err
 	}
 	defer func() { _ = f.Close() }() // The file was only read, so closing it can lose nothing.
-	rowsByPart, err := format.rowsByPart(f, piece.Size)
+	rowsByPart, stored, err := format.survey(f, piece.Size)
 	if err == nil && withDigest {
 		piece.Digest, err = digest(t, f, piece.Size)
 	}
 	if err != nil {
 		return nil, format.blame(piece, err)
 	}
+	piece.Stored = stored
 	piece.TextIDs = format.CSV && format.startsWithTextIDs(f, piece.Size)
 	for part, rows := range rowsByPart {
 		piece.Part, piece.Rows = part, rows

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple, Self
 
 from .._core import bridge
 from .._core.checks import as_integer
+from .._core.messages import quoted_list
 from ..errors import ClusterError, InputError, warn
 from .tables import EdgeTable
 
@@ -231,7 +232,7 @@ class Cluster:
         source: str = "source",
         target: str = "target",
         weight: str | None = "weight",
-        directed: bool = False,
+        directed: bool | None = None,
     ) -> EdgeTable:
         """Refer to Parquet files of edges on the workers.
 
@@ -243,8 +244,9 @@ class Cluster:
             The columns of the ends, which hold integers, text or bytes, or categories of those.
         weight : str or None, default "weight"
             The column of the weights. None gives every edge weight 1.
-        directed : bool, default False
-            Whether an edge leads only from its source to its target.
+        directed : bool, optional
+            Whether an edge leads only from its source to its target. By default it does not,
+            unless `graphspine.write` stored a directed network in the files.
 
         Returns
         -------
@@ -378,12 +380,20 @@ class Cluster:
         return os.path.abspath(os.path.expanduser(path)) if self._is_local else os.fspath(path)
 
     def _edge_table(
-        self, pattern: FilePath, directed: bool, format: Mapping[str, object]
+        self, pattern: FilePath, directed: bool | None, format: Mapping[str, object]
     ) -> EdgeTable:
         if format["source"] == format["target"]:
             raise InputError("source and target must be different columns")
         self._refresh()
-        return EdgeTable(self, self._list(self._path(pattern), format), bool(directed))
+        if self._hosted is not None and self._hosted.failures:
+            warn(
+                f"There is no answer from the Dask workers {quoted_list(self._hosted.failures)}, "
+                "so any files that only they have are missing from this table."
+            )
+        table = self._list(self._path(pattern), format)
+        if directed is None:
+            directed = any(piece["Stored"]["Directed"] for piece in table["Pieces"])
+        return EdgeTable(self, table, bool(directed))
 
     def _list(self, pattern: str, format: Mapping[str, object]) -> Any:
         """The workers' description of the files that match a pattern."""

@@ -9,6 +9,7 @@ from __future__ import annotations
 import dataclasses
 import secrets
 import shutil
+import zlib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -23,7 +24,8 @@ from .._graph.headers import find_ends
 from .._graph.weights import choose_weight_column
 from ..errors import ClusterError, InputError, warn
 from .client import Cluster
-from .jobs import prune_table
+from .jobs import prune_table, warn_if_similarities
+from .tables import EdgeTable
 
 _ATTEMPTS = 3
 
@@ -48,6 +50,7 @@ def prune_frame(
         warn(
             f"The edges have no weights, so each counts as 1. The columns are {quoted_list(names)}."
         )
+    warn_if_similarities(weight, None, options, params)
     roles = dict(zip(("source", "target", "weight"), (*ends, weight), strict=True))
     columns = {role: name for role, name in roles.items() if name is not None}
     hosted = cluster._hosted
@@ -64,12 +67,13 @@ def prune_frame(
                 delayed(_spill)(p, i, columns, hosted.name, folder)
                 for i, p in enumerate(partitions)
             ]
-            filled = {i for i, rows in enumerate(hosted.client.compute(spills, sync=True)) if rows}
+            checksums = hosted.client.compute(spills, sync=True)
+            filled = {i for i, checksum in enumerate(checksums) if checksum is not None}
             if not filled:
                 return frame
-            table = cluster.read_parquet(
-                f"scratch:{folder}", weight=None if weight is None else "weight"
-            )
+            cluster._refresh()
+            format = {role: role if role in columns else None for role in roles}
+            table = EdgeTable(cluster, cluster._list(f"scratch:{folder}", format), directed=False)
             if {_partition(piece) for piece in table._table["Pieces"]} != filled:
                 raise ClusterError(f"a Dask worker was lost with its partitions: {hosted.failures}")
             pieces = prune_table(table, cluster, plain, params)._table["Pieces"]
@@ -85,7 +89,10 @@ def prune_frame(
             cluster.last_run, retries=cluster.last_run.retries + attempt
         )
     kept = {_partition(piece): piece["Kept"] for piece in pieces}
-    selected = [delayed(_select)(part, kept.get(i)) for i, part in enumerate(partitions)]
+    selected = [
+        delayed(_select)(part, kept.get(i), columns, checksums[i])
+        for i, part in enumerate(partitions)
+    ]
     meta = dd.utils.make_meta(frame)
     return dd.from_delayed(selected, meta=meta, divisions=frame.divisions, verify_meta=False)
 
@@ -95,8 +102,10 @@ def _partition(piece: Any) -> int:
     return int(Path(piece["Path"]).stem)
 
 
-def _spill(part: Any, number: int, columns: Mapping[str, Any], host: str, folder: str) -> int:
-    """Write a partition's edge columns where its Go worker reads them, and count its rows."""
+def _spill(
+    part: Any, number: int, columns: Mapping[str, Any], host: str, folder: str
+) -> int | None:
+    """Write a partition's edge columns where its Go worker reads them. Return their `_checksum`."""
     import pyarrow.parquet as pq
     from distributed import get_worker
 
@@ -113,7 +122,16 @@ def _spill(part: Any, number: int, columns: Mapping[str, Any], host: str, folder
         if pq.read_metadata(draft).num_row_groups > 1:
             raise InputError(f"partition {number} has {len(table):,} rows; repartition it")
         draft.replace(path)
-    return len(part)
+    return _checksum(part, columns)
+
+
+def _checksum(part: Any, columns: Mapping[str, Any]) -> int | None:
+    """A number that depends on a partition's edges and on their order; None if it has none."""
+    from pandas.util import hash_pandas_object
+
+    if not len(part):
+        return None
+    return zlib.crc32(hash_pandas_object(part[list(columns.values())], index=False).to_numpy())
 
 
 def _as_arrow(part: Any, name: Any) -> pa.Array:
@@ -127,8 +145,13 @@ def _discard(host: str, folder: str, dask_worker: Any) -> None:
     shutil.rmtree(Path(dask_worker.plugins[host].scratch, folder), ignore_errors=True)
 
 
-def _select(part: Any, kept: str | None) -> Any:
+def _select(part: Any, kept: str | None, columns: Mapping[str, Any], checksum: int | None) -> Any:
     """The rows of a partition that are in a worker's encoded set."""
+    if _checksum(part, columns) != checksum:
+        raise ClusterError(
+            "Dask lost a partition after it was pruned, and has computed it again with other rows "
+            "or in another order, as a shuffle may; prune the frame again"
+        )
     rows = (
         np.empty(0, int) if kept is None else bridge.run("kept_rows", {"kept": kept}).column("row")
     )

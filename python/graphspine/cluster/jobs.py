@@ -5,13 +5,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Hashable, Mapping
 from typing import Any
+
+import numpy as np
 
 from .._core.bridge import Result
 from .._core.options import Options
+from .._graph.meaning import from_name, from_transform
 from ..adapters.base import Adapter
-from ..errors import InputError, InputTypeError
+from ..errors import InputError, InputTypeError, warn
 from .client import Cluster
 from .tables import EdgeTable
 
@@ -49,6 +52,9 @@ def prune_table(
         if (name := getattr(options, role)) != role
     }
     files = {**table._current(), "Format": {**table._table["Format"], **columns}}
+    weight = files["Format"]["Weight"]
+    stored = (piece["Stored"]["Similarity"] for piece in files["Pieces"] if weight == "weight")
+    warn_if_similarities(weight, next(filter(None, stored), None), options, params)
     directed = table.directed if options.directed is None else options.directed
     report = table._cluster._prune(
         "prune_table", {**params, "directed": directed}, {"table": files}, progress=options.progress
@@ -57,6 +63,14 @@ def prune_table(
     return EdgeTable(table._cluster, report["Table"], directed, has_roles)
 
 
-def weight_column(table: EdgeTable) -> str:
-    """Return the name of the column of weights that a table was read with."""
-    return str(table._table["Format"]["Weight"])
+def warn_if_similarities(
+    column: Hashable | None, transform: str | None, options: Options, params: Mapping[str, object]
+) -> None:
+    """Warn of weights on the workers that look like similarities, but are taken as distances.
+
+    The only signs at hand are the name of their column, and any transform stored with them.
+    """
+    taken_as_distances = options.similarity is None and not params.get("maximum")
+    evidence = from_transform(transform) or from_name(column, np.empty(0))
+    if taken_as_distances and evidence:
+        warn(evidence.warning())
