@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any
 import pyarrow as pa
 
 from .._core.progress import Progress
+from .._graph.partitions import with_partition_columns
 from ..errors import InputError
-from .partitions import with_partition_columns
 
 if TYPE_CHECKING:
     from .client import Cluster
@@ -96,7 +96,7 @@ class EdgeTable:
         except (pa.ArrowException, OSError, UnicodeDecodeError) as error:
             raise InputError(f"the files' columns cannot be read: {error}") from None
         try:
-            tables = with_partition_columns(tables, partitions)
+            tables = with_partition_columns(tables, partitions, categorical=True)
             return pa.concat_tables(_encoded_alike(tables), promote_options="permissive")
         except pa.ArrowException as error:
             raise InputError(f"the files' columns do not agree: {error}") from None

@@ -8,6 +8,7 @@ from pathlib import Path
 import pyarrow as pa
 
 from ..._core.messages import quoted_list
+from ..._graph.partitions import with_partition_columns
 from ...errors import InputError
 from ..source import Source
 from .expansion import budget, parquet_table, unreadable
@@ -25,8 +26,9 @@ def folder_table(folder: Path, source: Source) -> pa.Table:
             tables.append(parquet_table(path.read_bytes(), spend))
         except InputError as error:
             raise type(error)(f"in {path.relative_to(folder)}, {error}") from None
+    partitions = [path.parent.relative_to(folder).as_posix() for path in files]
     with unreadable("one table"):
-        _add_partition_columns(tables, files, folder)
+        tables = with_partition_columns(tables, partitions, categorical=False)
         whole = pa.concat_tables(tables, promote_options="permissive")
     return whole.replace_schema_metadata(_common_metadata(tables, source))
 
@@ -50,20 +52,6 @@ def _parquet_files(folder: Path, source: Source) -> list[Path]:
         names = quoted_list(path.name for path in others[:13])
         source.warn(f"passed over {names}, not being Parquet")
     return parquet
-
-
-def _add_partition_columns(tables: list[pa.Table], files: list[Path], folder: Path) -> None:
-    """Give each file's table a column for each folder named `key=value` above the file."""
-    import pyarrow.dataset
-
-    names = [str(path) for path in files]
-    dataset = pyarrow.dataset.dataset(names, partitioning="hive", partition_base_dir=str(folder))
-    for i, fragment in enumerate(dataset.get_fragments()):
-        keys = pyarrow.dataset.get_partition_keys(fragment.partition_expression)
-        for name, value in keys.items():
-            if name not in tables[i].column_names:
-                scalar = pa.scalar(value, dataset.schema.field(name).type)
-                tables[i] = tables[i].append_column(name, pa.repeat(scalar, len(tables[i])))
 
 
 def _starts_as_parquet(path: Path) -> bool:
