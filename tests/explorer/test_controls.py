@@ -242,3 +242,29 @@ def test_a_model_refuses_distances(page, serve):
 def test_the_slider_keeps_every_digit_of_r():
     stops = Session(NET, "inverse", r=4 / 3).view()["exponents"]
     assert {4 / 3, 1.5} <= set(map(float, stops))
+
+
+def test_a_search_within_the_last_answer_ends_with_that_answer(page, serve):
+    page.goto(serve(Session(NET, "inverse")))
+    pick(page, "Valjean")
+    control(page, "around").click()
+    control(page, "within").check()
+    control(page, "similarity").select_option("reflect")
+    expect(control(page, "within")).to_be_disabled()
+    expect(control(page, "within")).not_to_be_checked()
+
+
+def test_a_page_is_not_answered_from_the_network_of_another(page, serve):
+    page.goto(serve(Session(NET, "inverse")))
+    pick(page, "Valjean")
+    with page.context.browser.new_page() as other:
+        other.goto(page.url)
+        expect(control(other, "kept")).to_contain_text("119 of 255")
+        with other.expect_response("**/call?*"):
+            control(other, "similarity").select_option("")
+    control(page, "around").click()
+    expect(control(page, "message")).to_contain_text("Another tab has changed the network")
+    page.reload()
+    pick(page, "Valjean")
+    control(page, "around").click()
+    expect(control(page, "answer")).to_contain_text("key neighbours")

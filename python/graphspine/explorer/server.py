@@ -107,6 +107,8 @@ class _Routes:
         # Another network need not have the first one's attributes, nor its title.
         self._look = look if session is None else USUAL_LOOK
         self._session = session
+        # It rises whenever a page changes the network, so that any other page can be told.
+        self._version = 0
         self._limit = limit
         self._lock = threading.Lock()
         self._page = page("graphspine", {"examples": list(EXAMPLES), "limit": limit})
@@ -129,7 +131,14 @@ class _Routes:
             name = request["arguments"]["name"]
             return self._replace_session(lambda look: _example_session(name, look))
         with self._lock:
-            return {"result": None} if self._session is None else self._session.handle(request)
+            if self._session is None:
+                return {"result": None}
+            if request.get("version", self._version) != self._version:
+                return {"error": "Another tab has changed the network. Reload this page to see it."}
+            answer = self._session.handle(request)
+            if "result" in answer and _changes_the_network(request):
+                self._version += 1
+            return {**answer, "version": self._version}
 
     def upload(self) -> dict[str, Any]:
         """Open an uploaded network, which may come as several files."""
@@ -168,8 +177,14 @@ class _Routes:
             except GraphspineError as error:
                 return {"error": str(error)}
             self._session = session
+            version = self._version = self._version + 1
         messages = [str(each.message) for each in caught if each.category is GraphspineWarning]
-        return {"result": {**view, "warnings": messages}}
+        return {"result": {**view, "warnings": messages}, "version": version}
+
+
+def _changes_the_network(request: Mapping[str, Any]) -> bool:
+    """Whether a request sets q or the meaning of the weights."""
+    return request.get("action") == "view" and bool(request.get("arguments"))
 
 
 def _companion_rank(path: Path) -> tuple[bool, bool]:

@@ -94,7 +94,7 @@ export class App {
     const changes = { q: $("q").value ? Number($("q").value) : null, similarity: $("similarity").value };
     try {
       const [level, view] = [$("r").value, await this.backend.call("view", changes)];
-      this.queries.answer = null;
+      this.queries.forgetAnswer();
       this.load({ ...view, level }, false);
     } finally {
       [$("q").value, $("similarity").value] = [this.view.q ?? "", this.view.similarity];

@@ -7,17 +7,20 @@ function unwrap(answer) {
 }
 
 function serverBackend({ examples, limit }) {
+  let version; // of the server's network, as this page last saw it
   async function post(route, options) {
     const response = await fetch(route + location.search, { method: "POST", ...options }).catch(() => {
       throw new Error("The explorer's server does not answer. Is `graphspine explore` still running?");
     });
-    return unwrap(await response.json());
+    const answer = await response.json();
+    version = answer.version ?? version;
+    return unwrap(answer);
   }
   const headers = { "Content-Type": "application/json" };
   return {
     examples,
     limit,
-    call: (action, args) => post("call", { headers, body: JSON.stringify({ action, arguments: args }) }),
+    call: (action, args) => post("call", { headers, body: JSON.stringify({ action, arguments: args, version }) }),
     upload: (form) => post("upload", { body: form }),
   };
 }

@@ -12,9 +12,14 @@ export class Queries {
   }
 
   reset() {
-    Object.assign(this, { picked: [], excludedNodes: [], excludedEdges: [], answer: null });
-    this.$("within").checked = false;
+    Object.assign(this, { picked: [], excludedNodes: [], excludedEdges: [] });
+    this.forgetAnswer();
     this.light();
+  }
+
+  forgetAnswer() {
+    this.answer = null;
+    this.$("within").checked = false;
   }
 
   // Lights up nodes by name and edges by the names of their ends, and shows some text.
