@@ -171,8 +171,8 @@ def _info(args: argparse.Namespace) -> str:
     network, inferred = read_and_infer(args)
     edges = parts.kernel_edges(network)
     facts = [
-        f"{edges.nodes:,} nodes",
-        f"{len(edges):,} edges",
+        counted(edges.nodes, "node"),
+        counted(len(edges), "edge"),
         "directed" if edges.directed else "undirected",
     ]
     if network.weighted and len(edges):
