@@ -8,7 +8,10 @@ function unwrap(answer) {
 
 function serverBackend({ examples, limit }) {
   let version; // of the server's network, as this page last saw it
-  async function post(route, options) {
+  let last = Promise.resolve();
+  // Requests go one at a time, so that each has the version that the one before it left.
+  const post = (route, options) => (last = last.catch(() => {}).then(() => send(route, options())));
+  async function send(route, options) {
     const response = await fetch(route + location.search, { method: "POST", ...options }).catch(() => {
       throw new Error("The explorer's server does not answer. Is `graphspine explore` still running?");
     });
@@ -20,8 +23,8 @@ function serverBackend({ examples, limit }) {
   return {
     examples,
     limit,
-    call: (action, args) => post("call", { headers, body: JSON.stringify({ action, arguments: args, version }) }),
-    upload: (form) => post("upload", { body: form }),
+    call: (action, args) => post("call", () => ({ headers, body: JSON.stringify({ action, arguments: args, version }) })),
+    upload: (form) => post("upload", () => ({ body: form })),
   };
 }
 
