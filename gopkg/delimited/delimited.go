@@ -40,7 +40,9 @@ type Layout struct {
 	Roles        []Role // one for each column
 	DecimalComma bool   // whether the weights have a comma, not a point, before their decimals
 	// Ragged allows rows that are short, and fills them with empty cells. A short or long row that
-	// starts with # or % is then a comment. Without Ragged, no row may start so.
+	// starts with # or % is then a comment if it has one cell, or if blanks separate the cells.
+	// Otherwise it is irregular, unless it was written with empty cells up to the width. Without
+	// Ragged, no row may start so.
 	Ragged bool
 }
 
