@@ -6,7 +6,7 @@ import griffe
 
 
 class WithoutGeneratedConstructors(griffe.Extension):
-    """Hides the `__new__` of a named tuple, which claims to be from a module that does not exist."""
+    """Hides the `__new__` of a named tuple, which names a module that does not exist."""
 
     def on_class_members(self, *, cls: griffe.Class, **_: Any) -> None:
         if "__new__" in cls.members and cls.members["__new__"].is_alias:
