@@ -28,9 +28,11 @@ demo: $(NATIVE)
 test: $(NATIVE) $(BUNDLE) .venv/test.stamp .venv/orange.stamp test-go
 	$(BIN)/pytest -q --numprocesses 2 --dist loadfile
 
-# lint-go vets the code.
+# lint-go vets the code. Tests named TestAtLength… would take minutes under the race detector, and
+# others in their packages run the same code under it.
 test-go:
-	go test -race -vet=off -gcflags=all=-dwarf=false ./...
+	go test -race -vet=off -gcflags=all=-dwarf=false -skip '^TestAtLength' ./...
+	$(LIKE_EXTENSION) go test -vet=off -run '^TestAtLength' $$(grep -rl '^func TestAtLength' ./gopkg | xargs dirname)
 
 lint: lint-go lint-python lint-workflows
 

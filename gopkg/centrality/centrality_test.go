@@ -83,7 +83,7 @@ func TestAgainstTheDefinition(t *testing.T) {
 }
 
 // A chain of diamonds has 2^n shortest paths from end to end, and is large enough to be sampled.
-func TestMorePathsThanAFloatCanCount(t *testing.T) {
+func TestAtLengthMorePathsThanAFloatCanCount(t *testing.T) {
 	const diamonds = 10_000
 	g := &graph.Edges{Nodes: 3*diamonds + 1}
 	for start := uint32(0); start < 3*diamonds; start += 3 {

@@ -98,7 +98,7 @@ func TestCrossingsAreCounted(t *testing.T) {
 	}
 }
 
-func TestTreesOfEveryShapeHaveNoCrossings(t *testing.T) {
+func TestAtLengthTreesOfEveryShapeHaveNoCrossings(t *testing.T) {
 	for shape := range shapes {
 		t.Run(shape, func(t *testing.T) {
 			t.Parallel()

@@ -246,8 +246,10 @@ def test_the_slider_keeps_every_digit_of_r():
 
 def test_a_search_within_the_last_answer_ends_with_that_answer(page, serve):
     page.goto(serve(Session(NET, "inverse")))
+    expect(control(page, "kept")).to_contain_text("119 of 255")
     pick(page, "Valjean")
     control(page, "around").click()
+    page.locator('details:has([data-name="within"]) > summary').click()
     control(page, "within").check()
     control(page, "similarity").select_option("reflect")
     expect(control(page, "within")).to_be_disabled()
@@ -256,6 +258,7 @@ def test_a_search_within_the_last_answer_ends_with_that_answer(page, serve):
 
 def test_a_page_is_not_answered_from_the_network_of_another(page, serve):
     page.goto(serve(Session(NET, "inverse")))
+    expect(control(page, "kept")).to_contain_text("119 of 255")
     pick(page, "Valjean")
     with page.context.browser.new_page() as other:
         other.goto(page.url)
@@ -265,6 +268,7 @@ def test_a_page_is_not_answered_from_the_network_of_another(page, serve):
     control(page, "around").click()
     expect(control(page, "message")).to_contain_text("Another tab has changed the network")
     page.reload()
+    expect(control(page, "kept")).to_contain_text("of 255")
     pick(page, "Valjean")
     control(page, "around").click()
     expect(control(page, "answer")).to_contain_text("key neighbours")

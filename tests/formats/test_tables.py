@@ -382,7 +382,7 @@ def test_a_formula_that_was_never_computed(read):
     rows = [[None, "a", "b", "c"], ["a", 0, "=1+1", 3], ["b", "=C2", 0, 4], ["c", 3, 4, 0]]
     with pytest.warns(gs.GraphspineWarning, match="the formula in C2 was never computed"):
         read("a.xlsx", workbook(rows))
-    assert read("a.xlsx", workbook([["a", "b", 1]], rows), sheet=0).number_of_edges() == 1
+    assert read("a.xlsx", workbook([["a", "b", 1]], rows), sheet="s0").number_of_edges() == 1
 
 
 @pytest.mark.parametrize(
