@@ -14,7 +14,7 @@ plugins:
         python:
           options:
             force_inspection: true  # The shared options are filled in when the package is imported.
-            extensions: [docs/scripts/named_tuples.py]
+            extensions: [docs/scripts/docstrings.py]
             docstring_style: numpy
             docstring_options: {warn_missing_types: false, warn_unknown_params: false}  # the tests check these
             docstring_section_style: list
