@@ -99,6 +99,11 @@ def test_a_typing_error_gets_a_suggestion(command, message, capsys):
         ("from,to,papers,year\na,b,3,1990\nb,c,1,1991\n", "draw -o a.png", "Name an attribute"),
         ("from,to\na,b\nb,c\n", "draw -o a.png --similarity", "have no weights"),
         ("from,to,weight\na,b,3\nb,a,3\nb,c,5\n", "info", "1 repeat of a pair (see --combine)"),
+        ("word,No,x\na,1,0.1\nb,2,0.9\nc,3,0.2\nd,4,0.8\n", "info --points", "'No' counts the"),
+        ("No.,from,to\n1,a,b\n2,b,c\n3,a,c\n", "prune --similarity", "keeps 3 of 3"),
+        ("Unnamed: 0,from,to\n0,a,b\n1,b,c\n2,a,c\n", "prune", "have no weights"),
+        ("from,to,number\na,b,4\nb,c,2\na,c,1\n", "prune --similarity", "keeps 2 of 3"),
+        ("user,hashtags\nann,#a\nbo,#b\n", "info", "4 nodes, 2 edges"),
         (",id,x,y\n0,cat,1,2\n1,dog,3,5\n2,elk,3,9\n", "prune --points -o -", '"cat","dog"'),
     ],
 )

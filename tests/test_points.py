@@ -151,6 +151,7 @@ def test_other_errors():
         "a,0,0\nb,3,4\nc,3,5\n",
         "word\tx\ty\na\t0\t0\nb\t3\t4\nc\t3\t5\n",
         "x,name,y\n0,a,0\n3,b,4\n3,c,5\n",
+        ",word,x,y\n0,a,0,0\n1,b,3,4\n2,c,3,5\n",
         ",0,1\na,0,0\nb,3,4\nc,3,5\n",
         '"x" "y"\n"a" 0 0\n"b" 3 4\n"c" 3 5\n',
         "name;x;y\na;0,5;0\nb;3,5;4\nc;3,5;5\n",
@@ -165,6 +166,20 @@ def test_the_command(tmp_path, capsys, text, r):
     )
     assert triples(gs.read(tmp_path / "b.net")) == EXPECTED
     assert "keeps 2 of 3 edges" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        pd.DataFrame({"text": list("abc"), "year": 2020, "vector": [[0, 0], [3, 4], [3, 5]]}),
+        pd.DataFrame({"x": [0, 3, 3], "y": [0, 4, 5]}, index=list("abc")),
+        pd.DataFrame({"x": [0, 3, 3], "word": list("abc"), "y": [0, 4, 5]}, index=[9, 20, 7]),
+    ],
+)
+def test_the_command_takes_parquet(tmp_path, frame):
+    frame.to_parquet(tmp_path / "a.parquet")
+    assert main(["prune", f"{tmp_path}/a.parquet", "--points", "-o", f"{tmp_path}/b.net"]) == 0
+    assert triples(gs.read(tmp_path / "b.net")) == EXPECTED
 
 
 @pytest.mark.parametrize("labelled", [False, True])

@@ -56,6 +56,7 @@ _NOUNS = {
     *("friend", "follower", "followee", "parent", "child", "left", "right", "first", "second"),
     *("coauthor", "institution", "company", "city", "species", "drug", "disease", "category"),
     *("citingpaper", "citedpaper", "subject", "object", "predator", "prey", "cue", "response"),
+    "hashtag",
 }
 
 

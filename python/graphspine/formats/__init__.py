@@ -11,16 +11,16 @@ The formats are the folders `tables`, `pajek`, `markup`, `columnar`, `ucinet` an
 the modules `dimacs`, `dot`, `gdf`, `lists`, `market` and `prx`. Their readers share `cells`,
 `numbers`, `attributes`, `parsed_graph` and `two_mode`; their writers share `text` and `losses`.
 
-`exports` reads bibliographic exports, which are records and not networks.
+`exports` reads bibliographic exports, which are records and not networks, and `points` vectors.
 
 docs/development.md shows how to add a format.
 """
 
 from .options import ReadOptions
 from .paths import STANDARD_STREAM, creating, matching
+from .points import read_points
 from .reading import read_file, read_for, read_with_inferences, sheet_titles
 from .tables.nodes import with_node_table
-from .tables.vectors import read_points
 from .writing import find_writer, table_writer, write_file
 
 __all__ = [

@@ -15,7 +15,7 @@ from ...errors import InputError
 from ..numbers import is_number
 from ..options import ReadOptions
 from ..text import as_text
-from .labels import are_numbered_alike
+from .labels import are_numbered_alike, are_serial_numbers
 
 SAMPLE_ROWS = 1000
 _WEIGHT_SAMPLE_ROWS = 20
@@ -79,7 +79,9 @@ def ends_and_weight(columns: dict[str, Any], options: ReadOptions) -> tuple[list
     if options.weight is None or not any(_mostly_numbers(columns[name]) for name in others):
         return ends, None
     if len(others) == 1:
-        return ends, others[0]
+        (name,) = others
+        counts_rows = _ROW_ID.fullmatch(name) and are_serial_numbers(columns[name].to_pylist())
+        return ends, None if counts_rows else name
     # There are numbers, and no telling which are weights. Unless the ends are certain, the table
     # may be no edge list at all.
     ends_were_guessed = named_ends is None or are_numbered_alike(names)

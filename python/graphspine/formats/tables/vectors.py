@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import functools
-import io
 import re
 from collections.abc import Sequence
 from typing import Any
@@ -11,13 +10,10 @@ from typing import Any
 import numpy as np
 
 from ..._core.messages import quoted_list
-from ..._core.progress import Reporter
 from ...errors import InputError
-from ...points import LABEL_NAMES, Metric, Points
+from ...points import LABEL_NAMES
 from ..cells import Row, columns_from_rows
 from ..numbers import have_decimal_comma, is_missing, is_number, parse_numbers
-from ..options import ReadOptions
-from ..paths import FilePath, named_in_errors
 from ..source import Source
 from .faults import SAMPLE_CELLS, warn_of_thousands
 from .labels import is_total
@@ -26,20 +22,8 @@ from .reading import sheet_or_text_grid
 _LABEL_NAMES = ("", *LABEL_NAMES)
 
 
-def read_points(path: FilePath, options: ReadOptions, metric: Metric) -> Points:
-    """Return the points in delimited text, a workbook or a NumPy file."""
-    with named_in_errors(path, "standard input") as file, Reporter(None, "read") as reporter:
-        source = Source(file, options, reporter)
-        if source.head.startswith(b"\x93NUMPY"):
-            try:
-                vectors = np.load(io.BytesIO(source.data), allow_pickle=False)
-            except Exception as error:  # NumPy raises whatever it trips over
-                raise InputError(f"the NumPy file cannot be read: {error}") from None
-            return Points(vectors, metric=metric)
-        return Points(*_vectors_and_labels(source), metric=metric)
-
-
-def _vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
+def vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
+    """Return the vectors in delimited text or a workbook, and their labels if they have any."""
     grid = sheet_or_text_grid(source)
     rows = list(grid.rows())
     if not rows:
@@ -58,16 +42,19 @@ def _vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
 
     # A column that is named as the labels may stand anywhere.
     named = [i for i, name in enumerate(names) if name and name.lower() in _LABEL_NAMES]
-    if len(named) == 1 and not names[0] and _counts_up(columns[0].to_pylist()):
+    has_other_labels = len(named) == 1 or (len(columns) > 2 and _are_words(columns[1].to_pylist()))
+    if has_other_labels and names[:1] == [""] and _counts_up(columns[0].to_pylist()):
         del names[0], columns[0]  # the numbers of the rows, as R and pandas write them
-        named[0] -= 1
+        named = [i - 1 for i in named]
     if len(named) == 1 and names[0]:
         names.insert(0, names.pop(named[0]))
         columns.insert(0, columns.pop(named[0]))
 
+    def name_of(column: int) -> str:
+        return repr(names[column]) if column < len(names) else str(column + 1)
+
     def locate(column: int, row: int) -> str:
-        name = repr(names[column]) if column < len(names) else column + 1
-        return f"{grid.unit} {body[row].line}, column {name}"
+        return f"{grid.unit} {body[row].line}, column {name_of(column)}"
 
     labels = columns[0].to_pylist()
     has_labels = _are_labels(labels, names[0] if names else None, source)
@@ -87,6 +74,11 @@ def _vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
         values = parse_numbers(columns[column], where, decimal, prefer_comma=grid.prefer_comma)
         if (gaps := np.flatnonzero(~np.isfinite(values))).size:
             raise InputError(f"{where(int(gaps[0]))}: the value is missing or infinite")
+        if column and len(values) > 3 and values[0] in (0, 1) and (np.diff(values) == 1).all():
+            source.warn(
+                f"column {name_of(column)} counts the rows, but is taken as a value of each "
+                "vector; remove it if it is none"
+            )
         vectors[:, column - has_labels] = values
     return vectors, labels if has_labels else None
 
@@ -127,8 +119,7 @@ def _are_labels(cells: list[str], name: str | None, source: Source) -> bool:
     """Whether the first column holds labels, and not the first value of each vector."""
     if name is not None and name.lower() in _LABEL_NAMES:
         return True
-    words = [cell for cell in cells if not is_number(cell) and not is_missing(cell)]
-    if 2 * len(words) >= len(cells):  # a few would be mistakes among numbers
+    if _are_words(cells):
         return True
     if len(cells) > 2 and _counts_up(cells, by_one=False):
         source.warn(
@@ -136,6 +127,11 @@ def _are_labels(cells: list[str], name: str | None, source: Source) -> bool:
             "each vector. If it holds labels, name it `label` in a header"
         )
     return False
+
+
+def _are_words(cells: list[str]) -> bool:
+    """Whether half of the cells are no numbers. A few would be mistakes among numbers."""
+    return 2 * sum(not is_number(cell) and not is_missing(cell) for cell in cells) >= len(cells)
 
 
 def _counts_up(cells: list[str], *, by_one: bool = True) -> bool:
