@@ -83,6 +83,9 @@ def test_each_example_in_the_help_runs(command, capsys):
         ("prune links.csv --model dispariti", "did you mean disparity?"),
         ("prune links.csv --xyz", "there is no flag --xyz (see graphspine prune --help)"),
         ("draw links.csv -o a.png --similarity corelation", "did you mean correlation?"),
+        ("prune links.csv -similarity", "did you mean --similarity?"),
+        ("prune links.csv —similarity", "did you mean --similarity?"),
+        ("explain links.csv basil olive oil", "oil; a name with spaces needs quotes"),
         ("--verison", "did you mean --version?"),
     ],
 )
@@ -116,6 +119,13 @@ def test_what_a_newcomer_may_overlook(content, command, message, capsys):
 def test_an_array_without_the_flag_for_points(capsys):
     assert main(["draw", "embeddings.npy", "-o", "a.png"]) == 1
     assert "use --points" in capsys.readouterr().err
+
+
+def test_ratings_in_an_archive_and_as_distances(capsys):
+    assert main(["raters", shutil.make_archive("class", "zip", "ratings")]) == 1
+    assert "unpack it, and give the folder" in capsys.readouterr().err
+    assert main(["raters", "ratings", "--distance", "-o", "table.csv"]) == 0
+    assert "; weights taken as distances" in capsys.readouterr().out
 
 
 def test_ratings_that_are_taken_the_wrong_way_round(capsys):

@@ -101,6 +101,8 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
     args, surplus = parser.parse_known_args(argv)
     if surplus:  # A mistyped transform is left over, since --similarity may also stand alone.
         hint = did_you_mean(surplus[0], SIMILARITIES) if "--similarity=inverse" in argv else ""
+        if not hint and not surplus[0].startswith("-"):
+            hint = "; a name with spaces needs quotes around it"
         parser.error(f"unrecognized arguments: {' '.join(surplus)}{hint}")
     return args
 

@@ -36,6 +36,10 @@ class Parser(argparse.ArgumentParser):
             flag = argument.partition("=")[0]
             if re.fullmatch(r"--\S+", flag) and not any(each.startswith(flag) for each in known):
                 self.error(f"there is no flag {flag}{did_you_mean(flag, known)}")
+            # A word processor makes one long dash of two short ones.
+            meant = re.sub(r"^[-–—](?=\w)", "--", flag)
+            if flag not in known and flag[:2] not in known and meant in known:
+                self.error(f"there is no flag {flag}; did you mean {meant}?")
 
 
 def did_you_mean(typed: str, choices: Iterable[str]) -> str:

@@ -10,6 +10,7 @@ from typing import cast
 
 from .._core.messages import counted
 from .._core.options import Options, Similarity
+from .._graph import parts
 from .._graph.labels import unique_labels
 from ..drawing.look import Look
 from ..drawing.maps import PICTURES, draw_map, save
@@ -59,7 +60,8 @@ def _raters(args: argparse.Namespace) -> str:
         summary += f"; wrote {args.output}"
     if args.maps:
         summary += f"; drew {_draw_maps(found, Path(args.maps), args.map_format)} in {args.maps}"
-    return f"{summary}; {describe_weights_and_direction(found.group, _similarity(found.group))}"
+    group = parts.replace(found.group, weight_name=None)  # The mean comes from no one column.
+    return f"{summary}; {describe_weights_and_direction(group, _similarity(group))}"
 
 
 def _similarity(network: Network) -> Similarity:

@@ -20,12 +20,14 @@ from .options import ReadOptions
 from .paths import STANDARD_STREAM, creating, matching
 from .points import read_points
 from .reading import read_file, read_for, read_with_inferences, sheet_titles
+from .source import archive_members
 from .tables.nodes import with_node_table
 from .writing import find_writer, table_writer, write_file
 
 __all__ = [
     "STANDARD_STREAM",
     "ReadOptions",
+    "archive_members",
     "creating",
     "find_writer",
     "matching",

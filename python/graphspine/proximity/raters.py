@@ -274,13 +274,22 @@ def _is_graph(given: Any) -> bool:
 
 def _in_path(path: Path) -> Iterator[_Rater]:
     """The raters in a folder, a workbook or another file."""
-    from ..formats import sheet_titles
+    from ..formats import archive_members
 
     if path.is_dir():
         for file in sorted(path.iterdir()):
             if file.is_file() and not _COMPANION.search(file.name):
-                yield from _in_path(file)
+                yield from _in_file(file)
         return
+    if sum(not _COMPANION.search(Path(name).name) for name in archive_members(path)) > 1:
+        raise InputError(f"{path} holds several files; unpack it, and give the folder")
+    yield from _in_file(path)
+
+
+def _in_file(path: Path) -> Iterator[_Rater]:
+    """The raters in a workbook, or the one in another file."""
+    from ..formats import sheet_titles
+
     titles = sheet_titles(path) if path.suffix.lower() == ".xlsx" else []
     if len(titles) > 1:
         yield from (_Rater(title, path, title) for title in titles)
