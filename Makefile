@@ -13,8 +13,10 @@ ACTIONLINT := .tools/actionlint
 PYTHONS ?= python3.11 python3.12 python3.13
 # The flags with which pybind/scripts compiles. Tools that run with them share its compiled packages.
 LIKE_EXTENSION := GOFLAGS='$(GOFLAGS) -trimpath -buildvcs=false -gcflags=all=-dwarf=false -buildmode=pie'
-# Most modules of the tools are never imported, so none is compiled beforehand.
+# Most modules of the tools are never imported, so each is compiled on first use. The result must
+# be kept, or every process that a test or a benchmark starts would take seconds to compile again.
 INSTALL := $(BIN)/pip install --quiet --no-compile
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test test-go test-namespaces test-neo4j test-wheel test-minimum test-arm
 .PHONY: lint lint-go lint-python lint-workflows vet-systems docs notebooks

@@ -63,7 +63,11 @@ def add_input(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
         dest="weight",
         help="give every edge weight 1",
     )
-    add("--points", action="store_true", help="each row is a vector, after any label; also .npy or .parquet")
+    add(
+        "--points",
+        action="store_true",
+        help="each row is a vector, after any label; also .npy or .parquet",
+    )
     add("--metric", choices=get_args(Metric), help="between points (default: euclidean)")
     add("--zeros", choices=("link", "missing"), help="what a 0 in a matrix means")
     add("--header", action=argparse.BooleanOptionalAction, help="the first row names the columns")
