@@ -40,7 +40,11 @@ def _functions() -> str:
         f"::: graphspine.{name}\n    options: {{toc_label: {name}, heading: gs.{name}}}"
         for name in sorted(names, key=str.lower)
     )
-    return "\n\n".join(["# Every function and class", *entries])
+    opening = (
+        "After `import graphspine as gs`, put `gs.` before these names. The examples leave it out. "
+        "[The API](api.md) lists the same names by task."
+    )
+    return "\n\n".join(["# Every function and class", opening, *entries])
 
 
 def _commands() -> str:
