@@ -416,3 +416,44 @@ def test_thousands_among_points(tmp_path):
     (tmp_path / "a.csv").write_text("name;a;b\nx;1.200;950\ny;800;2.400\n")
     with pytest.warns(gs.GraphspineWarning, match="if it groups thousands"):
         read_points(tmp_path / "a.csv", ReadOptions(), "euclidean")
+
+
+SPSS = """Correlations,,,,
+,,fear,grief,joy
+fear,Pearson Correlation,1,.523**,-.200
+,Sig. (2-tailed),,.000,.100
+,N,60,60,60
+grief,Pearson Correlation,.523**,1,-.310*
+,Sig. (2-tailed),.000,,.020
+,N,60,60,60
+joy,Pearson Correlation,-.200,-.310*,1
+,Sig. (2-tailed),.100,.020,
+,N,60,60,60
+**. Correlation is significant at the 0.01 level (2-tailed).,,,,
+"""
+
+
+def test_the_advice_on_a_table_of_spss_leads_to_its_matrix(read):
+    with pytest.raises(gs.InputError, match=r"line 3: .* rows marked 'Pearson Correlation'"):
+        read("a.csv", SPSS)
+    rows = [line.split(",") for line in SPSS.splitlines()]
+    kept = [rows[1], *(row for row in rows if row[1] == "Pearson Correlation")]
+    with pytest.raises(gs.InputError, match=r"line 2: .* delete the column"):
+        read("a.csv", "\n".join(map(",".join, kept)))
+    starred = "\n".join(",".join([row[0], *row[2:]]) for row in kept)
+    with pytest.raises(gs.InputError, match=r"line 2: '\.523\*\*' .* delete the stars"):
+        read("a.csv", starred)
+    links = [edge for edge in triples(read("a.csv", starred.replace("*", ""))) if edge[2] != 1]
+    assert links == [("fear", "grief", 0.523), ("fear", "joy", -0.2), ("grief", "joy", -0.31)]
+
+
+def test_stars_beside_an_edge_list_are_not_blamed_for_its_fault(read):
+    with pytest.raises(gs.InputError, match="line 3: 'x' is not a number"):
+        read("a.csv", "source,target,weight,p\na,b,1,.01**\nb,c,x,.04*\n")
+
+
+@pytest.mark.parametrize("dash", ["-", "\N{EN DASH}", "\N{EM DASH}"])
+def test_dashes_on_a_diagonal_as_journals_print_it(read, dash):
+    text = f"Variable,1,2,3\nfear,{dash},,\ngrief,.52,{dash},\njoy,-.20,-.31,{dash}\n"
+    links = [("fear", "grief", 0.52), ("fear", "joy", -0.2), ("grief", "joy", -0.31)]
+    assert triples(read("a.csv", text)) == links

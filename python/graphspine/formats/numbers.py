@@ -16,7 +16,7 @@ from .._graph.edges import Floats, Indices
 from .._graph.weights import EXACT_INTEGERS, as_stored
 from ..errors import InputError
 
-MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", ".", "?")
+MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "–", "—", ".", "?")
 
 # What may stand between groups of three digits, besides a point or a comma.
 _GROUPING = "['’_ \u00a0\u202f\u2009]"

@@ -6,7 +6,8 @@ readings fit, the rule is to refuse the table or to warn, and to name the option
 - An edge list: `header` finds its columns, and `edges` reads it.
 - A matrix: `layouts` finds its labels and values, `placement` holds what was found, `squares`
   tells a small one from an edge list, and `matrix` reads it. `matrix` also reads two-mode tables.
-- `faults` says why a table is none of these, and `labels` has the tests of cells that all use.
+- `faults` and `significance` say why a table is none of these.
+- `labels` has the tests of cells that all use.
 - `nodes` reads a table of node attributes, and `vectors` one of points.
 - `writing` writes edge lists and matrices.
 

@@ -10,7 +10,7 @@ from typing import Any
 import pyarrow.compute as pc
 
 from ..._core.limits import require_memory
-from ...errors import InputError
+from ...errors import InputError, LimitError
 from ...network import Network
 from ..cells import BLANKS, Grid, Role, Row, SheetGrid, TextGrid
 from ..numbers import is_number
@@ -18,6 +18,7 @@ from ..source import Source
 from . import edges, faults, header, layouts, matrix
 from .labels import are_numbered_alike, are_values, is_serial_header, serial_stem
 from .placement import Layout
+from .significance import advice_on_significance
 from .squares import MAX_AMBIGUOUS_SIZE, ambiguous_square
 
 _HEAD_ROWS = 200  # a table too long to be a matrix is judged by so many rows, its `head`
@@ -53,11 +54,26 @@ def read_sheet(source: Source) -> Network:
 
 
 def _read(grid: Grid, source: Source) -> Network:
-    """Read a table as `format=` says. Otherwise try a matrix first, and then an edge list."""
-    asked = source.options.format
+    """Read a table. If that fails, and it is one of correlations with more in it, say so."""
     head = list(itertools.islice(grid.rows(), _HEAD_ROWS))
     if not head:
         raise InputError("it holds no data")
+    try:
+        return _read_by_layout(head, grid, source)
+    except InputError as error:
+        options = source.options
+        is_edge_list = (
+            options.format == "edgelist" or header.find_edge_header(head, options) is not None
+        )
+        advice = advice_on_significance(head, grid.unit)
+        if advice is None or is_edge_list or isinstance(error, LimitError):
+            raise
+        raise InputError(advice) from None
+
+
+def _read_by_layout(head: list[Row], grid: Grid, source: Source) -> Network:
+    """Read a table as `format=` says. Otherwise try a matrix first, and then an edge list."""
+    asked = source.options.format
     empty = set() if asked == "matrix" else _empty_columns(head, grid)
     if empty:
         grid = _GridWithoutColumns(grid, empty)
