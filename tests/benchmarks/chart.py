@@ -35,7 +35,8 @@ def draw(answers, path):
     axes.set_yticks(range(len(lines)), [name.replace("`", "") for name in names], fontsize=8.5)
     for line, label in zip(lines, axes.get_yticklabels(), strict=True):
         label.set_fontweight("bold" if isinstance(line, str) else "normal")
-    axes.set(xscale="log", xlim=(0.3, 3e7), ylim=(len(lines) - 0.4, -0.6))
+    worst = min(line.speedup for line in lines if not isinstance(line, str))
+    axes.set(xscale="log", xlim=(0.8 * min(worst, 1), 3e7), ylim=(len(lines) - 0.4, -0.6))
     axes.set_xticks([10**k for k in range(5)], [f"{10**k:,}×" for k in range(5)])
     axes.set_xlabel("Times faster than the quickest other tool that we tried")
     axes.axvline(1, color="black", linewidth=0.6)
