@@ -3,6 +3,7 @@ package facade
 import (
 	"fmt"
 	"runtime"
+	"runtime/debug"
 	"sync"
 
 	"graphspine/gopkg/task"
@@ -38,7 +39,7 @@ func Holdings() string {
 		}
 	}
 	var stats runtime.MemStats
-	runtime.GC()
+	debug.FreeOSMemory() // collects, and gives back the free pages, which would blur the resident size
 	runtime.ReadMemStats(&stats)
 	return fmt.Sprint(runtime.NumGoroutine(), entries, stats.HeapAlloc)
 }
