@@ -60,15 +60,16 @@ def _read(grid: Grid, source: Source) -> Network:
         raise InputError("it holds no data")
     try:
         return _read_by_layout(head, grid, source)
-    except InputError as error:
+    except LimitError:
+        raise
+    except InputError:
         options = source.options
         is_edge_list = (
             options.format == "edgelist" or header.find_edge_header(head, options) is not None
         )
-        advice = advice_on_significance(head, grid.unit)
-        if advice is None or is_edge_list or isinstance(error, LimitError):
-            raise
-        raise InputError(advice) from None
+        if not is_edge_list and (advice := advice_on_significance(head, grid.unit)):
+            raise InputError(advice) from None
+        raise
 
 
 def _read_by_layout(head: list[Row], grid: Grid, source: Source) -> Network:
