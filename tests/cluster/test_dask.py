@@ -16,17 +16,32 @@ import graphspine as gs
 
 pytestmark = pytest.mark.filterwarnings("ignore:Worker .* was lost")
 
+WORKERS = 3
+
 
 @pytest.fixture(scope="module")
-def client():
+def shared_client():
     settings = {
-        "n_workers": 3,
+        "n_workers": WORKERS,
         "threads_per_worker": 1,
         "host": "127.0.0.1",
         "dashboard_address": None,
     }
-    with distributed.LocalCluster(**settings) as local, distributed.Client(local) as client:
+    # Some time after a worker is lost, 15 s by default, Dask gives up for good on a worker of that
+    # name if none is connected. That would catch one that a later test is just restarting.
+    with (
+        dask.config.set({"distributed.deploy.lost-worker-timeout": "1h"}),
+        distributed.LocalCluster(**settings) as local,
+        distributed.Client(local) as client,
+    ):
         yield client
+
+
+@pytest.fixture
+def client(shared_client):
+    """A client with all its workers, also after a test that has killed one."""
+    shared_client.wait_for_workers(WORKERS, timeout=60)
+    return shared_client
 
 
 @pytest.fixture(scope="module")
