@@ -135,12 +135,15 @@ def test_similarities_are_not_averaged_with_distances():
         assert report(CLASS | {"Di": similar})[:3].equals(report(CLASS))
 
 
-def test_errors(workbook):
+def test_errors(workbook, tmp_path):
+    (tmp_path / "empty").mkdir()
     for arguments, message in (
         ((workbook(), "Expert"), "'Expert' is no file, and none of the raters"),
         ((["absent.csv"],), "none of the raters can be used.*no such file"),
         ((CLASS, None, 0.5), "r must be at least 1"),
-        (([],), "no raters"),
+        (([],), "no raters$"),
+        ((tmp_path / "empty",), "no raters in .*empty$"),
+        (({"expert": NETWORKS["expert"]}, "expert"), "no raters besides the reference"),
         ((NETWORKS["Ann"],), "a list or dict of graphs"),
     ):
         with pytest.raises(gs.InputError, match=message):

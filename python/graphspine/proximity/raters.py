@@ -153,7 +153,9 @@ def study(raters: Any, reference: Any, r: float, q: int | None, options: Options
     read = functools.partial(_read, r=r, q=q, options=dataclasses.replace(options, progress=False))
     expert = None if reference is None else _named_errors(read, _take_reference(by_name, reference))
     if not by_name:
-        raise InputError("there are no raters")
+        place = f" in {os.fspath(raters)}" if _is_path(raters) else ""
+        besides = " besides the reference" if listed else ""
+        raise InputError(f"there are no raters{place}{besides}")
 
     usable: dict[str, _Ratings] = {}
     errors: dict[str, str] = {}
