@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 from graphspine.cli import COMMANDS, main
+from users_files import write_users_files
 
 DOCS = Path(__file__).parents[1] / "docs"
 TUTORIAL = (DOCS / "index.md").read_text("utf-8")
@@ -27,21 +28,7 @@ EXAMPLES = [
 @pytest.fixture(autouse=True)
 def files_of_a_user(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    for name in ("ingredients", "links", "counts"):
-        shutil.copy(DOCS / "examples/ingredients.csv", f"{name}.csv")
-    Path("roads.csv").write_text("from,to,distance\na,b,1\nb,c,2\na,c,4\n")
-    random, names = np.random.default_rng(0), list("abcdef")
-    pd.DataFrame(random.normal(size=(30, 6)), columns=names).corr().to_csv("correlations.csv")
-    np.save("embeddings.npy", random.normal(size=(20, 8)).astype(np.float32))
-    Path("ratings").mkdir()
-    for rater in ("expert", "first", "second"):
-        half = random.integers(1, 5, (6, 6))
-        pd.DataFrame(half + half.T, names, names).to_csv(f"ratings/{rater}.csv")
-    lines = ["FN Clarivate Analytics Web of Science"]
-    for paper in range(20):
-        cited = [f"   Oak{name} A, 1990, J NAT, V1, P1" for name in random.choice(names, 3, False)]
-        lines += ["PT J", f"TI Paper {paper}", f"PY {2000 + paper}", "CR", *cited, "ER"]
-    Path("savedrecs.txt").write_text("\n".join(lines))
+    write_users_files(DOCS / "examples/ingredients.csv")
 
 
 @pytest.mark.parametrize(

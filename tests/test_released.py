@@ -3,14 +3,19 @@
 Each folder of `released/` is named after a released commit. `interface.json` lists its names with
 their positional and keyword parameters, and `contents.json` says what each stored file holds.
 The files were written by that commit, and are never edited.
+
+`examples/` has the examples of that commit's docs: a doctest for each page, and the commands that
+need no server. What they print of a heuristic answer is left open.
 """
 
+import doctest
 import functools
 import importlib
 import inspect
 import json
 import pickle
 import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -18,7 +23,9 @@ from pathlib import Path
 import pytest
 
 import graphspine as gs
+from graphspine.cli import main
 from graphspine.drawing.figure import Map
+from users_files import write_users_files
 
 RELEASES = sorted((Path(__file__).parent / "released").iterdir())
 
@@ -74,7 +81,7 @@ def stored_network(path):
     stored = pickle.loads(path.read_bytes())
     if isinstance(stored, gs.DynamicBackbone):
         return stored.graph()
-    return stored.network if isinstance(stored, gs.Connection) else stored
+    return gs.as_network(stored)
 
 
 @pytest.mark.parametrize(("release", "name", "contents"), entries("contents.json"))
@@ -82,15 +89,51 @@ def test_a_stored_file_opens_whole(release, name, contents):
     net = stored_network(release / name)
     assert {
         "directed": net.directed,
+        "similarity": net.similarity,
         "nodes": net.nodes.to_pydict(),
         "edges": net.to_arrow().to_pydict(),
-    } == contents
+    } == {"similarity": None, **contents}
 
 
 @pytest.mark.parametrize(("release", "name", "contents"), entries("contents.json"))
 def test_a_stored_network_can_be_pruned_and_stored_again(release, name, contents):
-    pruned = gs.pathfinder(stored_network(release / name))
-    assert pickle.loads(pickle.dumps(pruned)).edges["weight"].to_pylist() == [0.1, 0.7, 1e-9]
+    pruned = gs.pathfinder(stored_network(release / name), similarity=False)
+    kept = {"points": [1 - 0.5**0.5] * 2, "similarities": [1 / 3] * 3}
+    expected = kept.get(Path(name).stem, [0.1, 0.7, 1e-9])
+    weights = pickle.loads(pickle.dumps(pruned)).edges["weight"].to_pylist()
+    assert weights == pytest.approx(expected, rel=1e-15, abs=0)
+
+
+@pytest.mark.parametrize(
+    "page",
+    [page for release in RELEASES for page in sorted(release.glob("examples/*.md"))],
+    ids=lambda page: f"{page.parents[1].name}-{page.stem}",
+)
+def test_the_examples_of_a_released_page_still_hold(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_users_files(page.with_name("ingredients.csv"))
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    result = doctest.testfile(str(page), False, optionflags=flags, encoding="utf-8")
+    assert result.attempted > 0
+    assert result.failed == 0
+
+
+@pytest.mark.parametrize(
+    ("listing", "command"),
+    [
+        pytest.param(listing, command, id=f"{release.name}-{command}")
+        for release in RELEASES
+        for listing in release.glob("examples/commands.txt")
+        for command in listing.read_text(encoding="utf-8").splitlines()
+    ],
+)
+def test_a_released_command_still_runs(listing, command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    write_users_files(listing.with_name("ingredients.csv"))
+    words = shlex.split(command)
+    assert main(words) == 0
+    if "-o" in words and (output := words[words.index("-o") + 1]) != "-":
+        assert Path(output).stat().st_size > 0
 
 
 @pytest.mark.parametrize("release", RELEASES, ids=lambda release: release.name)
