@@ -10,16 +10,20 @@ NEO4J := .tools/neo4j.stamp
 PROCESSOR := $(shell uname -m)
 FUZZTIME ?= 10m
 ACTIONLINT := .tools/actionlint
+BIOME := .tools/biome/node_modules/.bin/biome
 PYTHONS ?= python3.11 python3.12 python3.13
 # The flags with which pybind/scripts compiles. Tools that run with them share its compiled packages.
 LIKE_EXTENSION := GOFLAGS='$(GOFLAGS) -trimpath -buildvcs=false -gcflags=all=-dwarf=false -buildmode=pie'
 # Most modules of the tools are never imported, so each is compiled on first use. The result must
 # be kept, or every process that a test or a benchmark starts would take seconds to compile again.
 INSTALL := $(BIN)/pip install --quiet --no-compile
+TESTED := $(NATIVE) $(BUNDLE) .venv/test.stamp .venv/orange.stamp
+PYTEST := $(BIN)/pytest -q --numprocesses 2 --dist loadfile
+RACE := go test -race -vet=off -gcflags=all=-dwarf=false
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-go test-namespaces test-neo4j test-wheel test-minimum test-arm
-.PHONY: lint lint-go lint-python lint-workflows vet-systems docs notebooks
+.PHONY: demo test test-all test-go test-race test-namespaces test-neo4j test-wheel test-minimum test-arm
+.PHONY: lint lint-go lint-python lint-frontend lint-workflows vet-systems docs notebooks
 .PHONY: bench bench-all bench-go fuzz worker wheel wheel-x86_64 wheel-aarch64 clean
 
 demo: $(NATIVE)
@@ -27,16 +31,25 @@ demo: $(NATIVE)
 	$(BIN)/graphspine info .venv/miserables.net
 	$(BIN)/graphspine prune .venv/miserables.net --similarity -o .venv/miserables-pfnet.net
 
-test: $(NATIVE) $(BUNDLE) .venv/test.stamp .venv/orange.stamp test-go
-	$(BIN)/pytest -q --numprocesses 2 --dist loadfile
+test: $(TESTED) test-go
+	$(PYTEST) -m "not longer"
 
-# lint-go vets the code. Tests named TestAtLength… would take minutes under the race detector, and
-# others in their packages run the same code under it.
+# Adds browsers, notebooks, Dask, lost workers, damaged files, leaks, and the race detector.
+test-all: test test-race
+	$(PYTEST) -m longer
+
+# lint-go vets the code. Every goroutine starts in gopkg/task, so that is always checked for races.
 test-go:
-	go test -race -vet=off -gcflags=all=-dwarf=false -skip '^TestAtLength' ./...
+	$(LIKE_EXTENSION) go test -vet=off -skip '^TestAtLength' ./...
+	$(RACE) ./gopkg/task
+
+# Tests named TestAtLength… would take minutes under the race detector, and others in their
+# packages run the same code under it.
+test-race:
+	$(RACE) -skip '^TestAtLength' ./...
 	$(LIKE_EXTENSION) go test -vet=off -run '^TestAtLength' $$(grep -rl '^func TestAtLength' ./gopkg | xargs dirname)
 
-lint: lint-go lint-python lint-workflows
+lint: lint-go lint-python lint-frontend lint-workflows
 
 lint-go: $(LINTER)
 	@unformatted=$$(gofmt -l gopkg cluster pybind tests); test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
@@ -47,6 +60,9 @@ lint-python: $(NATIVE) .venv/test.stamp .venv/lint.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+
+lint-frontend: $(BIOME)
+	$(BIOME) ci --error-on-warnings --colors=off
 
 lint-workflows: $(ACTIONLINT)
 	$(ACTIONLINT) .github/workflows/*.yml
@@ -148,6 +164,9 @@ $(NEO4J): tests/database/pom.xml
 
 $(LINTER):
 	$(LIKE_EXTENSION) GOBIN=$(CURDIR)/.tools go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
+
+$(BIOME):
+	npm install --silent --no-audit --no-fund --prefix .tools/biome @biomejs/biome@2.6.11
 
 $(ACTIONLINT):
 	$(LIKE_EXTENSION) GOBIN=$(CURDIR)/.tools go install github.com/rhysd/actionlint/cmd/actionlint@v1.7.12

@@ -14,6 +14,8 @@ import graphspine as gs
 from graphspine._core import bridge as _bridge
 from waiting import wait_until
 
+pytestmark = pytest.mark.longer
+
 
 class Stop(Exception):
     pass

@@ -14,7 +14,7 @@ import s3fs
 
 import graphspine as gs
 
-pytestmark = pytest.mark.filterwarnings("ignore:Worker .* was lost")
+pytestmark = [pytest.mark.longer, pytest.mark.filterwarnings("ignore:Worker .* was lost")]
 
 WORKERS = 3
 

@@ -20,6 +20,8 @@ from graphspine.explorer import session
 from graphspine.explorer.session import Session
 from waiting import wait_until
 
+pytestmark = pytest.mark.longer
+
 HOSTILE = '</script><img src="http://127.0.0.1:1/" onerror="document.title=666"><b id=bold>'
 
 

@@ -15,6 +15,8 @@ from definition import triples
 from graphspine.explorer import chart
 from graphspine.explorer.session import Session
 
+pytestmark = pytest.mark.longer
+
 GRAPH = nx.les_miserables_graph()
 GRAPH.add_edge("北京", "Zürich", weight=1)
 NET = gs.as_network(GRAPH)

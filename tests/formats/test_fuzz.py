@@ -19,6 +19,8 @@ from exports import EXPORTS
 from graphspine.formats import ReadOptions, read_points, with_node_table
 from graphspine.formats.cells import TextGrid
 
+pytestmark = pytest.mark.longer
+
 SECONDS = 60 * float(os.environ.get("GRAPHSPINE_FUZZ", "0m").removesuffix("m"))
 
 # Pajek, XML and GML have Go fuzz targets too; their seeds here exercise the Python half.

@@ -54,7 +54,8 @@ export class App {
       if ($("example").value) this.load(await backend.call("example", { name: $("example").value }));
     });
     fillSelect($("example"), backend.examples ?? [], "or an example…");
-    $("limit").textContent = `Up to ${Math.round(backend.limit / 2 ** 20)} MB: Pajek, CSV, Excel, GraphML and more, or exports from Web of Science, Scopus and OpenAlex.`;
+    $("limit").textContent =
+      `Up to ${Math.round(backend.limit / 2 ** 20)} MB: Pajek, CSV, Excel, GraphML and more, or exports from Web of Science, Scopus and OpenAlex.`;
   }
 
   on(name, event, action) {
@@ -124,9 +125,15 @@ export class App {
       const isFirst = fresh || !$("color").options.length;
       fillSelect($("color"), Object.keys(view.colors), "plain");
       fillSelect($("size"), Object.keys(view.sizes), "equal");
-      if (isFirst) [$("color").value, $("size").value, $("original").checked] = [view.look.color, view.look.size, view.showsDropped];
+      if (isFirst)
+        [$("color").value, $("size").value, $("original").checked] = [
+          view.look.color,
+          view.look.size,
+          view.showsDropped,
+        ];
       $("layout").value = view.look.layout;
-      for (const option of $("layout").options) option.disabled = Boolean(view.layouts) && !(option.value in view.layouts);
+      for (const option of $("layout").options)
+        option.disabled = Boolean(view.layouts) && !(option.value in view.layouts);
     }
     this.draw();
     if (view.nodes) this.picture.load(view);
@@ -151,7 +158,8 @@ export class App {
   async layOut() {
     const { $, view } = this;
     const method = $("layout").value;
-    const { x, y } = view.layouts?.[method] ?? (await this.backend.call("layout", { method, level: Number($("r").value) }));
+    const { x, y } =
+      view.layouts?.[method] ?? (await this.backend.call("layout", { method, level: Number($("r").value) }));
     Object.assign(view.nodes, { x: [...x], y: [...y] });
     this.draw();
     this.picture.load(view);
@@ -160,7 +168,10 @@ export class App {
   draw() {
     const { $, view, models } = this;
     const marks = this.queries.marks();
-    this.backend.report?.({ picked: [...this.queries.picked], ...(view?.nodes && { exponent: this.exponent, model: models.name, alpha: Number(models.alpha) }) });
+    this.backend.report?.({
+      picked: [...this.queries.picked],
+      ...(view?.nodes && { exponent: this.exponent, model: models.name, alpha: Number(models.alpha) }),
+    });
     if (!view?.nodes) return this.legend.show(null);
     const colors = view.colors[$("color").value];
     const isPresent = view.nodes.inLargest.map((inLargest) => inLargest === 1 || !$("largest").checked);
@@ -178,7 +189,8 @@ export class App {
     });
     const [kept, shown] = [models.levels.filter((last) => last >= this.look.level).length, this.edgesOnShow().length];
     $("exponent").textContent = this.exponent.replace("inf", "∞");
-    $("kept").textContent = `${count(kept)} of ${count(view.edges.level.length)} edges kept${shown < kept ? `, ${count(shown)} on show` : ""}`;
+    $("kept").textContent =
+      `${count(kept)} of ${count(view.edges.level.length)} edges kept${shown < kept ? `, ${count(shown)} on show` : ""}`;
     models.show();
     this.legend.show(this.look, this.isolated);
     this.picture.show(this.look);
@@ -188,7 +200,9 @@ export class App {
     const { nodes, edges } = this.view;
     if (!this.incident) {
       this.incident = nodes.name.map(() => []);
-      edges.source.forEach((u, e) => new Set([u, edges.target[e]]).forEach((end) => this.incident[end].push(e)));
+      for (const [e, u] of edges.source.entries()) {
+        for (const end of new Set([u, edges.target[e]])) this.incident[end].push(e);
+      }
     }
     return this.incident[node];
   }
@@ -254,7 +268,8 @@ export class App {
   find(name = this.matches()[0]) {
     const typed = this.$("search").value;
     // Where only part of the network is loaded, the server may still know the name.
-    if (name === undefined && !this.view.tooLarge && !this.view.note) throw new Error(`No node's name contains “${typed}”.`);
+    if (name === undefined && !this.view.tooLarge && !this.view.note)
+      throw new Error(`No node's name contains “${typed}”.`);
     this.$("search").value = "";
     this.suggest();
     this.queries.clickNode(name ?? typed);

@@ -1,5 +1,8 @@
 // Text from a network reaches the page only through these, so it is never markup.
 
+// biome-ignore lint/suspicious/noControlCharactersInRegex: it is these that XML cannot hold
+const ILLEGAL_IN_XML = /[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
+
 export function element(tag, text, properties = {}) {
   return Object.assign(document.createElement(tag), { textContent: text }, properties);
 }
@@ -13,7 +16,7 @@ export function fillSelect(select, names, first) {
 
 // An element of an XML file. `parent` is its parent, or for the root, its namespace.
 export function xmlElement(parent, tag, attributes = {}, text = "") {
-  const legal = (value) => String(value).toWellFormed().replace(/[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g, "\ufffd");
+  const legal = (value) => String(value).toWellFormed().replace(ILLEGAL_IN_XML, "\ufffd");
   const made = document.createElementNS(parent.namespaceURI ?? parent, tag);
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, legal(value));
   made.textContent = legal(text);

@@ -18,7 +18,14 @@ export async function savePicture({ picture, legend }, format) {
 export async function saveNetwork(app, what, format) {
   const { backend, view, look } = app;
   if (!backend.call) return save(`backbone.${format}`, format === "csv" ? edgeList(app) : graphML(app));
-  const screen = view.nodes && { x: view.nodes.x, y: view.nodes.y, level: look.level, model: app.models.name, visible: look.visible, branchesOnly: look.branchesOnly };
+  const screen = view.nodes && {
+    x: view.nodes.x,
+    y: view.nodes.y,
+    level: look.level,
+    model: app.models.name,
+    visible: look.visible,
+    branchesOnly: look.branchesOnly,
+  };
   const { name, data } = await backend.call("download", { what, format, r: view.nodes ? app.exponent : "inf", screen });
   save(name, new Blob([Uint8Array.from(atob(data), (c) => c.charCodeAt(0))]));
 }
@@ -27,25 +34,36 @@ export async function saveNetwork(app, what, format) {
 
 function edgeList(app) {
   const { nodes, edges } = app.view;
-  const line = (e) => [nodes.name[edges.source[e]], nodes.name[edges.target[e]], edges.weight[e]].map(csvCell).join(",");
+  const line = (e) =>
+    [nodes.name[edges.source[e]], nodes.name[edges.target[e]], edges.weight[e]].map(csvCell).join(",");
   return new Blob([["source,target,weight", ...app.edgesOnShow().map(line), ""].join("\n")]);
 }
 
 function graphML(app) {
   const { nodes, edges, directed, weighted } = app.view;
   const root = xmlElement("http://graphml.graphdrawing.org/xmlns", "graphml");
-  const clusterType = nodes.cluster.every((cluster) => cluster === null || /^(0|[1-9]\d{0,8})$/.test(cluster)) ? "int" : "string";
-  const keys = [["node", "x", "double"], ["node", "y", "double"], ["node", "cluster", clusterType]];
+  const clusterType = nodes.cluster.every((cluster) => cluster === null || /^(0|[1-9]\d{0,8})$/.test(cluster))
+    ? "int"
+    : "string";
+  const keys = [
+    ["node", "x", "double"],
+    ["node", "y", "double"],
+    ["node", "cluster", clusterType],
+  ];
   if (weighted) keys.push(["edge", "weight", "double"]);
   for (const [owner, id, type] of keys) xmlElement(root, "key", { id, for: owner, "attr.name": id, "attr.type": type });
   const graph = xmlElement(root, "graph", { edgedefault: directed ? "directed" : "undirected" });
   nodes.name.forEach((id, i) => {
     if (!app.look.visible[i]) return;
     const node = xmlElement(graph, "node", { id });
-    for (const key of ["x", "y", "cluster"]) if (nodes[key][i] !== null) xmlElement(node, "data", { key }, nodes[key][i]);
+    for (const key of ["x", "y", "cluster"])
+      if (nodes[key][i] !== null) xmlElement(node, "data", { key }, nodes[key][i]);
   });
   for (const e of app.edgesOnShow()) {
-    const edge = xmlElement(graph, "edge", { source: nodes.name[edges.source[e]], target: nodes.name[edges.target[e]] });
+    const edge = xmlElement(graph, "edge", {
+      source: nodes.name[edges.source[e]],
+      target: nodes.name[edges.target[e]],
+    });
     if (weighted) xmlElement(edge, "data", { key: "weight" }, edges.weight[e]);
   }
   return xmlFile(root, "application/xml");

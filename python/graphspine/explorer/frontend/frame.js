@@ -12,7 +12,9 @@ export function wireFrame(app) {
     Object.assign($("fold"), { textContent: isFolded ? "»" : "«", ariaExpanded: String(!isFolded) });
   });
   $("fullScreen").hidden = !document.fullscreenEnabled;
-  app.on("fullScreen", "click", () => (document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen()));
+  app.on("fullScreen", "click", () =>
+    document.fullscreenElement ? document.exitFullscreen() : root.requestFullscreen(),
+  );
   if (backend.isEmbedded) leaveScrollingAlone($("picture"), $("wheelHint"));
 }
 

@@ -3,7 +3,12 @@ import { element } from "./dom.js";
 import { COLORS } from "./look.js";
 import { textWidth } from "./pens.js";
 
-const QUERY = [["asked", COLORS.query], ["path", COLORS.path], ["1 hop away", COLORS.context], ["farther", COLORS.far]];
+const QUERY = [
+  ["asked", COLORS.query],
+  ["path", COLORS.path],
+  ["1 hop away", COLORS.context],
+  ["farther", COLORS.far],
+];
 const [FONT_SIZE, ROW, MARGIN] = [11, 17, 14];
 
 export class Legend {
@@ -19,7 +24,15 @@ export class Legend {
     const litColors = new Set(look?.litNodes.values());
     // The strip keeps its height while an answer is lit, or the picture would jump.
     this.strip.style.minHeight = isLit ? `${this.strip.offsetHeight}px` : "";
-    this.items = !look ? [] : isLit ? QUERY.filter(([, color]) => litColors.has(color)).map(([text, color]) => ({ text, colors: [color], shape: "dot" })) : itemsOf(look, isolated);
+    this.items = !look
+      ? []
+      : isLit
+        ? QUERY.filter(([, color]) => litColors.has(color)).map(([text, color]) => ({
+            text,
+            colors: [color],
+            shape: "dot",
+          }))
+        : itemsOf(look, isolated);
     this.strip.replaceChildren(...this.items.map((item) => this.entry(item, isolated)));
   }
 
@@ -39,19 +52,25 @@ export class Legend {
   // The legend laid out in rows of a given width, for a picture file.
   forPrint(width) {
     let [x, y] = [MARGIN, ROW];
-    const placed = this.items.filter((item) => !item.isOff).map((item) => {
-      const mark = { dot: 10, line: 16, dashes: 16, bar: 120 }[item.shape];
-      const length = mark + 5 + textWidth(item.text, FONT_SIZE);
-      if (x > MARGIN && x + length > width - MARGIN) [x, y] = [MARGIN, y + ROW];
-      x += length + MARGIN;
-      return { ...item, mark, left: x - length - MARGIN, y };
-    });
+    const placed = this.items
+      .filter((item) => !item.isOff)
+      .map((item) => {
+        const mark = { dot: 10, line: 16, dashes: 16, bar: 120 }[item.shape];
+        const length = mark + 5 + textWidth(item.text, FONT_SIZE);
+        if (x > MARGIN && x + length > width - MARGIN) [x, y] = [MARGIN, y + ROW];
+        x += length + MARGIN;
+        return { ...item, mark, left: x - length - MARGIN, y };
+      });
     const paint = (pen, top) => {
       for (const { text, colors, shape, mark, left, y } of placed) {
         if (shape === "dot") pen.disc({ x: left + 5, y: top + y - 4 }, 5, colors[0]);
         const [height, step] = [shape === "bar" ? 10 : 3, mark / colors.length];
-        if (shape === "dashes") pen.line({ x: left, y: top + y - 4 }, { x: left + mark, y: top + y - 4 }, colors[0], 2, true);
-        if (shape === "line" || shape === "bar") colors.forEach((color, k) => pen.box(left + k * step, top + y - 4 - height / 2, step + 0.3, height, color));
+        if (shape === "dashes")
+          pen.line({ x: left, y: top + y - 4 }, { x: left + mark, y: top + y - 4 }, colors[0], 2, true);
+        if (shape === "line" || shape === "bar") {
+          for (const [k, color] of colors.entries())
+            pen.box(left + k * step, top + y - 4 - height / 2, step + 0.3, height, color);
+        }
         pen.text(left + mark + 5, top + y, text, FONT_SIZE, false);
       }
     };
@@ -65,13 +84,20 @@ function itemsOf(look, isolated) {
   if (!look.branchesOnly) items.push(line(look.otherEdge, look.tieColor));
   if (look.original) items.push(line("dropped", COLORS.dropped));
   if (look.dashed.size) items.push({ ...line("negative", COLORS.branch), shape: "dashes" });
-  else if (look.negatives.length) items.push(line(`${look.negatives.length.toLocaleString("en")} negative, too many to dash`, look.tieColor));
+  else if (look.negatives.length)
+    items.push(line(`${look.negatives.length.toLocaleString("en")} negative, too many to dash`, look.tieColor));
   const { legend = [], scale, name } = look.colors ?? {};
   if (scale) {
     const [low, high] = scale.slice(0, 2).map((value) => Number(value.toPrecision(4)));
     items.push({ text: `${name} ${low} to ${high}`.trim(), colors: scale[2], shape: "bar" });
   }
   const isOff = (place) => isolated !== null && place !== isolated;
-  const categories = legend.map(([text, color], place) => ({ text, colors: [color], shape: "dot", place, isOff: isOff(place) }));
+  const categories = legend.map(([text, color], place) => ({
+    text,
+    colors: [color],
+    shape: "dot",
+    place,
+    isOff: isOff(place),
+  }));
   return [...items, ...categories.filter(({ place }) => look.entriesPresent.has(place))];
 }

@@ -1,8 +1,19 @@
 // The colour and size of each node and edge, given what the controls say.
 
 export const COLORS = {
-  node: "#4477aa", faded: "#e3e8ee", branch: "#66727e", pathfinder: "#eab27f", between: "#858e98", tie: "#8795a1", dropped: "#dfe5eb",
-  query: "#cc3311", path: "#ee9933", context: "#4477aa", far: "#8866bb", excluded: "#1a202c", text: "#1a202c",
+  node: "#4477aa",
+  faded: "#e3e8ee",
+  branch: "#66727e",
+  pathfinder: "#eab27f",
+  between: "#858e98",
+  tie: "#8795a1",
+  dropped: "#dfe5eb",
+  query: "#cc3311",
+  path: "#ee9933",
+  context: "#4477aa",
+  far: "#8866bb",
+  excluded: "#1a202c",
+  text: "#1a202c",
 };
 
 const MOST_UNFADED = 1000;
@@ -30,7 +41,9 @@ export class Look {
     const lengths = Float64Array.from(ties.length > MOST_UNFADED ? ties : [], (e) => this.length(e));
     this.usualLength = lengths.sort()[Math.floor(0.3 * lengths.length)] ?? Infinity;
     this.fades = [1, 0.5, 0.25, 0.12].map((share) => paler(this.tieColor, share));
-    this.tints = new Map(this.colors?.legend.length ? [...new Set(this.colors.each)].map((color) => [color, paler(color, 0.85)]) : []);
+    this.tints = new Map(
+      this.colors?.legend.length ? [...new Set(this.colors.each)].map((color) => [color, paler(color, 0.85)]) : [],
+    );
     this.negatives = view.edges.negativeRows.filter((e) => this.isKept(e) && this.hasVisibleEnds(e));
     this.dashed = new Set(this.negatives.length <= MOST_DASHED ? this.negatives : []);
   }
@@ -65,11 +78,15 @@ export class Look {
     if (excludedEdges.has(e)) return { color: COLORS.excluded, size: 2, zIndex: 3 };
     if (litEdges.has(e)) return { ...litEdges.get(e), zIndex: 3 };
     if (!this.hasVisibleEnds(e)) return { hidden: true };
-    if (!this.isKept(e)) return { hidden: !this.original, color: litNodes.size ? "#f1f4f7" : COLORS.dropped, size: 0.7 };
+    if (!this.isKept(e))
+      return { hidden: !this.original, color: litNodes.size ? "#f1f4f7" : COLORS.dropped, size: 0.7 };
     const size = Math.min(1.6, this.unit / 2.6) * (0.8 + 1.3 * edges.strength[e]);
     if (litNodes.size) return { size, color: COLORS.faded, zIndex: 1 };
     if (!edges.branch[e]) {
-      const fade = Math.min(this.fades.length - 1, Math.floor(Math.log2(Math.max(1, this.length(e) / this.usualLength || 1))));
+      const fade = Math.min(
+        this.fades.length - 1,
+        Math.floor(Math.log2(Math.max(1, this.length(e) / this.usualLength || 1))),
+      );
       return { size: 0.75 * size, color: this.fades[fade], zIndex: 1 - fade / 10 };
     }
     if (!this.tints.size) return { size, color: COLORS.branch, zIndex: 2 };

@@ -23,7 +23,8 @@ function serverBackend({ examples, limit }) {
   return {
     examples,
     limit,
-    call: (action, args) => post("call", () => ({ headers, body: JSON.stringify({ action, arguments: args, version }) })),
+    call: (action, args) =>
+      post("call", () => ({ headers, body: JSON.stringify({ action, arguments: args, version }) })),
     upload: (form) => post("upload", () => ({ body: form })),
   };
 }

@@ -66,6 +66,10 @@ export class Models {
     if (p === null) return { kept, path: [], sentence: `${subject} is no link, so it is not tested.` };
     const { testNote } = this.app.view;
     const score = p === undefined ? "" : ` has p = ${p}, and`;
-    return { kept, path: [], sentence: `${subject}${score} is ${kept ? "kept" : "dropped"} at α = ${this.alpha}${testNote && `, ${testNote}`}.` };
+    return {
+      kept,
+      path: [],
+      sentence: `${subject}${score} is ${kept ? "kept" : "dropped"} at α = ${this.alpha}${testNote && `, ${testNote}`}.`,
+    };
   }
 }

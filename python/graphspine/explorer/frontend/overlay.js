@@ -25,7 +25,8 @@ export class Overlay {
 
   paint(pen, hovered = null) {
     const { look, view, handlers } = this.picture;
-    const centres = hovered !== null ? [hovered] : look.litNodes.size ? [] : [...look.picked].filter((i) => i !== undefined);
+    const centres =
+      hovered !== null ? [hovered] : look.litNodes.size ? [] : [...look.picked].filter((i) => i !== undefined);
     this.litLinks = centres.flatMap(handlers.edgesOf).filter((e) => look.isKept(e) && look.hasVisibleEnds(e));
     const { source, target } = view.edges;
     const near = [...new Set([...centres, ...this.litLinks.flatMap((e) => [source[e], target[e]])])];
@@ -58,19 +59,36 @@ export class Overlay {
     const most = first.size + (picture.view.look.labels ?? Infinity);
     const taken = [];
     const avoided = picture.view.nodes.name.length <= MOST_NODES_AVOIDED ? [...picture.view.nodes.name.keys()] : [];
-    const discs = avoided.filter((i) => picture.look.visible[i]).map((i) => ({ ...picture.place(i), radius: picture.radius(i) }));
+    const discs = avoided
+      .filter((i) => picture.look.visible[i])
+      .map((i) => ({ ...picture.place(i), radius: picture.radius(i) }));
     for (const i of new Set([...first, ...others])) {
       const name = picture.label(i);
       if (taken.length >= most || !name) continue;
       const text = name.length > 40 ? `${name.slice(0, 39)}…` : name;
       const [{ x, y }, gap, width] = [picture.place(i), picture.radius(i) + 3, textWidth(text, LABEL_SIZE)];
-      const sides = [[x + gap, y + 4], [x - gap - width, y + 4], [x - width / 2, y - gap], [x - width / 2, y + gap + 9]];
+      const sides = [
+        [x + gap, y + 4],
+        [x - gap - width, y + 4],
+        [x - width / 2, y - gap],
+        [x - width / 2, y + gap + 9],
+      ];
       const isFree = ([left, base]) =>
-        left >= 0 && left + width <= right && base > 10 && base < bottom &&
+        left >= 0 &&
+        left + width <= right &&
+        base > 10 &&
+        base < bottom &&
         !taken.some((box) => Math.abs(box.y - base) < 14 && left < box.x + box.width + 5 && box.x < left + width + 5);
       const hidden = ([left, base]) =>
-        discs.filter((disc) => Math.abs(disc.x - left - width / 2) < width / 2 + disc.radius && Math.abs(disc.y - base + 4) < 5 + disc.radius).length;
-      const [side] = sides.filter(isFree).map((free) => [...free, hidden(free)]).sort((a, b) => a[2] - b[2]);
+        discs.filter(
+          (disc) =>
+            Math.abs(disc.x - left - width / 2) < width / 2 + disc.radius &&
+            Math.abs(disc.y - base + 4) < 5 + disc.radius,
+        ).length;
+      const [side] = sides
+        .filter(isFree)
+        .map((free) => [...free, hidden(free)])
+        .sort((a, b) => a[2] - b[2]);
       if (side) taken.push({ text, x: side[0], y: side[1], width });
     }
     this.labels = taken;

@@ -10,6 +10,11 @@ const RIM = 3; // the width of the white line around a label
 // The lengths of a dash and of a gap, in a line of the given width.
 const dashesFor = (width) => [3 + 1.5 * width, 2 + width];
 
+// What traces a line through some points, on a canvas.
+const through = (points) => (path) => {
+  for (const { x, y } of points) path.lineTo(x, y);
+};
+
 let ruler;
 
 export function textWidth(text, size) {
@@ -38,12 +43,12 @@ export class CanvasPen {
 
   line(from, to, strokeStyle, lineWidth, isDashed = false) {
     if (isDashed) this.context.setLineDash(dashesFor(lineWidth));
-    this.shape((path) => [from, to].forEach(({ x, y }) => path.lineTo(x, y)), { strokeStyle, lineWidth });
+    this.shape(through([from, to]), { strokeStyle, lineWidth });
     if (isDashed) this.context.setLineDash([]);
   }
 
   triangle(corners, fillStyle) {
-    this.shape((path) => corners.forEach(({ x, y }) => path.lineTo(x, y)), { fillStyle });
+    this.shape(through(corners), { fillStyle });
   }
 
   disc({ x, y }, radius, fillStyle) {
@@ -51,7 +56,13 @@ export class CanvasPen {
   }
 
   text(x, y, text, size, rimmed) {
-    const style = { font: `${size}px ${FONT}`, fillStyle: COLORS.text, strokeStyle: "white", lineWidth: RIM, lineJoin: "round" };
+    const style = {
+      font: `${size}px ${FONT}`,
+      fillStyle: COLORS.text,
+      strokeStyle: "white",
+      lineWidth: RIM,
+      lineJoin: "round",
+    };
     Object.assign(this.context, style);
     if (rimmed) this.context.strokeText(text, x, y);
     this.context.fillText(text, x, y);
@@ -78,7 +89,11 @@ export class SvgPen {
   }
 
   line(from, to, stroke, width, isDashed = false) {
-    const dashes = isDashed && { "stroke-dasharray": dashesFor(width).map((length) => length.toFixed(2)).join(" ") };
+    const dashes = isDashed && {
+      "stroke-dasharray": dashesFor(width)
+        .map((length) => length.toFixed(2))
+        .join(" "),
+    };
     this.add("line", { x1: from.x, y1: from.y, x2: to.x, y2: to.y, stroke, "stroke-width": width, ...dashes });
   }
 
@@ -106,7 +121,14 @@ const WESTERN = /^[\x20-\x7e\xa0-\xff€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“
 export class PdfPen {
   constructor(width, height) {
     const orientation = width > height ? "landscape" : "portrait";
-    this.pdf = new jsPDF({ unit: "pt", format: [width, height], orientation, compress: true, floatPrecision: 3, putOnlyUsedFonts: true });
+    this.pdf = new jsPDF({
+      unit: "pt",
+      format: [width, height],
+      orientation,
+      compress: true,
+      floatPrecision: 3,
+      putOnlyUsedFonts: true,
+    });
   }
 
   box(x, y, width, height, color) {
@@ -130,7 +152,8 @@ export class PdfPen {
   text(x, y, text, size, rimmed) {
     if (!WESTERN.test(text)) return this.textAsImage(x, y, text, size, rimmed);
     const pdf = this.pdf.setFontSize(size).setTextColor(COLORS.text);
-    if (rimmed) pdf.setDrawColor("#ffffff").setLineWidth(RIM).setLineJoin("round").text(text, x, y, { renderingMode: "stroke" });
+    if (rimmed)
+      pdf.setDrawColor("#ffffff").setLineWidth(RIM).setLineJoin("round").text(text, x, y, { renderingMode: "stroke" });
     pdf.text(text, x, y, { renderingMode: "fill" });
   }
 

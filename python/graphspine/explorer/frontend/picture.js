@@ -25,8 +25,8 @@ export class Picture {
     const { nodes, edges } = view;
     this.view = view;
     const graph = new MultiGraph();
-    nodes.name.forEach((_, i) => graph.addNode(i, { label: this.label(i), x: nodes.x[i], y: -nodes.y[i] }));
-    edges.source.forEach((source, e) => graph.addDirectedEdgeWithKey(e, source, edges.target[e]));
+    for (const i of nodes.name.keys()) graph.addNode(i, { label: this.label(i), x: nodes.x[i], y: -nodes.y[i] });
+    for (const [e, source] of edges.source.entries()) graph.addDirectedEdgeWithKey(e, source, edges.target[e]);
     const isSmall = nodes.name.length <= 200 || view.look.labels > 60;
     let proposed = [];
     this.sigma = new Sigma(graph, this.container, {
@@ -42,11 +42,15 @@ export class Picture {
       stagePadding: 42,
       zIndex: true,
       nodeReducer: (key, data) => Object.assign(data, this.look.node(+key)),
-      edgeReducer: (key, data) => Object.assign(data, this.look.edge(+key), this.look.dashed.has(+key) && { hidden: true }),
+      edgeReducer: (key, data) =>
+        Object.assign(data, this.look.edge(+key), this.look.dashed.has(+key) && { hidden: true }),
     });
     this.overlay = new Overlay(this);
     this.sigma.on("beforeRender", () => (proposed = []));
-    this.sigma.on("afterRender", () => ((this.overlay.proposed = proposed), this.overlay.draw()));
+    this.sigma.on("afterRender", () => {
+      this.overlay.proposed = proposed;
+      this.overlay.draw();
+    });
     if (edges.negativeRows.length) this.addDashedLayer();
     this.listen();
     this.fit();
@@ -56,7 +60,10 @@ export class Picture {
 
   // The dashed edges are hidden from sigma, and drawn on a canvas between its edges and its nodes.
   addDashedLayer() {
-    const canvas = this.sigma.createCanvas("dashes", { beforeLayer: "nodes", style: { width: "100%", height: "100%" } });
+    const canvas = this.sigma.createCanvas("dashes", {
+      beforeLayer: "nodes",
+      style: { width: "100%", height: "100%" },
+    });
     this.sigma.on("afterRender", () => {
       const { width, height } = this.sigma.getDimensions();
       const pen = new CanvasPen(width, height, devicePixelRatio, canvas);
@@ -68,7 +75,11 @@ export class Picture {
   listen() {
     const { sigma, handlers } = this;
     let [held, wasDragged] = [null, false];
-    const hover = (i) => ((this.hovered = i), handlers.hover(i), this.overlay.draw());
+    const hover = (i) => {
+      this.hovered = i;
+      handlers.hover(i);
+      this.overlay.draw();
+    };
     sigma.on("enterNode", ({ node }) => held || hover(+node));
     sigma.on("leaveNode", () => held || hover(null));
     sigma.on("leaveStage", () => hover(null));
@@ -76,7 +87,10 @@ export class Picture {
     sigma.on("clickStage", ({ event }) => wasDragged || handlers.edge(this.edgeNear(event)));
     sigma.on("downStage", () => (wasDragged = false));
     sigma.on("downNode", ({ node, event }) => {
-      [held, wasDragged] = [this.radius(+node) >= LEAST_DRAGGED_RADIUS ? { node: +node, x: event.x, y: event.y } : null, false];
+      [held, wasDragged] = [
+        this.radius(+node) >= LEAST_DRAGGED_RADIUS ? { node: +node, x: event.x, y: event.y } : null,
+        false,
+      ];
     });
     sigma.on("moveBody", ({ event }) => {
       if (!held) return;
@@ -143,7 +157,10 @@ export class Picture {
   focus(nodes) {
     const points = nodes.map((i) => this.sigma.getNodeDisplayData(i));
     const [[left, right], [bottom, top]] = ["x", "y"].map((axis) => range(points.map((point) => point[axis])));
-    const ratio = Math.min(1, Math.max(1.7 * Math.max(right - left, top - bottom), 9 / Math.sqrt(this.look.visible.filter(Boolean).length)));
+    const ratio = Math.min(
+      1,
+      Math.max(1.7 * Math.max(right - left, top - bottom), 9 / Math.sqrt(this.look.visible.filter(Boolean).length)),
+    );
     const state = ratio === 1 ? { x: 0.5, y: 0.5 } : { x: (left + right) / 2, y: (bottom + top) / 2 };
     this.sigma.getCamera().animate({ ...state, ratio }, { duration: 300 });
   }
@@ -155,9 +172,14 @@ export class Picture {
     const { width, height } = sigma.getDimensions();
     const places = nodes.name.map((_, i) => this.place(i));
     const isOutside = (...points) =>
-      [({ x }) => x < -30, ({ x }) => x > width + 30, ({ y }) => y < -30, ({ y }) => y > height + 30].some((side) => points.every(side));
+      [({ x }) => x < -30, ({ x }) => x > width + 30, ({ y }) => y < -30, ({ y }) => y > height + 30].some((side) =>
+        points.every(side),
+      );
     const backToFront = (rows, lookOf) =>
-      rows.map((_, row) => ({ row, zIndex: 0, ...lookOf(row) })).filter((each) => !each.hidden).sort((a, b) => a.zIndex - b.zIndex);
+      rows
+        .map((_, row) => ({ row, zIndex: 0, ...lookOf(row) }))
+        .filter((each) => !each.hidden)
+        .sort((a, b) => a.zIndex - b.zIndex);
     for (const { row } of backToFront(edges.source, (e) => look.edge(e))) {
       const [from, to] = [places[edges.source[row]], places[edges.target[row]]];
       if (!isOutside(from, to) && from !== to) this.paintEdge(pen, row, from, to);

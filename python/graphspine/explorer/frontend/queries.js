@@ -8,7 +8,10 @@ export class Queries {
     this.$ = app.$;
     this.reset();
     for (const kind of ["paths", "tree", "around"]) app.on(kind, "click", () => this.ask(kind));
-    app.on("clear", "click", () => (this.reset(), app.draw()));
+    app.on("clear", "click", () => {
+      this.reset();
+      app.draw();
+    });
   }
 
   reset() {
@@ -25,8 +28,12 @@ export class Queries {
   // Lights up nodes by name and edges by the names of their ends, and shows some text.
   light(nodes = [], edges = [], ...text) {
     const { number } = this.app;
-    this.litNodes = new Map(nodes.filter(([name]) => number.has(name)).map(([name, color]) => [number.get(name), color]));
-    this.litEdges = new Map(edges.flatMap(([u, v, color, size]) => this.app.edgesBetween(u, v).map((e) => [e, { color, size }])));
+    this.litNodes = new Map(
+      nodes.filter(([name]) => number.has(name)).map(([name, color]) => [number.get(name), color]),
+    );
+    this.litEdges = new Map(
+      edges.flatMap(([u, v, color, size]) => this.app.edgesBetween(u, v).map((e) => [e, { color, size }])),
+    );
     this.$("answer").replaceChildren(...text);
   }
 
@@ -88,7 +95,10 @@ export class Queries {
   // Updates the controls, and returns what the picture should mark.
   marks() {
     const { app, $ } = this;
-    const without = (list, item) => () => ((this[list] = this[list].filter((other) => other !== item)), app.draw());
+    const without = (list, item) => () => {
+      this[list] = this[list].filter((other) => other !== item);
+      app.draw();
+    };
     $("picked").replaceChildren(...this.picked.map((name) => chip(name, without("picked", name))));
     $("excluded").replaceChildren(
       ...this.excludedNodes.map((name) => chip(`not ${name}`, without("excludedNodes", name))),
