@@ -21,6 +21,7 @@
 //
 //   - graph: the edge list, adjacency lists, sets of edges, and the rules for weights
 //   - task: threads, progress, cancellation and the memory check
+//   - scoring: the methods that score edges, by name
 //   - detour: bounded searches for a path that beats an edge
 //   - topological: the same question for many edges at once, in a graph with few cycles
 //   - dense: the costs between all pairs of nodes, by matrix products

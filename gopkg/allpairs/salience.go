@@ -6,6 +6,7 @@ import (
 
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/pathfinder"
+	"graphspine/gopkg/scoring"
 	"graphspine/gopkg/task"
 )
 
@@ -15,6 +16,21 @@ type SalienceOptions struct {
 	Similarity graph.Similarity
 	Samples    int // how many random nodes are roots; 0 means all
 	Seed       uint64
+}
+
+// salienceParameters are the SalienceOptions as Python sends them.
+type salienceParameters struct {
+	Rtol       scoring.Float
+	Similarity graph.Similarity
+	Samples    int
+	Seed       uint64
+}
+
+func init() {
+	scoring.Register("salience", func(t *task.Task, g *graph.Edges, p salienceParameters) ([]float64, error) {
+		tolerance := pathfinder.RelativeTolerance(float64(p.Rtol))
+		return Salience(t, g, SalienceOptions{tolerance, p.Similarity, p.Samples, p.Seed})
+	})
 }
 
 // Salience returns, for each edge, the share of the roots from which it lies on a shortest path

@@ -43,7 +43,7 @@ func NewMatrix(t *task.Task, g *graph.Edges, norm graph.Norm, kernel Kernel, cop
 	m := &Matrix{t: t, norm: norm, multiply: kernel.product(norm), symmetric: !g.Directed}
 	m.number, m.size = g.NumberLinked(t)
 	m.width = (m.size + side - 1) / side
-	const work = `a dense method on %d nodes (method="sparse" does without the matrix)`
+	const work = `a dense method on %d nodes (the method "sparse" does without the matrix)`
 	task.Reserve(fmt.Sprintf(work, m.size), float64(copies)*Bytes(m.size))
 	m.tiles = task.Make[tile](m.width * m.width)
 	m.forEachTile(func(i, j int) {

@@ -54,8 +54,9 @@ func New(t *task.Task, g *graph.Edges, o pathfinder.Options) (_ *Backbone, err e
 	defer task.Recover(&err)
 	ordinal := math.IsInf(o.R, 1)
 	if o.Similarity == graph.Reflect && !ordinal {
-		return nil, graph.Errorf(`under similarity="reflect" one new weight can change every ` +
-			"distance; use another transform, or convert the weights yourself")
+		return nil, graph.WithRemedies(
+			graph.Errorf(`under "reflect" one new weight can change every distance`),
+			"use another {similarity}, or convert the weights yourself")
 	}
 	if o.Q != 0 {
 		return nil, graph.Errorf("a dynamic backbone serves only q = n-1, not q=%d", o.Q)

@@ -1,20 +1,61 @@
 package graph
 
 import (
+	"errors"
 	"fmt"
+	"strings"
 
 	"graphspine/gopkg/task"
 )
 
 // InputError is a fault in what the caller supplied.
 type InputError struct {
-	Message string
-	Edge    int  // the row at fault, or -1
-	Limit   bool // the input is valid, but too large
+	Message string // the cause
+	Edge    int    // the row at fault, or -1
+	Limit   bool   // the input is valid, but too large
+	Place   string // such as "line 3", if the fault has a place that is no edge
+
+	// Remedies are clauses that say what would mend it. They name a setting as in
+	// "use {similarity=reflect}", and leave its spelling to whoever presents the error.
+	Remedies []string
 }
 
-// Error returns the message, which does not name the edge.
-func (e *InputError) Error() string { return e.Message }
+// Error returns the place, the cause and the remedies. It does not name the edge.
+func (e *InputError) Error() string {
+	text := strings.Join(append([]string{e.Message}, e.Remedies...), "; ")
+	if e.Place != "" {
+		return e.Place + ": " + text
+	}
+	return text
+}
+
+// amended returns a copy of the [InputError] in err, or else makes one of it.
+func amended(err error) *InputError {
+	if input, ok := errors.AsType[*InputError](err); ok {
+		return new(*input)
+	}
+	return &InputError{Message: err.Error(), Edge: -1}
+}
+
+// WithRemedies returns an error as an [InputError] with these remedies.
+func WithRemedies(err error, remedies ...string) error {
+	input := amended(err)
+	input.Remedies = remedies
+	return input
+}
+
+// At returns an error as an [InputError] within a place, which stands in for any edge.
+func At(place string, err error) error {
+	input := amended(err)
+	if input.Place != "" {
+		place += ", " + input.Place
+	}
+	input.Place, input.Edge = place, -1
+	return input
+}
+
+// AtLine is [At] for a line of a file.
+func AtLine(line int, err error) error { return At(fmt.Sprintf("line %d", line), err) }
 
 // Errorf returns an [InputError] that concerns no single edge.
 func Errorf(format string, args ...any) error { return EdgeErrorf(-1, format, args...) }
@@ -90,8 +131,8 @@ func (g *Edges) firstFault(t *task.Task, check func(lo, hi int) error) error {
 // subject of the error's message.
 func (g *Edges) RequireUndirected(problem string) error {
 	if g != nil && g.Directed { // a nil graph is for Validate to refuse
-		return Errorf("%s needs an undirected graph: use to_undirected(), or pass directed=False",
-			problem)
+		return WithRemedies(Errorf("%s needs an undirected graph", problem),
+			"{pass} {directed=False}", "or merge each pair's arcs, as with {combine=min}")
 	}
 	return nil
 }

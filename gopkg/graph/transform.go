@@ -40,35 +40,37 @@ type Transform struct {
 
 // Check returns an error about the given edge if the transform cannot take its weight w.
 func (f Transform) Check(edge int, w float64) error {
-	const hint = `; for weights of any sign and size use similarity="reflect"`
+	const anyWeights = "for weights of any sign and size use {similarity=reflect}"
+	fault := func(format string, remedies ...string) error {
+		return WithRemedies(EdgeErrorf(edge, format, w), remedies...)
+	}
+	outOfRange := func() string { return `, outside the range of "` + string(f.Similarity) + `"` }
 	switch {
 	case math.IsNaN(w):
-		return EdgeErrorf(edge, "the weight is missing or NaN; drop that edge or give it a weight")
+		return WithRemedies(EdgeErrorf(edge, "the weight is missing or NaN"),
+			"drop that edge or give it a weight")
 	case f.Similarity == Distance:
 		if w < 0 && !f.Ordinal {
-			return EdgeErrorf(edge, "the distance %v is negative, so it cannot be added to others "+
-				"(pruning at r=inf allows it); "+
-				`if the weights are similarities, use similarity="reflect"`, w)
+			return fault("the distance %v is negative, so it cannot be added to others "+
+				"(pruning at r=inf allows it)",
+				"if the weights are similarities, use {similarity=reflect}")
 		}
 	case f.Similarity == Reflect:
 		overflows := math.IsInf(f.High-w, 0) && !math.IsInf(f.High, 0) && !f.Ordinal
 		if math.IsInf(w, 0) || overflows {
-			return EdgeErrorf(edge,
-				`similarity="reflect" needs a finite range of weights, and this one is %v`, w)
+			return fault(`"reflect" needs a finite range of weights, and this one is %v`)
 		}
 	case f.Similarity == Correlation || f.Similarity == AbsCorrelation:
 		if math.Abs(w) > correlationSlack {
-			return EdgeErrorf(edge,
-				"the weight %v is no correlation, which lies from -1 to 1%s", w, hint)
+			return fault("the weight %v is no correlation, which lies from -1 to 1", anyWeights)
 		}
 	case w < 0:
-		return EdgeErrorf(edge, "the similarity %v is negative, outside the range of %q%s"+
-			`, and for correlations similarity="correlation"`, w, f.Similarity, hint)
+		return fault("the similarity %v is negative"+outOfRange(),
+			anyWeights, "for correlations use {similarity=correlation}")
 	case w > unitSlack && f.Similarity != Inverse:
-		return EdgeErrorf(edge,
-			"the similarity %v is above 1, outside the range of %q%s", w, f.Similarity, hint)
+		return fault("the similarity %v is above 1"+outOfRange(), anyWeights)
 	case w > 0 && w < leastInvertible && f.Similarity != NegLog && !f.Ordinal:
-		return EdgeErrorf(edge, "the similarity %v is too small to invert; scale the weights up", w)
+		return fault("the similarity %v is too small to invert", "scale the weights up")
 	}
 	return nil
 }

@@ -60,8 +60,7 @@ func (b *builder) nameIndex(name string) uint32 {
 // the last row.
 func (b *builder) add(name uint32, line int, quoted bool) openRow {
 	if b.rows == graph.MaxSize {
-		task.Abort(graph.LimitErrorf(
-			"line %d: the file has more than %d items", line, graph.MaxSize))
+		task.Abort(graph.AtLine(line, graph.LimitErrorf("the file has more than %d items", graph.MaxSize)))
 	}
 	parent := uint32(NoParent)
 	if len(b.open) > 0 {
@@ -92,5 +91,5 @@ func appendText[Text string | []byte](buffer []byte, text Text) []byte {
 
 // fail unwinds to the parser's entry point with an error about a line.
 func fail(line int, format string, args ...any) {
-	task.Abort(graph.Errorf("line %d: "+format, append([]any{line}, args...)...))
+	task.Abort(graph.AtLine(line, graph.Errorf(format, args...)))
 }

@@ -11,12 +11,18 @@ import (
 	"graphspine/gopkg/task"
 )
 
+// Warning is a fault that was forgiven.
+type Warning struct {
+	Line  int
+	Cause string
+}
+
 // Project is everything in one file. Its strings are views of the text.
 type Project struct {
 	Networks []*Network
 	Vectors  []*Vector
-	Skipped  []string // sections that describe no network, such as hierarchies
-	Warnings []string // the first few faults that were forgiven, each with its line
+	Skipped  []string  // sections that describe no network, such as hierarchies
+	Warnings []Warning // the first few
 }
 
 // Vector is a value for each vertex.

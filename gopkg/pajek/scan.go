@@ -19,20 +19,19 @@ type scanner struct {
 	rest string // what is left of the current line
 	line int    // the number of the current line, from 1
 
-	warnings []string
+	warnings []Warning
 }
 
 // fail unwinds to Parse with an error about the current line.
 func (s *scanner) fail(format string, args ...any) {
-	task.Abort(graph.Errorf("line %d: "+format, append([]any{max(s.line, 1)}, args...)...))
+	task.Abort(graph.AtLine(max(s.line, 1), graph.Errorf(format, args...)))
 }
 
 // warn notes a fault that Pajek itself forgives, and that published files have.
 func (s *scanner) warn(format string, args ...any) {
 	const enough = 5
 	if len(s.warnings) < enough {
-		message := fmt.Sprintf(format, args...)
-		s.warnings = append(s.warnings, fmt.Sprintf("line %d: %s", s.line, message))
+		s.warnings = append(s.warnings, Warning{s.line, fmt.Sprintf(format, args...)})
 	}
 }
 

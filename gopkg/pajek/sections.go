@@ -114,9 +114,8 @@ func (p *parser) vertices() {
 
 // failTooMany unwinds to Parse with an error about a number of vertices that is above the limit.
 func (p *parser) failTooMany(vertices string) {
-	task.Abort(graph.LimitErrorf(
-		"line %d: %.40s vertices exceed the limit of %d; raise it with max_nodes=",
-		p.line, vertices, p.maxNodes))
+	tooMany := graph.LimitErrorf("%.40s vertices exceed the limit of %d", vertices, p.maxNodes)
+	task.Abort(graph.WithRemedies(graph.AtLine(p.line, tooMany), "raise it with {max_nodes}"))
 }
 
 // values starts to read the waiting vector, which should have count values.

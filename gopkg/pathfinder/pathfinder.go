@@ -155,7 +155,9 @@ func OrderMatters(r, tolerance float64) bool {
 
 // checkMethod refuses a method that is unknown, or that cannot serve the parameters.
 func (p *Problem) checkMethod(method Method) error {
-	const instead = `; use method="auto"`
+	unfit := func(format string, args ...any) error {
+		return graph.WithRemedies(graph.Errorf(format, args...), "use {method=auto}")
+	}
 	switch method {
 	case Auto, Sparse, ThreePhase, Binary:
 		return nil
@@ -166,14 +168,13 @@ func (p *Problem) checkMethod(method Method) error {
 	}
 	switch {
 	case p.MaxLinks != detour.Unlimited:
-		return graph.Errorf("method %q serves only q = n-1, not q=%d%s",
-			method, p.MaxLinks, instead)
+		return unfit("method %q serves only q = n-1, not q=%d", method, p.MaxLinks)
 	case method == MST && !math.IsInf(p.R, 1):
-		return graph.Errorf("method %q serves only r=inf, not r=%v%s", method, p.R, instead)
+		return unfit("method %q serves only r=inf, not r=%v", method, p.R)
 	case method == MST:
 		return p.Distances.RequireUndirected(`method "mst"`)
 	case method == Topological && !p.Distances.Directed:
-		return graph.Errorf("method %q serves only directed graphs%s", method, instead)
+		return unfit("method %q serves only directed graphs", method)
 	}
 	return nil
 }

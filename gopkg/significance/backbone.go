@@ -1,6 +1,7 @@
 package significance
 
 import (
+	"cmp"
 	"math"
 
 	"graphspine/gopkg/graph"
@@ -36,7 +37,7 @@ type Rule struct {
 func (r Rule) check() error {
 	switch ranks := graph.Bit(r.Count != 0) + graph.Bit(r.Share != 0); {
 	case ranks > 1 || ranks == 1 && (r.Alpha != 0 || r.Correction != Uncorrected):
-		return graph.Errorf("keep= takes the place of alpha= and correction=; give one or the other")
+		return graph.Errorf("a number or share to keep takes the place of alpha and a correction")
 	case r.Count < 0 || !(r.Share >= 0 && r.Share <= 1):
 		return graph.Errorf("keep must be a number of edges, or a share from 0 to 1")
 	case ranks == 0 && !(r.Alpha > 0 && r.Alpha <= 1):
@@ -63,7 +64,26 @@ func Backbone(t *task.Task, g *graph.Edges, model Model, rule Rule) (_ graph.Mas
 	if err != nil {
 		return nil, err
 	}
+	return selected(t, g, scores, links, rule), nil
+}
 
+// Select is Backbone for a caller who has the [Scores] already, and may try many rules on them.
+func Select(t *task.Task, g *graph.Edges, scores []Score, rule Rule) (_ graph.Mask, err error) {
+	defer task.Recover(&err)
+	if err := cmp.Or(rule.check(), g.Validate(t)); err != nil {
+		return nil, err
+	}
+	if len(scores) != g.Len() {
+		return nil, graph.Errorf("there are %d scores for %d edges", len(scores), g.Len())
+	}
+	links := 0
+	for e := range scores {
+		links += int(graph.Bit(isLink(g, e)))
+	}
+	return selected(t, g, scores, links, rule), nil
+}
+
+func selected(t *task.Task, g *graph.Edges, scores []Score, links int, rule Rule) graph.Mask {
 	var kept graph.Mask
 	if rule.Alpha == 0 {
 		count := max(rule.Count, int(math.Round(rule.Share*float64(links))))
@@ -74,7 +94,7 @@ func Backbone(t *task.Task, g *graph.Edges, model Model, rule Rule) (_ graph.Mas
 	if rule.Connected {
 		addStrongestForest(t, g, kept)
 	}
-	return kept, nil
+	return kept
 }
 
 // limitOf returns the score that an edge must stay below at a level. A p-value that differs from

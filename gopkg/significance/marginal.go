@@ -17,8 +17,9 @@ func marginalTest(t *task.Task, g *graph.Edges, s *sums) (test, error) {
 		return isLink(g, e) && g.Weight[e] != math.Floor(g.Weight[e])
 	})
 	if e := slices.Index(fractional, true); e >= 0 {
-		return nil, graph.EdgeErrorf(e, "the weight %v is not a whole number, but %s; "+
-			`give the counts, or use model="disparity"`, g.Weight[e], counts)
+		return nil, graph.WithRemedies(
+			graph.EdgeErrorf(e, "the weight %v is not a whole number, but %s", g.Weight[e], counts),
+			"give the counts", "or use {model=disparity}")
 	}
 	if s.total > 1<<53 {
 		return nil, graph.Errorf("%s, and these add up to %v, which is more than a float "+

@@ -11,6 +11,7 @@ import (
 	"math"
 
 	"graphspine/gopkg/graph"
+	"graphspine/gopkg/scoring"
 	"graphspine/gopkg/task"
 )
 
@@ -24,6 +25,14 @@ const (
 	MarginalLikelihood Model = "marginal_likelihood"
 	LANS               Model = "lans"
 )
+
+func init() {
+	for _, model := range []Model{Disparity, NoiseCorrected, MarginalLikelihood, LANS} {
+		scoring.Register(string(model), func(t *task.Task, g *graph.Edges, _ struct{}) ([]Score, error) {
+			return Scores(t, g, model)
+		})
+	}
+}
 
 // Score stands for a p-value, and has the same order. It is p itself, unless that is below 1e-300,
 // when it is the natural logarithm of p. So it tells edges apart where p would underflow. The

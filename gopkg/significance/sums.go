@@ -85,11 +85,12 @@ func checkStrength(g *graph.Edges, e int) error {
 	case g.Source[e] == g.Target[e] || w == 0:
 		return nil
 	case w < 0:
-		return graph.EdgeErrorf(e, "the weight %v is negative, but a statistical backbone takes "+
-			"weights as strengths; leave out the negative edges, or for the size of correlations "+
-			`pass similarity="abs_correlation"`, w)
+		return graph.WithRemedies(graph.EdgeErrorf(e,
+			"the weight %v is negative, but a statistical backbone takes weights as strengths", w),
+			"leave out the negative edges",
+			"for the size of correlations {pass} {similarity=abs_correlation}")
 	default:
-		return graph.EdgeErrorf(e, "the weight is infinite, but a statistical backbone takes "+
-			"weights as strengths, and adds them up; leave that edge out")
+		return graph.WithRemedies(graph.EdgeErrorf(e, "the weight is infinite, but a statistical "+
+			"backbone takes weights as strengths, and adds them up"), "leave that edge out")
 	}
 }

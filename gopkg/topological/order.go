@@ -38,7 +38,7 @@ func newOrder(t *task.Task, lists *graph.Adjacency) order {
 	start := 0
 	for _, end := range ends {
 		if end-start > 1 {
-			o.straighten(t, lists, start, end)
+			o.reduceBackArcs(t, lists, start, end)
 			for word := start / 64; word <= (end-1)/64; word++ {
 				o.stretches[word].first, o.stretches[word].cyclic = o.stretches[start/64].first, true
 			}
@@ -105,10 +105,10 @@ func strongComponents(t *task.Task, lists *graph.Adjacency) (nodes []uint32, end
 	return nodes, ends
 }
 
-// straighten reorders the strong component at a range of positions, so that few of its arcs lead
+// reduceBackArcs reorders the strong component at a range of positions, so that few of its arcs lead
 // backwards. The next node is one that no remaining arc enters, or else the one that has the most
 // arcs leaving it for each that enters (after Eades, Lin and Smyth 1993).
-func (o *order) straighten(t *task.Task, lists *graph.Adjacency, start, end int) {
+func (o *order) reduceBackArcs(t *task.Task, lists *graph.Adjacency, start, end int) {
 	nodes := o.nodes[start:end]
 	// eachTarget calls f with the index in nodes of the far end of each arc within the component.
 	eachTarget := func(i uint32, f func(j uint32)) {

@@ -5,7 +5,7 @@ package facade
 import (
 	"graphspine/gopkg/allpairs"
 	"graphspine/gopkg/graph"
-	"graphspine/gopkg/pathfinder"
+	"graphspine/gopkg/scoring"
 	"graphspine/gopkg/significance"
 	"graphspine/gopkg/task"
 )
@@ -19,15 +19,22 @@ type significanceParams struct {
 	Connected    bool
 }
 
-// keepSignificant takes a graph weighted by strength. It emits (row), the kept edges.
-func keepSignificant(j *job, g *graph.Edges, p significanceParams) (noReport, error) {
-	kept, err := significance.Backbone(j.task, g, p.Model, significance.Rule{
+// keepSignificant takes a graph weighted by strength, and if they are at hand, a float64 column
+// of its scores. It emits (row), the kept edges.
+func keepSignificant(j *job, g *graph.Edges, p significanceParams) (_ noReport, err error) {
+	rule := significance.Rule{
 		Alpha:      float64(p.Alpha),
 		Correction: p.Correction,
 		Count:      p.Count,
 		Share:      float64(p.Share),
 		Connected:  p.Connected,
-	})
+	}
+	var kept graph.Mask
+	if len(j.inputs) > 1 {
+		kept, err = significance.Select(j.task, g, j.inputFloats(1), rule)
+	} else {
+		kept, err = significance.Backbone(j.task, g, p.Model, rule)
+	}
 	if err != nil {
 		return noReport{}, err
 	}
@@ -35,11 +42,20 @@ func keepSignificant(j *job, g *graph.Edges, p significanceParams) (noReport, er
 	return noReport{}, nil
 }
 
-// testEdges takes a graph weighted by strength. It emits (p), with a row for each edge, which is
-// NaN if that is no link. Of the parameters, only the model counts.
-func testEdges(j *job, g *graph.Edges, p significanceParams) (noReport, error) {
-	scores, err := significance.Scores(j.task, g, p.Model)
-	return noReport{}, emitPValues(j, scores, err)
+// scoreParams names a method of package scoring, which decodes the other parameters itself.
+type scoreParams struct {
+	Model string
+}
+
+// scoreEdges takes a graph. It emits (score), with a row for each edge, which is NaN if that is no
+// link.
+func scoreEdges(j *job, g *graph.Edges, p scoreParams) (noReport, error) {
+	scores, err := scoring.Scores(j.task, g, p.Model, j.params)
+	if err != nil {
+		return noReport{}, err
+	}
+	j.emit(float64Column("score", scores))
+	return noReport{}, nil
 }
 
 // cooccurrenceParams says among how many documents the items occur.
@@ -51,12 +67,8 @@ type cooccurrenceParams struct {
 // node's own count of documents. It emits (p), with a row for each edge.
 func testCooccurrence(j *job, g *graph.Edges, p cooccurrenceParams) (noReport, error) {
 	scores, err := significance.Cooccurrence(j.task, g, j.inputFloats(1), p.Documents)
-	return noReport{}, emitPValues(j, scores, err)
-}
-
-func emitPValues(j *job, scores []significance.Score, err error) error {
 	if err != nil {
-		return err
+		return noReport{}, err
 	}
 	j.task.For(len(scores), task.Block, func(_, lo, hi int) {
 		for e := lo; e < hi; e++ {
@@ -64,30 +76,6 @@ func emitPValues(j *job, scores []significance.Score, err error) error {
 		}
 	})
 	j.emit(float64Column("p", scores))
-	return nil
-}
-
-// salienceParams are those of allpairs.SalienceOptions.
-type salienceParams struct {
-	Rtol       floatParam
-	Similarity graph.Similarity
-	Samples    int
-	Seed       uint64
-}
-
-// measureSalience takes a graph. It emits (salience), with a row for each edge, which is NaN if
-// that is no link.
-func measureSalience(j *job, g *graph.Edges, p salienceParams) (noReport, error) {
-	salience, err := allpairs.Salience(j.task, g, allpairs.SalienceOptions{
-		Tolerance:  pathfinder.RelativeTolerance(float64(p.Rtol)),
-		Similarity: p.Similarity,
-		Samples:    p.Samples,
-		Seed:       p.Seed,
-	})
-	if err != nil {
-		return noReport{}, err
-	}
-	j.emit(float64Column("salience", salience))
 	return noReport{}, nil
 }
 

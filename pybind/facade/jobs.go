@@ -109,9 +109,11 @@ type outcome struct {
 	Batches int `json:"batches"` // how many slots Finish filled
 
 	// The rest describes a failure. Python chooses its exception by the kind.
-	Error string `json:"error,omitempty"`
-	Kind  string `json:"kind,omitempty"` // "input", "limit", "cluster" or "internal"
-	Edge  int    `json:"edge"`           // the row of the edge at fault, or -1
+	Error    string   `json:"error,omitempty"` // the cause
+	Place    string   `json:"place"`
+	Remedies []string `json:"remedies"`
+	Kind     string   `json:"kind,omitempty"` // "input", "limit", "cluster" or "internal"
+	Edge     int      `json:"edge"`           // the row of the edge at fault, or -1
 }
 
 // Finish waits for a job to end, forgets it, and returns its outcome as JSON. If the job
@@ -153,6 +155,9 @@ func describeFailure(err error, report any) string {
 	failure := outcome{Report: report, Error: err.Error(), Kind: "internal", Edge: -1}
 	if input, ok := errors.AsType[*graph.InputError](err); ok {
 		failure.Kind, failure.Edge = "input", input.Edge
+		if err.Error() == input.Error() { // no wrapper has added to the text
+			failure.Error, failure.Place, failure.Remedies = input.Message, input.Place, input.Remedies
+		}
 		if input.Limit {
 			failure.Kind = "limit"
 		}

@@ -3,9 +3,9 @@ package facade
 import (
 	"encoding/json"
 	"fmt"
-	"strconv"
 
 	"graphspine/gopkg/graph"
+	"graphspine/gopkg/scoring"
 )
 
 // This is the list of all operations, under the names that Python uses. To add one:
@@ -45,9 +45,8 @@ func init() {
 
 	// backbones.go
 	registerOnGraph("significant", keepSignificant)
-	registerOnGraph("test_edges", testEdges)
+	registerOnGraph("scores", scoreEdges)
 	registerOnGraph("test_cooccurrence", testCooccurrence)
-	registerOnGraph("salience", measureSalience)
 	registerOnGraph("closure", closeDistances)
 
 	// points.go
@@ -141,17 +140,5 @@ type noReport struct{}
 // MarshalJSON implements json.Marshaler.
 func (noReport) MarshalJSON() ([]byte, error) { return []byte("null"), nil }
 
-// floatParam is a floating-point parameter. Python sends each as a string, since JSON's
-// numbers cannot be infinite.
-type floatParam float64
-
-// UnmarshalJSON implements json.Unmarshaler.
-func (f *floatParam) UnmarshalJSON(data []byte) error {
-	var text string
-	if err := json.Unmarshal(data, &text); err != nil {
-		return err
-	}
-	value, err := strconv.ParseFloat(text, 64)
-	*f = floatParam(value)
-	return err
-}
+// floatParam is a floating-point parameter.
+type floatParam = scoring.Float

@@ -1,5 +1,8 @@
 """Find the links that matter in a weighted network."""
 
+from . import _startup  # noqa: F401 (It must come before any import that takes time.)
+
+# isort: split
 from . import bibliography, generate, neo4j, orange, proximity, weighting
 from ._core import moved as _moved
 from .closures import closure

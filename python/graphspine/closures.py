@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from typing import Any, Unpack, overload
 
-from ._arguments.graphs import Graph, StandsForGraph, open_distances_or_hops
+from ._arguments.graphs import Graph, StandsForGraph, open_graph
 from ._arguments.options import DetourOptions
 from ._arguments.signatures import takes
 from ._core.limits import require_memory
 from ._core.options import Options
 from ._graph.edges import Edges
-from .errors import LimitError
+from ._prepared.input_warnings import warn_if_weights_overlooked
+from .errors import LimitError, amended
 from .network import Network
 
 __all__ = ["closure"]
@@ -77,15 +78,18 @@ def closure(
     """
     checked = Options.of(options)
     params = checked.pruning_params(r, q)
-    adapter = open_distances_or_hops(graph, checked)
-    edges, each = adapter.without_gaps(), adapter.bytes_per_new_edge
+    prepared = open_graph(graph, checked)
+    warn_if_weights_overlooked(prepared.adapter)
+    edges, each = prepared.adapter.compact_edges(), prepared.adapter.bytes_per_new_edge
     try:
-        result = adapter.run("closure", {**params, "bytes": each}, edges=edges)
+        result = prepared.run("closure", {**params, "bytes": each}, edges=edges)
         pairs = Edges.from_result(result, edges.nodes, edges.directed)
         require_memory(f"a closure of {len(pairs):,} pairs", each * len(pairs))
-        return adapter.of_distances(pairs)
+        return prepared.of_distances(pairs)
     except LimitError as error:
-        raise LimitError(
-            f"{error}. A closure links every two nodes that a path joins. Limit the paths with q=, "
-            "or use gs.pathfinder, which keeps the same distances in few edges"
+        raise amended(
+            error,
+            "a closure links every two nodes that a path joins",
+            "limit the paths with {q}, or use gs.pathfinder, which keeps the same distances in "
+            "few edges",
         ) from None

@@ -13,7 +13,8 @@ from ._arguments.options import DistanceOptions
 from ._arguments.signatures import takes
 from ._core.checks import as_number, as_seed
 from ._core.options import Options
-from .adapters.strengths import strengths
+from ._prepared import Prepared
+from ._prepared.strengths import strengths
 
 __all__ = ["communities"]
 
@@ -25,7 +26,7 @@ def communities(
     """Divide the nodes into communities of high modularity, by the Leiden algorithm.
 
     Give it the graph before pruning. Here, unlike in pruning, weights are strengths unless you say
-    otherwise: a greater one binds more. With ``similarity=False``, or if the weights have a name
+    otherwise: a greater one binds more. If they are said or known to be distances, or have a name
     such as `distance`, their inverses are the strengths. Arcs count as edges.
 
     Parameters
@@ -52,9 +53,9 @@ def communities(
     -----
     Cost: close to linear in the edges. A small graph is searched from up to 16 random starts.
 
-    A loop counts as weight inside its node's community, as in the usual definition of modularity.
-    With ``similarity="correlation"``, a negative correlation counts as no link. An infinite
-    strength counts as much as the greatest finite one.
+    Loops, such as the diagonal of a matrix, have no say. With ``similarity="correlation"``, a
+    negative correlation counts as no link. An infinite strength, as between identical points,
+    counts ten times the greatest finite one.
 
     References
     ----------
@@ -66,9 +67,13 @@ def communities(
     >>> communities(nx.barbell_graph(3, 0))
     array([0, 0, 0, 1, 1, 1])
     """
+    return clusters(open_graph(graph, Options.of(options), "either"), resolution, seed)
+
+
+def clusters(graph: Prepared, resolution: float, seed: int) -> NDArray[np.int64]:
+    """`communities` of a graph that is prepared."""
     params = {"resolution": as_number("resolution", resolution), "seed": as_seed(seed)}
-    checked = Options.of(options)
-    adapter = open_graph(graph, checked)
-    edges = dataclasses.replace(adapter.without_gaps(), weight=strengths(adapter))
-    result = edges.run("communities", params, **checked.running)
-    return result.column("community").astype(np.int64)
+    edges = dataclasses.replace(graph.adapter.compact_edges(), weight=strengths(graph))
+    if (is_loop := edges.source == edges.target).any():
+        edges = edges.take(np.flatnonzero(~is_loop))
+    return graph.run("communities", params, edges=edges).column("community").astype(np.int64)

@@ -3,33 +3,29 @@
 from __future__ import annotations
 
 import dataclasses
-import functools
-import math
-from collections.abc import Callable
 from typing import Any, Unpack
 
 import numpy as np
 import pyarrow as pa
 
-from ._arguments.graphs import open_strengths_or_distances
+from ._arguments.graphs import open_graph
 from ._arguments.options import DetourOptions
 from ._arguments.signatures import takes
 from ._core.address_space import require_room_for_scipy
 from ._core.checks import as_alpha, as_integer
 from ._core.options import Options
+from ._graph import parts
 from ._graph.edges import Edges, Floats, Indices
-from .adapters.base import Adapter
-from .adapters.doubts import warn_if_repeated, warn_if_unweighted
+from ._messages import current_door
+from ._methods import METHODS
+from ._methods.statistical import USUAL_ALPHA
+from ._prepared import Prepared
+from ._prepared.input_warnings import warn_if_repeated, warn_if_unweighted
 from .errors import InputError, LimitError
 from .evaluation import distance_errors, distance_matrix, sampled_nodes
-from .salience import USUAL_THRESHOLD, salience, salient_rows
-from .significance import MODELS, USUAL_ALPHA, doubt_about_counts, rule_params, significant_rows
 
 __all__ = ["compare_backbones"]
 
-# The salience is exact if the nodes times the edges are at most this, and otherwise sampled.
-_EXACT_SALIENCE = 10**8
-_SALIENCE_ROOTS = 256
 # By default, the searches that compare distances visit about so many nodes and edges.
 _SEARCH_STEPS, _LEAST_SAMPLES = 2 * 10**6, 32
 
@@ -60,9 +56,9 @@ def compare_backbones(
 ) -> pa.Table:
     """Find each kind of backbone of a graph, and measure what it keeps.
 
-    Here, as in `communities`, weights are strengths unless you say otherwise. With
-    ``similarity=False``, or if they have a name such as `distance`, they are distances, and the
-    statistical models do not apply.
+    Here, as in `communities`, weights are strengths unless you say otherwise. If they are
+    said or known to be distances, or have a name such as `distance`, the statistical models do not
+    apply.
 
     Parameters
     ----------
@@ -82,7 +78,8 @@ def compare_backbones(
         A row for each `method`: "spanning_forest" (of the closest links), "pathfinder" (at
         r = ∞), "metric_backbone", "salience", and the four of `statistical_backbone`.
 
-        - `edges`, `edge_share`, `weight_share`: how much it keeps.
+        - `edges`, `edge_share`, `weight_share`: how much it keeps. The diagonal of a matrix does
+          not count.
         - `isolated_nodes`: how many nodes have no edge in it.
         - `components`: how many pieces it has, ignoring direction. An isolated node is one.
         - `cut_share`: the share of the sampled pairs, of those that a path joined, that none
@@ -116,65 +113,47 @@ def compare_backbones(
     3         salience     76               0
     4        disparity      9              67
     """
+    return comparison_table(open_graph(graph, Options.of(options), "either"), alpha, samples, seed)
+
+
+def comparison_table(
+    prepared: Prepared, alpha: float, samples: int | None = None, seed: int = 0
+) -> pa.Table:
+    """`compare_backbones` for a graph that is prepared."""
     require_room_for_scipy()
     alpha, seed = as_alpha(alpha), as_integer("seed", seed, least=0)
-    adapter = open_strengths_or_distances(graph, Options.of(options))
-    edges, threads = adapter.without_gaps(), adapter.options.threads
+    edges, threads = prepared.adapter.compact_edges(), prepared.options.threads
     if samples is None:
         samples = max(_LEAST_SAMPLES, _SEARCH_STEPS // (edges.nodes + len(edges) + 1))
     sources = sampled_nodes(edges.nodes, samples, seed)
-    distance = adapter.distances(summable=True)
-    warn_if_unweighted(adapter)
-    if adapter.options.transform:
-        warn_if_repeated(adapter)
+    distance = prepared.distances(summable=True)
+    warn_if_unweighted(prepared.adapter)
+    if prepared.meaning.similarity:
+        warn_if_repeated(prepared.adapter)
 
-    roots = None if edges.nodes * len(edges) <= _EXACT_SALIENCE else _SALIENCE_ROOTS
     table: dict[str, dict[str, Any]] = {}
     matrices = {}
-    for method, find in _methods(adapter, alpha, roots, seed).items():
+    for entry in METHODS:
+        method = entry.with_values(alpha=alpha, seed=seed).affordable(prepared)
         try:
-            rows = find()
+            rows = method.rows(prepared)
         except LimitError:
             raise
         except InputError as error:
-            table[method] = {"note": str(error)}
+            table[method.name] = {"note": str(error)}
         else:
-            table[method] = _measures(edges, distance, rows, threads)
-            matrices[method] = distance_matrix(edges, distance, rows, threads)
-    table["noise_corrected"].setdefault("note", doubt_about_counts(adapter))
-    if roots is not None and roots < edges.nodes:
-        table["salience"].setdefault("note", f"from {roots} sampled roots")
+            doubt = method.doubt(prepared)
+            note = doubt.worded(current_door()) if doubt else method.note() or None
+            table[method.name] = {**_measures(edges, distance, rows, threads), "note": note}
+            matrices[method.name] = distance_matrix(edges, distance, rows, threads)
 
     whole = distance_matrix(edges, distance, slice(None), threads)
     errors = distance_errors(whole, list(matrices.values()), sources)
-    for method, each in zip(matrices, errors, strict=True):
-        table[method].update(
+    for name, each in zip(matrices, errors, strict=True):
+        table[name].update(
             cut_share=each.cut_share, mean_distance_error=each.mean, max_distance_error=each.worst
         )
     return pa.Table.from_pylist([{"method": k, **row} for k, row in table.items()], _SCHEMA)
-
-
-def _methods(
-    adapter: Adapter, alpha: float, roots: int | None, seed: int
-) -> dict[str, Callable[[], Indices]]:
-    """For each method, a function that finds its rows, or says why it does not apply."""
-
-    def pruned(r: float, **more: object) -> Indices:
-        params = {**adapter.options.pruning_params(r, None), **more}
-        return adapter.run("prune", params).column("row")
-
-    def significant(model: str) -> Indices:
-        if not adapter.options.transform:
-            raise InputError("it takes weights as strengths, and these are distances")
-        return significant_rows(adapter, rule_params(model, alpha))
-
-    return {
-        "spanning_forest": lambda: pruned(math.inf, forest=True),
-        "pathfinder": lambda: pruned(math.inf),
-        "metric_backbone": lambda: pruned(1),
-        "salience": lambda: salient_rows(salience(adapter, roots, seed), USUAL_THRESHOLD),
-        **{model: functools.partial(significant, model) for model in MODELS},
-    }
 
 
 def _measures(edges: Edges, distance: Floats, rows: Indices, threads: int | None) -> dict[str, Any]:
@@ -183,9 +162,10 @@ def _measures(edges: Edges, distance: Floats, rows: Indices, threads: int | None
     sizes = np.bincount(kept.run("components", {}, threads=threads).column("component"))
     weight = np.where(np.isfinite(distance) & np.isfinite(edges.weight), abs(edges.weight), 0)
     weight /= weight.max(initial=0) or 1  # so that no sum overflows
+    links = parts.count_edges(edges)
     return {
         "edges": len(rows),
-        "edge_share": len(rows) / len(edges) if len(edges) else None,
+        "edge_share": len(rows) / links if links else None,
         "weight_share": weight[rows].sum() / weight.sum() if weight.any() else None,
         "isolated_nodes": int((sizes == 1).sum()),
         "components": len(sizes),

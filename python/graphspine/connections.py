@@ -11,7 +11,7 @@ from typing import Any, Literal, Unpack, get_args
 import numpy as np
 import pyarrow as pa
 
-from ._arguments.graphs import Answer, open_distances_or_hops
+from ._arguments.graphs import Answer, open_graph
 from ._arguments.options import DistanceOptions, RouteOptions
 from ._arguments.signatures import takes
 from ._core import bridge
@@ -22,6 +22,7 @@ from ._core.messages import counted, quoted_list
 from ._core.options import Options
 from ._graph import parts
 from ._graph.summary import html_summary
+from ._prepared.input_warnings import warn_if_weights_overlooked
 from .errors import InputError, InputTypeError, warn
 from .network import Network
 
@@ -228,7 +229,7 @@ def connect(
     query = {"kind": "mehlhorn" if method == "auto" else method, **_reach_params(context, reduce)}
     if restarts is not None:
         if method == "pairwise":
-            raise InputError('the method "pairwise" makes no restarts; leave one of the two out')
+            raise InputError('the method "pairwise" makes no restarts', "leave one of the two out")
         query["restarts"] = min(as_integer("restarts", restarts, least=0), MAX_SIZE)
     labels = _as_list("terminals", terminals)
     return _ask(graph, Options.of(options), query, labels, avoid_nodes, avoid_edges)
@@ -294,37 +295,35 @@ def key_neighbors(
     return _ask(graph, Options.of(options), query, labels, avoid_nodes, avoid_edges)
 
 
-class _Prepared:
+class _Indexed:
     """A graph made ready for queries: its adjacency in Go, and the index of its labels."""
 
     def __init__(self, graph: Any, options: Options) -> None:
-        adapter = open_distances_or_hops(graph, options)
+        prepared = open_graph(graph, options)
+        warn_if_weights_overlooked(prepared.adapter)
         # A copy, since holding the caller's own network would keep it in the cache for ever.
-        copy = parts.replace(adapter.described())
-        self.network: Network = adapter.remember(copy, adapter.all_weights)
-        self.given_edges = parts.edge_rows(graph) if isinstance(graph, Network) else None
+        self.network = parts.replace(prepared.as_result(prepared.network))
         self.index = parts.node_index(self.network)
         self.handle = Handle()
-        params = {"handle": self.handle.id, "similarity": options.transform}
+        params = {"handle": self.handle.id, "similarity": prepared.meaning.transform}
         result = parts.kernel_edges(self.network).run(
-            "prepare", params, threads=options.threads, locate=adapter.locate
+            "prepare", params, threads=options.threads, locate=prepared.adapter.locate
         )
         # Go measures lengths in this unit, in which no sum overflows.
         self.unit: float = result.report
 
 
-# For each network that is still in use, and each way of taking its weights, what was prepared.
-_cache: weakref.WeakKeyDictionary[Network, dict[object, _Prepared]] = weakref.WeakKeyDictionary()
+# For each network that is still in use, and each way of taking its weights, what was made ready.
+_cache: weakref.WeakKeyDictionary[Network, dict[object, _Indexed]] = weakref.WeakKeyDictionary()
 
 
-def _prepared(graph: Any, options: Options) -> _Prepared:
+def _indexed(graph: Any, options: Options) -> _Indexed:
     if not isinstance(graph, Network):
-        return _Prepared(graph, options)
-    by_options = _cache.setdefault(graph, {})
+        return _Indexed(graph, options)
+    by_options = _cache.setdefault(parts.unwrapped(graph), {})
     key = (options.weight, options.similarity, options.directed)
-    # The Orange interface replaces a network's edges in place.
-    if key not in by_options or by_options[key].given_edges is not parts.edge_rows(graph):
-        by_options[key] = _Prepared(graph, options)
+    if key not in by_options:
+        by_options[key] = _Indexed(graph, options)
     return by_options[key]
 
 
@@ -367,8 +366,8 @@ def _ask(
     avoid_edges: Pairs,
 ) -> Connection:
     """Put a query about the nodes with these labels to Go."""
-    prepared = _prepared(graph, options)
-    index = prepared.index
+    indexed = _indexed(graph, options)
+    index = indexed.index
     nodes = list(map(index.find, labels))
     if "k" not in query:  # only a path may name a node twice, as its source and its target
         nodes = list(dict.fromkeys(nodes))
@@ -385,14 +384,14 @@ def _ask(
         raise InputError(f"{quoted_list(both)} cannot be both asked about and avoided")
     params = {
         **query,
-        "handle": prepared.handle.id,
+        "handle": indexed.handle.id,
         "nodes": nodes,
         "avoid": {"nodes": avoided, "pairs": avoided_pairs},
     }
-    result = bridge.run("ask", params, **options.running)
+    result = bridge.run("ask", params, **options.run_arguments)
     if groups := result.report["groups"]:
         raise _not_joined([index.labels[node] for node in nodes], groups)
-    return _connection(prepared, nodes, result)
+    return _connection(indexed, nodes, result)
 
 
 def _not_joined(terminals: list[Any], groups: list[int]) -> InputError:
@@ -404,7 +403,7 @@ def _not_joined(terminals: list[Any], groups: list[int]) -> InputError:
     return InputError(f"no path joins {quoted_list(apart)} to {quoted_list(joined)}")
 
 
-def _connection(prepared: _Prepared, asked: list[int], result: bridge.Result) -> Connection:
+def _connection(indexed: _Indexed, asked: list[int], result: bridge.Result) -> Connection:
     """Turn Go's answer into labels and a network."""
     # A row for each path; for each step of those paths, end to end; and for each key neighbour.
     (starts, step_counts, lengths), steps, context = (
@@ -414,7 +413,7 @@ def _connection(prepared: _Prepared, asked: list[int], result: bridge.Result) ->
     context_nodes, context_edges, context_hops = context
     require_memory("this many paths", 150 * len(starts) + 80 * len(step_nodes))
 
-    labels = prepared.index.labels
+    labels = indexed.index.labels
     step_labels = [labels[node] for node in step_nodes.tolist()]
     ends = np.cumsum(step_counts).tolist()
     paths = [
@@ -430,21 +429,21 @@ def _connection(prepared: _Prepared, asked: list[int], result: bridge.Result) ->
     on_path = first < len(step_edges)
 
     roles = pa.array(_ROLES)
-    node_rows = parts.node_rows(prepared.network).take(nodes)
-    edge_rows = parts.edge_rows(prepared.network).take(rows)
+    node_rows = parts.node_rows(indexed.network).take(nodes)
+    edge_rows = parts.edge_rows(indexed.network).take(rows)
     new_ends = {
         end: np.searchsorted(nodes, edge_rows.table[end].to_numpy()).astype(np.int32)
         for end in ("source", "target")
     }
     network = parts.replace(
-        prepared.network,
+        indexed.network,
         nodes=node_rows.replace({"role": roles.take(node_role), "hops": hops}),
         edges=edge_rows.replace({**new_ends, "role": roles.take(np.where(on_path, 1, 2))}),
     )
 
     with np.errstate(over="ignore"):
-        lengths = lengths * prepared.unit
-        total = float(step_distances[first[on_path]].sum() * prepared.unit)
+        lengths = lengths * indexed.unit
+        total = float(step_distances[first[on_path]].sum() * indexed.unit)
     if np.isinf(lengths).any() or np.isinf(total):
-        warn("A length is too large for a float, and is given as inf; scale the weights down.")
+        warn("A length is too large for a float, and is given as inf.", "scale the weights down")
     return Connection(paths, lengths.tolist(), total, result.report["exact"], network)

@@ -9,6 +9,7 @@ from ._arguments.options import GraphRunOptions
 from ._arguments.signatures import takes
 from ._core.options import Options
 from ._core.progress import Reporter
+from ._prepared.carried import network_with_meaning
 from .network import Network
 
 
@@ -43,4 +44,4 @@ def as_network(graph: Any, **options: Unpack[GraphRunOptions]) -> Network:
     """
     checked = Options.of(options)
     with Reporter(checked.progress, "convert"):
-        return open_graph(graph, checked).described()
+        return network_with_meaning(open_graph(graph, checked, "nothing").adapter)

@@ -10,13 +10,16 @@ from typing import Any, Literal, get_args
 import numpy as np
 from numpy.typing import NDArray
 
+from ._arguments.signatures import takes
 from ._core import bridge
 from ._core.checks import as_alpha, as_integer, require_one_of
-from ._core.limits import memory_errors_as_limits, require_room_for_edges
+from ._core.limits import require_room_for_edges
+from ._core.messages import Locator
 from ._core.words import ENGLISH_STOP_WORDS, words
 from ._graph import parts
 from ._graph.edges import Edges
 from ._graph.labels import NodeIndex
+from ._graph.meaning import STRENGTHS
 from ._graph.rows import Rows
 from .conversion import as_network
 from .errors import InputError, InputTypeError, warn
@@ -29,7 +32,7 @@ _BYTES_PER_PAIR = 72  # its ends, count and weight, and the arrays that they are
 _REGROUP = "for a table with a row per document and item, pass .groupby(document)[item].agg(list)"
 
 
-@memory_errors_as_limits()
+@takes()
 def cooccurrence(
     documents: Any,
     *,
@@ -45,7 +48,7 @@ def cooccurrence(
 ) -> Network:
     """Link the items that occur in the same documents.
 
-    The weights are similarities, as the result remembers. Prune it with `similarity=True`.
+    The weights are similarities, as the result remembers.
 
     Parameters
     ----------
@@ -72,9 +75,10 @@ def cooccurrence(
     stop_words : iterable of str, or "english", optional
         Items to leave out, in any case. "english" stands for words such as "the" and "of".
     labels : iterable of labels, optional
-        The names of a matrix's columns.
+        The names of a matrix's items.
     mode : {1, 2}, default 2
-        Which nodes of a two-mode network are the items: those with this `mode` attribute (or
+        Which are the items: with 1, the rows of a matrix or the documents themselves, and with 2,
+        the columns. In a two-mode network, they are the nodes with this `mode` attribute (or
         NetworkX's `bipartite` plus 1).
 
     Returns
@@ -85,7 +89,8 @@ def cooccurrence(
     Raises
     ------
     InputError
-        If a document is neither a text nor a list, or a network does not have two modes.
+        If a document is neither a text nor a list, a cell is negative, or a network does not have
+        two modes.
     LimitError
         If the linked pairs do not fit in memory.
 
@@ -122,7 +127,7 @@ def cooccurrence(
     edges = _linked_pairs(incidence, frequency, as_integer("min_count", min_count), level)
     source, target, count = edges.pop("source"), edges.pop("target"), edges["count"]
     if level is not None and not len(count):
-        warn(f"No pair of items is significant at {level:g}. Try a higher alpha=, or none.")
+        warn(f"No pair of items is significant at {level:g}.", "try a higher {alpha}, or none")
     a, b = frequency[source], frequency[target]
     if measure == "cosine":
         weight = count / np.sqrt(a * b)
@@ -133,9 +138,8 @@ def cooccurrence(
     else:
         weight = count / (incidence.shape[0] if measure == "share" else 1)
     edges = {"source": source, "target": target, "weight": weight, **edges}
-    return parts.replace(
-        Network(items.replace({"count": frequency}), Rows.of(edges)), similarity="inverse"
-    )
+    network = Network(items.replace({"count": frequency}), Rows.of(edges))
+    return parts.with_meaning(network, STRENGTHS)
 
 
 def _kept_items(items: Rows, frequency: Any, least: int, top: int | None, stop_words: Any) -> Any:
@@ -203,7 +207,7 @@ def _least_pairs(incidence: Any, min_count: int) -> int:
 
 
 def _refuse_too_many(items: int, pairs: int) -> None:
-    advice = "Fewer pairs are linked with a higher min_count=, or shorter documents"
+    advice = "fewer pairs are linked with a higher {min_count}, or shorter documents"
     require_room_for_edges(f"linking {pairs:,} pairs", items, pairs, _BYTES_PER_PAIR, advice)
 
 
@@ -214,26 +218,59 @@ def _incidence(documents: Any, mode: int, separator: str | None) -> tuple[Any, R
     if isinstance(documents, str | os.PathLike):
         from .formats import ReadOptions, read_file
 
-        matrix, items = _incidence_of_network(
-            read_file(documents, ReadOptions(two_mode=True)), mode
-        )
-    elif isinstance(documents, Network) or hasattr(documents, "is_directed"):
+        documents = read_file(documents, ReadOptions(two_mode=True))
+    if isinstance(documents, Network) or hasattr(documents, "is_directed"):
         matrix, items = _incidence_of_network(as_network(documents), mode)
-    elif scipy.sparse.issparse(documents) or getattr(documents, "ndim", 0) == 2:
-        names = getattr(documents, "columns", np.arange(documents.shape[1]))
-        items, matrix = Rows.of({"label": list(names)}), documents
-        if not scipy.sparse.issparse(documents):
-            try:
-                matrix = np.nan_to_num(np.asarray(documents, dtype=float))
-            except (ValueError, TypeError) as error:
-                raise InputError(
-                    f"a document-term matrix must hold only numbers ({error}); {_REGROUP}"
-                ) from None
-            if hasattr(documents, "columns") and len(names) == 2:
-                warn(f"The two columns are taken as the only two items; {_REGROUP}.")
     else:
-        matrix, items = _incidence_of_lists(documents, separator)
+        if scipy.sparse.issparse(documents) or getattr(documents, "ndim", 0) == 2:
+            matrix, items = _incidence_of_table(documents)
+        else:
+            matrix, items = _incidence_of_lists(documents, separator)
+        if mode == 1:
+            matrix, items = matrix.T, Rows.of({"label": _row_names(documents, matrix.shape[0])})
     return (scipy.sparse.csr_array(matrix) != 0).astype(np.int64), items
+
+
+def _row_names(documents: Any, count: int) -> list[Any]:
+    if isinstance(documents, Mapping):
+        return list(documents)
+    index = getattr(documents, "index", None)  # of pandas; that of a list is a method
+    return list(index if isinstance(index, Iterable) else range(count))
+
+
+def _incidence_of_table(table: Any) -> tuple[Any, Rows]:
+    """`_incidence` for a document-term matrix."""
+    import scipy.sparse
+
+    names = list(getattr(table, "columns", np.arange(table.shape[1])))
+    cells = table
+    if not scipy.sparse.issparse(table):
+        try:
+            cells = np.nan_to_num(np.asarray(table, dtype=float))
+        except (ValueError, TypeError) as error:
+            raise InputError(
+                f"a document-term matrix must hold only numbers ({error})", _REGROUP
+            ) from None
+        if hasattr(table, "columns") and len(names) == 2:
+            warn("The two columns are taken as the only two items.", _REGROUP)
+    matrix = scipy.sparse.coo_array(cells)
+
+    def locate(cell: int) -> str:
+        row = _row_names(table, matrix.shape[0])[matrix.row[cell]]
+        return f"row {row}, column {names[matrix.col[cell]]}"
+
+    _refuse_negative(matrix.data, locate)
+    return matrix, Rows.of({"label": names})
+
+
+def _refuse_negative(cells: NDArray[Any], locate: Locator) -> None:
+    if (negative := np.flatnonzero(cells < 0)).size:
+        raise InputError(
+            f"the cell is negative ({cells[negative[0]]:g}), but any cell other than 0 would "
+            "count as an occurrence",
+            "keep only the positive cells; for votes for and against, correlate them instead",
+            place=locate(int(negative[0])),
+        )
 
 
 def _items_of(document: Any, separator: str | None) -> Any:
@@ -283,15 +320,17 @@ def _incidence_of_network(network: Network, mode: int) -> tuple[Any, Rows]:
     if (within := np.flatnonzero(is_item[source] == is_item[target])).size:
         where = parts.edge_locator(network)(int(within[0]))
         raise InputError(
-            f"{where}: this edge does not join a document to an item; "
-            "a two-mode network needs the node attribute `mode`, 1 for documents and 2 for items"
+            "this edge does not join a document to an item; "
+            "a two-mode network needs the node attribute `mode`, 1 for documents and 2 for items",
+            place=where,
         )
     # Each node's position among those of its own mode.
     position = np.where(is_item, np.cumsum(is_item), np.cumsum(~is_item)) - 1
     documents, items = np.where(is_item[target], (source, target), (target, source))
-    present = parts.kernel_edges(network).weight != 0
+    weights = parts.kernel_edges(network).weight
+    _refuse_negative(weights, parts.edge_locator(network))
     shape = (int((~is_item).sum()), int(is_item.sum()))
-    matrix = scipy.sparse.coo_array((present, (position[documents], position[items])), shape)
+    matrix = scipy.sparse.coo_array((weights != 0, (position[documents], position[items])), shape)
     return matrix, parts.node_rows(network).take(np.flatnonzero(is_item))
 
 

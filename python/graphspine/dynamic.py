@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
-from ._arguments.graphs import open_distances_or_hops
+from ._arguments.graphs import open_graph
 from ._arguments.options import DetourOptions
 from ._arguments.signatures import described, takes
 from ._core import bridge
@@ -18,6 +18,7 @@ from ._core.options import Options
 from ._graph import parts
 from ._graph.edges import Edges
 from ._graph.weights import EXACT_INTEGERS, as_floats, floats_and_exact
+from ._prepared.input_warnings import warn_if_weights_overlooked
 from .errors import InputError
 from .network import Network
 
@@ -89,9 +90,12 @@ class DynamicBackbone:
         self._r = r
         self._options = Options.for_pruning(options, r)
         params = self._options.pruning_params(r, None)
-        adapter = open_distances_or_hops(graph, self._options)
+        prepared = open_graph(graph, self._options)
+        adapter = prepared.adapter
+        warn_if_weights_overlooked(adapter)
+        params["similarity"] = prepared.meaning.transform
         # The graph as it was given, which supplies the attributes.
-        self._original: Network = adapter.remember(adapter.described(), adapter.all_weights)
+        self._original = prepared.as_result(prepared.network)
         self._rounded = _RoundedWeights()
         if self._options.ordinal:
             self._rounded.check(parts.edge_rows(self._original).column("weight"), adapter.locate)
@@ -325,13 +329,14 @@ class DynamicBackbone:
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A copy or pickle holds the graph, and computes its backbone again."""
-        return _restored, (self.graph(), self._r, self._options.similarity, self._options.rtol)
+        graph = self.graph()
+        return _restored, (graph, self._r, graph.similarity, self._options.rtol)
 
     def _run(
         self, edges: Edges, operation: str, params: Mapping[str, object], locate: Locator
     ) -> bridge.Result:
         params = {**params, "handle": self._handle.id}
-        return edges.run(operation, params, locate=locate, **self._options.running)
+        return edges.run(operation, params, locate=locate, **self._options.run_arguments)
 
     def _numbered(self, labels: list[Hashable]) -> tuple[list[int], dict[Hashable, int]]:
         """The number of each label, and the new labels with the numbers that they would get."""
@@ -419,7 +424,7 @@ class DynamicBackbone:
             directed=original.directed,
             attributes=original.attributes,
         )
-        return parts.with_meaning_of(network, original)
+        return parts.with_meaning(network, parts.meaning(original))
 
 
 class _RoundedWeights:
@@ -441,8 +446,10 @@ class _RoundedWeights:
             weight = exact[row : row + 1].tolist()[0]
             if (other := self._exact.setdefault(float(floats[row]), weight)) != weight:
                 raise InputError(
-                    f"{locate(row)}: the weights {weight} and {other} are equal as floats, so a "
-                    "DynamicBackbone cannot tell them apart; subtract a common offset first"
+                    f"the weights {weight} and {other} are equal as floats, so a DynamicBackbone "
+                    "cannot tell them apart",
+                    "subtract a common offset first",
+                    place=locate(row),
                 )
 
 
@@ -451,7 +458,7 @@ def _restored(graph: Network, r: float, similarity: Any, rtol: float) -> Dynamic
     # Any doubt about the weights was voiced when the backbone was first made.
     backbone = DynamicBackbone(graph, r, similarity=similarity or False, rtol=rtol)
     if similarity is None:
-        backbone._original, backbone._options.similarity = graph, None
+        backbone._original = graph
     return backbone
 
 

@@ -6,10 +6,28 @@ import functools
 import os
 import sys
 import warnings
+from typing import TypeVar
+
+from ._messages import Message, Phrase, current_door
 
 
-class GraphspineError(Exception):
+class _Worded(Exception):
+    """Holds a `Message`. Its text is that message, as the door of the running call words it."""
+
+    def __init__(
+        self, cause: str | Phrase | Message = "", *remedies: str | Phrase, place: str = ""
+    ) -> None:
+        self.message = Message.of(cause, *remedies, place=place)
+        door = current_door()
+        self.place, self.cause, self.remedy = self.message.fields(door)
+        super().__init__(self.message.worded(door))
+
+
+class GraphspineError(_Worded):
     """The base of every error that graphspine raises.
+
+    Its text is made of three attributes: the `place`, such as a file and a line; the `cause`; and
+    the `remedy`. The first and the last may be empty.
 
     Examples
     --------
@@ -18,7 +36,9 @@ class GraphspineError(Exception):
     ...     gs.read("absent.net")
     ... except gs.GraphspineError as error:
     ...     print(error)
+    ...     print(error.place)
     absent.net: there is no such file
+    absent.net
     """
 
 
@@ -68,8 +88,10 @@ class ClusterError(GraphspineError):
     """
 
 
-class GraphspineWarning(UserWarning):
+class GraphspineWarning(_Worded, UserWarning):
     """The input was usable, but may not mean what its owner thinks.
+
+    Like an error, it has a `place`, a `cause` and a `remedy`.
 
     Examples
     --------
@@ -82,10 +104,22 @@ class GraphspineWarning(UserWarning):
     """
 
 
-def warn(message: str) -> None:
-    """Warn at the first caller outside this package."""
+Error = TypeVar("Error", bound=GraphspineError)
+
+
+def amended(error: Error, *remedies: str | Phrase, place: str = "") -> Error:
+    """Return the same error with further remedies, or within an outer place."""
+    return type(error)(error.message, *remedies, place=place)
+
+
+def warn(cause: str | Phrase | Message, *remedies: str | Phrase, place: str = "") -> None:
+    """Give a warning to the door that hears it, or else at the first caller outside the package."""
+    message = Message.of(cause, *remedies, place=place)
+    if (hear := current_door().hear) is not None:
+        hear(message)
+        return
     inside = (os.path.dirname(__file__) + os.sep, functools.__file__)  # for cached properties
     frame, level = sys._getframe(), 1
     while frame.f_back is not None and frame.f_code.co_filename.startswith(inside):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, GraphspineWarning, stacklevel=level)
+    warnings.warn(GraphspineWarning(message), stacklevel=level)

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 
-from ._arguments.graphs import open_distances, open_graph, open_like
+from ._arguments.graphs import open_graph, open_part
 from ._arguments.options import DistanceOptions
 from ._arguments.signatures import takes
 from ._core.address_space import require_room_for_scipy
@@ -105,8 +105,9 @@ def fidelity(
     from scipy.stats import spearmanr
 
     checked = Options.of(options)
-    whole = open_distances(graph, checked).network()
-    part = open_like(pruned, whole, checked)
+    prepared = open_graph(graph, checked)
+    whole = prepared.network
+    part = open_part(pruned, whole, checked)
     new_numbers = parts.node_index(whole).find_all(parts.unique_labels(part))
     old, new = parts.kernel_edges(whole), parts.kernel_edges(part)
     # The weights of both are converted together, so that "reflect" gives them the same distances.
@@ -117,10 +118,7 @@ def fidelity(
         np.concatenate([old.weight, new.weight]),
         old.directed,
     )
-    joint = open_graph(
-        network_of_edges(both, whole.labels), dataclasses.replace(checked, weight="weight")
-    )
-    distance = joint.distances(summable=True)
+    distance = prepared.on(network_of_edges(both, whole.labels)).distances(summable=True)
     before = distance_matrix(both, distance, slice(len(old)), checked.threads)
     after = distance_matrix(both, distance, slice(len(old), None), checked.threads)
 
@@ -128,7 +126,9 @@ def fidelity(
     ranks = [_pagerank(matrix) for matrix in (before, after)]
     ranks_vary = all(len(set(rank.tolist())) > 1 for rank in ranks)
     return Fidelity(
-        dropped_share=1 - len(new) / len(old) if len(old) else 0.0,
+        dropped_share=1 - parts.count_edges(new) / links
+        if (links := parts.count_edges(old))
+        else 0.0,
         components=int(connected_components(before, connection="weak")[0]),
         pruned_components=int(connected_components(after, connection="weak")[0]),
         mean_distance_error=math.inf if errors.cut_share else errors.mean,

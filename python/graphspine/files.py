@@ -11,6 +11,7 @@ from ._arguments.options import GraphRunOptions
 from ._arguments.signatures import described, takes
 from ._core.options import Options, Zeros
 from ._core.progress import Progress
+from ._prepared.carried import network_with_meaning
 from .network import Network
 
 
@@ -154,4 +155,5 @@ def write(
     from .formats import write_file
 
     checked = Options.of(options)
-    write_file(open_graph(graph, checked).described(), path, format, checked.progress)
+    network = network_with_meaning(open_graph(graph, checked, "nothing").adapter)
+    write_file(network, path, format, checked.progress)

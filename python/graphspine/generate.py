@@ -219,5 +219,5 @@ def _generate(
         "rewire": rewire,
         "seed": as_seed(seed),
     }
-    result = bridge.run("generate", params, **Options.of(options).running)
+    result = bridge.run("generate", params, **Options.of(options).run_arguments)
     return network_of_edges(Edges.from_result(result, nodes=result.report, directed=False))

@@ -24,11 +24,13 @@ from ._graph.matrices import (
     sparse_edges,
     sparse_stored_weights,
 )
+from ._graph.meaning import UNKNOWN
 from ._graph.node_values import chosen_nodes, in_node_order
+from ._graph.note_places import with_notes
 from ._graph.numbering import number_ends
 from ._graph.parts import Combine
-from ._graph.provenance import Provenance, extremes, record
 from ._graph.rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, records_of
+from ._graph.signs import from_empty_diagonal
 from ._graph.summary import SHOWN_ROWS, html_summary
 from ._graph.weights import as_stored
 from .errors import InputError
@@ -103,6 +105,7 @@ class Network(parts.NetworkParts):
         self._edges = Rows(edge_rows.table.select(order), edge_rows.objects)
         self._directed = bool(directed)
         self._attributes = dict(attributes or {})
+        self._meanings = {}
 
     @classmethod
     @memory_errors_as_limits()
@@ -208,7 +211,8 @@ class Network(parts.NetworkParts):
             except ValueError:
                 raise InputError("the rows of the matrix differ in length") from None
         network = network_of_matrix(matrix, labels, options)
-        return cls(network._nodes, network._edges, directed=network.directed)
+        made = cls(network._nodes, network._edges, directed=network.directed)
+        return parts.with_meaning(made, parts.meaning(network))
 
     @property
     def nodes(self) -> pa.Table:
@@ -240,9 +244,10 @@ class Network(parts.NetworkParts):
         """The transform that turns these weights into distances, if they are similarities.
 
         It is set where graphspine built or pruned the network as similarities, and is None
-        otherwise. Pictures follow it. Other functions warn until they are given `similarity=`.
+        otherwise. Every function follows it, unless it is given `similarity=`.
         """
-        return self._similarity
+        meaning = parts.meaning(self).handed_on()
+        return meaning.transform or None if meaning.is_settled else None
 
     @property
     def attributes(self) -> dict[Any, Any]:
@@ -388,7 +393,7 @@ class Network(parts.NetworkParts):
         pyarrow.Table
             A row per edge, with labels in `source` and `target`.
         """
-        return self._noting_transform(self._labelled_edges().table)
+        return with_notes(self._labelled_edges().table, parts.notes(self))
 
     def to_pandas(self) -> pandas.DataFrame:
         """Convert to a pandas edge table.
@@ -399,7 +404,7 @@ class Network(parts.NetworkParts):
             A row per edge, with labels in `source` and `target`.
         """
         rows = self._labelled_edges()
-        return self._noting_transform(rows.table.to_pandas().assign(**rows.objects))
+        return with_notes(rows.table.to_pandas().assign(**rows.objects), parts.notes(self))
 
     def to_scipy(self, *, combine: Combine = "min") -> scipy.sparse.csr_array:
         """Convert to a sparse matrix.
@@ -415,7 +420,7 @@ class Network(parts.NetworkParts):
             The weights, with rows and columns in the order of `labels`.
         """
         single = parts.merged(self, combine)
-        return single._noting_transform(csr_of(parts.kernel_edges(single)))
+        return single._noted_matrix(csr_of(parts.kernel_edges(single)), zeros="link")
 
     def to_numpy(self, *, combine: Combine = "min", missing: float = 0.0) -> NDArray[np.float64]:
         """Convert to a dense matrix.
@@ -442,7 +447,7 @@ class Network(parts.NetworkParts):
         cells = csr_of(parts.kernel_edges(single)).tocoo()
         matrix = np.full(cells.shape, missing, dtype=np.float64)
         matrix[cells.row, cells.col] = cells.data
-        return single._noting_transform(matrix)
+        return single._noted_matrix(matrix, zeros="missing" if missing == 0 else "link")
 
     def to_networkx(self) -> networkx.Graph[Any]:
         """Convert to a NetworkX graph.
@@ -469,7 +474,7 @@ class Network(parts.NetworkParts):
         source, target = ([nodes[node] for node in end.tolist()] for end in parts.ends(self))
         records = records_of(self._edge_attributes(), len(source))
         graph.add_edges_from(zip(source, target, records, strict=True))
-        return self._noting_transform(graph)
+        return with_notes(graph, parts.notes(self))
 
     def to_igraph(self) -> igraph.Graph:
         """Convert to an igraph graph.
@@ -492,7 +497,7 @@ class Network(parts.NetworkParts):
             graph.vs[name] = values
         for name, values in self._edge_attributes().items():
             graph.es[name] = values
-        return self._noting_transform(graph)
+        return with_notes(graph, parts.notes(self))
 
     def _heading(self) -> str:
         kind = "directed" if self.directed else "undirected"
@@ -500,12 +505,18 @@ class Network(parts.NetworkParts):
             f"Network: {self.number_of_nodes():,} nodes, {self.number_of_edges():,} edges, {kind}"
         )
 
-    def _noting_transform(self, graph: _Converted) -> _Converted:
-        """Note that a graph converted from this network has its transform too, and return it."""
-        if self.similarity is not None:
-            weights = parts.kernel_edges(self).weight
-            record(graph, Provenance(self.similarity, undirected=False, extremes=extremes(weights)))
-        return graph
+    def _noted_matrix(self, matrix: _Converted, zeros: Zeros) -> _Converted:
+        """A matrix of this network with its note. It holds the weights alone, and no labels."""
+        if (meaning := parts.meaning(self)) == UNKNOWN:
+            return matrix
+        source, target = parts.ends(self)
+        if not self.directed:  # as the matrix lists them
+            source, target = np.minimum(source, target), np.maximum(source, target)
+        rows = np.lexsort((target, source))
+        if zeros == "missing":
+            rows = rows[parts.kernel_edges(self).weight[rows] != 0]
+        listed = parts.replace(parts.take_edges(self, rows), meanings={"weight": meaning})
+        return with_notes(matrix, parts.notes(listed, np.ndarray.tolist, zeros=zeros))
 
     def _edge_attributes(self) -> dict[str, list[Any]]:
         weight = {"weight": self._edges.values("weight")} if self.weighted else {}
@@ -539,12 +550,13 @@ def network_of_matrix(matrix: Any, labels: Any, options: Options) -> Network:
     names = None if labels is None else nodes.values("label")
     if hasattr(matrix, "tocsr"):
         edges, _ = sparse_edges(matrix, options, names)
-        weights = sparse_stored_weights(matrix, edges)
+        weights, meaning = sparse_stored_weights(matrix, edges), UNKNOWN
     else:
         dense = DenseMatrix(matrix, options, names)
         edges, _ = dense.edges()
-        weights = dense.stored_weights(edges)
-    return network_of_edges(edges, nodes.detached().column("label"), weights)
+        weights, meaning = dense.stored_weights(edges), from_empty_diagonal(dense.floats)
+    network = network_of_edges(edges, nodes.detached().column("label"), weights)
+    return parts.with_meaning(network, meaning)
 
 
 def _as_column(values: Any) -> Any:
@@ -566,8 +578,8 @@ def _checked_rows(table: pa.Table | Rows, kind: str, needed: tuple[str, ...]) ->
     rows = table if isinstance(table, Rows) else Rows(table)
     if not isinstance(rows.table, pa.Table) or not set(needed) <= set(rows.names):
         raise InputError(
-            f"the {kind}s must be an Arrow table with columns {quoted_list(needed)}; "
-            "to convert another kind of graph use gs.as_network"
+            f"the {kind}s must be an Arrow table with columns {quoted_list(needed)}",
+            "to convert another kind of graph use gs.as_network",
         )
     return rows if rows is table else rows.detached()
 
@@ -576,7 +588,7 @@ def _checked_ends(column: pa.ChunkedArray, name: str, nodes: int) -> NDArray[Any
     ends = column.to_numpy()
     if len(ends) and (ends.dtype.kind not in "iu" or ends.min() < 0 or ends.max() >= nodes):
         raise InputError(
-            f"the {name} column must hold row numbers of the {nodes} nodes; "
-            "to build a network from labels use Network.from_edges"
+            f"the {name} column must hold row numbers of the {nodes} nodes",
+            "to build a network from labels use Network.from_edges",
         )
     return np.asarray(ends, dtype=np.int32)

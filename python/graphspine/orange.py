@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from . import network
 from ._core.checks import as_number
 from ._graph import parts
+from ._messages import Phrase
 from .errors import InputTypeError
 from .files import read, write
 from .pruning import pathfinder
@@ -27,8 +28,8 @@ __all__ = ["Network", "Pathfinder"]
 _INFINITE = 2**31 - 1
 
 
-class Network(network.Network):
-    """A `graphspine.Network` with Orange 2's names, which `Pathfinder.simplify` changes in place.
+class Network(parts.Wrapper, network.Network):
+    """A `graphspine.Network` under Orange 2's names. `Pathfinder.simplify` puts in another.
 
     Parameters
     ----------
@@ -55,6 +56,16 @@ class Network(network.Network):
     (3, [(0, 1), (1, 2)], 2.0)
     """
 
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        self._network = network.Network(*arguments, **options)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        if "_network" not in state:  # In the first releases, it had a network's own fields.
+            inner = object.__new__(network.Network)
+            inner.__setstate__(state)
+            state = {"_network": inner}
+        vars(self).update(state)
+
     @classmethod
     def read(cls, path: str | os.PathLike[str], directed: bool | None = None) -> Network:
         """Load a Pajek file, or any other that `graphspine.read` takes.
@@ -76,10 +87,8 @@ class Network(network.Network):
         InputError
             If the file is missing or damaged.
         """
-        loaded = object.__new__(cls)
         # Orange 2's default of 0 left the direction to the file.
-        vars(loaded).update(vars(read(path, directed=bool(directed) or None)))
-        return loaded
+        return parts.wrapped(cls, read(path, directed=bool(directed) or None))
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Write the network to a file.
@@ -194,10 +203,12 @@ class Pathfinder:
         """
         if not isinstance(net, Network) and not type(net).__module__.startswith("orangecontrib."):
             raise InputTypeError(
-                f"simplify changes a graphspine.orange.Network or an orange3-network Network in "
-                f"place; for a {type(net).__name__} use graphspine.pathfinder"
+                "simplify changes a graphspine.orange.Network or an orange3-network Network in "
+                "place",
+                Phrase("for a {} use graphspine.pathfinder", type(net).__name__),
             )
         exponent = math.inf if as_number("r", r) >= _INFINITE else r
         # For a single node, the usual q = n − 1 is 0.
         links = None if q == 0 and net.number_of_nodes() <= 1 else q
+        # The caller's object takes the result's contents. No `graphspine.Network` changes.
         vars(net).update(vars(pathfinder(net, exponent, links, progress=self._callback)))

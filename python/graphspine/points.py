@@ -14,6 +14,7 @@ from ._core.messages import quoted_list
 from ._graph.edges import Floats
 from ._graph.parts import PointsParts
 from ._graph.rows import Rows, is_numeric
+from ._messages import Phrase
 from .errors import InputError, InputTypeError, warn
 
 __all__ = ["Points"]
@@ -109,7 +110,7 @@ class Points(PointsParts):
         if self._metric == "euclidean":
             self._refuse(size > _GREATEST, f"has a value beyond {_GREATEST:g}; scale them down")
             if 0 < size.max(initial=0) < _LEAST:
-                raise InputError(f"every value is below {_LEAST:g}; scale them up")
+                raise InputError(f"every value is below {_LEAST:g}", "scale them up")
             return values
         if self._metric == "cosine":
             self._refuse(size == 0, "is all zeros, so it has no angle with another")
@@ -168,14 +169,16 @@ def _require_column(name: str, names: list[Any]) -> None:
 def _check_columns(names: list[Any], without_numbers: list[Any]) -> None:
     if without_numbers:
         raise InputError(
-            f"the columns must hold numbers, and these do not: {quoted_list(without_numbers)}. "
-            "Leave them out, or name the one that holds the labels with labels="
+            f"the columns must hold numbers, and these do not: {quoted_list(without_numbers)}.",
+            "leave them out",
+            "or name the one that holds the labels with {python=labels=}",
         )
     for name in names:
         if str(name).lower() in LABEL_NAMES:
             warn(
-                f"The column {name!r} is taken as a value of each vector. If it is none, leave it "
-                f"out, or pass labels={name!r}."
+                f"The column {name!r} is taken as a value of each vector.",
+                "if it is none, leave it out",
+                Phrase("or pass {python=labels=}{}", repr(name)),
             )
 
 

@@ -2,17 +2,18 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 from typing import Any, Literal, Unpack, overload
 
-from ._arguments.graphs import Graph, StandsForGraph, open_distances, open_graph
+from ._arguments.graphs import Graph, StandsForGraph, open_graph
 from ._arguments.options import ForestOptions, PruneOptions
 from ._arguments.signatures import takes
 from ._core.checks import as_integer, require_one_of
 from ._core.options import Options
-from .adapters.doubts import warn_if_unweighted, warn_if_weights_overlooked
-from .cluster import Cluster, EdgeTable
-from .cluster.jobs import checked_cluster, prune_graph, prune_table
+from ._methods.pathfinder import MAXIMUM_FOREST, PATHFINDER, SPANNING_FOREST, Pathfinder
+from .cluster import EdgeTable
+from .cluster.jobs import checked_cluster, prune_table
 from .network import Network
 
 LocalMethod = Literal["auto", "mst", "sparse", "three_phase", "topological", "floyd", "binary"]
@@ -100,9 +101,7 @@ def pathfinder(
     >>> pathfinder(graph, r=1).number_of_edges()
     3
     """
-    cluster = checked_cluster(options.pop("cluster", None))
-    checked = Options.for_pruning(options, r, method)
-    return _solve(graph, cluster, checked, checked.pruning_params(r, q))
+    return _solve(graph, PATHFINDER.with_values(r=r, q=q), method, options)
 
 
 @overload
@@ -284,7 +283,7 @@ def minimum_spanning_forest(
            [1, 0, 0],
            [1, 0, 0]])
     """
-    return _forest(graph, method, options, maximum=False)
+    return _solve(graph, SPANNING_FOREST, method, options)
 
 
 @overload
@@ -339,39 +338,21 @@ def maximum_spanning_forest(
     >>> maximum_spanning_forest(triangle).edges["weight"].to_pylist()
     [2.0, 3.0]
     """
-    return _forest(graph, method, options, maximum=True)
+    return _solve(graph, MAXIMUM_FOREST, method, options)
 
 
-def _forest(graph: Any, method: str, options: ForestOptions, *, maximum: bool) -> Any:
-    cluster = checked_cluster(options.pop("cluster", None))
-    checked = Options.for_pruning(options, math.inf, method)
-    if cluster is None and not isinstance(graph, EdgeTable):
-        require_one_of("the method of a forest", method, ("auto", "mst", "ghs"))
-    params = {**checked.pruning_params(math.inf, None), "forest": True, "maximum": maximum}
-    return _solve(graph, cluster, checked, params)
-
-
-def _solve(graph: Any, cluster: Cluster | None, options: Options, params: dict[str, object]) -> Any:
+def _solve(graph: Any, method: Pathfinder, algorithm: str, options: ForestOptions) -> Any:
     """Prune a graph wherever it is, and return the same kind."""
+    cluster = checked_cluster(options.pop("cluster", None))
+    checked = Options.for_pruning(options, method.given.get("r", math.inf), algorithm)
     if isinstance(graph, EdgeTable):
-        return prune_table(graph, cluster, options, params)
+        return prune_table(graph, cluster, checked, method.params(checked))
     if type(graph).__module__.startswith("dask"):
         from .cluster.frames import prune_frame
 
-        return prune_frame(graph, cluster, options, params)
-    is_forest = "forest" in params
-    # The greatest weights make the maximum forest, whatever they mean.
-    adapter = (
-        open_graph(graph, options) if params.get("maximum") else open_distances(graph, options)
-    )
+        return prune_frame(graph, cluster, checked, method.params(checked))
     if cluster is not None:
-        pruned = adapter.kept(prune_graph(adapter, cluster, params).column("row"))
-    elif is_forest and options.method == "ghs":
-        pruned = adapter.kept(adapter.run("ghs", params).column("row"))
-    else:
-        pruned = adapter.prune(params)
-    if is_forest:
-        warn_if_weights_overlooked(adapter)
-    else:
-        warn_if_unweighted(adapter)
-    return pruned
+        method = dataclasses.replace(method, cluster=cluster)
+    elif "forest" in method.fixed:
+        require_one_of("the method of a forest", algorithm, ("auto", "mst", "ghs"))
+    return method.backbone(open_graph(graph, checked, method.needs))

@@ -4,30 +4,26 @@ from __future__ import annotations
 
 import dataclasses
 import math
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, Literal, Unpack
 
 import numpy as np
 import pyarrow as pa
 
-from ._arguments.graphs import open_distances, open_distances_or_hops
+from ._arguments.graphs import open_graph
 from ._arguments.options import DetourOptions, PruneOptions
 from ._arguments.signatures import takes
-from ._core.bridge import batch
 from ._core.checks import as_number, require_one_of
 from ._core.options import Options
 from ._graph import parts
-from ._graph.edges import Floats
-from .adapters.base import Adapter
-from .adapters.doubts import warn_if_unweighted
-from .cluster import Cluster
-from .cluster.jobs import checked_cluster, prune_graph
+from ._graph.rows import null_for_nan
+from ._methods.pathfinder import COSTLY_COLUMNS, PATHFINDER, Pathfinder
+from ._prepared import Prepared
+from ._prepared.input_warnings import warn_if_unweighted, warn_if_weights_overlooked
+from .cluster.jobs import checked_cluster
 from .errors import InputError, InputTypeError
 from .network import Network
 from .pruning import LocalMethod, PruningMethod
-
-_COLUMNS = ("kept", "role", "detour", "distortion", "order")
-_ROLES = ("dropped", "pathfinder", "branch")
 
 
 @takes(PruneOptions)
@@ -90,71 +86,22 @@ def edge_report(
     1      b      c     1.0   True   branch     1.0         1.0    NaN
     2      a      c     5.0  False  dropped     2.0         2.5    1.0
     """
-    asked = _asked_columns(columns)
+    costly = _costly_columns(columns)
     cluster = checked_cluster(options.pop("cluster", None))
-    checked = Options.for_pruning(options, r, method)
-    params = checked.pruning_params(r, q)
-    needs_detours = "detour" in asked or "distortion" in asked
-    adapter = open_distances(graph, checked)
-    if cluster is None:
-        wanted = {"branches": True, "detours": needs_detours, "orders": "order" in asked}
-        kept, branches, found = adapter.run("report", {**params, **wanted}).batches
-    elif needs_detours or "order" in asked:
-        raise InputError("detour, distortion and order are computed on one machine: omit cluster=")
-    else:
-        kept, branches = _kept_and_branches(adapter, cluster, params)
-        found = {"distance": pa.array(adapter.distances())} if checked.transform else {}
-    warn_if_unweighted(adapter)
-
-    role = np.full(len(adapter.edges), _ROLES.index("dropped"), np.int8)
-    role[kept["row"].to_numpy()] = _ROLES.index("pathfinder")
-    role[branches["row"].to_numpy()] = _ROLES.index("branch")
-    is_kept = role != _ROLES.index("dropped")
-    table = edge_table(adapter.network())
-    if checked.transform:
-        table = table.append_column("distance", found["distance"])
-    table = table.append_column("kept", pa.array(is_kept))
-    table = table.append_column("role", pa.array(_ROLES).take(role))
-    if "detour" in asked:
-        table = table.append_column("detour", null_for_nan(found["detour"].to_numpy()))
-    if "distortion" in asked:
-        distance, detour = found["distance"].to_numpy(), found["detour"].to_numpy()
-        with np.errstate(all="ignore"):  # a ratio of negative distances would mean nothing
-            ratio = np.where(detour >= 0, distance / detour, np.nan)
-        table = table.append_column("distortion", null_for_nan(np.where(is_kept, 1, ratio)))
-    if "order" in asked:
-        order = null_for_nan(found["order"].to_numpy())
-        table = table.append_column("order", order.cast(pa.int32()))
+    chosen = dataclasses.replace(PATHFINDER.with_values(r=r, q=q), cluster=cluster)
+    prepared = open_graph(graph, Options.for_pruning(options, r, method))
+    table = chosen.report(prepared, costly)
+    warn_if_unweighted(prepared.adapter)
     return table
 
 
-def _asked_columns(columns: str | Iterable[str]) -> list[str]:
+def _costly_columns(columns: str | Iterable[str]) -> list[str]:
     if isinstance(columns, str):
-        columns = _COLUMNS if columns == "all" else [columns]
+        columns = COSTLY_COLUMNS if columns == "all" else [columns]
     asked = list(columns)
     for name in asked:
-        require_one_of("a column", name, _COLUMNS)
-    return asked
-
-
-def _kept_and_branches(
-    adapter: Adapter, cluster: Cluster, params: Mapping[str, object]
-) -> tuple[pa.RecordBatch, pa.RecordBatch]:
-    kept, branches = prune_graph(adapter, cluster, params).batches
-    if not branches.num_rows and not adapter.edges.directed:  # only GraphRay finds them on its way
-        forest = {**params, "forest": True, "method": "auto"}
-        branches = prune_graph(adapter, cluster, forest).batches[0]
-    return kept, branches
-
-
-def edge_table(network: Network) -> pa.Table:
-    """Return the columns that every table with a row per edge starts with."""
-    return network.to_arrow().select(["source", "target", "weight"])
-
-
-def null_for_nan(values: Floats) -> pa.Array:
-    """Return a kernel's numbers as a column."""
-    return pa.array(values, mask=np.isnan(values))
+        require_one_of("a column", name, ("kept", "role", *COSTLY_COLUMNS))
+    return [name for name in asked if name in COSTLY_COLUMNS]
 
 
 @takes(DetourOptions)
@@ -210,25 +157,11 @@ def sweep(
     exponents = np.array([as_number("each of rs", r) for r in rs])
     if not len(exponents):
         raise InputError("rs must hold at least one value of r")
-    checked = Options.for_pruning(options, 1, method)
-    adapter = open_distances(graph, checked)
-    network = adapter.network()
-    params = checked.pruning_params(1, q)  # the operation takes its values of r from a batch
-    finite = exponents[exponents != math.inf]
-    exactly_ordered = parts.kernel_edges(network, ordinal=True)
-    floats_suffice = len(finite) == len(exponents) or np.array_equal(
-        exactly_ordered.weight, adapter.edges.weight, equal_nan=True
-    )
-    if floats_suffice:
-        largest = adapter.run("sweep", params, batch(r=exponents)).column("r")
-    else:  # floats merge some of the weights, which only r = ∞ tells apart
-        largest = adapter.run("sweep", params, batch(r=finite)).column("r").copy()
-        kept_at_infinity = exactly_ordered.run(
-            "prune", {**params, "r": math.inf}, locate=adapter.locate, **checked.running
-        )
-        largest[kept_at_infinity.column("row")] = math.inf
-    warn_if_unweighted(adapter)
-    return edge_table(network).append_column("r", null_for_nan(largest))
+    chosen = PATHFINDER.with_values(q=q)
+    prepared = open_graph(graph, Options.for_pruning(options, 1, method))
+    largest = chosen.largest_r(prepared, exponents)
+    warn_if_unweighted(prepared.adapter)
+    return prepared.edge_table().append_column("r", null_for_nan(largest))
 
 
 @dataclasses.dataclass(frozen=True, repr=False)
@@ -311,16 +244,22 @@ def explain(
     >>> explain(Network.from_edges("aba", "bcc", [1, 2, 5]), "a", "c", r=1)
     a – c (weight 5) is dropped at r=1: the path a – b – c (weights 1, 2) has length 3.
     """
-    checked = Options.for_pruning(options, r)
-    params = checked.pruning_params(r, q)
-    adapter = open_distances_or_hops(graph, checked)
-    network = adapter.network()
+    method = PATHFINDER.with_values(r=r, q=q)
+    prepared = open_graph(graph, Options.for_pruning(options, r))
+    warn_if_weights_overlooked(prepared.adapter)
+    return explanation(prepared, method, u, v)
+
+
+def explanation(graph: Prepared, method: Pathfinder, u: Hashable, v: Hashable) -> Explanation:
+    """`explain` for a graph that is prepared."""
+    graph, params = graph.in_order_for(method["r"]), method.params(graph.options)
+    network = graph.adapter.network()
     index = parts.node_index(network)
     start, end = index.find(u), index.find(v)
     rows = _rows_between(network, start, end, index.labels)
 
     # The answer's first row is the edge, and the others are the steps of its detour.
-    result = adapter.run("explain", {**params, "rows": rows})
+    result = graph.run("explain", {**params, "rows": rows})
     edge, *steps = result.column("row").tolist()
     distance, *distances = result.column("distance").tolist()
     is_link = result.report
@@ -331,13 +270,13 @@ def explain(
     for step in steps:
         nodes.append(target[step] if source[step] == nodes[-1] else source[step])
     path = [index.labels[node] for node in nodes]
-    weights = adapter.edges.weight[steps].tolist()
+    weights = graph.edges.weight[steps].tolist()
     length = result.batches[1]["length"][0].as_py() if steps else None
 
     digits = _digits_to_tell_apart(distance, length or 0)
     sign = parts.link_sign(network)
-    own = _named_numbers("weight", [adapter.edges.weight[edge]], digits)
-    if checked.transform and start != end:
+    own = _named_numbers("weight", [graph.edges.weight[edge]], digits)
+    if graph.meaning.similarity and start != end:
         own += "; " + _named_numbers("distance", [distance], digits)
     if len(rows) > 1:
         own += f", the best of {len(rows)} parallel edges"
@@ -351,7 +290,7 @@ def explain(
         sentence = f"{subject} is kept at {setting}: {no_path} between them is shorter."
         return Explanation(True, None, None, None, distance, sentence)
     along = _named_numbers("weight", weights, digits)
-    if checked.transform:
+    if graph.meaning.similarity:
         along += "; " + _named_numbers("distance", distances, digits)
     sentence = (
         f"{subject} is dropped at {setting}: the path {sign.join(map(str, path))} "

@@ -4,22 +4,16 @@ from __future__ import annotations
 
 from typing import Any, Unpack, overload
 
-import numpy as np
-
-from ._arguments.graphs import Graph, StandsForGraph, open_distances_or_hops
+from ._arguments.graphs import Graph, StandsForGraph, open_graph
 from ._arguments.options import DetourOptions
 from ._arguments.signatures import takes
-from ._core.checks import as_integer, as_number, as_seed
-from ._core.limits import MAX_SIZE
 from ._core.options import Options
-from ._graph.edges import Floats, Indices
-from .adapters.base import Adapter
-from .errors import InputError, warn
+from ._methods.scored import SALIENCE
 from .network import Network
 
 __all__ = ["salience_skeleton"]
 
-USUAL_THRESHOLD = 0.5
+USUAL_THRESHOLD = SALIENCE["threshold"]
 
 
 @overload
@@ -90,30 +84,5 @@ def salience_skeleton(
     >>> salience_skeleton(square, 0.75).edges["weight"].to_pylist()
     [1.0, 1.0, 1.0]
     """
-    if not 0 <= as_number("threshold", threshold) <= 1:
-        raise InputError(f"threshold must be a share from 0 to 1, not {threshold!r}")
-    adapter = open_distances_or_hops(graph, Options.of(options))
-    shares = salience(adapter, samples, seed)
-    rows = salient_rows(shares, threshold)
-    if not len(rows) and (shares > 0).any():
-        warn(
-            f"No edge has a salience of {threshold:g}; the greatest is {np.nanmax(shares):.2g}. "
-            "Try a lower threshold=, or if the graph is in pieces, its largest component."
-        )
-    return adapter.kept(rows)
-
-
-def salience(adapter: Adapter, samples: int | None, seed: int) -> Floats:
-    """Return each edge's salience, or NaN for one that is no link."""
-    params = {
-        "rtol": adapter.options.rtol,
-        "similarity": adapter.options.transform,
-        "samples": 0 if samples is None else min(as_integer("samples", samples), MAX_SIZE),
-        "seed": as_seed(seed),
-    }
-    return adapter.run("salience", params, edges=adapter.without_gaps()).column("salience")
-
-
-def salient_rows(shares: Floats, threshold: float) -> Indices:
-    """Return the rows of the edges that some root uses, and at least this share of them."""
-    return np.flatnonzero((shares > 0) & (shares >= threshold)).astype(np.int32)
+    method = SALIENCE.with_values(threshold=threshold, samples=samples, seed=seed)
+    return method.backbone(open_graph(graph, Options.of(options), method.needs))

@@ -7,15 +7,15 @@ from typing import Any, Literal, Unpack
 
 import pyarrow as pa
 
-from ._arguments.graphs import open_distances_or_hops, open_strengths
+from ._arguments.graphs import open_graph
 from ._arguments.options import DetourOptions
 from ._arguments.signatures import takes
-from ._core.checks import require_one_of
 from ._core.options import Options
+from ._graph.meaning import Needs
+from ._methods import Scored, method_named
+from ._prepared.input_warnings import warn_if_weights_overlooked
 from .errors import InputError, warn
-from .reasons import edge_table, null_for_nan
-from .salience import salience
-from .significance import MODELS, Model, doubt_about_counts, p_values
+from .significance import Model
 
 __all__ = ["edge_scores"]
 
@@ -78,29 +78,23 @@ def edge_scores(
     asked = (
         list(models) if isinstance(models, Iterable) and not isinstance(models, str) else [models]
     )
-    for name in asked:
-        require_one_of("a model", name, (*MODELS, "salience"))
-    if not asked:
+    methods = [method_named(name, Scored, "a model") for name in asked]
+    if not methods:
         raise InputError("models must name at least one model")
-    checked = Options.of(options)
-    if set(asked) == {"salience"}:
-        adapter = open_distances_or_hops(graph, checked)
-    else:
-        adapter = open_strengths(graph, checked)
-        if (
-            "salience" in asked
-            and checked.similarity is None
-            and not adapter.remembered_transform()
-        ):
-            warn(
-                "Beside a statistical model, the salience takes the weights as strengths too, "
-                "with 1/w as the distance. To confirm, pass similarity=True."
-            )
-
-    if "noise_corrected" in asked and (doubt := doubt_about_counts(adapter)):
-        warn(doubt)
-    table = edge_table(adapter.network())
-    for name in dict.fromkeys(asked):
-        scores = salience(adapter, samples, seed) if name == "salience" else p_values(adapter, name)
-        table = table.append_column(name, null_for_nan(scores))
+    on_distances = [method.name for method in methods if method.needs != "strengths"]
+    needs: Needs = "distances" if len(on_distances) == len(methods) else "strengths"
+    prepared = open_graph(graph, Options.of(options), needs)
+    if needs == "distances":
+        warn_if_weights_overlooked(prepared.adapter)
+    elif on_distances and prepared.meaning.evidence == "assumed":
+        warn(
+            f"Beside a statistical model, the {on_distances[0]} takes the weights as strengths "
+            "too, with 1/w as the distance.",
+            "to confirm, {pass} {similarity=True}",
+        )
+    table = prepared.edge_table()
+    for method in {method.name: method for method in methods}.values():
+        if doubt := method.doubt(prepared):
+            warn(doubt)
+        table = method.with_values(samples=samples, seed=seed).with_scores(table, prepared)
     return table

@@ -14,6 +14,7 @@ from ._arguments.graphs import Graph, StandsForGraph, open_graph
 from ._arguments.options import GraphRunOptions
 from ._arguments.signatures import takes
 from ._core.options import Options
+from ._graph.meaning import Meaning
 from .network import Network
 
 __all__ = ["adamic_adar", "jaccard"]
@@ -31,7 +32,7 @@ def jaccard(graph: Graph, *, closed: bool = ..., **options: Unpack[GraphRunOptio
 def jaccard(graph: Any, *, closed: bool = True, **options: Unpack[GraphRunOptions]) -> Any:
     """Weight each edge by the share of its ends' neighbours that they have in common.
 
-    Prune the result with `similarity="inverse_minus_one"`.
+    The result means ``similarity="inverse_minus_one"``.
 
     Parameters
     ----------
@@ -80,7 +81,7 @@ def adamic_adar(
 def adamic_adar(graph: Any, *, closed: bool = False, **options: Unpack[GraphRunOptions]) -> Any:
     """Weight each edge by the sum of 1/log(degree) over its ends' common neighbours.
 
-    Prune the result with `similarity=True`. An edge in no triangle scores 0, which is no link.
+    The result means ``similarity=True``. An edge in no triangle scores 0, which is no link.
 
     Parameters
     ----------
@@ -118,7 +119,7 @@ def adamic_adar(graph: Any, *, closed: bool = False, **options: Unpack[GraphRunO
 
 
 def _weighted(measure: str, graph: Any, closed: bool, options: Options) -> Any:
-    adapter = open_graph(graph, options)
-    weights = adapter.run(measure, {"closed": bool(closed)}).column("weight")
-    rows = np.flatnonzero(adapter.edges.source != adapter.edges.target).astype(np.int32)
-    return adapter.reweighted(rows, weights[rows], _TRANSFORMS[measure])
+    prepared = open_graph(graph, options, "nothing")
+    weights = prepared.run(measure, {"closed": bool(closed)}).column("weight")
+    rows = np.flatnonzero(prepared.edges.source != prepared.edges.target).astype(np.int32)
+    return prepared.reweighted(rows, weights[rows], Meaning(_TRANSFORMS[measure], "noted"))

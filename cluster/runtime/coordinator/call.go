@@ -1,6 +1,7 @@
 package coordinator
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"fmt"
@@ -116,7 +117,9 @@ func reportedError(reply Reply, peers []string) error {
 		cause := fmt.Sprintf("worker %s cannot reach it: %s", reply.Address, reply.Error)
 		return &lostWorkerError{address: peers[reply.Peer], cause: cause}
 	case reply.Fault == wire.InputFault:
-		return graph.Errorf("%s (on worker %s)", reply.Error, reply.Address)
+		fault := *cmp.Or(reply.Input, &graph.InputError{Message: reply.Error})
+		fault.Message, fault.Edge = fmt.Sprintf("%s (on worker %s)", fault.Message, reply.Address), -1
+		return &fault
 	}
 	return &Error{Message: fmt.Sprintf("worker %s: %s", reply.Address, reply.Error)}
 }

@@ -19,7 +19,7 @@ type textIDError struct{ column, id string }
 // Error names the id, and says how to read such ones.
 func (e *textIDError) Error() string {
 	return fmt.Sprintf("the %s %q is not a plain integer, as the ids in the first lines are; "+
-		"to read all ids as text, pass text_ids=True", e.column, e.id)
+		"to read all ids as text, pass text_ids=True to read_csv", e.column, e.id)
 }
 
 // idType is the type of the sources and the targets of CSV.

@@ -4,6 +4,7 @@ import (
 	"graphspine/cluster/algorithms/solve"
 	"graphspine/cluster/algorithms/team"
 	"graphspine/cluster/runtime/files"
+	"graphspine/gopkg/graph"
 )
 
 // Action is what an Order asks a worker to do.
@@ -61,6 +62,9 @@ type Outcome struct {
 	Error string `json:",omitempty"` // empty if the order was carried out
 	Fault Fault  `json:",omitempty"`
 	Peer  int    // with PeerFault, the rank of the worker that is out of reach
+
+	// Input is the same error in its parts, where an InputFault has them.
+	Input *graph.InputError `json:",omitempty"`
 
 	Instance  string        // a random name, which tells the worker from any other
 	Pid       int           // the worker's process id

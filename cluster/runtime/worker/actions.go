@@ -160,7 +160,7 @@ func (j *job) locateInFile(err error, shard *team.Shard) error {
 	}
 	i := shard.PieceOf(input.Edge)
 	where := j.order.Format.DescribeRow(j.order.Pieces[i], input.Edge-shard.Starts[i])
-	return graph.Errorf("%s: %v", where, err)
+	return graph.At(where, err)
 }
 
 // replyWithRows sends the coordinator a set of a piece's rows. The mask is over the rows

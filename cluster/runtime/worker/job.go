@@ -108,5 +108,8 @@ func (j *job) completeOutcome(err error) {
 		outcome.Fault, outcome.Peer = wire.PeerFault, lost.rank
 	} else if input, ok := errors.AsType[*graph.InputError](err); ok && !input.Limit {
 		outcome.Fault = wire.InputFault // A limit is the worker's, and no fault of the input.
+		if err.Error() == input.Error() {
+			outcome.Input = input
+		}
 	}
 }

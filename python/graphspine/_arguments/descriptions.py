@@ -20,8 +20,9 @@ OPTIONS = {
             How to turn similarities into distances: True or "inverse" (1/w), "inverse_minus_one"
             (1/w − 1), "reflect" (min + max − w), "neglog" (−log w), "correlation" (√(2(1 − w)))
             or "abs_correlation" (√(2(1 − |w|))). False says that the weights are distances.
-            Unless the text above says otherwise, that is also the default, with a warning if they
-            look like similarities.
+            By default, a graph that graphspine built or pruned means what it did then. Unless the
+            text above says otherwise, any other holds distances, with a warning if they look like
+            similarities.
     """,
     "directed": """
         directed : bool, optional

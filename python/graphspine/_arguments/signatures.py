@@ -9,6 +9,7 @@ from typing import Any, TypeVar, cast
 
 from .._core.limits import raise_if_exhaustion
 from .._core.options import Options
+from .._messages import door_of_function, open_door
 from ..errors import InputTypeError
 from .descriptions import OPTIONS, filled_in
 
@@ -23,13 +24,13 @@ def described(function: Function) -> Function:
     return function
 
 
-def takes(group: Any) -> Callable[[Function], Function]:
+def takes(group: Any = None) -> Callable[[Function], Function]:
     """Make a function with `**options` take exactly the options of a group.
 
     They appear one by one in its signature and its docstring, and any other is refused. The
-    function also reports a failed allocation as a `LimitError`.
+    function also reports a failed allocation as a `LimitError`, and is the door for its messages.
     """
-    names = [name for name in OPTIONS if name in group.__annotations__]
+    names = [name for name in OPTIONS if group and name in group.__annotations__]
     shared = [
         inspect.Parameter(
             name, inspect.Parameter.KEYWORD_ONLY, default=getattr(Options, name, None)
@@ -42,6 +43,8 @@ def takes(group: Any) -> Callable[[Function], Function]:
         own = [p for p in signature.parameters.values() if p.kind is not p.VAR_KEYWORD]
         known = [parameter.name for parameter in own + shared if parameter.name != "self"]
         called = function.__qualname__.removesuffix(".__init__")
+        optional = [each.name for each in own + shared if each.default is not each.empty]
+        door = door_of_function(optional, takes_graph=known[0] not in ("paths", "records"))
 
         @functools.wraps(function)
         def checked(*args: Any, **kwargs: Any) -> Any:
@@ -50,11 +53,14 @@ def takes(group: Any) -> Callable[[Function], Function]:
                     raise InputTypeError(
                         f"{called}() has no option {name!r}; it takes {', '.join(known)}"
                     )
+            outer = open_door.set(open_door.get() or door)  # the user sees only the outermost call
             try:
                 return function(*args, **kwargs)
             except Exception as error:
                 raise_if_exhaustion(error)
                 raise
+            finally:
+                open_door.reset(outer)
 
         for each in (checked, function):  # Tools that make documentation look at the wrapped one.
             cast(Any, each).__signature__ = signature.replace(parameters=own + shared)

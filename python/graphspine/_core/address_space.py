@@ -73,6 +73,6 @@ def _require(kind: str, limit: int, needed: int, purpose: str) -> None:
     if (left := limit - _used(kind)) < needed:
         raise LimitError(
             f"graphspine needs {needed // _MEGABYTE:,} MB of address space to {purpose}, and "
-            f"`{_COMMANDS[kind]}` leaves {max(left, 0) // _MEGABYTE:,} MB; raise that limit, or "
-            "free some memory"
+            f"`{_COMMANDS[kind]}` leaves {max(left, 0) // _MEGABYTE:,} MB",
+            "raise that limit, or free some memory",
         )

@@ -102,5 +102,6 @@ def run(
         reporter.close()
     if on_failure is not None:
         on_failure(outcome["report"])
-    where = f"{locate(outcome['edge'])}: " if outcome["edge"] >= 0 else ""
-    raise _ERRORS.get(outcome["kind"], GraphspineError)(where + outcome["error"])
+    place = locate(outcome["edge"]) if outcome["edge"] >= 0 else outcome["place"]
+    kind = _ERRORS.get(outcome["kind"], GraphspineError)
+    raise kind(outcome["error"], *outcome["remedies"] or (), place=place)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Iterator
 
-from ..errors import GraphspineError, LimitError
+from ..errors import GraphspineError, LimitError, amended
 from .extension import native
 
 # The most nodes, and the most edges, that a graph can have.
@@ -34,13 +34,15 @@ def require_memory(what: str, size: float) -> None:
         raise LimitError(refusal)
 
 
-def require_room_for_edges(what: str, nodes: int, edges: int, bytes_each: int, advice: str) -> None:
+def require_room_for_edges(
+    what: str, nodes: int, edges: int, bytes_each: int, *remedies: str
+) -> None:
     """Refuse to make a graph that is too large in either way, and say what to do instead."""
     try:
         check_size(nodes, edges)
         require_memory(what, bytes_each * edges)
     except LimitError as error:
-        raise LimitError(f"{error}. {advice}") from None
+        raise amended(error, *remedies) from None
 
 
 def is_exhaustion(error: Exception) -> bool:
@@ -64,5 +66,5 @@ def raise_if_exhaustion(error: Exception) -> None:
     if not isinstance(error, GraphspineError) and is_exhaustion(error):
         cause = f" ({error})" if str(error) else ""
         raise LimitError(
-            f"the memory ran out{cause}; free some, raise the limit on it, or ask for less"
+            f"the memory ran out{cause}", "free some, raise the limit on it, or ask for less"
         ) from None

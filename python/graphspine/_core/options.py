@@ -37,9 +37,10 @@ class Options:
     source: Hashable = "source"
     target: Hashable = "target"
     zeros: Zeros = None
-    # This one is not the caller's. A function sets it if only the order of the weights matters
-    # to its answer. That order is then kept exactly, even where floats would merge two weights.
+    # These two are not the caller's. A function sets the first if only the order of the weights
+    # matters to its answer. That order is then kept exactly, even where floats would merge two.
     ordinal: bool = False
+    expects_strengths: bool = False  # if `similarity` is not given
 
     @classmethod
     def of(cls, given: Mapping[str, Any], *, ordinal: bool = False) -> Options:
@@ -76,24 +77,29 @@ class Options:
             self.progress = SharedCallback(self.progress)
 
     @property
-    def transform(self) -> str:
-        """The similarity transform by the name that Go knows; empty for distances."""
+    def expected_transform(self) -> str:
+        """How cells are judged as they are read, before the meaning can be settled."""
         if isinstance(self.similarity, str):
             return self.similarity
-        return "inverse" if self.similarity else ""
+        is_strength = self.expects_strengths if self.similarity is None else self.similarity
+        return "inverse" if is_strength else ""
 
     @property
-    def running(self) -> dict[str, Any]:
+    def run_arguments(self) -> dict[str, Any]:
         """`threads` and `progress`, to pass on as keyword arguments."""
         return {"threads": self.threads, "progress": self.progress}
 
     def pruning_params(self, r: float, q: int | None) -> dict[str, object]:
-        """Return the parameters of PFNET(r, q) as Go takes them, with 0 for any number of links."""
-        unlimited = q is None or (isinstance(q, float) and q == math.inf)
+        """Return the parameters of PFNET(r, q) as Go takes them."""
         return {
             "r": as_number("r", r),
-            "q": 0 if unlimited else min(as_integer("q", q), MAX_SIZE),
+            "q": most_links(q),
             "rtol": self.rtol,
-            "similarity": self.transform,
             "method": self.method,
         }
+
+
+def most_links(q: float | None) -> int:
+    """Return the argument `q` as Go takes it, with 0 for any number of links."""
+    is_unlimited = q is None or (isinstance(q, float) and q == math.inf)
+    return 0 if is_unlimited else min(as_integer("q", q), MAX_SIZE)

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import importlib.util
 import sys
 import time
-import warnings
 from collections.abc import Callable
 from typing import Any, Self
 
@@ -47,6 +47,12 @@ def preliminary(progress: Progress) -> Progress:
     return False if progress is False else None
 
 
+def _bar_class() -> Any:
+    """tqdm's widget in a notebook that can show it, and otherwise its text."""
+    has_widgets = "ipykernel" in sys.modules and importlib.util.find_spec("ipywidgets")
+    return importlib.import_module("tqdm.auto" if has_widgets else "tqdm").tqdm
+
+
 class Reporter:
     """Shows the finished fraction of one job as `progress=` asks.
 
@@ -83,10 +89,7 @@ class Reporter:
             self._progress(fraction)
             return
         if self._bar is None and self._wants_bar(fraction):
-            with warnings.catch_warnings():
-                warnings.simplefilter("ignore")  # without ipywidgets, tqdm falls back to text
-                from tqdm.auto import tqdm
-            self._bar = tqdm(
+            self._bar = _bar_class()(
                 total=1.0,
                 desc=self._title,
                 miniters=0,  # so that the clock runs on while the fraction stands still

@@ -6,6 +6,7 @@ import re
 from collections.abc import Hashable, Sequence
 
 from .._core.messages import quoted_list
+from .._messages import Phrase
 from ..errors import InputError
 
 # The usual names for the two ends, as `_plain` spells them. The first pair that is present wins.
@@ -81,7 +82,7 @@ def find_ends(
 ) -> tuple[Hashable, Hashable] | None:
     """The columns of the two ends: those asked for, or by default a usual pair."""
     if source == target:
-        raise InputError(f"source= and target= both name the column {source!r}")
+        raise InputError(Phrase("{source} and {target} both name the column {}", repr(source)))
     if source in names and target in names:
         return source, target
     plain = {_plain(name): name for name in reversed(names)}
@@ -98,5 +99,7 @@ def find_weight(names: Sequence[Hashable]) -> Hashable | None:
     found = [name for name in names if _plain(name) == "weight"]
     found = found or [name for name in names if _plain(name) in _WEIGHTS]
     if len(found) > 1:
-        raise InputError(f"any of {quoted_list(found)} could be the weights; choose with weight=")
+        raise InputError(
+            f"any of {quoted_list(found)} could be the weights", "choose with {weight}"
+        )
     return found[0] if found else None

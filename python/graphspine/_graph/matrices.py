@@ -13,8 +13,10 @@ from .._core.bridge import Result
 from .._core.limits import check_size, require_memory
 from .._core.messages import quoted_list
 from .._core.options import Options
+from .._messages import Phrase
 from ..errors import InputError, warn
 from .edges import Edges
+from .signs import zeros_join_like_rows
 from .weights import as_floats, as_stored
 
 # Any method prunes a matrix of up to this many rows within milliseconds, so its job runs on the
@@ -33,9 +35,9 @@ def require_square(shape: tuple[int, ...]) -> int:
     """The side of a square matrix."""
     if len(shape) != 2 or shape[0] != shape[1]:
         raise InputError(
-            f"a matrix must be square, and this one has shape {shape}; for rows of edges use "
-            "Network.from_edges, for a two-mode table gs.cooccurrence, and for a vector in each "
-            "row gs.Points"
+            f"a matrix must be square, and this one has shape {shape}",
+            "for rows of edges use Network.from_edges, for a two-mode table gs.cooccurrence, and "
+            "for a vector in each row {points=True}",
         )
     return shape[0]
 
@@ -48,9 +50,9 @@ def aligned(frame: Any) -> Any:
     if len(set(rows)) == len(rows) == len(columns) and set(rows) == set(columns):
         return frame[rows]
     raise InputError(
-        "a DataFrame must be an edge table (name its columns with source= and target=) or a matrix "
-        f"with the same labels on rows and columns; this one has columns {quoted_list(columns)} "
-        f"and rows {quoted_list(rows[:13])}"
+        "a DataFrame must be an edge table, or a matrix with the same labels on rows and columns; "
+        f"this one has columns {quoted_list(columns)} and rows {quoted_list(rows[:13])}",
+        "for an edge table, name its columns with {source} and {target}",
     )
 
 
@@ -72,10 +74,11 @@ class DenseMatrix:
         )
         if type(matrix) is not np.ndarray and np.ma.is_masked(matrix):
             cells = np.where(np.ma.getmaskarray(matrix).reshape(-1), np.nan, cells)
-        if options.zeros == "link" and not options.similarity and np.isposinf(cells).any():
+        if options.zeros == "link" and not options.expected_transform and np.isposinf(cells).any():
             cells = np.where(np.isposinf(cells), np.nan, cells)  # as pruning marks a dropped cell
         self.floats = cells.reshape(size, size)
         self._options, self._batch = options, bridge.batch(cell=cells)
+        self._has_warned = False
         self._params = {
             "size": size,
             "zeroLinks": options.zeros == "link",
@@ -99,44 +102,67 @@ class DenseMatrix:
         small = self.size <= _SMALL_SIDE
         running.update(threads=1 if small else self._options.threads, brief=small)
         result = bridge.run(operation, {**params, **self._params}, [self._batch], **running)
-        self._warn_of_doubts(result.report)
+        if not self._has_warned:
+            self._has_warned = True
+            self._warn_about_cells(result.report)
         return result
 
-    def _warn_of_doubts(self, report: Mapping[str, Any]) -> None:
+    def _warn_about_cells(self, report: Mapping[str, Any]) -> None:
         options, mirrored = self._options, report["mirrored"]
         is_taken_as_directed = options.directed is None and not mirrored
-        are_correlations = options.transform in ("correlation", "abs_correlation")
+        are_correlations = options.expected_transform in ("correlation", "abs_correlation")
         if is_taken_as_directed and _is_triangle(self.floats):
             warn(
-                "Only one triangle of this matrix is filled, so it is read as directed. If each "
-                "cell stands for both directions, pass directed=False; to confirm, pass "
-                "directed=True."
+                "Only one triangle of this matrix is filled, so it is read as directed.",
+                "if each cell stands for both directions, {pass} {directed=False}",
+                "to confirm, {pass} {directed=True}",
             )
         elif is_taken_as_directed and are_correlations and not report["typos"]:
             warn(
-                "Correlations are symmetric, but this matrix is not, so it is read as directed. If "
-                "one triangle holds something else, such as p-values, empty it; to confirm, pass "
-                "directed=True."
+                "Correlations are symmetric, but this matrix is not, so it is read as directed.",
+                "if one triangle holds something else, such as p-values, empty it",
+                "to confirm, {pass} {directed=True}",
             )
         if differing := report["typos"]:
             first_cell = differing["Row"], differing["Column"]
             _warn_of_asymmetry(self.floats, self._labels, differing["Count"], *first_cell)
+        if (undefined := self._undefined_rows(are_correlations)).size:
+            warn(
+                f"The row and the column of {quoted_list(self._labels[i] for i in undefined)} hold "
+                "no number, so each such node has no link.",
+                "leave it out; a correlation is undefined for a constant variable",
+            )
         zeros = report["zeros"]
         pairs = self.size * (self.size - 1) // (2 if mirrored else 1)
         if options.zeros is None and zeros and (meaning := self._meaning_of_zeros(zeros / pairs)):
             warn(
-                f"{zeros:,} of this matrix's {pairs:,} pairs are 0, which is read as no link. If "
-                f'they are {meaning} of 0, pass zeros="link"; to confirm, pass zeros="missing".'
+                f"{zeros:,} of this matrix's {pairs:,} pairs are 0, which is read as no link.",
+                Phrase("if they are {} of 0, {pass} {zeros=link}", meaning),
+                "to confirm, {pass} {zeros=missing}",
             )
+
+    def _undefined_rows(self, are_correlations: bool) -> NDArray[np.intp]:
+        """The nodes that lack every cell. Among correlations, the diagonal does not count."""
+        diagonal = self.floats.diagonal()
+        is_suspect = np.isnan(diagonal)
+        if are_correlations:
+            is_suspect = diagonal != 0  # pruning leaves a 0 there, and may leave NaN elsewhere
+        elif np.count_nonzero(is_suspect) in (0, self.size):
+            return np.empty(0, np.intp)
+        has_number = ~np.isnan(self.floats)
+        np.fill_diagonal(has_number, False)
+        is_alone = ~has_number.any(axis=0) & ~has_number.any(axis=1)
+        return np.flatnonzero(is_alone & is_suspect & (self.size > 2))
 
     def _meaning_of_zeros(self, share: float) -> str | None:
         """What the zeros may be other than missing links, given their share of the pairs.
 
-        A few zeros among many links may be values. That matters if 0 is closer than some link.
+        A few zeros among many links may be values, and so may any number between rows that are
+        alike. That matters if 0 is closer than some link.
         """
-        transform = self._options.transform
+        transform = self._options.expected_transform
         if not transform:
-            return "distances" if share < 1 / 4 else None
+            return "distances" if share < 1 / 4 or zeros_join_like_rows(self.floats) else None
         # A pruned matrix has lost its negative values, or has mostly zeros.
         signed = transform in ("correlation", "reflect") and (self.floats < 0).any()
         return "similarities" if signed and share < 1 / 2 else None
@@ -166,7 +192,8 @@ def _warn_of_asymmetry(
     )
     warn(
         f"This matrix is read as directed, though it is symmetric but for {pairs}: {cells[0]}, "
-        f"and {cells[1]}. Mend the wrong cell, or pass directed=True to confirm."
+        f"and {cells[1]}.",
+        "mend the wrong cell, or {pass} {directed=True} to confirm",
     )
 
 

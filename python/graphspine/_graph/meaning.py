@@ -1,119 +1,129 @@
-"""Signs that weights are similarities, though nobody has said so."""
+"""What weights mean: the one value that says so, and the one function that settles it."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Hashable
-from typing import Any, NamedTuple
+import dataclasses
+from typing import Literal
 
-import numpy as np
+from .._core.options import Similarity
+from .._messages import Message, Phrase
+from ..errors import warn
 
-from .edges import Edges, Floats
+# How some work takes weights whose meaning is not known. "strengths" refuses distances, while
+# "either" turns them into strengths. "nothing" is for work that the meaning hardly bears on.
+Needs = Literal["distances", "strengths", "either", "nothing"]
 
-_SIMILAR = re.compile(
-    r"similar|correl|strength|affinit|freq|occurr|citation|coauthor|cosine|jaccard|pearson"
-    r"|spearman|kendall|tanimoto|overlap|covarian|combined ?score|closeness|relatedness"
-    r"|\b(counts?|sims?|corr?|rho|cooc|dice|n?pmi|shared)\b"
-)
-_DISTANT = re.compile(r"dist|dissim|diverg|length|cost|\b(hops?|steps?|inverse|inv|minus)\b")
-_CORRELATED = re.compile(r"correl|pearson|spearman|kendall|\b(corr?|rho)\b")
-
-# np.corrcoef leaves some of its diagonal just below 1, and some other cells just above.
-_SLACK = 1 + 1e-6
-
-
-class Evidence(NamedTuple):
-    """Why the weights look like similarities, and the transform that would suit them."""
-
-    reason: str
-    transform: str
-
-    def warning(self) -> str:
-        """The warning for taking these weights as distances."""
-        value = "True" if self.transform == "inverse" else f'"{self.transform}"'
-        return (
-            f"{self.reason}, but they are taken as distances, so the weakest links count as the "
-            f"closest. If larger means closer, pass similarity={value}; if they are distances, "
-            "pass similarity=False."
-        )
+Evidence = Literal[
+    "",
+    # These settle the meaning.
+    "said",  # in this call
+    "noted",  # graphspine made the weights, or an earlier call was told
+    "assumed",  # the default of this call
+    # These only suggest it.
+    "name",
+    "diagonal",
+    "changed",  # a note that the present weights neither bear out nor refute
+    "copy",  # the note of another object with the same weights
+    "stored",  # a note in files that only a cluster's workers read
+]
 
 
-def from_transform(transform: str | None) -> Evidence | None:
-    """The evidence in a graph that graphspine built or pruned as similarities."""
-    if transform is None:
-        return None
-    return Evidence("This graph's weights are known to be similarities", transform)
+@dataclasses.dataclass(frozen=True)
+class Meaning:
+    """What some weights are, and how that is known. Pickles of a `Network` name this class.
+
+    Attributes
+    ----------
+    similarity
+        The transform of similarities, False for distances, or None if it is unknown.
+    evidence
+        What that rests on.
+    column
+        What the weights were called where they came from, if not just "weight".
+    """
+
+    similarity: str | Literal[False] | None = None
+    evidence: Evidence = ""
+    column: str | None = None
+
+    @property
+    def transform(self) -> str:
+        """The transform by the name that Go knows; empty for distances."""
+        return self.similarity or ""
+
+    @property
+    def is_settled(self) -> bool:
+        """Whether it is more than a suggestion."""
+        return self.evidence in ("said", "noted", "assumed")
+
+    @property
+    def are_distances(self) -> bool:
+        """Whether the weights count as distances even where strengths are the default."""
+        return self.similarity is False and (self.is_settled or self.evidence == "name")
+
+    def handed_on(self) -> Meaning:
+        """What a result keeps of it. That distances were assumed is no knowledge of them."""
+        if self.evidence == "assumed" and not self.similarity:
+            return Meaning(column=self.column)
+        return Meaning(self.similarity, "noted", self.column) if self.is_settled else self
+
+    def reason(self) -> str:
+        """The evidence, as the start of a sentence."""
+        kind = "similarities" if self.similarity else "distances"
+        extreme = "greatest" if self.similarity else "0"
+        return {
+            "name": f"The weights are named {self.column!r}, which suggests {kind}",
+            "diagonal": f"The weights are {extreme} on the diagonal, as {kind} are",
+            "changed": f"The weights were {kind} before this graph was changed",
+            "copy": f"The weights equal those of a result that held {kind}",
+            "stored": f"The files say that the weights are {kind}",
+        }.get(self.evidence, f"The weights are known to be {kind}")
 
 
-def from_name(name: Hashable | None, weights: Floats) -> Evidence | None:
-    """The evidence in the name of a column or attribute, such as `count` or `cosineSim`."""
-    if name is None or name == "weight":
-        return None
-    words = _words(name)
-    if not _SIMILAR.search(words) or _DISTANT.search(words):
-        return None
-    reason = f"The weights are named {name!r}, which suggests similarities"
-    return Evidence(
-        reason, _suitable_transform(weights, correlations=bool(_CORRELATED.search(words)))
+UNKNOWN = Meaning()
+DISTANCES = Meaning(False, "noted")
+STRENGTHS = Meaning("inverse", "noted")
+
+
+def settle(said: Similarity, found: Meaning, needs: Needs) -> Meaning:
+    """Decide how a call takes a graph's weights, from what it was told and what the graph shows.
+
+    What is said comes first, then what is known. Otherwise the default of the work holds, with a
+    warning if the evidence is against it.
+    """
+    if said is not None:
+        similarity = said if isinstance(said, str) else "inverse" if said else False
+        return Meaning(similarity, "said", found.column)
+    if found.is_settled or found.are_distances:
+        return found
+    as_strengths = needs in ("strengths", "either")
+    if (
+        needs != "nothing"
+        and found.similarity is not None
+        and bool(found.similarity) != as_strengths
+    ):
+        warn(_warning_against_default(found))
+    return Meaning("inverse" if as_strengths else False, "assumed", found.column)
+
+
+def _warning_against_default(found: Meaning) -> Message:
+    if found.similarity:
+        wrong = "distances, so the weakest links count as the closest"
+    else:
+        wrong = "strengths, so the longest links bind the most"
+    transform = True if found.similarity in ("inverse", False) else found.similarity
+    return Message.of(
+        f"{found.reason()}, but they are taken as {wrong}.",
+        Phrase("if larger means closer, {pass} {similarity}", similarity=transform),
+        "if they are distances, {pass} {similarity=False}",
     )
 
 
-def names_distances(name: str | None) -> bool:
-    """Whether weights of this name are distances, such as `length` or `cost`."""
-    return name is not None and _DISTANT.search(_words(name)) is not None
+def called(name: object) -> Meaning:
+    """The meaning of weights of which only the name is known."""
+    return UNKNOWN if name in (None, "weight") else Meaning(column=str(name))
 
 
-def _words(name: Hashable) -> str:
-    """A name as lower-case words: `cosineSim_2` is "cosine sim"."""
-    return re.sub(r"(?<=[a-z])(?=[A-Z])|[\W_\d]+", " ", str(name)).casefold()
-
-
-def from_diagonal(cells: Floats) -> Evidence | None:
-    """The evidence in a dense matrix: each item is closest to itself, at a positive value."""
-    diagonal = cells.diagonal()
-    # In nearly every matrix of distances the diagonal is 0, or the first row has a greater cell.
-    if not np.count_nonzero(diagonal) or max(cells[0].tolist()) > max(diagonal.tolist()) * _SLACK:
-        return None
-    return _from_own_weights(cells, diagonal[:, None], diagonal)
-
-
-def from_loops(edges: Edges) -> Evidence | None:
-    """The evidence in edges that were made from a matrix, whose diagonal became loops."""
-    # If every node has a loop, the edges of the first row of the matrix already hold one.
-    first_rows = slice(edges.nodes + 1)
-    if not (edges.source[first_rows] == edges.target[first_rows]).any():
-        return None
-    loops = edges.source == edges.target
-    own = np.zeros(edges.nodes)
-    own[edges.source[loops]] = edges.weight[loops]
-    if not (own[edges.source[first_rows]].all() and own[edges.target[first_rows]].all()):
-        return None
-    # A matrix gives each node one loop. A few loops among fewer links prove nothing.
-    if np.count_nonzero(own) != loops.sum() or min(loops.sum(), (~loops).sum()) < 3:
-        return None
-    return _from_own_weights(edges.weight, own[edges.source], own[edges.target])
-
-
-def _from_own_weights(weights: Floats, own: Floats, others: Floats) -> Evidence | None:
-    """Compare each weight with those that its two ends have with themselves."""
-    linked = np.nan_to_num(weights) != 0
-    # Distances are sometimes given an infinite diagonal, to keep it out of a minimum.
-    if np.isinf(own).any() or (linked & ~(own > 0)).any() or not (linked & (weights < own)).any():
-        return None
-    with np.errstate(all="ignore"):
-        tops_its_row = not (weights > own * _SLACK).any()
-        like_covariance = not (weights > np.sqrt(own) * np.sqrt(others) * _SLACK).any()
-    if not tops_its_row and not like_covariance:
-        return None
-    unit_diagonal = bool(np.nanmax(abs(own[own > 0] - 1)) <= _SLACK - 1)
-    return Evidence(
-        "The weights are greatest on the diagonal, as similarities are",
-        _suitable_transform(weights, correlations=unit_diagonal),
-    )
-
-
-def _suitable_transform(weights: Any, *, correlations: bool) -> str:
-    """The transform to suggest for these similarities, which may be known to be correlations."""
-    if correlations and not (abs(weights) > _SLACK).any():
-        return "correlation"
-    return "reflect" if (weights < 0).any() else "inverse"
+def as_first_stored(transform: str | None, name: str | None) -> Meaning:
+    """The meaning in a pickle or a Parquet file that has a transform and a name, but no note."""
+    return Meaning(transform, "noted", called(name).column) if transform else called(name)

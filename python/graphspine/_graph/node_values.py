@@ -42,8 +42,8 @@ def in_node_order(network: parts.NetworkParts, name: str, values: Any) -> Any:
         )
     if len(values) != (count := len(parts.node_rows(network))):
         raise InputError(
-            f"{name} has {counted(len(values), 'value')} for {counted(count, 'node')}; "
-            "to give values to only some nodes, use a dict by label"
+            f"{name} has {counted(len(values), 'value')} for {counted(count, 'node')}",
+            "to give values to only some nodes, use a dict by label",
         )
     if isinstance(values, pa.Array | pa.ChunkedArray):
         is_coded = pa.types.is_dictionary(values.type)
@@ -89,7 +89,8 @@ def _from_items(
     if unknown and lacking and not by_node:
         raise InputError(
             f"no label in {name} is that of a node: it has {quoted_list(unknown[:3])}, and the "
-            f"nodes are such as {quoted_list(lacking[:3])}. Give values in node order as an array"
+            f"nodes are such as {quoted_list(lacking[:3])}.",
+            "give values in node order as an array",
         )
     if unknown and lacking:  # so some may be misspelt
         warn(
@@ -124,7 +125,7 @@ def chosen_nodes(network: parts.NetworkParts, name: str, nodes: Any) -> Any:
         return np.flatnonzero(np.array(mask, bool))
     found = parts.node_index(network).find_all(listed)
     if len(listed) == len(parts.node_rows(network)) > len(set(listed)) and set(listed) <= {0, 1}:
-        warn(f"The zeros and ones in {name} are taken as labels. For a mask, use True and False.")
+        warn(f"The zeros and ones in {name} are taken as labels.", "for a mask, use True and False")
     chosen = set(found.tolist())
     twins = [node for node, first in _later_twins(network).items() if first in chosen]
     return np.append(found, np.array(twins, np.int32))

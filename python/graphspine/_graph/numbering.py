@@ -120,7 +120,7 @@ def _refuse_missing(column: Any, name: str, locate: Locator) -> None:
 
 
 def _missing_end(where: str, name: str) -> InputError:
-    return InputError(f"{where}: the {name} is missing; drop that row or fill it in")
+    return InputError(f"the {name} is missing", "drop that row or fill it in", place=where)
 
 
 def _own_numbers(ends: list[Any]) -> Numbering | None:
@@ -222,7 +222,9 @@ def _hashed(source: Any, target: Any, locate: Locator) -> Numbering:
             try:
                 ends[end, row] = number.setdefault(label, len(number))
             except TypeError:
-                raise InputError(f"{locate(row)}: the label {label!r} is not hashable") from None
+                raise InputError(
+                    f"the label {label!r} is not hashable", place=locate(row)
+                ) from None
             if label is None or label != label:
                 raise _missing_end(locate(row), ("source", "target")[end])
     mixed = any(len(set(map(type, column))) > 1 for column in columns)
@@ -246,7 +248,7 @@ def _warn_of_namesakes(number: Mapping[Any, int], deliberate: Indices) -> None:
             between = np.isin(deliberate, [node, number[twin]]).all(axis=0)
             if not (between & (deliberate[0] != deliberate[1])).any():
                 warn(
-                    f"The labels {label!r} and {twin!r} differ in type, so they are two nodes. If "
-                    "they are one, convert both columns of ends to the same type, such as str."
+                    f"The labels {label!r} and {twin!r} differ in type, so they are two nodes.",
+                    "if they are one, convert both columns of ends to the same type, such as str",
                 )
                 return

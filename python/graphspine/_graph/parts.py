@@ -8,6 +8,7 @@ replaced. It gets those from the functions below, and no other module touches th
 from __future__ import annotations
 
 import dataclasses
+from collections.abc import Mapping
 from typing import Any, Literal, TypedDict, TypeVar, Unpack, get_args
 
 import numpy as np
@@ -17,7 +18,10 @@ from .._core.checks import require_one_of
 from .._core.messages import Locator
 from . import labels
 from .edges import Edges, Floats, Indices
+from .meaning import UNKNOWN, Meaning, as_first_stored
+from .notes import Labels, Note
 from .rows import Rows
+from .signs import from_name
 from .weights import as_floats
 
 # How the weights of parallel edges become one.
@@ -32,9 +36,43 @@ class NetworkParts:
     _directed: bool
     _weighted: bool
     _attributes: dict[Any, Any]
-    # These have a default, since older pickles lack them.
-    _similarity: str | None = None
-    _weight_name: str | None = None
+    _meanings: Mapping[str, Meaning]  # of those columns of the edges of which something is known
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        fields = dict(state)
+        if "_meanings" not in fields:  # The first releases had these two, or neither.
+            meaning = as_first_stored(
+                fields.pop("_similarity", None), fields.pop("_weight_name", None)
+            )
+            fields["_meanings"] = {"weight": meaning}
+        vars(self).update(fields)
+
+
+AnyNetwork = TypeVar("AnyNetwork", bound=NetworkParts)
+
+
+class Wrapper(NetworkParts):
+    """Stands for a network, for which its owner may put in another. It has that one's fields."""
+
+    _network: Any
+
+    def __getattr__(self, field: str) -> Any:
+        if field not in NetworkParts.__annotations__:
+            raise AttributeError(f"{type(self).__name__!r} object has no attribute {field!r}")
+        return getattr(self._network, field)
+
+
+def wrapped(kind: type[AnyNetwork], network: NetworkParts) -> AnyNetwork:
+    """Return a `Wrapper` of some kind that stands for a network."""
+    wrapper = object.__new__(kind)
+    vars(wrapper)["_network"] = network
+    return wrapper
+
+
+def unwrapped(network: AnyNetwork) -> AnyNetwork:
+    """Return the network that a `Wrapper` stands for at present, or else the network itself."""
+    inner: AnyNetwork = network._network if isinstance(network, Wrapper) else network
+    return inner
 
 
 class PointsParts:
@@ -49,21 +87,19 @@ def nodes_and_values(points: PointsParts) -> tuple[Rows, Floats]:
     return points._nodes, points._values
 
 
-AnyNetwork = TypeVar("AnyNetwork", bound=NetworkParts)
-
-
 class _Changes(TypedDict, total=False):
     nodes: Rows
     edges: Rows
     directed: bool
     weighted: bool
     attributes: dict[Any, Any]
-    similarity: str | None
-    weight_name: str | None
+    meanings: Mapping[str, Meaning]
 
 
 def replace(network: AnyNetwork, **changes: Unpack[_Changes]) -> AnyNetwork:
     """Return a copy of a network with some parts replaced. They are not checked."""
+    if isinstance(network, Wrapper):
+        return wrapped(type(network), replace(network._network, **changes))
     copy = object.__new__(type(network))
     vars(copy).update(vars(network), _attributes=dict(network._attributes))
     vars(copy).update({f"_{name}": value for name, value in changes.items()})
@@ -80,9 +116,34 @@ def edge_rows(network: NetworkParts) -> Rows:
     return network._edges
 
 
-def weight_name(network: NetworkParts) -> str | None:
-    """Return what the weights were called where they came from, if that is known."""
-    return network._weight_name
+def meaning(network: NetworkParts, column: str = "weight") -> Meaning:
+    """Return what is known of the weights, or of the numbers in another column of the edges."""
+    return network._meanings.get(column, UNKNOWN)
+
+
+def with_meaning(network: AnyNetwork, new: Meaning, column: str = "weight") -> AnyNetwork:
+    """Return the network with this meaning for a column. If it has that, it is the same network."""
+    if meaning(network, column) == new:
+        return network
+    return replace(network, meanings={**network._meanings, column: new})
+
+
+def notes(network: NetworkParts, labels: Labels | None = None, **how: Any) -> dict[str, Note]:
+    """Return the notes for a conversion of a network. `how` goes to `Note.of`."""
+    found = {}
+    for column in network._meanings.keys() & network._edges.names if network._weighted else ():
+        known = from_name(meaning(network, column).handed_on(), np.empty(0))
+        if known.similarity is not None:
+            weight = as_floats(network._edges.column(column), edge_locator(network))
+            edges = Edges(len(network._nodes), *ends(network), weight, network._directed)
+            found[column] = Note.of(known, edges, labels or labels_of(network._nodes), **how)
+    return dict(sorted(found.items()))
+
+
+def labels_of(nodes: Rows) -> Labels:
+    """Return a function that gives the labels of some of these nodes."""
+    labels = Rows.of({"label": nodes.column("label")})
+    return lambda numbers: labels.take(numbers).values("label")
 
 
 def ends(network: NetworkParts) -> tuple[Indices, Indices]:
@@ -131,15 +192,23 @@ def has_edge(network: NetworkParts) -> NDArray[np.bool_]:
     return found
 
 
+def count_edges(edges: Edges) -> int:
+    """Count the edges, without the diagonal of a matrix.
+
+    Loops are a diagonal if each node that has a link has one loop too. Others count like any edge.
+    """
+    is_loop = np.asarray(edges.source == edges.target)
+    if (count := int(is_loop.sum())) > 1:
+        loops = np.bincount(edges.source[is_loop], minlength=edges.nodes)
+        if loops.max() == 1 and loops[edges.source].all() and loops[edges.target].all():
+            return len(edges) - count
+    return len(edges)
+
+
 def components(network: NetworkParts, threads: int | None = None) -> Indices:
     """Return the number of each node's connected component, ignoring direction."""
     edges = dataclasses.replace(kernel_edges(network), directed=False)
     return edges.run("components", {}, threads=threads).column("component")
-
-
-def with_meaning_of(network: AnyNetwork, model: NetworkParts) -> AnyNetwork:
-    """Return the network with the transform and the name that another's weights have."""
-    return replace(network, similarity=model._similarity, weight_name=model._weight_name)
 
 
 def take_edges(network: AnyNetwork, rows: NDArray[Any]) -> AnyNetwork:

@@ -199,3 +199,8 @@ def records_of(columns: Mapping[str, Iterable[Any]], count: int) -> Iterator[dic
 def is_text_type(kind: pa.DataType) -> bool:
     """Whether this is one of Arrow's types of plain strings."""
     return kind in (pa.string(), pa.large_string(), pa.string_view())
+
+
+def null_for_nan(values: NDArray[np.float64]) -> pa.Array:
+    """Return a kernel's numbers as a column."""
+    return pa.array(values, mask=np.isnan(values))

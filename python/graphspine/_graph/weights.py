@@ -74,7 +74,7 @@ def floats_and_exact(values: Any, locate: Locator) -> tuple[Floats, NDArray[Any]
     except OverflowError:
         row = next(i for i, value in enumerate(values) if value and abs(value) >= 2**1023)
         raise InputError(
-            f"{locate(row)}: the weight is too large for a float; scale the weights down"
+            "the weight is too large for a float", "scale the weights down", place=locate(row)
         ) from None
     if values.dtype.kind in "iu" and values.size:
         rounded = max(int(values.max()), -int(values.min())) > EXACT_INTEGERS
@@ -137,8 +137,9 @@ def _from_objects(values: Any, locate: Locator) -> NDArray[Any]:
         # One stray word turns a whole column into text, so that is the cell to name.
         row = next((i for i in rows if not _converts_to_float(values[i])), rows[0])
         raise InputError(
-            f"{locate(row)}: the weight {values[row]!r} is a {type(values[row]).__name__}, "
-            "not a real number; convert the weights, or name others with weight="
+            f"the weight {values[row]!r} is a {type(values[row]).__name__}, not a real number",
+            "convert the weights, or name others with {weight}",
+            place=locate(row),
         )
     integers = {kind for kind in kinds if issubclass(kind, numbers.Integral)}
     if kinds - integers <= {float, np.float64, np.float32, np.float16, np.bool_, type(None)}:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import functools
 import itertools
 import operator
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -94,6 +94,9 @@ class NetworkXAdapter(Adapter):
         directed = self.direction(graph.is_directed())
         self.edges = Edges(len(self.labels), self.source, self.target, weight, directed)
 
+    def labels_of(self, nodes: Indices) -> Sequence[Any]:
+        return [self.labels[node] for node in nodes.tolist()]
+
     def locate(self, row: int) -> str:
         ends = (self.labels[self.source[row]], self.labels[self.target[row]])
         return f"edge {(*ends, *self.keys[row : row + 1])!r}"
@@ -118,14 +121,14 @@ class NetworkXAdapter(Adapter):
         pruned.add_edges_from(zip(*labels, *keys, data, strict=True))
         return pruned
 
-    def with_new_edges(self, edges: Edges) -> Any:
+    def with_new_edges(self, edges: Edges, weight_name: Hashable) -> Any:
         lost_direction = self.graph.is_directed() and not edges.directed
         new = self.graph.to_undirected_class()() if lost_direction else type(self.graph)()
         new.graph.update(self.graph.graph)
         new.add_nodes_from(self.graph.nodes(data=True))
         ends = (map(self.labels.__getitem__, end.tolist()) for end in (edges.source, edges.target))
         weighted = zip(*ends, edges.weight.tolist(), strict=True)
-        new.add_weighted_edges_from(weighted, weight=self.distance_name)
+        new.add_weighted_edges_from(weighted, weight=weight_name)
         return new
 
     def network(self) -> Network:
@@ -152,6 +155,10 @@ class IgraphAdapter(Adapter):
         vertices = self.graph.vs
         return list(vertices["name"] if "name" in vertices.attributes() else range(len(vertices)))
 
+    def labels_of(self, nodes: Indices) -> Sequence[Any]:
+        labels = self.labels()
+        return [labels[node] for node in nodes.tolist()]
+
     def locate(self, row: int) -> str:
         labels = self.labels()
         return f"edge {row} {tuple(labels[end] for end in self.graph.es[row].tuple)!r}"
@@ -162,14 +169,14 @@ class IgraphAdapter(Adapter):
             pruned.es[self.new_weight_name] = weights.tolist()
         return pruned
 
-    def with_new_edges(self, edges: Edges) -> Any:
+    def with_new_edges(self, edges: Edges, weight_name: Hashable) -> Any:
         new = self.graph.subgraph_edges([], delete_vertices=False)
         for name in new.es.attributes():
             del new.es[name]
         if not edges.directed:
             new.to_undirected()
         new.add_edges(zip(edges.source.tolist(), edges.target.tolist(), strict=True))
-        new.es[self.distance_name] = edges.weight.tolist()
+        new.es[weight_name] = edges.weight.tolist()
         return new
 
     def network(self) -> Network:

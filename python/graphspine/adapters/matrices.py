@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import functools
-import math
 from abc import abstractmethod
-from collections.abc import Mapping
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
@@ -16,13 +15,11 @@ from .._core.options import Options
 from .._graph import parts
 from .._graph.edges import Edges, Floats, Indices
 from .._graph.matrices import DenseMatrix, aligned, sparse_edges, sparse_stored_weights
-from .._graph.meaning import Evidence, from_diagonal, from_transform
-from ..errors import warn
+from .._graph.meaning import UNKNOWN
+from .._graph.note_places import KEY
+from .._graph.signs import from_empty_diagonal
 from ..network import Network, network_of_edges
-from .base import MANY_TIES, Adapter
-
-# So many weights nearly always show that not all are equal.
-_SAMPLE = 32
+from .base import Adapter
 
 
 class MatrixAdapter(Adapter):
@@ -51,43 +48,13 @@ class MatrixAdapter(Adapter):
             network_of_edges(self.edges, self.labels, weights), weighted=self.weighted
         )
 
-    def constant_weight(self) -> float | None:
-        """A matrix of zeros and ones is an adjacency matrix, however small it is."""
-        sample = set(self.all_weights().reshape(-1)[:_SAMPLE].tolist()) - {0}
-        if sum(map(math.isfinite, sample)) > 1:
-            return None
-        weights = self.link_weights()
-        if not len(weights) or not (weights == weights[0]).all():
-            return None
-        ties_by_chance = 2 if weights[0] == 1 else MANY_TIES
-        return float(weights[0]) if len(weights) // 2 > ties_by_chance else None
-
-    def link_weights(self) -> Floats:
-        """The weights of the links, once for each cell off the diagonal."""
-        edges = self.edges
-        return np.tile(edges.weight[edges.source != edges.target], 1 + self.mirrored)
-
-    def loses_direction(self) -> bool:
-        """A matrix says that it is undirected only by being symmetric."""
-        if self.options.directed is not False or self.is_mirrored():
-            return False
-        source, target = self.edges.source, self.edges.target
-        # In a triangle, one cell stands for both directions, and so it does in the result.
-        if (source < target).any() and (source > target).any():
-            warn(
-                "This matrix is not symmetric, and so neither is the result: passed on, it "
-                "would be read as directed. Pass directed=False again, or convert first with "
-                "gs.as_network(matrix, directed=False), which gives an undirected result."
-            )
-        return True
+    def labels_of(self, nodes: Indices) -> Sequence[Any]:
+        numbers: list[int] = nodes.tolist()
+        return numbers if self.labels is None else [self.labels[node] for node in numbers]
 
     def is_mirrored(self) -> bool:
         """`mirrored`, which is set only once the edges have been listed."""
         return len(self.edges) == 0 or self.mirrored
-
-    def regained_direction(self) -> bool:
-        known = self.provenance() if self.options.directed is None else None
-        return known is not None and known.undirected and not self.is_mirrored()
 
     def locate(self, row: int) -> str:
         return f"row {self.edges.source[row]}, column {self.edges.target[row]}"
@@ -112,28 +79,17 @@ class ArrayAdapter(MatrixAdapter):
         edges, self.mirrored = self.matrix.edges()
         return self.with_chosen_weights(edges)
 
-    def prune(self, params: Mapping[str, object]) -> Any:
-        if not self.weighted:
-            return super().prune(params)
-        progress = self.options.progress
-        result = self.matrix.run("prune_matrix", params, locate=self.locate, progress=progress)
-        kept = result.column("kept").view(bool).reshape(self.graph.shape)
-        return self.remember(self.with_cells(self.graph, kept), lambda: self.matrix.floats[kept])
+    def network(self) -> Network:
+        sign = from_empty_diagonal(self.matrix.floats) if self.weighted else UNKNOWN
+        return parts.with_meaning(super().network(), sign)
 
     def stored_weights(self) -> NDArray[Any]:
         return self.matrix.stored_weights(self.edges)
 
-    def all_weights(self) -> Floats:
-        return self.matrix.floats
-
-    def link_weights(self) -> Floats:
-        cells = self.matrix.floats
-        linked = np.isfinite(cells) & ((cells != 0) | (self.options.zeros == "link"))
-        np.fill_diagonal(linked, False)
-        return np.asarray(cells[linked])
-
-    def evidence(self) -> Evidence | None:
-        return from_transform(self.remembered_transform()) or from_diagonal(self.matrix.floats)
+    def edges_in(self, cells: NDArray[np.bool_]) -> Edges:
+        """An arc for each of the marked cells."""
+        source, target = np.array(np.nonzero(cells), np.int32)
+        return Edges(len(cells), source, target, self.matrix.floats[cells], directed=True)
 
     def select(self, rows: Indices, weights: Floats | None = None) -> Any:
         matrix, cells = self.graph, self.cells(rows)
@@ -144,7 +100,7 @@ class ArrayAdapter(MatrixAdapter):
             matrix[cells] = np.tile(weights, 1 + self.mirrored)
         return self.with_cells(matrix, kept)
 
-    def with_new_edges(self, edges: Edges) -> Any:
+    def with_new_edges(self, edges: Edges, weight_name: Hashable) -> Any:
         require_memory("the result", 8 * edges.nodes**2)
         cells = np.full((edges.nodes, edges.nodes), np.inf)
         np.fill_diagonal(cells, 0)
@@ -158,7 +114,7 @@ class ArrayAdapter(MatrixAdapter):
         require_memory("the result", matrix.size * max(matrix.itemsize, 8))
         if self.options.zeros == "link":
             # A 0 would read as a link, so a dropped cell needs another value.
-            pruned = np.where(kept, matrix, np.nan if self.options.similarity else np.inf)
+            pruned = np.where(kept, matrix, np.nan if self.options.expected_transform else np.inf)
             np.fill_diagonal(pruned, 0)
         else:
             pruned = np.zeros(matrix.shape, matrix.dtype)
@@ -179,14 +135,15 @@ class FrameAdapter(ArrayAdapter):
         self.given = graph
 
     def network(self) -> Network:
-        return parts.replace(super().network(), attributes=dict(self.frame.attrs))
+        attributes = {name: value for name, value in self.frame.attrs.items() if name != KEY}
+        return parts.replace(super().network(), attributes=attributes)
 
     def locate(self, row: int) -> str:
         labels = self.frame.index.tolist()
         return f"row {labels[self.edges.source[row]]!r}, column {labels[self.edges.target[row]]!r}"
 
-    def with_new_edges(self, edges: Edges) -> Any:
-        return self._as_given(self._labelled(super().with_new_edges(edges)))
+    def with_new_edges(self, edges: Edges, weight_name: Hashable) -> Any:
+        return self._as_given(self._labelled(super().with_new_edges(edges, weight_name)))
 
     def with_cells(self, matrix: NDArray[Any], kept: NDArray[np.bool_]) -> Any:
         cells, frame = super().with_cells(matrix, kept), self.frame
@@ -232,7 +189,7 @@ class SparseAdapter(MatrixAdapter):
             values = np.empty(0, self.graph.dtype)
         return self._matrix_of(values, cells)
 
-    def with_new_edges(self, edges: Edges) -> Any:
+    def with_new_edges(self, edges: Edges, weight_name: Hashable) -> Any:
         source, target, weight = edges.source, edges.target, edges.weight
         if edges.directed:
             return self._matrix_of(weight, (source, target))

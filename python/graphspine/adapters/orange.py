@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
@@ -62,7 +63,7 @@ class OrangeAdapter(Adapter):
         graph = self.graph
         return type(graph)(graph.nodes, pruned, graph.name, graph.coordinates)
 
-    def with_new_edges(self, edges: Edges) -> Any:
+    def with_new_edges(self, edges: Edges, weight_name: Hashable) -> Any:
         import scipy.sparse
         from orangecontrib.network.network.base import DirectedEdges, UndirectedEdges
 

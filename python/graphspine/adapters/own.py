@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Hashable
 
 from .._core.options import Options
 from .._graph import parts
 from .._graph.edges import Edges, Floats, Indices
-from .._graph.meaning import Evidence, from_name
+from .._graph.meaning import UNKNOWN, Meaning, called
 from .._graph.rows import NODE_COLUMNS, Rows
 from ..network import Network
 from .base import Adapter
@@ -38,37 +37,21 @@ class NetworkAdapter(Adapter):
         weighted = self.graph.weighted or name == "weight"
         return parts.replace(self.graph, edges=edges.replace({name: weights}), weighted=weighted)
 
-    def with_new_edges(self, edges: Edges) -> Network:
+    def with_new_edges(self, edges: Edges, weight_name: Hashable) -> Network:
         rows = Rows.of({"source": edges.source, "target": edges.target, "weight": edges.weight})
-        return parts.replace(
-            self.graph, edges=rows, weighted=True, similarity=None, weight_name="distance"
-        )
+        return parts.replace(self.graph, edges=rows, weighted=True, meanings={})
 
     def network(self) -> Network:
-        graph = self.graph
-        if self._uses_own_weights():
+        graph = parts.unwrapped(self.graph)
+        if self.weight_name == ("weight" if graph.weighted else None):
             return graph
         edges = {name: parts.edge_rows(graph).column(str(name)) for name in self.attribute_names}
         nodes = parts.node_rows(graph).attributes(NODE_COLUMNS)
         return self.assemble(parts.node_rows(graph).column("label"), nodes, edges, graph.attributes)
 
-    def remember(self, result: Any, weights: Callable[[], Floats]) -> Any:
-        # A network's transform is about its column `weight`, and no other.
-        return super().remember(result, weights) if self.new_weight_name == "weight" else result
-
-    def remembered_transform(self) -> str | None:
-        return self.graph.similarity if self._uses_own_weights() else None
-
-    def weight_title(self) -> str | None:
-        if self.weighted and self._uses_own_weights():
-            return parts.weight_name(self.graph)
-        return super().weight_title()
-
-    def evidence(self) -> Evidence | None:
-        return super().evidence() or from_name(self.weight_title(), self.edges.weight)
-
-    def _uses_own_weights(self) -> bool:
-        return self.weight_name == ("weight" if self.graph.weighted else None)
+    def own_meaning(self) -> Meaning:
+        known = parts.meaning(self.graph, str(self.weight_name)) if self.weighted else UNKNOWN
+        return called(self.weight_name) if known == UNKNOWN else known
 
     def locate(self, row: int) -> str:
         return parts.edge_locator(self.graph)(row)

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import functools
-import math
-from collections.abc import Mapping
-from typing import cast
+from collections.abc import Hashable
 
 from .._core import bridge
 from .._core.limits import require_room_for_edges
@@ -14,6 +12,7 @@ from .._core.options import Options
 from .._core.progress import Progress, preliminary
 from .._graph import parts
 from .._graph.edges import Edges, Floats, Indices
+from .._graph.meaning import DISTANCES, Meaning
 from ..errors import InputError
 from ..network import Network, network_of_edges
 from ..points import Points
@@ -21,22 +20,24 @@ from .base import Adapter
 
 _BYTES_PER_PAIR = 64  # as an edge, and in the work of pruning it
 _INSTEAD = (
-    "Only PFNET(∞, n−1) and the forests do without that. For other work, link each point to its "
-    "nearest neighbours alone, and prune that, though the answer may differ: "
-    'gs.as_network(sklearn.neighbors.kneighbors_graph(vectors, 30, mode="distance"), '
-    'zeros="link").to_undirected()'
+    "only PFNET(∞, n−1) and the forests do without that",
+    "for other work, link each point to its nearest neighbours alone, and prune that, though the "
+    "answer may differ: {python=gs.as_network}(sklearn.neighbors.kneighbors_graph(vectors, 30, "
+    'mode="distance"), zeros="link").to_undirected()',
 )
 
 
 class PointsAdapter(Adapter):
     """Vectors. The edges of all pairs are listed only for work that needs them."""
 
+    weight_name = "weight"
+
     def __init__(self, graph: Points, options: Options) -> None:
         super().__init__(graph, options)
         if options.similarity or options.directed or options.weight != "weight":
             raise InputError(
-                "points are linked by their distances under a metric, and have no direction; "
-                "leave out similarity=, directed= and weight="
+                "points are linked by their distances under a metric, and have no direction",
+                "leave out {similarity}, {directed} and {weight}",
             )
         self._nodes, self._values = parts.nodes_and_values(graph)
 
@@ -45,10 +46,11 @@ class PointsAdapter(Adapter):
         count = len(self._values)
         pairs = count * (count - 1) // 2
         what = f"linking every two of {count:,} points"
-        require_room_for_edges(what, count, pairs, _BYTES_PER_PAIR, _INSTEAD)
-        return self._linked("", preliminary(self.options.progress))
+        require_room_for_edges(what, count, pairs, _BYTES_PER_PAIR, *_INSTEAD)
+        return self.linked("", preliminary(self.options.progress))
 
-    def _linked(self, goal: str, progress: Progress) -> Edges:
+    def linked(self, goal: str, progress: Progress) -> Edges:
+        """The edges of all pairs, or of a "pathfinder" network or a "minimum" or "maximum" tree."""
         count, dimensions = self._values.shape
         metric = "euclidean" if self.graph.metric == "euclidean" else "cosine"
         result = bridge.run(
@@ -60,20 +62,9 @@ class PointsAdapter(Adapter):
         )
         return Edges.from_result(result, count, directed=False)
 
-    def prune(self, params: Mapping[str, object]) -> Network:
-        most_links = cast(int, params["q"]) or math.inf
-        is_unlimited = params["r"] == math.inf and most_links >= len(self._values) - 1
-        if not is_unlimited or params["method"] not in ("auto", "mst"):
-            pruned: Network = super().prune(params)
-            return pruned
-        bridge.run("check_pruning", {**params, "method": "auto"}, threads=self.options.threads)
-        goal = "pathfinder"
-        if params.get("forest"):
-            goal = "maximum" if params["maximum"] else "minimum"
-        return self._network_of(self._linked(goal, self.options.progress))
-
     def _network_of(self, edges: Edges) -> Network:
-        return parts.replace(network_of_edges(edges), nodes=self._nodes, weight_name="distance")
+        network = parts.replace(network_of_edges(edges), nodes=self._nodes)
+        return parts.with_meaning(network, DISTANCES)
 
     def network(self) -> Network:
         return self._network_of(self.edges)
@@ -84,14 +75,8 @@ class PointsAdapter(Adapter):
             kept = dataclasses.replace(kept, weight=weights)
         return self._network_of(kept)
 
-    def with_new_edges(self, edges: Edges) -> Network:
+    def with_new_edges(self, edges: Edges, weight_name: Hashable) -> Network:
         return self._network_of(edges)
 
-    def weight_title(self) -> str:
-        return "distance"
-
-    def evidence(self) -> None:
-        """The weights are distances beyond doubt."""
-
-    def constant_weight(self) -> None:
-        """Points that are all equally far apart need no warning."""
+    def own_meaning(self) -> Meaning:
+        return DISTANCES

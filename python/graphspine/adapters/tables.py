@@ -23,10 +23,12 @@ from .._graph.weights import choose_weight_column
 from ..errors import InputError
 from ..network import Network
 from .base import Adapter
-from .doubts import warn_if_arcs
 
-# Looking at every pair of a large table would take longer than pruning it.
-_DIRECTION_SAMPLE = 20_000
+
+def _labels_in(ends: Numbering, nodes: Indices) -> Sequence[Any]:
+    if ends.labels is None:
+        return list(nodes.tolist())
+    return parts.labels_of(Rows.of({"label": ends.labels}))(nodes)
 
 
 class TableAdapter(Adapter):
@@ -41,10 +43,12 @@ class TableAdapter(Adapter):
         ends = find_ends(names, options.source, options.target)
         if ends is None:
             square = len(self.graph) + 1 == len(names)
-            hint = "; a matrix needs its row labels as the index" if square else ""
+            hint = ["a matrix needs its row labels as the index"] if square else []
             raise InputError(
                 f"an edge table needs columns {options.source!r} and {options.target!r}, and this "
-                f"one has {quoted_list(names)}; name them with source= and target={hint}"
+                f"one has {quoted_list(names)}",
+                "name them with {source} and {target}",
+                *hint,
             )
         self.end_names = ends
         others = [name for name in names if name not in ends]
@@ -57,8 +61,6 @@ class TableAdapter(Adapter):
         weight = self.floats(values, len(self.ends.source))
         source, target = self.ends.source, self.ends.target
         self.edges = Edges(self.ends.count, source, target, weight, bool(options.directed))
-        if options.directed is None and self.weighted:
-            warn_if_arcs(self, _DIRECTION_SAMPLE)
 
     @abstractmethod
     def names(self) -> Sequence[Hashable]:
@@ -95,21 +97,27 @@ class TableAdapter(Adapter):
         """Refuse a table in which one of these names belongs to several columns."""
         counts = Counter(self.names())
         if repeated := [name for name in used if counts[name] > 1]:
-            raise InputError(f"the table has several columns named {repeated[0]!r}; rename one")
+            raise InputError(f"the table has several columns named {repeated[0]!r}", "rename one")
 
     @functools.cached_property
     def _compact_ends(self) -> Numbering:
         return self.ends.compacted(self.options.threads)
 
-    def without_gaps(self) -> Edges:
+    def compact_edges(self) -> Edges:
         ends = self._compact_ends
         return Edges(ends.count, ends.source, ends.target, self.edges.weight, self.edges.directed)
 
-    def with_new_edges(self, edges: Edges) -> Any:
+    def labels_of(self, nodes: Indices) -> Sequence[Any]:
+        return _labels_in(self.ends, nodes)
+
+    def compact_labels_of(self, nodes: Indices) -> Sequence[Any]:
+        return _labels_in(self._compact_ends, nodes)
+
+    def with_new_edges(self, edges: Edges, weight_name: Hashable) -> Any:
         labels = Rows.of({"label": self._compact_ends.labels})
         ends = (labels.take(end).column("label") for end in (edges.source, edges.target))
         columns = dict(zip(self.end_names, ends, strict=True))
-        return self.table_of({**columns, self.distance_name: pa.array(edges.weight)})
+        return self.table_of({**columns, weight_name: pa.array(edges.weight)})
 
     def network(self) -> Network:
         self.require_distinct(self.attribute_names)
@@ -134,7 +142,7 @@ class ArrowAdapter(TableAdapter):
 
     def table_of(self, columns: dict[Hashable, Any]) -> Any:
         if any(isinstance(column, np.ndarray) for column in columns.values()):
-            raise InputError("the labels are of two types, which no column holds; give them one")
+            raise InputError("the labels are of two types, which no column holds", "give them one")
         table = pa.table(columns)
         if isinstance(self.graph, pa.Table):
             return table

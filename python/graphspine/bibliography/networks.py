@@ -9,9 +9,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from .._arguments.signatures import takes
 from .._core.checks import as_integer, require_one_of
-from .._core.limits import memory_errors_as_limits
 from .._graph import parts
+from .._messages import Phrase
 from ..documents import Measure, cooccurrence
 from ..errors import InputError, warn
 from ..network import Network
@@ -25,7 +26,7 @@ Cited = Literal["works", "authors", "sources"]
 USUAL_TOP = 150
 
 
-@memory_errors_as_limits()
+@takes()
 def network(
     records: Any,
     kind: Kind = "cocitation",
@@ -39,7 +40,7 @@ def network(
 ) -> Network:
     """Build a network of a literature.
 
-    The weights are similarities, as the result remembers. Prune it with `similarity=True`.
+    The weights are similarities, as the result remembers.
 
     Parameters
     ----------
@@ -112,7 +113,7 @@ class Recipe:
         require_one_of("of", self.of, get_args(Cited))
         require_one_of("measure", self.measure, get_args(Measure))
         if self.of != "works" and self.kind != "cocitation":
-            raise InputError(f'of="{self.of}" is for co-citation, not for {self.kind}')
+            raise InputError(Phrase("{of} is for co-citation, not for {}", self.kind, of=self.of))
         if self.top is not None:
             as_integer("top", self.top)
         as_integer("min_count", self.min_count)
@@ -160,7 +161,7 @@ def linked_part(literature: Literature, *, only_largest: bool = False) -> Litera
     network = literature.network
     if not network.number_of_edges():
         raise InputError(
-            "no two nodes are linked; use more records, a higher top= or a lower min_count="
+            "no two nodes are linked", "use more records, a higher {top} or a lower {min_count}"
         )
     inside = parts.in_largest_component(network) if only_largest else parts.has_edge(network)
     return literature._replace(
@@ -207,8 +208,8 @@ def _find_items(
         return found, None
     if not pc.max(pc.list_value_length(records["references"])).as_py():
         raise InputError(
-            f"the records have no cited references. {HOW_TO_EXPORT_REFERENCES}; or link them "
-            'with kind="keywords" or "coauthorship"'
+            f"the records have no cited references. {HOW_TO_EXPORT_REFERENCES}",
+            "or link them with {kind=keywords} or {kind=coauthorship}",
         )
     works = find_works(all_records, thesaurus if recipe.of == "works" else Thesaurus(None))
     if recipe.of == "works":

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import pyarrow as pa
 
-from .._core.limits import memory_errors_as_limits
+from .._arguments.signatures import takes
 from .._core.messages import counted, quoted_list
 from .._core.progress import Progress
 from .._core.words import folded
@@ -35,7 +35,7 @@ _LEAST_TITLE = 20  # a shorter title, such as "Editorial", says nothing of wheth
 _DATABASE = re.compile(r"WOS:|2-s2\.0-|https://openalex")
 
 
-@memory_errors_as_limits()
+@takes()
 def read(
     paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]],
     *,

@@ -72,10 +72,13 @@ def _read(path: str | os.PathLike[str]) -> dict[str, str]:
             label, replacement, *others = [*row.cells, ""]
             if any(others):
                 raise InputError(
-                    f"{grid.unit} {row.line}: there are over two cells; put quotes around a label "
-                    "that holds the separator"
+                    "there are over two cells",
+                    "put quotes around a label that holds the separator",
+                    place=f"{grid.unit} {row.line}",
                 )
             if replacements.setdefault(_key(label), replacement) != replacement:
-                raise InputError(f"{grid.unit} {row.line}: {label!r} already has a replacement")
+                raise InputError(
+                    f"{label!r} already has a replacement", place=f"{grid.unit} {row.line}"
+                )
             found[label] = replacement
         return found

@@ -10,7 +10,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._core.limits import memory_errors_as_limits, require_memory
+from .._arguments.signatures import takes
+from .._core.limits import require_memory
 from ..errors import warn
 from .records import as_records, is_openalex_id
 from .thesaurus import Thesaurus
@@ -20,7 +21,7 @@ _BYTES_PER_SPELLING = 1200
 _LONGEST_NAME = 28
 
 
-@memory_errors_as_limits()
+@takes()
 def matches(records: Any, *, thesaurus: Any = None) -> pa.Table:
     """List every spelling of a cited reference, and the work that it is taken for.
 

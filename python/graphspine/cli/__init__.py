@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import argparse
 import codecs
-import dataclasses
 import io
 import itertools
-import re
 import sys
 import warnings
 from collections.abc import Sequence
 from typing import Any
 
-from .. import __version__
+from .. import __version__, _startup
 from .._core.options import SIMILARITIES
+from .._messages import Door, Message, entering
 from ..cluster.serve import serve
 from ..errors import GraphspineError
-from ..formats import STANDARD_STREAM, ReadOptions
+from ..formats import STANDARD_STREAM, about_to_write
 from . import literature, models, neo4j, pictures, pruning, queries, raters
 from .arguments import add_input
 from .parsing import Parser, did_you_mean
@@ -38,30 +37,8 @@ COMMANDS = (
 )
 
 _PLAIN_SIGNS = {"→": "->", "–": "-", "−": "-", "∞": "inf", "√": "sqrt", "α": "alpha"}
-_INTERRUPTED = 130  # the exit status that shells give for Ctrl-C
 
-# Messages name Python's options. These have flags of their own; any other `a_b=` becomes `--a-b`.
-_FLAGS = {
-    "directed=True": "--directed",
-    "directed=False": "--undirected",
-    "similarity=True": "--similarity",
-    "similarity=False": "--distance",
-    "header=True": "--header",
-    "header=False": "--no-header",
-    "weight=None": "--no-weight",
-    'to_undirected("sum")': "--combine sum",
-    'to_undirected("max")': "--combine max",
-    "gs.Points": "--points",
-    'kind="keywords"': "--kind keywords",
-    '"coauthorship"': "coauthorship",
-    "gs.weighting.jaccard": "--weighting jaccard",
-}
-_OTHER_OPTIONS = (
-    *("similarity", "method", "top", "years", "of", "min_count"),
-    *("model", "alpha", "correction", "keep", "threshold"),
-)
-
-
+_OUTPUTS = ("output", "report", "table", "matches")  # the flags that name a file to write
 _EXAMPLES = (
     "info links.csv --verbose",
     "draw links.csv --similarity -o map.pdf",
@@ -88,7 +65,7 @@ def _parse(argv: Sequence[str]) -> argparse.Namespace:
     for command in COMMANDS:
         about = _help_with(command.help, [f"{command.name} {each}" for each in command.examples])
         subparser = subparsers.add_parser(command.name, help=command.help, **about)
-        subparser.set_defaults(run=command.run)
+        subparser.set_defaults(run=command.run, parser=subparser)
         if command.reads_one_network:
             add_input(subparser, optional=command.input_is_optional)
         command.add_arguments(subparser)
@@ -116,19 +93,27 @@ def _with_similarity_spelt_out(argv: Sequence[str]) -> list[str]:
     return spelt_out
 
 
-def _report(kind: str, message: object) -> None:
-    """Print an error or a warning in one line, with Python's options spelled as flags."""
-    text = " ".join(str(message).splitlines())
-    for option, flag in _FLAGS.items():
-        text = text.replace(option, flag)
-    reading_options = [field.name for field in dataclasses.fields(ReadOptions)]
-    options = "|".join([*reading_options, *_OTHER_OPTIONS])
-    text = re.sub(
-        rf'(?<![\w-])({options})=(?:"([^"]*)"|(?!\w))',
-        lambda match: f"--{match[1].replace('_', '-')} {match[2] or ''}".rstrip(),
-        text,
-    )
-    print(f"graphspine: {kind}: {text}", file=sys.stderr)
+def _line(kind: str, text: object) -> str:
+    return f"graphspine: {kind}: {' '.join(str(text).splitlines())}\n"
+
+
+def _run(args: argparse.Namespace) -> None:
+    """Run a command as the door for all messages. It prints each warning once."""
+    args.warnings = []  # for a page to repeat
+    printed: set[str] = set()
+
+    def hear(message: Message) -> None:
+        if (text := message.worded(door)) not in printed:
+            printed.add(text)
+            args.warnings.append(message)
+            sys.stderr.write(_line("warning", text))
+
+    door = Door(args.parser.spell, hear=hear)
+    outputs = {name: path for name in _OUTPUTS if (path := getattr(args, name, None))}
+    # Where a file goes to standard output, the summary must not join it.
+    stream = sys.stderr if STANDARD_STREAM in outputs.values() else sys.stdout
+    with entering(door), about_to_write(outputs.values()):
+        print(args.run(args), file=stream)
 
 
 def _spelt_plainly(error: UnicodeError) -> tuple[str, int]:
@@ -146,22 +131,18 @@ def main(argv: Sequence[str] | None = None) -> int:
         codecs.register_error("graphspine", _spelt_plainly)
         sys.stdout.reconfigure(errors="graphspine")
     if list(argv[:1]) == ["worker"]:  # Go parses its flags, as it does for the static binary
+        _startup.finish()
         return serve(argv[1:])
     args = _parse(_with_similarity_spelt_out(argv))
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("default", UserWarning)
-            warnings.showwarning = lambda message, *_, **__: _report("warning", message)
-            # Where a file goes to standard output, the summary must not join it.
-            piped = STANDARD_STREAM in (
-                getattr(args, name, None) for name in ("output", "report", "table", "matches")
-            )
-            print(args.run(args), file=sys.stderr if piped else sys.stdout)
+        if _startup.finish():  # The process is ours, so a library's warning takes one line too.
+            warnings.formatwarning = lambda message, *_, **__: _line("warning", message)
+        _run(args)
     except KeyboardInterrupt:
-        _report("error", "interrupted")
-        return _INTERRUPTED
+        sys.stderr.write(_line("error", "interrupted"))
+        return _startup.INTERRUPTED
     except Exception as error:
         known = isinstance(error, GraphspineError | OSError)
-        _report("error", error if known else f"{type(error).__name__}: {error}")
+        sys.stderr.write(_line("error", error if known else f"{type(error).__name__}: {error}"))
         return 1
     return 0

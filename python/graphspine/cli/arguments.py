@@ -5,24 +5,25 @@ from __future__ import annotations
 import argparse
 import dataclasses
 import math
-from typing import Any, get_args
+from collections.abc import Callable
+from typing import get_args
 
 from .. import weighting
+from .._arguments.graphs import open_graph
 from .._core.checks import as_integer
 from .._core.messages import counted
-from .._core.options import SIMILARITIES, Options, Similarity
+from .._core.options import SIMILARITIES, Options
 from .._graph import parts
 from .._graph.headers import is_weight_name
+from .._graph.meaning import Needs
 from .._graph.rows import EDGE_COLUMNS
-from ..adapters.doubts import warn_if_weights_overlooked
-from ..adapters.own import NetworkAdapter
-from ..conversion import as_network
+from .._methods import PATHFINDER, Parameter
+from .._methods.pathfinder import Pathfinder
+from .._prepared import Prepared
 from ..errors import InputError
-from ..formats import ReadOptions, read_points, read_with_inferences
+from ..formats import ReadOptions, read_points, read_with_inferences, write_file
 from ..network import Network
 from ..points import Metric, Points
-from ..pruning import pathfinder
-from ..significance import MODELS
 
 _WEIGHTINGS = {"jaccard": weighting.jaccard, "adamic_adar": weighting.adamic_adar}
 
@@ -30,15 +31,6 @@ _WEIGHTINGS = {"jaccard": weighting.jaccard, "adamic_adar": weighting.adamic_ada
 def _name_or_position(text: str) -> int | str:
     """The value of a flag that chooses a part of a file."""
     return int(text) if text.isdecimal() else text
-
-
-def _most_links(text: str) -> int | None:
-    """The value of --q, which is None for no limit."""
-    return None if text in ("n-1", "inf") else int(text)
-
-
-# argparse names the function when it refuses a value: "invalid links value".
-_most_links.__name__ = "links"
 
 
 def add_input(parser: argparse.ArgumentParser, *, optional: bool = False) -> None:
@@ -129,22 +121,36 @@ def add_output(parser: argparse.ArgumentParser, help: str) -> None:
     )
 
 
-def describe_weights_and_direction(network: Network, similarity: Similarity) -> str:
-    """Return the end of a summary line: how the weights were taken, and the direction."""
-    name = parts.weight_name(network)
-    has_rivals = network.edges.num_columns > len(EDGE_COLUMNS)
-    is_guess = name is not None and name != "weight" and (has_rivals or not is_weight_name(name))
+def write_output(network: Network, args: argparse.Namespace) -> None:
+    """Write a result where the flags of `add_output` say."""
+    meaning = parts.meaning(network)
+    if meaning.is_settled and _tell_meaning(args):  # so no format has to warn of its loss
+        network = parts.with_meaning(network, dataclasses.replace(meaning, evidence="said"))
+    write_file(network, args.output, args.to)
+
+
+def describe_weights_and_direction(network: Network, needs: Needs = "distances") -> str:
+    """Return the end of a summary line: how a result's weights were taken, and the direction."""
+    meaning = parts.meaning(network)
+    name, has_rivals = meaning.column, network.edges.num_columns > len(EDGE_COLUMNS)
+    is_guess = name is not None and (has_rivals or not is_weight_name(name))
     taken = f"weights from {name!r} taken" if is_guess else "weights taken"
     if not network.weighted:
         weights = "no weights"
-    elif similarity is True:
-        weights = f"{taken} as similarities"
-    elif similarity:
-        weights = f"{taken} as similarities ({similarity})"
-    else:
+    elif not network.similarity:
         weights = f"{taken} as distances"
-    direction = "directed" if network.directed else "undirected"
-    return f"{weights}, {direction}"
+    elif needs == "strengths":
+        weights = f"{taken} as similarities"
+    else:
+        weights = f"{taken} as similarities ({network.similarity})"
+    return f"{weights}, {'directed' if network.directed else 'undirected'}"
+
+
+def size_of(graph: Prepared) -> tuple[int, int]:
+    """Return the numbers of nodes and of edges, without listing the pairs of points."""
+    if isinstance(points := graph.adapter.given, Points):
+        return len(points), len(points) * (len(points) - 1) // 2
+    return graph.edges.nodes, parts.count_edges(graph.edges)
 
 
 def count_loops(network: Network) -> int:
@@ -153,27 +159,44 @@ def count_loops(network: Network) -> int:
     return int((source == target).sum())
 
 
-def note_on_loops(network: Network) -> str:
+def note_on_loops(graph: Prepared) -> str:
     """Return a part of a summary line that says how many of the input's edges are loops."""
-    loops = count_loops(network)
-    what = " (its diagonal)" if 1 < loops == network.number_of_nodes() else ""
-    return f"; the input has {counted(loops, 'loop')}{what}" if loops else ""
+    if isinstance(graph.adapter.given, Points) or not (loops := count_loops(graph.network)):
+        return ""
+    is_diagonal = parts.count_edges(graph.edges) < len(graph.edges)
+    return f"; the input has {counted(loops, 'loop')}{' (its diagonal)' * is_diagonal}"
 
 
-def add_r_and_q(parser: argparse.ArgumentParser, default_r: str = "inf") -> None:
-    """Add the two parameters of a Pathfinder network. Each is None unless it is given."""
-    add = parser.add_argument
-    add(
-        "--r",
-        "-r",
-        type=float,
-        help=f"from 1 to inf; a lower r keeps more links (default: {default_r})",
-    )
-    add("--q", "-q", type=_most_links, help="most links in a detour (default: n-1, any number)")
+def add_parameter(add: Callable[..., object], parameter: Parameter, default: str = "") -> None:
+    """Add the flag of a method's parameter. Its value is None unless it is given."""
+    name, help = parameter.name, parameter.help.replace("%", "%%")
+    flags = [f"--{name.replace('_', '-')}", *[f"-{name}"] * (len(name) == 1)]
+    if parameter.parse is None:
+        add(*flags, action="store_true", default=None, help=help)
+        return
+    if parameter.default is not None:
+        help += f" (default: {default or parameter.default})"
+    add(*flags, type=parameter.parse, choices=parameter.choices, help=help)
+
+
+def add_r_and_q(parser: argparse.ArgumentParser, default_r: str = "") -> None:
+    """Add the two parameters of a Pathfinder network, for `pathfinder_of`."""
+    for parameter in PATHFINDER.parameters:
+        add_parameter(parser.add_argument, parameter, default_r)
+
+
+def pathfinder_of(args: argparse.Namespace, usual_r: float = math.inf) -> Pathfinder:
+    """Return the Pathfinder network that --r and --q, or any --order, ask for."""
+    r, q = args.r, args.q
+    if getattr(args, "order", None) is not None:
+        if q is not None or r not in (None, 1):
+            raise InputError("--order sets both r and q", "give either it, or {r} and {q}")
+        r, q = 1, as_integer("--order", args.order) + 1
+    return PATHFINDER.with_values(r=usual_r if r is None else r, q=q)
 
 
 def add_pruning_flags(parser: argparse.ArgumentParser) -> None:
-    """Add the flags that say which Pathfinder network is meant, for `read_pruning_task`."""
+    """Add the flags that say which Pathfinder network is meant, for `pathfinder_of`."""
     add = parser.add_argument
     add_r_and_q(parser)
     add("--order", type=int, help="the metric backbone of this order: r=1, q=order+1")
@@ -183,89 +206,40 @@ def add_pruning_flags(parser: argparse.ArgumentParser) -> None:
     add("--threads", type=int, help="default: one per core")
 
 
-def read_input(args: argparse.Namespace) -> Network:
-    """The network that the flags describe."""
-    return read_and_infer(args)[0]
-
-
-def read_and_infer(args: argparse.Namespace) -> tuple[Network, dict[str, str]]:
-    """The network that the flags describe, and what was inferred about its file."""
-    if args.points:
-        points = _read_points(args)
-        return as_network(points), {"format": f"vectors, under the metric {points.metric}"}
-    if args.metric:
-        raise InputError("--metric is for --points")
-    options = _read_options(args)
-    network, inferred = read_with_inferences(args.input, options)
-    if args.combine:
-        if args.weight:  # The sums would be counts of rows, and pass for weights.
-            warn_if_weights_overlooked(NetworkAdapter(network, Options()))
-        network = network.to_undirected(args.combine)
-    return network, inferred
-
-
-def _read_options(args: argparse.Namespace) -> ReadOptions:
+def read_input(
+    args: argparse.Namespace, needs: Needs = "distances"
+) -> tuple[Network | Points, dict[str, str]]:
+    """Return the graph that the flags describe, and what was inferred about its file."""
     names = {field.name for field in dataclasses.fields(ReadOptions)}
     given = {name: value for name, value in vars(args).items() if name in names}
-    if args.combine and args.directed is None:
-        given["directed"] = False
-    similarities = getattr(args, "similarity", None)
-    if similarities is None and getattr(args, "model", None) in MODELS:
-        similarities = True
-    return ReadOptions(**given, similarities=similarities)
-
-
-def _read_points(args: argparse.Namespace) -> Points:
-    if getattr(args, "similarity", None) or args.directed or args.weight != "weight":
+    options = ReadOptions(**given, expects_strengths=needs in ("strengths", "either"))
+    if not args.points:
+        if args.metric:
+            raise InputError("--metric is for --points")
+        return read_with_inferences(args.input, options)
+    if options.similarity or args.directed or args.weight != "weight":
         raise InputError(
-            "--points links every two by their distance; leave out --similarity, --directed and "
-            "--weight, and choose a --metric"
+            "--points links every two by their distance",
+            "leave out {similarity}, {directed} and {weight}, and choose a {metric}",
         )
-    return read_points(args.input, _read_options(args), args.metric or "euclidean")
+    points = read_points(args.input, options, args.metric or "euclidean")
+    return points, {"format": f"vectors, under the metric {points.metric}"}
 
 
-@dataclasses.dataclass(frozen=True)
-class PruningTask:
-    """A network, and the arguments with which to prune it."""
+def open_input(args: argparse.Namespace, needs: Needs = "distances") -> Prepared:
+    """Return the input, weighted and prepared as the flags say."""
+    graph, _ = read_input(args, needs)
+    given = {name: vars(args)[name] for name in ("method", "rtol", "threads") if name in args}
+    if getattr(args, "weighting", None):
+        graph = _WEIGHTINGS[args.weighting](graph, threads=args.threads)
+    elif not args.weight:  # --no-weight holds beyond reading
+        given["weight"] = None
+    return open_graph(graph, Options(similarity=args.similarity, **given), needs)
 
-    network: Network
-    r: float
-    q: int | None
-    options: dict[str, Any]  # the other keyword arguments of `pathfinder`
-    edges: int  # how many the input has
 
-
-def read_pruning_task(
-    args: argparse.Namespace, *, all_pairs_up_to: float = math.inf
-) -> PruningTask:
-    """Read the input, and work out what the flags of `add_pruning_flags` ask for.
-
-    The network of more points than `all_pairs_up_to` may already lack what pruning would drop.
-    """
-    r, q = args.r, args.q
-    if args.order is not None:
-        if q is not None or r not in (None, 1):
-            raise InputError("--order sets both r and q; give either it, or --r and --q")
-        q = as_integer("--order", args.order) + 1
-    if r is None:
-        r = math.inf if args.order is None else 1
-    if args.points:
-        points = _read_points(args)
-        is_tree = r == math.inf and q is None and not args.weighting
-        if is_tree and len(points) > all_pairs_up_to:
-            network = pathfinder(points, threads=args.threads)
-        else:
-            network = as_network(points)
-        edges = len(points) * (len(points) - 1) // 2
-    else:
-        network = read_input(args)
-        edges = network.number_of_edges()
-    similarity = args.similarity
-    if args.weighting:
-        network = _WEIGHTINGS[args.weighting](network, threads=args.threads)
-        if similarity is None:
-            similarity = network.similarity
-    options = {"similarity": similarity, "rtol": args.rtol, "threads": args.threads}
-    if not network.weighted and not args.weight:  # --no-weight holds for pruning too
-        options["weight"] = None
-    return PruningTask(network, r, q, options, edges)
+def _tell_meaning(args: argparse.Namespace) -> bool:
+    """Whether the flags themselves tell what the weights mean."""
+    flags = vars(args)
+    return (
+        bool(flags.get("points") or flags.get("weighting")) or flags.get("similarity") is not None
+    )

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import math
 import re
 import textwrap
 from pathlib import Path
@@ -11,25 +10,24 @@ from typing import get_args
 
 import pyarrow as pa
 
+from .._arguments.graphs import open_graph
 from .._core.options import Options
 from .._graph import parts
+from .._methods import Method
 from ..bibliography.naming import with_named_clusters
 from ..bibliography.networks import USUAL_TOP, Cited, Kind, Recipe, build, linked_part
 from ..bibliography.records import read_counting
 from ..documents import Measure
-from ..drawing.layouts import layout
-from ..drawing.look import Look
-from ..drawing.maps import PICTURES, draw_map, save
-from ..drawing.measures import Measures
+from ..drawing.content import Map
+from ..drawing.maps import PICTURES, draw_map
 from ..errors import InputError
 from ..explorer.downloads import on_unit_page
 from ..explorer.page import write_page
 from ..explorer.session import Session
-from ..formats import find_writer, matching, table_writer, write_file
+from ..formats import find_writer, table_writer, write_file
 from ..network import Network
-from ..pruning import pathfinder
 from . import methods
-from .arguments import add_output, add_r_and_q
+from .arguments import add_output, add_r_and_q, pathfinder_of
 from .command import Command
 from .looks import add_look_arguments, look_of
 
@@ -76,7 +74,7 @@ def _map(args: argparse.Namespace) -> str:
     write_table, write_matches = (
         path and table_writer(path) for path in (args.table, args.matches)
     )
-    look, r = look_of(args), math.inf if args.r is None else args.r
+    look, method = look_of(args), pathfinder_of(args)
     recipe = Recipe(
         args.kind, args.of, args.top, args.measure, args.years, args.min_count, args.thesaurus
     )
@@ -84,20 +82,19 @@ def _map(args: argparse.Namespace) -> str:
     built = build(records, recipe)
     literature = linked_part(built, only_largest=args.largest_component)
     whole = with_named_clusters(literature, look.resolution, look.seed)
-    pruned = pathfinder(whole, r, args.q, similarity=True)
-    options = Options(similarity=True)
-    betweenness = Measures(pruned, whole, look, options).betweenness
+    graph = open_graph(whole, Options())
+    shown = Map.of(graph, look, method, method.rows(graph))
+    pruned = shown.backbone.with_nodes(betweenness=shown.measures.betweenness)
     if args.output:
-        _write_map(args, pruned.with_nodes(betweenness=betweenness), whole, look, r)
+        _write_map(args, shown, pruned, method)
     if write_table:
-        table = pruned.nodes.append_column("betweenness", pa.array(betweenness))
-        write_table(table.sort_by([("cluster", "ascending"), ("count", "descending")]))
+        write_table(pruned.nodes.sort_by([("cluster", "ascending"), ("count", "descending")]))
     if write_matches and built.works:
         write_matches(built.works.table())
     sentences = [
         *methods.about_records(len(records), repeats, built, recipe),
         *methods.about_network(built, whole, recipe, only_largest=args.largest_component),
-        *methods.about_map(whole, pruned, look, r, args.q),
+        *methods.about_map(whole, pruned, look, method["r"], method["q"]),
     ]
     paragraph = textwrap.fill(" ".join(sentences), 100, break_on_hyphens=False)
     written = ", ".join(path for path in (args.output, args.table, args.matches) if path)
@@ -110,24 +107,19 @@ def _check_outputs(args: argparse.Namespace) -> None:
         find_writer(args.output, args.to)
     if args.matches and args.kind not in ("cocitation", "coupling"):
         raise InputError("--matches lists cited references, so it is for cocitation and coupling")
-    exports = [file for name in args.exports for file in matching(name)]
-    taken = {Path(path).resolve() for path in [*exports, args.thesaurus] if path}
-    for path in filter(None, (args.output, args.table, args.matches)):
-        if Path(path).resolve() in taken:
-            raise InputError(f"{path} is named twice; give each output a file of its own")
-        taken.add(Path(path).resolve())
 
 
-def _write_map(
-    args: argparse.Namespace, pruned: Network, whole: Network, look: Look, r: float
-) -> None:
+def _write_map(args: argparse.Namespace, shown: Map, pruned: Network, method: Method) -> None:
     suffix = "" if args.to else Path(args.output).suffix.lower()
     if suffix == ".html":
-        write_page(Session(whole, "inverse", r, args.q, _title(args), look=look), args.output)
+        r, q = method["r"], method["q"]
+        session = Session(shown.graph.network, None, r, q, _title(args), shown.look)
+        session.warnings = args.warnings
+        write_page(session, args.output)
     elif suffix in PICTURES:
-        save(draw_map(pruned, whole, look, Options(similarity=True)), args.output)
+        draw_map(shown, args.output)
     else:
-        x, y = on_unit_page(layout(pruned, method=look.method, seed=look.seed)).T
+        x, y = on_unit_page(shown.points).T
         placed = pruned.with_nodes(x=x, y=y)
         if find_writer(args.output, args.to) is find_writer("map.json"):
             placed = _for_vosviewer(placed)
@@ -149,7 +141,7 @@ def _for_vosviewer(network: Network) -> Network:
         "score<betweenness>": nodes["betweenness"],
     }
     edges = network.edges.drop_columns("count")
-    return parts.replace(Network(pa.table(columns), edges), similarity=network.similarity)
+    return parts.with_meaning(Network(pa.table(columns), edges), parts.meaning(network))
 
 
 def _title(args: argparse.Namespace) -> str:

@@ -7,12 +7,13 @@ import os
 import urllib.parse
 from typing import Any
 
+from .._arguments.graphs import open_graph
+from .._core.options import Options
 from ..errors import GraphspineError, InputError
 from ..neo4j import read, write
 from ..neo4j.session import import_driver, require_name, session_with
 from ..neo4j.writing import require_free
-from ..pruning import pathfinder
-from .arguments import add_r_and_q, add_similarity, describe_weights_and_direction
+from .arguments import add_r_and_q, add_similarity, describe_weights_and_direction, pathfinder_of
 from .command import Command
 
 
@@ -57,7 +58,7 @@ def _check_before_reading(driver: Any, args: argparse.Namespace) -> None:
 
 
 def _run(args: argparse.Namespace) -> str:
-    r = 1 if args.r is None else args.r
+    method = pathfinder_of(args, usual_r=1)
     with _connect(args) as driver:
         _check_before_reading(driver, args)
         network = read(
@@ -68,15 +69,15 @@ def _run(args: argparse.Namespace) -> str:
             database=args.database,
         )
         weight = "weight" if args.weight else None
-        pruned = pathfinder(
-            network, r, args.q, weight=weight, similarity=args.similarity, threads=args.threads
-        )
+        options = Options(weight=weight, similarity=args.similarity, threads=args.threads)
+        graph = open_graph(network, options)
+        pruned = method.backbone(graph)
         write(driver, pruned, args.into)
     kept, edges = pruned.number_of_edges(), network.number_of_edges()
     return (
-        f"PFNET(r={r:g}, q={args.q or 'n-1'}) keeps {kept:,} of {edges:,} {args.relationship} "
+        f"{method} keeps {kept:,} of {edges:,} {args.relationship} "
         f"relationships ({kept / edges:.1%}); wrote them as {args.into}; "
-        f"{describe_weights_and_direction(network, args.similarity)}"
+        f"{describe_weights_and_direction(graph.network)}"
     )
 
 

@@ -9,6 +9,8 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import NoReturn
 
+from .._messages import Setting
+
 _INVALID_CHOICE = re.compile(r"invalid choice: '(.*)' \(choose from (.*)\)")
 
 
@@ -21,6 +23,23 @@ class Parser(argparse.ArgumentParser):
             if suggestion := did_you_mean(match[1], choices):
                 message = f"{message[: match.start()]}there is no {match[1]!r}{suggestion}"
         self.exit(2, f"graphspine: error: {message} (see {self.prog} --help)\n")
+
+    def spell(self, setting: Setting) -> str | None:
+        """Return a setting as this command's flag, or None if it has none."""
+        name, value = setting
+        value = "inverse" if setting == ("similarity", True) else value
+        flags = [each for each in self._actions if each.dest == name and each.option_strings]
+        flags = [each for each in flags if each.help != argparse.SUPPRESS]
+        for each in flags:
+            if isinstance(each, argparse.BooleanOptionalAction):
+                return each.option_strings[value is False]
+            if each.nargs in (0, "?") and (value is ... or each.const == value):
+                return each.option_strings[0]
+        for each in flags:
+            if each.nargs != 0 and (value is ... or not each.choices or value in each.choices):
+                flag = max(each.option_strings, key=len)
+                return flag if value is ... else f"{flag} {value}"
+        return None
 
     def shorten_usage(self) -> None:
         """Name only the required arguments in the first line of the help. The rest lists all."""

@@ -3,43 +3,34 @@
 from __future__ import annotations
 
 import argparse
-import math
 import threading
 import webbrowser
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from .._arguments.graphs import open_as_remembered, open_as_strengths
 from .._core.checks import as_integer, require_one_of
-from .._core.options import Options
-from .._graph import parts
 from .._graph.rows import EDGE_COLUMNS
-from ..adapters.doubts import warn_if_unweighted
-from ..adapters.own import NetworkAdapter
-from ..drawing.layouts import layout
-from ..drawing.maps import PICTURES, draw_map, save
+from .._methods import PATHFINDER, Method
+from .._prepared import Prepared
+from ..drawing.content import Map
+from ..drawing.maps import PICTURES, draw_map
 from ..drawing.measures import node_strengths
-from ..drawing.style import branches
 from ..errors import InputError
-from ..explorer.models import Testing
 from ..explorer.page import write_page
 from ..explorer.session import Session
 from ..formats import with_node_table
-from ..network import Network
-from ..pruning import pathfinder
 from .arguments import (
     add_pruning_flags,
     add_similarity,
     describe_weights_and_direction,
     note_on_loops,
-    read_input,
-    read_pruning_task,
+    open_input,
+    size_of,
 )
 from .command import Command
 from .looks import add_look_arguments, look_of
-from .models import ChosenModel, add_model_flags, chosen_model
+from .models import add_model_flags, chosen_method
 
 # Up to so many points, clusters are found among all pairs. For more, they are found in the map.
 _CLUSTERED_POINTS = 1000
@@ -54,14 +45,23 @@ def _add_map_arguments(parser: argparse.ArgumentParser) -> None:
     add_look_arguments(parser)
 
 
-def _chosen_part(network: Network, args: argparse.Namespace, options: Options) -> Network:
-    """The network with the attributes and the nodes that the flags ask for."""
-    if args.nodes:
-        network = with_node_table(network, args.nodes)
+def _chosen_part(graph: Prepared, args: argparse.Namespace) -> Prepared:
+    """The graph with the attributes and the nodes that the flags ask for."""
+    network = with_node_table(graph.network, args.nodes) if args.nodes else graph.network
     if args.top is not None:
-        strongest_first = np.argsort(-node_strengths(network, options), kind="stable")
+        strongest_first = np.argsort(-node_strengths(graph), kind="stable")
         network = network.subgraph(np.argsort(strongest_first) < as_integer("--top", args.top))
-    return network.largest_component() if args.largest_component else network
+    return graph.on(network.largest_component() if args.largest_component else network)
+
+
+def _session(graph: Prepared, method: Method, args: argparse.Namespace) -> Session:
+    """A session that also shows the warnings which the command has given."""
+    pathfinder = method if method.name == PATHFINDER.name else PATHFINDER
+    r, q, name = pathfinder["r"], pathfinder["q"], Path(args.input).name
+    options = {name: getattr(graph.options, name) for name in ("weight", "rtol", "threads")}
+    session = Session(graph.network, None, r, q, name, look_of(args), method, **options)
+    session.warnings = list(args.warnings)
+    return session
 
 
 def _add_draw_arguments(parser: argparse.ArgumentParser) -> None:
@@ -79,57 +79,42 @@ def _draw(args: argparse.Namespace) -> str:
     suffix = Path(args.output).suffix.lower()
     require_one_of("the suffix of a map", suffix, (*PICTURES, ".html"))
     look = look_of(args)
-    model = chosen_model(args)
-    if model and args.whole:
-        raise InputError("--whole draws the network without pruning; leave out --model")
-    testing = _testing(model) if suffix == ".html" else None
-    needs_all = args.before or args.whole or args.top is not None or testing or model
-    task = read_pruning_task(args, all_pairs_up_to=math.inf if needs_all else _CLUSTERED_POINTS)
-    asked = Options(similarity=task.options["similarity"], threads=args.threads)
-    opened = open_as_strengths if model and model.is_statistical else open_as_remembered
-    given, resolved = opened(task.network, asked)
-    network = _chosen_part(given, args, resolved)
-    expects_weights = args.similarity or network.edges.num_columns > len(EDGE_COLUMNS)
-    if expects_weights and args.weight and not (network.weighted or model or args.whole):
-        warn_if_unweighted(NetworkAdapter(network, Options()))
-    description = describe_weights_and_direction(network, resolved.similarity)
-    if (nodes := network.number_of_nodes()) < given.number_of_nodes():
-        description = f"{nodes:,} of {given.number_of_nodes():,} nodes; {description}"
-    if testing:
-        how: dict[str, Any] = {"rtol": args.rtol, "threads": args.threads, "look": look}
-        session = Session(network, resolved.transform, task.r, task.q, Path(args.input).name, **how)
-        session.testing = testing
+    method, is_page = chosen_method(args), suffix == ".html"
+    if args.model and args.whole:
+        raise InputError("--whole draws the network without pruning", "leave out {model}")
+    if is_page and args.keep:
+        raise InputError("a page has sliders over r and α, but no --keep", "draw a picture instead")
+    given = open_input(args, method.needs)
+    nodes, edges = size_of(given)
+    needs_all = args.before or args.whole or args.top is not None or is_page or args.model
+    if args.points and nodes > _CLUSTERED_POINTS and not needs_all and not method.given:
+        given = given.on(method.backbone(given))
+    graph = _chosen_part(given, args)
+    network = graph.network
+    description = describe_weights_and_direction(network)
+    if network.number_of_nodes() < nodes:
+        description = f"{network.number_of_nodes():,} of {nodes:,} nodes; {description}"
+        edges = size_of(graph)[1]
+    # A graph without weights makes a good picture, unless some were expected.
+    expects_weights = args.weight and (
+        args.similarity or network.edges.num_columns > len(EDGE_COLUMNS)
+    )
+    is_pruned = not args.whole and (network.weighted or expects_weights or args.model)
+    if is_page:
+        session = _session(graph, method, args)
         session.shows_dropped = args.before or args.whole
         session.lays_out_whole = args.whole
-        write_page(session, args.output)
+        write_page(session, args.output, warns=bool(is_pruned))
         return f"wrote {args.output}; {description}"
-    options: dict[str, Any] = {**task.options, "similarity": resolved.similarity}
-    points = None
-    if model:
-        shown = model.prune(network, options)
-        # Such a backbone is often in pieces, which the spanning forest holds in their places.
-        placed = parts.take_edges(network, np.flatnonzero(branches(network, resolved)))
-        how = {"method": look.method, "seed": look.seed, "similarity": resolved.similarity}
-        points = layout(placed, threads=args.threads, **how)
-    elif args.whole or not network.weighted:
-        shown = network
+    if is_pruned:
+        rows = method.rows(graph)
+        method.warn_about(graph, rows)
+        shown = Map.of(graph, look, method, rows)
     else:
-        shown = pathfinder(network, task.r, task.q, **options)
-    save(draw_map(shown, network, look, resolved, before=args.before, points=points), args.output)
-    kept = shown.number_of_edges()
-    edges = task.edges if nodes == given.number_of_nodes() else network.number_of_edges()
-    counts = f"{kept:,} of {edges:,} edges{note_on_loops(network)}"
+        shown = Map(graph, look)
+    draw_map(shown, args.output, before=args.before)
+    counts = f"{shown.backbone.number_of_edges():,} of {edges:,} edges{note_on_loops(graph)}"
     return f"wrote {args.output}, with {counts}; {description}"
-
-
-def _testing(model: ChosenModel | None) -> Testing:
-    """How a page tests edges."""
-    if model is None:
-        return Testing()
-    if not model.is_statistical or "keep" in model.arguments:
-        flag = "--keep" if model.is_statistical else "--model salience"
-        raise InputError(f"a page has sliders over r and α, but no {flag}; draw a picture instead")
-    return Testing(model.name, **model.arguments)
 
 
 DRAW = Command(
@@ -158,11 +143,7 @@ def _explore(args: argparse.Namespace) -> str:
 
     session = None
     if args.input:
-        network = read_input(args)
-        network, resolved = open_as_remembered(network, Options(similarity=args.similarity))
-        network = _chosen_part(network, args, resolved)
-        name = Path(args.input).name
-        session = Session(network, resolved.transform, math.inf, name=name, look=look_of(args))
+        session = _session(_chosen_part(open_input(args), args), PATHFINDER, args)
     elif args.nodes or args.top is not None or args.largest_component:
         raise InputError("--nodes, --top and --largest-component need an input file")
     server, url = create(session, args.port, look=look_of(args))

@@ -4,38 +4,45 @@ from __future__ import annotations
 
 import argparse
 import contextlib
-import math
+import dataclasses
+import os
+import re
 import time
-import warnings
-from pathlib import Path
 from typing import get_args
 
 import numpy as np
-import pyarrow as pa
 
 from .._core.messages import counted
 from .._core.options import Options
 from .._graph import parts
+from .._methods.pathfinder import Pathfinder
+from .._prepared.carried import with_signs
+from .._prepared.input_warnings import warn_if_weights_overlooked
 from ..adapters.own import NetworkAdapter
 from ..cluster import Cluster
-from ..errors import GraphspineWarning, InputError
-from ..formats import find_writer, table_writer, write_file
+from ..conversion import as_network
+from ..errors import InputError
+from ..formats import about_to_write, find_writer, table_writer
+from ..formats.registry import SELECTORS
 from ..network import Network
-from ..pruning import LocalMethod, pathfinder
-from ..reasons import edge_report, explain
-from ..scores import edge_scores
+from ..pruning import LocalMethod
+from ..reasons import explanation
 from .arguments import (
-    PruningTask,
     add_output,
     add_pruning_flags,
     count_loops,
     describe_weights_and_direction,
     note_on_loops,
-    read_and_infer,
-    read_pruning_task,
+    open_input,
+    pathfinder_of,
+    read_input,
+    size_of,
+    write_output,
 )
 from .command import Command
-from .models import ChosenModel, add_model_flags, chosen_model
+from .models import add_model_flags, chosen_method
+
+_MAY_HOLD_MORE = re.compile(r"(?i)\.(xlsx|zip|paj)\b")  # than one network
 
 
 def _add_prune_arguments(parser: argparse.ArgumentParser) -> None:
@@ -56,66 +63,47 @@ def _add_prune_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _prune(args: argparse.Namespace) -> str:
     """Prune the input, write any output and report, and return a summary line."""
-    _check_outputs(args)
-    write_report = table_writer(args.report) if args.report else None
-    model = chosen_model(args)
-    task = read_pruning_task(args, all_pairs_up_to=math.inf if args.report or model else 0)
-    network, r, q, options = task.network, task.r, task.q, task.options
-    similarity = options["similarity"]
-    start = time.perf_counter()
-    if model:
-        pruned, report = _prune_by_model(task, model, with_report=bool(write_report))
-        similarity = model.is_statistical or similarity
-    elif write_report:
-        report = edge_report(network, r, q, columns="all", method=args.method, **options)
-        rows = np.flatnonzero(report["kept"]).astype(np.int32)
-        pruned = NetworkAdapter(network, Options(**options)).kept(rows)
-    else:
-        with _cluster(args) as cluster:
-            pruned = pathfinder(network, r, q, method=args.method, cluster=cluster, **options)
-    seconds = time.perf_counter() - start
-    if args.output:
-        write_file(pruned, args.output, args.to)
-    if write_report:
-        write_report(report)
-    kept, edges = pruned.number_of_edges(), task.edges
-    method = model or f"PFNET(r={r:g}, q={q or 'n-1'})"
-    summary = (
-        f"{method} keeps {kept:,} of {edges:,} edges "
-        f"({kept / max(edges, 1):.1%}) on {network.number_of_nodes():,} nodes, in {seconds:.2f} s"
-    )
-    summary += note_on_loops(network)
-    if args.output:
-        summary += f"; wrote {args.output}"
-    return f"{summary}; {describe_weights_and_direction(network, similarity)}"
-
-
-def _prune_by_model(
-    task: PruningTask, model: ChosenModel, *, with_report: bool
-) -> tuple[Network, pa.Table | None]:
-    """The backbone, and if wanted a table of each edge's score and of whether it is kept."""
-    network, options = task.network, task.options
-    if not with_report:
-        return model.prune(network, options), None
-    rows = np.arange(network.number_of_edges())
-    numbered = parts.replace(network, edges=parts.edge_rows(network).replace({"row": rows}))
-    backbone = model.prune(numbered, options)
-    kept = backbone.edges["row"].to_numpy()
-    with warnings.catch_warnings(action="ignore", category=GraphspineWarning):  # given already
-        samples = model.arguments.get("samples")
-        scores = edge_scores(network, [model.name], samples=samples, **options)
-    pruned = parts.with_meaning_of(parts.take_edges(network, kept), backbone)
-    return pruned, scores.append_column("kept", pa.array(np.isin(rows, kept)))
-
-
-def _check_outputs(args: argparse.Namespace) -> None:
-    """Refuse an output or a report that cannot be made, before the work and not after it."""
-    if args.output:
+    if args.output:  # What cannot be made is refused before the work, and not after it.
         find_writer(args.output, args.to)
     if args.report and args.cluster:
-        raise InputError("a report is computed on one machine: give --report or --cluster")
-    if args.report and args.output and Path(args.report).resolve() == Path(args.output).resolve():
-        raise InputError(f"--report and --output both name {args.output}; give each its own file")
+        raise InputError("a report is computed on one machine", "give {report} or {cluster}")
+    write_report = table_writer(args.report) if args.report else None
+    method = chosen_method(args)
+    with about_to_write(filter(None, [args.report, None if _is_plain(args) else args.output])):
+        graph = open_input(args, method.needs)
+    start = time.perf_counter()
+    if write_report:
+        report = method.report(graph)
+        rows = np.flatnonzero(report["kept"]).astype(np.int32)
+        method.warn_about(graph, rows)
+        pruned = graph.kept(rows)
+    else:
+        with _cluster(args) as cluster:
+            if isinstance(method, Pathfinder):
+                method = dataclasses.replace(method, cluster=cluster)
+            pruned = method.backbone(graph)
+    seconds = time.perf_counter() - start
+    pruned = graph.settled(pruned)
+    if args.output:
+        write_output(pruned, args)
+    if write_report:
+        write_report(report)
+    kept, (nodes, edges) = pruned.number_of_edges(), size_of(graph)
+    summary = (
+        f"{method} keeps {kept:,} of {edges:,} edges ({kept / max(edges, 1):.1%}) on {nodes:,} "
+        f"nodes, in {seconds:.2f} s{note_on_loops(graph)}"
+    )
+    if args.output:
+        summary += f"; wrote {args.output}"
+    return f"{summary}; {describe_weights_and_direction(pruned, method.needs)}"
+
+
+def _is_plain(args: argparse.Namespace) -> bool:
+    """Whether the input is a file of one network as it stands, which may be pruned in place."""
+    changes = (*SELECTORS, "to", "weighting", "combine")
+    is_changed = any(getattr(args, flag) is not None for flag in changes) or args.points
+    is_file = os.path.isfile(args.input) and not _MAY_HOLD_MORE.search(os.path.basename(args.input))
+    return is_file and not is_changed
 
 
 def _cluster(args: argparse.Namespace) -> contextlib.AbstractContextManager[Cluster | None]:
@@ -146,9 +134,9 @@ def _add_explain_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _explain(args: argparse.Namespace) -> str:
-    task = read_pruning_task(args)
-    source, target = args.ends
-    return str(explain(task.network, source, target, task.r, task.q, **task.options))
+    method, graph = pathfinder_of(args), open_input(args)
+    warn_if_weights_overlooked(graph.adapter)
+    return str(explanation(graph, method, *args.ends))
 
 
 EXPLAIN = Command(
@@ -168,7 +156,8 @@ def _add_info_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _info(args: argparse.Namespace) -> str:
     """Return a line about the input, and with --verbose a line for each thing inferred."""
-    network, inferred = read_and_infer(args)
+    graph, inferred = read_input(args)
+    network = as_network(graph)
     edges = parts.kernel_edges(network)
     facts = [
         counted(edges.nodes, "node"),
@@ -195,12 +184,14 @@ def _info(args: argparse.Namespace) -> str:
 
 
 def _contents(network: Network) -> dict[str, str]:
-    """The attributes of a network, and any sign that its weights are similarities."""
-    evidence = NetworkAdapter(network, Options()).evidence() if network.weighted else None
+    """The attributes of a network, and what its weights are known or seem to be."""
+    meaning = with_signs(parts.meaning(network), NetworkAdapter(network, Options()), "distances")
+    flag = f"--similarity {meaning.similarity}" if meaning.similarity else "--distance"
+    is_telling = network.weighted and (meaning.similarity or meaning.is_settled)
     found = {
         "node attributes": ", ".join(network.nodes.column_names[1:]),
         "edge attributes": ", ".join(network.edges.column_names[3:]),
-        "meaning": f"{evidence.reason} (--similarity {evidence.transform})" if evidence else "",
+        "meaning": f"{meaning.reason()} ({flag})" if is_telling else "",
     }
     return {topic: text for topic, text in found.items() if text}
 

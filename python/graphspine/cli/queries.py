@@ -7,8 +7,7 @@ import json
 from typing import Any
 
 from ..connections import Connection, connect, k_shortest_paths, paths_in_words, totals_in_words
-from ..formats import write_file
-from .arguments import add_output, add_similarity, read_input
+from .arguments import add_output, add_similarity, read_input, write_output
 from .command import Command
 
 
@@ -21,7 +20,7 @@ def _add_paths_arguments(parser: argparse.ArgumentParser) -> None:
 
 def _paths(args: argparse.Namespace) -> str:
     source, target = args.nodes
-    found = k_shortest_paths(read_input(args), source, target, args.k, **_query_options(args))
+    found = k_shortest_paths(read_input(args)[0], source, target, args.k, **_query_options(args))
     return _present(found, args)
 
 
@@ -43,7 +42,7 @@ def _add_connect_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def _connect(args: argparse.Namespace) -> str:
-    found = connect(read_input(args), args.nodes, restarts=args.restarts, **_query_options(args))
+    found = connect(read_input(args)[0], args.nodes, restarts=args.restarts, **_query_options(args))
     return _present(found, args)
 
 
@@ -84,7 +83,7 @@ def _query_options(args: argparse.Namespace) -> dict[str, Any]:
 def _present(found: Connection, args: argparse.Namespace) -> str:
     """Write the answer to any output file, and return it as text or as JSON."""
     if args.output:
-        write_file(found.network, args.output, args.to)
+        write_output(found.network, args)
     nodes = found.network.nodes.select(["label", "role", "hops"]).to_pylist()
     if args.json:
         facts = {

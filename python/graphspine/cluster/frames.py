@@ -21,10 +21,11 @@ from .._core import bridge
 from .._core.messages import quoted_list
 from .._core.options import Options
 from .._graph.headers import find_ends
+from .._graph.meaning import called
 from .._graph.weights import choose_weight_column
 from ..errors import ClusterError, InputError, warn
 from .client import Cluster
-from .jobs import prune_table, warn_if_similarities
+from .jobs import prune_table, settle_remotely
 from .tables import EdgeTable
 
 _ATTEMPTS = 3
@@ -43,14 +44,14 @@ def prune_frame(
     ends = find_ends(names, options.source, options.target)
     if ends is None:
         raise InputError(
-            f"the columns are {quoted_list(names)}; name the ends with source= and target="
+            f"the columns are {quoted_list(names)}", "name the ends with {source} and {target}"
         )
     weight = choose_weight_column(options.weight, [name for name in names if name not in ends])
     if weight is None:
         warn(
             f"The edges have no weights, so each counts as 1. The columns are {quoted_list(names)}."
         )
-    warn_if_similarities(weight, None, options, params)
+    similarity: Any = settle_remotely(called(weight), options, params).similarity
     roles = dict(zip(("source", "target", "weight"), (*ends, weight), strict=True))
     columns = {role: name for role, name in roles.items() if name is not None}
     hosted = cluster._hosted
@@ -58,7 +59,7 @@ def prune_frame(
     # The partitions are persisted so that both passes see the same rows. Persisting the frame
     # instead would leave it naming tasks that the optimizer has fused away.
     partitions = hosted.client.persist(frame.to_delayed())
-    plain = Options(directed=options.directed, progress=options.progress)
+    plain = Options(similarity=similarity, directed=options.directed, progress=options.progress)
 
     for attempt in range(_ATTEMPTS):
         folder = secrets.token_hex(8)
@@ -120,7 +121,7 @@ def _spill(
         ) as file:
             file.write_table(table, row_group_size=len(table))
         if pq.read_metadata(draft).num_row_groups > 1:
-            raise InputError(f"partition {number} has {len(table):,} rows; repartition it")
+            raise InputError(f"partition {number} has {len(table):,} rows", "repartition it")
         draft.replace(path)
     return _checksum(part, columns)
 

@@ -5,16 +5,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from .._core.bridge import Result
 from .._core.options import Options
-from .._graph.meaning import from_name, from_transform
-from ..adapters.base import Adapter
-from ..errors import InputError, InputTypeError, warn
+from .._graph.meaning import Meaning, Needs, called, settle
+from .._graph.signs import from_name
+from .._prepared import Prepared
+from ..errors import InputError, InputTypeError
 from .client import Cluster
 from .tables import EdgeTable
 
@@ -26,16 +27,16 @@ def checked_cluster(cluster: object) -> Cluster | None:
     return cluster
 
 
-def prune_graph(adapter: Adapter, cluster: Cluster, params: Mapping[str, Any]) -> Result:
+def prune_graph(graph: Prepared, cluster: Cluster, params: Mapping[str, Any]) -> Result:
     """Send a graph in memory to the workers. The batches are its kept rows, and its branches."""
     cluster._refresh()
     return cluster._prune(
         "prune_graph",
-        params,
+        {**params, "similarity": graph.meaning.transform},
         {},
-        run=adapter.edges.run,
-        locate=adapter.locate,
-        progress=adapter.options.progress,
+        run=graph.edges.run,
+        locate=graph.adapter.locate,
+        progress=graph.options.progress,
     )
 
 
@@ -54,23 +55,23 @@ def prune_table(
     files = {**table._current(), "Format": {**table._table["Format"], **columns}}
     weight = files["Format"]["Weight"]
     stored = (piece["Stored"]["Similarity"] for piece in files["Pieces"] if weight == "weight")
-    warn_if_similarities(weight, next(filter(None, stored), None), options, params)
+    # The workers do not check a note against the weights, so a stored transform only suggests.
+    found = Meaning(next(filter(None, stored), None), "stored", called(weight).column)
+    if table._meaning.is_settled and "Weight" not in columns:
+        found = table._meaning
+    meaning = settle_remotely(found, options, params)
     directed = table.directed if options.directed is None else options.directed
+    params = {**params, "directed": directed, "similarity": meaning.transform}
     report = table._cluster._prune(
-        "prune_table", {**params, "directed": directed}, {"table": files}, progress=options.progress
+        "prune_table", params, {"table": files}, progress=options.progress
     ).report
     has_roles = report["Replies"][0]["Algorithm"] == "graphray"
-    return EdgeTable(table._cluster, report["Table"], directed, has_roles)
+    pruned = EdgeTable(table._cluster, report["Table"], directed, has_roles)
+    pruned._meaning = meaning.handed_on()
+    return pruned
 
 
-def warn_if_similarities(
-    column: Hashable | None, transform: str | None, options: Options, params: Mapping[str, object]
-) -> None:
-    """Warn of weights on the workers that look like similarities, but are taken as distances.
-
-    The only signs at hand are the name of their column, and any transform stored with them.
-    """
-    taken_as_distances = options.similarity is None and not params.get("maximum")
-    evidence = from_transform(transform) or from_name(column, np.empty(0))
-    if taken_as_distances and evidence:
-        warn(evidence.warning())
+def settle_remotely(found: Meaning, options: Options, params: Mapping[str, object]) -> Meaning:
+    """`settle` for weights on the workers, of which the name is the only further sign."""
+    needs: Needs = "nothing" if params.get("maximum") else "distances"
+    return settle(options.similarity, from_name(found, np.empty(0)), needs)

@@ -4,16 +4,15 @@ from __future__ import annotations
 
 import collections
 import os
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import pyarrow as pa
 
 from .._core.progress import Progress
+from .._graph.meaning import UNKNOWN
 from .._graph.partitions import with_partition_columns
 from ..errors import InputError
-
-if TYPE_CHECKING:
-    from .client import Cluster
+from .coordinator import Coordinator
 
 
 class EdgeTable:
@@ -48,11 +47,12 @@ class EdgeTable:
     """
 
     def __init__(
-        self, cluster: Cluster, table: Any, directed: bool, labelled: bool = False
+        self, cluster: Coordinator, table: Any, directed: bool, labelled: bool = False
     ) -> None:
         self._cluster = cluster
         self._table = table
         self._has_roles = labelled
+        self._meaning = UNKNOWN  # known only once a pruning has been told
         self.directed = directed
 
     def count(self) -> int:

@@ -1,10 +1,10 @@
 """Pictures of networks: `layouts` places the nodes, and `maps` draws them.
 
-A figure and the explorer share `look`, which holds what the user asked for, `measures`, which finds
-the values of the nodes, and `colors` and `style`, which turn those into colours and sizes.
+`content` holds the `Map` that a figure and the explorer both render. It is made from `look`, what
+the user asked for, `measures`, the values of the nodes, and `colors`, `style` and `strokes`.
 
-`figure`, `lettering`, `legends` and `palettes` use Matplotlib, through `library`, and are imported
-on first use.
+`figure`, `lettering`, `legends`, `palettes` and `saving` use Matplotlib, through `library`, and are
+imported on first use.
 """
 
 from .layouts import layout

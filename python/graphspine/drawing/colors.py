@@ -14,6 +14,7 @@ from .._graph.node_values import in_node_order
 from .._graph.rows import Rows, is_numeric
 from ..errors import warn
 from .measures import QUANTITIES, Measures, Values
+from .strokes import COLORS, ROLES
 from .style import rescaled, shortened
 
 # The first seven can be told apart with any common kind of colour blindness.
@@ -23,7 +24,6 @@ PALETTE = [
     *("#ff9fd0", "#114455", "#88ddc4", "#7a3ff0", "#661122", "#d9bb91"),
 ]
 OTHER = "#b9bec4"  # for a missing value, and for the categories beyond the palette
-ROLES = {"query": "#cc3311", "path": "#ee9933", "context": "#4477aa"}
 RAMP = ["#440154", "#3b528b", "#21918c", "#5ec962", "#f2d91c"]  # from low to high, after viridis
 
 _HEX_COLOR = re.compile("#[0-9a-fA-F]{6}")
@@ -59,7 +59,7 @@ class Colors(NamedTuple):
 def node_colors(measures: Measures, asked: Any, palette: Any = None) -> Colors:
     """Colour the nodes: from a palette for categories, and along a ramp for quantities."""
     if asked is None:
-        color = PALETTE[0] if palette is None else _listed(palette, 1)[0]
+        color = COLORS["node"] if palette is None else _listed(palette, 1)[0]
         return Colors([color] * measures.network.number_of_nodes())
     if isinstance(asked, np.ndarray) and asked.shape[1:] in ((3,), (4,)):
         asked = [tuple(row) for row in asked.tolist()]  # red, green and blue

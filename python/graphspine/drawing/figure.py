@@ -3,43 +3,38 @@
 from __future__ import annotations
 
 import io
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from .._core.options import Options
+from .._core.limits import require_memory
+from .._core.messages import counted
 from .._graph import parts
 from .._graph.edges import Floats
-from ..network import Network
-from . import legends, style
-from .colors import ROLES, Colors
+from . import content, legends, style
+from .colors import Colors
+from .lettering import Lettering, wanted_labels
 from .library import matplotlib
-
-# The colours of edges.
-BRANCH, PATHFINDER, PLAIN = "#3d4852", "#e08a3c", "#8795a1"
+from .saving import with_real_text
+from .strokes import COLORS, EdgeStyles, Marks, Stroke
 
 _DASHES = (0, (2.5, 1.5))  # for a negative correlation
 _POINTS_PER_INCH = 72
 _SMALL_MAP = 100  # up to this number of nodes, a map is narrower and has wider margins
 _CLEARED_UP_TO = 500  # up to this number, nodes are made small enough to stay off the branches
 _MOST_ARROWHEADS = 5000
-_MOST_UNFADED_EDGES = 1000
 _MOST_VECTOR_SHAPES = 20_000  # more nodes or edges are drawn as pixels, even in SVG and PDF
-_REAL_TEXT = {"pdf.fonttype": 42, "ps.fonttype": 42, "svg.fonttype": "none"}
-
-
-def real_text() -> Any:
-    """Return a context in which a figure is saved with text that can be searched and edited."""
-    return matplotlib.rc_context(_REAL_TEXT)
 
 
 class Map(matplotlib.figure.Figure):  # type: ignore[misc]
-    """A figure that shows itself in a notebook without pyplot, and is saved with real text."""
+    """A figure that shows itself in a notebook without pyplot, and is saved with real text.
 
-    def savefig(self, *arguments: Any, **options: Any) -> None:
+    Pickles of figures name this class.
+    """
+
+    def savefig(self, fname: Any, **options: Any) -> None:
         """Save the figure, as any other."""
-        with real_text():
-            super().savefig(*arguments, **options)
+        super().savefig(fname, **with_real_text(fname, options))
 
     def _repr_png_(self) -> bytes:
         picture = io.BytesIO()
@@ -47,7 +42,33 @@ class Map(matplotlib.figure.Figure):  # type: ignore[misc]
         return picture.getvalue()
 
 
-def new_axes(panels: int, points: Floats, colors: Colors, *, titled: bool) -> list[Any]:
+def render(shown: content.Map, *, before: bool = False, ax: Any = None) -> Any:
+    """Return a figure of a map. With `before`, the edges before pruning are at its left."""
+    network, title = shown.backbone, shown.look.title
+    elements = network.number_of_nodes() + network.number_of_edges()
+    require_memory("a figure of this size", 500 * elements)
+    sizes, colors = shown.sizes, shown.colors
+    labels = wanted_labels(shown.measures, shown.look.labels)
+    importance = style.importance(shown.measures, sizes)
+    if shown.is_answer:  # the nodes that were asked about are labelled first
+        importance[[role == "query" for role in network.nodes["role"].to_pylist()]] = 1.01
+    points, titled = shown.points, before or bool(title)
+    axes = [ax] if ax is not None else _new_axes(1 + before, points, colors, titled=titled)
+    main = _Panel(axes[-1], shown.edges, points)
+    radii = main.radii(sizes)
+    if before:
+        unpruned = EdgeStyles(shown.whole)
+        heading = f"Before: {counted(int(unpruned.kept.sum()), 'edge')}"
+        _Panel(axes[0], unpruned, points).fill(unpruned.one_group(), radii, colors, heading)
+        title = f"{title or 'After'}: {counted(network.number_of_edges(), 'edge')}"
+    edge_kinds = main.fill(shown.edges.groups(), radii, colors, title)
+    main.axes.apply_aspect()
+    Lettering(main.axes, shown.measures, points, radii).add(labels, importance)
+    legends.add_legend(main.axes, colors, edge_kinds)
+    return main.axes.figure
+
+
+def _new_axes(panels: int, points: Floats, colors: Colors, *, titled: bool) -> list[Any]:
     """Return the axes of a new figure: panels side by side, each shaped like the layout."""
     width, height = np.ptp(points, axis=0) + 1e-9 if len(points) > 1 else (1, 1)
     if panels > 1:
@@ -68,36 +89,17 @@ def new_axes(panels: int, points: Floats, colors: Colors, *, titled: bool) -> li
     ]
 
 
-class _EdgeGroup(NamedTuple):
-    """Edges that are drawn alike."""
+class _Panel:
+    """The kept edges of one graph, and its nodes, on one set of axes.
 
-    name: str  # in the legend, or "" to stay out of it
-    members: Any  # for each edge, whether it is in the group
-    color: str
-    alpha: float
-    width: float = 1
-    is_tinted: bool = False  # whether an edge inside a category has that category's colour
-    fades: bool = True  # whether long edges are fainter, where edges are many
-
-
-class Panel:
-    """One network on one set of axes.
-
-    Attributes
-    ----------
-    unit
-        The radius of the smallest node. It follows the mean gap between nodes.
-    edge_kinds
-        The style of each kind of edge that has been drawn, for the legend.
+    `unit` is the radius of the smallest node. It follows the mean gap between nodes.
     """
 
-    def __init__(self, axes: Any, network: Network, points: Floats, options: Options) -> None:
+    def __init__(self, axes: Any, edges: EdgeStyles, points: Floats) -> None:
         self.axes = axes
-        self.network = network
+        self.edges = edges
         self.points = points
-        self.edge_kinds: dict[str, dict[str, Any]] = {}
-        self._options = options
-        self._segments = points[np.column_stack(parts.ends(network))]
+        self._ends = np.column_stack(parts.ends(edges.network))
         box = axes.get_window_extent()
         area = box.width * box.height * (_POINTS_PER_INCH / axes.figure.dpi) ** 2
         share = 0.085 if len(points) <= _CLEARED_UP_TO else 0.115
@@ -120,8 +122,7 @@ class Panel:
         centres = self.axes.transData.transform(self.points) @ [to_points, 1j * to_points]
         room = abs(centres[:, None] - centres) / (radii[:, None] + radii)
         np.fill_diagonal(room, np.inf)
-        is_branch = style.branches(self.network, self._options)
-        source, target = (end[is_branch] for end in parts.ends(self.network))
+        source, target = self._ends[self.edges.is_branch & self.edges.kept].T
         along, offset = centres[target] - centres[source], centres[:, None] - centres[source]
         share = np.clip((offset * along.conj()).real / (abs(along) ** 2 + 1e-12), 0, 1)
         beside = abs(offset - share * along) / radii[:, None]
@@ -130,77 +131,56 @@ class Panel:
         factor = np.clip(0.8 * min(room.min(), beside.min(initial=np.inf)), 0.45, 1)
         return np.asarray(factor * radii)
 
-    def edges(self, colors: Colors, *, roles: bool) -> None:
-        """Draw the edges, the closer ones thicker. With `roles`, their kinds are told apart."""
-        scale = float(np.clip(self.unit / 2.2, 0.16, 1.4))
-        widths = scale * (0.5 + 1.1 * style.edge_strengths(self.network, self._options))
-        groups = self._edge_groups(colors, roles=roles)
-        is_negative = style.negative_correlations(self.network, self._options)
-        drawn = [group for group in groups if group.members.any()]
-        for group in drawn:
-            segments = self._segments[group.members]
-            inks = self._inks(group, colors)
-            lines = matplotlib.collections.LineCollection(
-                segments, colors=inks, linewidths=group.width * widths[group.members], zorder=1
-            )
-            if (dashed := is_negative[group.members]).any():
-                lines.set_linestyle([_DASHES if each else "solid" for each in dashed])
-            lines.set_rasterized(len(self._segments) > _MOST_VECTOR_SHAPES)
-            self.axes.add_collection(lines, autolim=False)
-            if self.network.directed and len(self._segments) <= _MOST_ARROWHEADS:
-                self._arrowheads(segments, inks, scale)
-        if len(drawn) == len(groups):  # one kind alone needs no legend
-            self.edge_kinds = {
-                group.name: {
-                    "color": group.color,
-                    "linewidth": 1.6 * group.width,
-                    "alpha": max(group.alpha, 0.5),
-                }
-                for group in reversed(groups)
-                if group.name
+    def fill(
+        self, groups: list[tuple[Stroke, Marks]], radii: Floats, colors: Colors, heading: str | None
+    ) -> dict[str, dict[str, Any]]:
+        """Draw everything but labels. Return the style of each kind of edge, for the legend."""
+        drawn = [(stroke, members) for stroke, members in groups if members.any()]
+        for stroke, members in drawn:
+            self._lines(stroke, members, colors)
+        self._nodes(radii, colors)
+        if heading:
+            self.axes.set_title(style.printable(heading), fontsize=11, parse_math=False)
+        kinds = {
+            stroke.name: {
+                "color": _color_of(stroke, colors),
+                "linewidth": 1.6 * stroke.width,
+                "alpha": max(stroke.opacity, 0.5),
             }
-        if is_negative.any():
-            self.edge_kinds["negative"] = {"color": BRANCH, "linewidth": 1.2, "linestyle": _DASHES}
+            for stroke, _ in reversed(groups)
+            if stroke.name and len(drawn) == len(groups)  # one kind alone needs no legend
+        }
+        if (self.edges.is_negative & self.edges.kept).any():
+            kinds["negative"] = {"color": COLORS["branch"], "linewidth": 1.2, "linestyle": _DASHES}
+        return kinds
 
-    def _edge_groups(self, colors: Colors, *, roles: bool) -> list[_EdgeGroup]:
-        """The edges in groups, from back to front. The more there are, the fainter they get."""
-        edges = self.network.edges
-        if not roles:
-            alpha = float(np.clip(8 / np.sqrt(len(edges) + 1), 0.12, 0.7))
-            return [_EdgeGroup("", np.ones(len(edges), bool), PLAIN, alpha)]
-        role = edges["role"].to_numpy() if "role" in edges.column_names else None
-        if role is not None and set(role) <= set(ROLES):  # the answer to a query
-            return [
-                _EdgeGroup("", role == "context", PLAIN, 0.6),
-                _EdgeGroup("", role == "path", BRANCH, 1),
-            ]
-        is_branch = style.branches(self.network, self._options)
-        alpha = float(np.clip(4.5 / np.sqrt((~is_branch).sum() + 1), 0.2, 0.9))
-        # Orange would look like the colour of a category.
-        other = PLAIN if colors.legend or colors.scale else PATHFINDER
-        name = style.name_of_other_edges(self.network, self._options)
-        return [
-            _EdgeGroup(name, ~is_branch, other, alpha, width=0.75),
-            _EdgeGroup("branch", is_branch, BRANCH, 0.8, is_tinted=True, fades=False),
-        ]
+    def _lines(self, stroke: Stroke, members: Marks, colors: Colors) -> None:
+        scale, count = float(np.clip(self.unit / 2.2, 0.16, 1.4)), self.edges.kept.sum()
+        segments, inks = self.points[self._ends[members]], self._inks(stroke, members, colors)
+        widths = scale * stroke.width * self.edges.widths[members]
+        lines = matplotlib.collections.LineCollection(
+            segments, colors=inks, linewidths=widths, zorder=1
+        )
+        if (dashed := self.edges.is_negative[members]).any():
+            lines.set_linestyle([_DASHES if each else "solid" for each in dashed])
+        lines.set_rasterized(bool(count > _MOST_VECTOR_SHAPES))
+        self.axes.add_collection(lines, autolim=False)
+        if self.edges.network.directed and count <= _MOST_ARROWHEADS:
+            self._arrowheads(segments, inks, scale)
 
-    def _inks(self, group: _EdgeGroup, colors: Colors) -> Floats:
-        """The red, green, blue and opacity of each edge of a group."""
+    def _inks(self, stroke: Stroke, members: Marks, colors: Colors) -> Floats:
+        """The red, green, blue and opacity of some edges."""
         to_rgba = matplotlib.colors.to_rgba_array
-        inks = np.repeat(to_rgba(group.color, group.alpha), group.members.sum(), axis=0)
-        source, target = (end[group.members] for end in parts.ends(self.network))
-        if group.is_tinted and colors.legend:
+        inks = np.repeat(to_rgba(_color_of(stroke, colors)), members.sum(), axis=0)
+        if stroke.between and colors.legend:
             distinct, tint = np.unique(colors.each, return_inverse=True)
-            inside = tint[source] == tint[target]
-            inks[inside] = to_rgba(distinct.tolist(), group.alpha)[tint[source[inside]]]
-            inks[~inside] = to_rgba("#5f6b76", 0.75 * group.alpha)
-        if group.fades and len(inks) > _MOST_UNFADED_EDGES:  # or a few long ones hold most ink
-            lengths = np.linalg.norm(self.points[source] - self.points[target], axis=1) + 1e-12
-            inks[:, 3] *= np.minimum(1, np.percentile(lengths, 30) / lengths) ** 1.25
-        if len(self.points) > _CLEARED_UP_TO:  # the spokes of a large hub would merge in a blot
-            degree = np.bincount(np.concatenate([source, target]))
-            fewer, more = np.sort([degree[source], degree[target]], axis=0)
-            inks[:, 3] *= np.clip(np.sqrt(25 * fewer / more), 0.3, 1)
+            first, second = tint[self._ends[members]].T
+            inks = to_rgba([*distinct.tolist(), stroke.between])[
+                np.where(first == second, first, -1)
+            ]
+        inks[:, 3] = stroke.opacity * self.edges.spokes[members]
+        if stroke.fades:
+            inks[:, 3] *= self.edges.nearness(self.points)[members]
         return np.asarray(inks)
 
     def _arrowheads(self, segments: Any, inks: Floats, scale: float) -> None:
@@ -227,7 +207,7 @@ class Panel:
             **size,
         )
 
-    def nodes(self, radii: Floats, colors: Colors) -> None:
+    def _nodes(self, radii: Floats, colors: Colors) -> None:
         """Draw the nodes, the larger ones on top."""
         order = np.argsort(radii, kind="stable")
         self.axes.scatter(
@@ -239,3 +219,8 @@ class Panel:
             zorder=2,
             rasterized=len(radii) > _MOST_VECTOR_SHAPES,
         )
+
+
+def _color_of(stroke: Stroke, colors: Colors) -> str:
+    has_colors = bool(colors.legend or colors.scale)
+    return stroke.beside_colors if has_colors and stroke.beside_colors else stroke.color

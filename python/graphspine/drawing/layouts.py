@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
-from typing import Any, Literal, Unpack, cast, get_args
+from typing import Any, Literal, Unpack, get_args
 
 import numpy as np
 
@@ -11,9 +11,9 @@ from .._arguments.graphs import open_graph
 from .._arguments.options import DistanceOptions
 from .._arguments.signatures import takes
 from .._core.checks import as_seed, require_one_of
-from .._core.options import Options, Similarity
+from .._core.options import Options
 from .._graph.edges import Floats
-from ..adapters.own import NetworkAdapter
+from .._prepared import Prepared
 from ..network import Network
 
 LayoutMethod = Literal["auto", "tree", "stress", "forceatlas2"]
@@ -26,8 +26,7 @@ def layout(
     """Place the nodes in the plane, with the components side by side.
 
     An edge is about one unit long. Direction plays no part, and the weights only choose the
-    branches: the edges of the minimum spanning forest. Unless `similarity` is given, they are taken
-    under the transform that the graph remembers.
+    branches: the edges of the minimum spanning forest.
 
     Parameters
     ----------
@@ -69,19 +68,17 @@ def layout(
     2.0
     """
     require_one_of("method", method, get_args(LayoutMethod))
-    checked = Options.of(options)
-    adapter = open_graph(graph, checked)
-    network = adapter.network()
-    if method == "auto" and (stored := _stored_points(network)) is not None:
+    return placed(open_graph(graph, Options.of(options, ordinal=True)), method, seed)
+
+
+def placed(graph: Prepared, method: LayoutMethod, seed: int) -> Floats:
+    """`layout` for a graph that is prepared."""
+    if method == "auto" and (stored := _stored_points(graph.network)) is not None:
         return stored
-    similarity = cast(Similarity, adapter.transform())
-    ordered = NetworkAdapter(
-        network, Options(similarity=similarity, threads=checked.threads, ordinal=True)
-    )
-    edges = ordered.edges
-    if similarity and network.weighted:
-        edges = dataclasses.replace(edges, weight=ordered.distances(ordinal=True))
-    result = edges.run("layout", {"method": method, "seed": as_seed(seed)}, **checked.running)
+    edges = graph.adapter.compact_edges()
+    if graph.meaning.similarity and graph.adapter.weighted:
+        edges = dataclasses.replace(edges, weight=graph.distances(ordinal=True))
+    result = graph.run("layout", {"method": method, "seed": as_seed(seed)}, edges=edges)
     return result.column("xy").reshape(-1, 2).copy()
 
 

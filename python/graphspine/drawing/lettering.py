@@ -14,6 +14,7 @@ from .._graph.rows import Rows
 from ..errors import warn
 from .library import matplotlib
 from .measures import Measures
+from .strokes import COLORS
 from .style import printable, shortened
 
 _LONGEST_LABEL = 36
@@ -38,7 +39,7 @@ class Wanted(NamedTuple):
     texts: dict[int, str]  # by node, for those that may get one
     most: int
     are_chosen: bool = False  # then each is drawn, even if it overlaps another
-    are_all_expected: bool = False  # then the caller hears of those that do not fit
+    are_all_expected: bool = False  # then a warning counts those that do not fit
 
 
 def wanted_labels(measures: Measures, asked: Any) -> Wanted:
@@ -110,7 +111,9 @@ class Lettering:
         if wanted.are_all_expected and len(self._taken) < len(wanted.texts):
             warn(
                 f"Only {len(self._taken):,} of the {len(wanted.texts):,} labels fit without "
-                "overlap. Draw fewer nodes, or on larger axes; labels that you list are all drawn."
+                "overlap.",
+                "draw fewer nodes, or on larger axes",
+                "labels that you list are all drawn",
             )
 
     def _place(self, node: int, text: str, font_size: float, gap: float, *, insist: bool) -> bool:
@@ -159,7 +162,7 @@ class Lettering:
             parse_math=False,
             zorder=3,
             fontsize=font_size,
-            color="#1a202c",
+            color=COLORS["text"],
             clip_on=False,
         )
         self._axes.add_artist(label)

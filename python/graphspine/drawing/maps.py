@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 import os
 from collections.abc import Mapping
 from pathlib import Path
@@ -9,21 +10,19 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 
-from .._arguments.graphs import open_as_remembered, open_graph
+from .._arguments.graphs import open_graph
 from .._arguments.options import DistanceOptions
 from .._arguments.signatures import takes
 from .._core.checks import require_one_of
-from .._core.limits import require_memory
 from .._core.options import Options
 from .._graph import parts
 from .._graph.edges import Floats
+from .._messages import Phrase
 from ..errors import InputError
 from ..network import Network
-from . import style
-from .colors import node_colors
-from .layouts import LayoutMethod, layout
+from .content import Map
+from .layouts import LayoutMethod
 from .look import Look
-from .measures import Measures
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -52,8 +51,8 @@ def draw(
     """Draw a network, or a `Connection`, as a map.
 
     Closer links are wider. Branches, the edges of the minimum spanning forest, are strong, and the
-    other edges lighter. A negative correlation is dashed. Unless `similarity` is given, a graph
-    that graphspine built or pruned as similarities is drawn as such. It needs the extra `plot`.
+    other edges lighter. A negative correlation is dashed. Loops and infinite distances are not
+    drawn. It needs the extra `plot`.
 
     Parameters
     ----------
@@ -118,7 +117,7 @@ def draw(
     if path is not None:
         require_one_of("the suffix of a picture", Path(path).suffix.lower(), PICTURES)
     if ax is not None and original is not None:
-        raise InputError("original= needs two panels, so it cannot be drawn on ax=")
+        raise InputError(Phrase("{original} needs two panels, so it cannot be drawn on {ax}"))
     look = Look(
         size=size,
         color=color,
@@ -128,77 +127,35 @@ def draw(
         seed=seed,
         title=title,
     )
-    network, checked = open_as_remembered(graph, Options.of(options))
-    whole = network
+    prepared = open_graph(graph, Options.of(options))
+    network, whole = prepared.network, None
     if original is not None:
-        whole = _on_nodes_of(network, open_graph(original, checked).network())
-    points = None if pos is None else _given_points(network, pos)
-    figure = draw_map(
-        network, whole, look, checked, before=original is not None, points=points, ax=ax
-    )
-    if path is not None:
-        save(figure, path)
-    return figure
+        said: Any = prepared.meaning.similarity  # The pruned graph has some of the same weights.
+        unpruned = open_graph(original, dataclasses.replace(Options.of(options), similarity=said))
+        whole = prepared.on(_on_nodes_of(network, unpruned.network))
+    shown = Map(prepared.on(network), look, whole=whole)
+    if pos is not None:
+        shown.points = _given_points(network, pos)
+    return draw_map(shown, path, before=original is not None, ax=ax)
 
 
 def draw_map(
-    network: Network,
-    whole: Network,
-    look: Look,
-    options: Options,
+    shown: Map,
+    path: str | os.PathLike[str] | None = None,
     *,
     before: bool = False,
-    points: Floats | None = None,
     ax: Axes | None = None,
 ) -> Figure:
-    """Draw a network that was pruned from `whole`, which is drawn too if `before` is set."""
-    from .figure import Panel, new_axes
-    from .legends import add_legend
-    from .lettering import Lettering, wanted_labels
-
-    elements = network.number_of_nodes() + network.number_of_edges()
-    require_memory("a figure of this size", 500 * elements)
-    is_answer = {"role", "hops"} <= set(network.nodes.column_names)  # to a query
-    measures = Measures(network, whole, look, options)
-    sizes = style.node_sizes(measures, look.size)
-    color = "role" if look.color is None and is_answer else look.color
-    colors = node_colors(measures, color, look.palette)
-    labels = wanted_labels(measures, look.labels)
-    importance = style.importance(measures, sizes)
-    if is_answer:  # the nodes that were asked about are labelled first
-        importance[[role == "query" for role in network.nodes["role"].to_pylist()]] = 1.01
-    if points is None:
-        how = {"similarity": options.similarity, **options.running}
-        points = layout(network, method=look.method, seed=look.seed, **how)
-
-    titled = before or bool(look.title)
-    axes = [ax] if ax is not None else new_axes(1 + before, points, colors, titled=titled)
-    main = Panel(axes[-1], network, points, options)
-    radii = main.radii(sizes)
-    headings = {main: look.title}
-    if before:
-        headings = {
-            Panel(axes[0], whole, points, options): f"Before: {whole.number_of_edges():,} edges",
-            main: f"{look.title or 'After'}: {network.number_of_edges():,} edges",
-        }
-    for panel, heading in headings.items():
-        panel.edges(colors, roles=panel is main)
-        panel.nodes(radii, colors)
-        if heading:
-            panel.axes.set_title(style.printable(heading), fontsize=11, parse_math=False)
-    main.axes.apply_aspect()
-    Lettering(main.axes, measures, points, radii).add(labels, importance)
-    add_legend(main.axes, colors, main.edge_kinds)
-    return main.axes.figure
-
-
-def save(figure: Figure, path: str | os.PathLike[str]) -> None:
-    """Write a figure in the format of the path's suffix."""
+    """Return the figure of a map, and write it in the format of any path's suffix."""
     from ..formats import creating
-    from .figure import real_text
+    from .figure import render
+    from .saving import with_real_text
 
-    with creating(path) as file, real_text():
-        figure.savefig(file, format=Path(path).suffix[1:].lower())
+    figure = render(shown, before=before, ax=ax)
+    if path is not None:
+        with creating(path) as file:
+            figure.savefig(file, **with_real_text(file, {"format": Path(path).suffix[1:].lower()}))
+    return figure
 
 
 def _given_points(network: Network, pos: Any) -> Floats:

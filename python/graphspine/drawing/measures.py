@@ -9,14 +9,13 @@ import numpy as np
 import pyarrow as pa
 
 from .._core.messages import quoted_list
-from .._core.options import Options
 from .._graph import parts
 from .._graph.edges import Floats
 from .._graph.node_values import in_node_order
 from .._graph.rows import Rows
-from ..adapters.own import NetworkAdapter
-from ..adapters.strengths import strengths
-from ..community import communities
+from .._prepared import Prepared
+from .._prepared.strengths import strengths
+from ..community import clusters
 from ..errors import InputError
 from ..network import Network
 from .look import Look
@@ -40,11 +39,10 @@ class Measures:
     since pruning drops most of the evidence for them.
     """
 
-    def __init__(self, network: Network, whole: Network, look: Look, options: Options) -> None:
+    def __init__(self, network: Network, whole: Prepared, look: Look) -> None:
         self.network = network
         self._whole = whole
         self._look = look
-        self._options = Options(similarity=options.similarity or False, **options.running)
 
     def values(self, asked: Any, argument: str) -> Values:
         """Return the values that have a name, or that the caller gave as `argument`."""
@@ -58,8 +56,8 @@ class Measures:
         if asked in COMPUTED:
             return Values(asked, pa.array(getattr(self, asked)))
         names = quoted_list(dict.fromkeys([*COMPUTED, *attributes]))
-        hint = ". For one colour, give only a palette of one" if argument == "color" else ""
-        raise InputError(f"there is no node attribute {asked!r}; there are {names}{hint}")
+        hint = ["for one colour, give only a {palette} of one"] * (argument == "color")
+        raise InputError(f"there is no node attribute {asked!r}; there are {names}", *hint)
 
     @functools.cached_property
     def names(self) -> list[Any]:
@@ -79,29 +77,24 @@ class Measures:
     @functools.cached_property
     def strength(self) -> Floats:
         """The total strength of each node's links before pruning."""
-        return node_strengths(self._whole, self._options)
+        return node_strengths(self._whole)
 
     @functools.cached_property
     def betweenness(self) -> Any:
         """The share of the map's paths of fewest edges that pass through each node."""
-        result = parts.kernel_edges(self.network).run("betweenness", {}, **self._options.running)
+        result = parts.kernel_edges(self.network).run(
+            "betweenness", {}, **self._whole.options.run_arguments
+        )
         return result.column("betweenness")
 
     @functools.cached_property
     def cluster(self) -> Any:
-        """Each node's community before pruning. Loops, such as self-citations, have no say."""
-        return communities(
-            parts.take_edges(self._whole, np.flatnonzero(np.not_equal(*parts.ends(self._whole)))),
-            resolution=self._look.resolution,
-            seed=self._look.seed,
-            similarity=self._options.similarity,
-            **self._options.running,
-        )
+        """Each node's community before pruning."""
+        return clusters(self._whole, self._look.resolution, self._look.seed)
 
 
-def node_strengths(network: Network, options: Options) -> Floats:
+def node_strengths(graph: Prepared) -> Floats:
     """Return the total strength of each node's links to other nodes."""
-    source, target = parts.ends(network)
-    weights = np.where(source == target, 0, strengths(NetworkAdapter(network, options)))
-    ends = np.concatenate([source, target])
-    return np.bincount(ends, np.tile(weights, 2), network.number_of_nodes()).astype(float)
+    ends = np.concatenate(parts.ends(graph.network))
+    totals = np.bincount(ends, np.tile(strengths(graph), 2), graph.network.number_of_nodes())
+    return totals.astype(float)

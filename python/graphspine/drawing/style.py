@@ -1,20 +1,15 @@
-"""Sizes, widths and texts, the same in a figure and in the explorer."""
+"""The sizes of nodes and their texts, the same in a figure and in the explorer."""
 
 from __future__ import annotations
 
-import math
 import re
 from typing import Any
 
 import numpy as np
 
-from .._core.options import Options
-from .._graph import parts
 from .._graph.edges import Floats
 from .._graph.rows import is_numeric
-from ..adapters.own import NetworkAdapter
 from ..errors import InputError
-from ..network import Network
 from .measures import Measures
 
 
@@ -57,37 +52,3 @@ def importance(measures: Measures, sizes: Floats) -> Floats:
     _, rank = np.unique(measures.strength, return_inverse=True)
     standing = (rank + 1) / (rank.max() + 1)
     return np.asarray((sizes / sizes.max()) ** 2 * (0.8 + 0.2 * standing))
-
-
-def edge_strengths(network: Network, options: Options) -> Floats:
-    """Return each edge's strength from 0 to 1, by rank, with the closest link highest."""
-    plain = Options(similarity=options.similarity, threads=options.threads, ordinal=True)
-    distance = NetworkAdapter(network, plain).distances(ordinal=True)
-    distinct, rank = np.unique(distance, return_inverse=True)
-    return 1 - rank / (len(distinct) - 1) if len(distinct) > 1 else np.full(len(distance), 0.4)
-
-
-def negative_correlations(network: Network, options: Options) -> Any:
-    """Whether each edge is a correlation below 0."""
-    are_correlations = options.transform in ("correlation", "abs_correlation")
-    return (parts.kernel_edges(network).weight < 0) & are_correlations
-
-
-def branches(network: Network, options: Options) -> Any:
-    """Whether each edge is in the minimum spanning forest, taking arcs as edges."""
-    marks = np.zeros(network.number_of_edges(), bool)
-    marks[_kept_rows(network, options, {"forest": True})] = True
-    return marks
-
-
-def name_of_other_edges(network: Network, options: Options) -> str:
-    """What a legend calls the edges that are no branches. Pathfinder edges tie with a branch."""
-    tied = _kept_rows(network, options, {"r": math.inf})
-    return "pathfinder edge" if len(tied) == network.number_of_edges() else "other edge"
-
-
-def _kept_rows(network: Network, options: Options, params: dict[str, object]) -> Any:
-    adapter = NetworkAdapter(
-        network, Options(directed=False, threads=options.threads, progress=False, ordinal=True)
-    )
-    return adapter.run("prune", {**params, "similarity": options.transform}).column("row")

@@ -4,18 +4,24 @@ from __future__ import annotations
 
 import math
 import os
+import re
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack, overload
 
-from .._arguments.graphs import open_as_remembered, open_as_strengths
 from .._arguments.options import DetourOptions
 from .._arguments.signatures import takes
-from .._core.options import Options
+from .._core.checks import as_alpha
+from .._methods import PATHFINDER, method_named
+from .._methods.statistical import USUAL_ALPHA
 from ..drawing.layouts import LayoutMethod
 from ..drawing.look import Look
-from ..significance import USUAL_ALPHA, Model
+from ..errors import InputError
 
 if TYPE_CHECKING:
     from .widget import Explorer
+
+# A page, perhaps compressed, or a name without a suffix.
+_PAGE_NAME = re.compile(r"(?i)(\.x?html?(\.gz|\.zip)?|^[^.]*)$")
 
 
 @overload
@@ -25,7 +31,7 @@ def explore(
     *,
     r: float = ...,
     q: int | None = ...,
-    model: Model | None = ...,
+    model: str | None = ...,
     alpha: float = ...,
     height: int = ...,
     size: Any = ...,
@@ -43,7 +49,7 @@ def explore(
     *,
     r: float = ...,
     q: int | None = ...,
-    model: Model | None = ...,
+    model: str | None = ...,
     alpha: float = ...,
     height: int = ...,
     size: Any = ...,
@@ -61,7 +67,7 @@ def explore(
     *,
     r: float = math.inf,
     q: int | None = None,
-    model: Model | None = None,
+    model: str | None = None,
     alpha: float = USUAL_ALPHA,
     height: int = 620,
     size: Any = "degree",
@@ -75,18 +81,18 @@ def explore(
     """Explore a network and its backbones. Give it the graph before pruning.
 
     A slider moves through values of r, or for a statistical model through values of α. A click on
-    an edge says why it stays or goes, and picked nodes can be joined. Unless `similarity` is given,
-    it follows the transform that the graph remembers.
+    an edge says why it stays or goes, and picked nodes can be joined.
 
     Parameters
     ----------
     {graph}
     path : str or path-like, optional
-        Write a self-contained HTML file there, in place of making a widget.
+        Write a self-contained .html file there, in place of making a widget.
     {r}
     {q}
-    model : {"disparity", "noise_corrected", "marginal_likelihood", "lans"}, optional
-        Start with this `statistical_backbone`, and take the weights as strengths.
+    model : str, optional
+        Start with this method of `compare_backbones`, such as "disparity". A statistical model
+        takes the weights as strengths.
     alpha : float, default 0.05
         Where the slider over α starts.
     height : int, default 620
@@ -112,6 +118,8 @@ def explore(
 
     Raises
     ------
+    InputError
+        If `path` has the suffix of another format.
     LimitError
         If an HTML file would have more than 100,000 nodes or 300,000 edges.
     GraphspineError
@@ -130,21 +138,23 @@ def explore(
     >>> import networkx as nx
     >>> explore(nx.les_miserables_graph(), "novel.html", similarity=True)
     """
-    from .models import Testing
     from .session import Session
 
-    testing = Testing(model, alpha)
-    opened = open_as_remembered if model is None else open_as_strengths
-    network, checked = opened(graph, Options.of(options))
+    if path is not None and not _PAGE_NAME.search(Path(path).name):
+        raise InputError(
+            "the explorer is a web page, which this suffix does not say",
+            "name it .html",
+            "for a picture, use {python=gs.draw}",
+            place=os.fspath(path),
+        )
+    first = PATHFINDER if model is None else method_named(model).with_values(alpha=as_alpha(alpha))
     look = Look(size=size, color=color, palette=palette, method=method, seed=seed, title=title)
-    how: dict[str, Any] = {"rtol": checked.rtol, "threads": checked.threads, "look": look}
-    session = Session(network, checked.transform, r, q, **how)
-    session.testing = testing
+    session = Session(graph, r=r, q=q, look=look, first=first, **options)
     if path is None:
         from .widget import Explorer
 
         return Explorer(session, height)
     from .page import write_page
 
-    write_page(session, path)
+    write_page(session, path, warns=session.whole.weighted or model is not None)
     return None

@@ -1,9 +1,7 @@
-"""What the explorer draws of a network, as the columns that the front end takes."""
+"""A `Map` and the methods' sliders, as the columns that the front end takes."""
 
 from __future__ import annotations
 
-import dataclasses
-import functools
 import math
 from collections.abc import Sequence
 from typing import Any, get_args
@@ -11,17 +9,20 @@ from typing import Any, get_args
 import numpy as np
 from numpy.typing import NDArray
 
-from .._core.options import Options
+from .._core.messages import exact_text
 from .._graph import parts
 from .._graph.edges import Floats
 from .._graph.rows import is_numeric
-from ..adapters.own import NetworkAdapter
+from .._messages import Door, collected_warnings
+from .._methods import PATHFINDER, Method, Scored
+from .._prepared import Prepared
 from ..drawing import style
 from ..drawing.colors import node_colors
-from ..drawing.layouts import LayoutMethod, layout
+from ..drawing.content import Map
+from ..drawing.layouts import LayoutMethod
 from ..drawing.look import Look
-from ..drawing.measures import COMPUTED, QUANTITIES, Measures
-from ..network import Network
+from ..drawing.measures import COMPUTED, QUANTITIES
+from ..drawing.strokes import COLORS
 
 _MAX_ATTRIBUTES = 12  # that are offered for colour and size
 _NOT_OFFERED = ("label", "x", "y", "z", "cluster_name", "doi", "description")
@@ -31,69 +32,95 @@ MAX_EDGES_WITH_DETOURS, MAX_NODES_WITH_LAYOUTS = 20_000, 2000
 
 
 class Chart:
-    """A network whose edges each have a level: the last position of the slider that keeps them.
+    """A map whose edges each have a level: the last position of a slider that keeps them.
 
-    Positions, sizes and colours follow the backbone at the first level, and stay as the slider
-    moves. With `lays_out_whole`, positions follow all the edges.
+    Positions, sizes and colours follow the backbone of the `first` method, and stay as sliders
+    move. `levels` are those of the Pathfinder network, which is always at hand.
     """
 
-    def __init__(
-        self,
-        network: Network,
-        levels: NDArray[np.intp],
-        first_level: int,
-        look: Look,
-        options: Options,
-        *,
-        lays_out_whole: bool = False,
-    ) -> None:
-        self.network = network
-        self.levels = levels
-        self.first_level = first_level
-        self.look = look
-        self.options = options
-        self.backbone = self.kept_at(first_level)
-        self.measures = Measures(self.backbone, network, look, options)
-        self.points = self.layout(look.method, -1 if lays_out_whole else first_level)
+    def __init__(self, graph: Prepared, look: Look, pathfinder: Method, first: Method) -> None:
+        self.graph = graph
+        self.pathfinder = pathfinder
+        self._levels: dict[str, NDArray[np.intp]] = {}
+        self.levels = self.levels_of(pathfinder)
+        rows = np.flatnonzero(self.levels_of(first) >= self.first_level(first)).astype(np.int32)
+        self.map = Map.of(graph, look, first, rows)
 
-    def kept_at(self, level: int) -> Network:
-        """The backbone at a position of the slider; at -1, every edge."""
-        return parts.take_edges(self.network, np.flatnonzero(self.levels >= level))
+    def levels_of(self, method: Method) -> NDArray[np.intp]:
+        """Return the level of each edge under a method. They are found once."""
+        if method.name not in self._levels:
+            self._levels[method.name] = method.levels(self.graph)
+        return self._levels[method.name]
 
-    def layout(self, method: LayoutMethod, level: int) -> Floats:
-        """The points of the backbone at a position of the slider."""
-        how = {"similarity": self.options.similarity, **self.options.running}
-        return layout(self.kept_at(level), method=method, seed=self.look.seed, **how)
+    def first_level(self, method: Method) -> int:
+        """Return where a method's slider starts."""
+        stops = method.stops(self.graph)
+        return stops.index(method[method.slider.name]) if method.slider and stops[1:] else 0
 
-    @functools.cached_property
-    def clusters(self) -> list[Any]:
-        """The cluster of each node."""
-        return list(self.measures.values("cluster", "color").column.to_pylist())
+    def slider(self, method: Method, door: Door, *, with_scores: bool = True) -> dict[str, Any]:
+        """Return what the front end needs to show a method at any position of its slider."""
+        graph, levels, first = self.graph, self.levels_of(method), self.first_level(method)
+        stops, parameter = method.stops(graph), method.slider
+        with collected_warnings() as heard:
+            method.warn_about(graph, np.flatnonzero(levels >= first).astype(np.int32))
+        columns = {
+            "level": levels.tolist(),
+            "first": first,
+            "symbol": parameter and (parameter.symbol or parameter.name),
+            "stops": list(map(exact_text, stops)),
+            "note": method.note(),
+            "strokes": [
+                [stroke._asdict() for stroke in self.map.edges.strokes(levels >= level)]
+                for level in range(len(stops) or 1)
+            ],
+            "warnings": [message.worded(door) for message in heard],
+        }
+        if with_scores and isinstance(method, Scored):
+            scores = method.published(graph).tolist()
+            columns["scoreName"] = method.score_name
+            columns[method.score_name] = [
+                None if math.isnan(score) else _as_json(float(f"{score:.3g}")) for score in scores
+            ]
+        return columns
 
-    @functools.cached_property
-    def is_branch(self) -> Any:
-        """Whether each edge is a branch."""
-        return style.branches(self.network, self.options)
-
-    def columns(self, names: list[str]) -> dict[str, Any]:
+    def columns(self, names: list[str], door: Door) -> dict[str, Any]:
         """Everything that is drawn. `names` are those of the nodes."""
-        look = self.look
-        in_largest = parts.in_largest_component(self.backbone, self.options.threads)
+        shown, look, network = self.map, self.map.look, self.graph.network
+        linked = parts.take_edges(network, np.flatnonzero(shown.edges.is_link))
+        in_largest = parts.in_largest_component(linked, self.graph.options.threads)
+        placement, slider = self.placement(shown.points), self.slider(self.pathfinder, door)
         nodes = {
             "name": names,
-            **coordinates(self.points),
-            "cluster": [None if each is None else str(each) for each in self.clusters],
+            "x": placement["x"],
+            "y": placement["y"],
+            "cluster": [None if each is None else str(each) for each in shown.clusters],
             "inLargest": in_largest.astype(int).tolist(),
         }
         most_labels = look.labels
         if isinstance(look.labels, str):
-            texts = self.measures.values(look.labels, "labels").column.to_pylist()
+            texts = shown.measures.values(look.labels, "labels").column.to_pylist()
             nodes["text"], most_labels = ["" if t is None else str(t) for t in texts], None
+        source, target = parts.ends(network)
         return {
-            "level": self.first_level,
+            "level": slider["first"],
+            "exponents": slider["stops"],
+            "strokes": slider["strokes"],
+            "warnings": slider["warnings"],
+            "edgeCount": parts.count_edges(self.graph.edges),
             "nodes": nodes,
-            "edges": self._edges(),
-            **self._styles(),
+            "edges": {
+                "source": source.tolist(),
+                "target": target.tolist(),
+                "weight": list(map(_as_json, self.graph.edges.weight.tolist())),
+                "level": slider["level"],
+                "width": shown.edges.widths.round(2).tolist(),
+                "spokes": shown.edges.spokes.round(2).tolist(),
+                "nearness": placement["nearness"],
+                "branch": shown.edges.is_branch.astype(int).tolist(),
+                "negativeRows": np.flatnonzero(shown.edges.is_negative).tolist(),
+            },
+            "inks": COLORS,
+            **self._node_styles(),
             "look": {
                 "color": _menu_name(look.color),
                 "size": _menu_name(look.size),
@@ -102,9 +129,9 @@ class Chart:
             },
         }
 
-    def _styles(self) -> dict[str, Any]:
+    def _node_styles(self) -> dict[str, Any]:
         """The nodes' sizes and colours by each name that the user can choose."""
-        measures, look, table = self.measures, self.look, self.network.nodes
+        measures, look, table = self.map.measures, self.map.look, self.graph.network.nodes
         attributes = [name for name in table.column_names if name not in _NOT_OFFERED]
         attributes = attributes[:_MAX_ATTRIBUTES]
         numeric = [name for name in attributes if name != "cluster" and is_numeric(table[name])]
@@ -114,59 +141,50 @@ class Chart:
             if name in numeric or name not in table.column_names
         }
         colors = {name: node_colors(measures, name) for name in ("cluster", *COMPUTED, *attributes)}
-        if look.size is not None:
-            sizes[_menu_name(look.size)] = style.node_sizes(measures, look.size)
-        colors[_menu_name(look.color)] = node_colors(measures, look.color, look.palette)
+        sizes[_menu_name(look.size)] = self.map.sizes
+        colors[_menu_name(look.color)] = self.map.colors
         return {
             "sizes": {name: each.round(2).tolist() for name, each in sizes.items()},
             "colors": {name: each._asdict() for name, each in colors.items()},
         }
 
-    def _edges(self) -> dict[str, Any]:
-        source, target = parts.ends(self.network)
-        weights = parts.kernel_edges(self.network).weight.tolist()
-        is_negative = style.negative_correlations(self.network, self.options)
+    def placement(self, points: Floats) -> dict[str, Any]:
+        """Points as the columns x and y, with the nearness that they give the edges."""
         return {
-            "source": source.tolist(),
-            "target": target.tolist(),
-            "weight": [w if math.isfinite(w) else str(w) for w in weights],  # JSON has no infinity
-            "level": self.levels.tolist(),
-            "strength": style.edge_strengths(self.network, self.options).round(2).tolist(),
-            "branch": self.is_branch.astype(int).tolist(),
-            "negativeRows": np.flatnonzero(is_negative).tolist(),
+            "x": points[:, 0].round(5).tolist(),
+            "y": points[:, 1].round(5).tolist(),
+            "nearness": self.map.edges.nearness(points).round(2).tolist(),
         }
 
     def other_layouts(self) -> dict[str, Any]:
         """The points under each method, or under only the first if the graph is large."""
-        layouts: dict[str, Any] = {self.look.method: coordinates(self.points)}
-        if self.network.number_of_nodes() <= MAX_NODES_WITH_LAYOUTS:
+        layouts = {self.map.look.method: self.map.points}
+        if len(self.map.points) <= MAX_NODES_WITH_LAYOUTS:
             for method in get_args(LayoutMethod):
                 if method not in layouts:
-                    layouts[method] = coordinates(self.layout(method, self.first_level))
-        return layouts
+                    layouts[method] = self.map.laid_out(method, self.map.placing)
+        return {method: self.placement(points) for method, points in layouts.items()}
 
     def detours(self, exponents: Sequence[float], q: int | None) -> dict[int, list[int]] | None:
         """The rows along a detour of each dropped edge, or None if the graph is large.
 
         It is the best detour at the least r that drops the edge, and so beats it at any greater r.
         """
-        if self.network.number_of_edges() > MAX_EDGES_WITH_DETOURS:
+        if len(self.levels) > MAX_EDGES_WITH_DETOURS:
             return None
         found: dict[int, list[int]] = {}
         for level, r in enumerate(exponents):
             if rows := np.flatnonzero(self.levels == level - 1).tolist():
-                options = dataclasses.replace(self.options, ordinal=r == math.inf)
-                params = {**options.pruning_params(r, q), "rows": rows}
-                result = NetworkAdapter(self.network, options).run("detours", params)
+                params = PATHFINDER.with_values(r=r, q=q).params(self.graph.options)
+                result = self.graph.in_order_for(r).run("detours", {**params, "rows": rows})
                 steps = (result.column(name).tolist() for name in ("edge", "row"))
                 for edge, row in zip(*steps, strict=True):
                     found.setdefault(edge, []).append(row)
         return found
 
 
-def coordinates(points: Floats) -> dict[str, Any]:
-    """Points as the columns x and y."""
-    return {"x": points[:, 0].round(5).tolist(), "y": points[:, 1].round(5).tolist()}
+def _as_json(number: float) -> float | str:
+    return number if math.isfinite(number) else str(number)  # JSON has no infinity
 
 
 def _menu_name(asked: Any) -> str:

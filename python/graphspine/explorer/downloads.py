@@ -11,23 +11,23 @@ import numpy as np
 
 from .._graph import parts
 from .._graph.edges import Floats
+from ..drawing.content import Map
 from ..files import write
 from ..network import Network
-from .chart import Chart
 
 FORMATS = ("net", "paj", "csv", "graphml", "gexf", "parquet")
 _MARGIN = 0.05
 
 
-def as_on_screen(network: Network, chart: Chart, screen: dict[str, Any], format: str) -> Network:
-    """Give a part of a chart's network its clusters, and the positions `x` and `y` of `screen`."""
+def as_on_screen(network: Network, shown: Map, screen: dict[str, Any], format: str) -> Network:
+    """Give a part of a map's network its clusters, and the positions `x` and `y` of `screen`."""
     if format == "csv":  # it holds edges alone
         return network
     points = np.column_stack([screen["x"], screen["y"]]).astype(float)
     if format in ("net", "paj") and len(points):
         points = on_unit_page(points)
-    nodes = parts.node_index(chart.network).find_all(network.labels)
-    clusters = [chart.clusters[node] for node in nodes.tolist()]
+    nodes = parts.node_index(shown.backbone).find_all(network.labels)
+    clusters = [shown.clusters[node] for node in nodes.tolist()]
     return network.with_nodes(x=points[nodes, 0], y=points[nodes, 1], cluster=clusters)
 
 

@@ -10,22 +10,27 @@ import os
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
+from .._messages import entering
+from .._methods import METHODS, PATHFINDER, Method
 from ..errors import GraphspineError, InputError, LimitError
 from ..formats import creating
-from ..significance import MODELS
+from . import doors
 from .chart import MAX_EDGES_WITH_DETOURS
 from .session import MAX_EDGES, MAX_NODES, Session
 
 BUNDLE = Path(__file__).with_name("static") / "explorer.js"
+_STORED_STEPS = 2 * 10**6  # that a method may take which nobody has chosen
 
 
 def bundle() -> str:
     """Return the script of the front end, which is built with the package."""
     if not BUNDLE.exists():
         raise GraphspineError(
-            "this copy of graphspine was built without Node.js, so it lacks the explorer. Install "
-            "Node.js 20 or later with npm, then install graphspine again (pip install "
-            "--force-reinstall --no-cache-dir --no-deps), or install a wheel"
+            "this copy of graphspine was built without Node.js, so it lacks the explorer.",
+            "install Node.js 20 or later with npm, then install graphspine again (pip install "
+            "--force-reinstall --no-cache-dir --no-deps), or install a wheel",
         )
     return BUNDLE.read_text(encoding="utf-8")
 
@@ -52,28 +57,34 @@ def page(title: str, start: dict[str, Any]) -> str:
     )
 
 
-def write_page(session: Session, path: str | os.PathLike[str]) -> None:
-    """Write a page that needs no server."""
+def write_page(session: Session, path: str | os.PathLike[str], *, warns: bool = True) -> None:
+    """Write a page that needs no server. The caller hears its method's warnings too, if `warns`."""
     bundle()  # a missing front end is reported before the view is computed
     if session.shown is None:
         raise LimitError(
-            f"a page can show up to {MAX_NODES:,} nodes and {MAX_EDGES:,} edges; prune the graph "
-            "first, or use `graphspine explore`"
+            f"a page can show up to {MAX_NODES:,} nodes and {MAX_EDGES:,} edges",
+            "prune the graph first, or use `graphspine explore`",
         )
-    view = session.view()
-    view["layouts"] = session.chart.other_layouts()
-    view["detours"] = session.chart.detours(session.exponents, session.q)
-    view["models"] = {name: _stored_model(session, name) for name in MODELS}
+    chart = session.chart
+    if warns:
+        session.first.warn_about(chart.graph, np.flatnonzero(chart.map.edges.kept).astype(np.int32))
+    view = session.view(doors.PAGE)
+    with entering(doors.PAGE):
+        others = [method for method in METHODS if method is not PATHFINDER]
+        view["models"] = {method.name: _stored_model(session, method) for method in others}
+    view["layouts"] = chart.other_layouts()
+    view["detours"] = chart.detours(session.exponents, session.pathfinder["q"])
     text = page(session.name or "graphspine", {"view": view})
     with creating(path) as file:
         file.write(text.encode())
 
 
-def _stored_model(session: Session, name: str) -> dict[str, Any]:
-    """A statistical model's columns, or unless it is the one asked for, why it does not apply."""
+def _stored_model(session: Session, method: Method) -> dict[str, Any]:
+    """A method's columns, or why the page lacks them."""
+    graph = session.graph
+    if method.name != session.first.name and method.affordable(graph, _STORED_STEPS) is not method:
+        return {"error": "It takes long, so a page has it only if it was made for this method."}
     try:
-        return session.model(name, with_p=session.whole.number_of_edges() <= MAX_EDGES_WITH_DETOURS)
+        return session.model(method.name, with_p=len(graph.edges) <= MAX_EDGES_WITH_DETOURS)
     except InputError as error:
-        if name == session.testing.model:
-            raise
         return {"error": str(error)}

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import dataclasses
 import logging
+import os
 import re
 import secrets
 import tempfile
 import threading
-import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from http import HTTPStatus
 from pathlib import Path
 from typing import Any, cast
@@ -20,26 +20,21 @@ from werkzeug.exceptions import HTTPException
 from werkzeug.serving import BaseWSGIServer, make_server
 
 from .. import bibliography
-from .._arguments.graphs import open_as_remembered
 from .._core.checks import require_one_of
 from .._core.messages import counted
-from .._core.options import Options, Similarity
+from .._messages import Door, collected_warnings
 from ..bibliography.naming import with_named_clusters
 from ..bibliography.networks import Cited, Kind, Recipe, build, linked_part
-from ..conversion import as_network
 from ..drawing.look import Look
-from ..errors import GraphspineError, GraphspineWarning
-from ..files import read
+from ..formats import ReadOptions, read_file, safe_file_name
 from ..formats.exports.reading import is_export
+from . import doors
 from .examples import EXAMPLES
 from .page import page
-from .session import USUAL_LOOK, Session
+from .session import USUAL_LOOK, Session, answer
 
 UPLOAD_LIMIT = 256 * 2**20
 _MAX_NAME_LENGTH = 120
-# An upload is saved with this before its name, so that no name can be empty or special.
-_SAVED_PREFIX = "x"
-_TERMS = "terms.txt"  # keeps its name, by which a proximity file finds it
 # The port may be any, since a tunnel can bring the page to another one.
 _OWN_HOST = re.compile(r"(127\.0\.0\.1|localhost|\[::1\])(:\d+)?")
 _RESPONSE_HEADERS = {
@@ -47,19 +42,6 @@ _RESPONSE_HEADERS = {
     "X-Frame-Options": "DENY",
     "Cache-Control": "no-store",
 }
-# The options of `read` that the upload form may give.
-_READ_OPTIONS = (
-    "format",
-    "source",
-    "target",
-    "weight",
-    "zeros",
-    "decimal",
-    "encoding",
-    "sheet",
-    "member",
-    "network",
-)
 
 
 def create(
@@ -106,7 +88,7 @@ class _Routes:
     def __init__(self, session: Session | None, limit: int, look: Look) -> None:
         # Another network need not have the first one's attributes, nor its title.
         self._look = look if session is None else USUAL_LOOK
-        self._session = session
+        self._session, self._door = session, doors.APP
         # It rises whenever a page changes the network, so that any other page can be told.
         self._version = 0
         self._limit = limit
@@ -135,10 +117,10 @@ class _Routes:
                 return {"result": None}
             if request.get("version", self._version) != self._version:
                 return {"error": "Another tab has changed the network. Reload this page to see it."}
-            answer = self._session.handle(request)
-            if "result" in answer and _changes_the_network(request):
+            reply = self._session.handle(request, self._door)
+            if "result" in reply and _changes_the_network(request):
                 self._version += 1
-            return {**answer, "version": self._version}
+            return {**reply, "version": self._version}
 
     def upload(self) -> dict[str, Any]:
         """Open an uploaded network, which may come as several files."""
@@ -146,16 +128,10 @@ class _Routes:
         if not files:
             return {"error": "Choose a file."}
         with tempfile.TemporaryDirectory() as folder:
-            paths = []
-            for file in files:
-                name = Path(file.filename or "").name[-_MAX_NAME_LENGTH:]
-                while Path(folder, _SAVED_PREFIX + name) in paths:  # exports often share a name
-                    name = f"_{name}"
-                is_terms = name.lower() == _TERMS and len(files) > 1
-                paths.append(Path(folder, name if is_terms else _SAVED_PREFIX + name))
-                file.save(paths[-1])
-            answer = self._replace_session(lambda look: _upload_session(paths, form, look))
-        return _without_path(answer, str(Path(folder, _SAVED_PREFIX)))
+            paths = _saved(files, Path(folder))
+            # A message names a file as its owner does, and not by where it was saved.
+            door = doors.APP._replace(name_place=lambda place: place.removeprefix(folder + os.sep))
+            return self._replace_session(lambda look: _upload_session(paths, form, look), door)
 
     def refuse(self, error: HTTPException) -> Any:
         """Answer an HTTP error in JSON, which the front end can show."""
@@ -167,19 +143,33 @@ class _Routes:
             )
         return {"error": message}, error.code
 
-    def _replace_session(self, open_session: Callable[[Look], Session]) -> dict[str, Any]:
+    def _replace_session(
+        self, open_session: Callable[[Look], Session], door: Door = doors.APP
+    ) -> dict[str, Any]:
         """Show another network, or keep the present one if that fails."""
-        with self._lock, warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", GraphspineWarning)
-            try:
+
+        def replace() -> dict[str, Any]:
+            with collected_warnings() as heard:
                 session = open_session(self._look)
-                view = session.view()
-            except GraphspineError as error:
-                return {"error": str(error)}
-            self._session = session
-            version = self._version = self._version + 1
-        messages = [str(each.message) for each in caught if each.category is GraphspineWarning]
-        return {"result": {**view, "warnings": messages}, "version": version}
+            session.warnings, self._door = heard, door
+            view = session.view()
+            self._session, self._version = session, self._version + 1
+            return view
+
+        with self._lock:
+            return {**answer(replace, door), "version": self._version}
+
+
+def _saved(files: Iterable[Any], folder: Path) -> list[Path]:
+    """Save uploads under their own names, as far as those are safe and distinct."""
+    paths: list[Path] = []
+    for file in files:
+        name = safe_file_name(re.split(r"[/\\]", file.filename or "")[-1][-_MAX_NAME_LENGTH:])
+        while (folder / name).exists():  # exports often share a name
+            name = f"_{name}"
+        paths.append(folder / name)
+        file.save(paths[-1])
+    return paths
 
 
 def _changes_the_network(request: Mapping[str, Any]) -> bool:
@@ -193,7 +183,7 @@ def _companion_rank(path: Path) -> tuple[bool, bool]:
     A proximity file may come with its terms, and a VOSviewer map with its network file.
     """
     name = path.name.lower()
-    return ".trm" in name or name == _TERMS, "map" not in name
+    return ".trm" in name or name == "terms.txt", "map" not in name
 
 
 def _literature_session(paths: list[Path], form: Mapping[str, str], look: Look) -> Session:
@@ -213,31 +203,19 @@ def _upload_session(paths: list[Path], form: Mapping[str, str], look: Look) -> S
     path = min(paths, key=_companion_rank)
     if not (form.get("format") or form.get("source")) and any(map(is_export, paths)):
         return _literature_session(paths, form, look)
-    read_options: dict[str, Any] = {name: form[name] for name in _READ_OPTIONS if form.get(name)}
-    named = _SAVED_PREFIX + form.get("network", "")
-    if any(each.name == named for each in paths if each != path):
-        read_options["network"] = named  # the network file of a VOSviewer map
-    directed = {"yes": True, "no": False}.get(form.get("directed", ""))
-    network = read(path, directed=directed, **read_options)
-    meaning = form.get("similarity", "")  # a transform, "distance", or "" if the user did not say
-    similarity = cast(Similarity, {"": None, "distance": False}.get(meaning, meaning))
-    network, options = open_as_remembered(network, Options(similarity=similarity))
-    return Session(
-        network, options.transform, name=path.name.removeprefix(_SAVED_PREFIX), look=look
-    )
+    options: dict[str, Any] = {name: form[name] for name in doors.TYPED_FIELDS if form.get(name)}
+    for name, choices in doors.CHOSEN_FIELDS.items():
+        if text := form.get(name):
+            options[name] = next((value for value in choices if choices[value] == text), text)
+    if "separator" in options:
+        options["separator"] = options["separator"].replace("\\t", "\t")
+    said: Any = form.get("similarity") or None  # a transform, "distance", or nothing
+    similarity = False if said == "distance" else said
+    network = read_file(path, ReadOptions(**options, similarity=similarity))
+    return Session(network, similarity, name=path.name, look=look)
 
 
 def _example_session(name: str, look: Look) -> Session:
     require_one_of("the example", name, tuple(EXAMPLES))
     make_graph, similarity = EXAMPLES[name]
-    return Session(as_network(make_graph()), similarity, name=name, look=look)
-
-
-def _without_path(answer: dict[str, Any], prefix: str) -> dict[str, Any]:
-    """An answer whose messages name a file as its owner does, and not by where it was saved."""
-    if "error" in answer:
-        return {"error": answer["error"].replace(prefix, "")}
-    answer["result"]["warnings"] = [
-        text.replace(prefix, "") for text in answer["result"]["warnings"]
-    ]
-    return answer
+    return Session(make_graph(), similarity, name=name, look=look)

@@ -8,30 +8,30 @@ from collections.abc import Callable, Container, Iterable, Mapping
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from .._core.checks import as_integer, as_number, require_one_of
-from .._core.messages import exact_text
-from .._core.options import SIMILARITIES, Options
+from .._arguments.graphs import open_graph
+from .._core.checks import as_integer, require_one_of
+from .._core.options import SIMILARITIES, Options, Similarity
 from .._graph import parts
 from .._graph.labels import NodeIndex, unique_labels
 from .._graph.node_values import in_node_order
 from .._graph.rows import Rows
+from .._messages import Door, collected_warnings, current_door, entering
+from .._methods import METHODS, PATHFINDER, Method, method_named
+from .._methods.statistical import Statistical
+from .._prepared import Prepared
 from ..connections import Connection, connect, k_shortest_paths, key_neighbors
 from ..drawing.layouts import LayoutMethod
 from ..drawing.look import Look
-from ..errors import GraphspineError, InputError
+from ..errors import GraphspineError, InputError, warn
 from ..network import Network
-from ..pruning import pathfinder
-from ..reasons import explain, sweep
-from . import downloads
-from .chart import Chart, coordinates
-from .models import Testing
+from ..reasons import explanation
+from . import doors, downloads
+from .chart import Chart
 
 # Beyond these a browser tab stalls.
 MAX_NODES, MAX_EDGES = 100_000, 300_000
 MAX_PATHS = 1000
-EXPONENTS = (1, 1.25, 1.5, 2, 3, 5, 10, math.inf)  # the values of r on the slider
 USUAL_LOOK = Look(color="cluster")
 
 
@@ -39,182 +39,196 @@ def _is_drawable(network: Network) -> bool:
     return network.number_of_nodes() <= MAX_NODES and network.number_of_edges() <= MAX_EDGES
 
 
-def _is_not_loop(network: Network) -> NDArray[np.bool_]:
-    return np.asarray(np.not_equal(*parts.ends(network)))
+def answer(action: Callable[[], Any], door: Door) -> dict[str, Any]:
+    """Do something for the front end. Return {"result": …}, with any warnings, or {"error": …}."""
+    with entering(door), collected_warnings() as heard:
+        try:
+            result = action()
+        except GraphspineError as error:
+            return {"error": str(error)}
+        except Exception as error:  # the page must say something, whatever went wrong
+            return {"error": f"graphspine could not do that ({type(error).__name__}: {error})"}
+    if heard:
+        texts = [*(message.worded(door) for message in heard), *result.get("warnings", [])]
+        result = {**result, "warnings": list(dict.fromkeys(texts))}
+    return {"result": result}
 
 
 class Session:
-    """A network, the part of it that is on show, and the last query's answer.
+    """A graph, the part of it that is on show, and the last query's answer.
 
     The front end knows a node by its name: its label as text, made unique.
 
     Attributes
     ----------
-    whole
-        The network as it was given.
+    graph
+        All of the graph. Repeated labels have suffixes, so a node has one name in every answer.
     shown
-        What is drawn: all of the network, or if that is too large, its backbone, the last
-        answer, or None.
+        What is drawn: the graph, or if that is too large, its backbone, the last answer, or None.
     note
         A sentence that tells the user when only a part is shown.
-    similarity
-        The transform from weights to distances, or "" if they are distances.
+    pathfinder, first
+        The Pathfinder network with its r and q, and the method that is on show first.
     label_of
         The unique label of each name.
+    warnings
+        Those of opening the graph, which every view repeats.
     shows_dropped, lays_out_whole
         Whether the first picture has the dropped edges too, and whether they shape its layout.
-    testing
-        How the statistical models test edges, and which is on show first.
     """
 
     def __init__(
         self,
-        network: Network,
-        similarity: str = "",
+        graph: Any,
+        similarity: Similarity = None,
         r: float = math.inf,
         q: int | None = None,
         name: str = "",
-        rtol: float = Options.rtol,
-        threads: int | None = None,
         look: Look = USUAL_LOOK,
+        first: Method = PATHFINDER,
+        **options: Any,
     ) -> None:
+        self.pathfinder = PATHFINDER.with_values(r=r, q=q)
+        self.first = self.pathfinder if first.name == PATHFINDER.name else first
+        with collected_warnings() as self.warnings:
+            opened = open_graph(graph, Options(similarity=similarity, **options), first.needs)
+            self.whole = network = opened.network
+        for message in self.warnings:
+            warn(message)
         self.look = look
         self.shows_dropped = self.lays_out_whole = False
-        self.testing = Testing()
-        self._chart: tuple[object, Chart] | None = None  # with what it depends on
-        self.rtol = rtol
-        self.threads = threads
         self.name = look.title or name or str(network.attributes.get("name", ""))
-        self.similarity = similarity
-        self.r = as_number("r", r)
-        self.q = q
-        self.exponents = sorted({*EXPONENTS, self.r})
-        self.whole = network
         self.note = ""
         self.connection: Connection | None = None
         labels = parts.unique_labels(network)
         names = unique_labels([str(label) for label in labels])
         self.label_of = dict(zip(names, labels, strict=True))
         self._name_of = dict(zip(labels, names, strict=True))
-        # Suffixes go on repeated labels once, so that a node has the same name in every answer.
-        self._relabelled = network
         if len(set(network.labels)) < len(labels):
             nodes = parts.node_rows(network).replace({"label": labels})
-            self._relabelled = parts.replace(network, nodes=nodes)
-        self.shown = self._relabelled if _is_drawable(network) else None
-
-    def handle(self, request: Mapping[str, Any]) -> dict[str, Any]:
-        """Answer a request with {"result": …} or {"error": …}."""
-        actions: dict[str, Callable[..., Any]] = {
-            "view": self.view,
-            "backbone": self.backbone,
-            "model": self.model,
-            "layout": self.layout,
-            "explain": self.explain,
-            "query": self.query,
-            "download": self.download,
-        }
-        try:
-            require_one_of("the action", request.get("action"), tuple(actions))
-            return {"result": actions[request["action"]](**request.get("arguments", {}))}
-        except GraphspineError as error:
-            return {"error": str(error)}
-        except Exception as error:  # the page must say something, whatever went wrong
-            return {"error": f"graphspine could not do that ({type(error).__name__}: {error})"}
+            network = parts.replace(network, nodes=nodes)
+        self.graph = opened.on(network)
+        self.graph.options.progress = False
+        self.shown = self.graph if _is_drawable(network) else None
+        self._chart: Chart | None = None
 
     @property
-    def _query_options(self) -> dict[str, Any]:
-        return {"similarity": self.similarity or False, "threads": self.threads, "progress": False}
+    def similarity(self) -> str:
+        """The transform from weights to distances, or "" if they are distances."""
+        return self.graph.meaning.transform
 
     @property
-    def _pruning_options(self) -> dict[str, Any]:
-        return {**self._query_options, "rtol": self.rtol}
+    def exponents(self) -> list[float]:
+        """The values of r on the slider."""
+        return self.pathfinder.stops(self._on_show())
 
-    def _on_show(self) -> Network:
+    def handle(self, request: Mapping[str, Any], door: Door = doors.WIDGET) -> dict[str, Any]:
+        """Answer a request, as `answer` does."""
+        actions = ("view", "backbone", "model", "layout", "explain", "query", "download")
+
+        def act() -> Any:
+            require_one_of("the action", request.get("action"), actions)
+            return getattr(self, request["action"])(**request.get("arguments", {}))
+
+        return answer(act, door)
+
+    def _on_show(self) -> Prepared:
         if self.shown is None:
             raise InputError("nothing is on show yet")
         return self.shown
 
-    def pruned(self, r: float) -> Network:
-        """The backbone on show at this r."""
-        return self._prune(self._on_show(), r, self.q)
+    def method(self, name: str) -> Method:
+        """Return the method of the menu that has this name, with the values that hold here."""
+        entry = method_named(name or PATHFINDER.name)
+        if entry is PATHFINDER:
+            return self.pathfinder
+        if self.shown is not self.graph:
+            raise InputError(
+                f"The {entry.title} needs the whole network, and only a part is loaded.",
+                "prune it first",
+            )
+        if entry.parameters == self.first.parameters:
+            return entry.with_values(**self.first.given)
+        return entry.affordable(self.graph)
 
-    def significant(self, model: str, alpha: float) -> Network:
-        """The backbone of a statistical model at this α."""
-        network, options = self._tested()
-        kept = parts.take_edges(network, self.testing.rows(network, options, model, alpha))
-        return parts.replace(kept, similarity=self.similarity or None)
+    def pruned(self, name: str, value: float) -> Network:
+        """Return the backbone of a method of the menu, at a value of any slider."""
+        method, graph = self.method(name), self._on_show()
+        if method.slider:
+            method = method.with_values(**{method.slider.name: value})
+        return graph.as_result(parts.take_edges(graph.network, method.rows(graph)))
 
     def model(self, name: str, *, with_p: bool = True) -> dict[str, Any]:
-        """Return what the front end needs to show a statistical model."""
-        return self.testing.columns(*self._tested(), name, with_p=with_p)
+        """Return what the front end needs to show a method other than the Pathfinder network."""
+        return self.chart.slider(self.method(name), current_door(), with_scores=with_p)
 
-    def _tested(self) -> tuple[Network, Options]:
-        if self.shown is not self._relabelled:
-            raise InputError(
-                "A statistical model needs the whole network, and only a part is loaded. "
-                "Prune it first, with graphspine prune --model."
-            )
-        return self._relabelled, Options(**self._query_options)
-
-    def _prune(self, network: Network, r: float, q: int | None) -> Network:
-        if not network.weighted:  # only its loops go, and the page itself says so
-            return parts.take_edges(network, np.flatnonzero(_is_not_loop(network)))
-        kept: Network = pathfinder(network, r, q, **self._pruning_options)
-        return kept
-
-    def view(self, **changes: Any) -> dict[str, Any]:
+    def view(self, door: Door | None = None, /, **changes: Any) -> dict[str, Any]:
         """Return everything that is drawn, after any change to `q` or `similarity`.
 
-        A change that leads to an error is undone.
+        A change that leads to an error is undone. Its warnings are worded for `door`.
         """
-        before = self.q, self.similarity
+        before = dict(vars(self))
         try:
-            q = changes.get("q", self.q)
-            similarity = changes.get("similarity", self.similarity)
-            require_one_of("similarity", similarity, ("", *SIMILARITIES))
-            self.q = None if q is None else as_integer("q", q)
-            self.similarity = similarity
-            facts = {
-                "name": self.name,
-                "note": self.note,
-                "size": [self.whole.number_of_nodes(), self.whole.number_of_edges()],
-                "directed": self.whole.directed,
-                "weighted": self.whole.weighted,
-                "similarity": self.similarity,
-                "q": self.q,
-            }
-            if self.shown is None:
-                return {**facts, "tooLarge": True}
-            return {
-                **facts,
-                **self.chart.columns(self._names(self.shown.labels)),
-                "exponents": list(map(exact_text, self.exponents)),
-                **self.testing.settings(),
-                "showsDropped": self.shows_dropped,
-            }
+            self._change(**changes)
+            return self._view(door or current_door())
         except GraphspineError:
-            self.q, self.similarity = before
+            vars(self).update(before)
             raise
+
+    def _change(self, similarity: Any = None, **values: Any) -> None:
+        if (pathfinder := self.pathfinder.with_values(**values)) != self.pathfinder:
+            self.first = pathfinder if self.first is self.pathfinder else self.first
+            self.pathfinder, self._chart = pathfinder, None
+        if similarity not in (None, self.similarity):
+            require_one_of("similarity", similarity, ("", *SIMILARITIES))
+            options = dataclasses.replace(self.graph.options, similarity=similarity or False)
+            graph = open_graph(self.graph.network, options)
+            part = self.shown and graph.on(self.shown.network)
+            self.graph, self.shown = graph, graph if self.shown is self.graph else part
+            self.warnings = [each for each in self.warnings if not each.names("similarity")]
+            self._chart = None
+
+    def _view(self, door: Door) -> dict[str, Any]:
+        warnings = [message.worded(door) for message in self.warnings]
+        facts = {
+            "name": self.name,
+            "note": self.note,
+            "size": [self.whole.number_of_nodes(), parts.count_edges(self.graph.edges)],
+            "directed": self.whole.directed,
+            "weighted": self.whole.weighted,
+            "similarity": self.similarity,
+            "q": self.pathfinder["q"],
+            "warnings": warnings,
+        }
+        if self.shown is None:
+            return {**facts, "tooLarge": True}
+        columns = self.chart.columns(self._names(self.shown.network.labels), door)
+        model = "" if self.first is self.pathfinder else self.first.name
+        test = self.first if isinstance(self.first, Statistical) else method_named("disparity")
+        return {
+            **facts,
+            **columns,
+            "warnings": warnings if model else warnings + columns["warnings"],
+            "methods": [["" if each is PATHFINDER else each.name, each.title] for each in METHODS],
+            "model": model,
+            "alphas": list(map(repr, test.stops(self.graph))),
+            "alphaLevel": self.chart.first_level(test),
+            "testNote": test.note(),
+            "showsDropped": self.shows_dropped,
+        }
 
     @property
     def chart(self) -> Chart:
         """What is drawn. It is made again only after a change."""
-        network = self._on_show()
-        state = (network, self.q, self.similarity)
-        if self._chart is None or self._chart[0] != state:
-            self._update_exponents(network)
-            first_level = min(int(np.searchsorted(self.exponents, self.r)), len(self.exponents) - 1)
-            chart = Chart(
-                network,
-                self._edge_levels(network),
-                first_level,
-                self._look_for(network),
-                Options(**self._pruning_options),
-                lays_out_whole=self.lays_out_whole,
-            )
-            self._chart = state, chart
-        return self._chart[1]
+        if self._chart is None:
+            graph = self._on_show()
+            takes_weights = self.first.needs != "strengths" or self.similarity
+            first = self.first if graph is self.graph and takes_weights else self.pathfinder
+            chart = Chart(graph, self._look_for(graph.network), self.pathfinder, first)
+            if self.lays_out_whole:
+                chart.map.placing = chart.map.edges.is_link
+            self._chart = chart
+        return self._chart
 
     def _look_for(self, network: Network) -> Look:
         """The look, with any values that the caller gave taken to the nodes that are on show."""
@@ -223,45 +237,32 @@ class Session:
             asked = getattr(self.look, argument)
             if asked is not None and not isinstance(asked, str):
                 rows = Rows.of({argument: in_node_order(self.whole, argument, asked)})
-                nodes = parts.node_index(self._relabelled).find_all(network.labels)
+                nodes = parts.node_index(self.graph.network).find_all(network.labels)
                 changes[argument] = rows.take(nodes).column(argument)
         return dataclasses.replace(self.look, **changes)
 
     def layout(self, method: LayoutMethod, level: int) -> dict[str, Any]:
         """Lay out the backbone at a position of the slider, by a method that then stays."""
-        points = self.chart.layout(method, as_integer("level", level, least=0))
-        self.look = dataclasses.replace(self.look, method=method)
-        self.chart.look = dataclasses.replace(self.chart.look, method=method)
-        self.chart.points = points
-        return coordinates(points)
+        chart, look = self.chart, dataclasses.replace(self.look, method=method)
+        kept = chart.levels >= as_integer("level", level, least=0)
+        chart.map.points = chart.map.laid_out(method, kept)
+        chart.map.look, self.look = dataclasses.replace(chart.map.look, method=method), look
+        return chart.placement(chart.map.points)
 
-    def _update_exponents(self, network: Network) -> None:
-        """Leave only r = ∞ on the slider while there are negative distances, as no other works."""
-        if not self.similarity and (parts.kernel_edges(network).weight < 0).any():
-            self.exponents = [math.inf]
-        elif len(self.exponents) == 1:
-            self.exponents = sorted({*EXPONENTS, self.r})
-
-    def _edge_levels(self, network: Network) -> NDArray[np.intp]:
-        """For each edge, the last position of the slider at which it is kept, or -1 for none."""
-        if network.weighted:
-            table = sweep(network, self.exponents, self.q, **self._pruning_options)
-            largest_r = table["r"].to_numpy()
-        else:
-            largest_r = np.where(_is_not_loop(network), self.exponents[-1], np.nan)
-        return np.where(np.isnan(largest_r), -1, np.searchsorted(self.exponents, largest_r))
+    def _show_part(self, network: Network, note: str) -> dict[str, Any]:
+        self.shown, self.note, self._chart = self.graph.on(network), note, None
+        return self.view()
 
     def backbone(self) -> dict[str, Any]:
         """Show only PFNET(∞, n−1) of a network that is too large."""
-        kept = self._prune(self._relabelled, math.inf, None)
+        kept = parts.take_edges(self.graph.network, PATHFINDER.rows(self.graph))
         if not _is_drawable(kept):
             raise InputError(
                 f"Even the backbone has {kept.number_of_nodes():,} nodes and "
-                f"{kept.number_of_edges():,} edges. Ask about some nodes to see around them."
+                f"{kept.number_of_edges():,} edges.",
+                "ask about some nodes to see around them",
             )
-        self.shown = kept
-        self.note = "Only its backbone at r = ∞ is loaded."
-        return self.view()
+        return self._show_part(kept, "Only its backbone at r = ∞ is loaded.")
 
     def _labels(self, names: list[str]) -> list[Any]:
         """The labels of the nodes with these names, all of which must exist."""
@@ -275,30 +276,28 @@ class Session:
     def explain(self, ends: list[str], r: str) -> dict[str, Any]:
         """Say why the edge between two nodes is kept or dropped at this r."""
         source, target = self._labels(ends)
-        answer = explain(self._on_show(), source, target, float(r), self.q, **self._pruning_options)
-        return {
-            "sentence": str(answer),
-            "kept": answer.kept,
-            "path": self._names(answer.path or []),
-        }
+        found = explanation(
+            self._on_show(), self.pathfinder.with_values(r=float(r)), source, target
+        )
+        return {"sentence": str(found), "kept": found.kept, "path": self._names(found.path or [])}
 
     def query(
         self, kind: str, nodes: list[str], settings: dict[str, Any], within: bool = False
     ) -> dict[str, Any]:
         """Find paths, a tree or a neighbourhood; with `within`, inside the last answer."""
         require_one_of("the query", kind, ("paths", "tree", "around"))
-        graph = self.connection.network if within and self.connection else self._relabelled
+        graph = self.connection.network if within and self.connection else self.graph.network
         present = set(graph.labels) if within else self._name_of
         labels = self._labels(nodes)
-        options = {**self._query_options, **self._avoided(settings, present)}
-        found = _run_query(kind, graph, labels, settings, options)
+        options = {"similarity": self.similarity or False, **self.graph.options.run_arguments}
+        found = _run_query(
+            kind, graph, labels, settings, options | self._avoided(settings, present)
+        )
         self.connection = found
-        answer = self._describe(found)
+        described = self._describe(found)
         if not _is_drawable(self.whole) and _is_drawable(found.network):
-            self.shown = found.network
-            self.note = "Only the last answer is loaded."
-            answer["view"] = self.view()
-        return answer
+            described["view"] = self._show_part(found.network, "Only the last answer is loaded.")
+        return described
 
     def _avoided(self, settings: dict[str, Any], present: Container[Any]) -> dict[str, Any]:
         """The options that avoid nodes and edges, without those that the graph does not have."""
@@ -331,7 +330,7 @@ class Session:
         """Return the name and base64 content of a file: the last "answer", or the backbone at r.
 
         `screen` has the positions `x` and `y`, the slider's `level`, whether each node is
-        `visible`, whether there are `branchesOnly`, and any statistical `model`.
+        `visible`, whether there are `branchesOnly`, and any other `model`.
         """
         require_one_of("the format", format, downloads.FORMATS)
         if what == "answer":
@@ -339,18 +338,16 @@ class Session:
                 raise InputError("There is no answer to download yet.")
             network = self.connection.network
         elif screen is None:
-            network = self.pruned(float(r))
+            network = self.pruned("", float(r))
         else:
             chart = self.chart
-            model = screen.get("model")
-            levels = np.array(self.model(model, with_p=False)["level"]) if model else chart.levels
-            is_kept = levels >= screen["level"]
-            rows = np.flatnonzero(is_kept & chart.is_branch if screen["branchesOnly"] else is_kept)
-            network = parts.take_edges(chart.network, rows)
-            network = parts.replace(network, similarity=self.similarity or None)
+            is_kept = chart.levels_of(self.method(screen.get("model", ""))) >= screen["level"]
+            if screen["branchesOnly"]:
+                is_kept &= chart.map.edges.is_branch
+            network = parts.take_edges(chart.graph.network, np.flatnonzero(is_kept))
             network = parts.take_nodes(network, np.array(screen["visible"], bool))
         if screen is not None:
-            network = downloads.as_on_screen(network, self.chart, screen, format)
+            network = downloads.as_on_screen(network, self.chart.map, screen, format)
         return downloads.as_file(
             network, f"{'answer' if what == 'answer' else 'backbone'}.{format}"
         )

@@ -19,8 +19,9 @@ try:
     import traitlets
 except ImportError:
     raise GraphspineError(
-        "the widget needs anywidget: install graphspine with the extra [notebook], "
-        'or write a page with explore(graph, "map.html")'
+        "the widget needs anywidget",
+        "install graphspine with the extra [notebook]",
+        'or write a page with explore(graph, "map.html")',
     ) from None
 
 
@@ -35,8 +36,11 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
     alpha = traitlets.Float(0.05).tag(sync=True)
 
     def __init__(self, session: Session, height: int) -> None:
-        first = {"model": session.testing.model or "", "alpha": session.testing.alpha}
-        super().__init__(height=height, exponent=exact_text(session.r), **first)
+        first = session.first
+        state: dict[str, Any] = {"exponent": exact_text(session.pathfinder["r"])}
+        if first is not session.pathfinder:
+            state |= {"model": first.name, "alpha": first[first.slider.name] if first.slider else 0}
+        super().__init__(height=height, **state)
         self._session = session
         self.on_msg(self._answer)
 
@@ -45,9 +49,7 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
         data, metadata = super()._repr_mimebundle_(**options)
         # Without Matplotlib there is no picture, and the widget itself reports any other error.
         with contextlib.suppress(GraphspineError):
-            chart = self._session.chart
-            shown = self.network if self.model else chart.backbone
-            figure = draw_map(shown, chart.network, chart.look, chart.options, points=chart.points)
+            figure = draw_map(self._session.chart.map)
             data["image/png"] = base64.b64encode(figure._repr_png_()).decode()
         return data, metadata
 
@@ -66,7 +68,5 @@ class Explorer(anywidget.AnyWidget):  # type: ignore[misc]
 
     @property
     def network(self) -> Network:
-        """The backbone at the slider's r, or that of the chosen model at the slider's α."""
-        if self.model:
-            return self._session.significant(self.model, self.alpha)
-        return self._session.pruned(float(self.exponent))
+        """The backbone on show: at the slider's r, or that of the chosen model at its slider."""
+        return self._session.pruned(self.model, self.alpha if self.model else float(self.exponent))

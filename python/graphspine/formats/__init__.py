@@ -17,7 +17,7 @@ docs/development.md shows how to add a format.
 """
 
 from .options import ReadOptions
-from .paths import STANDARD_STREAM, creating, matching
+from .paths import STANDARD_STREAM, about_to_write, creating, matching, safe_file_name
 from .points import read_points
 from .reading import read_file, read_for, read_with_inferences, sheet_titles
 from .source import archive_members
@@ -27,6 +27,7 @@ from .writing import find_writer, table_writer, write_file
 __all__ = [
     "STANDARD_STREAM",
     "ReadOptions",
+    "about_to_write",
     "archive_members",
     "creating",
     "find_writer",
@@ -35,6 +36,7 @@ __all__ = [
     "read_for",
     "read_points",
     "read_with_inferences",
+    "safe_file_name",
     "sheet_titles",
     "table_writer",
     "with_node_table",

@@ -58,5 +58,6 @@ def _replace(draft: Path, real: Path) -> None:
         draft.replace(real)
     except PermissionError as error:
         raise InputError(
-            f"cannot replace it ({error.strerror}); if another program has it open, close it there"
+            f"cannot replace it ({error.strerror})",
+            "if another program has it open, close it there",
         ) from error

@@ -30,13 +30,13 @@ def read_dimacs(source: Source) -> Network:
     """Read `p KIND NODES LINKS`, and then arcs `a FROM TO LENGTH` or edges `e FROM TO`."""
     data = source.utf8.lower()
     if (problem := _PROBLEM.search(data)) is None:
-        raise InputError("line 1: there is no problem line, such as `p sp 100 250`")
+        raise InputError("there is no problem line, such as `p sp 100 250`", place="line 1")
     where = f"line {line_at(data, problem.start())}"
     size, announced = int(problem[2]), int(problem[3])
     source.options.check_nodes(size, where)
     if node_line := re.search(rb"[\r\n]n[ \t]", data):
         line = line_at(data, node_line.end())
-        source.warn(f"line {line}: passed over the `n` lines, which give values to nodes")
+        source.warn("passed over the `n` lines, which give values to nodes", place=f"line {line}")
     grid = TextGrid(data, BLANKS, source.options.threads)
 
     def edge_rows() -> Iterator[Row]:
@@ -55,13 +55,15 @@ def read_dimacs(source: Source) -> Network:
     if not columns or columns[0].unique().to_pylist() not in (["a"], ["e"]):
         for row in edge_rows():
             if len(row.cells) != width or row.cells[0] != kind or kind not in ("a", "e"):
-                raise InputError(f"line {row.line}: expected a link such as `a 1 2 7` or `e 1 2`")
+                raise InputError(
+                    "expected a link such as `a 1 2 7` or `e 1 2`", place=f"line {row.line}"
+                )
         columns = columns_from_rows(edge_rows(), width)
     found = len(columns[0])
     # Colouring instances count their edges once or twice, and list them once or twice.
     off_by_two = 2 * found == announced or found == 2 * announced
     if found != announced and not (kind == "e" and off_by_two):
-        raise InputError(f"{where}: it announces {announced:,} links, and there are {found:,}")
+        raise InputError(f"it announces {announced:,} links, and there are {found:,}", place=where)
     ends = [node_numbers(parse_numbers(column, locate), size, locate) for column in columns[1:3]]
     weights = None
     if weighted:

@@ -21,7 +21,7 @@ _MARKS = (
 )
 
 
-def to_utf8(data: bytes, encoding: str | None, warn: Callable[[str], None]) -> tuple[bytes, str]:
+def to_utf8(data: bytes, encoding: str | None, warn: Callable[..., None]) -> tuple[bytes, str]:
     """Text as UTF-8 without a byte-order mark, and the encoding that it was in."""
     encoding = encoding or marked_encoding(data)
     if encoding is None and not _is_utf8(data):
@@ -33,11 +33,13 @@ def to_utf8(data: bytes, encoding: str | None, warn: Callable[[str], None]) -> t
             raise InputError(f"unknown encoding {encoding!r}") from None
         except UnicodeError as error:
             line = line_at(data, getattr(error, "start", 0))
-            raise InputError(f"line {line} is not {encoding}; pass another encoding=") from None
+            raise InputError(
+                f"the text is not {encoding}", "{pass} another {encoding}", place=f"line {line}"
+            ) from None
     return data.removeprefix(codecs.BOM_UTF8).removesuffix(_DOS_END), encoding or "utf-8"
 
 
-def _guess_code_page(data: bytes, warn: Callable[[str], None]) -> str:
+def _guess_code_page(data: bytes, warn: Callable[..., None]) -> str:
     """The encoding to assume, with a warning, for text that is not UTF-8."""
     encoding = "latin-1" if re.search(_NOT_IN_CP1252, data) else "cp1252"
     try:
@@ -49,14 +51,17 @@ def _guess_code_page(data: bytes, warn: Callable[[str], None]) -> str:
         invalid = data.decode(errors="replace").count("\ufffd")
         if valid >= invalid:
             raise InputError(
-                f"line {line}: a byte is not UTF-8, though the rest "
-                "of the file is; mend that line, or pass encoding="
+                "a byte is not UTF-8, though the rest of the file is",
+                "mend that line, or {pass} {encoding}",
+                place=f"line {line}",
             ) from None
         before = re.split(rb"[\r\n]", data[max(0, error.start - 20) : error.start])[-1]
         after = re.split(rb"[\r\n]", data[error.start : error.start + 20])[0]
         warn(
-            f"line {line} is not UTF-8, so the file was read as "
-            f"{encoding}: {(before + after).decode(encoding)!r}. If that is wrong, pass encoding=."
+            f"the text is not UTF-8, so the file was read as {encoding}: "
+            f"{(before + after).decode(encoding)!r}.",
+            "if that is wrong, {pass} {encoding}",
+            place=f"line {line}",
         )
     return encoding
 

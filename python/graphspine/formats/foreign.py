@@ -11,36 +11,42 @@ from .source import Source
 _CONVERT = "save the network as GraphML, Pajek or CSV"
 # A pattern for the start of the content, and the words that follow "this is" in the error.
 _FOREIGN = (
-    (rb"\xd0\xcf\x11\xe0", "an old .xls workbook; save it as .xlsx or CSV"),
+    (rb"\xd0\xcf\x11\xe0", "an old .xls workbook", "save it as .xlsx or CSV"),
     (
         rb"BZh[1-9]1AY|\xfd7zXZ|7z\xbc\xaf|\x28\xb5\x2f\xfd|Rar!",
-        "an archive other than .gz or .zip; unpack it first",
+        "an archive other than .gz or .zip",
+        "unpack it first",
     ),
-    (rb"(?s).{257}ustar[\0 ]", "a tar archive; unpack it first"),
+    (rb"(?s).{257}ustar[\0 ]", "a tar archive", "unpack it first"),
     (
         rb"\x93NUMPY",
-        "a NumPy file; if its rows are vectors use gs.Points, and otherwise pass the array from "
-        "numpy.load",
+        "a NumPy file",
+        "if its rows are vectors use {points=True}",
+        "if it is a matrix, pass the array from {python=numpy.load}",
     ),
-    (rb"MATLAB \d|\x89HDF", "a MATLAB or HDF5 file; load the matrix with SciPy, and pass that"),
-    (rb"\x80[\x02-\x05]", "a pickle; load it yourself if you trust it, and pass the graph"),
+    (rb"MATLAB \d|\x89HDF", "a MATLAB or HDF5 file", "load the matrix with SciPy, and pass that"),
+    (rb"\x80[\x02-\x05]", "a pickle", "load it yourself if you trust it, and pass the graph"),
     (rb"%PDF|\x89PNG|\xff\xd8\xff", "a picture or a PDF file, not a network"),
     (
         rb"(?i)\s*+<(\?xml|!doctype|html|svg|graph\s)",
-        f"XML or HTML, but neither GraphML nor GEXF; {_CONVERT}",
+        "XML or HTML, but neither GraphML nor GEXF",
+        _CONVERT,
     ),
-    (rb'\s*+\[\s*[\[{]\s*["\d]', "a JSON array; load it with pandas, and pass the table"),
+    (rb'\s*+\[\s*[\[{]\s*["\d]', "a JSON array", "load it with pandas, and pass the table"),
     (
         rb"(?is)(\s|//[^\n]*|/\*.*?\*/)*+(strict\s+)?(di)?graph\b[^{\n,;]*+\s*+\{(?![}'])",
-        f"Graphviz DOT, which graphspine only writes; {_CONVERT}",
+        "Graphviz DOT, which graphspine only writes",
+        _CONVERT,
     ),
     (
         rb"(?i)\s*+(LEDA\.GRAPH|\(tlp |\*node data|\*tie data|>>(di)?(graph|sparse)6<<)",
-        f"a LEDA, Tulip, VNA or graph6 file; {_CONVERT}",
+        "a LEDA, Tulip, VNA or graph6 file",
+        _CONVERT,
     ),
     (
         rb"(?i)\s*+(33D32945|SECTION (Graph|Comment))",
-        f"a Steiner problem in the STP format; {_CONVERT}",
+        "a Steiner problem in the STP format",
+        _CONVERT,
     ),
 )
 
@@ -50,15 +56,16 @@ def refuse_export(source: Source) -> None:
     options = source.options
     if (options.source, options.target) == ("source", "target") and export_kind(source):
         raise InputError(
-            "this is a bibliographic export, not a network; read it with gs.bibliography.read, "
-            "or draw it with `graphspine map`"
+            "this is a bibliographic export, not a network",
+            "map it with `graphspine map`",
+            "or read it with {python=gs.bibliography.read}",
         )
 
 
 def refuse_foreign(source: Source) -> None:
     """Refuse a file of a kind that graphspine does not read, with advice on what to do."""
-    for opening, description in _FOREIGN:
+    for opening, description, *remedies in _FOREIGN:
         if re.match(opening, source.head) or re.match(opening, source.opening):
-            raise InputError(f"this is {description}")
+            raise InputError(f"this is {description}", *remedies)
     if source.suffixes[-1:] == ["lgl"]:  # its content would pass for an edge list with comments
-        raise InputError(f"this is an LGL file; {_CONVERT}")
+        raise InputError("this is an LGL file", _CONVERT)

@@ -50,7 +50,9 @@ def read_gdf(source: Source) -> Network:
     nodes = sections.get("node", _Section(0, ["name"]))
     edges = sections.get("edge", _Section(0, ["node1", "node2"]))
     if len(edges.definitions) < 2:
-        raise InputError(f"line {edges.line}: edgedef> needs the two columns node1 and node2")
+        raise InputError(
+            "edgedef> needs the two columns node1 and node2", place=f"line {edges.line}"
+        )
     (ids,), node_columns = _columns(nodes, 1, source)
     ends, edge_columns = _columns(edges, 2, source)
     directed: Any = False
@@ -81,15 +83,15 @@ def _sections(source: Source) -> dict[str, _Section]:
         if start := re.match(r"(?i)(node|edge)def>", line):
             kind = start[1].lower()
             if kind in sections:
-                raise InputError(f"line {number}: this is a second {start[0]}")
+                raise InputError(f"this is a second {start[0]}", place=f"line {number}")
             current = sections[kind] = _Section(number, _cells(line[start.end() :]))
         elif current is None:
             if line and not line.startswith("#"):
-                raise InputError(f"line {number}: expected nodedef>, found {line[:40]!r}")
+                raise InputError(f"expected nodedef>, found {line[:40]!r}", place=f"line {number}")
         elif (row := Row.of(number, _cells(line))).cells:
             current.rows.append(row)
     if not sections:
-        raise InputError("line 1: there is no nodedef> line")
+        raise InputError("there is no nodedef> line", place="line 1")
     return sections
 
 
@@ -120,7 +122,9 @@ def _columns(section: _Section, id_count: int, source: Source) -> tuple[list[Any
         name = found["name"].strip("'\"")
         name = name.lower() if name.lower() in ("label", "directed") else name
         if name in attributes:
-            raise InputError(f"line {section.line}: two columns are named {name!r}; rename one")
+            raise InputError(
+                f"two columns are named {name!r}", "rename one", place=f"line {section.line}"
+            )
         if found["default"]:
             column = column.fill_null(found["default"].strip("'\""))
         kind = "string" if name == "label" else found["kind"]

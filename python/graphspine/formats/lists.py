@@ -6,7 +6,6 @@ import ast
 import functools
 import io
 import re
-import warnings
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any
@@ -16,7 +15,7 @@ import pyarrow as pa
 from .._core.limits import MAX_SIZE, require_memory
 from .._core.options import Options
 from .._graph.rows import columns_of
-from ..adapters.doubts import warn_if_arcs
+from .._prepared.input_warnings import warn_if_arcs
 from ..adapters.own import NetworkAdapter
 from ..errors import InputError
 from ..network import Network
@@ -33,6 +32,7 @@ NETWORKX_ADJACENCY_OPENING = rb"#[^\r\n]*+\s++# GMT "
 
 # A Python string and a few references for each word of two bytes.
 _MEMORY_PER_BYTE = 40
+_ESCAPE = re.compile(r"""\\(?:([\\'"abfnrtv0-7xNuU])|.)""")
 _ONLY_WEIGHT = re.compile(r"\{'weight': (-?\d+(?:\.\d+)?(?:e[-+]\d+)?)\}")
 # A word like `#tag` after the first, on a line that is no comment, and outside any dictionary.
 _LATER_TAG = re.compile(rb"(?<![^\r\n])(?![ \t]*#+\s)[^\r\n{]*?[^\s{,;|][ \t,;|]++#[^\s#]")
@@ -95,8 +95,8 @@ def read_sif(source: Source) -> Network:
         words = [word for part in line.split(separator) if (word := part.strip())]
         if len(words) in (0, 2):
             raise InputError(
-                f"line {number}: expected a node, an interaction and other nodes, found "
-                f"{line[:60]!r}"
+                f"expected a node, an interaction and other nodes, found {line[:60]!r}",
+                place=f"line {number}",
             )
         neighbours = words[2:]
         collector.add(number, words[0], neighbours)
@@ -116,12 +116,15 @@ def read_adjacency(source: Source) -> Network:
             continue
         if cells and cells[0].startswith("{"):
             raise InputError(
-                f"line {row.line}: this is NetworkX's multiline adjacency list; write the graph "
-                "with networkx.write_edgelist or write_graphml instead"
+                "this is NetworkX's multiline adjacency list",
+                "write the graph with networkx.write_edgelist or write_graphml instead",
+                place=f"line {row.line}",
             )
         node = node.removesuffix(":")
         if not node:
-            raise InputError(f"line {row.line}: the row starts with an empty cell, not with a node")
+            raise InputError(
+                "the row starts with an empty cell, not with a node", place=f"line {row.line}"
+            )
         neighbours = []
         for other in filter(None, cells):
             if not source.options.directed and unmatched[other, node] and other != node:
@@ -144,15 +147,16 @@ def read_networkx_edges(source: Source) -> Network:
         ends = line[:start].removesuffix(separator).split(None if separator == " " else separator)
         if len(ends) != 2 or not all(ends):
             raise InputError(
-                f"line {number}: expected two nodes, found {line[:start][:60]!r}; labels with "
-                "spaces need another delimiter= in networkx.write_edgelist"
+                f"expected two nodes, found {line[:start][:60]!r}; labels with "
+                "spaces need another delimiter= in networkx.write_edgelist",
+                place=f"line {number}",
             )
         collector.add(number, ends[0], ends[1:])
         try:
             records.append(_parse_attributes(line[start:] or "{}"))
         except (ValueError, SyntaxError, TypeError, RecursionError, OverflowError, MemoryError):
             raise InputError(
-                f"line {number}: {line[start:][:60]!r} is not a dictionary of plain values"
+                f"{line[start:][:60]!r} is not a dictionary of plain values", place=f"line {number}"
             ) from None
     source.check_expansion(8 * len(records) * len({name for record in records for name in record}))
     network = collector.network(source, {str(k): v for k, v in columns_of(records).items()})
@@ -166,9 +170,9 @@ def _parse_attributes(text: str) -> dict[Any, Any]:
     """The dictionary that the text spells. Nothing in it is ever run."""
     if weight := _ONLY_WEIGHT.fullmatch(text):
         return {"weight": int(weight[1]) if weight[1].lstrip("-").isdecimal() else float(weight[1])}
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore")  # about backslashes
-        record = ast.literal_eval(_ToLiterals().visit(ast.parse(text, mode="eval")))
+    # Python would warn of a backslash that starts no escape, and then take it as it stands.
+    text = _ESCAPE.sub(lambda found: found[0] if found[1] else "\\" + found[0], text)
+    record = ast.literal_eval(_ToLiterals().visit(ast.parse(text, mode="eval")))
     if not isinstance(record, dict):
         raise ValueError(text)
     return record

@@ -34,7 +34,7 @@ def _has_numbers(column: Any) -> bool:
 def plain_weights(network: Network, losses: Losses) -> Any:
     """The weights as Arrow numbers, for a format that has no missing weight."""
     floats = parts.kernel_edges(network).weight
-    require_weights(floats, parts.edge_locator(network), "; it is NaN")
+    require_weights(floats, parts.edge_locator(network), "it is NaN")
     if is_numeric(network.edges["weight"]):
         return network.edges["weight"]
     if not np.array_equal(floats, parts.kernel_edges(network, ordinal=True).weight):
@@ -51,10 +51,12 @@ class Losses:
     def __init__(self, network: Network, format: str) -> None:
         self._network, self._format = network, format
         self._lost: list[str] = []
+        self._remedies: list[str] = []
 
-    def add(self, what: str) -> None:
+    def add(self, what: str, *remedies: str) -> None:
         """Note a loss, as words that follow "cannot hold"."""
         self._lost.append(what)
+        self._remedies += remedies
 
     def attributes(self, kind: str, names: Collection[str]) -> None:
         """Note that these node, edge or graph attributes are left out."""
@@ -70,7 +72,14 @@ class Losses:
     def direction(self) -> None:
         """Note that the direction is left out."""
         if self._network.directed:
-            self.add("the direction (read it with directed=True)")
+            self.add("the direction", "read it with {directed=True}")
+
+    def meaning(self) -> None:
+        """Note that what is known of the weights is left out, unless this very call was told it."""
+        meaning = parts.meaning(self._network)
+        if self._network.weighted and meaning.evidence == "noted":
+            kind = f"similarities ({meaning.transform})" if meaning.similarity else "distances"
+            self.add(f"that the weights are {kind}", "say so again when you use the file")
 
     def labels(self) -> None:
         """Note labels that come back as text. Integers do too, but every query takes 7 for "7"."""
@@ -107,9 +116,12 @@ class Losses:
             if (any_name or is_weight_name(name)) and _has_numbers(column)
         ]
         if names and not self._network.weighted:
-            self.add(f"that {names[0]!r} is no weight (read it with weight=None)")
+            self.add(f"that {names[0]!r} is no weight", "read it with {weight=None}")
 
-    def warn(self, advice: str = " A .parquet file holds the most.") -> None:
+    def warn(self, *, parquet_is_better: bool = True) -> None:
         """Give the warning, if anything is lost."""
         if self._lost:
-            warn(f"{self._format} cannot hold {'; nor '.join(self._lost)}.{advice}")
+            advice = ["a .parquet file holds the most"] if parquet_is_better else []
+            warn(
+                f"{self._format} cannot hold {'; nor '.join(self._lost)}.", *self._remedies, *advice
+            )

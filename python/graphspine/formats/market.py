@@ -40,7 +40,8 @@ def read_market(source: Source) -> Network:
     """
     if (banner := _BANNER.match(source.utf8)) is None:
         raise InputError(
-            "line 1: expected a banner such as `%%MatrixMarket matrix coordinate real general`"
+            "expected a banner such as `%%MatrixMarket matrix coordinate real general`",
+            place="line 1",
         )
     layout, field, symmetry = (word.decode().lower() for word in banner.groups())
     source.inferred["layout"] = f"{layout} {field} {symmetry}"
@@ -63,18 +64,19 @@ def read_market(source: Source) -> Network:
     locate = row_locator(entries)
     first = next(entries(), None)
     if first is not None and field == "pattern" and len(first.cells) == _ENDS_AND_VALUE:
-        source.warn(f"line {first.line}: the banner says pattern, but the values were read")
+        source.warn("the banner says pattern, but the values were read", place=f"line {first.line}")
         width = _ENDS_AND_VALUE
     columns = None if first is None else grid.columns(first.line, width)
     columns = columns or columns_from_rows(entries(), width)
     if len(columns[0]) != count:
         raise InputError(
-            f"line {header.line}: it announces {count:,} entries, and there are {len(columns[0]):,}"
+            f"it announces {count:,} entries, and there are {len(columns[0]):,}",
+            place=f"line {header.line}",
         )
     if width == _ENDS_ONLY:
         values = np.ones(count)
     elif (row := pc.index(columns[-1], "").as_py()) >= 0:
-        raise InputError(f"{locate(row)}: the value is missing")
+        raise InputError("the value is missing", place=locate(row))
     else:
         written = pc.replace_substring(pc.ascii_lower(columns[-1]), "d", "e")  # as Fortran writes
         values = parse_weights(written, locate, source.options.decimal)
@@ -98,15 +100,16 @@ def _sizes(header: Row, layout: str, field: str, symmetry: str, source: Source) 
     if len(header.cells) != (3 if sparse else 2) or not all_integers:
         counts = "rows, columns and entries" if sparse else "rows, columns"
         raise InputError(
-            f"{where}: the size line is missing; it gives the numbers of {counts}, "
-            "and is not a comment"
+            f"the size line is missing; it gives the numbers of {counts}, and is not a comment",
+            place=where,
         )
     rows, columns, *entries = map(int, header.cells)
     source.options.check_nodes(max(rows, columns), where)
     if rows != columns or field == "complex":
         raise InputError(
-            f"{where}: it announces a {field} {rows:,} × {columns:,} matrix, and a network needs "
-            "a real, square one"
+            f"it announces a {field} {rows:,} × {columns:,} matrix, and a network needs "
+            "a real, square one",
+            place=where,
         )
     require_memory("this many nodes", 100 * rows)
     if sparse:
@@ -150,12 +153,14 @@ def _matrix(
     mirrors = upper != upper[original]  # some files list both halves, though one is enough
     if (clash := np.flatnonzero(mirrors & (values != values[original]))).size:
         raise InputError(
-            f"{locate(clash[0])}: the banner says {symmetry}, but this entry differs from its "
-            f"mirror image on {locate(original[clash[0]])}"
+            f"the banner says {symmetry}, but this entry differs from its "
+            f"mirror image on {locate(original[clash[0]])}",
+            place=locate(clash[0]),
         )
     if (repeats := np.flatnonzero(~mirrors & (original != np.arange(len(rows))))).size:
         source.warn(
-            f"{locate(repeats[0])}: {repeats.size:,} entries repeat a cell, and were added to it"
+            f"{repeats.size:,} entries repeat a cell, and were added to it",
+            place=locate(repeats[0]),
         )
     rows, columns, values = rows[~mirrors], columns[~mirrors], values[~mirrors]
     if symmetry != "general":

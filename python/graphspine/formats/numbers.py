@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from .._core.messages import Locator, locate_row
 from .._graph.edges import Floats, Indices
 from .._graph.weights import EXACT_INTEGERS, as_stored
+from .._messages import Message, Phrase
 from ..errors import InputError
 
 MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "–", "—", ".", "?")
@@ -76,7 +77,7 @@ def parse_numbers(
     if (row := pc.index(wrong, True).as_py()) >= 0:
         cell = cells[row].as_py()
         hint = f" with the decimal mark {decimal!r}" if is_number(cell) else ""
-        raise InputError(f"{locate(row)}: {cell[:40]!r} is not a number{hint}")
+        raise InputError(f"{cell[:40]!r} is not a number{hint}", place=locate(row))
     return np.asarray(text.cast(pa.float64()).to_numpy(zero_copy_only=False))
 
 
@@ -110,11 +111,14 @@ def with_exact_integers(floats: Floats, rows: list[int], texts: list[str]) -> ND
     return as_stored(values, locate_row)
 
 
-def require_weights(weights: NDArray[Any], locate: Locator, advice: str = "") -> None:
+def require_weights(weights: NDArray[Any], locate: Locator, *remedies: str) -> None:
     """Refuse weights of which some are missing."""
     if (missing := np.flatnonzero(weights != weights)).size:
         raise InputError(
-            f"{locate(int(missing[0]))}: the weight is missing; fill it in or drop the edge{advice}"
+            "the weight is missing",
+            "fill it in or drop the edge",
+            *remedies,
+            place=locate(int(missing[0])),
         )
 
 
@@ -123,7 +127,9 @@ def node_numbers(values: Floats, size: int, locate: Locator) -> Indices:
     wrong = ~((values >= 1) & (values <= size) & (values == np.floor(values)))
     if wrong.any():
         row = int(wrong.argmax())
-        raise InputError(f"{locate(row)}: there is no node {values[row]:g}; they are 1 to {size}")
+        raise InputError(
+            f"there is no node {values[row]:g}; they are 1 to {size}", place=locate(row)
+        )
     return np.asarray(values - 1, np.int32)
 
 
@@ -149,12 +155,13 @@ def _decimal_mark(text: Any, locate: Locator, prefer_comma: bool) -> str:
     if prefer_comma:
         return ","
     raise InputError(
-        f"{locate(row)}: the comma in {text[row].as_py()!r} may mark decimals or thousands; "
-        'say which mark is the decimal one with decimal="," or decimal="."'
+        f"the comma in {text[row].as_py()!r} may mark decimals or thousands",
+        "say which mark is the decimal one with {decimal=,} or {decimal=.}",
+        place=locate(row),
     )
 
 
-def doubt_about_thousands(cells: Sequence[str]) -> str | None:
+def doubt_about_thousands(cells: Sequence[str]) -> Message | None:
     """Return a warning, if weights that are read as 1.2 and 950 may well mean 1,200 and 950."""
     texts = [cell.strip() for cell in cells if not is_missing(cell)]
     others = [text for text in texts if not re.fullmatch("[-+]?[0-9]{1,3}", text)]
@@ -162,9 +169,10 @@ def doubt_about_thousands(cells: Sequence[str]) -> str | None:
     for mark, other in (".,", ",."):
         grouped = re.compile(rf"[-+]?[1-9][0-9]{{0,2}}\{mark}[0-9]{{3}}")
         if whole and others and all(map(grouped.fullmatch, others)):
-            return (
-                f"the mark in {others[0]!r} is taken as a decimal mark; pass "
-                f'decimal="{other}" if it groups thousands, or decimal="{mark}" to confirm'
+            return Message.of(
+                f"the mark in {others[0]!r} is taken as a decimal mark",
+                Phrase("{pass} {decimal} if it groups thousands", decimal=other),
+                Phrase("or {decimal} to confirm", decimal=mark),
             )
     return None
 

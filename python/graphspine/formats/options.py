@@ -8,6 +8,7 @@ from collections.abc import Hashable, Sequence
 from .._core.checks import as_integer, require_one_of
 from .._core.options import Options, Similarity, Zeros
 from .._core.progress import Progress
+from .._graph.parts import Combine
 from ..errors import InputError, LimitError
 
 MAX_NODES = 50_000_000
@@ -35,10 +36,12 @@ class ReadOptions:
     max_bytes: int | None = None
     threads: int | None = None
     progress: Progress = None
-    # These are not options of `read`, but what the caller is known to want: to take the weights
-    # as similarities, and to get a two-mode network from a table that could be one.
-    similarities: Similarity = False
+    # These are not options of `read`, but what the caller is known to want: how to take the
+    # weights, as in `Options`, and to get a two-mode network from a table that could be one.
+    similarity: Similarity = None
+    expects_strengths: bool = False
     two_mode: bool = False
+    combine: Combine | None = None  # how each pair's links are merged, ignoring direction
 
     def __post_init__(self) -> None:
         require_one_of("decimal", self.decimal, (None, ".", ","))
@@ -58,7 +61,8 @@ class ReadOptions:
             source=self.source,
             target=self.target,
             zeros=self.zeros,
-            similarity=self.similarities,
+            similarity=self.similarity,
+            expects_strengths=self.expects_strengths,
             threads=self.threads,
             progress=self.progress,
         )
@@ -67,6 +71,7 @@ class ReadOptions:
         """Refuse a number of nodes, announced at `where`, that is above `max_nodes`."""
         if count > self.max_nodes:
             raise LimitError(
-                f"{where}: {count:,} nodes exceed the limit of {self.max_nodes:,}; "
-                "raise it with max_nodes="
+                f"{count:,} nodes exceed the limit of {self.max_nodes:,}",
+                "raise it with {max_nodes}",
+                place=where,
             )

@@ -16,6 +16,7 @@ from .._graph import parts
 from .._graph.edges import Indices
 from .._graph.headers import find_weight
 from .._graph.labels import unique_labels
+from .._graph.meaning import called
 from .._graph.rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, is_numeric
 from .._graph.weights import choose_weight
 from ..errors import InputError
@@ -68,7 +69,7 @@ def build_network(parsed: ParsedGraph, source: Source) -> Network:
     edge_rows = Rows.of({**columns, **_renamed_to_avoid(edges, EDGE_COLUMNS)})
     has_arcs = bool(np.any(parsed.directed))
     network = Network(node_rows, edge_rows, directed=has_arcs, attributes=parsed.attributes)
-    network = parts.replace(network, weight_name=name)
+    network = parts.with_meaning(network, called(name))
     mixes_arcs_and_edges = has_arcs and not np.all(parsed.directed)
     if mixes_arcs_and_edges and source.options.directed is not False:
         source.inferred["direction"] = "since arcs and edges mix; each edge became two arcs"
@@ -92,15 +93,15 @@ def _distinct_nodes(parsed: ParsedGraph, source: Source) -> tuple[pa.Array, dict
     ids, nodes = one_array(parsed.ids), dict(parsed.nodes)
     if ids.null_count:
         row = pc.index(ids.is_null(), True).as_py()
-        raise InputError(f"{parsed.locate_node(row)}: a node has no id")
+        raise InputError("a node has no id", place=parsed.locate_node(row))
     is_first = pc.index_in(ids, ids).to_numpy() == np.arange(len(ids))
     if is_first.all():
         return ids, nodes
     repeat, *other_repeats = np.flatnonzero(~is_first).tolist()
     more = f", and {len(other_repeats):,} more such" if other_repeats else ""
     source.warn(
-        f"{parsed.locate_node(repeat)}: passed over a second node with the id "
-        f"{ids[repeat].as_py()!r}{more}"
+        f"passed over a second node with the id {ids[repeat].as_py()!r}{more}",
+        place=parsed.locate_node(repeat),
     )
     if nodes:
         rows = Rows.of(nodes).take(np.flatnonzero(is_first))
@@ -163,8 +164,9 @@ def _number_ends(
         if (row := pc.index(blank, True).as_py()) >= 0:
             ends = [each[row].as_py() or "" for each in columns]
             raise InputError(
-                f"{parsed.locate_edge(row)}: the edge from {ends[0]!r} to {ends[1]!r} has an "
-                f"empty {end}; fill it in or drop the edge"
+                f"the edge from {ends[0]!r} to {ends[1]!r} has an empty {end}",
+                "fill it in or drop the edge",
+                place=parsed.locate_edge(row),
             )
         unknown_ids.append(one_array(column.filter(found.is_null())))
         first = pc.index(found.is_null(), True).as_py()
@@ -172,8 +174,9 @@ def _number_ends(
     if len(undeclared):
         if len(ids):
             source.warn(
-                f"{parsed.locate_edge(first)}: edges lead to nodes that the file does not list, "
-                f"which were added: {quoted_list(undeclared[:13].to_pylist())}"
+                f"edges lead to nodes that the file does not list, "
+                f"which were added: {quoted_list(undeclared[:13].to_pylist())}",
+                place=parsed.locate_edge(first),
             )
         rows = [pc.index_in(column, pa.concat_arrays([ids, undeclared])) for column in columns]
     return [np.asarray(found.to_numpy(), np.int32) for found in rows], undeclared
@@ -206,5 +209,5 @@ def _weights(column: Any, name: str, parsed: ParsedGraph, source: Source) -> Any
         weights = column.to_numpy()
     else:
         weights = parse_weights(values_as_text(column), parsed.locate_edge, source.options.decimal)
-    require_weights(weights, parsed.locate_edge, ", or pass weight=None")
+    require_weights(weights, parsed.locate_edge, "or {pass} {weight=None}")
     return weights

@@ -13,9 +13,12 @@ from .._core.address_space import require_room_for_scipy
 from .._core.limits import require_memory
 from .._core.messages import Locator
 from .._core.options import Options
+from .._graph import parts
 from .._graph.edges import Floats
 from .._graph.matrices import DenseMatrix
+from .._graph.meaning import DISTANCES
 from .._graph.rows import Rows
+from .._messages import Phrase
 from ..errors import InputError
 from ..network import Network
 from .numbers import node_numbers, parse_numbers
@@ -50,20 +53,20 @@ class _Lines:
             self.at += 1
             if line := self.lines[self.at - 1].strip():
                 return line
-        raise InputError(f"line {self.at}: the file ends before {what}")
+        raise InputError(f"the file ends before {what}", place=f"line {self.at}")
 
     def number(self, what: str) -> float:
         """Return the first number on the next line, which may hold words too."""
         line = self.text(what)
         if (found := re.search(_NUMBER, line, re.ASCII)) is None:
-            raise InputError(f"line {self.at}: expected {what}, found {line[:40]!r}")
+            raise InputError(f"expected {what}, found {line[:40]!r}", place=f"line {self.at}")
         return float(found[0].replace(",", "."))
 
     def count(self, what: str, least: int = 1) -> int:
         """Return the number on the next line, which must be whole and at least `least`."""
         number = self.number(what)
         if not (number >= least and number.is_integer()):
-            raise InputError(f"line {self.at}: {what} cannot be {number:g}")
+            raise InputError(f"{what} cannot be {number:g}", place=f"line {self.at}")
         return int(number)
 
     def values(self, count: int) -> tuple[Floats, Locator]:
@@ -79,7 +82,9 @@ class _Lines:
             words = [piece for word in words for piece in word.split(",")]
         if len(words) != count:
             line_number = line_numbers[min(count, len(words) - 1)] if words else self.at
-            raise InputError(f"line {line_number}: expected {count:,} values, found {len(words):,}")
+            raise InputError(
+                f"expected {count:,} values, found {len(words):,}", place=f"line {line_number}"
+            )
 
         def locate(index: int) -> str:
             return f"line {line_numbers[index]}"
@@ -94,7 +99,7 @@ def read_prx(source: Source) -> Network:
     """
     lines = _Lines(source)
     if "data" not in lines.text("the word `data`"):
-        raise InputError(f"line {lines.at}: a proximity file starts with the word `data`")
+        raise InputError("a proximity file starts with the word `data`", place=f"line {lines.at}")
     holds_similarities = "dis" not in lines.text("`distance` or `similarity`")
     size = lines.count("the number of terms")
     source.options.check_nodes(size, f"line {lines.at}")
@@ -117,14 +122,18 @@ def read_prx(source: Source) -> Network:
     columns = {"source": ends[0][is_link], "target": ends[1][is_link], "weight": values[is_link]}
     if holds_similarities:
         if not np.isfinite(low + high):
-            raise InputError("line 6: similarities need a finite minimum and maximum")
-        if source.options.similarities and source.options.weight == "weight":
+            raise InputError("similarities need a finite minimum and maximum", place="line 6")
+        if source.options.similarity and source.options.weight == "weight":
             source.warn(
-                "its similarities are read as distances already, so similarity= turns them "
-                'round again; leave it out, or pass weight="similarity"'
+                Phrase(
+                    "its similarities are read as distances already, so {similarity} turns "
+                    "them round again"
+                ),
+                "leave it out, or {pass} {weight=similarity}",
             )
         columns.update(weight=low + high - values[is_link], similarity=values[is_link])
-    return Network(Rows.of({"label": terms}), Rows.of(columns), directed=directed)
+    network = Network(Rows.of({"label": terms}), Rows.of(columns), directed=directed)
+    return parts.with_meaning(network, DISTANCES)
 
 
 def _pairs(lines: _Lines, size: int) -> tuple[Any, Floats, bool]:
@@ -147,7 +156,7 @@ def _matrix(lines: _Lines, shape: str, size: int, source: Source) -> NDArray[np.
         names = [name for word, name in _METRICS.items() if word in metric]
         if not names:
             known = ", ".join(sorted(set(_METRICS.values())))
-            raise InputError(f"line {lines.at}: the metric must be one of {known}")
+            raise InputError(f"the metric must be one of {known}", place=f"line {lines.at}")
         points = lines.values(size * dimensions)[0].reshape(size, dimensions)
         source.check_expansion(8 * size * size)
         require_memory("the distances between these points", 24 * size * size)
@@ -161,8 +170,8 @@ def _matrix(lines: _Lines, shape: str, size: int, source: Source) -> NDArray[np.
     if "matrix" in shape:
         return lines.values(size * size)[0].reshape(size, size)
     raise InputError(
-        f"line {lines.at}: the shape must be lower, upper, matrix, list or coordinates, "
-        f"not {shape[:40]!r}"
+        f"the shape must be lower, upper, matrix, list or coordinates, not {shape[:40]!r}",
+        place=f"line {lines.at}",
     )
 
 

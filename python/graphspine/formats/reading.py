@@ -13,6 +13,11 @@ from .._core.checks import require_one_of
 from .._core.options import Options
 from .._core.progress import Reporter, preliminary
 from .._graph import parts
+from .._graph.note_places import KEY
+from .._graph.notes import from_text
+from .._messages import Phrase
+from .._prepared.carried import network_with_meaning
+from .._prepared.input_warnings import warn_if_weights_overlooked
 from ..adapters.own import NetworkAdapter
 from ..errors import InputError
 from ..network import Network
@@ -32,6 +37,8 @@ def read_file(path: FilePath, options: ReadOptions) -> Network:
 def read_with_inferences(path: FilePath, options: ReadOptions) -> tuple[Network, dict[str, str]]:
     """Return a file's network, and what was inferred about the file, by topic."""
     require_one_of("format", options.format, (None, *READABLE))
+    if options.combine and options.directed is None:
+        options = dataclasses.replace(options, directed=False)
     graph_options = options.graph_options
     with (
         named_in_errors(path, "standard input") as file,
@@ -44,11 +51,11 @@ def read_with_inferences(path: FilePath, options: ReadOptions) -> tuple[Network,
         format = recognise(source)
         for option in SELECTORS:
             if getattr(options, option) is not None and option not in format.selectors:
-                raise InputError(f"{option}= does not apply to this format")
+                raise InputError(Phrase(f"{{{option}}} does not apply to this format"))
         source.inferred["format"] = format.title
-        network = format.reader()(source)
+        network = _with_noted_meaning(format.reader()(source))
         if format.graph_options_come_later:
-            network = NetworkAdapter(network, graph_options).described()
+            network = network_with_meaning(NetworkAdapter(network, graph_options))
         elif graph_options.directed is not None:
             network = parts.replace(network, directed=graph_options.directed)
         _warn_of_lookalikes(network, source)
@@ -58,7 +65,24 @@ def read_with_inferences(path: FilePath, options: ReadOptions) -> tuple[Network,
         reason = "as was asked for"
     direction = "directed" if network.directed else "undirected"
     source.inferred["direction"] = f"{direction}, {reason}"
+    if options.combine:
+        if options.weight is not None:  # The sums would be counts of rows, and pass for weights.
+            warn_if_weights_overlooked(NetworkAdapter(network, Options()))
+        network = network.to_undirected(options.combine)
     return network, source.inferred
+
+
+def _with_noted_meaning(network: Network) -> Network:
+    """Take out the note that a reader has left among the attributes, and follow it if it holds."""
+    if KEY not in network.attributes:
+        return network
+    attributes = dict(network.attributes)
+    note = from_text(attributes.pop(KEY)).get(parts.meaning(network).column or "weight")
+    network = parts.replace(network, attributes=attributes)
+    if note is None or not network.weighted:
+        return network
+    noted = note.meaning_for(parts.kernel_edges(network), parts.labels_of(parts.node_rows(network)))
+    return network if noted is None else parts.with_meaning(network, noted)
 
 
 def _warn_of_lookalikes(network: Network, source: Source) -> None:
@@ -70,8 +94,8 @@ def _warn_of_lookalikes(network: Network, source: Source) -> None:
     for label in labels.filter(pc.invert(pc.string_is_ascii(labels))).to_pylist():
         if spellings.setdefault(unicodedata.normalize("NFC", label), label) != label:
             source.warn(
-                f"two nodes are labelled {label!r}, with their accents stored in different ways; "
-                "if they are one, convert the file to Unicode's form NFC"
+                f"two nodes are labelled {label!r}, with their accents stored in different ways",
+                "if they are one, convert the file to Unicode's form NFC",
             )
             return
 
@@ -85,7 +109,8 @@ def read_for(path: FilePath, options: Options, sheet: str | None = None) -> tupl
         target=options.target,
         zeros=options.zeros,
         sheet=sheet,
-        similarities=options.similarity,
+        similarity=options.similarity,
+        expects_strengths=options.expects_strengths,
         threads=options.threads,
         progress=preliminary(options.progress),
     )
@@ -97,5 +122,5 @@ def sheet_titles(path: FilePath) -> list[str]:
     """Return the titles of a workbook's sheets that are not empty; none if it cannot be read."""
     try:
         return filled_sheet_titles(Source(Path(path), ReadOptions()))
-    except Exception:  # whoever then reads the file hears why it cannot be read
+    except Exception:  # reading the file raises this later
         return []

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import re
 
+from .._messages import Phrase
 from ..errors import InputError
 from .foreign import refuse_export, refuse_foreign
 from .registry import BY_NAME, DELIMITED_TEXT, FORMATS, NETWORKX_EDGES, WORKBOOK, Format, Writer
@@ -68,5 +69,7 @@ def choose_writer(suffixes: list[str], asked: str | None) -> Writer:
     if writer is None:
         writable = [format.names[0] for format in FORMATS if format.write]
         offered = [each for each in writable if each not in _NOT_SUFFIXES]
-        raise InputError(f"cannot write {name!r}; use a suffix among .{', .'.join(offered)}")
+        raise InputError(
+            f"cannot write {name!r}", Phrase("use a suffix among .{}", ", .".join(offered))
+        )
     return writer

@@ -20,9 +20,11 @@ from typing import IO, Any
 from .._core.limits import require_memory
 from .._core.messages import quoted_list
 from .._core.progress import Progress, Reporter
+from .._messages import Message, Phrase
 from ..errors import InputError, LimitError, MissingFileError, warn
 from .encoding import are_utf8, marked_encoding, to_utf8
 from .options import ReadOptions
+from .paths import refuse_if_output
 
 # Unless `max_bytes` is given, an archive may expand to the greater of these.
 _FREE_BYTES, _MAX_RATIO = 256 * 2**20, 100
@@ -62,6 +64,8 @@ class Source:
     def __init__(
         self, path: Path | None, options: ReadOptions, reporter: Reporter | None = None
     ) -> None:
+        if path is not None:
+            refuse_if_output(path)
         self.path, self.options = path, options
         reporter = reporter or Reporter(False, "")
         self._loading = reporter.between(0, 0.1)
@@ -98,12 +102,12 @@ class Source:
         """Refuse content that unpacks to more than the limit."""
         if size > self.limit:
             raise LimitError(
-                f"it expands beyond the limit of {self.limit:,} bytes; raise it with max_bytes="
+                f"it expands beyond the limit of {self.limit:,} bytes", "raise it with {max_bytes}"
             )
 
-    def warn(self, message: str) -> None:
-        """Warn about this file."""
-        warn(f"{self.path or 'standard input'}: {message}")
+    def warn(self, cause: str | Phrase | Message, *remedies: str | Phrase, place: str = "") -> None:
+        """Warn about this file, or about a place in it."""
+        warn(Message.of(cause, *remedies, place=place), place=str(self.path or "standard input"))
 
     def _blocks(self, progress: Progress) -> Iterator[bytes]:
         """The content from its start, a few megabytes at a time."""
@@ -134,8 +138,9 @@ class Source:
                 filler = 0
             if filler >= _MAX_FILLER_BYTES and self.options.max_bytes is None:
                 raise LimitError(
-                    f"it holds {filler // 2**20} MB on end of nothing but separators and blank "
-                    "lines; if that is meant, allow it with max_bytes="
+                    f"it holds {filler // 2**20} consecutive MB that contain only separators and "
+                    "blank lines",
+                    "if that is meant, allow it with {max_bytes}",
                 )
             yield block
 
@@ -249,7 +254,7 @@ class Source:
             self.name = self._choose_member(archive)
             self._archive = archive
             self._unpack = functools.partial(_open_member, self.name)
-        raise LimitError("archives are nested more than three deep; unpack the file first")
+        raise LimitError("archives are nested more than three deep", "unpack the file first")
 
     def _choose_member(self, archive: zipfile.ZipFile) -> str:
         """The member that `member=` names, or else the only one that can be a network."""
@@ -265,7 +270,7 @@ class Source:
             if len(found) == 2 and len(maps) == len(networks) == 1:
                 found = maps
         if len(found) != 1:
-            raise InputError(f"the archive holds {quoted_list(files)}; choose one with member=")
+            raise InputError(f"the archive holds {quoted_list(files)}", "choose one with {member}")
         return found[0]
 
 
@@ -277,7 +282,7 @@ def archive_members(path: Path) -> list[str]:
         with zipfile.ZipFile(path) as archive:
             return _files_in(archive)
     except (zipfile.BadZipFile, OSError):
-        return []  # Whoever reads it hears of the fault.
+        return []  # Reading the file raises this later.
 
 
 def _files_in(archive: zipfile.ZipFile) -> list[str]:

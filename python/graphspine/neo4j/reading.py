@@ -11,6 +11,7 @@ import pyarrow as pa
 from .._core.limits import memory_errors_as_limits
 from .._core.messages import quoted_list
 from .._graph import parts
+from .._graph.meaning import called
 from .._graph.rows import Rows
 from .._graph.weights import as_stored
 from ..errors import InputError
@@ -96,7 +97,7 @@ def read(
     }
     edges = columns.edges(weighted=weight is not None)
     network = Network(columns.nodes(), edges, directed=directed, attributes=attributes)
-    return parts.replace(network, weight_name=weight)
+    return parts.with_meaning(network, called(weight))
 
 
 class _Columns:
@@ -143,7 +144,8 @@ def _require_whole(session: Any, relationship: str) -> None:
     if not held.is_whole:
         raise InputError(
             f"the backbone {relationship!r} is unfinished: its write was interrupted or is still "
-            "going on, or some of it was deleted; write it again"
+            "going on, or some of it was deleted",
+            "write it again",
         )
     if not held.theirs + held.ours:
         types = session.run("CALL db.relationshipTypes()").value()
@@ -159,6 +161,6 @@ def _bad_weight(session: Any, element_id: str, weight: str | None, value: object
     names = session.run(query, id=element_id).value()
     others = f", only {quoted_list(names)}" if names else ""
     return InputError(
-        f"{where} has no property {weight!r}{others}; name the weights with weight=, "
-        "or count each as 1 with weight=None"
+        f"{where} has no property {weight!r}{others}",
+        "name the weights with {weight}, or count each as 1 with {weight=None}",
     )

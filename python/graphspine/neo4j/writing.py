@@ -87,7 +87,8 @@ def require_free(session: Any, source: str, relationship: str) -> None:
     if theirs := holdings(session, relationship).theirs:
         raise InputError(
             f"the type {relationship!r} has {counted(theirs, 'relationship')} that graphspine did "
-            "not write; choose another name"
+            "not write",
+            "choose another name",
         )
 
 
@@ -100,7 +101,7 @@ def _element_ids(pruned: object) -> pa.Array:
     knows_origin = {"neo4j_relationship", "neo4j_digest"} <= set(pruned.attributes)
     if not knows_origin or "element_id" not in pruned.edges.column_names:
         raise InputError(
-            "this network does not know its relationships; prune one from gs.neo4j.read"
+            "this network does not know its relationships", "prune one from gs.neo4j.read"
         )
     return pc.unique(pruned.edges["element_id"])
 

@@ -10,7 +10,7 @@ from typing import Any, Literal, NamedTuple, Unpack, overload
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arguments.graphs import Graph, StandsForGraph, open_distances_or_hops, open_graph
+from .._arguments.graphs import Graph, StandsForGraph, open_graph
 from .._arguments.options import DistanceOptions, GraphOptions
 from .._arguments.signatures import takes
 from .._core.address_space import require_room_for_scipy
@@ -20,11 +20,12 @@ from .._core.messages import quoted_list
 from .._core.options import Options
 from .._graph import parts
 from .._graph.edges import Floats
-from .._graph.meaning import from_loops
+from .._graph.meaning import DISTANCES, Meaning, Needs
 from .._graph.rows import Rows
 from .._graph.weights import EXACT_INTEGERS
-from ..adapters.base import Adapter
-from ..adapters.doubts import warn_if_weights_overlooked
+from .._prepared import Prepared
+from .._prepared.carried import network_with_meaning, with_signs
+from .._prepared.input_warnings import warn_if_weights_overlooked
 from ..errors import InputError, InputTypeError, LimitError, warn
 from ..network import Network
 
@@ -71,10 +72,20 @@ def coherence(graph: Any, **options: Unpack[DistanceOptions]) -> float:
     >>> round(coherence(abs(points[:, None] - points)), 2)
     0.83
     """
-    adapter = open_distances_or_hops(graph, Options.of(options))
-    edges = adapter.edges
+    return coherence_of(_open_ratings(graph, Options.of(options)))
+
+
+def _open_ratings(graph: Any, options: Options, needs: Needs = "distances") -> Prepared:
+    prepared = open_graph(graph, options, needs)
+    warn_if_weights_overlooked(prepared.adapter)
+    return prepared
+
+
+def coherence_of(graph: Prepared) -> float:
+    """Do the work of `coherence`."""
+    edges = graph.edges
     # Without a transform there is nothing to check, and negative distances are allowed.
-    distance = adapter.distances(ordinal=not adapter.options.transform)
+    distance = graph.distances(ordinal=not graph.meaning.similarity)
     if edges.nodes > _MAX_DENSE_NODES:
         raise LimitError(f"coherence takes up to {_MAX_DENSE_NODES:,} nodes, not {edges.nodes:,}")
     require_memory("coherence", 100 * edges.nodes**2)
@@ -139,7 +150,8 @@ def average(
     Raises
     ------
     InputError
-        If there are no graphs, or their labels differ.
+        If there are no graphs, their labels differ, or some are known to hold similarities and
+        others distances.
 
     Notes
     -----
@@ -185,27 +197,39 @@ def combined_ratings(raters: Iterable[Any], method: str, options: Options) -> Ne
     source, target = np.divmod(pairs, max(first.number_of_nodes(), 1))
     edges = {"source": source, "target": target, "weight": combined * unit, "raters": count}
     group = Network(parts.node_rows(first), Rows.of(edges), directed=directed)
-    return parts.with_meaning_of(group, first)
+    return parts.with_meaning(group, _shared_meaning(list(map(parts.meaning, networks))))
+
+
+def _shared_meaning(meanings: list[Meaning]) -> Meaning:
+    """The meaning of an average: what is known of any rater, or else what the first suggests."""
+    similar = [i for i, each in enumerate(meanings) if each.similarity and each.is_settled]
+    distant = [i for i, each in enumerate(meanings) if each.are_distances]
+    if similar and distant:
+        raise InputError(
+            f"graph {similar[0]} holds similarities and graph {distant[0]} holds distances, so "
+            "their average would mean nothing",
+            "bring the ratings to one scale first",
+        )
+    return meanings[min([*similar, *distant], default=0)]
 
 
 def _ratings(graph: Any, options: Options) -> Network:
     """One rater's rated pairs, for `average`."""
-    adapter = open_graph(graph, options)
-    warn_if_weights_overlooked(adapter)
-    network = _rated_pairs(adapter)
-    # A diagonal that suggests similarities is gone with the loops, so the name has to say it.
-    if network.similarity is None and adapter.weighted and from_loops(adapter.edges):
-        return parts.replace(network, weight_name="similarity")
-    return network
+    prepared = _open_ratings(graph, options, "nothing")
+    network = _rated_pairs(prepared)
+    # A diagonal that suggests similarities is gone with the loops, so its sign is kept.
+    suggested = with_signs(parts.meaning(network), prepared.adapter, "distances")
+    return network if suggested.similarity is None else parts.with_meaning(network, suggested)
 
 
-def _rated_pairs(adapter: Adapter) -> Network:
+def _rated_pairs(graph: Prepared) -> Network:
     """The graph without its loops and infinite weights."""
-    network = adapter.described()
-    return parts.take_edges(network, np.flatnonzero(adapter.distances(ordinal=True) < np.inf))
+    network = network_with_meaning(graph.adapter)
+    as_they_are = Prepared(graph.adapter, graph.options, DISTANCES, DISTANCES)
+    return parts.take_edges(network, np.flatnonzero(as_they_are.distances(ordinal=True) < np.inf))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Comparison:
     """How far two networks on the same nodes share their links, as `compare` finds it.
 
@@ -222,7 +246,8 @@ class Comparison:
     corrected_similarity : float
         The same ratio, after taking off the common links that chance would give.
     p_value : float
-        The hypergeometric probability of at least this many common links.
+        The hypergeometric probability of at least this many common links. A small one says that
+        the networks overlap more than chance would make them. It is no test of a difference.
 
     Examples
     --------
@@ -237,12 +262,23 @@ class Comparison:
     corrected_similarity: float
     p_value: float
 
+    def __repr__(self) -> str:
+        fields = ", ".join(f"{name}={value!r}" for name, value in vars(self).items())
+        return (
+            f"Comparison({fields})\n"
+            "The p-value tests whether they overlap more than chance would make them, and not "
+            "whether they differ."
+        )
+
 
 @takes(GraphOptions)
 def compare(first: Any, second: Any, **options: Unpack[GraphOptions]) -> Comparison:
     """Compare the links of two pruned networks with the same labels.
 
     Finite weights play no part. If only one is directed, each edge of the other counts as two arcs.
+
+    It answers whether two networks are more alike than chance. It cannot tell whether two groups of
+    raters differ: their networks may overlap far beyond chance, and still differ.
 
     Parameters
     ----------
@@ -284,7 +320,7 @@ def comparison(first: Any, second: Any, options: Options) -> Comparison:
     require_room_for_scipy()
     from scipy.stats import hypergeom
 
-    networks = [_rated_pairs(open_graph(graph, options)) for graph in (first, second)]
+    networks = [_rated_pairs(open_graph(graph, options, "nothing")) for graph in (first, second)]
     directed, (one, two) = _matched_links(networks, "first", options.threads)
     nodes = networks[0].number_of_nodes()
     possible = nodes * (nodes - 1) // (1 if directed else 2)
@@ -318,7 +354,8 @@ def _warn_if_unpruned(networks: Sequence[Network], links: Sequence[int], possibl
     if full:
         warn(
             f"compare counts shared links and ignores their weights, and {' and '.join(full)}, so "
-            "the result says little. Prune each with gs.pathfinder first."
+            "the result says little.",
+            "prune each with gs.pathfinder first",
         )
 
 
@@ -341,9 +378,9 @@ def _matched_links(
         if numbers.keys() != (present := set(labels)):
             raise InputError(
                 f"graphs 0 and {position} must have the same labels; only in the first: "
-                f"{quoted_list(label for label in numbers if label not in present)}; only in the "
-                f"other: {quoted_list(label for label in labels if label not in numbers)}. Mend "
-                "the spelling, or add each skipped item as a node without links"
+                f"{quoted_list(label for label in numbers if label not in present)}; only in "
+                f"the other: {quoted_list(label for label in labels if label not in numbers)}.",
+                "mend the spelling, or add each skipped item as a node without links",
             )
         edges = parts.kernel_edges(parts.merged(network, combine, threads))
         new_numbers = np.array([numbers[label] for label in labels], np.int64)
@@ -392,9 +429,9 @@ def nearest_neighbors(graph: Any, k: int = 1, **options: Unpack[DistanceOptions]
     [('a', 'b'), ('b', 'a'), ('c', 'b')]
     """
     k = as_integer("k", k)
-    adapter = open_distances_or_hops(graph, Options.of(options, ordinal=True))
-    network = adapter.described()
-    distance = adapter.distances(ordinal=True)
+    prepared = _open_ratings(graph, Options.of(options, ordinal=True))
+    network = prepared.as_result(prepared.network)
+    distance = prepared.distances(ordinal=True)
     rows = np.flatnonzero(distance < np.inf)
     source, target = (end[rows] for end in parts.ends(network))
     if not network.directed:
@@ -412,8 +449,7 @@ def nearest_neighbors(graph: Any, k: int = 1, **options: Unpack[DistanceOptions]
     near = distance[rows] <= distance[rows[kth]]
     edges = parts.edge_rows(network).take(rows[near])
     edges = edges.replace({"source": source[near], "target": target[near]})
-    nearest: Network = adapter.remember(parts.replace(network, edges=edges), adapter.all_weights)
-    return parts.replace(nearest, directed=True)
+    return parts.replace(network, edges=edges, directed=True)
 
 
 @overload
@@ -478,28 +514,29 @@ def threshold(
     """
     if cutoff is not None and links is not None:
         raise InputError("give either cutoff or links, not both")
-    adapter = open_distances_or_hops(graph, Options.of(options, ordinal=cutoff is None))
-    distance = adapter.distances(ordinal=True)
+    prepared = _open_ratings(graph, Options.of(options, ordinal=cutoff is None))
+    distance = prepared.distances(ordinal=True)
     kept = distance < np.inf
     if cutoff is not None:
-        kept &= _within_cutoff(adapter, cutoff)
+        kept &= _within_cutoff(prepared, cutoff)
     else:
-        count = adapter.network().number_of_nodes() if links is None else as_integer("links", links)
+        nodes = prepared.adapter.compact_edges().nodes
+        count = nodes if links is None else as_integer("links", links)
         if 0 < count < len(distance):
             kept &= distance <= np.partition(distance, count - 1)[count - 1]
-    return adapter.kept(np.flatnonzero(kept).astype(np.int32))
+    return prepared.kept(np.flatnonzero(kept).astype(np.int32))
 
 
-def _within_cutoff(adapter: Adapter, cutoff: float) -> NDArray[np.bool_]:
+def _within_cutoff(graph: Prepared, cutoff: float) -> NDArray[np.bool_]:
     """Whether each weight is at least as close as the cutoff."""
     rounded = as_number("cutoff", cutoff)
     if math.isnan(rounded):
         raise InputError("cutoff must be a number, not NaN")
-    weight, transform = adapter.edges.weight, adapter.options.transform
+    weight, transform = graph.edges.weight, graph.meaning.transform
     if abs(rounded) < EXACT_INTEGERS:
         cutoff = rounded
     elif abs(cutoff) != math.inf:  # floats may round here, so compare as Python does: exactly
-        weight = np.array(parts.edge_rows(adapter.network()).values("weight"), dtype=object)
+        weight = np.array(parts.edge_rows(graph.network).values("weight"), dtype=object)
     if transform == "abs_correlation":
         weight = abs(weight)
     return np.asarray(weight >= cutoff if transform else weight <= cutoff, dtype=bool)

@@ -8,16 +8,15 @@ import math
 import os
 import re
 import statistics
-import warnings
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple, Unpack
 
 import numpy as np
 import pyarrow as pa
 
-from .._arguments.graphs import open_as_remembered
+from .._arguments.graphs import open_graph
 from .._arguments.options import DetourOptions
 from .._arguments.signatures import takes
 from .._core import bridge
@@ -26,10 +25,12 @@ from .._core.options import Options
 from .._core.progress import Reporter
 from .._graph import parts
 from .._graph.labels import unique_labels
-from ..errors import GraphspineWarning, InputError, InputTypeError, warn
+from .._graph.meaning import Meaning
+from .._messages import Message, collected_warnings, current_door
+from .._methods import PATHFINDER, Method
+from ..errors import InputError, InputTypeError, amended, warn
 from ..network import Network
-from ..pruning import pathfinder
-from .measures import coherence, combined_ratings, comparison
+from .measures import coherence_of, combined_ratings, comparison
 
 _MEASURES = {
     "rated": pa.int64(),
@@ -45,9 +46,9 @@ _MEASURES = {
 _REVERSED_COHERENCE = -0.3  # as the median of all raters
 _ONE_REVERSED_COHERENCE = -0.4  # lower, since one rater who guesses may score below 0 by chance
 _LEAST_FOR_A_SCALE = 3  # among fewer raters, none can be told to be the odd one
-_NOT_SYMMETRIC = (
-    "unlike most raters, it has pairs that differ by direction; look for a stray or mistyped "
-    "cell, or pass directed=False"
+_NOT_SYMMETRIC = Message.of(
+    "unlike most raters, it has pairs that differ by direction",
+    "look for a stray or mistyped cell, or {pass} {directed=False}",
 )
 # A file in a folder that goes with a rater's, or that a program left there.
 _COMPANION = re.compile(r"(?i)^[.~]|^(readme|terms\.txt)|\.(trm|trm\.txt|md|pdf|png|svg|html)$")
@@ -150,29 +151,38 @@ def study(raters: Any, reference: Any, r: float, q: int | None, options: Options
     listed = list(_listed(raters))
     names = unique_labels([rater.name for rater in listed])
     by_name = dict(zip(names, listed, strict=True))
-    read = functools.partial(_read, r=r, q=q, options=dataclasses.replace(options, progress=False))
-    expert = None if reference is None else _named_errors(read, _take_reference(by_name, reference))
+    method = PATHFINDER.with_values(r=r, q=q)
+    quiet = dataclasses.replace(options, progress=False)
+    expert = None
+    if reference is not None:
+        chosen = _take_reference(by_name, reference)
+        try:
+            expert = _read(chosen, method, quiet)
+        except InputError as error:
+            raise amended(error, place="the reference cannot be used") from None
     if not by_name:
         place = f" in {os.fspath(raters)}" if _is_path(raters) else ""
         besides = " besides the reference" if listed else ""
         raise InputError(f"there are no raters{place}{besides}")
 
     usable: dict[str, _Ratings] = {}
-    errors: dict[str, str] = {}
+    errors: dict[str, Message] = {}
     with Reporter(options.progress, "raters") as reporter:
         for done, (name, rater) in enumerate(by_name.items()):
             reporter.update(done / len(by_name))
             try:
-                usable[name] = read(rater)
+                usable[name] = _read(rater, method, quiet)
             except InputError as error:
-                errors[name] = str(error)
+                errors[name] = error.message
     if usable:
         usual = (
             expert.kind if expert else Counter(e.kind for e in usable.values()).most_common()[0][0]
         )
         whose = "the reference" if expert else "most raters"
         errors |= {
-            n: _difference(e.kind, usual, whose) for n, e in usable.items() if e.kind != usual
+            n: Message(_difference(e.kind, usual, whose))
+            for n, e in usable.items()
+            if e.kind != usual
         }
     directed = [name for name, each in usable.items() if each.rated.directed]
     if 2 * len(directed) < len(usable):  # so it is no part of the design, but a stray cell
@@ -180,19 +190,20 @@ def study(raters: Any, reference: Any, r: float, q: int | None, options: Options
     usable = {name: each for name, each in usable.items() if name not in errors}
     if not usable:
         name = next(iter(by_name))
-        raise InputError(f"none of the raters can be used. The first, {name!r}: {errors[name]}")
+        raise InputError(errors[name], place=f"none of the raters can be used. The first, {name!r}")
     for name, message in errors.items():
-        warn(f"The rater {name!r} is left out: {message}")
+        warn(message, place=f"The rater {name!r} is left out")
     ratings = {f"rater {name!r}": each.rated for name, each in usable.items()}
     _warn_if_off_scale(ratings | ({"reference": expert.rated} if expert else {}))
 
-    plain = Options(threads=options.threads)
+    plain = Options(threads=options.threads, rtol=options.rtol, progress=False)
     mean = combined_ratings([each.rated for each in usable.values()], "mean", plain)
-    how: dict[str, Any] = {"similarity": mean.similarity or False, "threads": options.threads}
-    group = pathfinder(mean, r, q, rtol=options.rtol, progress=False, **how)
+    # Any doubt about the meaning of the ratings has been voiced for each rater.
+    mean = parts.with_meaning(mean, Meaning(mean.similarity or False, "assumed"))
+    group = method.backbone(open_graph(mean, plain))
     standard = expert.pruned if expert else None
     rows = [
-        {"rater": name, "error": errors.get(name)}
+        {"rater": name, "error": errors[name].worded(current_door()) if name in errors else None}
         | (_measures(usable[name], group, standard, plain) if name in usable else {})
         for name in by_name
     ]
@@ -215,9 +226,9 @@ def _warn_if_reversed(coherences: Mapping[str, float], options: Options) -> None
             )
     if options.similarity is None and usual < _REVERSED_COHERENCE:
         warn(
-            "The ratings are taken as distances, but most raters' coherence is then negative. If a "
-            'higher rating means more related, pass similarity="reflect"; if it means further '
-            "apart, pass similarity=False."
+            "The ratings are taken as distances, but most raters' coherence is then negative.",
+            "if a higher rating means more related, {pass} {similarity=reflect}",
+            "if it means further apart, {pass} {similarity=False}",
         )
 
 
@@ -245,9 +256,9 @@ def _warn_if_off_scale(ratings: Mapping[str, Network]) -> None:
             )
             others = f", and has {len(strays) - 1:,} more as far out" if len(strays) > 1 else ""
             warn(
-                f"The {name} rates {first!r} and {second!r} {own[strays[0]]:g}{others}, while most "
-                f"ratings lie from {low:g} to {high:g}. It is used as it stands; mend a typing "
-                "error, and leave the cell of a pair that was not rated empty."
+                f"The {name} rates {first!r} and {second!r} {own[strays[0]]:g}{others}, while "
+                f"most ratings lie from {low:g} to {high:g}. It is used as it stands.",
+                "mend a typing error, and leave the cell of a pair that was not rated empty",
             )
 
 
@@ -284,7 +295,7 @@ def _in_path(path: Path) -> Iterator[_Rater]:
                 yield from _in_file(file)
         return
     if sum(not _COMPANION.search(Path(name).name) for name in archive_members(path)) > 1:
-        raise InputError(f"{path} holds several files; unpack it, and give the folder")
+        raise InputError(f"{path} holds several files", "unpack it, and give the folder")
     yield from _in_file(path)
 
 
@@ -319,31 +330,23 @@ def _take_reference(raters: dict[str, _Rater], reference: Any) -> _Rater:
     return _Rater("reference", reference)
 
 
-def _named_errors(read: Callable[[_Rater], _Ratings], reference: _Rater) -> _Ratings:
-    try:
-        return read(reference)
-    except InputError as error:
-        raise type(error)(f"the reference cannot be used: {error}") from None
-
-
-def _read(rater: _Rater, r: float, q: int | None, options: Options) -> _Ratings:
+def _read(rater: _Rater, method: Method, options: Options) -> _Ratings:
     """Read and prune one rater's proximities. Any warning gets the rater's name."""
     from ..formats import read_for
 
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always", GraphspineWarning)
+    with collected_warnings() as heard:
         given = rater.given
         if _is_path(given):
             given, options = read_for(given, options, sheet=rater.sheet)
-        network, options = open_as_remembered(given, options)
+        graph = open_graph(given, options)
+        network = graph.network
         if not network.weighted or not network.number_of_edges():
             raise InputError("it holds no ratings")
-        network = parts.replace(network, similarity=options.transform or None)
-        how: dict[str, Any] = {"similarity": options.similarity, **options.running}
-        pruned = pathfinder(network, r, q, rtol=options.rtol, **how)
-        ratings = _Ratings(network, pruned, coherence(network, **how))
-    for each in caught:
-        warn(f"The rater {rater.name!r}: {each.message}")
+        rows = method.rows(graph)
+        method.warn_about(graph, rows)
+        ratings = _Ratings(network, parts.take_edges(network, rows), coherence_of(graph))
+    for message in heard:
+        warn(message, place=f"The rater {rater.name!r}")
     return ratings
 
 
@@ -364,8 +367,7 @@ def _difference(kind: Any, usual: Any, whose: str) -> str:
 def _measures(
     ratings: _Ratings, group: Network, reference: Network | None, options: Options
 ) -> dict[str, Any]:
-    with warnings.catch_warnings():
-        warnings.simplefilter("ignore", GraphspineWarning)  # that a network looks unpruned
+    with collected_warnings():  # that a network looks unpruned
         with_group = comparison(ratings.pruned, group, options)
         with_reference = (
             None if reference is None else comparison(ratings.pruned, reference, options)

@@ -3,7 +3,7 @@ import { count, element, fillSelect } from "./dom.js";
 import { saveNetwork, savePicture } from "./downloads.js";
 import { wireFrame } from "./frame.js";
 import { Legend } from "./legend.js";
-import { Look } from "./look.js";
+import { COLORS, Look } from "./look.js";
 import { Models } from "./models.js";
 import panel from "./panel.html";
 import { Picture } from "./picture.js";
@@ -79,6 +79,12 @@ export class App {
     Object.assign(this.$("message"), { textContent: text, className: `message ${kind}`, hidden: !text });
   }
 
+  // Shows the warnings in some lists, any of which may be missing.
+  warn(...lists) {
+    const texts = new Set(lists.flatMap((list) => list ?? []));
+    if (texts.size) this.tell([...texts].join("\n"), "warning");
+  }
+
   async upload() {
     const [form, files] = [new FormData(), [...this.$("file").files]];
     if (files.reduce((total, file) => total + file.size, 0) > this.backend.limit) {
@@ -118,7 +124,8 @@ export class App {
     $("title").textContent = view.name || "Network";
     $("facts").textContent = `${size}. ${view.weighted ? "" : "It has no weights, so nothing is pruned."} ${view.note}`;
     [$("q").value, $("similarity").value] = [view.q ?? "", view.similarity];
-    if (view.warnings?.length) this.tell(view.warnings.join("\n"), "warning");
+    this.warn(view.warnings);
+    Object.assign(COLORS, view.inks);
     const model = view.nodes && this.models.load(view, fresh);
     if (view.nodes) {
       Object.assign($("r"), { max: view.exponents.length - 1, value: view.level });
@@ -158,9 +165,10 @@ export class App {
   async layOut() {
     const { $, view } = this;
     const method = $("layout").value;
-    const { x, y } =
+    const { x, y, nearness } =
       view.layouts?.[method] ?? (await this.backend.call("layout", { method, level: Number($("r").value) }));
     Object.assign(view.nodes, { x: [...x], y: [...y] });
+    view.edges.nearness = nearness;
     this.draw();
     this.picture.load(view);
   }
@@ -170,7 +178,8 @@ export class App {
     const marks = this.queries.marks();
     this.backend.report?.({
       picked: [...this.queries.picked],
-      ...(view?.nodes && { exponent: this.exponent, model: models.name, alpha: Number(models.alpha) }),
+      ...(view?.nodes && { exponent: this.exponent, model: models.name }),
+      ...(view?.nodes && models.value && { alpha: Number(models.value) }),
     });
     if (!view?.nodes) return this.legend.show(null);
     const colors = view.colors[$("color").value];
@@ -181,7 +190,7 @@ export class App {
       sizes: view.sizes[$("size").value],
       levels: models.levels,
       level: models.level,
-      otherEdge: models.name ? "other edge" : "pathfinder edge",
+      strokes: models.chosen.strokes[models.level],
       original: $("original").checked,
       branchesOnly: $("branches").checked,
       visible: isPresent.map((present, i) => present && (this.isolated === null || colors.entry[i] === this.isolated)),
@@ -190,7 +199,7 @@ export class App {
     const [kept, shown] = [models.levels.filter((last) => last >= this.look.level).length, this.edgesOnShow().length];
     $("exponent").textContent = this.exponent.replace("inf", "∞");
     $("kept").textContent =
-      `${count(kept)} of ${count(view.edges.level.length)} edges kept${shown < kept ? `, ${count(shown)} on show` : ""}`;
+      `${count(kept)} of ${count(view.edgeCount)} edges kept${shown < kept ? `, ${count(shown)} on show` : ""}`;
     models.show();
     this.legend.show(this.look, this.isolated);
     this.picture.show(this.look);

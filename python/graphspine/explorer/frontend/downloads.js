@@ -26,7 +26,13 @@ export async function saveNetwork(app, what, format) {
     visible: look.visible,
     branchesOnly: look.branchesOnly,
   };
-  const { name, data } = await backend.call("download", { what, format, r: view.nodes ? app.exponent : "inf", screen });
+  const { name, data, warnings } = await backend.call("download", {
+    what,
+    format,
+    r: view.nodes ? app.exponent : "inf",
+    screen,
+  });
+  app.warn(warnings);
   save(name, new Blob([Uint8Array.from(atob(data), (c) => c.charCodeAt(0))]));
 }
 

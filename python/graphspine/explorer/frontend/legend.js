@@ -3,12 +3,7 @@ import { element } from "./dom.js";
 import { COLORS } from "./look.js";
 import { textWidth } from "./pens.js";
 
-const QUERY = [
-  ["asked", COLORS.query],
-  ["path", COLORS.path],
-  ["1 hop away", COLORS.context],
-  ["farther", COLORS.far],
-];
+const QUERY = { query: "asked", path: "path", context: "1 hop away", far: "farther" };
 const [FONT_SIZE, ROW, MARGIN] = [11, 17, 14];
 
 export class Legend {
@@ -27,11 +22,13 @@ export class Legend {
     this.items = !look
       ? []
       : isLit
-        ? QUERY.filter(([, color]) => litColors.has(color)).map(([text, color]) => ({
-            text,
-            colors: [color],
-            shape: "dot",
-          }))
+        ? Object.entries(QUERY)
+            .filter(([role]) => litColors.has(COLORS[role]))
+            .map(([role, text]) => ({
+              text,
+              colors: [COLORS[role]],
+              shape: "dot",
+            }))
         : itemsOf(look, isolated);
     this.strip.replaceChildren(...this.items.map((item) => this.entry(item, isolated)));
   }
@@ -80,12 +77,12 @@ export class Legend {
 
 function itemsOf(look, isolated) {
   const line = (text, color) => ({ text, colors: [color], shape: "line" });
-  const items = [line("branch", COLORS.branch)];
-  if (!look.branchesOnly) items.push(line(look.otherEdge, look.tieColor));
+  const [other, branch] = look.strokes.map((stroke) => line(stroke.name, look.sampleOf(stroke)));
+  const items = look.branchesOnly ? [branch] : [branch, other];
   if (look.original) items.push(line("dropped", COLORS.dropped));
   if (look.dashed.size) items.push({ ...line("negative", COLORS.branch), shape: "dashes" });
   else if (look.negatives.length)
-    items.push(line(`${look.negatives.length.toLocaleString("en")} negative, too many to dash`, look.tieColor));
+    items.push(line(`${look.negatives.length.toLocaleString("en")} negative, too many to dash`, other.colors[0]));
   const { legend = [], scale, name } = look.colors ?? {};
   if (scale) {
     const [low, high] = scale.slice(0, 2).map((value) => Number(value.toPrecision(4)));

@@ -1,56 +1,41 @@
-// The colour and size of each node and edge, given what the controls say.
+// The colour and size of each node and edge, given what the controls say. Python has chosen every colour, opacity
+// and width: drawing/strokes.py says how they are applied.
 
-export const COLORS = {
-  node: "#4477aa",
-  faded: "#e3e8ee",
-  branch: "#66727e",
-  pathfinder: "#eab27f",
-  between: "#858e98",
-  tie: "#8795a1",
-  dropped: "#dfe5eb",
-  query: "#cc3311",
-  path: "#ee9933",
-  context: "#4477aa",
-  far: "#8866bb",
-  excluded: "#1a202c",
-  text: "#1a202c",
-};
+// The view's table of colours.
+export const COLORS = {};
 
-const MOST_UNFADED = 1000;
 const MOST_DASHED = 2000; // sigma has no dashes, and more than this many on a canvas would make the map jerk
 
-// A colour that is `share` of the way from white to the given one. Sigma blends translucent colours badly.
-export function paler(color, share) {
-  const channel = (at) => Math.round(255 - share * (255 - parseInt(color.slice(at, at + 2), 16)));
-  return `#${[1, 3, 5].map((at) => channel(at).toString(16).padStart(2, "0")).join("")}`;
+const SHADES = 64;
+const shades = new Map();
+
+// A colour at some opacity on white. Sigma blends translucent colours badly.
+function paler(color, opacity) {
+  if (!shades.has(color)) shades.set(color, []);
+  const step = Math.round(opacity * SHADES);
+  const channel = (at) => Math.round(255 - (step / SHADES) * (255 - parseInt(color.slice(at, at + 2), 16)));
+  shades.get(color)[step] ??= `#${[1, 3, 5].map((at) => channel(at).toString(16).padStart(2, "0")).join("")}`;
+  return shades.get(color)[step];
 }
 
 export class Look {
-  // `state` has the edges' levels and the slider's, the colours and sizes, which nodes are visible, and any nodes and edges that are lit.
+  // `state` has the edges' levels and the slider's, the strokes of other edges and of branches, the colours and sizes,
+  // which nodes are visible, and any nodes and edges that are lit.
   constructor(view, state) {
     Object.assign(this, state, { nodes: view.nodes, edges: view.edges });
     const shown = this.visible.filter(Boolean).length;
     this.unit = Math.min(4.5, 0.95 + 50 / Math.sqrt(shown));
-    const { level, branch } = view.edges;
-    const ties = [...level.keys()].filter((e) => this.isKept(e) && !branch[e] && this.hasVisibleEnds(e));
-    // Orange would look like the colour of a category. The more such edges there are, the fainter they get.
-    const isPlain = !this.colors?.legend.length && !this.colors?.scale;
-    const strength = Math.min(1, Math.max(0.22, 5 / Math.sqrt(ties.length + 1)));
-    this.tieColor = paler(isPlain ? COLORS.pathfinder : COLORS.tie, isPlain ? Math.sqrt(strength) : strength);
-    // Among very many, the long ones fade further, or they would hold most of the ink.
-    const lengths = Float64Array.from(ties.length > MOST_UNFADED ? ties : [], (e) => this.length(e));
-    this.usualLength = lengths.sort()[Math.floor(0.3 * lengths.length)] ?? Infinity;
-    this.fades = [1, 0.5, 0.25, 0.12].map((share) => paler(this.tieColor, share));
-    this.tints = new Map(
-      this.colors?.legend.length ? [...new Set(this.colors.each)].map((color) => [color, paler(color, 0.85)]) : [],
-    );
     this.negatives = view.edges.negativeRows.filter((e) => this.isKept(e) && this.hasVisibleEnds(e));
     this.dashed = new Set(this.negatives.length <= MOST_DASHED ? this.negatives : []);
   }
 
-  length(e) {
-    const [{ x, y }, u, v] = [this.nodes, this.edges.source[e], this.edges.target[e]];
-    return Math.hypot(x[u] - x[v], y[u] - y[v]);
+  colorOf(stroke) {
+    return ((this.colors?.legend.length || this.colors?.scale) && stroke.beside_colors) || stroke.color;
+  }
+
+  // A stroke as the legend shows it.
+  sampleOf(stroke) {
+    return paler(this.colorOf(stroke), Math.max(stroke.opacity, 0.5));
   }
 
   isKept(e) {
@@ -79,18 +64,16 @@ export class Look {
     if (litEdges.has(e)) return { ...litEdges.get(e), zIndex: 3 };
     if (!this.hasVisibleEnds(e)) return { hidden: true };
     if (!this.isKept(e))
-      return { hidden: !this.original, color: litNodes.size ? "#f1f4f7" : COLORS.dropped, size: 0.7 };
-    const size = Math.min(1.6, this.unit / 2.6) * (0.8 + 1.3 * edges.strength[e]);
+      return { hidden: !this.original, color: litNodes.size ? COLORS.droppedAndFaded : COLORS.dropped, size: 0.7 };
+    const stroke = this.strokes[edges.branch[e]];
+    const size = Math.min(2.1, this.unit / 2) * stroke.width * edges.width[e];
     if (litNodes.size) return { size, color: COLORS.faded, zIndex: 1 };
-    if (!edges.branch[e]) {
-      const fade = Math.min(
-        this.fades.length - 1,
-        Math.floor(Math.log2(Math.max(1, this.length(e) / this.usualLength || 1))),
-      );
-      return { size: 0.75 * size, color: this.fades[fade], zIndex: 1 - fade / 10 };
+    let color = this.colorOf(stroke);
+    if (stroke.between && this.colors?.legend.length) {
+      const [first, second] = [this.colors.each[edges.source[e]], this.colors.each[edges.target[e]]];
+      color = first === second ? first : stroke.between;
     }
-    if (!this.tints.size) return { size, color: COLORS.branch, zIndex: 2 };
-    const [first, second] = [this.colors.each[edges.source[e]], this.colors.each[edges.target[e]]];
-    return { size, color: first === second ? this.tints.get(first) : COLORS.between, zIndex: 2 };
+    const opacity = stroke.opacity * edges.spokes[e] * (stroke.fades ? edges.nearness[e] : 1);
+    return { size, color: paler(color, opacity), zIndex: edges.branch[e] + Math.ceil(4 * opacity) / 4 };
   }
 }

@@ -1,7 +1,9 @@
-// The choice between the Pathfinder network, with its slider over r, and a statistical model, with one over α.
+// The choice among the methods. The Pathfinder network comes with the view, and has a slider over r. Any other is
+// asked for when it is chosen, and may have a slider of its own.
+import { element } from "./dom.js";
 
 export class Models {
-  name = ""; // of the model on show, or "" for the Pathfinder network
+  name = ""; // of the method on show, or "" for the Pathfinder network
 
   constructor(app) {
     Object.assign(this, { app, $: app.$ });
@@ -9,67 +11,84 @@ export class Models {
     this.$("alpha").addEventListener("input", () => app.draw());
   }
 
-  // Starts on a new view with the Pathfinder network, and returns the model to choose next.
+  // Starts on a new view with the Pathfinder network, and returns the method to choose next.
   load(view, fresh) {
-    const { $ } = this;
     const wanted = fresh ? view.model : this.name;
     this.name = "";
-    // A page without a server has every model's columns, or the reason why it does not apply.
-    this.columns = { ...view.models };
-    for (const option of $("model").options) {
-      const error = this.columns[option.value]?.error;
-      Object.assign(option, { disabled: Boolean(error), title: error ?? "" });
-    }
-    const level = fresh ? view.alphaLevel : $("alpha").value;
-    Object.assign($("alpha"), { max: view.alphas.length - 1, value: level });
+    if (fresh) this.sliderStops = null;
+    // A page without a server has every method's columns, or the reason why it lacks them.
+    this.columns = { "": { level: view.edges.level, strokes: view.strokes }, ...view.models };
+    const options = view.methods.map(([value, title]) => {
+      const error = this.columns[value]?.error;
+      return element("option", title, { value, disabled: Boolean(error), title: error ?? "" });
+    });
+    this.$("model").replaceChildren(...options);
     return wanted;
   }
 
   async choose(name) {
     const { app, columns } = this;
     try {
-      if (name) columns[name] ??= await app.backend.call("model", { name });
-      if (columns[name]?.error) throw new Error(columns[name].error);
-      if (columns === this.columns) this.name = name; // unless another view was loaded meanwhile
+      columns[name] ??= await app.backend.call("model", { name });
+      if (columns[name].error) throw new Error(columns[name].error);
+      if (columns !== this.columns) return; // another view was loaded meanwhile
+      this.name = name;
+      if (name) this.fitSlider(columns[name]);
+      app.warn(app.view.warnings, columns[name].warnings);
     } finally {
       app.queries.showAnswer();
       app.draw();
     }
   }
 
+  // Methods with the same stops share the slider's position.
+  fitSlider({ stops, first }) {
+    if (!stops.length || stops.join() === this.sliderStops) return;
+    this.sliderStops = stops.join();
+    Object.assign(this.$("alpha"), { max: stops.length - 1, value: first });
+  }
+
+  get chosen() {
+    return this.columns[this.name];
+  }
+
   // For each edge, the last position of the slider in use that keeps it.
   get levels() {
-    return this.name ? this.columns[this.name].level : this.app.view.edges.level;
+    return this.chosen.level;
   }
 
   get level() {
-    return Number(this.$(this.name ? "alpha" : "r").value);
+    if (!this.name) return Number(this.$("r").value);
+    return this.chosen.symbol ? Number(this.$("alpha").value) : 0;
   }
 
-  get alpha() {
-    return this.app.view.alphas[this.$("alpha").value];
+  // At the slider of a method other than the Pathfinder network.
+  get value() {
+    return this.chosen.stops?.[this.level];
   }
 
   // Updates the controls.
   show() {
-    const { $, name } = this;
+    const { $, name, chosen } = this;
     $("model").value = name;
     $("pathfinderControls").hidden = Boolean(name);
-    $("alphaControls").hidden = !name;
-    $("significance").textContent = this.alpha;
-    $("testNote").textContent = this.app.view.testNote;
+    $("alphaControls").hidden = !chosen.symbol;
+    $("symbol").textContent = chosen.symbol ?? "";
+    $("significance").textContent = this.value ?? "";
+    $("testNote").textContent = chosen.note ?? "";
   }
 
   // Why an edge stays or goes, in the form of the server's explanations.
   reason(e, subject) {
-    const [kept, p] = [this.levels[e] >= this.level, this.columns[this.name].p?.[e]];
-    if (p === null) return { kept, path: [], sentence: `${subject} is no link, so it is not tested.` };
-    const { testNote } = this.app.view;
-    const score = p === undefined ? "" : ` has p = ${p}, and`;
+    const { scoreName, symbol, note } = this.chosen;
+    const [kept, score] = [this.levels[e] >= this.level, this.chosen[scoreName]?.[e]];
+    if (score === null) return { kept, path: [], sentence: `${subject} is no link, so it is not tested.` };
+    const has = score === undefined ? "" : ` has ${scoreName} = ${score}, and`;
+    const where = symbol ? ` at ${symbol} = ${this.value}` : "";
     return {
       kept,
       path: [],
-      sentence: `${subject}${score} is ${kept ? "kept" : "dropped"} at α = ${this.alpha}${testNote && `, ${testNote}`}.`,
+      sentence: `${subject}${has} is ${kept ? "kept" : "dropped"}${where}${note && `, ${note}`}.`,
     };
   }
 }

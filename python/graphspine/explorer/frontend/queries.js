@@ -55,7 +55,7 @@ export class Queries {
       const { path, sentence, kept } = await findReason();
       const steps = path.slice(1).map((name, i) => [path[i], name, COLORS.path, 4]);
       const nodes = [...path.map((name) => [name, COLORS.path]), ...ends.map((name) => [name, COLORS.query])];
-      this.light(nodes, [...steps, [...ends, kept ? "#228833" : COLORS.query, 3]], element("p", sentence));
+      this.light(nodes, [...steps, [...ends, kept ? COLORS.kept : COLORS.query, 3]], element("p", sentence));
     }
     this.app.draw();
   }
@@ -67,6 +67,7 @@ export class Queries {
     const within = this.$("within").checked;
     this.answer = { kind, ...(await this.app.backend.call("query", { kind, nodes: this.picked, settings, within })) };
     if (this.answer.view) this.app.load(this.answer.view, false);
+    this.app.warn(this.answer.warnings);
     this.showAnswer();
     this.app.draw();
     if (this.litNodes.size) this.app.reveal([...this.litNodes.keys()]);
@@ -86,7 +87,7 @@ export class Queries {
     list.append(...paths.map((path, i) => element("li", `${path.join(joint)} (${short(lengths[i])})`)));
     this.light(
       nodes.map(([name, role, hops]) => [name, hops > 1 ? COLORS.far : COLORS[role]]),
-      edges.map(([u, v, role]) => (role === "path" ? [u, v, COLORS.path, 3.5] : [u, v, "#9db8d6", 1.5])),
+      edges.map(([u, v, role]) => (role === "path" ? [u, v, COLORS.path, 3.5] : [u, v, COLORS.contextEdge, 1.5])),
       element("p", heading + (exact ? "." : ", not proven the shortest.")),
       list,
     );

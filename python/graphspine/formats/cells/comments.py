@@ -29,16 +29,16 @@ def marked_labels(rows: Iterable[Row]) -> set[str]:
     return {cell for cell in later_cells if cell[:1] in "#%" and COMMENT.match(cell)}
 
 
-def passed_over(first_cell: str) -> str:
+def passed_over(first_cell: str, subject: str = "this row") -> str:
     """Return the end of a warning about a comment that may be a row."""
-    return f"starts with {first_cell[:40]!r}, and such rows are passed over as comments"
+    return f"{subject} starts with {first_cell[:40]!r}, and such rows are passed over as comments"
 
 
 class CommentWatch:
     """Warns once if a text has a comment with as many cells as its rows, and with their look."""
 
     def __init__(
-        self, head: list[Row], separator: str, labels: set[str], warn: Callable[[str], None]
+        self, head: list[Row], separator: str, labels: set[str], warn: Callable[..., None]
     ) -> None:
         self._width = head[-1].width
         self._has_numbers = any(map(is_number, head[-1].cells[1:]))
@@ -80,7 +80,7 @@ class CommentWatch:
             if is_like_a_row and others:
                 self._is_done = True
                 self._warn(
-                    f"a line {passed_over(first[1:])}; if they are data, put that cell in quotes"
+                    passed_over(first[1:], "a line"), "if they are data, put that cell in quotes"
                 )
 
 

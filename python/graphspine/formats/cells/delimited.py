@@ -58,13 +58,13 @@ class TextGrid:
         self.comments = list(itertools.islice(head, _MAX_COMMENTS))
         self.prefer_comma = self.separator == ";"
 
-    def doubt_comments(self, warn: Callable[[str], None]) -> None:
+    def warn_on_rowlike_comments(self, warn: Callable[..., None]) -> None:
         """From now on, take a comment for a row if its first cell is known to be a label.
 
         Warn of any other comment that looks like a row.
         """
         head: list[Row] = []
-        with contextlib.suppress(InputError):  # whoever reads the rows hears of the fault
+        with contextlib.suppress(InputError):  # `rows()` raises this later
             head.extend(itertools.islice(self.rows(), HEAD_ROWS))
         if self.separator != BLANKS:
             self._marked_labels = marked_labels(head)
@@ -89,7 +89,8 @@ class TextGrid:
         for number, line in enumerate(iter(functools.partial(text.readline, _MAX_LINE), ""), 1):
             if len(line) == _MAX_LINE:
                 raise LimitError(
-                    f"line {number} has over {_MAX_LINE:,} characters, as no table has"
+                    f"this line has over {_MAX_LINE:,} characters, as no table has",
+                    place=f"line {number}",
                 )
             yield line
 

@@ -79,8 +79,9 @@ def columns_from_rows(rows: Iterable[Row], width: int, unit: str = "line") -> li
     for row in rows:
         if len(row.cells) > width:
             raise InputError(
-                f"{unit} {row.line}: {len(row.cells)} cells where other rows have {width}; "
-                "quote any cell that holds the separator"
+                f"{len(row.cells)} cells where other rows have {width}; "
+                "quote any cell that holds the separator",
+                place=f"{unit} {row.line}",
             )
         cells += row.cells
         cells += [""] * (width - len(row.cells))

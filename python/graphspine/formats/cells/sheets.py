@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import io
 import re
-import warnings
-import zipfile
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..._core.messages import quoted_list
 from ...errors import GraphspineError, InputError
@@ -16,6 +13,9 @@ from .comments import HEAD_ROWS, marked_labels, passed_over
 from .rows import COMMENT, Role, Row
 
 # A sheet does not store the empty cells that end a row, so every row counts as this wide.
+if TYPE_CHECKING:
+    from .workbook import Workbook
+
 _SHEET_WIDTH = 2**14
 _SHEET_HEIGHT = 2**20
 _ROWS_PER_REPORT = 2**12
@@ -32,9 +32,7 @@ class SheetGrid:
     def __init__(self, source: Source) -> None:
         self.comments: list[str] = []
         try:
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", module="openpyxl")  # about styles
-                self._rows = _load_rows(source, self.comments)
+            self._rows = _load_rows(source, self.comments)
         except (GraphspineError, MemoryError):
             raise
         except Exception as error:  # openpyxl raises whatever it trips over
@@ -48,70 +46,73 @@ class SheetGrid:
         """Return None, since a workbook has no quicker way than `rows`."""
 
 
-def _open_sheets(source: Source, *, data_only: bool = True) -> list[Any]:
-    import openpyxl
+def _open_workbook(source: Source) -> Workbook:
+    from .workbook import Workbook  # openpyxl is slow to import
 
-    book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=data_only)
-    for sheet in book.worksheets:
-        sheet.reset_dimensions()  # the stated ones are often wrong
-    return list(book.worksheets)
+    return Workbook(source.data)
 
 
 def filled_sheet_titles(source: Source) -> list[str]:
     """Return the titles of the sheets that are not empty."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="openpyxl")  # about styles
-        return [s.title for s in _open_sheets(source) if next(_sheet_rows(s, source), None)]
+    return _filled_titles(_open_workbook(source), source)
+
+
+def _filled_titles(book: Workbook, source: Source) -> list[str]:
+    return [title for title in book.sheets if next(_sheet_rows(book, title, source), None)]
 
 
 def _load_rows(source: Source, comments: list[str]) -> list[Row]:
     """Open the workbook, choose a sheet and read all its rows. Note the comments above them."""
-    sheets, asked = _open_sheets(source), source.options.sheet
+    book, asked = _open_workbook(source), source.options.sheet
     if asked is None:
-        candidates = [sheet for sheet in sheets if next(_sheet_rows(sheet, source), None)]
-        if len(candidates) > 1:
+        titles = _filled_titles(book, source)
+        if len(titles) > 1:
             source.warn(
-                f"read sheet {candidates[0].title!r} and passed over "
-                f"{quoted_list(sheet.title for sheet in candidates[1:])}; choose with sheet="
+                f"read sheet {titles[0]!r} and passed over {quoted_list(titles[1:])}",
+                "choose with {sheet}",
             )
     else:
-        candidates = [sheet for i, sheet in enumerate(sheets) if asked in (i, sheet.title)]
-        if not candidates:
-            titles = quoted_list(sheet.title for sheet in sheets)
-            raise InputError(f"there is no sheet {asked!r}; it has {titles}")
-    if not candidates:
+        titles = [title for i, title in enumerate(book.sheets) if asked in (i, title)]
+        if not titles:
+            raise InputError(f"there is no sheet {asked!r}; it has {quoted_list(book.sheets)}")
+    if not titles:
         return []
-    source.inferred["sheet"] = candidates[0].title
-    rows = list(_sheet_rows(candidates[0], source, comments))
-    _warn_of_uncomputed_formulas(candidates[0], source)
+    source.inferred["sheet"] = titles[0]
+    rows = list(_sheet_rows(book, titles[0], source, comments))
+    _warn_of_uncomputed_formulas(book, titles[0], source)
     return rows
 
 
-def _warn_of_uncomputed_formulas(sheet: Any, source: Source) -> None:
+def _warn_of_uncomputed_formulas(book: Workbook, title: str, source: Source) -> None:
     """Warn of a formula whose value is not stored, as when a script wrote the workbook."""
-    # Reading a sheet again is slow, so it is done only if the text of some sheet gives cause.
-    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        members = (name for name in archive.namelist() if name.startswith("xl/worksheets/"))
-        if not any(_WITHOUT_VALUE.search(archive.read(name)) for name in members):
-            return
-    (formulas,) = (s for s in _open_sheets(source, data_only=False) if s.title == sheet.title)
-    for rows in zip(sheet.iter_rows(), formulas.iter_rows(), strict=True):
-        for cell, formula in zip(*rows, strict=True):
+    from openpyxl.utils import get_column_letter
+
+    # Reading a sheet again is slow, so it is done only if its text gives cause.
+    if not _WITHOUT_VALUE.search(book.xml(title)):
+        return
+    both = zip(book.rows(title), book.rows(title, formulas=True), strict=True)
+    for (number, cells), (_, formulas) in both:
+        for cell, formula in zip(cells, formulas, strict=True):
             # A formula that gave an empty text has another type.
-            if formula.data_type == "f" and cell.value is None and cell.data_type == "n":
+            if formula["data_type"] == "f" and cell["value"] is None and cell["data_type"] == "n":
                 source.warn(
-                    f"the formula in {formula.coordinate} was never computed, and such cells are "
-                    "read as empty; open the workbook in a spreadsheet program, and save it"
+                    f"the formula in {get_column_letter(cell['column'])}{number} was never "
+                    "computed, and such cells are read as empty",
+                    "open the workbook in a spreadsheet program, and save it",
                 )
                 return
 
 
-def _sheet_rows(sheet: Any, source: Source, comments: list[str] | None = None) -> Iterator[Row]:
+def _sheet_rows(
+    book: Workbook, title: str, source: Source, comments: list[str] | None = None
+) -> Iterator[Row]:
     """The rows of one sheet, without blank ones and comments. Those above go to `comments`."""
     size = 0
     rows, has_warned = 0, False
     labels: set[str] = set()
-    for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
+    for number, cells in book.rows(title):
+        by_column = {cell["column"]: cell["value"] for cell in cells}
+        values = [by_column.get(column + 1) for column in range(max(by_column, default=0))]
         size += 64 + 8 * len(values)  # a few bytes can place a cell very far away
         source.check_expansion(size)
         if number % _ROWS_PER_REPORT == 0 and callable(source.parsing):
@@ -127,8 +128,9 @@ def _sheet_rows(sheet: Any, source: Source, comments: list[str] | None = None) -
         elif len(row.cells) > 1 and rows and not has_warned:  # its first cell may be a label
             has_warned = True
             source.warn(
-                f"row {number} {passed_over(row.cells[0])}; if they are data, save the sheet as "
-                "CSV with quotes around its text"
+                passed_over(row.cells[0]),
+                "if they are data, save the sheet as CSV with quotes around its text",
+                place=f"row {number}",
             )
 
 

@@ -50,8 +50,9 @@ def _split_quoted(
             at = _skip(bare_cell, line, quoted.end())
             if line[quoted.end() : at].strip(padding):
                 raise InputError(
-                    f"line {number}: text follows the closing quote of {quoted[0][:40]}; "
-                    "a quote inside a quoted cell is written twice"
+                    f"text follows the closing quote of {quoted[0][:40]}; "
+                    "a quote inside a quoted cell is written twice",
+                    place=f"line {number}",
                 )
         else:
             start = at
@@ -69,7 +70,7 @@ def _through_next_quote(lines: Iterator[tuple[int, str]], opening_line: int) -> 
         taken.append(line)
         if '"' in line.replace('""', ""):
             return "".join(taken)
-    raise InputError(f"line {opening_line}: a quote is never closed")
+    raise InputError("a quote is never closed", place=f"line {opening_line}")
 
 
 def _skip(pattern: re.Pattern[str], line: str, at: int) -> int:

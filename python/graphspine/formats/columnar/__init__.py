@@ -4,6 +4,7 @@ A file is an edge table with labels in `source` and `target`, so any tool can re
 edge table cannot say is in the schema's metadata: `graphspine` holds JSON with the format's
 version, the direction, the weights' transform and the graph's attributes, and `graphspine.nodes`
 the node table as a base64 Arrow stream, whose first column is the key that the edges use.
+`graphspine.note` is the note on the weights, as any Arrow table has it.
 """
 
 from __future__ import annotations
@@ -22,6 +23,8 @@ from ..._core.messages import locate_row, quoted_list
 from ..._core.options import SIMILARITIES
 from ..._graph import parts
 from ..._graph.labels import unique_labels
+from ..._graph.meaning import UNKNOWN, as_first_stored
+from ..._graph.note_places import with_notes
 from ..._graph.rows import Rows
 from ...adapters.own import NetworkAdapter
 from ...errors import InputError
@@ -96,18 +99,18 @@ def _network(table: pa.Table, source: Source) -> Network:
     except (ValueError, KeyError, TypeError) as error:
         raise InputError(f"its graphspine metadata is damaged: {error!r}") from None
     if version != _VERSION:
-        raise InputError(f"it has format version {version}; upgrade graphspine to read it")
+        raise InputError(f"it has format version {version}", "upgrade graphspine to read it")
     if options.directed is None:
         options = dataclasses.replace(options, directed=directed)
     if not facts.get("weighted", True) and options.weight == "weight":
         options = dataclasses.replace(options, weight=None)
     network = table_network(table, options, locate_row, source)
     network = parts.replace(network, attributes=attributes)
-    # The transform and the name describe the column `weight`, and no other that was asked for.
-    if parts.weight_name(network) is None and network.weighted:
-        similarity = facts.get("similarity")
-        known = similarity if similarity in SIMILARITIES else None
-        network = parts.replace(network, similarity=known, weight_name=facts.get("weight_name"))
+    # Without a note, these describe the column `weight`, and no other that was asked for.
+    if not facts.get("noted") and network.weighted and parts.meaning(network) == UNKNOWN:
+        similarity, name = facts.get("similarity"), facts.get("weight_name")
+        meaning = as_first_stored(similarity if similarity in SIMILARITIES else None, name)
+        network = parts.with_meaning(network, meaning)
     return _with_stored_nodes(network, stream, source) if stream else network
 
 
@@ -173,12 +176,14 @@ def _table_with_metadata(network: Network, format: str) -> pa.Table:
     source, target = (keys.take(end) for end in parts.ends(network))
     table = parts.edge_rows(network).replace({"source": source, "target": target}).table
     encoded_nodes = _as_base64_stream(network.nodes.add_column(0, "", keys))
+    notes = parts.notes(network)
     facts = {
         "version": _VERSION,
         "directed": network.directed,
         "weighted": network.weighted,
         "similarity": network.similarity,
-        "weight_name": parts.weight_name(network),
+        "weight_name": parts.meaning(network).column,
+        "noted": "weight" in notes,
         "attributes": {str(key): value for key, value in network.attributes.items()},
     }
     metadata = {"graphspine": json.dumps(facts, default=str, skipkeys=True).encode()}
@@ -186,9 +191,9 @@ def _table_with_metadata(network: Network, format: str) -> pa.Table:
         metadata["graphspine.nodes"] = encoded_nodes
     else:
         losses.add("so large a table of nodes (save `network.nodes` beside the edges)")
-    losses.warn(advice="")
+    losses.warn(parquet_is_better=False)
     table = table if network.weighted else table.drop_columns("weight")
-    return table.replace_schema_metadata(metadata)
+    return with_notes(table.replace_schema_metadata(metadata), notes)
 
 
 def _node_keys(network: Network) -> Any:

@@ -9,7 +9,7 @@ import pyarrow as pa
 
 from ..._core.messages import quoted_list
 from ..._graph.partitions import with_partition_columns
-from ...errors import InputError
+from ...errors import InputError, amended
 from ..source import Source
 from .expansion import budget, parquet_table, unreadable
 
@@ -25,7 +25,7 @@ def folder_table(folder: Path, source: Source) -> pa.Table:
         try:
             tables.append(parquet_table(path.read_bytes(), spend))
         except InputError as error:
-            raise type(error)(f"in {path.relative_to(folder)}, {error}") from None
+            raise amended(error, place=f"in {path.relative_to(folder)}") from None
     partitions = [path.parent.relative_to(folder).as_posix() for path in files]
     with unreadable("one table"):
         tables = with_partition_columns(tables, partitions, categorical=False)
@@ -44,7 +44,7 @@ def _parquet_files(folder: Path, source: Source) -> list[Path]:
     files.sort(key=lambda path: re.sub(r"\d+", lambda number: number[0].zfill(20), str(path)))
     parquet = [path for path in files if _starts_as_parquet(path)]
     if not parquet:
-        raise InputError("this directory holds no Parquet files; name a file in it")
+        raise InputError("this directory holds no Parquet files", "name a file in it")
     others = [path for path in files if path not in set(parquet)]
     if damaged := [path for path in others if path.suffix.lower() in (".parquet", ".pq")]:
         raise InputError(f"{damaged[0].relative_to(folder)} is not readable as Parquet")

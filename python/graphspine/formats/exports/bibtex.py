@@ -33,8 +33,8 @@ def read_bibtex(source: Source) -> Iterator[Record]:
         while isinstance(entry, ParsingFailedBlock):
             if entry.ignore_error_block is None:
                 raise InputError(
-                    f"line {block.start_line + 1}: this entry is cut short, or its braces do not "
-                    "pair up"
+                    "this entry is cut short, or its braces do not pair up",
+                    place=f"line {block.start_line + 1}",
                 )
             entry = entry.ignore_error_block
         if isinstance(entry, Entry):

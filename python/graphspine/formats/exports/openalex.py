@@ -22,7 +22,9 @@ def read_json(source: Source) -> Iterator[Record]:
         try:
             value, at = decoder.raw_decode(text, at)
         except json.JSONDecodeError as error:
-            raise InputError(f"line {error.lineno}: the JSON is not valid: {error.msg}") from None
+            raise InputError(
+                f"the JSON is not valid: {error.msg}", place=f"line {error.lineno}"
+            ) from None
         except (RecursionError, ValueError):
             raise InputError("the JSON is nested too deeply, or has too long a number") from None
         for work in _works(value):

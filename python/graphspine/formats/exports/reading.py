@@ -11,7 +11,7 @@ from ..._core.messages import counted, quoted_list
 from ..._core.progress import Progress, Reporter
 from ...errors import InputError, warn
 from ..options import ReadOptions
-from ..paths import FilePath, matching, named_in_errors
+from ..paths import FilePath, about_to_write, matching, named_in_errors
 from ..source import Source, archive_members
 from . import bibtex, openalex, ris, science, tables
 from .kinds import Kind, export_kind
@@ -44,7 +44,8 @@ class _File(NamedTuple):
 def is_export(path: FilePath, member: str | None = None) -> bool:
     """Whether a file, or this member of an archive, starts as an export does."""
     try:
-        return export_kind(Source(Path(path), ReadOptions(member=member))) is not None
+        with about_to_write(()):  # Looking at a file does not make it an input.
+            return export_kind(Source(Path(path), ReadOptions(member=member))) is not None
     except InputError:
         return False
 
@@ -61,7 +62,7 @@ def read_exports(
             reporter.update(done / len(files))
             found = _read_file(file, encoding)
             if not any(record.references for record in found):
-                without_references.append(file.member or str(file.path))
+                without_references.append(file.member or Path(file.path).name)
             records += found
     if without_references:
         warn(
@@ -90,7 +91,10 @@ def _exports_in(path: FilePath) -> list[_File]:
             kind = "folder" if found.is_dir() else "archive"
             raise InputError(f"this {kind} holds no bibliographic export")
     if others := [file.member or Path(file.path).name for file in files if file not in exports]:
-        warn(f"{path}: these files are no exports, and are passed over: {quoted_list(others)}")
+        warn(
+            f"these files are no exports, and are passed over: {quoted_list(others)}",
+            place=str(path),
+        )
     return exports
 
 

@@ -36,17 +36,23 @@ def _check_records(lines: list[str]) -> None:
     start = None
     for number, line in enumerate(lines, 1):
         if start is not None and start == number - 1 and line[2:5] != "  -":
-            raise InputError(f"line {number}: expected a tag such as TI, not {line[:40]!r}")
+            raise InputError(
+                f"expected a tag such as TI, not {line[:40]!r}", place=f"line {number}"
+            )
         if line.startswith("TY  -"):
             if start is not None:
-                raise InputError(f"line {start}: this record has no ER before line {number}")
+                raise InputError(
+                    f"this record has no ER before line {number}", place=f"line {start}"
+                )
             start = number
         elif start is None and (line.startswith("TY") or re.match(r"[A-Z][A-Z0-9]  -", line)):
-            raise InputError(f"line {number}: a record must start with `TY  - `")
+            raise InputError("a record must start with `TY  - `", place=f"line {number}")
         elif line.startswith("ER  -"):
             start = None
     if start is not None:
-        raise InputError(f"line {start}: the file ends inside this record, so it was cut short")
+        raise InputError(
+            "the file ends inside this record, so it was cut short", place=f"line {start}"
+        )
 
 
 def _record(fields: dict[str, list[str]]) -> Record:

@@ -35,19 +35,23 @@ def read_tagged(source: Source) -> Iterator[Record]:
         elif tag in ("FN", "VR", "EF") and not fields:
             continue
         elif not _TAGGED.match(line):
-            raise InputError(f"line {number}: expected a tag such as TI, not {line[:40]!r}")
+            raise InputError(
+                f"expected a tag such as TI, not {line[:40]!r}", place=f"line {number}"
+            )
         elif tag == "ER":
             if fields:
                 yield _record(fields)
             fields, values = {}, None
         elif tag in ("FN", "EF") or (tag in fields and tag in ("PT", "UT", "TI")):
-            raise InputError(f"line {start}: this record has no ER before line {number}")
+            raise InputError(f"this record has no ER before line {number}", place=f"line {start}")
         else:
             start = start if fields else number
             values = fields.setdefault(tag, [])
             values.append(line[3:])
     if fields:
-        raise InputError(f"line {start}: the file ends inside this record, so it was cut short")
+        raise InputError(
+            "the file ends inside this record, so it was cut short", place=f"line {start}"
+        )
 
 
 def read_table(source: Source) -> Iterator[Record]:
@@ -61,7 +65,7 @@ def read_table(source: Source) -> Iterator[Record]:
             tags = _cells(line.strip())
             continue
         if len(cells) < len(tags) - 1 or any(cell.strip() for cell in cells[len(tags) :]):
-            raise InputError(f"line {number}: {len(cells)} cells under {len(tags)} tags")
+            raise InputError(f"{len(cells)} cells under {len(tags)} tags", place=f"line {number}")
         yield _record(
             {
                 tag: re.split(r";\s", cell) if tag in ("AU", "CR") else [cell]

@@ -24,8 +24,9 @@ def _rows(source: Source) -> Iterator[dict[str, str]]:
             continue
         if len(row.cells) > len(header.cells) or row.width < len(header.cells):
             raise InputError(
-                f"line {row.line}: {row.width} cells under {len(header.cells)} names; the file "
-                "was cut short, or damaged by a spreadsheet"
+                f"{row.width} cells under {len(header.cells)} names; the file "
+                "was cut short, or damaged by a spreadsheet",
+                place=f"line {row.line}",
             )
         yield defaultdict(str, zip(header.cells, row.cells, strict=False))
 

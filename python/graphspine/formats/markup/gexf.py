@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..._graph.note_places import KEY
 from ..._graph.rows import is_numeric
 from ...errors import InputError
 from ...network import Network
@@ -25,6 +26,7 @@ from .writing import xml_columns, xml_type
 OPENING = BEFORE_XML_ROOT + b"gexf"
 
 _CREATOR = "graphspine"
+_NOTE_START = f"{KEY}: "  # GEXF has no attributes of a graph, so the note stands as its keywords
 _KNOWN_CHILDREN = ("attvalues", "position", "color", "size", "shape", "thickness", "nodes", "edges")
 # The XML attributes of a node or an edge that are data, and their columns.
 _FIELDS = {"label": "label", "pid": "parent", "kind": "kind", "start": "start", "end": "end"}
@@ -54,10 +56,12 @@ def read_gexf(source: Source) -> Network:
     meta = tree.children(np.array([0]), "meta")[0][:1]
     about = {
         name: "".join(tree.value(meta, name).fill_null("").to_pylist())
-        for name in ("creator", "description")
+        for name in ("creator", "description", "keywords")
     }
     facts = {"name": graph.get("name"), "description": about["description"]}
     parsed.attributes = {name: value for name, value in facts.items() if value}
+    if about["keywords"].startswith(_NOTE_START):
+        parsed.attributes[KEY] = about["keywords"].removeprefix(_NOTE_START)
 
     weights = tree.value(edges, "@weight")
     if weights.null_count < len(edges):
@@ -88,8 +92,8 @@ def _directions(tree: Tree, edges: Items, default: str) -> Any:
     known = pc.is_in(kinds, pa.array(["directed", "undirected", "mutual"]))
     if (row := pc.index(known, False).as_py()) >= 0:
         raise InputError(
-            f"{tree.locate(edges)(row)}: an edge's type is directed, undirected or mutual, "
-            f"not {kinds[row].as_py()[:40]!r}"
+            f"an edge's type is directed, undirected or mutual, not {kinds[row].as_py()[:40]!r}",
+            place=tree.locate(edges)(row),
         )
     return np.asarray(pc.equal(kinds, "directed"))
 
@@ -166,10 +170,12 @@ def write_gexf(network: Network, file: Output) -> None:
     name, description = (
         xml_string(network.attributes.get(key, "")) for key in ("name", "description")
     )
+    keywords = f"<keywords>{xml_string(_NOTE_START + xml.note)}</keywords>" if xml.note else ""
     file.write(
         '<?xml version="1.0" encoding="UTF-8"?>\n<gexf xmlns="http://www.gexf.net/1.2draft" '
         'xmlns:viz="http://www.gexf.net/1.2draft/viz" version="1.2">\n'
-        f"<meta><creator>{_CREATOR}</creator><description>{description}</description></meta>\n"
+        f"<meta><creator>{_CREATOR}</creator>{keywords}"
+        f"<description>{description}</description></meta>\n"
         f'<graph defaultedgetype="{direction}" mode="static" name="{name}">\n'
         f"{_declarations('node', xml.nodes)}{_declarations('edge', xml.edges)}".encode()
     )

@@ -72,7 +72,7 @@ def _directed_flags(tree: Tree, owners: Items) -> Any:
     found = pc.index_in(words, pa.array(["0", "false", "1", "true"]))
     if (row := pc.index(pc.and_(words.is_valid(), found.is_null()), True).as_py()) >= 0:
         raise InputError(
-            f"{tree.locate(owners)(row)}: `directed` is 0 or 1, not {words[row].as_py()[:40]!r}"
+            f"`directed` is 0 or 1, not {words[row].as_py()[:40]!r}", place=tree.locate(owners)(row)
         )
     return pc.greater_equal(found, 2)
 
@@ -99,7 +99,9 @@ def _attributes(
                 waiting.append((f"{name}.", items[nested], item_owners[nested]))
             elif nested.any():
                 line = tree.line[items[0]]
-                source.warn(f"line {line}: passed over {name!r}, one of too many kinds of list")
+                source.warn(
+                    f"passed over {name!r}, one of too many kinds of list", place=f"line {line}"
+                )
             if not nested.all():
                 source.check_expansion(8 * len(owners) * len(columns))
                 column = _column(tree, items[~nested], item_owners[~nested], len(owners))

@@ -8,6 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..._graph.note_places import KEY
 from ..._graph.rows import Rows, is_numeric
 from ...network import Network
 from ..attributes import as_declared, coalesced, first_value_per_row, first_values, group_by_key
@@ -203,7 +204,8 @@ def write_graphml(network: Network, file: Output) -> None:
     """Write GraphML, a block of lines at a time."""
     losses = Losses(network, "GraphML")
     xml = xml_columns(network, losses)
-    facts = Rows.of({str(name): [value] for name, value in network.attributes.items()})
+    attributes = network.attributes | ({KEY: xml.note} if xml.note else {})
+    facts = Rows.of({str(name): [value] for name, value in attributes.items()})
     losses.types(facts, facts.names, lambda column: True)
     losses.warn()
     keys: list[str] = []

@@ -18,7 +18,7 @@ from ..._core.extension import Handle
 from ..._core.limits import require_memory
 from ..._core.messages import Locator, counted, quoted_list
 from ...errors import InputError
-from ..encoding import marked_encoding
+from ..encoding import are_utf8, marked_encoding
 from ..source import Source
 from ..text import TEXT, place_in_rows
 from .escapes import unescaped
@@ -129,8 +129,8 @@ class Tree:
         if len(items):
             names = [f"<{self.names[name]}>" for name in np.unique(self.name[items])]
             source.warn(
-                f"line {self.line[items[0]]}: passed over {counted(len(items), 'element')} "
-                f"of the kind {quoted_list(names)}"
+                f"passed over {counted(len(items), 'element')} of the kind {quoted_list(names)}",
+                place=f"line {self.line[items[0]]}",
             )
 
     def choose_graph(self, graphs: Items, names: Any, source: Source) -> tuple[int, int]:
@@ -146,8 +146,9 @@ class Tree:
         if asked is None and len(graphs) > 1:
             more = f", and {len(graphs) - 2} more" if len(graphs) > 2 else ""
             source.warn(
-                f"line {self.line[graphs[1]]}: the second graph was passed over{more}; choose one "
-                "with network=, by name or by position from 0"
+                f"the second graph was passed over{more}",
+                "choose one with {network}, by name or by position from 0",
+                place=f"line {self.line[graphs[1]]}",
             )
         bounds = [*graphs.tolist(), len(self.name)]
         return bounds[chosen[0]], bounds[chosen[0] + 1]
@@ -156,7 +157,7 @@ class Tree:
 def parse_gml(source: Source) -> Tree:
     """The tree of a GML file."""
     text = bridge.batch(text=np.frombuffer(source.utf8, np.uint8))
-    result = bridge.run("gml", {}, [text], **source.options.graph_options.running)
+    result = bridge.run("gml", {}, [text], **source.options.graph_options.run_arguments)
     return Tree(result.report or [], result.batches)
 
 
@@ -175,13 +176,13 @@ def parse_xml(source: Source, root: str) -> Tree:
         source.inferred["encoding"] = "utf-8"
         try:
             tree = _parse_blocks(source.text_blocks(source.parsing), source)
-        except InputError as error:
-            if "UTF-8" not in str(error):  # else it is decoded below, as any other text is
+        except InputError:
+            if are_utf8(source.text_blocks(False)):  # else it is decoded below, as other text is
                 raise
     if tree is None:
         tree = _parse_blocks(source.utf8_blocks(), source)
     if (found := tree.names[tree.name[0]]) != root:
-        raise InputError(f"line {tree.line[0]}: expected <{root}>, found <{found[:40]}>")
+        raise InputError(f"expected <{root}>, found <{found[:40]}>", place=f"line {tree.line[0]}")
     tree.text = unescaped(tree.text)
     return tree
 

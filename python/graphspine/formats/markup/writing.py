@@ -8,7 +8,7 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..._graph import parts
+from ..._graph import notes, parts
 from ..._graph.labels import unique_labels
 from ..._graph.rows import is_numeric
 from ...network import Network
@@ -28,6 +28,7 @@ class XmlColumns:
     weights: Any | None
     nodes: dict[str, Any]
     edges: dict[str, Any]
+    note: str  # on the weights, or empty
 
 
 def xml_columns(network: Network, losses: Losses) -> XmlColumns:
@@ -59,6 +60,7 @@ def xml_columns(network: Network, losses: Losses) -> XmlColumns:
         weights=weights,
         nodes=nodes,
         edges=edges,
+        note=notes.as_text(found) if (found := parts.notes(network)) else "",
     )
 
 

@@ -6,6 +6,7 @@ are lists with a value for each vertex. All of them become attributes.
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Collection, Iterator
 from pathlib import PurePosixPath
@@ -20,13 +21,14 @@ from ..._core.limits import MAX_SIZE, require_memory
 from ..._core.messages import quoted_list
 from ..._graph import parts
 from ..._graph.labels import unique_labels
+from ..._graph.note_places import KEY
 from ..._graph.rows import Rows
 from ...errors import InputError, LimitError
 from ...network import Network
 from ..numbers import numbers_if_lossless, with_exact_integers
 from ..source import Source
 from ..text import TEXT, numbered_labels, place_in_rows
-from .writing import NO_SHAPE, NO_SHAPE_NOTE
+from .writing import NO_SHAPE, NO_SHAPE_NOTE, NOTE_START
 
 # A section that starts a network or a list of values, after any comments and unknown sections.
 OPENING = (
@@ -63,8 +65,8 @@ def read_pajek(source: Source) -> Network:
         "read_pajek", params, [text], threads=options.graph_options.threads, progress=source.parsing
     )
     report = result.report
-    for message in report["Warnings"] or []:
-        source.warn(message)
+    for fault in report["Warnings"] or []:
+        source.warn(fault["Cause"], place=f"line {fault['Line']}")
     vectors = list(_vectors(report, result.column("value"), source))
     if report["Networks"]:
         network = _network(report, source, *result.batches[1:])
@@ -72,6 +74,8 @@ def read_pajek(source: Source) -> Network:
         _, values = vectors[0]
         nodes = {"label": numbered_labels(len(values))}
         network = Network(pa.table(nodes), pa.table({"source": [], "target": []}))
+    if note := re.search(rb"(?m)^%b(.*)" % re.escape(NOTE_START), source.opening[:4096]):
+        network = parts.replace(network, attributes={**network.attributes, KEY: note[1]})
     if relations_to_filter is not None:
         network = _only_relations(network, relations_to_filter)
     size = network.number_of_nodes()
@@ -87,7 +91,7 @@ def _warn_of_the_rest(report: Any, unused_vectors: list[str], source: Source) ->
     rest += [repr(name) for name in unused_vectors]
     rest += report["Skipped"] or []
     if rest:
-        source.warn(f"passed over {', '.join(rest)}; choose a network with network=")
+        source.warn(f"passed over {', '.join(rest)}", "choose a network with {network}")
 
 
 def _with_vectors(network: Network, vectors: list[tuple[str, Any]]) -> Network:

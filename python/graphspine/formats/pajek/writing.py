@@ -15,7 +15,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..._graph import parts
+from ..._graph import notes, parts
 from ..._graph.rows import is_numeric
 from ...errors import warn
 from ...network import Network
@@ -38,11 +38,15 @@ _LINK_NUMBERS = (
 NO_SHAPE = "Ellipse"
 NO_SHAPE_NOTE = b"% The shape Ellipse, with a capital, stands for none."
 
+NOTE_START = b"% graphspine: "
+_NOTE_WITNESSES = 8  # few, so that the line is short enough for any program
+
 
 def write_net(network: Network, file: Output) -> None:
     """Write a .net file."""
     nodes, edges = _columns(network)
     vertices = _vertex_pieces(file, nodes, project=False)
+    _write_note(network, file)
     file.write(b"*Vertices %d\n" % network.number_of_nodes())
     write_lines(file, *vertices)
     file.write(b"*Arcs\n" if network.directed else b"*Edges\n")
@@ -56,6 +60,7 @@ def write_project(network: Network, file: Output) -> None:
     first_mode_size = _take_first_mode_size(nodes)
     vectors = _take_vectors(nodes)
     vertices = _vertex_pieces(file, nodes, project=True)
+    _write_note(network, file)
     file.write(f"*Network {_quoted_text(network.attributes.get('name', ''))}\n".encode())
     sizes = f"{size} {first_mode_size}" if first_mode_size else f"{size}"
     file.write(f"*Vertices {sizes}\n".encode())
@@ -70,6 +75,12 @@ def write_project(network: Network, file: Output) -> None:
         kind = "Partition" if pa.types.is_integer(column.type) else "Vector"
         file.write(f"\n*{kind} {_quoted_text(name)}\n*Vertices {size}\n".encode())
         write_lines(file, column)
+
+
+def _write_note(network: Network, file: Output) -> None:
+    """Write any note on the weights, as a comment."""
+    if found := parts.notes(network, most=_NOTE_WITNESSES):
+        file.write(NOTE_START + notes.as_text(found).encode() + b"\n")
 
 
 def _take_vectors(nodes: dict[str, Any]) -> dict[str, Any]:

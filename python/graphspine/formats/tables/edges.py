@@ -19,9 +19,11 @@ from ..._core.limits import MAX_SIZE
 from ..._core.messages import Locator
 from ..._graph import parts
 from ..._graph.numbering import Numbering
-from ...adapters.doubts import warn_if_arcs
+from ..._messages import Phrase
+from ..._prepared.carried import network_with_meaning
+from ..._prepared.input_warnings import warn_if_arcs
 from ...adapters.tables import ArrowAdapter
-from ...errors import InputError, LimitError
+from ...errors import InputError, LimitError, amended
 from ...network import Network
 from ..cells import BLANKS, Grid, Role, Row, TextGrid, columns_from_rows, row_locator
 from ..cells.comments import passed_over
@@ -43,8 +45,9 @@ from .roles import SAMPLE_ROWS, ends_and_weight, is_gephi_type, with_cytoscape_e
 
 _INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}  # Cytoscape's
 _OTHER_READINGS = (
-    ". If the first row names the columns, pass header=True; if each row is a node and its "
-    'neighbours, format="adjlist"; and if it is a node, a relation and nodes, format="sif"'
+    "if the first row names the columns, {pass} {header=True}",
+    "if each row is a node and its neighbours, {pass} {format=adjlist}",
+    "if it is a node, a relation and nodes, {pass} {format=sif}",
 )
 
 
@@ -63,8 +66,9 @@ def read_edges(found: Columns, grid: Grid, source: Source) -> Network:
             elif not doubted and _may_be_an_edge(row, grid):
                 doubted.append(row)
                 source.warn(
-                    f"{grid.unit} {row.line} {passed_over(row.cells[0])}; if they are data, give "
-                    f"them {width} cells like the others"
+                    passed_over(row.cells[0]),
+                    Phrase("if they are data, give them {} cells like the others", width),
+                    place=f"{grid.unit} {row.line}",
                 )
 
     locate = row_locator(body, grid.unit)
@@ -84,9 +88,9 @@ def read_edges(found: Columns, grid: Grid, source: Source) -> Network:
         network = _network(columns, sample, locate, grid, source)
     except InputError as error:
         layout_was_guessed = found.header is None and options.format != "edgelist"
-        names_an_option = "=" in str(error)
+        names_an_option = any(remedy.settings for remedy in error.message.remedies)
         if layout_was_guessed and not names_an_option and not isinstance(error, LimitError):
-            raise InputError(f"{error}{_OTHER_READINGS}") from None
+            raise amended(error, *_OTHER_READINGS) from None
         raise
     # Among weights, a repeated header would have been refused as no number.
     if found.header is not None and not network.weighted:
@@ -146,7 +150,7 @@ def _columns_by_name(names: list[str], cells: list[Any]) -> dict[str, Any]:
     columns: dict[str, Any] = {}
     for name, column in zip(names, cells, strict=True):
         if name in columns:
-            raise InputError(f"two columns are named {name!r}; rename one")
+            raise InputError(f"two columns are named {name!r}", "rename one")
         if name:  # a column without a name is an index
             columns[name] = column
     return columns
@@ -247,7 +251,9 @@ def _refuse_interactions(sample: dict[str, Any], locate: Locator) -> None:
         return
     first, middle, last = (set(c.to_pylist()) for c in list(sample.values())[:3])
     if middle <= _INTERACTIONS and not middle & first and first & last:
-        raise InputError(f'{locate(0)}: the middle column names a relation; pass format="sif"')
+        raise InputError(
+            "the middle column names a relation", "{pass} {format=sif}", place=locate(0)
+        )
 
 
 def _warn_of_repeated_header(columns: dict[str, Any], locate: Locator, source: Source) -> None:
@@ -258,7 +264,9 @@ def _warn_of_repeated_header(columns: dict[str, Any], locate: Locator, source: S
     repeats = functools.reduce(pc.and_, (pc.equal(cells, name) for name, cells in columns.items()))
     if (row := pc.index(repeats, True).as_py()) >= 0:
         source.warn(
-            f"{locate(row)} repeats the header, and was read as an edge; delete it if it is none"
+            "this row repeats the header, and was read as an edge",
+            "delete it if it is none",
+            place=locate(row),
         )
 
 
@@ -281,8 +289,9 @@ def _warn_of_possible_header(
         stands_out = stands_out or not pc.any(is_integer).as_py()
     if stands_out:
         source.warn(
-            f"{locate(0)} may be a header, but was read as an edge from {first[0]!r} to "
-            f"{first[1]!r}; say which it is with header=True or header=False"
+            f"this row may be a header, but was read as an edge from {first[0]!r} to {first[1]!r}",
+            "say which it is with {header=True} or {header=False}",
+            place=locate(0),
         )
 
 
@@ -346,4 +355,4 @@ def table_network(
     source.inferred["columns"] = ", ".join(
         f"{name!r} ({roles.get(name, 'attribute')})" for name in table.column_names
     )
-    return adapter.described()
+    return network_with_meaning(adapter)

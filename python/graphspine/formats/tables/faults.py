@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from ..._graph.headers import is_weight_name
+from ..._messages import Message, Phrase
 from ...errors import InputError
 from ..cells import Grid, Row
 from ..numbers import doubt_about_thousands, is_number
@@ -14,10 +15,11 @@ from ..source import Source
 from .labels import are_values, is_total, spelling
 from .squares import MAX_AMBIGUOUS_SIZE
 
-_AS_EDGES = 'if the rows are edges, pass format="edgelist"'
+_AS_EDGES = "if the rows are edges, {pass} {format=edgelist}"
+_AS_TWO_MODES = "if rows and columns are different things, {pass} {format=twomode}"
 _AS_VECTORS = (
-    "If each row is a vector, such as an embedding, use gs.Points. If the columns are variables to "
-    "be correlated, give the matrix of their correlations instead"
+    "if each row is a vector, such as an embedding, use {points=True}",
+    "if the columns are variables to be correlated, give the matrix of their correlations instead",
 )
 SAMPLE_CELLS = 1000
 MAX_TITLES = 8  # the most rows that may stand above a matrix
@@ -36,30 +38,35 @@ def warn_of_thousands(cells: Sequence[str], grid: Grid, source: Source) -> None:
         source.warn(doubt)
 
 
-def _unmatched_row(row: Row, unit: str) -> str:
+def fault_in(row: Row, unit: str, cause: str, *remedies: str | Phrase) -> Message:
+    """The message for a fault in one row."""
+    return Message.of(cause, *remedies, place=f"{unit} {row.line}")
+
+
+def _unmatched_row(row: Row, unit: str) -> Message:
     """The message for a row whose label is not among the columns'."""
     if is_total(row.cells[0]):
-        return f"{unit} {row.line}: {row.cells[0]!r} looks like a row of totals; delete it"
-    return f"{unit} {row.line}: the label {row.cells[0]!r} heads no column of the matrix"
+        return fault_in(row, unit, f"{row.cells[0]!r} looks like a row of totals", "delete it")
+    return fault_in(row, unit, f"the label {row.cells[0]!r} heads no column of the matrix")
 
 
-def different_labels(header: Row, first: Row, unit: str) -> str:
+def different_labels(header: Row, first: Row, unit: str) -> Message:
     """The message for a table whose rows and columns share no label."""
-    return (
-        f"{unit} {header.line}: the rows and columns have different labels, such as "
-        f"{first.cells[0]!r} and {header.cells[-1]!r}. If they are different things, pass "
-        'format="twomode"; if they are the same things in the same order, format="matrix"; '
-        f"{_AS_EDGES}. {_AS_VECTORS}"
+    cause = (
+        f"the rows and columns have different labels, such as {first.cells[0]!r} and "
+        f"{header.cells[-1]!r}."
     )
+    as_matrix = "if they are the same things in the same order, {pass} {format=matrix}"
+    return fault_in(header, unit, cause, _AS_TWO_MODES, as_matrix, _AS_EDGES, *_AS_VECTORS)
 
 
-def why_no_matrix(rows: Sequence[Row], unit: str) -> str:
+def why_no_matrix(rows: Sequence[Row], unit: str) -> Message:
     """The message for the first thing that keeps these rows from being a matrix."""
     rows = rows[_find_matrix_header(rows) or 0 :]
     header, *body = rows
     for row in body:
         if words := [cell for cell in row.cells[1:] if not are_values([cell])]:
-            return f"{unit} {row.line}: {words[0][:40]!r} is not a number"
+            return fault_in(row, unit, f"{words[0][:40]!r} is not a number")
     has_column_labels = not are_values(header.cells) or not header.cells[0]
     if has_column_labels and (fault := _fault_in_labels(header, body, unit)):
         return fault
@@ -68,15 +75,12 @@ def why_no_matrix(rows: Sequence[Row], unit: str) -> str:
     width = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
     for row in body:
         if not len(row.cells) <= width <= row.width:
-            return f"{unit} {row.line}: {len(row.cells)} cells where other rows have {width}"
-    return (
-        f"{unit} {rows[-1].line}: {len(rows)} rows of {width} cells are no square matrix; "
-        f'{_AS_EDGES}, and if rows and columns are different things, format="twomode". '
-        f"{_AS_VECTORS}"
-    )
+            return fault_in(row, unit, f"{len(row.cells)} cells where other rows have {width}")
+    cause = f"{len(rows)} rows of {width} cells are no square matrix"
+    return fault_in(rows[-1], unit, cause, _AS_EDGES, _AS_TWO_MODES, *_AS_VECTORS)
 
 
-def _fault_in_labels(header: Row, body: Sequence[Row], unit: str) -> str | None:
+def _fault_in_labels(header: Row, body: Sequence[Row], unit: str) -> Message | None:
     """The message for a row's label that is unknown or repeated, or for a column of totals."""
     columns = set(map(spelling, header.cells))
     rows_have_labels = any(spelling(row.cells[0]) in columns for row in body)
@@ -87,11 +91,11 @@ def _fault_in_labels(header: Row, body: Sequence[Row], unit: str) -> str | None:
             if spelling(label) not in columns:
                 return _unmatched_row(row, unit)
             if label in seen:
-                return f"{unit} {row.line}: the label {label!r} is on an earlier row too"
+                return fault_in(row, unit, f"the label {label!r} is on an earlier row too")
             seen.add(label)
     last = header.cells[-1]
     if is_total(last):
-        return f"{unit} {header.line}: {last!r} looks like a column of totals; delete it"
+        return fault_in(header, unit, f"{last!r} looks like a column of totals", "delete it")
     return None
 
 
@@ -157,7 +161,7 @@ def refuse_unless_edges(rows: Sequence[Row], unit: str, *, all_rows: bool) -> No
     if position is not None:
         message = why_no_matrix(rows, unit)
         if are_values(rows[position].cells):  # pandas heads and indexes an edge list so too
-            message += f"; {_AS_EDGES}"
+            message = Message.of(message, _AS_EDGES)
         raise InputError(message)
     if is_two_mode(rows):
         raise InputError(different_labels(table[0], table[1], unit))
@@ -165,16 +169,18 @@ def refuse_unless_edges(rows: Sequence[Row], unit: str, *, all_rows: bool) -> No
         message = why_no_matrix(rows, unit) if all_rows else _too_long(table, unit)
         is_ragged = len({len(row.cells) for row in table}) > 2
         if is_ragged:
-            message += '; if each row is a node and its neighbours, format="adjlist"'
+            as_lists = "if each row is a node and its neighbours, {pass} {format=adjlist}"
+            message = Message.of(message, as_lists)
         raise InputError(message)
     ends = [cell for row in table[1:] for cell in row.cells[:2]]
     fractions = {cell for cell in ends if re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*", cell)}
     mostly_distinct_fractions = 4 * len(fractions) > 3 * len(ends)
     if len(ends) > 4 and mostly_distinct_fractions:
         raise InputError(
-            f"{unit} {table[1].line}: the first two columns hold measurements such as "
-            f"{min(fractions)}, not the names of nodes, and the table is no square matrix; "
-            f"{_AS_EDGES}"
+            f"the first two columns hold measurements such as "
+            f"{min(fractions)}, not the names of nodes, and the table is no square matrix",
+            _AS_EDGES,
+            place=f"{unit} {table[1].line}",
         )
 
 
@@ -197,10 +203,10 @@ def _is_block_of_numbers(rows: Sequence[Row], table: Sequence[Row], *, all_rows:
     return ends_in_wide_row and rows[0].cells[0] != ""
 
 
-def _too_long(table: Sequence[Row], unit: str) -> str:
+def _too_long(table: Sequence[Row], unit: str) -> Message:
     """The message for wide rows of numbers that are too many to be a matrix."""
-    return (
-        f"{unit} {table[0].line}: rows of {len(table[-1].cells)} cells are no usual edge list, and "
-        f"there are too many for a square matrix; {_AS_EDGES}, and if rows and columns are "
-        f'different things, format="twomode". {_AS_VECTORS}'
+    cause = (
+        f"rows of {len(table[-1].cells)} cells are no usual edge list, and there are too many for "
+        "a square matrix"
     )
+    return fault_in(table[0], unit, cause, _AS_EDGES, _AS_TWO_MODES, *_AS_VECTORS)

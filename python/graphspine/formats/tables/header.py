@@ -110,8 +110,9 @@ def _commonest_width(head: Sequence[Row], unit: str) -> int:
     widths = Counter(len(row.cells) for row in head if len(row.cells) > 1)
     if not widths:
         raise InputError(
-            f"{unit} {head[0].line}: an edge needs two cells, and "
-            f"{head[0].cells[0][:60]!r} is one; for an unusual separator pass separator="
+            f"an edge needs two cells, and {head[0].cells[0][:60]!r} is one",
+            "for an unusual separator {pass} {separator}",
+            place=f"{unit} {head[0].line}",
         )
     return max(reversed(widths), key=widths.__getitem__)
 

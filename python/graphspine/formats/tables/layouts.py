@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..._messages import Message
 from ...errors import InputError
 from ..cells import Row
 from ..numbers import is_missing, is_number
@@ -222,9 +223,10 @@ def _with_different_labels(
     if forced or _has_same_nodes_on_both_sides(layout, above, beside):
         return layout
     if size > MAX_AMBIGUOUS_SIZE and layout.has_constant_diagonal():
-        layout.warning = (
+        layout.warning = Message.of(
             f"the rows and columns have different labels, such as {beside[0]!r} and {above[0]!r}, "
-            'and were matched by position; to confirm, pass format="matrix"'
+            "and were matched by position",
+            "to confirm, {pass} {format=matrix}",
         )
         return layout
     raise InputError(faults.different_labels(header, body[0], unit))
@@ -291,8 +293,8 @@ def _bare_triangle(rows: Sequence[Row], *, is_lower: bool, forced: bool) -> Layo
         every_cell_starts_a_row = all({*row.cells} <= first_cells for row in rows)
         if every_cell_starts_a_row:
             raise InputError(
-                "these rows could be a triangle of a matrix, or nodes with their neighbours; "
-                'say which with format="matrix" or format="adjlist"'
+                "these rows could be a triangle of a matrix, or nodes with their neighbours",
+                "say which with {format=matrix} or {format=adjlist}",
             )
     # The triangle's long side is the diagonal if it is all missing, all 0 or all 1.
     long_side = {row.cells[-1 if is_lower else 0].replace(",", ".") for row in rows}

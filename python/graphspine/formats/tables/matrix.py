@@ -82,7 +82,7 @@ def read_two_mode(rows: Sequence[Row], grid: Grid, source: Source) -> Network:
     names = rows[0].cells if header else []
     body = rows[1:] if header else rows
     if not body:
-        raise InputError(f"{grid.unit} {rows[0].line}: there are no rows below this header")
+        raise InputError("there are no rows below this header", place=f"{grid.unit} {rows[0].line}")
     lacks_corner = header and max(len(row.cells) for row in body) > len(names)
     has_corner = header and (not names[0] or is_heading(names[0]))
     starts_with_words = not are_values([row.cells[0] for row in body])
@@ -154,8 +154,9 @@ def _refuse_totals(table: NDArray[Any], labels: tuple[str, str], last: Row, grid
         for label, side in zip(labels, sides, strict=True):
             if both_add_up or (is_total(label) and _ends_in_sums_or_means(side)):
                 raise InputError(
-                    f"{grid.unit} {last.line}: {label!r} holds the totals of the other rows or "
-                    "columns, and is no node; delete it"
+                    f"{label!r} holds the totals of the other rows or columns, and is no node",
+                    "delete it",
+                    place=f"{grid.unit} {last.line}",
                 )
 
 
@@ -177,4 +178,6 @@ def _sums_up(cells: NDArray[np.float64], divisor: int, tolerance: float) -> bool
 
 def _wrong_length(row: Row, size: int, grid: Grid) -> InputError:
     count = len(row.cells)
-    return InputError(f"{grid.unit} {row.line}: {count} values in a matrix of {size} columns")
+    return InputError(
+        f"{count} values in a matrix of {size} columns", place=f"{grid.unit} {row.line}"
+    )

@@ -51,8 +51,9 @@ def with_node_table(network: Network, path: FilePath) -> Network:
         index = parts.node_index(network)
         if index.look_up(names[0]) is not None and names[0].lower() not in LABEL_NAMES:
             raise InputError(
-                f"{grid.unit} {header.line} is about the node {names[0]!r}; put a row above it "
-                "that names the columns"
+                f"this row is about the node {names[0]!r}",
+                "put a row above it that names the columns",
+                place=f"{grid.unit} {header.line}",
             )
 
         def locate(row: int) -> str:
@@ -67,7 +68,7 @@ def with_node_table(network: Network, path: FilePath) -> Network:
         row_of: dict[Any, int] = {}
         for row, label in enumerate(keys[key]):
             if row_of.setdefault(label, row) != row:
-                raise InputError(f"{locate(row)}: {label!r} is on {locate(row_of[label])} too")
+                raise InputError(f"{label!r} is on {locate(row_of[label])} too", place=locate(row))
         node_rows = in_node_order(network, f"the column {key!r}", row_of)
         table = Rows.of(
             {

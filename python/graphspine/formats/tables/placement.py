@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from ..._messages import Message
 from ..cells import Row
 from ..numbers import is_missing
 from .labels import are_values, distinct_floats
@@ -30,7 +31,7 @@ class Layout:
     size: int
     rows: list[PlacedRow]
     labelling: str = BOTH_SIDES  # where the labels are, in words for the user
-    warning: str = ""  # to be given if this reading is only the likelier one
+    warning: str | Message = ""  # to be given if this reading is only the likelier one
 
     def _cells(self) -> dict[tuple[int, int], str]:
         """The values that are not missing, by row and column."""

@@ -39,7 +39,7 @@ def text_grid(source: Source) -> TextGrid:
     """A file's rows of cells, under the separator that was given or is inferred."""
     grid = TextGrid(source, source.options.separator, source.options.threads)
     source.inferred["separator"] = _SEPARATOR_NAMES.get(grid.separator, repr(grid.separator))
-    grid.doubt_comments(source.warn)
+    grid.warn_on_rowlike_comments(source.warn)
     return grid
 
 

@@ -66,8 +66,8 @@ def ends_and_weight(columns: dict[str, Any], options: ReadOptions) -> tuple[list
             f"it has {quoted_list(names)}"
         )
     unclear = InputError(
-        f"the columns {quoted_list(names)} are neither a usual edge list nor a square matrix; "
-        "name them with source=, target= and weight="
+        f"the columns {quoted_list(names)} are neither a usual edge list nor a square matrix",
+        "name them with {source}, {target} and {weight}",
     )
     if named_ends is None and not _starts_with_ends(columns):
         raise unclear

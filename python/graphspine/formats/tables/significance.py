@@ -5,30 +5,33 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from ..._messages import Message, Phrase
 from ..cells import Row
 from ..numbers import is_number
+from .faults import fault_in
 from .labels import are_values
 
 _COEFFICIENT = re.compile(r"(?i)pearson correlation|correlation coefficient|pearson's r")
 
 
-def advice_on_significance(rows: Sequence[Row], unit: str) -> str | None:
+def advice_on_significance(rows: Sequence[Row], unit: str) -> Message | None:
     """Return what to delete so that the rows are a plain matrix, or None if they look otherwise."""
     named = [(row, name) for row in rows if (name := _name_before_correlations(row))]
     if len(named) > 1:
         row, name = named[0]
-        return (
-            f"{unit} {row.line}: this table of correlations holds more than their matrix. Keep "
-            f"only the header and the rows marked {name!r}, and then delete the column of those "
-            "marks, and any stars after the numbers"
+        remedy = Phrase(
+            "keep only the header and the rows marked {}, and then delete the column of those "
+            "marks, and any stars after the numbers",
+            repr(name),
+        )
+        return fault_in(
+            row, unit, "this table of correlations holds more than their matrix.", remedy
         )
     for row in rows:
         for cell in row.cells[1:]:
             if cell.endswith("*") and is_number(cell.rstrip("*")):
-                return (
-                    f"{unit} {row.line}: {cell!r} is not a number; delete the stars of "
-                    "significance, and any notes on them below the table"
-                )
+                remedy = "delete the stars of significance, and any notes on them below the table"
+                return fault_in(row, unit, f"{cell!r} is not a number", remedy)
     return None
 
 

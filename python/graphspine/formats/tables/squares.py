@@ -16,8 +16,8 @@ _MAX_DIGITS = 30  # `int` refuses very long numbers
 def ambiguous_square(size: int) -> InputError:
     """The error for a square that is as good an edge list as it is a matrix."""
     return InputError(
-        f"these {size} rows could be a matrix or {size} edges; "
-        'say which with format="matrix" or format="edgelist"'
+        f"these {size} rows could be a matrix or {size} edges",
+        "say which with {format=matrix} or {format=edgelist}",
     )
 
 

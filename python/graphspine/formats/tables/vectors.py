@@ -73,7 +73,7 @@ def vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
         where = functools.partial(locate, column)
         values = parse_numbers(columns[column], where, decimal, prefer_comma=grid.prefer_comma)
         if (gaps := np.flatnonzero(~np.isfinite(values))).size:
-            raise InputError(f"{where(int(gaps[0]))}: the value is missing or infinite")
+            raise InputError("the value is missing or infinite", place=where(int(gaps[0])))
         if column and len(values) > 3 and values[0] in (0, 1) and (np.diff(values) == 1).all():
             source.warn(
                 f"column {name_of(column)} counts the rows, but is taken as a value of each "
@@ -99,8 +99,8 @@ def _is_header(rows: Sequence[Row], source: Source) -> bool:
         or _are_years(rows)
     ):
         source.warn(
-            f"the first row, {quoted_list(first[:4])}, …, is taken as a header. "
-            "If it is a point, pass header=False"
+            f"the first row, {quoted_list(first[:4])}, …, is taken as a header.",
+            "if it is a point, {pass} {header=False}",
         )
         return True
     return False
@@ -124,7 +124,8 @@ def _are_labels(cells: list[str], name: str | None, source: Source) -> bool:
     if len(cells) > 2 and _counts_up(cells, by_one=False):
         source.warn(
             "the first column holds rising whole numbers, which are taken as the first value of "
-            "each vector. If it holds labels, name it `label` in a header"
+            "each vector.",
+            "if it holds labels, name it `label` in a header",
         )
     return False
 

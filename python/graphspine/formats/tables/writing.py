@@ -69,7 +69,7 @@ def _edge_table(network: Network, losses: Losses) -> pa.Table:
         for ends in parts.ends(network)
     )
     if is_text(labels) and pc.index(labels.filter(has_edge), "").as_py() >= 0:
-        raise InputError("an edge list cannot hold an empty label; write .net or .parquet")
+        raise InputError("an edge list cannot hold an empty label", "write .net or .parquet")
     attributes = {name: network.edges[name] for name in network.edges.column_names[3:]}
     weights = {"weight": plain_weights(network, losses)} if network.weighted else {}
     # Gephi's column `Type` decides the direction on reading, and the graph's may have changed.
@@ -82,6 +82,7 @@ def _edge_table(network: Network, losses: Losses) -> pa.Table:
     losses.mistaken_for_weights(attributes, any_name=len(attributes) == 1)
     losses.attributes("node", network.nodes.column_names[1:])
     losses.graph_attributes()
+    losses.meaning()
     return pa.table({"source": source, "target": target, **weights, **attributes})
 
 
@@ -172,7 +173,7 @@ def _matrix_rows(network: Network, losses: Losses) -> tuple[Any, Iterator[pa.Arr
     require_memory("this matrix", 9 * size * size)
     labels = as_text(_distinct_labels(network, losses))
     if pc.index(labels, "").as_py() >= 0:
-        raise InputError("a matrix cannot hold an empty label; write .net or .parquet")
+        raise InputError("a matrix cannot hold an empty label", "write .net or .parquet")
     single = parts.merged(network, "max" if network.similarity else "min")
     if parallel := network.number_of_edges() - single.number_of_edges():
         losses.add(f"{parallel:,} parallel edges, so each pair keeps its closest")
@@ -188,7 +189,7 @@ def _matrix_rows(network: Network, losses: Losses) -> tuple[Any, Iterator[pa.Arr
     # A 0 stands for no link, as other programs expect, unless some link has that weight.
     zero_links = bool((weights == 0).any())
     if zero_links:
-        losses.add('links of weight 0, unless it is read with zeros="link"')
+        losses.add("links of weight 0", "read it with {zeros=link}")
     # A symmetric matrix is read back as undirected, and so is one with an empty triangle.
     is_triangle = zero_links and ((source <= target).all() or (source >= target).all())
     if network.directed and (is_triangle or np.allclose(matrix, matrix.T, rtol=1e-9, atol=0)):
@@ -196,6 +197,7 @@ def _matrix_rows(network: Network, losses: Losses) -> tuple[Any, Iterator[pa.Arr
     losses.attributes("node", network.nodes.column_names[1:])
     losses.attributes("edge", network.edges.column_names[3:])
     losses.graph_attributes()
+    losses.meaning()
     rows = (pa.array(matrix[i], mask=~linked[i] if zero_links else None) for i in range(size))
     return labels, rows
 
@@ -211,7 +213,8 @@ def _require_room(rows: int, columns: int) -> None:
     if rows > _SHEET_ROWS or columns > _SHEET_COLUMNS:
         raise LimitError(
             f"a sheet has at most {_SHEET_ROWS:,} rows and {_SHEET_COLUMNS:,} columns, and this "
-            f"needs {rows:,} and {columns:,}; write .csv"
+            f"needs {rows:,} and {columns:,}",
+            "write .csv",
         )
 
 

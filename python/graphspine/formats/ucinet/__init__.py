@@ -12,6 +12,7 @@ from ..._core.messages import quoted_list
 from ..._graph import parts
 from ..._graph.labels import unique_labels
 from ..._graph.rows import Rows
+from ..._messages import Phrase
 from ...errors import InputError
 from ...network import Network
 from ..source import Source
@@ -83,5 +84,5 @@ def _chosen(names: list[str], source: Source) -> list[int]:
             raise InputError(f"there is no relation {choice!r}; the file has {quoted_list(names)}")
         chosen += found
     if not chosen:
-        raise InputError("relation= names no relation")
+        raise InputError(Phrase("{relation} names no relation"))
     return sorted(set(chosen))

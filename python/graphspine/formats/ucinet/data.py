@@ -52,7 +52,8 @@ def _list_relation(rows: list[Row], header: Header, source: Source) -> Relation:
         if header.layout == "nodelist1b":  # a row for each node, which starts with a count
             if cells[0] != str(len(cells) - 1) or position >= header.rows.size:
                 raise InputError(
-                    f"line {line}: expected a row for each node, with a count and so many nodes"
+                    "expected a row for each node, with a count and so many nodes",
+                    place=f"line {line}",
                 )
             node = position
         else:
@@ -60,7 +61,8 @@ def _list_relation(rows: list[Row], header: Header, source: Source) -> Relation:
         weighted = header.layout.startswith("edge") and len(cells) > 2
         if weighted and (len(cells) > 3 or not is_number(cells[2])):
             raise InputError(
-                f"line {line}: expected two nodes and a value; quote labels that hold spaces"
+                "expected two nodes and a value; quote labels that hold spaces",
+                place=f"line {line}",
             )
         for word in cells[1:2] if weighted else cells[1:]:
             pairs.append((node, header.columns.find(word, line)))
@@ -94,7 +96,7 @@ def read_matrices(header: Header, source: Source) -> Iterator[Relation]:
     if len(words) != expected or not expected:
         line = lines[min(expected, len(lines) - 1)] if len(lines) else 1
         raise InputError(
-            f"line {line}: expected {expected:,} values and labels, found {len(words):,}"
+            f"expected {expected:,} values and labels, found {len(words):,}", place=f"line {line}"
         )
     filled = _filled_cells(header)
     for start in range(0, len(words), words_per_matrix):
@@ -116,7 +118,7 @@ def read_matrices(header: Header, source: Source) -> Iterator[Relation]:
         for order in (column_order, row_order):
             if len(set(order)) < len(order):
                 raise InputError(
-                    f"line {lines[start]}: the matrix that starts here repeats a label"
+                    "the matrix that starts here repeats a label", place=f"line {lines[start]}"
                 )
         weights = _values(words, lines, positions)
         table = np.full(filled.shape, np.nan, np.float64 if weights.dtype == np.float64 else object)

@@ -53,11 +53,15 @@ class Axis:
         if not self.embedded and re.fullmatch(r"[0-9]{1,18}", word):
             self._numbered = True
             if not 1 <= int(word) <= self.size:
-                raise InputError(f"line {line}: there is no node {word}; they are 1 to {self.size}")
+                raise InputError(
+                    f"there is no node {word}; they are 1 to {self.size}", place=f"line {line}"
+                )
             return int(word) - 1
         if word not in self._number:
             if self._numbered or len(self.labels) >= self.size:
-                raise InputError(f"line {line}: {word[:40]!r} is not among the {self.size} nodes")
+                raise InputError(
+                    f"{word[:40]!r} is not among the {self.size} nodes", place=f"line {line}"
+                )
             self.embedded = True  # some files embed their labels without saying so
             self._number[word] = len(self.labels)
             self.labels.append(word)
@@ -95,7 +99,7 @@ def read_header(source: Source) -> Header:
     """Read the keywords, which may stand in any order and on any lines."""
     text = re.sub(r"\r\n?", "\n", source.text)
     if (start := re.match(r"(?i)\s*dl\b", text)) is None:
-        raise InputError("line 1: a DL file starts with the word DL")
+        raise InputError("a DL file starts with the word DL", place="line 1")
     sizes: dict[str, int] = {}
     labels: dict[str, list[str]] = {}  # by side
     embedded: set[str] = set()  # the sides whose labels are in the data
@@ -114,7 +118,8 @@ def read_header(source: Source) -> Header:
             labels[open_side] = between
         elif between:
             raise InputError(
-                f"line {line}: the header has the unknown word {between[0][:40]!r} before this"
+                f"the header has the unknown word {between[0][:40]!r} before this",
+                place=f"line {line}",
             )
         side = _SIDES[(found["side"] or "").lower()[:3]]
         open_side = side if found["listed"] else None
@@ -126,7 +131,8 @@ def read_header(source: Source) -> Header:
             if (layout := _LAYOUTS.get(found["format"].lower(), "")) == "":
                 known = quoted_list(dict.fromkeys(_LAYOUTS.values()))
                 raise InputError(
-                    f"line {line}: the format must be one of {known}, not {found['format'][:40]!r}"
+                    f"the format must be one of {known}, not {found['format'][:40]!r}",
+                    place=f"line {line}",
                 )
         elif found["diagonal"]:
             diagonal = found["diagonal"].lower() == "present"
@@ -145,7 +151,7 @@ def read_header(source: Source) -> Header:
                 relations=labels.get("matrix", []),
                 data=data,
             )
-    raise InputError(f"line {len(text.splitlines())}: the file ends without `data:`")
+    raise InputError("the file ends without `data:`", place=f"line {len(text.splitlines())}")
 
 
 def _axes(
@@ -157,10 +163,11 @@ def _axes(
         size = sizes.get(key, sizes.get("n"))
         given = labels.get(side, labels.get("both", []))
         if size is None:
-            raise InputError(f"line {line}: the header gives no size, such as n=5")
+            raise InputError("the header gives no size, such as n=5", place=f"line {line}")
         if given and len(given) != size:
             raise InputError(
-                f"line {line}: {len(given)} labels for {size} nodes; quote labels that hold spaces"
+                f"{len(given)} labels for {size} nodes; quote labels that hold spaces",
+                place=f"line {line}",
             )
         axes.append(Axis(size, given, bool(embedded & {side, "both"})))
     rows, columns = axes
@@ -170,7 +177,9 @@ def _axes(
     declared_two_mode = rows.size != columns.size or layout.endswith("2")
     if declared_two_mode or labels_differ or sized_apart:
         if layout not in ("fullmatrix", "edgelist2", "nodelist2"):
-            raise InputError(f"line {line}: {layout} needs the same nodes on rows and columns")
+            raise InputError(
+                f"{layout} needs the same nodes on rows and columns", place=f"line {line}"
+            )
         return rows, columns
     shared = rows if rows.labels or not columns.labels else columns
     shared.sides = (rows.embedded, columns.embedded)

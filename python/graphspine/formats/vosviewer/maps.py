@@ -12,7 +12,8 @@ import pyarrow as pa
 
 from ..._core.messages import Locator
 from ..._graph.rows import is_numeric
-from ...errors import InputError, MissingFileError
+from ..._messages import Phrase
+from ...errors import InputError, MissingFileError, amended
 from ...network import Network
 from ..cells import Row, TextGrid, columns_from_rows, row_locator
 from ..numbers import is_number, numbers_if_lossless, parse_numbers
@@ -40,7 +41,7 @@ def read_map(source: Source) -> Network:
     names = [name if "<" in name else name.lower() for name in header.cells]
     if not {"id", "label"} & set(names) or len(set(names)) < len(names):
         raise InputError(
-            f"line {header.line}: a map file has columns such as id and label, each once"
+            "a map file has columns such as id and label, each once", place=f"line {header.line}"
         )
     cells = dict(zip(names, map(null_if_empty, columns_from_rows(rows, len(names))), strict=True))
     ids = cells.pop("id") if "id" in cells else numbered_labels(len(rows))
@@ -57,7 +58,7 @@ def read_map(source: Source) -> Network:
     try:
         parsed = _parse_network_file(network_file, ids)
     except InputError as error:
-        raise type(error)(f"in {network_file.name}, {error}") from None
+        raise amended(error, place=f"in {network_file.name}") from None
     parsed.nodes, parsed.locate_node = nodes, locate
     return strength_network(parsed, source)
 
@@ -89,9 +90,11 @@ def _network_file(source: Source) -> Source:
     found = source.sibling([each + dot + suffix for each in stems])
     if found is None:
         raise InputError(
-            "this is a table of nodes, as a VOSviewer map is, and its links are in another file. "
-            f"Put that beside it as {stems[0] + dot + suffix!r}, or name it with network=. "
-            'If its rows are edges, pass format="edgelist"'
+            "this is a table of nodes, as a VOSviewer map is, and its links are in another file.",
+            Phrase(
+                "put that beside it as {}, or name it with {network}", repr(stems[0] + dot + suffix)
+            ),
+            "if its rows are edges, {pass} {format=edgelist}",
         )
     return found
 
@@ -103,7 +106,7 @@ def _parse_network_file(file: Source, ids: Any) -> ParsedGraph:
     width = max([2, *(len(row.cells) for row in head)])
     if width > 3 and width - len(ids) not in (0, 1):
         raise InputError(
-            f"line {head[0].line}: a link has two ids and a strength, not {width} cells"
+            f"a link has two ids and a strength, not {width} cells", place=f"line {head[0].line}"
         )
     columns = grid.columns(head[0].line, width) if head else None
     columns = columns or columns_from_rows(grid.rows(), width)
@@ -129,11 +132,15 @@ def _matrix_edges(columns: list[Any], ids: Any, locate_line: Locator) -> tuple[A
     """The row, the two ids and the strength of each link. A row may start with its item's id."""
     size = len(ids)
     if len(columns[0]) != size:
-        raise InputError(f"{locate_line(0)}: a matrix of {len(columns[0])} rows for {size} items")
+        raise InputError(
+            f"a matrix of {len(columns[0])} rows for {size} items", place=locate_line(0)
+        )
     order = columns[0] if len(columns) > size else ids
     values = [parse_numbers(column, locate_line, prefer_comma=True) for column in columns[-size:]]
     matrix = np.nan_to_num(np.column_stack(values))
     if not np.array_equal(matrix, matrix.T):
-        raise InputError(f"{locate_line(0)}: the matrix is not symmetric, as VOSviewer's links are")
+        raise InputError(
+            "the matrix is not symmetric, as VOSviewer's links are", place=locate_line(0)
+        )
     rows, others = np.triu(matrix).nonzero()
     return rows, order.take(rows), order.take(others), pa.array(matrix[rows, others])

@@ -14,8 +14,8 @@ import pyarrow as pa
 from ..._core.limits import require_memory
 from ..._core.messages import quoted_list
 from ..._graph import parts
-from ..._graph.meaning import names_distances
 from ..._graph.rows import arrow_text, columns_of, is_numeric, records_of
+from ..._graph.signs import from_name
 from ...errors import InputError
 from ...network import Network
 from ..losses import Losses, is_text, plain_weights
@@ -39,14 +39,16 @@ def read_json(source: Source) -> Network:
     try:
         document = json.loads(source.text)
     except json.JSONDecodeError as error:
-        raise InputError(f"line {error.lineno}: this is not valid JSON: {error.msg}") from None
+        raise InputError(
+            f"this is not valid JSON: {error.msg}", place=f"line {error.lineno}"
+        ) from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"this JSON cannot be read: {error}") from None
     network = document.get("network") if isinstance(document, dict) else None
     if not isinstance(network, dict) or not {"items", "links"} & set(network):
         raise InputError(
-            "this is JSON, but not VOSviewer's, which has network.items and network.links; load "
-            "other kinds yourself, as with networkx.node_link_graph, and pass the graph"
+            "this is JSON, but not VOSviewer's, which has network.items and network.links",
+            "load other kinds yourself, as with networkx.node_link_graph, and pass the graph",
         )
     nodes, edges = (_columns(network, kind, source) for kind in ("items", "links"))
     item_count, link_count = (len(network.get(kind, [])) for kind in ("items", "links"))
@@ -103,12 +105,16 @@ def write_json(network: Network, file: Output) -> None:
         if (wrong := np.flatnonzero((strengths < 0) | np.isinf(strengths))).size:
             where = parts.edge_locator(network)(int(wrong[0]))
             raise InputError(
-                f"{where}: VOSviewer needs strengths that are finite and "
-                f"not negative, and this one is {strengths[wrong[0]]}"
+                f"VOSviewer needs strengths that are finite and "
+                f"not negative, and this one is {strengths[wrong[0]]}",
+                place=where,
             )
         links["strength"] = strengths.tolist()
-        if names_distances(parts.weight_name(network)):
+        meaning = from_name(parts.meaning(network).handed_on(), strengths)
+        if meaning.are_distances:
             losses.add("distances: it takes every weight for a strength")
+        elif meaning.similarity != "inverse":
+            losses.meaning()
     single = parts.merged(parts.replace(network, directed=False), "first")
     if parallel := network.number_of_edges() - single.number_of_edges():
         losses.add(f"{parallel:,} parallel edges, whose strengths are added up on reading")

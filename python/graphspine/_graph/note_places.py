@@ -1,0 +1,88 @@
+"""Where each kind of graph keeps its notes.
+
+They are one string under one name, in the place that the library has for facts about a whole graph,
+so its own copies, pickles and writers take them along. Arrays and Polars frames have no such place.
+"""
+
+from __future__ import annotations
+
+import collections
+import contextlib
+import json
+import weakref
+from collections.abc import Mapping
+from typing import Any, TypeVar
+
+import numpy as np
+import pyarrow as pa
+
+from .notes import Note, as_text, from_text
+
+KEY = "graphspine"
+ARROW_KEY = b"graphspine.note"
+
+Graph = TypeVar("Graph")
+
+# The notes of the objects that have no place for them, by identity, for as long as those live.
+_by_identity: dict[int, Mapping[str, Note]] = {}
+# The latest of those, with their objects' shapes. A copy can be known only by its content.
+_latest: collections.deque[tuple[object, Mapping[str, Note]]] = collections.deque(maxlen=32)
+_LEAST_TELLING_EDGES = 4  # fewer may well be equal by chance
+
+
+def _facts(graph: Any) -> Any:
+    """The mapping in which a graph holds facts about itself, or None."""
+    if isinstance(graph, np.ndarray):
+        return None
+    if hasattr(graph, "iloc"):  # pandas
+        return graph.attrs
+    if hasattr(graph, "adjacency"):  # NetworkX
+        return graph.graph
+    if hasattr(graph, "ecount"):  # igraph, which is that mapping itself
+        return graph
+    return vars(graph) if hasattr(graph, "coordinates") else None  # Orange
+
+
+def notes_in(graph: Any) -> Mapping[str, Note]:
+    """Return a graph's notes, by the columns that they speak of."""
+    with contextlib.suppress(KeyError, ValueError, TypeError):
+        if isinstance(graph, pa.Table | pa.RecordBatch):
+            metadata = graph.schema.metadata or {}
+            # That is where pandas puts a frame's `attrs` when it writes Parquet.
+            return from_text(metadata.get(ARROW_KEY) or json.loads(metadata[b"PANDAS_ATTRS"])[KEY])
+        if (facts := _facts(graph)) is not None:
+            return from_text(facts[KEY])
+    return _by_identity.get(id(graph), {})
+
+
+def with_notes(graph: Graph, notes: Mapping[str, Note], *, is_telling: bool = True) -> Graph:
+    """Give a graph that has just been made these notes, in place of any that it took over.
+
+    `is_telling` is false if the graph may well equal one of which the notes do not speak.
+    """
+    if isinstance(graph, pa.Table | pa.RecordBatch):
+        metadata = dict(graph.schema.metadata or {})
+        if notes or notes_in(graph):
+            metadata[ARROW_KEY] = as_text(notes).encode()
+        noted: Graph = graph.replace_schema_metadata(metadata or None)
+        return noted
+    facts = _facts(graph)
+    if facts is not None and notes:
+        facts[KEY] = as_text(notes)
+    elif facts is not None:
+        with contextlib.suppress(KeyError):
+            del facts[KEY]
+    elif notes:
+        weakref.finalize(graph, _by_identity.pop, id(graph), None).atexit = False
+        _by_identity[id(graph)] = notes
+        if is_telling and all(note.edges >= _LEAST_TELLING_EDGES for note in notes.values()):
+            _latest.append((getattr(graph, "shape", None), notes))
+    return graph
+
+
+def notes_of_lookalikes(graph: Any, column: str) -> list[Note]:
+    """Return the notes of the latest results of which this graph may be a copy, the last first."""
+    if not _latest or isinstance(graph, pa.Table | pa.RecordBatch) or _facts(graph) is not None:
+        return []
+    shape = getattr(graph, "shape", None)
+    return [notes[column] for own, notes in list(_latest)[::-1] if own == shape and column in notes]
