@@ -195,8 +195,9 @@ def test_commands(tmp_path, capsys):
     assert capsys.readouterr().out.splitlines()[1:] == ["2: a – b – c", "5: a – c"]
     assert main(["connect", path, "a", "b", "d", "--restarts", "3"]) == 0
     assert "total weight 4," in capsys.readouterr().out
-    assert main(["connect", path, "a", "d", "--json", "--avoid-node", "b", "-o", path]) == 0
+    tree = str(tmp_path / "tree.net")
+    assert main(["connect", path, "a", "d", "--json", "--avoid-node", "b", "-o", tree]) == 0
     answer = json.loads(capsys.readouterr().out)
     assert (answer["paths"], answer["total_weight"], answer["exact"]) == ([list("acd")], 7, True)
     assert answer["nodes"][1] == {"label": "c", "role": "path", "hops": 0}
-    assert pairs(gs.read(path)) == "ac cd"
+    assert pairs(gs.read(tree)) == "ac cd"

@@ -42,7 +42,9 @@ def is_result_or_error(value):
 
 @pytest.mark.parametrize("name", PUBLIC)
 def test_a_function_or_class_passes_numpydoc(name):
-    assert faults(name, NOT_REQUIRED) == []
+    is_error = inspect.isclass(PUBLIC[name]) and issubclass(PUBLIC[name], Exception)
+    # Users catch errors and do not make them, so the attributes are described instead.
+    assert faults(name, {*NOT_REQUIRED, *["PR01"] * is_error}) == []
     assert not re.search(r"^ *\{[a-z ]+\}$", PUBLIC[name].__doc__, re.MULTILINE)
 
 

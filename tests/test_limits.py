@@ -141,13 +141,13 @@ def test_a_small_file_that_repeats_a_long_string(tmp_path, kind):
 def test_an_archive_of_nothing(tmp_path, filler, suffix):
     block = gzip.compress(filler * (2**20 // len(filler)), 1)
     (tmp_path / f"a.{suffix}.gz").write_bytes(block * 200)
-    with pytest.raises(gs.LimitError, match="nothing but separators"):
+    with pytest.raises(gs.LimitError, match="contain only separators"):
         gs.read(tmp_path / f"a.{suffix}.gz")
 
 
 def test_one_endless_line(tmp_path):
     (tmp_path / "a.csv.gz").write_bytes(gzip.compress(b"a," * 2**19, 1) * 40)
-    with pytest.raises(gs.LimitError, match="line 1 has over"):
+    with pytest.raises(gs.LimitError, match="line 1: this line has over"):
         gs.read(tmp_path / "a.csv.gz")
 
 

@@ -117,7 +117,7 @@ def test_a_table_of_nodes(draw, tmp_path, table):
     ("table", "message"),
     [
         ("Javert\nValjean\n", "needs a first row that names its columns"),
-        ("Javert,law\nValjean,none\n", "line 1 is about the node 'Javert'"),
+        ("Javert,law\nValjean,none\n", "line 1: this row is about the node 'Javert'"),
         ("who,side\nJavert,a\nJavert,b\n", "line 3: 'Javert' is on line 2 too"),
         ("who,side\nNobody,a\n", "no label in the column 'who' is that of a node"),
         ("who,side\nJavert,a\nValjean,b,c\n", "line 3: 3 cells"),

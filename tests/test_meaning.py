@@ -3,6 +3,7 @@
 import io
 import math
 import pickle
+import re
 import urllib.parse
 
 import igraph
@@ -40,7 +41,6 @@ def warned(pattern, call, *arguments, **options):
 SIMILAR = {
     "correlations": lambda: FRAME.corr(),
     "corrcoef": lambda: np.corrcoef(FRAME.to_numpy(np.float32).T, dtype=np.float32),
-    "a constant column": lambda: FRAME.assign(g=1.0).corr(),
     "covariances": lambda: (FRAME * np.arange(1, 7) ** 3).cov(),
     "sparse counts": lambda: scipy.sparse.csr_array(np.array([[4, 2, 1], [2, 3, 2], [1, 2, 2]])),
     "from_matrix": lambda: gs.Network.from_matrix(FRAME.corr()),
@@ -51,6 +51,8 @@ SIMILAR = {
     },
     "as_network": lambda: gs.as_network(table("cosineSim"), weight="cosineSim"),
     "average": lambda: gs.proximity.average([FRAME.corr()] * 2),
+}
+KNOWN = {
     "to_networkx": lambda: gs.cooccurrence(DOCUMENTS).to_networkx(),
     "to_pandas": lambda: gs.cooccurrence(DOCUMENTS).to_pandas(),
     "cooccurrence": lambda: gs.cooccurrence(DOCUMENTS),
@@ -66,6 +68,21 @@ def test_similarities_warn_once_and_change_no_number(name):
     assert unsaid.equals(gs.edge_report(graph, similarity=False))
     warned(BOTH_FIXES, gs.pathfinder, graph)
     gs.pathfinder(graph, similarity="reflect")
+
+
+@pytest.mark.parametrize("name", KNOWN)
+def test_known_similarities_are_taken_as_such(name):
+    graph = KNOWN[name]()
+    transform = "inverse_minus_one" if name == "jaccard" else "inverse"
+    assert gs.edge_report(graph).equals(gs.edge_report(graph, similarity=transform))
+
+
+def test_a_constant_column_hides_no_correlations_and_is_named():
+    with pytest.warns(gs.GraphspineWarning) as caught:
+        gs.pathfinder(FRAME.assign(g=1.0).corr())
+    meaning, undefined = (str(each.message) for each in caught)
+    assert re.search(BOTH_FIXES, meaning)
+    assert "'g' hold no number" in undefined
 
 
 @pytest.mark.parametrize(

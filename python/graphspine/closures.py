@@ -11,7 +11,7 @@ from ._core.limits import require_memory
 from ._core.options import Options
 from ._graph.edges import Edges
 from ._prepared.input_warnings import warn_if_weights_overlooked
-from .errors import LimitError, amended
+from .errors import LimitError
 from .network import Network
 
 __all__ = ["closure"]
@@ -87,9 +87,8 @@ def closure(
         require_memory(f"a closure of {len(pairs):,} pairs", each * len(pairs))
         return prepared.of_distances(pairs)
     except LimitError as error:
-        raise amended(
-            error,
-            "a closure links every two nodes that a path joins",
+        raise LimitError(
+            f"{error.cause}. A closure links every two nodes that a path joins.",
             "limit the paths with {q}, or use gs.pathfinder, which keeps the same distances in "
             "few edges",
         ) from None

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 from numpy.typing import NDArray
 
 from . import network
@@ -56,8 +57,15 @@ class Network(parts.Wrapper, network.Network):
     (3, [(0, 1), (1, 2)], 2.0)
     """
 
-    def __init__(self, *arguments: Any, **options: Any) -> None:
-        self._network = network.Network(*arguments, **options)
+    def __init__(
+        self,
+        nodes: pa.Table,
+        edges: pa.Table,
+        *,
+        directed: bool = False,
+        attributes: Mapping[Any, Any] | None = None,
+    ) -> None:
+        self._network = network.Network(nodes, edges, directed=directed, attributes=attributes)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if "_network" not in state:  # In the first releases, it had a network's own fields.

@@ -202,8 +202,10 @@ def test_shares_are_not_counts():
 
 def test_the_result_is_known_to_hold_similarities():
     assert gs.statistical_backbone(gs.as_network(NOVEL)).similarity == "inverse"
-    with pytest.warns(gs.GraphspineWarning, match="known to be similarities"):
-        gs.pathfinder(gs.statistical_backbone(NOVEL, "lans"))
+    backbone = gs.statistical_backbone(NOVEL, "lans")
+    assert list(gs.pathfinder(backbone).edges) == list(
+        gs.pathfinder(backbone, similarity=True).edges
+    )
 
 
 def test_correlations_of_either_sign():

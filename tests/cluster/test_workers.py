@@ -18,6 +18,8 @@ from definition import network, pairs
 from graphspine.cli import main
 from waiting import wait_until
 
+pytestmark = pytest.mark.longer
+
 TRIANGLE = "ab 1, bc 1, ac 5"
 
 
@@ -204,7 +206,6 @@ def test_one_host_cannot_vouch_for_the_files_of_another(start_worker, tmp_path):
 PAUSED_CALLER = """
 import os, signal, graphspine as gs
 
-pytestmark = pytest.mark.longer
 with gs.Cluster.local(2) as cluster:
     frozen = [cluster.workers[0].pid]
     os.kill(frozen[0], signal.SIGSTOP)  # so that the job cannot end before the pause

@@ -208,5 +208,5 @@ def test_a_row_of_a_sheet_is_not_taken_for_a_comment_in_silence(tmp_path):
     assert gs.read(tmp_path / "a.xlsx").number_of_edges() == 3
     with pytest.warns(gs.GraphspineWarning, match="rows that start with '%'"):
         gs.write(net, tmp_path / "a.xlsx", format="edgelist")
-    with pytest.warns(gs.GraphspineWarning, match="row 3 starts with '%'"):
+    with pytest.warns(gs.GraphspineWarning, match="row 3: this row starts with '%'"):
         assert gs.read(tmp_path / "a.xlsx").number_of_edges() == 2

@@ -167,7 +167,7 @@ def test_headers_of_numbers_and_of_usual_words(read, header):
 
 @pytest.mark.parametrize("text", ["Werk,Quelle\na,b\nb,c\n", "0,1,2\n5,6,0.5\n6,7,1.5\n"])
 def test_a_first_row_that_may_be_a_header_warns(read, text):
-    with pytest.warns(gs.GraphspineWarning, match="line 1 may be a header.*header=True"):
+    with pytest.warns(gs.GraphspineWarning, match="line 1: this row may be a header.*header=True"):
         assert read("a.csv", text).number_of_edges() == 3
     assert [read("a.csv", text, header=said).number_of_edges() for said in (True, False)] == [2, 3]
 
@@ -231,12 +231,12 @@ def test_a_two_mode_table(read):
 @pytest.mark.parametrize("rows", [2, 30])
 def test_a_repeated_header_loses_no_edge(read, rows):
     part = "source,target\n" + "a,b\n" * rows
-    with pytest.warns(gs.GraphspineWarning, match=f"line {rows + 2} repeats the header"):
+    with pytest.warns(gs.GraphspineWarning, match=f"line {rows + 2}: this row repeats the header"):
         assert read("a.csv", part * 2).number_of_edges() == 2 * rows + 1
 
 
 def test_pandas_header_above_whole_numbers(read):
-    with pytest.warns(gs.GraphspineWarning, match="line 1 may be a header"):
+    with pytest.warns(gs.GraphspineWarning, match="line 1: this row may be a header"):
         read("a.csv", "0,1,2\n10,20,3\n20,30,4\n30,40,5\n")
 
 

@@ -75,7 +75,7 @@ def test_twins_of_a_clean_edge_list(read, content):
 
 
 def test_code_pages(read):
-    with pytest.warns(gs.GraphspineWarning, match="line 2 is not UTF-8.*Zoë.*encoding="):
+    with pytest.warns(gs.GraphspineWarning, match="line 2: the text is not UTF-8.*Zoë.*encoding="):
         assert triples(read("a.csv", CLEAN.encode("cp1252"))) == EDGES
     assert read("a.csv", "Kočar,Žan\n".encode("cp1250"), encoding="cp1250").labels == [
         "Kočar",
@@ -355,7 +355,9 @@ def test_a_hashtag_starts_a_row_that_ends_in_an_empty_cell(read, name, copies):
 @pytest.mark.parametrize("before", [1, 2000])
 def test_a_hashtag_row_of_another_width_is_not_lost_in_silence(read, row, before):
     text = "source,target,weight,note\n" + "a,b,1,x\n" * before + row
-    with pytest.warns(gs.GraphspineWarning, match=f"line {before + 2} starts with '#ai'") as caught:
+    with pytest.warns(
+        gs.GraphspineWarning, match=f"line {before + 2}: this row starts with '#ai'"
+    ) as caught:
         assert read("a.csv", text).number_of_edges() == before
     assert len(caught) == 1
 

@@ -76,7 +76,7 @@ class Meaning:
             "diagonal": f"The weights are {extreme} on the diagonal, as {kind} are",
             "changed": f"The weights were {kind} before this graph was changed",
             "copy": f"The weights equal those of a result that held {kind}",
-            "stored": f"The files say that the weights are {kind}",
+            "stored": f"The weights were known to be {kind} when the files were written",
         }.get(self.evidence, f"The weights are known to be {kind}")
 
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Mapping
-from typing import Any, Literal, TypedDict, TypeVar, Unpack, get_args
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, TypeVar, Unpack, get_args
 
 import numpy as np
 from numpy.typing import NDArray
@@ -56,10 +56,12 @@ class Wrapper(NetworkParts):
 
     _network: Any
 
-    def __getattr__(self, field: str) -> Any:
-        if field not in NetworkParts.__annotations__:
-            raise AttributeError(f"{type(self).__name__!r} object has no attribute {field!r}")
-        return getattr(self._network, field)
+    if not TYPE_CHECKING:  # or any attribute would pass for one of it
+
+        def __getattr__(self, field: str) -> Any:
+            if field not in NetworkParts.__annotations__:
+                raise AttributeError(f"{type(self).__name__!r} object has no attribute {field!r}")
+            return getattr(self._network, field)
 
 
 def wrapped(kind: type[AnyNetwork], network: NetworkParts) -> AnyNetwork:

@@ -51,18 +51,17 @@ def from_empty_diagonal(cells: Floats) -> Meaning:
 
 def zeros_join_like_rows(cells: Floats) -> bool:
     """Whether the zeros off the diagonal join nodes whose rows are alike, as distances of 0 do."""
-    rows = np.flatnonzero((cells == 0).sum(axis=1) > (cells.diagonal() == 0))
-    verdicts = []
-    for row in rows[:: len(rows) // _COMPARED_ROWS + 1].tolist():
-        others = np.flatnonzero(cells[row] == 0)
-        others = others[others != row]
-        # One partner may be alike by chance, as two leaves of one hub are.
-        for other in others[:: len(others) // 4 + 1].tolist():
-            both = np.isfinite(cells[row]) & np.isfinite(cells[other])
-            first, second = cells[row, both] / 2, cells[other, both] / 2  # halves cannot overflow
-            gap, greatest = abs(first - second).max(initial=0), abs(first).max(initial=0)
-            verdicts.append(gap < _ALIKE * greatest)
-    return 4 * sum(verdicts) > 3 * len(verdicts)
+    is_zero = cells == 0
+    np.fill_diagonal(is_zero, False)
+    rows = np.flatnonzero(is_zero.any(axis=1))
+    rows = rows[:: len(rows) // _COMPARED_ROWS + 1]
+    # Each row has several partners, since one may be alike by chance, as two leaves of a hub are.
+    positions, others = np.nonzero(is_zero[rows])
+    step = len(others) // (4 * _COMPARED_ROWS) + 1
+    pairs = cells[np.array([rows[positions[::step]], others[::step]])] / 2  # halves cannot overflow
+    first, second = np.where(np.isfinite(pairs).all(axis=0), pairs, 0)
+    gaps, greatest = abs(first - second).max(axis=1, initial=0), abs(first).max(axis=1, initial=0)
+    return bool(4 * (gaps < _ALIKE * greatest).sum() > 3 * len(gaps))
 
 
 def from_diagonal(cells: Floats) -> Meaning:

@@ -18,14 +18,17 @@ from .._graph.edges import Edges, Floats, Indices
 from .._graph.meaning import DISTANCES, Meaning, Needs, settle
 from .._graph.note_places import notes_in, with_notes
 from .._graph.notes import Note
+from .._graph.signs import zeros_join_like_rows
 from ..adapters import adapt
 from ..adapters.base import Adapter
-from ..adapters.matrices import MatrixAdapter
+from ..adapters.matrices import ArrayAdapter, MatrixAdapter
 from ..adapters.own import NetworkAdapter
 from ..errors import InputError
 from ..network import Network
 from . import input_warnings
 from .carried import carried_meaning, with_signs
+
+_FEW_ROWS = 8
 
 
 def prepare(graph: Any, options: Options, needs: Needs) -> Prepared:
@@ -193,10 +196,17 @@ class Prepared:
         cells: dict[str, Any] = {}
         if isinstance(adapter, MatrixAdapter):
             zeros, undirected = adapter.options.zeros, input_warnings.loses_direction(adapter)
-            if meaning.similarity is not None or zeros == "link" or undirected:
+            is_known = meaning.similarity is not None or zeros == "link" or undirected
+            if is_known or _has_doubtful_zeros(adapter, result):
                 cells = {"zeros": zeros or "missing", "undirected": undirected}
         old = notes_in(adapter.given)
         notes = {name: note for name, note in old.items() if name != str(column)}
         if meaning.similarity is not None or cells:
             notes[str(column)] = Note.of(meaning, edges(), adapter.labels_of, **cells)
         return with_notes(result, notes, is_telling=is_telling) if notes or old else result
+
+
+def _has_doubtful_zeros(matrix: MatrixAdapter, result: Any) -> bool:
+    """Whether dropped cells would pass for distances of 0. Few rows are easily alike by chance."""
+    is_small = isinstance(matrix, ArrayAdapter) and matrix.matrix.size <= _FEW_ROWS
+    return is_small and zeros_join_like_rows(np.asarray(result, float))

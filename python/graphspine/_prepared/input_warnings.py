@@ -35,8 +35,10 @@ def warn_about_direction(adapter: Adapter, needs: Needs) -> None:
         and _was_pruned_as_undirected(adapter)
     ):
         warn(
-            "This matrix was pruned as undirected, but is now read as directed, since it "
-            "is not symmetric.",
+            Phrase(
+                "This matrix was pruned with {directed=False}, but is now read as directed, since "
+                "it is not symmetric."
+            ),
             "{pass} {directed=False} again, or {directed=True} to confirm",
         )
 

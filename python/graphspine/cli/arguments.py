@@ -232,8 +232,8 @@ def open_input(args: argparse.Namespace, needs: Needs = "distances") -> Prepared
     given = {name: vars(args)[name] for name in ("method", "rtol", "threads") if name in args}
     if getattr(args, "weighting", None):
         graph = _WEIGHTINGS[args.weighting](graph, threads=args.threads)
-    elif not args.weight:  # --no-weight holds beyond reading
-        given["weight"] = None
+    elif isinstance(graph, Network) and not graph.weighted and not args.weight:
+        given["weight"] = None  # --no-weight holds beyond reading
     return open_graph(graph, Options(similarity=args.similarity, **given), needs)
 
 

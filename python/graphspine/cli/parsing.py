@@ -33,10 +33,11 @@ class Parser(argparse.ArgumentParser):
         for each in flags:
             if isinstance(each, argparse.BooleanOptionalAction):
                 return each.option_strings[value is False]
-            if each.nargs in (0, "?") and (value is ... or each.const == value):
+            if each.nargs in (0, "?") and each.const == value:
                 return each.option_strings[0]
         for each in flags:
-            if each.nargs != 0 and (value is ... or not each.choices or value in each.choices):
+            takes_value = each.nargs != 0 and (not each.choices or value in each.choices)
+            if value is ... or takes_value:
                 flag = max(each.option_strings, key=len)
                 return flag if value is ... else f"{flag} {value}"
         return None

@@ -10,10 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from .._core.checks import as_integer, require_one_of
-from .._graph.rows import EDGE_COLUMNS
 from .._methods import PATHFINDER, Method
 from .._prepared import Prepared
-from ..drawing.content import Map
+from ..drawing.content import Map, warn_about_backbone
 from ..drawing.maps import PICTURES, draw_map
 from ..drawing.measures import node_strengths
 from ..errors import InputError
@@ -95,23 +94,18 @@ def _draw(args: argparse.Namespace) -> str:
     if network.number_of_nodes() < nodes:
         description = f"{network.number_of_nodes():,} of {nodes:,} nodes; {description}"
         edges = size_of(graph)[1]
-    # A graph without weights makes a good picture, unless some were expected.
-    expects_weights = args.weight and (
-        args.similarity or network.edges.num_columns > len(EDGE_COLUMNS)
-    )
-    is_pruned = not args.whole and (network.weighted or expects_weights or args.model)
     if is_page:
         session = _session(graph, method, args)
         session.shows_dropped = args.before or args.whole
         session.lays_out_whole = args.whole
-        write_page(session, args.output, warns=bool(is_pruned))
+        write_page(session, args.output)
         return f"wrote {args.output}; {description}"
-    if is_pruned:
-        rows = method.rows(graph)
-        method.warn_about(graph, rows)
-        shown = Map.of(graph, look, method, rows)
-    else:
+    if args.whole:
         shown = Map(graph, look)
+    else:
+        rows = method.rows(graph)
+        warn_about_backbone(graph, method, rows)
+        shown = Map.of(graph, look, method, rows)
     draw_map(shown, args.output, before=args.before)
     counts = f"{shown.backbone.number_of_edges():,} of {edges:,} edges{note_on_loops(graph)}"
     return f"wrote {args.output}, with {counts}; {description}"

@@ -92,3 +92,11 @@ class Map:
         """The colour of each node, and the legend, which has the names of any clusters."""
         color = "role" if self.look.color is None and self.is_answer else self.look.color
         return node_colors(self.measures, color, self.look.palette)
+
+
+def warn_about_backbone(graph: Prepared, method: Method, rows: Indices) -> None:
+    """Give a method's warnings for a map, which needs no weights unless some were expected."""
+    is_said = graph.meaning.evidence == "said" and graph.meaning.similarity
+    expects_weights = graph.options.weight and (is_said or graph.adapter.attribute_names)
+    if graph.adapter.weighted or expects_weights or not method.keeps_components:
+        method.warn_about(graph, rows)

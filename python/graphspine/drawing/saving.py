@@ -7,10 +7,10 @@ too. A copy of its backend for each format sees those settings, and nothing else
 from __future__ import annotations
 
 import collections
-import functools
 import importlib.util
 import os
 import sys
+import threading
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +18,7 @@ from .library import matplotlib
 
 _REAL_TEXT = {"pdf.fonttype": 42, "ps.fonttype": 42, "svg.fonttype": "none"}
 _BACKENDS = {"svg": "svg", "svgz": "svg", "pdf": "pdf", "ps": "ps", "eps": "ps"}
+_loading = threading.Lock()
 
 
 class _MatplotlibWithRealText:
@@ -28,13 +29,18 @@ class _MatplotlibWithRealText:
         return getattr(matplotlib, name)
 
 
-@functools.cache
 def _backend(kind: str) -> str:
-    spec: Any = importlib.util.find_spec(f"matplotlib.backends.backend_{kind}")
-    copy: Any = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(copy)
-    copy.mpl = _MatplotlibWithRealText()
-    sys.modules[name := f"{__name__}_{kind}"] = copy
+    """Load a backend again under another name, and return what `savefig` calls it."""
+    original = importlib.import_module(f"matplotlib.backends.backend_{kind}")
+    # Matplotlib passes other options to a backend that is not in its own package.
+    name = f"{original.__name__}_with_real_text"
+    with _loading:
+        if name not in sys.modules:
+            spec: Any = importlib.util.spec_from_file_location(name, original.__file__)
+            copy: Any = importlib.util.module_from_spec(spec)
+            sys.modules[name] = copy
+            spec.loader.exec_module(copy)
+            copy.mpl = _MatplotlibWithRealText()
     return f"module://{name}"
 
 

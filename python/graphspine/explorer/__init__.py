@@ -156,5 +156,5 @@ def explore(
         return Explorer(session, height)
     from .page import write_page
 
-    write_page(session, path, warns=session.whole.weighted or model is not None)
+    write_page(session, path)
     return None

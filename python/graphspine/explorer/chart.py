@@ -18,7 +18,7 @@ from .._methods import PATHFINDER, Method, Scored
 from .._prepared import Prepared
 from ..drawing import style
 from ..drawing.colors import node_colors
-from ..drawing.content import Map
+from ..drawing.content import Map, warn_about_backbone
 from ..drawing.layouts import LayoutMethod
 from ..drawing.look import Look
 from ..drawing.measures import COMPUTED, QUANTITIES
@@ -62,7 +62,7 @@ class Chart:
         graph, levels, first = self.graph, self.levels_of(method), self.first_level(method)
         stops, parameter = method.stops(graph), method.slider
         with collected_warnings() as heard:
-            method.warn_about(graph, np.flatnonzero(levels >= first).astype(np.int32))
+            warn_about_backbone(graph, method, np.flatnonzero(levels >= first).astype(np.int32))
         columns = {
             "level": levels.tolist(),
             "first": first,

@@ -14,6 +14,7 @@ import numpy as np
 
 from .._messages import entering
 from .._methods import METHODS, PATHFINDER, Method
+from ..drawing.content import warn_about_backbone
 from ..errors import GraphspineError, InputError, LimitError
 from ..formats import creating
 from . import doors
@@ -57,8 +58,8 @@ def page(title: str, start: dict[str, Any]) -> str:
     )
 
 
-def write_page(session: Session, path: str | os.PathLike[str], *, warns: bool = True) -> None:
-    """Write a page that needs no server. The caller hears its method's warnings too, if `warns`."""
+def write_page(session: Session, path: str | os.PathLike[str]) -> None:
+    """Write a page that needs no server. The caller hears its warnings too."""
     bundle()  # a missing front end is reported before the view is computed
     if session.shown is None:
         raise LimitError(
@@ -66,8 +67,8 @@ def write_page(session: Session, path: str | os.PathLike[str], *, warns: bool = 
             "prune the graph first, or use `graphspine explore`",
         )
     chart = session.chart
-    if warns:
-        session.first.warn_about(chart.graph, np.flatnonzero(chart.map.edges.kept).astype(np.int32))
+    rows = np.flatnonzero(chart.map.edges.kept).astype(np.int32)
+    warn_about_backbone(chart.graph, session.first, rows)
     view = session.view(doors.PAGE)
     with entering(doors.PAGE):
         others = [method for method in METHODS if method is not PATHFINDER]

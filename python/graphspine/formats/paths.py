@@ -68,7 +68,7 @@ def refuse_if_output(path: Path) -> None:
     for output in _outputs.get() if path.exists() else ():
         if output.samefile(path) or path.resolve() in output.resolve().parents:
             raise GraphspineError(
-                f"{output} is one of the inputs, and would be overwritten",
+                f"{output} is named twice: it is one of the inputs, and would be overwritten",
                 "give the output a file of its own",
             )
 

@@ -30,8 +30,8 @@ def advice_on_significance(rows: Sequence[Row], unit: str) -> Message | None:
     for row in rows:
         for cell in row.cells[1:]:
             if cell.endswith("*") and is_number(cell.rstrip("*")):
-                remedy = "delete the stars of significance, and any notes on them below the table"
-                return fault_in(row, unit, f"{cell!r} is not a number", remedy)
+                advice = "delete the stars of significance, and any notes on them below the table"
+                return fault_in(row, unit, f"{cell!r} is not a number", advice)
     return None
 
 
