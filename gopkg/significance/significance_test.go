@@ -155,6 +155,10 @@ func TestRules(t *testing.T) {
 		if got := graph.Rows(kept.Bitmap(task.New(1))); err != nil || !slices.Equal(got, want) {
 			t.Fatalf("%+v keeps %v (%v), want %v", rule, got, err, want)
 		}
+		selected, err := Select(task.New(2), g, scores, rule)
+		if got := graph.Rows(selected.Bitmap(task.New(1))); err != nil || !slices.Equal(got, want) {
+			t.Fatalf("%+v selects %v (%v), want %v", rule, got, err, want)
+		}
 
 		rule.Connected = true
 		kept, _ = Backbone(task.New(2), g, model, rule)

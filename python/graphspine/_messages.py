@@ -56,6 +56,12 @@ class Phrase:
                 value = _CONSTANTS.get(written, written) if written else values.get(name, ...)
                 self.parts.append(Setting(name, value))
 
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Phrase) and self.parts == other.parts
+
+    def __hash__(self) -> int:
+        return hash(tuple(self.parts))
+
     @property
     def settings(self) -> list[Setting]:
         """The settings that it names."""

@@ -12,8 +12,8 @@ from ._arguments.options import DetourOptions
 from ._arguments.signatures import takes
 from ._core.options import Options
 from ._graph.meaning import Needs
+from ._messages import collected_warnings
 from ._methods import Scored, method_named
-from ._prepared.input_warnings import warn_if_weights_overlooked
 from .errors import InputError, warn
 from .significance import Model
 
@@ -84,17 +84,17 @@ def edge_scores(
     on_distances = [method.name for method in methods if method.needs != "strengths"]
     needs: Needs = "distances" if len(on_distances) == len(methods) else "strengths"
     prepared = open_graph(graph, Options.of(options), needs)
-    if needs == "distances":
-        warn_if_weights_overlooked(prepared.adapter)
-    elif on_distances and prepared.meaning.evidence == "assumed":
+    if needs == "strengths" and on_distances and prepared.meaning.evidence == "assumed":
         warn(
             f"Beside a statistical model, the {on_distances[0]} takes the weights as strengths "
             "too, with 1/w as the distance.",
             "to confirm, {pass} {similarity=True}",
         )
     table = prepared.edge_table()
-    for method in {method.name: method for method in methods}.values():
-        if doubt := method.doubt(prepared):
-            warn(doubt)
-        table = method.with_values(samples=samples, seed=seed).with_scores(table, prepared)
+    with collected_warnings() as heard:
+        for method in {method.name: method for method in methods}.values():
+            table = method.with_values(samples=samples, seed=seed).with_scores(table, prepared)
+            method.warn_about_input(prepared)
+    for message in dict.fromkeys(heard):  # Several methods may give the same one.
+        warn(message)
     return table

@@ -55,11 +55,8 @@ def notes_in(graph: Any) -> Mapping[str, Note]:
     return _by_identity.get(id(graph), {})
 
 
-def with_notes(graph: Graph, notes: Mapping[str, Note], *, is_telling: bool = True) -> Graph:
-    """Give a graph that has just been made these notes, in place of any that it took over.
-
-    `is_telling` is false if the graph may well equal one of which the notes do not speak.
-    """
+def with_notes(graph: Graph, notes: Mapping[str, Note]) -> Graph:
+    """Give a graph that has just been made these notes, in place of any that it took over."""
     if isinstance(graph, pa.Table | pa.RecordBatch):
         metadata = dict(graph.schema.metadata or {})
         if notes or notes_in(graph):
@@ -75,7 +72,7 @@ def with_notes(graph: Graph, notes: Mapping[str, Note], *, is_telling: bool = Tr
     elif notes:
         weakref.finalize(graph, _by_identity.pop, id(graph), None).atexit = False
         _by_identity[id(graph)] = notes
-        if is_telling and all(note.edges >= _LEAST_TELLING_EDGES for note in notes.values()):
+        if all(note.edges >= _LEAST_TELLING_EDGES for note in notes.values()):
             _latest.append((getattr(graph, "shape", None), notes))
     return graph
 

@@ -118,8 +118,13 @@ class Method(ABC):
 
     def warn_about(self, graph: Prepared, rows: Indices) -> None:
         """Warn of whatever makes this answer doubtful."""
-        if self.needs != "strengths":  # For those, preparing the graph has warned.
-            input_warnings.warn_if_weights_overlooked(graph.adapter)
+        self.warn_about_input(graph)
+
+    def warn_about_input(self, graph: Prepared) -> None:
+        """Warn of whatever makes any answer doubtful, and any score."""
+        input_warnings.warn_if_weights_overlooked(graph.adapter)
+        if self.needs == "strengths":
+            input_warnings.warn_if_repeated(graph.adapter)
         if doubt := self.doubt(graph):
             warn(doubt)
 

@@ -153,7 +153,7 @@ def _prune_cells(graph: Prepared, array: ArrayAdapter, params: Mapping[str, obje
         progress=graph.options.progress,
     )
     kept = result.column("kept").view(bool).reshape(array.graph.shape)
-    return graph.noted(array.with_cells(array.graph, kept), lambda: array.edges_in(kept), True)
+    return graph.noted(array.with_cells(array.graph, kept), lambda: array.edges_in(kept))
 
 
 def _needs_only_vectors(points: PointsAdapter, params: Mapping[str, Any]) -> bool:

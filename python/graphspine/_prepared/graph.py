@@ -43,8 +43,6 @@ def prepare(graph: Any, options: Options, needs: Needs) -> Prepared:
     prepared = Prepared(adapter, options, settle(options.similarity, found, needs), carried)
     if needs == "strengths":
         prepared.require_strengths()
-        input_warnings.warn_if_weights_overlooked(adapter)
-        input_warnings.warn_if_repeated(adapter)
     return prepared
 
 
@@ -158,7 +156,7 @@ class Prepared:
     def kept(self, rows: Indices) -> Any:
         """Return a graph of the caller's kind with these edges."""
         selected = self.adapter.select(rows)
-        return self.noted(selected, lambda: self.edges.take(rows), len(rows) < len(self.edges))
+        return self.noted(selected, lambda: self.edges.take(rows))
 
     def reweighted(self, rows: Indices, weights: Floats, meaning: Meaning) -> Any:
         """Return a graph of the caller's kind with these edges, under new weights."""
@@ -176,11 +174,11 @@ class Prepared:
         labels = self.adapter.compact_labels_of
         return with_notes(result, {str(name): Note.of(DISTANCES, edges, labels, zeros="link")})
 
-    def noted(self, result: Any, edges: Callable[[], Edges], is_smaller: bool) -> Any:
+    def noted(self, result: Any, edges: Callable[[], Edges]) -> Any:
         """Return a part of the caller's graph with its meaning. `edges` lists it, if need be."""
         if not self.adapter.weighted:
             return result
-        return self._noted(result, self.result_meaning, self.adapter.weight_name, edges, is_smaller)
+        return self._noted(result, self.result_meaning, self.adapter.weight_name, edges)
 
     def _noted(
         self,
@@ -188,7 +186,6 @@ class Prepared:
         meaning: Meaning,
         column: Hashable,
         edges: Callable[[], Edges],
-        is_telling: bool = True,
     ) -> Any:
         adapter = self.adapter
         if isinstance(result, Network):
@@ -203,7 +200,7 @@ class Prepared:
         notes = {name: note for name, note in old.items() if name != str(column)}
         if meaning.similarity is not None or cells:
             notes[str(column)] = Note.of(meaning, edges(), adapter.labels_of, **cells)
-        return with_notes(result, notes, is_telling=is_telling) if notes or old else result
+        return with_notes(result, notes) if notes or old else result
 
 
 def _has_doubtful_zeros(matrix: MatrixAdapter, result: Any) -> bool:

@@ -100,8 +100,8 @@ def _prune(args: argparse.Namespace) -> str:
 
 def _is_plain(args: argparse.Namespace) -> bool:
     """Whether the input is a file of one network as it stands, which may be pruned in place."""
-    changes = (*SELECTORS, "to", "weighting", "combine")
-    is_changed = any(getattr(args, flag) is not None for flag in changes) or args.points
+    changes = [getattr(args, flag) for flag in (*SELECTORS, "to", "weighting", "combine")]
+    is_changed = args.points or args.weight != "weight" or any(c is not None for c in changes)
     is_file = os.path.isfile(args.input) and not _MAY_HOLD_MORE.search(os.path.basename(args.input))
     return is_file and not is_changed
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import itertools
 import math
@@ -241,13 +242,20 @@ def _write_sheet(rows: Iterable[Iterable[Any]], file: Output, losses: Losses | N
         sheet_cell.data_type = "n" if is_finite_number else "s"
         return sheet_cell
 
-    for row in rows:
-        sheet.append([cell(value) for value in row])
-        file.advance(1)
+    workbook = io.BytesIO()  # the stream may be unable to seek
+    try:
+        for row in rows:
+            sheet.append([cell(value) for value in row])
+            file.advance(1)
+        book.save(workbook)
+    except BaseException:
+        # The rows go to a temporary file. Left open on a full disk, it would fail again at exit.
+        for unfinished in filter(None, (sheet._rows, sheet._writer)):  # noqa: SLF001
+            with contextlib.suppress(Exception):
+                unfinished.close()
+        raise
     if changed and losses is not None:
         losses.add(f"the control characters or outer blanks in {quoted_list(sorted(changed)[:13])}")
-    workbook = io.BytesIO()  # the stream may be unable to seek
-    book.save(workbook)
     if losses is not None:
         losses.warn()
     file.write(workbook.getbuffer())
