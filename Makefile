@@ -34,7 +34,7 @@ demo: $(NATIVE)
 test: $(TESTED) test-go
 	$(PYTEST) -m "not longer"
 
-# Adds browsers, notebooks, Dask, lost workers, damaged files, leaks, and the race detector.
+# Adds the tests that are marked as longer, and the race detector. docs/development.md lists them.
 test-all: test test-race
 	$(PYTEST) -m longer
 

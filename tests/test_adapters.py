@@ -245,8 +245,14 @@ def test_igraph(directed):
     assert gs.as_network(graph).to_igraph().to_dict_list() == graph.to_dict_list()
 
 
-def test_orange3_network():
-    orange = pytest.importorskip("orangecontrib.network", reason="`make test` installs it")
+@pytest.fixture
+def orange(monkeypatch):
+    # Importing Orange changes how pandas copies `attrs`, which no other test must see.
+    monkeypatch.setattr(pd.DataFrame, "__finalize__", pd.DataFrame.__finalize__)
+    return pytest.importorskip("orangecontrib.network", reason="`make test` installs it")
+
+
+def test_orange3_network(orange):
     matrix = scipy.sparse.csr_matrix(np.triu(MATRIX))
     edges = orange.UndirectedEdges(matrix, np.array(["ab", "ac", "bc"]), "ties")
     graph = orange.Network(np.array(list("abc")), [edges], "name", np.eye(3)[:, :2])
@@ -279,8 +285,7 @@ def test_orange3_network():
     ("kind", "directed"),
     [("UndirectedEdges", None), ("DirectedEdges", None), ("DirectedEdges", False)],
 )
-def test_the_closure_of_an_orange3_network(kind, directed):
-    orange = pytest.importorskip("orangecontrib.network", reason="`make test` installs it")
+def test_the_closure_of_an_orange3_network(orange, kind, directed):
     path = scipy.sparse.csr_matrix(([0.0, 2, 3], ([0, 1, 2], [1, 2, 3])), shape=(5, 5))
     graph = orange.Network(
         np.array(list("abcde")), [getattr(orange, kind)(path)], "name", np.eye(5, 2)

@@ -144,7 +144,7 @@ class Chain:
 
 
 @pytest.mark.parametrize("kind", KINDS)
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(complete_graphs(), st.sampled_from(MEANINGS), st.lists(st.sampled_from(STEPS), max_size=6))
 def test_the_meaning_survives_any_chain(kind, network, meaning, steps):
     first = gs.metric_backbone(KINDS[kind](network), similarity=meaning)

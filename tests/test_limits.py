@@ -13,6 +13,8 @@ import pytest
 
 import graphspine as gs
 
+pytestmark = pytest.mark.longer
+
 linux_only = pytest.mark.skipif(sys.platform != "linux", reason="the limits are read from /proc")
 
 PRELUDE = """

@@ -68,6 +68,13 @@ def test_a_note_holds_for_a_part_in_another_order():
     assert gs.as_network(pruned[pruned.weight > 2][::-1]).similarity == "inverse"
 
 
+def test_a_frame_s_copy_warns_where_orange_has_taken_its_attrs(monkeypatch):
+    monkeypatch.setattr(pd.DataFrame, "__finalize__", lambda frame, *_, **__: frame)
+    pruned = gs.pathfinder(nx.to_pandas_edgelist(NOVEL), similarity=True)
+    with pytest.warns(gs.GraphspineWarning, match="equal those of a result that held similarities"):
+        gs.pathfinder(pruned.copy())
+
+
 def test_a_note_is_void_for_another_column():
     frame = nx.to_pandas_edgelist(NOVEL).assign(km=lambda edges: edges.weight)
     for graph in (frame, gs.as_network(frame), nx.from_pandas_edgelist(frame, edge_attr=True)):

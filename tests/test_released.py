@@ -109,6 +109,7 @@ def test_a_stored_network_can_be_pruned_and_stored_again(release, name, contents
     [page for release in RELEASES for page in sorted(release.glob("examples/*.md"))],
     ids=lambda page: f"{page.parents[1].name}-{page.stem}",
 )
+@pytest.mark.longer
 def test_the_examples_of_a_released_page_still_hold(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write_users_files(page.with_name("ingredients.csv"))
@@ -127,6 +128,7 @@ def test_the_examples_of_a_released_page_still_hold(page, tmp_path, monkeypatch)
         for command in listing.read_text(encoding="utf-8").splitlines()
     ],
 )
+@pytest.mark.longer
 def test_a_released_command_still_runs(listing, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     write_users_files(listing.with_name("ingredients.csv"))

@@ -11,6 +11,8 @@ import pytest
 import graphspine as gs
 from test_interface import PARAMETERS, PUBLIC
 
+pytestmark = pytest.mark.longer
+
 
 @pytest.mark.timeout(600)
 def test_mypy_on_a_users_script(tmp_path):

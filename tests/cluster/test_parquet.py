@@ -14,6 +14,8 @@ import pytest
 
 import graphspine as gs
 
+pytestmark = pytest.mark.longer
+
 ROWS = 70_000  # more than a worker reads at a time
 
 

@@ -72,14 +72,21 @@ def with_notes(graph: Graph, notes: Mapping[str, Note]) -> Graph:
     elif notes:
         weakref.finalize(graph, _by_identity.pop, id(graph), None).atexit = False
         _by_identity[id(graph)] = notes
-        if all(note.edges >= _LEAST_TELLING_EDGES for note in notes.values()):
-            _latest.append((getattr(graph, "shape", None), notes))
+    is_telling = notes and all(note.edges >= _LEAST_TELLING_EDGES for note in notes.values())
+    if is_telling and _copies_lose_notes(graph):
+        _latest.append((getattr(graph, "shape", None), notes))
     return graph
+
+
+def _copies_lose_notes(graph: Any) -> bool:
+    if hasattr(graph, "iloc"):  # Importing Orange replaces the method that copies `attrs`.
+        return not graph.__finalize__.__module__.startswith("pandas.")
+    return not isinstance(graph, pa.Table | pa.RecordBatch) and _facts(graph) is None
 
 
 def notes_of_lookalikes(graph: Any, column: str) -> list[Note]:
     """Return the notes of the latest results of which this graph may be a copy, the last first."""
-    if not _latest or isinstance(graph, pa.Table | pa.RecordBatch) or _facts(graph) is not None:
+    if not _latest or not _copies_lose_notes(graph):
         return []
     shape = getattr(graph, "shape", None)
     return [notes[column] for own, notes in list(_latest)[::-1] if own == shape and column in notes]
