@@ -27,6 +27,7 @@ import (
 	"graphspine/gopkg/markup"
 	"graphspine/gopkg/pajek"
 	"graphspine/gopkg/pathfinder"
+	"graphspine/gopkg/scoring"
 	"graphspine/gopkg/significance"
 	"graphspine/gopkg/spanning"
 	"graphspine/gopkg/task"
@@ -86,6 +87,9 @@ func onGraph(t *task.Task, g *graph.Edges) map[string]error {
 		"allpairs.Closure":       errorOf(allpairs.Closure(t, g, allpairs.ClosureOptions{R: 1})),
 		"allpairs.Salience":      errorOf(allpairs.Salience(t, g, allpairs.SalienceOptions{})),
 		"significance.Scores":    errorOf(significance.Scores(t, g, significance.LANS)),
+		"scoring.Scores":         errorOf(scoring.Scores(t, g, "lans", []byte("{}"))),
+		"significance.Select": errorOf(
+			significance.Select(t, g, scoresFor(g), significance.Rule{Alpha: 0.05})),
 		"significance.Backbone": errorOf(
 			significance.Backbone(t, g, significance.Disparity, significance.Rule{Alpha: 0.05})),
 	}
@@ -271,9 +275,10 @@ func TestTheEndsOfARecordAreTrusted(t *testing.T) {
 
 // TestEveryFunctionWithAnErrorRecovers reads the source, so that it also covers new functions.
 func TestEveryFunctionWithAnErrorRecovers(t *testing.T) {
-	// These only compare their arguments or format a message, and so cannot panic.
+	// These only compare their arguments, format a message or parse a number, and so cannot panic.
 	exempt := []string{
 		"Check", "CheckSize", "RequireUndirected", "Errorf", "EdgeErrorf", "LimitErrorf",
+		"WithRemedies", "At", "AtLine", "UnmarshalJSON",
 	}
 	for _, name := range must(filepath.Glob("*/*.go")) {
 		if strings.HasSuffix(name, "_test.go") {
@@ -289,6 +294,13 @@ func TestEveryFunctionWithAnErrorRecovers(t *testing.T) {
 			}
 		}
 	}
+}
+
+func scoresFor(g *graph.Edges) []significance.Score {
+	if g == nil {
+		return nil
+	}
+	return make([]significance.Score, g.Len())
 }
 
 func returnsError(f *ast.FuncDecl) bool {
