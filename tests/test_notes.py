@@ -3,6 +3,7 @@
 import networkx as nx
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 import pytest
@@ -66,6 +67,33 @@ def test_a_note_survives_the_writers_of_networkx(tmp_path, suffix):
 def test_a_note_holds_for_a_part_in_another_order():
     pruned = gs.pathfinder(nx.to_pandas_edgelist(NOVEL), similarity=True)
     assert gs.as_network(pruned[pruned.weight > 2][::-1]).similarity == "inverse"
+
+
+def test_a_note_goes_where_pandas_takes_it(tmp_path):
+    table = gs.metric_backbone(nx.to_pandas_edgelist(NOVEL), similarity=True)
+    matrix = gs.metric_backbone(nx.to_pandas_adjacency(NOVEL), similarity=True)
+    array = gs.metric_backbone(nx.to_numpy_array(NOVEL), similarity=True)
+    table.to_feather(tmp_path / "table.feather")
+    matrix.to_parquet(tmp_path / "matrix.parquet")
+    gs.write(table, tmp_path / "ours.parquet")
+    descendants = [
+        tmp_path / "table.feather",
+        tmp_path / "matrix.parquet",
+        pd.read_parquet(tmp_path / "ours.parquet"),
+        pa.Table.from_pandas(table),
+        table.rename(columns=str.title),
+        gs.Network.from_matrix(matrix),
+        gs.Network.from_matrix(array, list(NOVEL)),
+        gs.edge_report(NOVEL, similarity=True),
+        gs.sweep(NOVEL, [1, 2], similarity=True),
+    ]
+    assert [gs.as_network(each).similarity for each in descendants] == ["inverse"] * 9
+
+
+def test_merging_similarities_by_the_usual_minimum_warns():
+    arcs = gs.pathfinder(network("ab 50, ba 1", directed=True), similarity=True)
+    with pytest.warns(gs.GraphspineWarning, match="each pair keeps its weakest link"):
+        assert triples(arcs.to_undirected()) == triples(arcs.to_undirected("min"))
 
 
 def test_a_frame_s_copy_warns_where_orange_has_taken_its_attrs(monkeypatch):

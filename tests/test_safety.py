@@ -34,6 +34,8 @@ def files(tmp_path, monkeypatch):
         "e.csv": EDGES,
         "p.csv": "name,x,y\na,0,0\nb,1,0\nc,5,1\n",
         "nodes.svg": "name,size\na,1\nb,2\nc,3\nd,4\n",
+        "v_map.txt": "id\tlabel\tx\ty\n1\ta\t0\t0\n2\tb\t1\t0\n",
+        "v_network.txt": "1\t2\t3\n",
         "class/ann.csv": RATINGS,
         "class/bob.csv": RATINGS,
         "exports/scopus.csv": SCOPUS,
@@ -61,6 +63,9 @@ def files(tmp_path, monkeypatch):
         "prune e.csv -o out.csv --report out.csv",
         "prune e.csv --to matrix -o e.csv",
         "prune e.csv --no-weight -o e.csv",
+        "prune class/ann.csv -o class/ann.csv",
+        "prune v_map.txt -o v_map.txt",
+        "prune v_map.txt -o v_network.txt",
         "prune p.csv --points -o p.csv",
         "prune book.xlsx --sheet a -o book.xlsx",
         "prune book.xlsx --sheet 0 -o book.xlsx",
@@ -145,6 +150,12 @@ def test_ctrl_c_during_the_imports(tmp_path, program):
         check=False,
     )
     assert (done.returncode, done.stderr) == (130, "graphspine: error: interrupted\n")
+
+
+def test_standard_input_is_not_written_over(files):
+    with open("e.csv") as file:
+        done = subprocess.run([SCRIPT, "compare", "-", "-o", "e.csv"], stdin=file, check=False)
+    assert (done.returncode, Path("e.csv").read_text()) == (1, EDGES)
 
 
 def test_a_full_disk_under_a_workbook(tmp_path):

@@ -26,14 +26,15 @@ from ._graph.matrices import (
 )
 from ._graph.meaning import UNKNOWN
 from ._graph.node_values import chosen_nodes, in_node_order
-from ._graph.note_places import with_notes
+from ._graph.note_places import notes_in, with_notes
+from ._graph.notes import Note
 from ._graph.numbering import number_ends
 from ._graph.parts import Combine
 from ._graph.rows import EDGE_COLUMNS, NODE_COLUMNS, Rows, records_of
 from ._graph.signs import from_empty_diagonal
 from ._graph.summary import SHOWN_ROWS, html_summary
 from ._graph.weights import as_stored
-from .errors import InputError
+from .errors import InputError, warn
 
 if TYPE_CHECKING:
     import igraph
@@ -44,6 +45,13 @@ if TYPE_CHECKING:
 __all__ = ["Network"]
 
 _Converted = TypeVar("_Converted")
+
+
+class _Default(str):
+    """A default that can be told from the same value where a caller has given it."""
+
+
+_USUAL_COMBINE: Any = _Default("min")
 
 
 class Network(parts.NetworkParts):
@@ -201,7 +209,7 @@ class Network(parts.NetworkParts):
         >>> Network.from_matrix([[0, 2], [2, 0]], ["cat", "dog"]).to_arrow().to_pylist()
         [{'source': 'cat', 'target': 'dog', 'weight': 2.0}]
         """
-        options = Options(directed=directed, zeros=zeros)
+        options, notes = Options(directed=directed, zeros=zeros), notes_in(matrix)
         if hasattr(matrix, "iloc"):
             matrix = aligned(matrix)
             labels = matrix.index if labels is None else labels
@@ -210,7 +218,7 @@ class Network(parts.NetworkParts):
                 matrix = np.asanyarray(matrix)
             except ValueError:
                 raise InputError("the rows of the matrix differ in length") from None
-        network = network_of_matrix(matrix, labels, options)
+        network = network_of_matrix(matrix, labels, options, notes)
         made = cls(network._nodes, network._edges, directed=network.directed)
         return parts.with_meaning(made, parts.meaning(network))
 
@@ -287,7 +295,7 @@ class Network(parts.NetworkParts):
         rows = list(zip(*columns, strict=True))
         return html_summary(self._heading(), facts, names, rows, self.number_of_edges())
 
-    def to_undirected(self, combine: Combine = "min") -> Self:
+    def to_undirected(self, combine: Combine = _USUAL_COMBINE) -> Self:
         """Merge all edges between the same two nodes into one undirected edge.
 
         Parameters
@@ -307,7 +315,14 @@ class Network(parts.NetworkParts):
         >>> arcs.to_undirected("sum").edges["weight"].to_pylist()
         [3.0]
         """
-        return parts.merged(parts.replace(self, directed=False), combine)
+        merged = parts.merged(parts.replace(self, directed=False), combine)
+        is_doubtful = combine is _USUAL_COMBINE and self.similarity
+        if is_doubtful and merged.edges["weight"] != self.to_undirected("max").edges["weight"]:
+            warn(
+                "The weights are similarities, so each pair keeps its weakest link.",
+                'for the strongest, pass "max"; to confirm, pass "min"',
+            )
+        return merged
 
     def largest_component(self) -> Self:
         """Keep the connected component with the most nodes, ignoring direction.
@@ -541,8 +556,13 @@ def network_of_edges(edges: Edges, labels: Any = None, weights: Any = None) -> N
     return Network(nodes, Rows.of(columns), directed=edges.directed)
 
 
-def network_of_matrix(matrix: Any, labels: Any, options: Options) -> Network:
-    """Return the network of a NumPy or SciPy matrix, under the options' rules for its cells."""
+def network_of_matrix(
+    matrix: Any, labels: Any, options: Options, notes: Mapping[str, Note] | None = None
+) -> Network:
+    """Return the network of a NumPy or SciPy matrix, under the options' rules for its cells.
+
+    `notes` are those of the object that the cells came from.
+    """
     size = require_square(matrix.shape)
     nodes = Rows.of({"label": np.arange(size) if labels is None else _as_column(labels)})
     if len(nodes) != size:
@@ -556,6 +576,10 @@ def network_of_matrix(matrix: Any, labels: Any, options: Options) -> Network:
         edges, _ = dense.edges()
         weights, meaning = dense.stored_weights(edges), from_empty_diagonal(dense.floats)
     network = network_of_edges(edges, nodes.detached().column("label"), weights)
+    if note := (notes or {}).get("weight"):
+        # The note knows the nodes by their labels, or if they had none, by their numbers.
+        known = [note.meaning_for(edges, each) for each in (parts.labels_of(nodes), list)]
+        meaning = note.meaning if note.meaning in known else known[0] or meaning
     return parts.with_meaning(network, meaning)
 
 

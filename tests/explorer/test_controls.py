@@ -274,3 +274,17 @@ def test_a_page_is_not_answered_from_the_network_of_another(page, serve):
     pick(page, "Valjean")
     control(page, "around").click()
     expect(control(page, "answer")).to_contain_text("key neighbours")
+
+
+@pytest.mark.parametrize("choice", ["correlation", ""])
+def test_following_the_warning_about_the_weights(page, serve, choice):
+    cells = np.corrcoef(np.random.default_rng(0).normal(size=(4, 9)))
+    with pytest.warns(gs.GraphspineWarning):
+        page.goto(serve(Session(cells)))
+    expect(control(page, "message")).to_contain_text("set “Weights: correlations”")
+    control(page, "similarity").select_option(choice)
+    expect(control(page, "busy")).to_be_hidden()
+    expect(control(page, "similarity")).to_have_value(choice)
+    expect(control(page, "message")).to_be_hidden()
+    expect(control(page, "exponent")).to_have_text("∞")
+    expect(control(page, "kept")).to_contain_text("3 of 6")

@@ -48,11 +48,17 @@ def notes_in(graph: Any) -> Mapping[str, Note]:
     with contextlib.suppress(KeyError, ValueError, TypeError):
         if isinstance(graph, pa.Table | pa.RecordBatch):
             metadata = graph.schema.metadata or {}
-            # That is where pandas puts a frame's `attrs` when it writes Parquet.
-            return from_text(metadata.get(ARROW_KEY) or json.loads(metadata[b"PANDAS_ATTRS"])[KEY])
+            return from_text(metadata.get(ARROW_KEY) or _pandas_attrs(metadata)[KEY])
         if (facts := _facts(graph)) is not None:
             return from_text(facts[KEY])
     return _by_identity.get(id(graph), {})
+
+
+def _pandas_attrs(metadata: Mapping[bytes, bytes]) -> Any:
+    """The `attrs` of the frame that a table was made from, by pandas or by Arrow."""
+    if b"PANDAS_ATTRS" in metadata:
+        return json.loads(metadata[b"PANDAS_ATTRS"])
+    return json.loads(metadata[b"pandas"])["attributes"]
 
 
 def with_notes(graph: Graph, notes: Mapping[str, Note]) -> Graph:

@@ -107,7 +107,7 @@ def _as_share(name: str, value: Any) -> float:
 
 SALIENCE = Salience(
     "salience",
-    "high-salience skeleton",
+    "salience",
     (
         Parameter(
             "threshold",

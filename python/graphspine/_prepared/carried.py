@@ -20,9 +20,14 @@ def carried_meaning(adapter: Adapter) -> Meaning:
     if not adapter.weighted or isinstance(adapter, NetworkAdapter | PointsAdapter):
         return own
     column = str(adapter.weight_name)
-    if note := notes_in(adapter.given).get(column):
+    notes = notes_in(adapter.given)
+    if note := notes.get(column):
         noted = note.meaning_for(adapter.edges, adapter.labels_of)
         return own if noted is None or noted.similarity is None else noted
+    for name in notes.keys() - set(map(str, adapter.attribute_names)):  # It may have been renamed.
+        noted = notes[name].meaning_for(adapter.edges, adapter.labels_of)
+        if noted is not None and noted.is_settled:
+            return dataclasses.replace(noted, column=own.column)
     for note in notes_of_lookalikes(adapter.given, column):
         if note.meaning.is_settled and note.has_same_weights(adapter.edges.weight):
             return dataclasses.replace(note.meaning, evidence="copy")

@@ -23,6 +23,7 @@ from ..adapters import adapt
 from ..adapters.base import Adapter
 from ..adapters.matrices import ArrayAdapter, MatrixAdapter
 from ..adapters.own import NetworkAdapter
+from ..adapters.points import PointsAdapter
 from ..errors import InputError
 from ..network import Network
 from . import input_warnings
@@ -99,7 +100,7 @@ class Prepared:
 
     def edge_table(self) -> pa.Table:
         """Return the columns that every table with a row per edge starts with."""
-        return self.adapter.network().to_arrow().select(["source", "target", "weight"])
+        return self.as_result(self.network).to_arrow().select(["source", "target", "weight"])
 
     def require_strengths(self) -> None:
         """Refuse weights that are taken as distances."""
@@ -110,9 +111,10 @@ class Prepared:
             "name": f"are distances (they are known as {meaning.column!r})",
             "assumed": "are taken as distances",
         }.get(meaning.evidence, "are distances")
+        may_be_strengths = not isinstance(self.adapter, PointsAdapter)
         raise InputError(
             f"a statistical model takes weights as strengths, but these {fact}",
-            "if they are strengths, {pass} {similarity=True}",
+            *["if they are strengths, {pass} {similarity=True}"] * may_be_strengths,
             "for distances, use a Pathfinder network or the salience",
         )
 

@@ -227,8 +227,8 @@ def read_input(
 
 
 def open_input(args: argparse.Namespace, needs: Needs = "distances") -> Prepared:
-    """Return the input, weighted and prepared as the flags say."""
-    graph, _ = read_input(args, needs)
+    """Return the input, weighted and prepared as the flags say. It sets `args.inferred`."""
+    graph, args.inferred = read_input(args, needs)
     given = {name: vars(args)[name] for name in ("method", "rtol", "threads") if name in args}
     if getattr(args, "weighting", None):
         graph = _WEIGHTINGS[args.weighting](graph, threads=args.threads)

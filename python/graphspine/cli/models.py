@@ -76,7 +76,13 @@ def _compare(args: argparse.Namespace) -> str:
         if args.output == STANDARD_STREAM:
             return summary
         summary += f"; wrote {args.output}"
-    if graph.meaning.evidence != "noted" and network.similarity and network.weighted:
+    is_in_doubt = any(message.names("similarity") for message in args.warnings)
+    if (
+        graph.meaning.evidence != "noted"
+        and network.similarity
+        and network.weighted
+        and not is_in_doubt
+    ):
         summary += f"\nTo prune by paths as these rows do, pass --similarity {network.similarity}."
     return "\n".join([*_lines_of(table), summary])
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import argparse
 import contextlib
 import dataclasses
-import os
 import re
 import time
+from pathlib import Path
 from typing import get_args
 
 import numpy as np
@@ -15,7 +15,9 @@ import numpy as np
 from .._core.messages import counted
 from .._core.options import Options
 from .._graph import parts
+from .._graph.meaning import Needs
 from .._methods.pathfinder import Pathfinder
+from .._prepared import Prepared
 from .._prepared.carried import with_signs
 from .._prepared.input_warnings import warn_if_weights_overlooked
 from ..adapters.own import NetworkAdapter
@@ -23,6 +25,7 @@ from ..cluster import Cluster
 from ..conversion import as_network
 from ..errors import InputError
 from ..formats import about_to_write, find_writer, table_writer
+from ..formats.paths import refuse_if_output
 from ..formats.registry import SELECTORS
 from ..network import Network
 from ..pruning import LocalMethod
@@ -69,8 +72,7 @@ def _prune(args: argparse.Namespace) -> str:
         raise InputError("a report is computed on one machine", "give {report} or {cluster}")
     write_report = table_writer(args.report) if args.report else None
     method = chosen_method(args)
-    with about_to_write(filter(None, [args.report, None if _is_plain(args) else args.output])):
-        graph = open_input(args, method.needs)
+    graph = _open_input(args, method.needs)
     start = time.perf_counter()
     if write_report:
         report = method.report(graph)
@@ -98,12 +100,20 @@ def _prune(args: argparse.Namespace) -> str:
     return f"{summary}; {describe_weights_and_direction(pruned, method.needs)}"
 
 
-def _is_plain(args: argparse.Namespace) -> bool:
-    """Whether the input is a file of one network as it stands, which may be pruned in place."""
+def _open_input(args: argparse.Namespace, needs: Needs) -> Prepared:
+    """Open the input. The output may replace it, if that will then differ only by its edges."""
     changes = [getattr(args, flag) for flag in (*SELECTORS, "to", "weighting", "combine")]
     is_changed = args.points or args.weight != "weight" or any(c is not None for c in changes)
-    is_file = os.path.isfile(args.input) and not _MAY_HOLD_MORE.search(os.path.basename(args.input))
-    return is_file and not is_changed
+    path = Path(args.input).expanduser()
+    is_in_place = args.output and path.is_file() and path.resolve() == Path(args.output).resolve()
+    if is_changed or not is_in_place or _MAY_HOLD_MORE.search(path.name):
+        return open_input(args, needs)
+    with about_to_write(filter(None, [args.report])):
+        graph = open_input(args, needs)
+    format, layout = args.inferred["format"], args.inferred.get("layout", "edge list")
+    if format == "VOSviewer map" or (layout != "edge list" and format != "Matrix Market"):
+        refuse_if_output(path)  # It would be written as an edge list.
+    return graph
 
 
 def _cluster(args: argparse.Namespace) -> contextlib.AbstractContextManager[Cluster | None]:

@@ -56,7 +56,9 @@ class Measures:
         if asked in COMPUTED:
             return Values(asked, pa.array(getattr(self, asked)))
         names = quoted_list(dict.fromkeys([*COMPUTED, *attributes]))
-        hint = ["for one colour, give only a {palette} of one"] * (argument == "color")
+        hint = ["for one colour, leave out {color} and {pass} {palette} with that colour"] * (
+            argument == "color"
+        )
         raise InputError(f"there is no node attribute {asked!r}; there are {names}", *hint)
 
     @functools.cached_property

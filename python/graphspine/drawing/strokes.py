@@ -113,9 +113,10 @@ class EdgeStyles:
     def strokes(self, shown: Marks) -> tuple[Stroke, Stroke]:
         """Of the other edges and of the branches, while these edges are on the map."""
         others = int((shown & ~self.is_branch).sum())
+        name = "other edge" if (shown & ~self._ties_with_branch).any() else "pathfinder edge"
         return (
             Stroke(
-                "other edge" if (shown & ~self._ties_with_branch).any() else "pathfinder edge",
+                name if others else "",
                 COLORS["pathfinder"],
                 opacity=float(np.clip(4.5 / math.sqrt(others + 1), 0.2, 0.9)),
                 width=0.75,

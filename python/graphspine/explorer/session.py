@@ -118,6 +118,11 @@ class Session:
         return self.graph.meaning.transform
 
     @property
+    def _is_in_doubt(self) -> bool:
+        """Whether a warning asks the user to confirm that the weights are distances."""
+        return not self.similarity and any(each.names("similarity") for each in self.warnings)
+
+    @property
     def exponents(self) -> list[float]:
         """The values of r on the slider."""
         return self.pathfinder.stops(self._on_show())
@@ -179,7 +184,7 @@ class Session:
         if (pathfinder := self.pathfinder.with_values(**values)) != self.pathfinder:
             self.first = pathfinder if self.first is self.pathfinder else self.first
             self.pathfinder, self._chart = pathfinder, None
-        if similarity not in (None, self.similarity):
+        if similarity is not None and (similarity != self.similarity or self._is_in_doubt):
             require_one_of("similarity", similarity, ("", *SIMILARITIES))
             options = dataclasses.replace(self.graph.options, similarity=similarity or False)
             graph = open_graph(self.graph.network, options)
@@ -197,6 +202,7 @@ class Session:
             "directed": self.whole.directed,
             "weighted": self.whole.weighted,
             "similarity": self.similarity,
+            "isInDoubt": self._is_in_doubt,
             "q": self.pathfinder["q"],
             "warnings": warnings,
         }

@@ -64,8 +64,7 @@ class Source:
     def __init__(
         self, path: Path | None, options: ReadOptions, reporter: Reporter | None = None
     ) -> None:
-        if path is not None:
-            refuse_if_output(path)
+        refuse_if_output(path or Path("/dev/stdin"))  # which a shell may have opened on a file
         self.path, self.options = path, options
         reporter = reporter or Reporter(False, "")
         self._loading = reporter.between(0, 0.1)

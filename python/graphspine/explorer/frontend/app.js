@@ -98,14 +98,21 @@ export class App {
 
   async redefine() {
     const { $ } = this;
-    const changes = { q: $("q").value ? Number($("q").value) : null, similarity: $("similarity").value };
+    const similarity = $("similarity").value === "unsaid" ? null : $("similarity").value;
+    const changes = { q: $("q").value ? Number($("q").value) : null, similarity };
     try {
-      const [level, view] = [$("r").value, await this.backend.call("view", changes)];
+      const [exponent, view] = [this.view.nodes && this.exponent, await this.backend.call("view", changes)];
+      const level = view.exponents?.includes(exponent) ? view.exponents.indexOf(exponent) : view.level;
       this.queries.forgetAnswer();
       this.load({ ...view, level }, false);
     } finally {
-      [$("q").value, $("similarity").value] = [this.view.q ?? "", this.view.similarity];
+      this.showDefinition();
     }
+  }
+
+  showDefinition() {
+    const { $, view } = this;
+    [$("q").value, $("similarity").value] = [view.q ?? "", view.isInDoubt ? "unsaid" : view.similarity];
   }
 
   load(view, fresh = true) {
@@ -123,7 +130,7 @@ export class App {
     const size = `${count(view.size[0])} nodes, ${count(view.size[1])} ${view.directed ? "arcs" : "edges"}`;
     $("title").textContent = view.name || "Network";
     $("facts").textContent = `${size}. ${view.weighted ? "" : "It has no weights, so nothing is pruned."} ${view.note}`;
-    [$("q").value, $("similarity").value] = [view.q ?? "", view.similarity];
+    this.showDefinition();
     this.warn(view.warnings);
     Object.assign(COLORS, view.inks);
     const model = view.nodes && this.models.load(view, fresh);

@@ -78,7 +78,7 @@ export class Legend {
 function itemsOf(look, isolated) {
   const line = (text, color) => ({ text, colors: [color], shape: "line" });
   const [other, branch] = look.strokes.map((stroke) => line(stroke.name, look.sampleOf(stroke)));
-  const items = look.branchesOnly ? [branch] : [branch, other];
+  const items = look.branchesOnly || !other.text ? [branch] : [branch, other];
   if (look.original) items.push(line("dropped", COLORS.dropped));
   if (look.dashed.size) items.push({ ...line("negative", COLORS.branch), shape: "dashes" });
   else if (look.negatives.length)

@@ -24,7 +24,8 @@ from ..._core.options import SIMILARITIES
 from ..._graph import parts
 from ..._graph.labels import unique_labels
 from ..._graph.meaning import UNKNOWN, as_first_stored
-from ..._graph.note_places import with_notes
+from ..._graph.note_places import KEY, notes_in, with_notes
+from ..._graph.notes import as_text
 from ..._graph.rows import Rows
 from ...adapters.own import NetworkAdapter
 from ...errors import InputError
@@ -82,7 +83,8 @@ def _matrix(table: pa.Table, labels: str, source: Source) -> Network:
     cells = np.column_stack([column.to_numpy() for column in table.drop_columns(labels).columns])
     options = source.options.graph_options
     source.inferred["layout"] = f"matrix of {table.num_rows:,} rows"
-    return NetworkAdapter(network_of_matrix(cells, table[labels], options), options).network()
+    network = network_of_matrix(cells, table[labels], options, notes_in(table))
+    return NetworkAdapter(network, options).network()
 
 
 def _network(table: pa.Table, source: Source) -> Network:
@@ -191,6 +193,8 @@ def _table_with_metadata(network: Network, format: str) -> pa.Table:
         metadata["graphspine.nodes"] = encoded_nodes
     else:
         losses.add("so large a table of nodes (save `network.nodes` beside the edges)")
+    if notes:  # which pandas then puts in its frame's `attrs`
+        metadata["PANDAS_ATTRS"] = json.dumps({KEY: as_text(notes)}).encode()
     losses.warn(parquet_is_better=False)
     table = table if network.weighted else table.drop_columns("weight")
     return with_notes(table.replace_schema_metadata(metadata), notes)
