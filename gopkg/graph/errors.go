@@ -132,7 +132,7 @@ func (g *Edges) firstFault(t *task.Task, check func(lo, hi int) error) error {
 func (g *Edges) RequireUndirected(problem string) error {
 	if g != nil && g.Directed { // a nil graph is for Validate to refuse
 		return WithRemedies(Errorf("%s needs an undirected graph", problem),
-			"{pass} {directed=False}", 
+			"{pass} {directed=False}",
 			"or merge each pair's arcs: distances with {combine=min}, similarities with {combine=max}")
 	}
 	return nil

@@ -79,11 +79,20 @@ type pruneMatrixParams struct {
 	matrixParams
 }
 
+// So few cells cross in JSON in less time than it takes to export a batch.
+const mostReportedCells = 2048
+
+type prunedMatrixReport struct {
+	matrixReport
+	Kept []byte `json:"kept,omitempty"`
+}
+
 // pruneMatrix is matrixToEdges and prune in one job, which spares a large matrix a copy of
 // its edges, and a small one half of its time. It takes one float64 column of the cells, row
-// by row. It emits (kept), with a 1 or a 0 for each cell.
-func pruneMatrix(j *job, p pruneMatrixParams) (matrixReport, error) {
-	g, report, err := readMatrix(j, p.matrixParams)
+// by row. It emits (kept), with a 1 or a 0 for each cell, unless those fit in the report.
+func pruneMatrix(j *job, p pruneMatrixParams) (prunedMatrixReport, error) {
+	g, read, err := readMatrix(j, p.matrixParams)
+	report := prunedMatrixReport{matrixReport: read}
 	if err != nil {
 		return report, err
 	}
@@ -91,7 +100,11 @@ func pruneMatrix(j *job, p pruneMatrixParams) (matrixReport, error) {
 	if err != nil {
 		return report, err
 	}
-	j.emit(uint8Column("kept", g.MarkCells(j.task, kept, report.Mirrored)))
+	if cells := g.MarkCells(j.task, kept, report.Mirrored); len(cells) <= mostReportedCells {
+		report.Kept = cells
+	} else {
+		j.emit(uint8Column("kept", cells))
+	}
 	return report, nil
 }
 

@@ -7,6 +7,7 @@ slots, each an ArrowArray followed by an ArrowSchema. It puts the inputs there, 
 from __future__ import annotations
 
 import ctypes
+import functools
 import json
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -32,15 +33,18 @@ _ERRORS = {"input": InputError, "limit": LimitError, "cluster": ClusterError}
 
 def batch(**columns: NDArray[Any]) -> pa.RecordBatch:
     """Return numeric arrays as one batch, without a copy where they are contiguous."""
+    schema, types = _schema(*((name, values.dtype) for name, values in columns.items()))
     arrays = [
-        pa.Array.from_buffers(
-            pa.from_numpy_dtype(values.dtype),
-            len(values),
-            [None, pa.py_buffer(np.ascontiguousarray(values))],
-        )
-        for values in columns.values()
+        pa.Array.from_buffers(type, len(values), [None, pa.py_buffer(np.ascontiguousarray(values))])
+        for type, values in zip(types, columns.values(), strict=True)
     ]
-    return pa.RecordBatch.from_arrays(arrays, names=list(columns))
+    return pa.RecordBatch.from_arrays(arrays, schema=schema)
+
+
+@functools.cache
+def _schema(*columns: tuple[str, np.dtype[Any]]) -> tuple[pa.Schema, list[pa.DataType]]:
+    schema = pa.schema([(name, pa.from_numpy_dtype(dtype)) for name, dtype in columns])
+    return schema, schema.types
 
 
 class Result(NamedTuple):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -126,7 +127,7 @@ class DenseMatrix:
         if differing := report["typos"]:
             first_cell = differing["Row"], differing["Column"]
             _warn_of_asymmetry(self.floats, self._labels, differing["Count"], *first_cell)
-        if (undefined := self._undefined_rows(are_correlations)).size:
+        if undefined := self._undefined_rows(are_correlations):
             warn(
                 f"The row and the column of {quoted_list(self._labels[i] for i in undefined)} hold "
                 "no number, so each such node has no link.",
@@ -141,18 +142,21 @@ class DenseMatrix:
                 "to confirm, {pass} {zeros=missing}",
             )
 
-    def _undefined_rows(self, are_correlations: bool) -> NDArray[np.intp]:
+    def _undefined_rows(self, are_correlations: bool) -> list[int]:
         """The nodes that lack every cell. Among correlations, the diagonal does not count."""
+        # Such a node lacks its cell in the first row too.
+        if not self.size or not math.isnan(sum(self.floats[0].tolist())):
+            return []
         diagonal = self.floats.diagonal()
         is_suspect = np.isnan(diagonal)
         if are_correlations:
             is_suspect = diagonal != 0  # pruning leaves a 0 there, and may leave NaN elsewhere
-        elif np.count_nonzero(is_suspect) in (0, self.size):
-            return np.empty(0, np.intp)
+        elif is_suspect.all():
+            return []
         has_number = ~np.isnan(self.floats)
         np.fill_diagonal(has_number, False)
         is_alone = ~has_number.any(axis=0) & ~has_number.any(axis=1)
-        return np.flatnonzero(is_alone & is_suspect & (self.size > 2))
+        return list(np.flatnonzero(is_alone & is_suspect & (self.size > 2)).tolist())
 
     def _meaning_of_zeros(self, share: float) -> str | None:
         """What the zeros may be other than missing links, given their share of the pairs.

@@ -45,6 +45,8 @@ def _facts(graph: Any) -> Any:
 
 def notes_in(graph: Any) -> Mapping[str, Note]:
     """Return a graph's notes, by the columns that they speak of."""
+    if type(graph) is np.ndarray:  # decided first, since a small one is pruned in microseconds
+        return _by_identity.get(id(graph), {})
     with contextlib.suppress(KeyError, ValueError, TypeError):
         if isinstance(graph, pa.Table | pa.RecordBatch):
             metadata = graph.schema.metadata or {}

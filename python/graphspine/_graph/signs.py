@@ -51,12 +51,11 @@ def from_empty_diagonal(cells: Floats) -> Meaning:
 
 def zeros_join_like_rows(cells: Floats) -> bool:
     """Whether the zeros off the diagonal join nodes whose rows are alike, as distances of 0 do."""
-    is_zero = cells == 0
-    np.fill_diagonal(is_zero, False)
-    rows = np.flatnonzero(is_zero.any(axis=1))
-    rows = rows[:: len(rows) // _COMPARED_ROWS + 1]
+    rows = np.arange(0, len(cells), len(cells) // _COMPARED_ROWS + 1)
+    is_zero = cells[rows] == 0
+    is_zero[np.arange(len(rows)), rows] = False
     # Each row has several partners, since one may be alike by chance, as two leaves of a hub are.
-    positions, others = np.nonzero(is_zero[rows])
+    positions, others = np.nonzero(is_zero)
     step = len(others) // (4 * _COMPARED_ROWS) + 1
     pairs = cells[np.array([rows[positions[::step]], others[::step]])] / 2  # halves cannot overflow
     first, second = np.where(np.isfinite(pairs).all(axis=0), pairs, 0)

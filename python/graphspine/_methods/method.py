@@ -80,7 +80,11 @@ class Method(ABC):
                 given[parameter.name] = parameter.check(parameter.name, value)
             elif parameter.name in values:
                 given.pop(parameter.name, None)
-        return dataclasses.replace(self, given=given) if given != self.given else self
+        if given == self.given:
+            return self
+        changed = object.__new__(type(self))  # `dataclasses.replace` is slow beside a small job
+        vars(changed).update(vars(self), given=given)
+        return changed
 
     def __getitem__(self, name: str) -> Any:
         return self.given.get(name, next(p.default for p in self.parameters if p.name == name))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import math
+from binascii import a2b_base64
 from collections.abc import Collection, Mapping
 from typing import Any
 
@@ -24,6 +25,7 @@ from ..errors import InputError
 from .method import Method, Parameter
 
 COSTLY_COLUMNS = ("detour", "distortion", "order")
+_NO_ROWS = np.empty(0, np.int32)  # in place of the kept ones, which its warnings do not need
 _ROLES = ("dropped", "pathfinder", "branch")
 
 
@@ -73,7 +75,7 @@ class Pathfinder(Method):
             pruned = _prune_points(adapter, params)
         else:
             return super().backbone(graph)
-        self.warn_about(graph, np.empty(0, np.int32))
+        self.warn_about(graph, _NO_ROWS)
         return pruned
 
     def warn_about(self, graph: Prepared, rows: Indices) -> None:
@@ -152,7 +154,10 @@ def _prune_cells(graph: Prepared, array: ArrayAdapter, params: Mapping[str, obje
         locate=array.locate,
         progress=graph.options.progress,
     )
-    kept = result.column("kept").view(bool).reshape(array.graph.shape)
+    if result.batches:
+        kept = result.column("kept").view(bool).reshape(array.graph.shape)
+    else:
+        kept = np.ndarray(array.graph.shape, bool, a2b_base64(result.report.get("kept", "")))
     return graph.noted(array.with_cells(array.graph, kept), lambda: array.edges_in(kept))
 
 

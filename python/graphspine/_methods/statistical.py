@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import dataclasses
 import numbers
-from typing import Any, Literal, get_args
+from typing import Any, Literal, Self, get_args
 
 import numpy as np
 
@@ -83,12 +83,14 @@ class Statistical(Scored):
     score_name: str = "p"
     is_for_counts: bool = False
 
-    def __post_init__(self) -> None:
-        if self["keep"] and (self["alpha"] != USUAL_ALPHA or self["correction"]):
+    def with_values(self, **values: Any) -> Self:
+        changed = super().with_values(**values)
+        if changed["keep"] and (changed["alpha"] != USUAL_ALPHA or changed["correction"]):
             raise InputError(
                 Phrase("{keep} takes the place of {alpha} and {correction}"),
                 "give one or the other",
             )
+        return changed
 
     @property
     def slider(self) -> Parameter | None:

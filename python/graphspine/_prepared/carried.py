@@ -9,25 +9,26 @@ from .._graph.meaning import UNKNOWN, Meaning, Needs
 from .._graph.note_places import notes_in, notes_of_lookalikes
 from ..adapters.base import Adapter
 from ..adapters.matrices import ArrayAdapter
-from ..adapters.own import NetworkAdapter
-from ..adapters.points import PointsAdapter
+from ..adapters.tables import TableAdapter
 from ..network import Network
+from ..points import Points
 
 
 def carried_meaning(adapter: Adapter) -> Meaning:
     """Return what a graph itself says of the weights that were chosen."""
     own = adapter.own_meaning()
-    if not adapter.weighted or isinstance(adapter, NetworkAdapter | PointsAdapter):
+    if not adapter.weighted or isinstance(adapter.given, Network | Points):
         return own
     column = str(adapter.weight_name)
     notes = notes_in(adapter.given)
     if note := notes.get(column):
         noted = note.meaning_for(adapter.edges, adapter.labels_of)
         return own if noted is None or noted.similarity is None else noted
-    for name in notes.keys() - set(map(str, adapter.attribute_names)):  # It may have been renamed.
-        noted = notes[name].meaning_for(adapter.edges, adapter.labels_of)
-        if noted is not None and noted.is_settled:
-            return dataclasses.replace(noted, column=own.column)
+    for name, note in notes.items():  # A table's column may have been renamed.
+        if isinstance(adapter, TableAdapter) and name not in map(str, adapter.attribute_names):
+            noted = note.meaning_for(adapter.edges, adapter.labels_of)
+            if noted is not None and noted.is_settled:
+                return dataclasses.replace(noted, column=own.column)
     for note in notes_of_lookalikes(adapter.given, column):
         if note.meaning.is_settled and note.has_same_weights(adapter.edges.weight):
             return dataclasses.replace(note.meaning, evidence="copy")

@@ -152,8 +152,12 @@ def constant_weight(adapter: Adapter) -> float | None:
 def _constant_cell(matrix: MatrixAdapter) -> float | None:
     """A matrix of zeros and ones is an adjacency matrix, however small it is."""
     cells = matrix.matrix.floats if isinstance(matrix, ArrayAdapter) else matrix.edges.weight
-    if sum(map(math.isfinite, set(cells.reshape(-1)[:_CELLS_SAMPLE].tolist()) - {0})) > 1:
-        return None
+    seen = set()
+    for cell in map(cells.item, range(min(cells.size, _CELLS_SAMPLE))):
+        if cell and math.isfinite(cell):
+            seen.add(cell)
+        if len(seen) > 1:
+            return None
     if isinstance(matrix, ArrayAdapter):  # its edges need not be listed
         is_link = np.isfinite(cells) & ((cells != 0) | (matrix.options.zeros == "link"))
         np.fill_diagonal(is_link, False)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from abc import ABC, abstractmethod
+from abc import abstractmethod
 from collections.abc import Collection, Hashable, Mapping, Sequence
 from typing import Any
 
@@ -21,7 +21,7 @@ from ..errors import InputError
 from ..network import Network
 
 
-class Adapter(ABC):
+class Adapter:
     """Converts a caller's graph for the kernels, and selects their answer from it.
 
     A subclass sets `edges`, and implements `select`, `with_new_edges` and `network`.
