@@ -37,7 +37,8 @@ def _functions() -> str:
         value = getattr(gs, name)
         names += [f"{name}.{each}" for each in value.__all__] if inspect.ismodule(value) else [name]
     entries = (
-        f"::: graphspine.{name}\n    options: {{toc_label: {name}, heading: gs.{name}}}"
+        f"::: graphspine.{name}\n    options: {{toc_label: {name}, heading: gs.{name}, "
+        f"inherited_members: {name == 'Cluster'}}}"  # `workers` is its base's
         for name in sorted(names, key=str.lower)
     )
     opening = (

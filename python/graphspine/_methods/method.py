@@ -30,7 +30,7 @@ class Parameter:
     help
         Of the flag. Without one, there is no flag.
     parse
-        Reads the flag's text. None makes the flag a switch.
+        Reads the flag's text, if that is no float. With the default False, the flag is a switch.
     check
         Takes the name and a value. It returns the value to use, or refuses it.
     stops
@@ -42,7 +42,7 @@ class Parameter:
     name: str
     help: str
     default: Any = None
-    parse: Callable[[str], Any] | None = float
+    parse: Callable[[str], Any] | None = None
     check: Callable[[str, Any], Any] = as_number
     choices: tuple[str, ...] | None = None
     stops: tuple[float, ...] = ()

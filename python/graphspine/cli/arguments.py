@@ -171,12 +171,12 @@ def add_parameter(add: Callable[..., object], parameter: Parameter, default: str
     """Add the flag of a method's parameter. Its value is None unless it is given."""
     name, help = parameter.name, parameter.help.replace("%", "%%")
     flags = [f"--{name.replace('_', '-')}", *[f"-{name}"] * (len(name) == 1)]
-    if parameter.parse is None:
+    if parameter.default is False:
         add(*flags, action="store_true", default=None, help=help)
         return
     if parameter.default is not None:
         help += f" (default: {default or parameter.default})"
-    add(*flags, type=parameter.parse, choices=parameter.choices, help=help)
+    add(*flags, type=parameter.parse or float, choices=parameter.choices, help=help)
 
 
 def add_r_and_q(parser: argparse.ArgumentParser, default_r: str = "") -> None:
