@@ -21,6 +21,7 @@ from graphspine.cli import main
 from graphspine.explorer import doors
 from graphspine.explorer.server import create
 
+PANEL = Path(__file__).parents[1] / "python/graphspine/explorer/frontend/panel.html"
 NOVEL = nx.to_pandas_edgelist(nx.les_miserables_graph())
 SAMPLES = pd.DataFrame(np.random.default_rng(3).normal(size=(9, 12)), columns=list("abcdefghijkl"))
 FILES = {
@@ -175,7 +176,7 @@ def test_an_upload_is_named_as_its_owner_names_it():
 
 
 def test_the_controls_that_the_explorer_names_are_in_its_panel():
-    panel = (Path(doors.__file__).with_name("frontend") / "panel.html").read_text("utf-8")
+    panel = PANEL.read_text("utf-8")
     fields = dict(re.findall(r'(?s)data-read="(\w+)">(.*?)</label>', panel))
     assert set(doors.TYPED_FIELDS) <= set(fields)
     for name, choices in doors.CHOSEN_FIELDS.items():

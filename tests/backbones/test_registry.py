@@ -65,6 +65,7 @@ print(json.dumps([gs.edge_scores(graph, "heaviness")["heaviness"].to_pylist(), c
 @pytest.mark.longer
 @pytest.mark.timeout(900)
 def test_a_new_method_needs_only_a_go_package_and_an_entry(tmp_path):
+    pytest.importorskip("pybindgen", reason="the build needs it, and `make test-all` installs it")
     for name in ("gopkg", "cluster", "pybind", "python"):
         ignored = shutil.ignore_patterns("_native", "frontend", "__pycache__")
         shutil.copytree(ROOT / name, tmp_path / name, ignore=ignored)
