@@ -90,6 +90,16 @@ def test_a_note_goes_where_pandas_takes_it(tmp_path):
     assert [gs.as_network(each).similarity for each in descendants] == ["inverse"] * 9
 
 
+def test_a_picture_takes_the_meaning_of_its_original():
+    whole = gs.pathfinder(NOVEL, 1, 1, similarity=True)
+    bare = nx.Graph(gs.pathfinder(whole).edges(data=True))
+    said, unsaid = (
+        gs.draw(bare, original=whole, labels=0, **how).axes[1].collections[1].get_linewidths()
+        for how in ({"similarity": True}, {})
+    )
+    assert list(said) == list(unsaid)
+
+
 def test_merging_similarities_by_the_usual_minimum_warns():
     arcs = gs.pathfinder(network("ab 50, ba 1", directed=True), similarity=True)
     with pytest.warns(gs.GraphspineWarning, match="each pair keeps its weakest link"):

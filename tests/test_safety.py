@@ -200,6 +200,8 @@ def test_a_page_is_not_written_under_another_suffix(tmp_path, name):
 def test_a_model_takes_no_algorithm(files, capsys):
     assert main(["prune", "e.csv", "--model", "disparity", "--method", "floyd"]) == 1
     assert "--method does not apply" in capsys.readouterr().err
+    assert main(["prune", "e.csv", "--model", "spanning_forest", "--method", "floyd"]) == 1
+    assert "the method of a forest must be" in capsys.readouterr().err
 
 
 def test_simplify_changes_no_network_that_was_shared():

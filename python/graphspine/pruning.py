@@ -9,7 +9,7 @@ from typing import Any, Literal, Unpack, overload
 from ._arguments.graphs import Graph, StandsForGraph, open_graph
 from ._arguments.options import ForestOptions, PruneOptions
 from ._arguments.signatures import takes
-from ._core.checks import as_integer, require_one_of
+from ._core.checks import as_integer
 from ._core.options import Options
 from ._methods.pathfinder import MAXIMUM_FOREST, PATHFINDER, SPANNING_FOREST, Pathfinder
 from .cluster import EdgeTable
@@ -353,6 +353,4 @@ def _solve(graph: Any, method: Pathfinder, algorithm: str, options: ForestOption
         return prune_frame(graph, cluster, checked, method.params(checked))
     if cluster is not None:
         method = dataclasses.replace(method, cluster=cluster)
-    elif "forest" in method.fixed:
-        require_one_of("the method of a forest", algorithm, ("auto", "mst", "ghs"))
     return method.backbone(open_graph(graph, checked, method.needs))

@@ -127,6 +127,16 @@ def test_the_explorer_scores_once_for_every_level(operations):
         assert sum(last >= level for last in columns["level"]) == kept
 
 
+def test_a_first_model_that_does_not_apply_leaves_the_pathfinder_network(tmp_path):
+    shares = gs.Network.from_edges("abc", "bca", [0.5, 0.25, 0.1])
+    session = gs.explore(shares, model="marginal_likelihood")._session
+    assert session.handle({"action": "view"})["result"]["edges"]["branch"] == [1, 1, 0]
+    request = {"action": "model", "arguments": {"name": "marginal_likelihood"}}
+    assert "whole" in session.handle(request)["error"]
+    with pytest.raises(gs.InputError, match="whole"):
+        gs.explore(shares, tmp_path / "a.html", model="marginal_likelihood")
+
+
 def test_a_column_named_row_survives_a_report(tmp_path):
     gs.write(NOVEL.to_pandas().assign(row="mine"), path := tmp_path / "in.csv")
     outputs = ["-o", str(tmp_path / "out.csv"), "--report", str(tmp_path / "r.csv")]

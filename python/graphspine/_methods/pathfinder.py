@@ -13,6 +13,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from .._core import bridge
+from .._core.checks import require_one_of
 from .._core.options import Options, most_links
 from .._graph.edges import Floats, Indices
 from .._graph.rows import null_for_nan
@@ -61,13 +62,16 @@ class Pathfinder(Method):
         graph = graph.in_order_for(params["r"])
         if self.cluster is not None:
             return prune_graph(graph, self.cluster, params).column("row")
+        if "forest" in params:
+            require_one_of("the method of a forest", params["method"], ("auto", "mst", "ghs"))
         is_ghs = "forest" in params and params["method"] == "ghs"
         return graph.run("ghs" if is_ghs else "prune", params).column("row")
 
     def backbone(self, graph: Prepared) -> Any:
         """A dense matrix is pruned on its cells and points on their vectors, with no edge list."""
         adapter, params = graph.adapter, self.params(graph.options)
-        if self.cluster is not None or params["method"] == "ghs" or not adapter.weighted:
+        is_usual = "forest" not in params or params["method"] in ("auto", "mst")
+        if self.cluster is not None or not is_usual or not adapter.weighted:
             return super().backbone(graph)
         if isinstance(adapter, ArrayAdapter):
             pruned = _prune_cells(graph, adapter, params)

@@ -130,8 +130,12 @@ def draw(
     prepared = open_graph(graph, Options.of(options))
     network, whole = prepared.network, None
     if original is not None:
-        said: Any = prepared.meaning.similarity  # The pruned graph has some of the same weights.
-        unpruned = open_graph(original, dataclasses.replace(Options.of(options), similarity=said))
+        # The two have some of the same weights, so what is known of either holds for both.
+        is_known = prepared.meaning.evidence != "assumed"
+        said: Any = prepared.meaning.similarity if is_known else None
+        checked = dataclasses.replace(Options.of(options), similarity=said)
+        unpruned = open_graph(original, checked, "nothing")
+        prepared = prepared if is_known else unpruned
         whole = prepared.on(_on_nodes_of(network, unpruned.network))
     shown = Map(prepared.on(network), look, whole=whole)
     if pos is not None:

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from .._core.messages import exact_text
 from .._graph import parts
-from .._graph.edges import Floats
+from .._graph.edges import Floats, Indices
 from .._graph.rows import is_numeric
 from .._messages import Door, collected_warnings
 from .._methods import PATHFINDER, Method, Scored
@@ -43,8 +43,7 @@ class Chart:
         self.pathfinder = pathfinder
         self._levels: dict[str, NDArray[np.intp]] = {}
         self.levels = self.levels_of(pathfinder)
-        rows = np.flatnonzero(self.levels_of(first) >= self.first_level(first)).astype(np.int32)
-        self.map = Map.of(graph, look, first, rows)
+        self.map = Map.of(graph, look, first, self.first_rows(first))
 
     def levels_of(self, method: Method) -> NDArray[np.intp]:
         """Return the level of each edge under a method. They are found once."""
@@ -57,12 +56,16 @@ class Chart:
         stops = method.stops(self.graph)
         return stops.index(method[method.slider.name]) if method.slider and stops[1:] else 0
 
+    def first_rows(self, method: Method) -> Indices:
+        """Return the edges that a method keeps where its slider starts."""
+        return np.flatnonzero(self.levels_of(method) >= self.first_level(method)).astype(np.int32)
+
     def slider(self, method: Method, door: Door, *, with_scores: bool = True) -> dict[str, Any]:
         """Return what the front end needs to show a method at any position of its slider."""
         graph, levels, first = self.graph, self.levels_of(method), self.first_level(method)
         stops, parameter = method.stops(graph), method.slider
         with collected_warnings() as heard:
-            warn_about_backbone(graph, method, np.flatnonzero(levels >= first).astype(np.int32))
+            warn_about_backbone(graph, method, self.first_rows(method))
         columns = {
             "level": levels.tolist(),
             "first": first,

@@ -10,8 +10,6 @@ import os
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from .._messages import entering
 from .._methods import METHODS, PATHFINDER, Method
 from ..drawing.content import warn_about_backbone
@@ -67,8 +65,7 @@ def write_page(session: Session, path: str | os.PathLike[str]) -> None:
             "prune the graph first, or use `graphspine explore`",
         )
     chart = session.chart
-    rows = np.flatnonzero(chart.map.edges.kept).astype(np.int32)
-    warn_about_backbone(chart.graph, session.first, rows)
+    warn_about_backbone(chart.graph, session.first, chart.first_rows(session.first))
     view = session.view(doors.PAGE)
     with entering(doors.PAGE):
         others = [method for method in METHODS if method is not PATHFINDER]

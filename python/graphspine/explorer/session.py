@@ -228,9 +228,11 @@ class Session:
         """What is drawn. It is made again only after a change."""
         if self._chart is None:
             graph = self._on_show()
-            takes_weights = self.first.needs != "strengths" or self.similarity
-            first = self.first if graph is self.graph and takes_weights else self.pathfinder
-            chart = Chart(graph, self._look_for(graph.network), self.pathfinder, first)
+            look = self._look_for(graph.network)
+            try:
+                chart = Chart(graph, look, self.pathfinder, self.method(self.first.name))
+            except InputError:  # The front end hears why when it asks for that method.
+                chart = Chart(graph, look, self.pathfinder, self.pathfinder)
             if self.lays_out_whole:
                 chart.map.placing = chart.map.edges.is_link
             self._chart = chart
