@@ -18,6 +18,7 @@ from hypothesis import strategies as st
 
 import graphspine as gs
 from definition import from_triples, triples
+from graphspine._graph import note_places
 
 KINDS = {
     "Network": lambda net: net,
@@ -57,8 +58,13 @@ def complete_graphs(draw):
     return from_triples([(*pair, w) for pair, w in zip(ends, [0.2, 0.8, *weights], strict=True)])
 
 
+def converted(graph):
+    """A copy of an array has no note on its zeros either, and may rightly warn of them."""
+    return heard(gs.as_network, graph)[0]
+
+
 def links(graph):
-    return sorted((*sorted(map(str, ends)), w) for *ends, w in triples(gs.as_network(graph)))
+    return sorted((*sorted(map(str, ends)), w) for *ends, w in triples(converted(graph)))
 
 
 def picture(graph, **options):
@@ -118,7 +124,7 @@ class Chain:
         self.may_be_lost |= self.kind in WITHOUT_A_PLACE
 
     def convert(self, kind):
-        network = gs.as_network(self.graph)
+        network = converted(self.graph)
         is_in_order = list(map(int, network.labels)) == list(range(network.number_of_nodes()))
         if kind in WITHOUT_A_PLACE and not is_in_order:  # as a matrix without labels needs them
             network = gs.Network.from_edges(
@@ -143,12 +149,27 @@ class Chain:
         self.check(LOOKS[what], lambda result: result)
 
 
-@pytest.mark.parametrize("kind", KINDS)
-@settings(max_examples=25)
-@given(complete_graphs(), st.sampled_from(MEANINGS), st.lists(st.sampled_from(STEPS), max_size=6))
-def test_the_meaning_survives_any_chain(kind, network, meaning, steps):
+def follow(kind, network, meaning, steps):
+    note_places._latest.clear()  # or an earlier chain's equal result could give the warning
     first = gs.metric_backbone(KINDS[kind](network), similarity=meaning)
     chain = Chain(first, kind, gs.metric_backbone(network, similarity=meaning), meaning)
     for step, argument in [*steps, ("look", "communities"), ("prune", math.inf)]:
         getattr(chain, step)(argument)
         assert links(chain.graph) == links(chain.twin)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@settings(max_examples=25)
+@given(complete_graphs(), st.sampled_from(MEANINGS), st.lists(st.sampled_from(STEPS), max_size=6))
+def test_the_meaning_survives_any_chain(kind, network, meaning, steps):
+    follow(kind, network, meaning, steps)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("meaning", [False, "inverse"])
+def test_the_meaning_survives_each_single_step(kind, meaning):
+    """Random chains may miss a step, or meet it on a graph where the meaning changes nothing."""
+    ends, weights = itertools.combinations(range(9), 2), np.random.default_rng(0).random(36)
+    network = from_triples([(*pair, w) for pair, w in zip(ends, weights.tolist(), strict=True)])
+    for step in dict.fromkeys(STEPS):
+        follow(kind, network, meaning, [step])

@@ -65,7 +65,16 @@ class Note:
         witnesses = _pair_digests(*np.split(ends, 2)) | _weight_digests(sample.weight)
         return cls(meaning, len(edges), edges.directed, _extremes(edges.weight), witnesses, **more)
 
-    def has_same_weights(self, weights: Floats) -> bool:
+    def describes_copy(self, edges: Edges, labels: Labels) -> bool:
+        """Whether a graph equals the one that it was written for.
+
+        A symmetric matrix may be listed with an arc for each cell, or an edge for each two.
+        """
+        has_size = self.edges in (len(edges), 2 * len(edges), len(edges) / 2)
+        is_alike = has_size and _extremes(edges.weight) == self.extremes
+        return is_alike and self.meaning_for(edges, labels) == self.meaning
+
+    def _has_same_weights(self, weights: Floats) -> bool:
         """Whether these are the weights that it was written for, in the same order."""
         if len(weights) != self.edges:
             return False
@@ -75,7 +84,7 @@ class Note:
 
     def meaning_for(self, edges: Edges, labels: Labels) -> Meaning | None:
         """What it says of a graph: its meaning, a suggestion of that, or None if it is void."""
-        if self.has_same_weights(edges.weight) or not len(edges):
+        if self._has_same_weights(edges.weight) or not len(edges):
             return self.meaning
         low, high = _extremes(edges.weight)
         is_in_range = self.extremes[0] <= low and high <= self.extremes[1]

@@ -30,7 +30,7 @@ def carried_meaning(adapter: Adapter) -> Meaning:
             if noted is not None and noted.is_settled:
                 return dataclasses.replace(noted, column=own.column)
     for note in notes_of_lookalikes(adapter.given, column):
-        if note.meaning.is_settled and note.has_same_weights(adapter.edges.weight):
+        if note.meaning.is_settled and note.describes_copy(adapter.edges, adapter.labels_of):
             return dataclasses.replace(note.meaning, evidence="copy")
     return own
 
