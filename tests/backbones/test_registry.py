@@ -8,10 +8,12 @@ import sys
 from pathlib import Path
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import graphspine as gs
 from graphspine._core import bridge
+from graphspine.adapters.points import PointsAdapter
 from graphspine.cli import main
 from graphspine.explorer.session import Session
 
@@ -142,3 +144,14 @@ def test_a_column_named_row_survives_a_report(tmp_path):
     outputs = ["-o", str(tmp_path / "out.csv"), "--report", str(tmp_path / "r.csv")]
     assert main(["prune", str(path), "--model", "disparity", *outputs]) == 0
     assert gs.read(tmp_path / "out.csv").edges["row"].to_pylist() == ["mine"] * 9
+
+
+def test_a_default_that_is_given_outright_lists_no_pairs_of_points(tmp_path, monkeypatch):
+    np.save(path := tmp_path / "points.npy", np.random.default_rng(0).random((1001, 2)))
+    goals, linked = [], PointsAdapter.linked
+    monkeypatch.setattr(
+        PointsAdapter, "linked", lambda *given: goals.append(given[1]) or linked(*given)
+    )
+    flags = ["--points", "--r", "inf", "--q", "n-1", "--labels", "0"]
+    assert main(["draw", str(path), *flags, "-o", str(tmp_path / "map.png")]) == 0
+    assert goals == ["pathfinder"]

@@ -76,10 +76,14 @@ class Method(ABC):
         """Return the method with these values for any parameters of those names, checked."""
         given = dict(self.given)
         for parameter in self.parameters:
-            if (value := values.get(parameter.name, parameter.default)) is not parameter.default:
-                given[parameter.name] = parameter.check(parameter.name, value)
-            elif parameter.name in values:
-                given.pop(parameter.name, None)
+            name, default = parameter.name, parameter.default
+            if name not in values:
+                continue
+            value = default if values[name] is default else parameter.check(name, values[name])
+            if value == default:
+                given.pop(name, None)
+            else:
+                given[name] = value
         if given == self.given:
             return self
         changed = object.__new__(type(self))  # `dataclasses.replace` is slow beside a small job
