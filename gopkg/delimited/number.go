@@ -1,115 +1,102 @@
 package delimited
 
+// This file reads numbers in any of the ways that people write them.
+
 import (
-	"bytes"
-	"encoding/binary"
+	"fmt"
 	"math"
-	"math/bits"
+	"regexp"
+	"slices"
 	"strconv"
-	"unsafe"
-
-	"graphspine/gopkg/graph"
+	"strings"
+	"sync"
 )
 
-const (
-	// mostDigits is how many decimal digits always fit in 64 bits.
-	mostDigits = 19
-	// exactIntegers is the size up to which a float64 holds every integer.
-	exactIntegers = 1 << 53
+// missingMarks are the cells, in lower case, that stand for no value.
+var missingMarks = []string{
+	"", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "-", "--", "–", "—", ".", "?",
+}
+
+// lazily compiles a pattern on first use, so that loading the package stays quick.
+func lazily(pattern string) func() *regexp.Regexp {
+	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(pattern) })
+}
+
+var (
+	signs           = strings.NewReplacer("−", "-", "∞", "inf")
+	spacedGroup     = lazily("['’_ \u00a0\u202f\u2009]([0-9]{3})")
+	fortranExponent = lazily(`([0-9.])d([-+][0-9])`)
+	// These match a number whose thousands are grouped, by its decimal mark.
+	grouped = map[string]func() *regexp.Regexp{
+		".": lazily(`^[-+]?[1-9][0-9]{0,2}(,[0-9]{3})+(\.[0-9]*)?$`),
+		",": lazily(`^[-+]?[1-9][0-9]{0,2}(\.[0-9]{3})+(,[0-9]*)?$`),
+	}
+	floatSyntax   = lazily(`^[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|inf|infinity)$`)
+	integerSyntax = lazily(`^[-+]?[0-9]{16,310}$`)
 )
 
-// powersOfFive holds 5^0 to 5^mostDigits.
-var powersOfFive = func() (powers [mostDigits + 1]uint64) {
-	powers[0] = 1
-	for i := 1; i < len(powers); i++ {
-		powers[i] = 5 * powers[i-1]
+// ParseNumber returns the value of a cell such as 1.5, 1 234,5, −∞ or 1.5D+02, or NaN for one that
+// marks a missing value. For the decimal mark, see [Description]. A fault has no line yet.
+func ParseNumber(cell []byte, decimal string) (float64, *Fault) {
+	if value, ok := parsePlainNumber(cell, decimal == ","); ok {
+		return value, nil
 	}
-	return powers
-}()
+	text := strings.ToLower(strings.TrimSpace(string(cell)))
+	if slices.Contains(missingMarks, text) {
+		return math.NaN(), nil
+	}
+	if decimal == "" && !strings.Contains(text, ",") {
+		decimal = "."
+	}
+	if decimal != "" {
+		if value, ok := parseWith(text, decimal); ok {
+			return value, nil
+		}
+	}
+	fault := newFault(shown(cell) + " is not a number")
+	switch {
+	case !isNumber(text):
+	case decimal != "":
+		fault.Cause += fmt.Sprintf(" with the decimal mark '%s'", decimal)
+	default:
+		fault = newFault("the comma in "+shown(cell)+" may mark decimals or thousands",
+			"say which mark is the decimal one with {decimal=,} or {decimal=.}")
+		fault.Kind, fault.Evidence = UnsettledComma, slices.Clone(cell)
+	}
+	return 0, fault
+}
 
-// parseNumber returns the float nearest to a cell such as 12, -0.5 or 1.5e-7. It fails for anything
-// else, for a number too large for a float, and for an integer that a float may not hold exactly.
-//
-// A cell without an exponent takes a third of the time that strconv needs.
-func parseNumber(cell []byte, decimalComma bool) (value float64, ok bool) {
-	mark := byte('.')
-	if decimalComma {
-		mark = ','
+// parseWith reads trimmed text in lower case as a number with a decimal mark.
+func parseWith(text, decimal string) (value float64, ok bool) {
+	if value, ok = parsePlainNumber([]byte(text), decimal == ","); ok {
+		return value, true
 	}
-	start := 0
-	if len(cell) > 0 && (cell[0] == '-' || cell[0] == '+') {
-		start = 1
-	}
-	digits, at := readDigits(cell, start, 0)
-	whole, decimals, isInteger := at-start, 0, at == len(cell)
-	if !isInteger && cell[at] == mark {
-		first := at + 1
-		digits, at = readDigits(cell, first, digits)
-		decimals = at - first
-	}
-	if whole+decimals == 0 || isInteger && (whole > mostDigits || digits >= exactIntegers) {
+	text = signs.Replace(text)
+	if strings.IndexAny(text, "+-.,0123456789i'’_") != 0 { // This rules out most words quickly.
 		return 0, false
 	}
-	if cell[start] == '0' {
-		whole-- // the 0 of 0.5 takes no room
+	text = spacedGroup().ReplaceAllString(text, "$1")
+	text = fortranExponent().ReplaceAllString(text, "${1}e$2")
+	otherMark := strings.Replace(".,", decimal, "", 1)
+	if strings.Contains(text, otherMark) && !grouped[decimal]().MatchString(text) {
+		return 0, false
 	}
-	if at < len(cell) || whole+decimals > mostDigits {
-		return parseRareNumber(cell, at, decimalComma)
+	text = strings.ReplaceAll(strings.ReplaceAll(text, otherMark, ""), decimal, ".")
+	if !floatSyntax().MatchString(text) {
+		return 0, false
 	}
-	if value = divideByPowerOfTen(digits, decimals); cell[0] == '-' {
-		value = -value
-	}
+	value, _ = strconv.ParseFloat(text, 64) // Too large a number is infinite.
 	return value, true
 }
 
-// readDigits appends the digits at a position to a number, which may overflow. It also returns the
-// position after them.
-func readDigits(cell []byte, at int, number uint64) (uint64, int) {
-	for ; at+8 <= len(cell); at += 8 {
-		word := binary.LittleEndian.Uint64(cell[at:])
-		values := word - '0'*eachByte
-		if (values|(word+(0x7f-'9')*eachByte))&highBits != 0 {
-			break // some byte is below 0 or above 9
-		}
-		// Neighbours are joined into four numbers of two digits, two of four, and one of eight.
-		values = (values*10 + values>>8) & 0x00ff00ff00ff00ff
-		values = (values*100 + values>>16) & 0x0000ffff0000ffff
-		number = number*1e8 + (values*10000+values>>32)&math.MaxUint32
-	}
-	for ; at < len(cell) && cell[at]-'0' <= 9; at++ {
-		number = 10*number + uint64(cell[at]-'0')
-	}
-	return number, at
+// isNumber reports whether a cell is a number under either decimal mark.
+func isNumber(cell string) bool {
+	text := strings.ToLower(strings.TrimSpace(cell))
+	return slices.ContainsFunc([]string{".", ","}, func(decimal string) bool {
+		_, ok := parseWith(text, decimal)
+		return ok
+	})
 }
 
-// divideByPowerOfTen returns the float nearest to digits / 10^power.
-func divideByPowerOfTen(digits uint64, power int) float64 {
-	if power == 0 || digits == 0 {
-		return float64(digits)
-	}
-	// 10^power is 5^power × 2^power. Both numbers are shifted so that the quotient has 62 or 63
-	// bits. Its last bit then records any remainder, so that converting it rounds correctly.
-	divisor := powersOfFive[power]
-	digitsShift, divisorShift := bits.LeadingZeros64(digits), bits.LeadingZeros64(divisor)
-	digits, divisor = digits<<digitsShift, divisor<<divisorShift
-	quotient, remainder := bits.Div64(digits>>2, digits<<62, divisor)
-	quotient |= graph.Bit(remainder != 0)
-	const exponentBias, fractionBits = 1023, 52
-	exponent := divisorShift - digitsShift - 62 - power
-	scale := math.Float64frombits(uint64(exponentBias+exponent) << fractionBits)
-	return float64(int64(quotient)) * scale
-}
-
-// parseRareNumber is parseNumber for a cell with many digits, or in which something follows the
-// digits at the given position.
-func parseRareNumber(cell []byte, at int, decimalComma bool) (value float64, ok bool) {
-	// strconv checks the digits of the exponent, but would also take hexadecimals and underscores.
-	if at < len(cell) && (cell[at] != 'e' && cell[at] != 'E' || bytes.IndexByte(cell, '_') >= 0) {
-		return 0, false
-	}
-	if decimalComma {
-		cell = bytes.Replace(cell, []byte(","), []byte("."), 1)
-	}
-	value, err := strconv.ParseFloat(unsafe.String(&cell[0], len(cell)), 64)
-	return value, err == nil
-}
+// isLargeInteger reports whether a number is an integer with more digits than any float holds.
+func isLargeInteger(text string) bool { return integerSyntax().MatchString(text) }

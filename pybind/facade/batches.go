@@ -54,6 +54,10 @@ func int32Column(name string, values []uint32) column {
 	return column{name, arrow.PrimitiveTypes.Int32, len(values), [][]byte{arrow.GetBytes(values)}}
 }
 
+func int64Column(name string, values []int64) column {
+	return column{name, arrow.PrimitiveTypes.Int64, len(values), [][]byte{arrow.GetBytes(values)}}
+}
+
 func float64Column(name string, values []float64) column {
 	return column{name, arrow.PrimitiveTypes.Float64, len(values), [][]byte{arrow.GetBytes(values)}}
 }

@@ -22,9 +22,11 @@ type clusterReport struct {
 	Retries int               // how many times this job had to start again
 
 	// Each operation says which of these it fills in.
-	Replies []coordinator.Reply
-	Table   coordinator.EdgeTable
-	Rows    int
+	Replies  []coordinator.Reply
+	Table    coordinator.EdgeTable
+	Rows     int
+	Samples  []coordinator.Sample
+	Findings []coordinator.Findings
 }
 
 // newClusterReport returns the report of a job that has ended, with only its losses filled in.
@@ -61,6 +63,24 @@ func listTable(j *job, p listParams) (clusterReport, error) {
 type tableParams struct {
 	clusterParams
 	Table coordinator.EdgeTable
+}
+
+// sampleTable reports the Samples of the files of a table's pieces. It takes no batch, and emits
+// nothing.
+func sampleTable(j *job, p tableParams) (clusterReport, error) {
+	samples, err := p.Cluster.Sample(j.task, p.Table)
+	report := newClusterReport(&p.Cluster)
+	report.Samples = samples
+	return report, err
+}
+
+// surveyTable reads a table of CSV for the first time, and reports the finished Table and the
+// Findings. It takes no batch, and emits nothing.
+func surveyTable(j *job, p tableParams) (clusterReport, error) {
+	table, findings, err := p.Cluster.Survey(j.task, p.Table)
+	report := newClusterReport(&p.Cluster)
+	report.Table, report.Findings = table, findings
+	return report, err
 }
 
 // pruneTableParams says which edges of a table to keep.
@@ -102,8 +122,8 @@ func pruneGraphOnCluster(j *job, g *graph.Edges, p pruneGraphParams) (clusterRep
 }
 
 // countTable reports the number of a table's Rows. It takes no batch, and emits nothing.
-func countTable(j *job, p tableParams) (clusterReport, error) {
-	rows, err := p.Cluster.Count(j.task, p.Table)
+func countTable(_ *job, p tableParams) (clusterReport, error) {
+	rows, err := p.Table.Count()
 	report := newClusterReport(&p.Cluster)
 	report.Rows = rows
 	return report, err

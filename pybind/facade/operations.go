@@ -74,7 +74,9 @@ func init() {
 	registerOnGraph("betweenness", measureBetweenness)
 
 	// delimited.go, pajek.go and markup.go
+	register("sniff_table", sniffTable)
 	register("read_table", readTable)
+	register("parse_numbers", parseNumbers)
 	register("read_pajek", readPajek)
 	register("xml", parseXML)
 	register("gml", parseGML)
@@ -86,6 +88,8 @@ func init() {
 	registerOnGraph("prune_graph", pruneGraphOnCluster)
 	register("count", countTable)
 	register("collect", collectTable)
+	register("sample_table", sampleTable)
+	register("survey_table", surveyTable)
 	register("write", writeTable)
 	register("kept_rows", listKeptRows)
 }

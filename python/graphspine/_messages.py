@@ -22,8 +22,8 @@ _CONSTANTS = {"True": True, "False": False, "None": None}
 
 # The options that only `read` has, and those that it shares with every function of a graph.
 _FILE_OPTIONS = (
-    *("format", "header", "separator", "decimal", "encoding", "sheet", "member", "network"),
-    *("relation", "max_nodes", "max_bytes"),
+    *("format", "header", "skip", "separator", "quote", "decimal", "encoding", "sheet"),
+    *("member", "network", "relation", "max_nodes", "max_bytes"),
 )
 _GRAPH_OPTIONS = ("source", "target", "weight", "directed", "zeros")
 

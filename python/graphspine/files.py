@@ -26,7 +26,9 @@ def read(
     target: Hashable = "target",
     zeros: Zeros = None,
     header: bool | None = None,
+    skip: int | None = None,
     separator: str | None = None,
+    quote: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: int | str | None = None,
@@ -61,8 +63,13 @@ def read(
     {zeros}
     header : bool, optional
         Whether an edge list's first row names its columns.
+    skip : int, optional
+        How many lines stand above a table and its header. No further line is then taken for a
+        title.
     separator : str, optional
         The character between cells. A space stands for any run of blanks.
+    quote : {'"', "'", "none"}, optional
+        The character around a cell that holds the separator.
     decimal : {".", ","}, optional
         The decimal mark.
     encoding : str, optional

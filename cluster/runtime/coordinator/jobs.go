@@ -62,31 +62,17 @@ func (c *Cluster) Prune(
 	return pruned, replies, err
 }
 
-// Count returns the number of a table's rows. It calls the workers only for CSV files that
-// were never pruned, since the table knows the number for all others.
-func (c *Cluster) Count(t *task.Task, table EdgeTable) (rows int, err error) {
-	err = c.guard(t, func() error {
-		var uncounted []Piece
-		for _, piece := range table.Pieces {
-			switch {
-			case piece.Kept != nil:
-				rows += int(files.DecodeRows(piece.Kept).GetCardinality())
-			case table.Format.CSV:
-				uncounted = append(uncounted, piece)
-			default:
-				rows += piece.Rows
-			}
+// Count returns the number of a table's rows.
+func (table EdgeTable) Count() (rows int, err error) {
+	defer task.Recover(&err)
+	for _, piece := range table.Pieces {
+		if piece.Kept == nil {
+			rows += piece.Rows
+		} else {
+			rows += int(files.DecodeRows(piece.Kept).GetCardinality())
 		}
-		if len(uncounted) == 0 {
-			return nil
-		}
-		replies, err := c.run(t, wire.Order{Action: wire.Count, Format: table.Format}, uncounted)
-		for _, reply := range replies {
-			rows += reply.Rows
-		}
-		return err
-	})
-	return rows, err
+	}
+	return rows, nil
 }
 
 // Collect returns a table's rows in input order, as a Parquet file for each piece. With roles

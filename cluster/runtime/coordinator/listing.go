@@ -34,9 +34,6 @@ func (c *Cluster) List(t *task.Task, pattern string, format files.Format) (EdgeT
 		if err := refuseNestedRoots(table.Pieces); err != nil {
 			return err
 		}
-		if slices.ContainsFunc(table.Pieces, func(piece Piece) bool { return piece.TextIDs }) {
-			table.Format.TextIDs = true
-		}
 		if c.Retries > 0 && !c.SharedDisk && !c.looksShared(table.Pieces, replies) {
 			isAlive := func(address string) bool { return !c.isLost(address) }
 			lost := slices.DeleteFunc(slices.Clone(c.Addresses), isAlive)

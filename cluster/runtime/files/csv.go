@@ -1,151 +1,164 @@
 package files
 
+// This file reads the rows of CSV with package delimited, as one machine does.
+
 import (
-	"bufio"
-	stdcsv "encoding/csv"
 	"errors"
+	"fmt"
 	"io"
 	"os"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/apache/arrow/go/v17/arrow"
 	"github.com/apache/arrow/go/v17/arrow/array"
-	"github.com/apache/arrow/go/v17/arrow/csv"
+	"github.com/apache/arrow/go/v17/arrow/memory"
 
+	"graphspine/gopkg/delimited"
 	"graphspine/gopkg/graph"
+	"graphspine/gopkg/task"
 )
 
-const (
-	// csvPieceBytes is the length of the ranges of bytes that a CSV file is cut into.
-	csvPieceBytes = 16 << 20
-	// csvBytesPerRow is a guess at the length of a line, since counting would read the file.
-	csvBytesPerRow = 20
-)
-
-func (format Format) csvRowsByPart(f *os.File, size int64) (rows []int, err error) {
-	if _, err := format.csvSchema(f); err != nil {
-		return nil, err
-	}
-	for left := size; left > 0; left -= csvPieceBytes {
-		rows = append(rows, int(min(left, csvPieceBytes)/csvBytesPerRow))
-	}
-	return rows, nil
+// Description says how to read a CSV file. The caller works it out from the file's [Roots.Sample].
+type Description struct {
+	// Its Skip reaches down to the first edge. Its Roles only tell the columns of text from those
+	// that are not read, since the [Format] names the ends and the weights.
+	delimited.Description
+	Names    []string `json:"names"`    // of the columns
+	Encoding string   `json:"encoding"` // by its name in Python
 }
 
-// csvSchema reads a file's header line. The ids have the format's type, and the weights are
+// csvBlockBytes is how much text makes a batch.
+const csvBlockBytes = 1 << 20
+
+// csvReader reads one piece.
+type csvReader struct {
+	*delimited.Reader
+	format Format
+	roles  []delimited.Role
+	schema *arrow.Schema // of the columns that are read
+	block  []byte
+}
+
+// newCSVReader prepares to read a piece. The ids have the format's type, and the weights are
 // numbers. All other columns are text, so that they pass through unchanged.
-func (format Format) csvSchema(f *os.File) (*arrow.Schema, error) {
-	if format.Separator == "" {
-		return nil, graph.Errorf("CSV needs a separator")
+func (format Format) newCSVReader(piece Piece) (*csvReader, error) {
+	described := piece.Description
+	if described == nil || len(described.Names) != len(described.Roles) {
+		return nil, graph.Errorf("the CSV file has no description")
 	}
-	reader := stdcsv.NewReader(io.NewSectionReader(f, 0, csvPieceBytes))
-	reader.Comma, reader.LazyQuotes = rune(format.Separator[0]), true
-	names, err := reader.Read()
-	if errors.Is(err, io.EOF) {
-		return nil, graph.Errorf("the file is empty, and has not even a header")
-	}
-	if err == nil {
-		err = format.checkHeader(names)
-	}
+	edgeColumns, err := format.edgeColumns(described.Names)
 	if err != nil {
 		return nil, err
 	}
-	// A byte order mark stays in the first name, and keeps its quotes from being removed.
-	names[0] = strings.Trim(names[0], "\ufeff\"")
-	edgeColumns, err := format.edgeColumns(names)
-	if err != nil {
-		return nil, err
+	r := &csvReader{format: format, roles: slices.Clone(described.Roles)}
+	for i, column := range edgeColumns {
+		r.roles[column] = []delimited.Role{delimited.Source, delimited.Target, delimited.Weight}[i]
 	}
-
-	edgeTypes := []arrow.DataType{format.idType(), format.idType(), arrow.PrimitiveTypes.Float64}
-	fields := make([]arrow.Field, len(names))
-	for i, name := range names {
-		fields[i] = arrow.Field{Name: name, Type: arrow.BinaryTypes.String, Nullable: true}
-		if which := slices.Index(edgeColumns, i); which >= 0 {
-			fields[i].Type = edgeTypes[which]
+	types := map[delimited.Role]arrow.DataType{
+		delimited.Source: format.idType(), delimited.Target: format.idType(),
+		delimited.Weight: arrow.PrimitiveTypes.Float64, delimited.Text: arrow.BinaryTypes.LargeString,
+	}
+	var fields []arrow.Field
+	for i, role := range r.roles {
+		if kind := types[role]; kind != nil {
+			fields = append(fields, arrow.Field{Name: described.Names[i], Type: kind, Nullable: true})
 		}
 	}
-	return arrow.NewSchema(fields, nil), nil
+	r.schema, r.block = arrow.NewSchema(fields, nil), make([]byte, csvBlockBytes)
+
+	description := described.Description
+	if description.Roles = r.roles; piece.Start > 0 {
+		description.Skip = 0
+	}
+	r.Reader, err = delimited.NewReader(description, nil)
+	return r, err
 }
 
-func (format Format) csvBatches(f *os.File, piece Piece) (batches, error) {
-	rangeStart := int64(piece.Part) * csvPieceBytes
-	return format.csvBatchesBetween(f, rangeStart, rangeStart+csvPieceBytes, piece.Size)
+// next reads a block of a text, and reports whether that was its last. If the text is final, no
+// other follows it. With a fault, it still returns the rows before that.
+func (r *csvReader) next(
+	t *task.Task, text io.Reader, isFinal bool,
+) (rows *delimited.Rows, isLast bool, err error) {
+	size := 0
+	for size < len(r.block) && err == nil { // io.ReadFull would hide that an archive is cut short.
+		var more int
+		more, err = text.Read(r.block[size:])
+		size += more
+	}
+	if isLast = errors.Is(err, io.EOF); err != nil && !isLast {
+		return nil, true, err
+	}
+	rows, err = r.Feed(t, r.block[:size], isLast && isFinal)
+	return rows, isLast, err
 }
 
-// csvBatchesBetween returns the rows whose lines start in a range of the bytes of a file.
-func (format Format) csvBatchesBetween(f *os.File, from, to, size int64) (batches, error) {
-	schema, err := format.csvSchema(f)
+// csvBatches returns the rows of a piece that has been surveyed.
+func (format Format) csvBatches(t *task.Task, f *os.File, piece Piece) (batches, error) {
+	reader, err := format.newCSVReader(piece)
 	if err != nil {
 		return nil, err
 	}
-	// The ids are read as text, and then converted.
-	cells := schema.Fields()
-	var idColumns []int
-	for _, name := range []string{format.Source, format.Target} {
-		if found := schema.FieldIndices(name); len(found) > 0 {
-			idColumns, cells[found[0]].Type = append(idColumns, found[0]), arrow.BinaryTypes.String
-		}
+	text, err := piece.text(f, piece.Start, piece.End)
+	if err != nil {
+		return nil, err
 	}
-	start := nextLineStart(f, max(from, headerStart(f)+1), size)
-	end := nextLineStart(f, to, size)
-	reader := csv.NewReader(io.NewSectionReader(f, start, end-start), arrow.NewSchema(cells, nil),
-		csv.WithComma(rune(format.Separator[0])),
-		csv.WithChunk(batchRows),
-		csv.WithNullReader(false, ""),
-	)
-	return func() (_ arrow.Record, err error) {
-		more := reader.Next()
-		if err := reader.Err(); err != nil && !errors.Is(err, io.EOF) {
-			return nil, format.locateCSVFault(err, f, schema, start, end)
-		}
-		if !more {
-			return nil, nil
-		}
-		columns := slices.Clone(reader.Record().Columns())
-		for _, i := range idColumns {
-			if err := requireUTF8(columns[i]); err != nil {
-				return nil, format.locateCSVFault(err, f, schema, start, end)
-			}
-			if columns[i], err = format.parseIDs(cells[i].Name, columns[i].(*array.String)); err != nil {
-				return nil, err
+	isLast := false
+	return func() (batch arrow.Record, err error) {
+		for batch == nil && err == nil && !isLast {
+			var rows *delimited.Rows
+			if rows, isLast, err = reader.next(t, text, true); err == nil && rows.Count > 0 {
+				batch, err = reader.batch(rows)
 			}
 		}
-		return array.NewRecord(schema, columns, reader.Record().NumRows()), nil
+		if fault, is := errors.AsType[*delimited.Fault](err); is {
+			fault.Line += piece.LinesBefore
+		}
+		return batch, err
 	}, nil
 }
 
-// startsWithTextIDs reports whether a node id in the first lines of CSV is not an integer. Any
-// other fault in them is left for the job that reads them.
-func (format Format) startsWithTextIDs(f *os.File, size int64) bool {
-	const sampleBytes = 1 << 16
-	next, err := format.csvBatchesBetween(f, 0, sampleBytes, size)
-	if err == nil {
-		_, err = next()
+// batch returns rows as Arrow columns, which share their memory.
+func (r *csvReader) batch(rows *delimited.Rows) (arrow.Record, error) {
+	if err := requireExactWeights(rows); err != nil {
+		return nil, err
 	}
-	_, found := errors.AsType[*textIDError](err)
-	return found
-}
-
-// headerStart returns the offset of the header, which is the first line that is not empty.
-func headerStart(f *os.File) (offset int64) {
-	reader := bufio.NewReader(io.NewSectionReader(f, 0, csvPieceBytes))
-	for ; ; offset++ {
-		if b, err := reader.ReadByte(); err != nil || (b != '\n' && b != '\r') {
-			return offset
+	view := func(kind arrow.DataType, parts ...[]byte) arrow.Array {
+		buffers := []*memory.Buffer{nil} // The first would mark the nulls.
+		for _, part := range parts {
+			buffers = append(buffers, memory.NewBufferBytes(part))
+		}
+		return array.MakeFromData(array.NewData(kind, rows.Count, buffers, nil, 0, 0))
+	}
+	var columns []arrow.Array
+	for i, role := range r.roles {
+		isID := role == delimited.Source || role == delimited.Target
+		switch cells := &rows.Texts[i]; {
+		case role == delimited.Weight:
+			columns = append(columns, view(arrow.PrimitiveTypes.Float64, arrow.GetBytes(rows.Weights)))
+		case isID && !r.format.TextIDs:
+			ids, row := r.format.integerIDs(cells)
+			if row >= 0 {
+				return nil, notAnInteger(role, cells.Cell(row), rows.Line(row))
+			}
+			columns = append(columns, view(r.format.idType(), arrow.GetBytes(ids)))
+		case isID || role == delimited.Text:
+			offsets := arrow.GetBytes(cells.Offsets)
+			columns = append(columns, view(arrow.BinaryTypes.LargeString, offsets, cells.Text))
 		}
 	}
+	return array.NewRecord(r.schema, columns, int64(rows.Count)), nil
 }
 
-// nextLineStart returns the offset of the first line that starts at or after the given
-// positive offset, or the size of the file if there is none.
-func nextLineStart(f *os.File, offset, size int64) int64 {
-	if offset >= size {
-		return size
+// requireExactWeights refuses an integer that was rounded. Only one machine can hold those.
+func requireExactWeights(rows *delimited.Rows) error {
+	for _, large := range rows.Large {
+		held := strconv.FormatFloat(rows.Weights[large.Row], 'f', 0, 64)
+		if strings.TrimLeft(held, "-") != strings.TrimLeft(large.Text, "+-0") && held != "0" {
+			cause := fmt.Sprintf("the weight %.40s is not exact as float64", large.Text)
+			return &delimited.Fault{Line: rows.Line(large.Row), Cause: cause}
+		}
 	}
-	// A line starts at the offset itself if the byte before it is a line end.
-	reader := bufio.NewReader(io.NewSectionReader(f, offset-1, size))
-	skipped, _ := reader.ReadBytes('\n') // The file may end before the line does.
-	return offset - 1 + int64(len(skipped))
+	return nil
 }

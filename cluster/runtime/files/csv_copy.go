@@ -16,21 +16,18 @@ import (
 
 // csvWholeRows returns the kept rows of a piece of CSV, with all their columns.
 func (format Format) csvWholeRows(t *task.Task, f *os.File, piece Piece) (wholeRows, error) {
-	columns, err := format.csvSchema(f)
+	reader, err := format.newCSVReader(piece)
 	if err != nil {
 		return wholeRows{}, err
 	}
 	var rows wholeRows
-	for _, column := range columns.Fields() {
+	for _, column := range reader.schema.Fields() {
 		rows.fields = append(rows.fields, parquetField(column))
 	}
 	rows.writeTo = func(group file.BufferedRowGroupWriter) error {
 		return format.readKept(t, f, piece, func(batch arrow.Record) error {
 			for i, values := range batch.Columns() {
 				to, err := group.Column(i)
-				if err == nil {
-					err = requireUTF8(values)
-				}
 				if err == nil {
 					err = writeCells(to, values)
 				}
@@ -44,7 +41,7 @@ func (format Format) csvWholeRows(t *task.Task, f *os.File, piece Piece) (wholeR
 	return rows, nil
 }
 
-// parquetField describes a column of one of the four types that csvSchema gives.
+// parquetField describes a column of one of the four types that a csvReader gives.
 func parquetField(column arrow.Field) schema.Node {
 	var logical schema.LogicalType = schema.StringLogicalType{}
 	physical := parquet.Types.ByteArray

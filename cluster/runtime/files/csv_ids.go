@@ -6,65 +6,51 @@ package files
 import (
 	"fmt"
 	"strconv"
-	"strings"
+	"unsafe"
 
 	"github.com/apache/arrow/go/v17/arrow"
-	"github.com/apache/arrow/go/v17/arrow/array"
-	"github.com/apache/arrow/go/v17/arrow/memory"
+
+	"graphspine/gopkg/delimited"
 )
-
-// textIDError reports a node id that is no integer, in files that were taken to have integers.
-type textIDError struct{ column, id string }
-
-// Error names the id, and says how to read such ones.
-func (e *textIDError) Error() string {
-	return fmt.Sprintf("the %s %q is not a plain integer, as the ids in the first lines are; "+
-		"to read all ids as text, pass text_ids=True to read_csv", e.column, e.id)
-}
 
 // idType is the type of the sources and the targets of CSV.
 func (format Format) idType() arrow.DataType {
 	switch {
 	case format.TextIDs:
-		return arrow.BinaryTypes.String
+		return arrow.BinaryTypes.LargeString
 	case format.Unsigned:
 		return arrow.PrimitiveTypes.Uint64
 	}
 	return arrow.PrimitiveTypes.Int64
 }
 
-// parseIDs converts the cells of the named column to the format's type of id. Spaces around an id
-// are no part of it, and an empty cell is missing.
-func (format Format) parseIDs(column string, cells *array.String) (arrow.Array, error) {
-	builder := array.NewBuilder(memory.DefaultAllocator, format.idType())
-	builder.Reserve(cells.Len())
-	for row := range cells.Len() {
-		id := strings.Trim(cells.Value(row), " \t")
-		if id == "" {
-			builder.AppendNull()
-		} else if !appendID(builder, id) {
-			return nil, &textIDError{column: column, id: strings.Clone(id)}
+// integerIDs returns the bits of each id as the format's type of integer. It also returns the first
+// row that holds no such integer, or -1. No cell may be empty.
+func (format Format) integerIDs(cells *delimited.Strings) (ids []uint64, otherRow int) {
+	ids = make([]uint64, len(cells.Offsets)-1)
+	for row := range ids {
+		cell := cells.Cell(row)
+		id := unsafe.String(&cell[0], len(cell))
+		var err error
+		if format.Unsigned {
+			ids[row], err = strconv.ParseUint(id, 10, 64)
+		} else {
+			var signed int64
+			signed, err = strconv.ParseInt(id, 10, 64)
+			ids[row] = uint64(signed)
+		}
+		if err != nil || id[0] == '+' || id[0] == '0' && id != "0" || id[0] == '-' && id[1] == '0' {
+			return nil, row
 		}
 	}
-	return builder.NewArray(), nil
+	return ids, -1
 }
 
-// appendID reports whether an id is of the builder's type, and if so appends it.
-func appendID(builder array.Builder, id string) bool {
-	var err error
-	switch builder := builder.(type) {
-	case *array.StringBuilder:
-		builder.Append(id)
-		return true
-	case *array.Int64Builder:
-		var value int64
-		value, err = strconv.ParseInt(id, 10, 64)
-		builder.Append(value)
-	case *array.Uint64Builder:
-		var value uint64
-		value, err = strconv.ParseUint(id, 10, 64)
-		builder.Append(value)
+// notAnInteger is the fault of an id in a column other than those that were surveyed.
+func notAnInteger(end delimited.Role, id []byte, line int) error {
+	return &delimited.Fault{
+		Line:     line,
+		Cause:    fmt.Sprintf("the %s %.40q is not a plain integer, as the table's ids are", end, id),
+		Remedies: []string{"to read all ids as text, {pass} {text_ids=True} to read_csv"},
 	}
-	digits := strings.TrimPrefix(id, "-")
-	return err == nil && (id == "0" || digits[0] != '0' && digits[0] != '+')
 }

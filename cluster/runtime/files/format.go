@@ -12,10 +12,10 @@ import (
 
 // Format says how to read a set of files as edges.
 type Format struct {
-	CSV       bool   // whether the files are CSV with a header line, and not Parquet
-	Separator string // the one byte between the cells of CSV
-	Unsigned  bool   // whether the node ids of CSV are uint64, and not int64
-	TextIDs   bool   // whether they are text instead
+	CSV        bool  // whether the files are CSV, and not Parquet
+	Unsigned   bool  // whether the node ids of CSV are uint64, and not int64
+	TextIDs    bool  // whether they are text instead
+	PieceBytes int64 // the length of a piece of CSV; 0 for the usual one
 
 	// These name the columns of an edge. If Weight is empty, every edge weighs 1.
 	Source, Target, Weight string
@@ -34,26 +34,27 @@ func (format Format) edgeColumns(names []string) (indices []int, err error) {
 		if i := slices.Index(names, name); i >= 0 {
 			indices = append(indices, i)
 		} else {
-			return nil, graph.Errorf(
-				"there is no column %q, only %q; name them with source=, target= and weight=",
-				name, names)
+			return nil, graph.WithRemedies(graph.Errorf("there is no column %q, only %q", name, names),
+				"name them with {source}, {target} and {weight}")
 		}
 	}
 	return indices, nil
 }
 
-// survey checks a file's columns. It returns the number of rows in each of its pieces, and what
-// the file says of them.
-func (format Format) survey(f *os.File, size int64) (rowsByPart []int, _ Stored, err error) {
+// pieces cuts a file into its pieces, and checks the columns of Parquet.
+func (format Format) pieces(f *os.File, file Piece) (pieces []Piece, err error) {
 	if format.CSV {
-		rowsByPart, err = format.csvRowsByPart(f, size)
-		return rowsByPart, Stored{}, err
+		return format.csvPieces(f, file), nil
 	}
 	p, err := format.openParquet(f)
 	if err != nil {
-		return nil, Stored{}, err
+		return nil, err
 	}
-	return p.rowsByGroup(), p.stored(), nil
+	file.Stored = p.stored()
+	for file.Part, file.Rows = range p.rowsByGroup() {
+		pieces = append(pieces, file)
+	}
+	return pieces, nil
 }
 
 // batches gives the successive batches of a piece, and then nil. A batch is valid until the
@@ -61,9 +62,9 @@ func (format Format) survey(f *os.File, size int64) (rowsByPart []int, _ Stored,
 type batches func() (arrow.Record, error)
 
 // batches returns all rows of a piece, whether kept or not, with at least the edge's columns.
-func (format Format) batches(f *os.File, piece Piece) (batches, error) {
+func (format Format) batches(t *task.Task, f *os.File, piece Piece) (batches, error) {
 	if format.CSV {
-		return format.csvBatches(f, piece)
+		return format.csvBatches(t, f, piece)
 	}
 	p, err := format.openParquet(f)
 	if err != nil {

@@ -4,6 +4,7 @@ package files
 
 import (
 	"fmt"
+	"math"
 	"math/big"
 	"strconv"
 
@@ -16,6 +17,7 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/bitutil"
 	"github.com/apache/arrow/go/v17/arrow/memory"
 
+	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
 )
 
@@ -36,9 +38,10 @@ func (p parquetFile) edgeBatches(group int) (batches, error) {
 		column, isWeight := chunk.Descriptor(), i == 2
 		fields[i].Name = column.Path()
 		columns[i] = readIntegers(chunk, rows)
-		if columns[i] == nil && isWeight {
-			columns[i] = readFractions(chunk, rows)
-		} else if columns[i] == nil {
+		if columns[i] == nil {
+			columns[i] = readOtherNumbers(chunk, rows)
+		}
+		if columns[i] == nil && !isWeight {
 			columns[i] = readLabels(chunk, rows)
 		}
 		switch {
@@ -48,7 +51,7 @@ func (p parquetFile) edgeBatches(group int) (batches, error) {
 			return nil, fmt.Errorf("the weights in %q are %s, not numbers",
 				column.Path(), typeName(column))
 		case columns[i] == nil:
-			return nil, fmt.Errorf("column %q holds %s, but node ids must be integers, text or bytes",
+			return nil, fmt.Errorf("column %q holds %s, but node ids must be numbers, text or bytes",
 				column.Path(), typeName(column))
 		}
 	}
@@ -58,6 +61,11 @@ func (p parquetFile) edgeBatches(group int) (batches, error) {
 			if batch[i], err = next(); err != nil {
 				return nil, err
 			}
+		}
+		if arrow.IsFloating(batch[0].DataType().ID()) || arrow.IsFloating(batch[1].DataType().ID()) {
+			batch[0], batch[1] = numbersAsText(batch[0]), numbersAsText(batch[1])
+		}
+		for i := range fields {
 			fields[i].Type = batch[i].DataType()
 		}
 		if batch[0].Len() == 0 {
@@ -65,6 +73,40 @@ func (p parquetFile) edgeBatches(group int) (batches, error) {
 		}
 		return array.NewRecord(arrow.NewSchema(fields, nil), batch, int64(batch[0].Len())), nil
 	}, nil
+}
+
+// numbersAsText spells ids that may be floats, so that 7 and 7.0 are one node. NaN is a missing id.
+func numbersAsText(ids arrow.Array) arrow.Array {
+	if _, isText := ids.(array.BinaryLike); isText {
+		return ids
+	}
+	text := array.NewLargeStringBuilder(memory.DefaultAllocator)
+	for row := range ids.Len() {
+		id := ids.ValueStr(row)
+		switch ids := ids.(type) {
+		case *array.Float32:
+			id = spellFloat(float64(ids.Value(row)))
+		case *array.Float64:
+			id = spellFloat(ids.Value(row))
+		}
+		if ids.IsNull(row) || id == "NaN" {
+			text.AppendNull()
+		} else {
+			text.Append(id)
+		}
+	}
+	return text.NewArray()
+}
+
+// spellFloat gives a whole number all its digits, as an integer has them.
+func spellFloat(value float64) string {
+	if value == 0 { // which may have a sign
+		return "0"
+	}
+	if value == math.Trunc(value) {
+		return strconv.FormatFloat(value, 'f', 0, 64)
+	}
+	return strconv.FormatFloat(value, 'g', -1, 64)
 }
 
 // typeName names a column's type for an error message.
@@ -142,8 +184,8 @@ func readBytes[T ~[]byte](chunk file.ColumnChunkReader, rows int) arrays {
 	}
 }
 
-// readFractions returns the batches of a column of floats or decimals, or else nil.
-func readFractions(chunk file.ColumnChunkReader, rows int) arrays {
+// readOtherNumbers returns the batches of a column of floats, decimals or booleans, or else nil.
+func readOtherNumbers(chunk file.ColumnChunkReader, rows int) arrays {
 	types := arrow.PrimitiveTypes
 	switch logical := chunk.Descriptor().LogicalType().(type) {
 	case schema.DecimalLogicalType:
@@ -154,6 +196,8 @@ func readFractions(chunk file.ColumnChunkReader, rows int) arrays {
 		})
 	}
 	switch chunk.Type() {
+	case parquet.Types.Boolean:
+		return readAs(chunk, rows, types.Int32, func(is bool) int32 { return int32(graph.Bit(is)) })
 	case parquet.Types.Float:
 		return readAs(chunk, rows, types.Float32, unchanged[float32])
 	case parquet.Types.Double:

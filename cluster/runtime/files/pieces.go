@@ -25,8 +25,12 @@ type Piece struct {
 	Size     int64  // of its file, in bytes
 	Checksum uint32 // of its file's two ends; with Size, it shows that a file has changed
 	Part     int    // which row group, or which range of bytes, of its file
-	Rows     int    // before any pruning; for CSV, only an estimate
-	TextIDs  bool   // for CSV, whether its file's first lines have a node id that is no integer
+	Rows     int    // before any pruning; for CSV, an estimate until it is surveyed
+
+	// These are for CSV. The caller adds the description, and a [Survey] makes the others exact.
+	Description *Description `json:",omitempty"`
+	Start, End  int64        // its range of bytes
+	LinesBefore int          // in its file
 
 	// Stored is what its file says of its edges, if graphspine wrote that file.
 	Stored Stored
@@ -83,13 +87,12 @@ func (format Format) describePiece(piece Piece) string {
 	case piece.Part == 0:
 		return piece.Path
 	case format.CSV:
-		lastByteBefore := piece.Part*csvPieceBytes - 1
-		return fmt.Sprintf("%s, from the line after byte %d", piece.Path, lastByteBefore)
+		return fmt.Sprintf("%s, from line %d", piece.Path, piece.LinesBefore+1)
 	}
 	return fmt.Sprintf("%s, row group %d", piece.Path, piece.Part)
 }
 
-// List cuts the files that match a pattern into pieces, and checks that they have the
+// List cuts the files that match a pattern into pieces, and checks that Parquet has the
 // format's columns. The pattern is a file, a folder or a glob. The pieces have no Position
 // yet. Those whose Path is among toDigest get a Digest.
 //
@@ -136,18 +139,14 @@ func (r Roots) listFile(
 		return nil, err
 	}
 	defer func() { _ = f.Close() }() // The file was only read, so closing it can lose nothing.
-	rowsByPart, stored, err := format.survey(f, piece.Size)
-	if err == nil && withDigest {
+	if withDigest {
 		piece.Digest, err = digest(t, f, piece.Size)
+	}
+	if err == nil {
+		pieces, err = format.pieces(f, piece)
 	}
 	if err != nil {
 		return nil, format.blame(piece, err)
-	}
-	piece.Stored = stored
-	piece.TextIDs = format.CSV && format.startsWithTextIDs(f, piece.Size)
-	for part, rows := range rowsByPart {
-		piece.Part, piece.Rows = part, rows
-		pieces = append(pieces, piece)
 	}
 	return pieces, nil
 }

@@ -40,7 +40,7 @@ func (r Roots) withFile(piece Piece, call func(*os.File) error) error {
 func (format Format) readKept(
 	t *task.Task, f *os.File, piece Piece, each func(arrow.Record) error,
 ) error {
-	next, err := format.batches(f, piece)
+	next, err := format.batches(t, f, piece)
 	if err != nil {
 		return format.blame(piece, err)
 	}
@@ -69,7 +69,10 @@ func (format Format) blame(piece Piece, err error) error {
 	if _, done := errors.AsType[*pieceError](err); done {
 		return err
 	}
-	return &pieceError{graph.Errorf("%s: %v", format.describePiece(piece), err)}
+	if format.CSV { // Its faults have their lines.
+		return &pieceError{graph.At(piece.Path, err)}
+	}
+	return &pieceError{graph.At(format.describePiece(piece), err)}
 }
 
 // pieceError is a fault of the input whose message names its piece.

@@ -1,9 +1,10 @@
 // Package files reads and writes the Parquet and CSV files of a worker, and confines the
 // worker to the folders that it was given.
 //
-// [Roots.List] cuts files into pieces, which the coordinator deals out. [Loader.Load] adds a
+// [Roots.List] cuts files into pieces, which the coordinator deals out. Those of CSV then need a
+// description, from [Roots.Sample], and a [Roots.Survey]. [Loader.Load] adds a
 // piece to a worker's shard, [Roots.Read] gives its edges, [Roots.Encode] gives its whole rows
-// as Parquet, and [Roots.Write] writes those to new files. All five return cancellation and a
+// as Parquet, and [Roots.Write] writes those to new files. All return cancellation and a
 // lack of memory as errors.
 package files
 

@@ -20,8 +20,11 @@ const (
 	// Prune solves Order.Problem. It answers with two Data messages for each piece: its kept
 	// rows and then its branches, both as Roaring sets.
 	Prune Action = "prune"
-	// Count reads the pieces, and returns the number of their rows in Outcome.Rows.
-	Count Action = "count"
+	// Sample answers with a Data message for each piece: the start of its file. An empty second
+	// one says that this is the whole file.
+	Sample Action = "sample"
+	// Survey reads pieces of CSV, and returns what they hold in Outcome.Surveys.
+	Survey Action = "survey"
 	// Collect answers with a Data message for each piece: its rows as a Parquet file.
 	Collect Action = "collect"
 	// Write writes the pieces as Parquet files to the folder that Order.Pattern names.
@@ -66,11 +69,12 @@ type Outcome struct {
 	// Input is the same error in its parts, where an InputFault has them.
 	Input *graph.InputError `json:",omitempty"`
 
-	Instance  string        // a random name, which tells the worker from any other
-	Pid       int           // the worker's process id
-	Pieces    []files.Piece // what List found
-	Rows      int           // how many rows Prune or Count read
-	Algorithm string        // the one that Prune ran
+	Instance  string         // a random name, which tells the worker from any other
+	Pid       int            // the worker's process id
+	Pieces    []files.Piece  // what List found
+	Surveys   []files.Survey `json:",omitempty"`
+	Rows      int            // how many rows Prune read
+	Algorithm string         // the one that Prune ran
 	Stats     team.Stats
 	Peak      int // the most memory that the worker's process held, in bytes
 

@@ -7,7 +7,6 @@ import (
 	"errors"
 
 	"github.com/RoaringBitmap/roaring"
-	"github.com/apache/arrow/go/v17/arrow"
 
 	"graphspine/cluster/algorithms/solve"
 	"graphspine/cluster/algorithms/team"
@@ -26,8 +25,10 @@ func (j *job) run() (err error) {
 		j.outcome.Pieces, err = j.server.roots.List(
 			j.team.Task, j.order.Pattern, j.order.Format, j.order.Digests)
 		return err
-	case wire.Count:
-		return j.readEachPiece(j.count)
+	case wire.Sample:
+		return j.readEachPiece(j.sample)
+	case wire.Survey:
+		return j.readEachPiece(j.survey)
 	case wire.Collect:
 		return j.readEachPiece(j.collect)
 	case wire.Write:
@@ -56,13 +57,24 @@ func (j *job) readEachPiece(read func(files.Piece) error) error {
 	return nil
 }
 
-// count adds the number of a piece's kept rows to the outcome.
-func (j *job) count(piece files.Piece) error {
-	countBatch := func(batch arrow.Record) error {
-		j.outcome.Rows += int(batch.NumRows())
-		return nil
+// sample sends the start of a piece's file to the coordinator.
+func (j *job) sample(piece files.Piece) error {
+	note := wire.Note{Kind: wire.Data, Number: piece.Position}
+	sample, isWhole, err := j.server.roots.Sample(piece, j.order.Format)
+	if err == nil {
+		err = j.reply(note, sample)
 	}
-	return j.server.roots.Read(j.team.Task, piece, j.order.Format, countBatch)
+	if err == nil && isWhole {
+		err = j.reply(note, nil)
+	}
+	return err
+}
+
+// survey adds what a piece of CSV holds to the outcome.
+func (j *job) survey(piece files.Piece) error {
+	survey, err := j.server.roots.Survey(j.team.Task, piece, j.order.Format)
+	j.outcome.Surveys = append(j.outcome.Surveys, survey)
+	return err
 }
 
 // collect sends a piece's kept rows to the coordinator, as one Parquet file.

@@ -51,34 +51,29 @@ class Thesaurus:
 
 
 def _read(path: str | os.PathLike[str]) -> dict[str, str]:
-    from ..formats.cells import SheetGrid, TextGrid
-    from ..formats.exports.kinds import header_cells
     from ..formats.options import ReadOptions
     from ..formats.paths import named_in_errors
     from ..formats.source import Source
+    from ..formats.tables.records import rows_from_header
 
     with named_in_errors(path, "standard input") as file:
         source = Source(file, ReadOptions())
-        is_workbook = source.suffixes[-1:] == ["xlsx"]
-        grid = SheetGrid(source) if is_workbook else TextGrid(source, header_cells(source)[1])
-        rows = list(grid.rows())
-        if not rows or [_key(cell) for cell in rows[0].cells] != ["label", "replace by"]:
+        rows = rows_from_header(source, lambda names: names == ["label", "replace by"])
+        if rows is None:
             raise InputError(
                 "a thesaurus has two columns, under the names `label` and `replace by`"
             )
         found: dict[str, str] = {}
         replacements: dict[str, str] = {}
-        for row in rows[1:]:
+        for row in list(rows)[1:]:
             label, replacement, *others = [*row.cells, ""]
             if any(others):
                 raise InputError(
                     "there are over two cells",
                     "put quotes around a label that holds the separator",
-                    place=f"{grid.unit} {row.line}",
+                    place=row.place,
                 )
             if replacements.setdefault(_key(label), replacement) != replacement:
-                raise InputError(
-                    f"{label!r} already has a replacement", place=f"{grid.unit} {row.line}"
-                )
+                raise InputError(f"{label!r} already has a replacement", place=row.place)
             found[label] = replacement
         return found

@@ -183,9 +183,10 @@ class Cluster(Coordinator):
         InputError
             If no file matches, or a column is missing.
         """
-        return self._edge_table(
-            pattern, directed, {"source": source, "target": target, "weight": weight}
-        )
+        table = self._listed(pattern, {"source": source, "target": target, "weight": weight})
+        if directed is None:
+            directed = any(piece["Stored"]["Directed"] for piece in table["Pieces"])
+        return EdgeTable(self, table, bool(directed))
 
     def read_csv(
         self,
@@ -194,32 +195,50 @@ class Cluster(Coordinator):
         source: str = "source",
         target: str = "target",
         weight: str | None = "weight",
-        directed: bool = False,
-        separator: str = ",",
+        directed: bool | None = None,
+        header: bool | None = None,
+        skip: int | None = None,
+        separator: str | None = None,
+        quote: str | None = None,
+        decimal: str | None = None,
+        encoding: str | None = None,
         unsigned: bool = False,
         text_ids: bool = False,
     ) -> EdgeTable:
-        """Refer to CSV files on the workers, with a header and a line for each edge.
+        """Refer to edge lists in text on the workers, which read them as `graphspine.read` does.
 
-        Columns other than the ends and the weight are kept as text.
+        The files are read through once, so that any fault shows now. Columns other than the ends
+        and the weight are kept as text.
 
         Parameters
         ----------
         pattern : str or path-like
             A file, a folder or a glob. Workers may share the files, or each have some.
         source, target : str
-            The columns of the ends. They are integers if those in the first lines of every file
-            are, and otherwise text. An id such as 007 is text.
+            The columns of the ends. They are integers if all ids are, and otherwise text. An id
+            such as 007 is text.
         weight : str or None, default "weight"
             The column of the weights. None gives every edge weight 1.
-        directed : bool, default False
-            Whether an edge leads only from its source to its target.
-        separator : str, default ","
-            The character between cells.
+        directed : bool, optional
+            Whether an edge leads only from its source to its target. By default it does not,
+            unless a comment or the first rows of Gephi's column `Type` say so.
+        header : bool, optional
+            Whether the first row names the columns. This and the next five are inferred for each
+            file, as `graphspine.read` infers them.
+        skip : int, optional
+            How many lines stand above the table and its header.
+        separator : str, optional
+            The character between cells. A space stands for any run of blanks.
+        quote : {'"', "'", "none"}, optional
+            The character around a cell that holds the separator.
+        decimal : {".", ","}, optional
+            The decimal mark.
+        encoding : str, optional
+            The encoding of the text, such as "cp1250".
         unsigned : bool, default False
-            Allow ids of 2**63 and above, and none below 0.
+            Allow integer ids of 2**63 and above, and none below 0.
         text_ids : bool, default False
-            Take the ends as text, even if the first lines hold only integers.
+            Take the ends as text, even if they are all integers.
 
         Returns
         -------
@@ -229,14 +248,27 @@ class Cluster(Coordinator):
         Raises
         ------
         InputError
-            If no file matches, or a column is missing.
+            If no file matches, or one is faulty or no edge list. The message names the line.
         """
-        if len(separator.encode()) != 1:
-            raise InputError(f"separator must be one ASCII character, not {separator!r}")
+        from ..formats import ReadOptions  # on first use, to keep the package's import quick
+        from .csv_files import surveyed
+
         columns = {"source": source, "target": target, "weight": weight}
-        dialect = {"csv": True, "separator": separator}
+        options = ReadOptions(
+            source=source,
+            target=target,
+            weight=weight,
+            directed=directed,
+            header=header,
+            skip=skip,
+            separator=separator,
+            quote=quote,
+            decimal=decimal,
+            encoding=encoding,
+        )
         ids = {"unsigned": bool(unsigned), "textids": bool(text_ids)}
-        return self._edge_table(pattern, directed, {**columns, **dialect, **ids})
+        format = {**columns, **ids, "csv": True, "piecebytes": self._piece_bytes}
+        return EdgeTable(self, *surveyed(self, self._listed(pattern, format), options))
 
     def close(self) -> None:
         """Stop the workers that this cluster started."""
@@ -253,9 +285,7 @@ class Cluster(Coordinator):
     def __repr__(self) -> str:
         return "<Cluster: closed>" if self._closed else f"<Cluster: {len(self.workers)} workers>"
 
-    def _edge_table(
-        self, pattern: FilePath, directed: bool | None, format: Mapping[str, object]
-    ) -> EdgeTable:
+    def _listed(self, pattern: FilePath, format: Mapping[str, object]) -> Any:
         if format["source"] == format["target"]:
             raise InputError("source and target must be different columns")
         self._refresh()
@@ -264,7 +294,4 @@ class Cluster(Coordinator):
                 f"There is no answer from the Dask workers {quoted_list(self._hosted.failures)}, "
                 "so any files that only they have are missing from this table."
             )
-        table = self._list(self._path(pattern), format)
-        if directed is None:
-            directed = any(piece["Stored"]["Directed"] for piece in table["Pieces"])
-        return EdgeTable(self, table, bool(directed))
+        return self._list(self._path(pattern), format)

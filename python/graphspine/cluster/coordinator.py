@@ -84,6 +84,7 @@ class Coordinator:
         self._is_local = False  # whether the workers share this machine's files
         self._closed = False
         self._without: Mapping[str, bool] = {}  # GHS techniques that a benchmark turns off
+        self._piece_bytes = 0  # of CSV, if a test wants less than usual
         self._connect([addresses] if isinstance(addresses, str) else list(addresses))
 
     @property

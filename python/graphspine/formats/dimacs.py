@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 
 import numpy as np
+import pyarrow.compute as pc
 
 from .._core.limits import require_memory
 from .._graph import parts
 from .._graph.edges import Edges
 from ..errors import InputError
 from ..network import Network, network_of_edges
-from .cells import BLANKS, Row, TextGrid, columns_from_rows, row_locator
+from .cells import BLANKS, Grid
 from .encoding import line_at
 from .numbers import node_numbers, parse_numbers, parse_weights, require_weights
 from .source import Source
@@ -37,28 +37,15 @@ def read_dimacs(source: Source) -> Network:
     if node_line := re.search(rb"[\r\n]n[ \t]", data):
         line = line_at(data, node_line.end())
         source.warn("passed over the `n` lines, which give values to nodes", place=f"line {line}")
-    grid = TextGrid(data, BLANKS, source.options.threads)
-
-    def edge_rows() -> Iterator[Row]:
-        return (row for row in grid.rows() if row.cells[0][:1] not in ("c", "p", "n"))
-
-    locate = row_locator(edge_rows)
-    first = next(edge_rows(), None)
-    if first is None:
-        kind = "a" if problem[1] == b"sp" else "e"
-        weighted = True
+    grid = Grid(source, comment_marks="cpnCPN", separator=BLANKS, quote="")
+    if (first := next(grid.rows(), None)) is None:
+        kind, weighted = "a" if problem[1] == b"sp" else "e", True
     else:
-        kind = first.cells[0]
-        weighted = len(first.cells) > 3
-    width = 4 if weighted else 3
-    columns = None if first is None else grid.columns(first.line, width)
-    if not columns or columns[0].unique().to_pylist() not in (["a"], ["e"]):
-        for row in edge_rows():
-            if len(row.cells) != width or row.cells[0] != kind or kind not in ("a", "e"):
-                raise InputError(
-                    "expected a link such as `a 1 2 7` or `e 1 2`", place=f"line {row.line}"
-                )
-        columns = columns_from_rows(edge_rows(), width)
+        kind, weighted = first.cells[0].lower(), len(first.cells) > 3
+    columns, locate, _ = grid.columns(1, ["text"] * (4 if weighted else 3))
+    is_link = pc.and_(pc.equal(pc.ascii_lower(columns[0]), kind), pc.not_equal(columns[-1], ""))
+    if (row := pc.index(is_link, False).as_py() if kind in ("a", "e") else 0) >= 0:
+        raise InputError("expected a link such as `a 1 2 7` or `e 1 2`", place=locate(row))
     found = len(columns[0])
     # Colouring instances count their edges once or twice, and list them once or twice.
     off_by_two = 2 * found == announced or found == 2 * announced

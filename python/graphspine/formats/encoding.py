@@ -1,105 +1,110 @@
-"""Turning text in any encoding into UTF-8."""
+"""Turning text in any encoding into UTF-8, a block at a time."""
 
 from __future__ import annotations
 
 import codecs
+import itertools
 import re
-from collections.abc import Callable, Iterable
-
-import pyarrow as pa
+import string
+from collections.abc import Callable, Iterable, Iterator
 
 from ..errors import InputError
 
-_NOT_IN_CP1252 = rb"[\x81\x8d\x8f\x90\x9d]"
-_DOS_END = b"\x1a"  # old DOS programs end a file with Ctrl-Z
-# The byte-order marks. UTF-32 comes first, since one of its marks starts with one of UTF-16's.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+# chardet knows many more. But with any other code page to choose from, it takes some short files in
+# Western languages for Russian or Chinese, so those need `encoding=`.
+_CODE_PAGES = ("cp1252", "iso8859-1")
+_UNICODE = ("utf-8", "utf-8-sig", "utf-16", "utf-32")
+_WITHOUT_MARK = ("utf-16-le", "utf-16-be")
+
+# Text in UTF-16 seldom starts so, and other text nearly always does, even if a label holds zeros.
+_PLAIN_START = re.compile(rb"[\t-\r -~]{2}|.?\Z", re.DOTALL)
+_NOT_ASCII = re.compile(rb"[^\x00-\x7f]")
+_SAMPLE_BYTES = 2**16
+# chardet expects prose. It takes UTF-16 that is mostly digits for no text at all, and a file that
+# starts with "BMI" for a picture. So it is shown a letter in place of each such character.
+_AS_LETTERS = bytes(ord("a") if chr(byte) in string.printable else byte for byte in range(256))
+
+# What cannot be decoded becomes a byte that UTF-8 never has, so that the parser names its line.
+_SPOIL = "graphspine.spoil"
+codecs.register_error(_SPOIL, lambda error: ("\udcff", getattr(error, "end", 0)))
 
 
-def to_utf8(data: bytes, encoding: str | None, warn: Callable[..., None]) -> tuple[bytes, str]:
-    """Text as UTF-8 without a byte-order mark, and the encoding that it was in."""
-    encoding = encoding or marked_encoding(data)
-    if encoding is None and not _is_utf8(data):
-        encoding = _guess_code_page(data, warn)
-    if encoding is not None:
+class Decoder:
+    """The decoder of one file.
+
+    Attributes
+    ----------
+    encoding
+        The one that was given, or that was found. It is None while all the text has been ASCII.
+    declared
+        The encoding that the file names for itself. It stands in for a guess.
+    """
+
+    def __init__(self, encoding: str | None, warn: Callable[..., None]) -> None:
+        self.encoding = encoding
+        self.declared: str | None = None
+        self._warn = warn
+
+    def as_utf8(self, blocks: Iterable[bytes], *, is_cut: bool = False) -> Iterator[bytes]:
+        """Yield the text from its start, without a byte-order mark. UTF-8 is not checked."""
+        decode = None
+        pairs = itertools.pairwise(itertools.chain(blocks, [b""]))
+        for number, (block, following) in enumerate(pairs):
+            may_be_wide = number == 0 and not _PLAIN_START.match(block)
+            # ASCII reads the same in all the others, and so is no sign of any.
+            if self.encoding is None and (may_be_wide or not block.isascii()):
+                # Some more bytes show that the last character of the file is not cut short.
+                text = block + (following[:_SAMPLE_BYTES] or (b"" if is_cut else b"\n" * 4))
+                self.encoding = self._detect(text, may_be_wide, starts_file=number == 0)
+            if not self.name.startswith("utf-8"):
+                decode = decode or codecs.getincrementaldecoder(self.name)(_SPOIL).decode
+                block = decode(block, not following).encode(errors="surrogateescape")
+            if number == 0:
+                block = block.removeprefix(codecs.BOM_UTF8)
+            # Old DOS programs end a file with Ctrl-Z.
+            yield block if following else block.removesuffix(b"\x1a")
+
+    @property
+    def name(self) -> str:
+        """The usual name of the encoding so far."""
         try:
-            data = data.decode(encoding).encode()
-        except LookupError:
-            raise InputError(f"unknown encoding {encoding!r}") from None
-        except UnicodeError as error:
-            line = line_at(data, getattr(error, "start", 0))
-            raise InputError(
-                f"the text is not {encoding}", "{pass} another {encoding}", place=f"line {line}"
-            ) from None
-    return data.removeprefix(codecs.BOM_UTF8).removesuffix(_DOS_END), encoding or "utf-8"
+            b"a".decode(self.encoding or "utf-8", "ignore")  # which refuses codecs such as "zip"
+        except (LookupError, ValueError):
+            raise InputError(f"unknown encoding {self.encoding!r}") from None
+        return codecs.lookup(self.encoding or "utf-8").name
 
+    def _detect(self, text: bytes, may_be_wide: bool, *, starts_file: bool) -> str | None:
+        """The encoding of a text, or None if it is ASCII after all."""
+        import chardet  # which is slow to import
 
-def _guess_code_page(data: bytes, warn: Callable[..., None]) -> str:
-    """The encoding to assume, with a warning, for text that is not UTF-8."""
-    encoding = "latin-1" if re.search(_NOT_IN_CP1252, data) else "cp1252"
-    try:
-        data.decode()
-    except UnicodeDecodeError as error:
-        line = line_at(data, error.start)
-        # Text in a code page hardly ever forms valid UTF-8 sequences.
-        valid = len(re.findall(r"[^\x00-\x7f]", data.decode(errors="ignore")))
-        invalid = data.decode(errors="replace").count("\ufffd")
-        if valid >= invalid:
-            raise InputError(
-                "a byte is not UTF-8, though the rest of the file is",
-                "mend that line, or {pass} {encoding}",
-                place=f"line {line}",
-            ) from None
-        before = re.split(rb"[\r\n]", data[max(0, error.start - 20) : error.start])[-1]
-        after = re.split(rb"[\r\n]", data[error.start : error.start + 20])[0]
-        warn(
+        at = found.start() if (found := _NOT_ASCII.search(text)) else 0
+        sample = text[0 if may_be_wide else max(at - 2, 0) :][:_SAMPLE_BYTES].translate(_AS_LETTERS)
+        choices = (*_UNICODE, *_CODE_PAGES, *_WITHOUT_MARK * may_be_wide)
+        encoding = chardet.detect(
+            sample, include_encodings=choices, prefer_superset=True, compat_names=False
+        )["encoding"]
+        if encoding in _UNICODE + _WITHOUT_MARK:
+            return encoding
+        if self.declared or sample.isascii():
+            return self.declared
+        encoding = encoding or _CODE_PAGES[0]
+        before = re.split(rb"[\r\n]", text[max(0, at - 20) : at])[-1]
+        after = re.split(rb"[\r\n]", text[at : at + 20])[0]
+        self._warn(
             f"the text is not UTF-8, so the file was read as {encoding}: "
-            f"{(before + after).decode(encoding)!r}.",
+            f"{(before + after).decode(encoding, 'replace')!r}.",
             "if that is wrong, {pass} {encoding}",
+            place=f"line {line_at(text, at)}" if starts_file else "",
+        )
+        return encoding
+
+    def refusal(self, line: int) -> InputError:
+        """The error for a line that has not become UTF-8."""
+        return InputError(
+            f"the text is not {self.name.removesuffix('-sig').replace('utf', 'UTF')}",
+            "mend that line, or {pass} {encoding}",
             place=f"line {line}",
         )
-    return encoding
-
-
-def marked_encoding(data: bytes) -> str | None:
-    """The encoding that the first bytes show, if it is UTF-16 or UTF-32."""
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows as zero bytes in every other place.
-    even, odd = data[0:4096:2], data[1:4096:2]
-    for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        often_zero = len(zeros) > 1 and 4 * zeros.count(0) > len(zeros)
-        if often_zero and zeros.count(0) > 8 * others.count(0):
-            return encoding
-    return None
-
-
-def are_utf8(blocks: Iterable[bytes]) -> bool:
-    """Whether blocks of text make UTF-8 that `to_utf8` would rid of nothing but its mark."""
-    carried = block = b""  # `carried` is a character that the last block may have cut short
-    for block in blocks:
-        text = carried + block
-        last = re.search(rb"[\xc0-\xff][\x80-\xbf]{0,2}\Z", text[-3:])
-        carried = last[0] if last else b""
-        if not _is_utf8(text[: len(text) - len(carried)]):
-            return False
-    return _is_utf8(carried) and not block.endswith(_DOS_END)
-
-
-def _is_utf8(data: bytes) -> bool:
-    if data.isascii():
-        return True
-    try:
-        pa.array([data], pa.large_binary()).cast(pa.large_string())
-    except pa.ArrowInvalid:
-        return False
-    return True
 
 
 def line_at(data: bytes, offset: int) -> int:

@@ -14,7 +14,7 @@ from .._core.limits import require_memory
 from ..errors import InputError
 from ..network import Network
 from .attributes import as_declared
-from .cells import Row, columns_from_rows
+from .cells import Row, column_of
 from .parsed_graph import ParsedGraph, build_network
 from .source import Source
 from .text import TEXT, null_if_empty
@@ -114,7 +114,14 @@ def _cells(line: str) -> list[str]:
 def _columns(section: _Section, id_count: int, source: Source) -> tuple[list[Any], dict[str, Any]]:
     """The first columns, which are ids, and the others as attributes."""
     source.check_expansion(8 * len(section.rows) * len(section.definitions))
-    cells = [null_if_empty(c) for c in columns_from_rows(section.rows, len(section.definitions))]
+    width = len(section.definitions)
+    if long := next((row for row in section.rows if len(row.cells) > width), None):
+        raise InputError(
+            f"{len(long.cells)} cells where other rows have {width}",
+            "quote any cell that holds the separator",
+            place=long.place,
+        )
+    cells = [null_if_empty(pa.array(column_of(section.rows, i), TEXT)) for i in range(width)]
     attributes = {}
     for definition, column in zip(section.definitions[id_count:], cells[id_count:], strict=True):
         found = _DEFINITION.fullmatch(definition)

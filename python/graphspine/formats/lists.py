@@ -19,10 +19,10 @@ from .._prepared.input_warnings import warn_if_arcs
 from ..adapters.own import NetworkAdapter
 from ..errors import InputError
 from ..network import Network
-from .cells.rows import COMMENT
+from .cells import COMMENT, Grid
 from .parsed_graph import ParsedGraph, build_network
 from .source import Source
-from .tables.reading import text_grid
+from .tables.description import SEPARATOR_NAMES, warn_of_comments
 from .text import TEXT
 
 # A first line of data that ends in a Python dictionary.
@@ -90,7 +90,7 @@ def read_sif(source: Source) -> Network:
     interactions: list[str] = []
     # A tab anywhere makes tabs the separator, so that names can hold spaces.
     separator = source.options.separator or ("\t" if b"\t" in source.utf8 else " ")
-    source.inferred["separator"] = {"\t": "tab", " ": "blanks"}.get(separator, repr(separator))
+    source.inferred["separator"] = SEPARATOR_NAMES.get(separator, repr(separator))
     for number, line in _lines(source):
         words = [word for part in line.split(separator) if (word := part.strip())]
         if len(words) in (0, 2):
@@ -110,7 +110,11 @@ def read_adjacency(source: Source) -> Network:
     unmatched: Counter[tuple[str, str]] = Counter()  # the edges seen from one end only, so far
     has_tags = _has_tags(source)
     command_line = 1 if re.match(NETWORKX_ADJACENCY_OPENING, source.opening) else None
-    for row in text_grid(source).rows():
+    grid = Grid(source)
+    separator, sample = grid.dialect.separator, grid.sample(whole=True)
+    source.inferred["separator"] = SEPARATOR_NAMES.get(separator, repr(separator))
+    warn_of_comments(grid, sample)
+    for row in sample.rows:
         node, *cells = row.cells
         if node.startswith("#") and (not has_tags or row.line == command_line):
             continue

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import dataclasses
+import itertools
 import re
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ from .._graph import parts
 from .._graph.edges import Indices
 from ..errors import InputError
 from ..network import Network, network_of_matrix
-from .cells import BLANKS, Row, TextGrid, columns_from_rows, row_locator
+from .cells import BLANKS, Grid, Row
 from .numbers import node_numbers, parse_numbers, parse_weights
 from .source import Source
 
@@ -38,22 +38,15 @@ def read_market(source: Source) -> Network:
 
     Values are read as they are written, whatever type the banner gives them.
     """
-    if (banner := _BANNER.match(source.utf8)) is None:
+    if (banner := _BANNER.match(source.opening)) is None:
         raise InputError(
             "expected a banner such as `%%MatrixMarket matrix coordinate real general`",
             place="line 1",
         )
     layout, field, symmetry = (word.decode().lower() for word in banner.groups())
     source.inferred["layout"] = f"{layout} {field} {symmetry}"
-    grid = TextGrid(source, BLANKS, source.options.threads)
-
-    def rows() -> Iterator[Row]:
-        return (row for row in grid.rows() if not row.cells[0].startswith("%"))
-
-    def entries() -> Iterator[Row]:
-        return (row for row in rows() if row.line > header.line)
-
-    header = next(rows(), Row(1, [], 0))
+    grid = Grid(source, comment_marks="%", separator=BLANKS, quote="")
+    header, *first_entry = list(itertools.islice(grid.rows(), 2)) or [Row(1, [], 0)]
     size, count = _sizes(header, layout, field, symmetry, source)
     if layout == "array":
         width = _VALUE_ONLY
@@ -61,13 +54,10 @@ def read_market(source: Source) -> Network:
         width = _ENDS_ONLY
     else:
         width = _ENDS_AND_VALUE
-    locate = row_locator(entries)
-    first = next(entries(), None)
-    if first is not None and field == "pattern" and len(first.cells) == _ENDS_AND_VALUE:
-        source.warn("the banner says pattern, but the values were read", place=f"line {first.line}")
+    if first_entry and field == "pattern" and len(first_entry[0].cells) == _ENDS_AND_VALUE:
+        source.warn("the banner says pattern, but the values were read", place=first_entry[0].place)
         width = _ENDS_AND_VALUE
-    columns = None if first is None else grid.columns(first.line, width)
-    columns = columns or columns_from_rows(entries(), width)
+    columns, locate, _ = grid.columns(header.line + 1, ["text"] * width)
     if len(columns[0]) != count:
         raise InputError(
             f"it announces {count:,} entries, and there are {len(columns[0]):,}",

@@ -11,13 +11,16 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from .._core import bridge
 from .._core.messages import Locator, locate_row
 from .._graph.edges import Floats, Indices
 from .._graph.weights import EXACT_INTEGERS, as_stored
 from .._messages import Message, Phrase
 from ..errors import InputError
+from .text import TEXT, one_array
 
-MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-", "--", "–", "—", ".", "?")
+# Go reads the numbers, in gopkg/delimited/number.go. These only tell what a cell looks like.
+MISSING = ("", "na", "n/a", "#n/a", "nan", "-nan", "null", "none", "-", "--", "–", "—", ".", "?")
 
 # What may stand between groups of three digits, besides a point or a comma.
 _GROUPING = "['’_ \u00a0\u202f\u2009]"
@@ -26,7 +29,6 @@ _ANY_NUMBER = re.compile(
     r"|inf|infinity|∞)",
     re.IGNORECASE,
 )
-_PLAIN_NUMBER = r"(?i)^[-+]?(([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+]?[0-9]+)?|inf|infinity)$"
 _INTEGER = re.compile(r"[-+]?[0-9]{1,310}")
 # A number whose thousands are grouped by the mark {0}, and whose decimal mark is {1}.
 _THOUSANDS = r"^[-+]?[1-9][0-9]{{0,2}}(\{0}[0-9]{{3}})+(\{1}[0-9]*)?$"
@@ -44,49 +46,31 @@ def is_missing(cell: str) -> bool:
 
 
 def parse_numbers(
-    cells: Any,
-    locate: Locator,
-    decimal: str | None = None,
-    *,
-    prefer_comma: bool = False,
+    cells: Any, locate: Locator, decimal: str | None = None, *, prefer_comma: bool = False
 ) -> Floats:
     """Strings as floats, with NaN for those that mark a missing value.
 
     Unless `decimal` gives the decimal mark, it is inferred from all the cells together.
     `prefer_comma` settles cells such as `1,234` in its favour.
     """
+    cells = _as_strings(cells)
+    batch = pa.record_batch({"cell": cells.fill_null("") if cells.null_count else cells})
+    result = bridge.run("parse_numbers", {"decimal": decimal}, [batch], brief=len(cells) < 2**16)
+    if not (fault := result.report):
+        return result.column("value")
+    if fault["kind"] == "comma" and (mark := settled_decimal(cells, prefer_comma=prefer_comma)):
+        return parse_numbers(cells, locate, mark)
+    raise InputError(fault["cause"], *fault["remedies"] or (), place=locate(fault["line"]))
+
+
+def _as_strings(cells: Any) -> pa.Array:
     if not isinstance(cells, pa.Array | pa.ChunkedArray):
-        cells = pa.array(cells, pa.large_string())
-    if decimal != ",":
-        try:
-            return np.asarray(cells.cast(pa.float64()).to_numpy(zero_copy_only=False))
-        except pa.ArrowInvalid:
-            pass
-    text = pc.utf8_lower(pc.utf8_trim_whitespace(cells))
-    text = pc.if_else(pc.is_in(text, pa.array(MISSING, text.type)), None, text)
-    text = pc.replace_substring(pc.replace_substring(text, "−", "-"), "∞", "inf")
-    text = pc.replace_substring_regex(text, _GROUPING + "([0-9]{3})", r"\1")
-    text = pc.replace_substring_regex(text, r"([0-9.])d([-+][0-9])", r"\1e\2")  # as Fortran writes
-    decimal = decimal or _decimal_mark(text, locate, prefer_comma)
-    other = "," if decimal == "." else "."
-    grouped = pc.match_substring_regex(text, _THOUSANDS.format(other, decimal))
-    text = pc.if_else(grouped, pc.replace_substring(text, other, ""), text)
-    stray = pc.match_substring(text, other)
-    text = pc.replace_substring(text, decimal, ".")
-    wrong = pc.or_(stray, pc.invert(pc.match_substring_regex(text, _PLAIN_NUMBER)))
-    if (row := pc.index(wrong, True).as_py()) >= 0:
-        cell = cells[row].as_py()
-        hint = f" with the decimal mark {decimal!r}" if is_number(cell) else ""
-        raise InputError(f"{cell[:40]!r} is not a number{hint}", place=locate(row))
-    return np.asarray(text.cast(pa.float64()).to_numpy(zero_copy_only=False))
+        return pa.array(cells, TEXT)
+    return one_array(cells.cast(TEXT))
 
 
 def parse_weights(
-    cells: Any,
-    locate: Locator,
-    decimal: str | None = None,
-    *,
-    prefer_comma: bool = False,
+    cells: Any, locate: Locator, decimal: str | None = None, *, prefer_comma: bool = False
 ) -> NDArray[Any]:
     """Parse strings as `parse_numbers` does, but keep exact the integers that floats round."""
     floats = parse_numbers(cells, locate, decimal, prefer_comma=prefer_comma)
@@ -133,32 +117,23 @@ def node_numbers(values: Floats, size: int, locate: Locator) -> Indices:
     return np.asarray(values - 1, np.int32)
 
 
-def _decimal_mark(text: Any, locate: Locator, prefer_comma: bool) -> str:
-    """Whether the point or the comma marks decimals, judging by all the cells together."""
-
-    def first(mask: Any) -> int:
-        return int(pc.index(mask, True).as_py())
-
-    def proof(mark: str, other: str) -> int:
-        """The first cell that holds the mark where it cannot be grouping thousands, or -1."""
-        grouping = pc.match_substring_regex(text, _THOUSANDS.format(mark, other))
-        return first(pc.and_not(pc.match_substring_regex(text, rf"\{mark}[0-9]"), grouping))
-
-    row = first(pc.match_substring(text, ","))
-    if row < 0:
+def shown_decimal(cells: Any) -> str | None:
+    """Return the decimal mark that the first telling cell shows, as 0,5 and 1,000,000 do."""
+    text = pc.utf8_trim_whitespace(_as_strings(cells))
+    rows = {}
+    for mark, other in (".,", ",."):
+        may_group = pc.match_substring_regex(text, _THOUSANDS.format(mark, other))
+        marks_decimals = pc.and_not(pc.match_substring_regex(text, rf"\{mark}[0-9]"), may_group)
+        if (row := pc.index(marks_decimals, True).as_py()) >= 0:
+            rows[mark] = row
+    if not rows and pc.any(pc.match_substring_regex(text, ",[0-9]{3},")).as_py():
         return "."
-    comma, point = proof(",", "."), proof(".", ",")
-    if comma >= 0:
-        return "." if 0 <= point < comma else ","  # where cells disagree, the later is at fault
-    if point >= 0 or first(pc.match_substring_regex(text, ",.*,")) >= 0:
-        return "."
-    if prefer_comma:
-        return ","
-    raise InputError(
-        f"the comma in {text[row].as_py()!r} may mark decimals or thousands",
-        "say which mark is the decimal one with {decimal=,} or {decimal=.}",
-        place=locate(row),
-    )
+    return min(rows, key=rows.__getitem__, default=None)
+
+
+def settled_decimal(cells: Any, *, prefer_comma: bool) -> str | None:
+    """Return the decimal mark of cells that have commas, or None if it cannot be told."""
+    return shown_decimal(cells) or ("," if prefer_comma else None)
 
 
 def doubt_about_thousands(cells: Sequence[str]) -> Message | None:
@@ -175,14 +150,6 @@ def doubt_about_thousands(cells: Sequence[str]) -> Message | None:
                 Phrase("or {decimal} to confirm", decimal=mark),
             )
     return None
-
-
-def have_decimal_comma(cells: Any, decimal: str | None, *, prefer_comma: bool) -> bool:
-    """Whether `parse_numbers` would take the comma for the decimal mark of these strings."""
-    try:
-        return (decimal or _decimal_mark(cells, locate_row, prefer_comma)) == ","
-    except InputError:
-        return False
 
 
 def numbers_if_lossless(cells: Any) -> Any:

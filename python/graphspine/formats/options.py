@@ -25,7 +25,9 @@ class ReadOptions:
     target: Hashable = "target"
     zeros: Zeros = None
     header: bool | None = None
+    skip: int | None = None
     separator: str | None = None
+    quote: str | None = None
     decimal: str | None = None
     encoding: str | None = None
     sheet: int | str | None = None
@@ -46,11 +48,21 @@ class ReadOptions:
     def __post_init__(self) -> None:
         require_one_of("decimal", self.decimal, (None, ".", ","))
         require_one_of("header", self.header, (None, True, False))
+        require_one_of("quote", self.quote, (None, '"', "'", "none"))
+        if self.skip is not None:
+            as_integer("skip", self.skip, least=0)
         as_integer("max_nodes", self.max_nodes)
         if self.max_bytes is not None:
             as_integer("max_bytes", self.max_bytes)
         if self.separator is not None and (len(self.separator) != 1 or self.separator in '"\r\n'):
             raise InputError(f"separator must be one character, not {self.separator!r}")
+
+    @property
+    def dialect(self) -> dict[str, object]:
+        """What the options say of how text is cut into cells, as Go's delimited.Given."""
+        quote = "" if self.quote == "none" else self.quote
+        given = {"separator": self.separator, "quote": quote, "skip": self.skip and int(self.skip)}
+        return {name: value for name, value in given.items() if value is not None}
 
     @property
     def graph_options(self) -> Options:

@@ -53,7 +53,11 @@ def read_with_inferences(path: FilePath, options: ReadOptions) -> tuple[Network,
             if getattr(options, option) is not None and option not in format.selectors:
                 raise InputError(Phrase(f"{{{option}}} does not apply to this format"))
         source.inferred["format"] = format.title
+        if format.is_text:
+            source.inferred["encoding"] = ""  # This keeps its place in the order.
         network = _with_noted_meaning(format.reader()(source))
+        if format.is_text:
+            source.inferred["encoding"] = source.decoder.name.removesuffix("-sig")
         if format.graph_options_come_later:
             network = network_with_meaning(NetworkAdapter(network, graph_options))
         elif graph_options.directed is not None:

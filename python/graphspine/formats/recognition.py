@@ -46,10 +46,10 @@ def recognise(source: Source) -> Format:
 
 
 def _opens_as(source: Source, format: Format) -> bool:
-    return (
-        format.opening_pattern is not None
-        and re.match(format.opening_pattern, source.opening) is not None
-    )
+    if format.opening_pattern is None:
+        return False
+    start = source.opening if format.is_text else source.head
+    return re.match(format.opening_pattern, start) is not None
 
 
 def choose_writer(suffixes: list[str], asked: str | None) -> Writer:

@@ -11,7 +11,7 @@ from . import columnar, dimacs, dot, gdf, lists, market, pajek, prx, ucinet, vos
 from .markup import gexf, gml, graphml
 from .output import Output
 from .source import Source
-from .tables.reading import read_sheet, read_text
+from .tables.reading import read_table
 from .tables.writing import write_csv, write_matrix, write_matrix_sheet, write_tsv
 
 Reader = Callable[[Source], Network]
@@ -35,6 +35,8 @@ class Format:
         Its reader and its writer, where it has them.
     opening_pattern
         A regular expression for the start of its files, which counts for more than a suffix.
+    is_text
+        Whether its files have an encoding.
     selectors
         Those of the `SELECTORS` that its reader follows. The others are refused.
     graph_options_come_later
@@ -46,6 +48,7 @@ class Format:
     read: Reader | None = None
     write: Writer | None = None
     opening_pattern: bytes | None = None
+    is_text: bool = True
     selectors: tuple[str, ...] = ()
     graph_options_come_later: bool = False
 
@@ -66,11 +69,12 @@ _PAJEK = Format(
     selectors=("network", "relation"),
     graph_options_come_later=True,
 )
-DELIMITED_TEXT = Format(title="delimited text", names=("csv",), read=read_text, write=write_csv)
+DELIMITED_TEXT = Format(title="delimited text", names=("csv",), read=read_table, write=write_csv)
 WORKBOOK = Format(
     title="Excel workbook",
     names=("xlsx",),
-    read=read_sheet,
+    read=read_table,
+    is_text=False,
     write=write_matrix_sheet,
     selectors=("sheet",),
 )
@@ -89,6 +93,7 @@ FORMATS = (
         read=columnar.read_parquet,
         write=columnar.write_parquet,
         opening_pattern=columnar.PARQUET_OPENING,
+        is_text=False,
     ),
     Format(
         title="Arrow",
@@ -96,6 +101,7 @@ FORMATS = (
         read=columnar.read_arrow,
         write=columnar.write_arrow,
         opening_pattern=columnar.ARROW_OPENING,
+        is_text=False,
     ),
     Format(
         title="Matrix Market",

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import codecs
 import contextlib
 import dataclasses
 import functools
@@ -22,7 +21,7 @@ from .._core.messages import quoted_list
 from .._core.progress import Progress, Reporter
 from .._messages import Message, Phrase
 from ..errors import InputError, LimitError, MissingFileError, warn
-from .encoding import are_utf8, marked_encoding, to_utf8
+from .encoding import Decoder, line_at
 from .options import ReadOptions
 from .paths import refuse_if_output
 
@@ -44,7 +43,9 @@ _COMPANION = r"(?i)(^|/)(readme|licen[cs]e|terms\.txt)|\.(trm|trm\.txt|md|pdf|ht
 class Source:
     """What a reader is given: the content of a file, or with `path` None, of standard input.
 
-    A reader takes the content as `data`, `utf8` or `text`, or in `text_blocks` or `utf8_blocks`.
+    With `content`, the path only names those bytes. `is_cut` then says that the file goes on.
+
+    A reader takes the content as `data`, `utf8` or `text`, or in `utf8_blocks`.
     It gives its warnings through `warn`, and notes what it had to work out in `inferred`.
 
     Attributes
@@ -55,6 +56,8 @@ class Source:
         The first bytes of the content, unpacked but not decoded.
     size
         The number of bytes as they are stored.
+    share_read
+        How far the latest reading of blocks has come, from 0 to 1.
     limit
         The most bytes that the content may expand to.
     parsing
@@ -62,7 +65,13 @@ class Source:
     """
 
     def __init__(
-        self, path: Path | None, options: ReadOptions, reporter: Reporter | None = None
+        self,
+        path: Path | None,
+        options: ReadOptions,
+        reporter: Reporter | None = None,
+        *,
+        content: bytes | None = None,
+        is_cut: bool = False,
     ) -> None:
         refuse_if_output(path or Path("/dev/stdin"))  # which a shell may have opened on a file
         self.path, self.options = path, options
@@ -72,15 +81,16 @@ class Source:
         self.name = "" if path is None else path.name
         # What the reader worked out by itself, for `graphspine info --verbose`.
         self.inferred: dict[str, str] = {}
-        self.is_folder = path is not None and path.is_dir()
+        self.decoder = Decoder(options.encoding, self.warn)
+        self.is_cut, self.share_read = is_cut, 1.0
+        self.is_folder = content is None and path is not None and path.is_dir()
         self._archive: zipfile.ZipFile | None = None
-        self._stored: bytes | None = None  # the bytes, unless they are still on disk
+        self._stored = content  # the bytes, unless they are still on disk
         self._unpack: Callable[[IO[bytes]], Any] | None = None
         with _as_input_errors():
-            if path is None:
-                self._stored = sys.stdin.buffer.read()
-            elif not path.is_file() and not self.is_folder:  # a pipe can be read only once
-                self._stored = path.read_bytes()
+            if content is None and not self.is_folder and not (path and path.is_file()):
+                # A pipe can be read only once.
+                self._stored = path.read_bytes() if path else sys.stdin.buffer.read()
             if path is not None and self._stored is None:
                 self.size = path.stat().st_size
             else:
@@ -122,11 +132,13 @@ class Source:
                 if self._unpack is not None:
                     total += len(block)
                     self.check_expansion(total)
+                share = min(raw.tell() / max(len(self._stored or b"") or self.size, 1), 1.0)
                 yield block
+                self.share_read = share  # of this block, which the decoder hands on only now
                 if callable(progress) and len(block) == _BLOCK_BYTES:
-                    progress(min(raw.tell() / max(self.size, 1), 1.0))
+                    progress(share)
 
-    def text_blocks(self, progress: Progress) -> Iterator[bytes]:
+    def _text_blocks(self, progress: Progress) -> Iterator[bytes]:
         """The content in blocks, refusing a long run of filler, which would stall any reader."""
         filler = 0
         for block in self._blocks(progress):
@@ -151,41 +163,21 @@ class Source:
     @functools.cached_property
     def utf8(self) -> bytes:
         """The whole content as UTF-8, without a byte-order mark."""
-        return self._decode(_concatenated(self.text_blocks(self._loading)))
+        text = _concatenated(self.decoder.as_utf8(self._text_blocks(self._loading)))
+        if not text.isascii():
+            require_memory("decoding this file", 4 * len(text))
+            try:
+                text.decode()
+            except UnicodeDecodeError as error:
+                raise self.decoder.refusal(line_at(text, error.start)) from None
+        return text
 
     def utf8_blocks(self) -> Iterator[bytes]:
-        """The same in blocks, which may end anywhere, so that a large file is seldom held whole.
+        """The same in blocks, which may end anywhere, and which their parser must check as UTF-8.
 
         This may be called many times. It shows its progress as that of `parsing`.
         """
-        if self._is_plain_utf8:
-            for number, block in enumerate(self._blocks(self.parsing)):
-                yield block.removeprefix(codecs.BOM_UTF8) if number == 0 else block
-            return
-        data = self.utf8
-        for start in range(0, len(data), _BLOCK_BYTES):
-            if start and callable(self.parsing):
-                self.parsing(start / len(data))
-            yield data[start : start + _BLOCK_BYTES]
-
-    @property
-    def utf8_size(self) -> int:
-        """About how many bytes those blocks have."""
-        return self.size if self._is_plain_utf8 else len(self.utf8)
-
-    @functools.cached_property
-    def _is_plain_utf8(self) -> bool:
-        """Whether the content is on disk, large, not packed, and needs no decoding."""
-        is_on_disk = self._stored is None and self._unpack is None and self.size > _BLOCK_BYTES
-        encoding = self.options.encoding
-        if not is_on_disk or marked_encoding(self.head):
-            return False
-        if encoding is not None and encoding.lower() not in ("utf-8", "utf8"):
-            return False
-        if not are_utf8(self.text_blocks(self._loading)):
-            return False
-        self.inferred["encoding"] = encoding or "utf-8"
-        return True
+        return self.decoder.as_utf8(self._text_blocks(self.parsing), is_cut=self.is_cut)
 
     @property
     def text(self) -> str:
@@ -195,10 +187,9 @@ class Source:
     @functools.cached_property
     def opening(self) -> bytes:
         """The start of the content as UTF-8, good enough to recognise a format by."""
-        head = self.head
-        if encoding := marked_encoding(head):
-            head = head.decode(encoding, errors="ignore").encode()
-        return head.removeprefix(codecs.BOM_UTF8)
+        decoder = Decoder(self.options.encoding, warn=lambda *_, **__: None)
+        blocks = decoder.as_utf8([self.head], is_cut=len(self.head) == _HEAD_BYTES)
+        return b"".join(blocks).decode(errors="ignore").encode()
 
     def sibling(self, names: Sequence[str]) -> Source | None:
         """The first of these files that lies beside this one, compressed or not."""
@@ -217,12 +208,6 @@ class Source:
             if name in in_folder:
                 return Source(in_folder[name], options)
         return None
-
-    def _decode(self, data: bytes) -> bytes:
-        if not data.isascii():
-            require_memory("decoding this file", 3 * len(data))
-        data, self.inferred["encoding"] = to_utf8(data, self.options.encoding, self.warn)
-        return data
 
     @contextlib.contextmanager
     def _open(self) -> Iterator[tuple[IO[bytes], IO[bytes]]]:

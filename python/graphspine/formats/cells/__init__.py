@@ -1,22 +1,8 @@
 """Rows of cells as text, before anything is known of what they mean.
 
-`rows` has what all sources of rows share. `sheets` reads a workbook, and `delimited` reads text
-with the help of `separators`, of `splitting` for single rows, and of `bulk` for whole columns.
-`comments` tells a comment from a row whose label starts as one does.
+`grid` has Go's one parser read them. `sheets` turns a `workbook` into text for it.
 """
 
-from .delimited import TextGrid
-from .rows import Grid, Role, Row, columns_from_rows, row_locator
-from .sheets import SheetGrid
-from .splitting import BLANKS
+from .grid import BLANKS, COMMENT, SAMPLE_ROWS, Grid, Role, Row, Sample, column_of
 
-__all__ = [
-    "BLANKS",
-    "Grid",
-    "Role",
-    "Row",
-    "SheetGrid",
-    "TextGrid",
-    "columns_from_rows",
-    "row_locator",
-]
+__all__ = ["BLANKS", "COMMENT", "SAMPLE_ROWS", "Grid", "Role", "Row", "Sample", "column_of"]

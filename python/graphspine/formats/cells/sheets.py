@@ -1,49 +1,37 @@
-"""The rows of a sheet in an .xlsx workbook."""
+"""A sheet of an .xlsx workbook as delimited text, with a line for each row."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from ..._core.messages import quoted_list
 from ...errors import GraphspineError, InputError
 from ..source import Source
-from .comments import HEAD_ROWS, marked_labels, passed_over
-from .rows import COMMENT, Role, Row
 
-# A sheet does not store the empty cells that end a row, so every row counts as this wide.
 if TYPE_CHECKING:
     from .workbook import Workbook
 
-_SHEET_WIDTH = 2**14
 _SHEET_HEIGHT = 2**20
 _ROWS_PER_REPORT = 2**12
 _WITHOUT_VALUE = re.compile(rb"</f>(?!<v>[^<])")
+_NEEDS_QUOTES = re.compile(r'[\t\r\n]|^"')
 
 
-class SheetGrid:
-    """A `Grid` of the sheet that `sheet=` asks for, or else of the first that is not empty."""
-
-    unit = "row"
-    separator = "\t"
-    prefer_comma = False
-
-    def __init__(self, source: Source) -> None:
-        self.comments: list[str] = []
-        try:
-            self._rows = _load_rows(source, self.comments)
-        except (GraphspineError, MemoryError):
-            raise
-        except Exception as error:  # openpyxl raises whatever it trips over
-            raise InputError(f"the workbook cannot be read: {error!r}") from None
-
-    def rows(self) -> Iterator[Row]:
-        """Return the rows from the start, without blank ones and comments."""
-        return iter(self._rows)
-
-    def table(self, first_line: int, roles: Sequence[Role], *, decimal_comma: bool = False) -> None:
-        """Return None, since a workbook has no quicker way than `rows`."""
+def sheet_as_text(source: Source) -> bytes:
+    """Return the sheet that `sheet=` asks for, or else the first that is not empty, with tabs."""
+    try:
+        book = _open_workbook(source)
+        title = _chosen_title(book, source)
+        source.inferred["sheet"] = title
+        text = "".join(_lines(book, title, source))
+        _warn_of_uncomputed_formulas(book, title, source)
+        return text.encode(errors="replace")
+    except (GraphspineError, MemoryError):
+        raise
+    except Exception as error:  # openpyxl raises whatever it trips over
+        raise InputError(f"the workbook cannot be read: {error!r}") from None
 
 
 def _open_workbook(source: Source) -> Workbook:
@@ -58,29 +46,22 @@ def filled_sheet_titles(source: Source) -> list[str]:
 
 
 def _filled_titles(book: Workbook, source: Source) -> list[str]:
-    return [title for title in book.sheets if next(_sheet_rows(book, title, source), None)]
+    return [title for title in book.sheets if any(map(str.strip, _lines(book, title, source)))]
 
 
-def _load_rows(source: Source, comments: list[str]) -> list[Row]:
-    """Open the workbook, choose a sheet and read all its rows. Note the comments above them."""
-    book, asked = _open_workbook(source), source.options.sheet
-    if asked is None:
-        titles = _filled_titles(book, source)
-        if len(titles) > 1:
-            source.warn(
-                f"read sheet {titles[0]!r} and passed over {quoted_list(titles[1:])}",
-                "choose with {sheet}",
-            )
-    else:
+def _chosen_title(book: Workbook, source: Source) -> str:
+    if (asked := source.options.sheet) is not None:
         titles = [title for i, title in enumerate(book.sheets) if asked in (i, title)]
         if not titles:
             raise InputError(f"there is no sheet {asked!r}; it has {quoted_list(book.sheets)}")
-    if not titles:
-        return []
-    source.inferred["sheet"] = titles[0]
-    rows = list(_sheet_rows(book, titles[0], source, comments))
-    _warn_of_uncomputed_formulas(book, titles[0], source)
-    return rows
+    elif not (titles := _filled_titles(book, source)):
+        raise InputError("it holds no data")
+    elif len(titles) > 1:
+        source.warn(
+            f"read sheet {titles[0]!r} and passed over {quoted_list(titles[1:])}",
+            "choose with {sheet}",
+        )
+    return titles[0]
 
 
 def _warn_of_uncomputed_formulas(book: Workbook, title: str, source: Source) -> None:
@@ -103,39 +84,26 @@ def _warn_of_uncomputed_formulas(book: Workbook, title: str, source: Source) -> 
                 return
 
 
-def _sheet_rows(
-    book: Workbook, title: str, source: Source, comments: list[str] | None = None
-) -> Iterator[Row]:
-    """The rows of one sheet, without blank ones and comments. Those above go to `comments`."""
-    size = 0
-    rows, has_warned = 0, False
-    labels: set[str] = set()
+def _lines(book: Workbook, title: str, source: Source) -> Iterator[str]:
+    """The text of each stored row, after the empty lines of any that are not stored."""
+    size = last_number = 0
     for number, cells in book.rows(title):
-        by_column = {cell["column"]: cell["value"] for cell in cells}
-        values = [by_column.get(column + 1) for column in range(max(by_column, default=0))]
-        size += 64 + 8 * len(values)  # a few bytes can place a cell very far away
+        by_column = {cell["column"]: _cell_text(cell["value"]) for cell in cells}
+        texts = [by_column.get(column + 1, "") for column in range(max(by_column, default=1))]
+        # A few bytes can place a cell very far away.
+        size += 64 + 8 * len(texts) + max(number - last_number, 0)
         source.check_expansion(size)
         if number % _ROWS_PER_REPORT == 0 and callable(source.parsing):
             source.parsing(number / _SHEET_HEIGHT)  # a sheet's own count is often wrong
-        row = Row.of(number, [_cell_text(value) for value in values], _SHEET_WIDTH)
-        if row.cells and (not COMMENT.match(row.cells[0]) or row.cells[0] in labels):
-            rows += 1
-            if rows <= HEAD_ROWS:
-                labels |= marked_labels([row])
-            yield row
-        elif row.cells and not rows and comments is not None:
-            comments.append(SheetGrid.separator.join(row.cells))
-        elif len(row.cells) > 1 and rows and not has_warned:  # its first cell may be a label
-            has_warned = True
-            source.warn(
-                passed_over(row.cells[0]),
-                "if they are data, save the sheet as CSV with quotes around its text",
-                place=f"row {number}",
-            )
+        if any(texts):
+            texts[0] = texts[0] or '""'  # or the tab after it could pass for a comment's indent
+        yield "\n" * (number - last_number - 1) + "\t".join(texts) + "\n"
+        last_number = number
 
 
 def _cell_text(value: object) -> str:
     """A cell's value as text, with no ".0" after a whole number that a float holds exactly."""
     if isinstance(value, float) and value.is_integer() and abs(value) < 1e15:
         value = int(value)
-    return "" if value is None else str(value).strip()
+    text = "" if value is None else str(value).strip()
+    return '"{}"'.format(text.replace('"', '""')) if _NEEDS_QUOTES.search(text) else text

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable
 from typing import Literal
 
+from ..options import ReadOptions
 from ..source import Source
+from ..tables.records import plain_names, rows_from_header
 
 Kind = Literal["science", "science table", "scopus", "openalex table", "openalex", "bibtex", "ris"]
 
@@ -15,7 +18,6 @@ _ENTRY = (
 )
 _OPENINGS: dict[Kind, bytes] = {
     "science": rb"\s*+(FN ?(Clarivate|Thomson|ISI|Web of)|PT [A-Z][\r\n]+(AU|TI|BA|BE|CA|GP) )",
-    "science table": rb'\s*+"?PT"?\t"?(AU|TI)"?\t',
     "ris": rb"(?:[^\r\n]*+(?:\r\n?+|\n)){0,12}?\s*+TY  - ",
     "bibtex": rb"(?:[^\r\n]*+(?:\r\n?+|\n)){0,40}?\s*+" + _ENTRY,
     "openalex": rb'(?s)\s*+[\[{](?!.*"network"\s*+:\s*+\{)'
@@ -23,11 +25,18 @@ _OPENINGS: dict[Kind, bytes] = {
 }
 
 
-def header_cells(source: Source) -> tuple[list[str], str]:
-    """Return the names in the first line, and the separator between them."""
-    line = re.split(rb"[\r\n]", source.opening.lstrip(), maxsplit=1)[0].decode(errors="replace")
-    separator = max(",;\t", key=line.count)
-    return [cell.strip('" ') for cell in line.split(separator)], separator
+def _is_scopus(names: list[str]) -> bool:
+    return {"title", "year"} <= {*names} and bool({*names} & {"eid", "source title", "references"})
+
+
+# For each kind that is a table, a test of the names in its header.
+HEADERS: dict[Kind, Callable[[list[str]], bool]] = {
+    "science table": lambda names: names[:2] in (["pt", "au"], ["pt", "ti"]),
+    "scopus": _is_scopus,
+    "openalex table": lambda names: {"id", "publication_year"} <= {*names},
+}
+# Each of those headers has one of these words, which few other files have.
+_SIGNS = rb"(?i)year|\bPT\W++(AU|TI)\b"
 
 
 def export_kind(source: Source) -> Kind | None:
@@ -35,11 +44,13 @@ def export_kind(source: Source) -> Kind | None:
     for kind, pattern in _OPENINGS.items():
         if re.match(pattern, source.opening):
             return kind
-    names = set(header_cells(source)[0])
-    if {"source", "target"} <= {name.lower() for name in names}:  # an edge list
+    if source.suffixes[-1:] == ["xlsx"] or not re.search(_SIGNS, source.opening):
         return None
-    if {"Title", "Year"} <= names and names & {"EID", "Source title", "References"}:
-        return "scopus"
-    if {"id", "publication_year"} <= names and b"openalex.org/W" in source.opening:
-        return "openalex table"
-    return None
+    # A line end makes a row of a header that is all there is.
+    start = Source(None, ReadOptions(encoding="utf-8"), content=source.opening + b"\n", is_cut=True)
+    rows = rows_from_header(start, lambda names: any(test(names) for test in HEADERS.values()))
+    names = plain_names(next(rows)) if rows else []
+    if {"source", "target"} <= {*names}:  # an edge list
+        return None
+    found = next((kind for kind, is_header in HEADERS.items() if is_header(names)), None)
+    return None if found == "openalex table" and b"openalex.org/W" not in source.opening else found

@@ -12,6 +12,7 @@ from collections.abc import Iterator, Mapping
 from ...errors import InputError
 from ..source import Source
 from .record import Record
+from .tables import named_rows
 
 _TAGGED = re.compile(r"[A-Z][A-Z0-9]( |$)")
 
@@ -55,28 +56,17 @@ def read_tagged(source: Source) -> Iterator[Record]:
 
 
 def read_table(source: Source) -> Iterator[Record]:
-    """Read a table under a row of tags. It has no quoting, so a quote is a plain letter."""
-    lines = _lines(source)
-    _, header = next(lines)
-    tags = _cells(header.strip())
-    for number, line in lines:
-        cells = _cells(line)
-        if cells[:2] == tags[:2]:  # the header of a file that was joined on
-            tags = _cells(line.strip())
-            continue
-        if len(cells) < len(tags) - 1 or any(cell.strip() for cell in cells[len(tags) :]):
-            raise InputError(f"{len(cells)} cells under {len(tags)} tags", place=f"line {number}")
+    """Read a table under a row of tags. Between tabs it has no quoting, so a quote is a letter."""
+    has_tabs = re.search(rb"(?i)\bPT *\t", source.opening)
+    for row in named_rows(source, "science table", quote="" if has_tabs else '"'):
+        # A spreadsheet that saved the file again may have put quotes around some cells.
+        cells = {
+            tag.upper(): cell[1:-1].replace('""', '"') if _is_quoted(cell) else cell
+            for tag, cell in row.items()
+        }
         yield _record(
-            {
-                tag: re.split(r";\s", cell) if tag in ("AU", "CR") else [cell]
-                for tag, cell in zip(tags, cells, strict=False)
-            }
+            {tag: re.split(r";\s", c) if tag in ("AU", "CR") else [c] for tag, c in cells.items()}
         )
-
-
-def _cells(line: str) -> list[str]:
-    """A spreadsheet that saved the file again may have put quotes around some cells."""
-    return [c[1:-1].replace('""', '"') if _is_quoted(c) else c for c in line.split("\t")]
 
 
 def _is_quoted(cell: str) -> bool:

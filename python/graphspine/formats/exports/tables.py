@@ -6,49 +6,49 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from ...errors import InputError
-from ..cells import TextGrid
 from ..source import Source
-from .kinds import header_cells
+from ..tables.records import plain_names, rows_from_header
+from .kinds import HEADERS, Kind
 from .record import Record, surname_first
 from .scopus import split_authors, split_references
 
 
-def _rows(source: Source) -> Iterator[dict[str, str]]:
-    """Each row by the names of the columns. A column that is not there is empty."""
-    rows = TextGrid(source.utf8, header_cells(source)[1]).rows()
-    header = next(rows, None)
-    if header is None:
-        raise InputError("it holds no data")
-    for row in rows:
-        if [cell.strip('\ufeff"') for cell in row.cells] == header.cells:  # of a joined file
-            continue
-        if len(row.cells) > len(header.cells) or row.width < len(header.cells):
+def named_rows(source: Source, kind: Kind, **known: str) -> Iterator[dict[str, str]]:
+    """Yield each row by its columns' names, in lower case. A column that is not there is empty."""
+    names: list[str] = []
+    source.utf8  # noqa: B018  # This names a faulty byte, which the search for a header would hide.
+    for row in rows_from_header(source, HEADERS[kind], **known) or ():
+        # Where files were joined, a later one has its own header.
+        if not names or plain_names(row._replace(cells=row.cells[:2])) == names[:2]:
+            names = plain_names(row)
+        elif len(row.cells) > len(names) or row.width < len(names) - (kind == "science table"):
             raise InputError(
-                f"{row.width} cells under {len(header.cells)} names; the file "
-                "was cut short, or damaged by a spreadsheet",
-                place=f"line {row.line}",
+                f"{row.width} cells under {len(names)} names; the file was cut short, or damaged "
+                "by a spreadsheet",
+                place=row.place,
             )
-        yield defaultdict(str, zip(header.cells, row.cells, strict=False))
+        else:
+            yield defaultdict(str, zip(names, row.cells, strict=False))
 
 
 def read_scopus(source: Source) -> Iterator[Record]:
     """Read Scopus's CSV, in its old layout or its new one."""
-    for row in _rows(source):
+    for row in named_rows(source, "scopus"):
         yield Record.of(
-            id=row["EID"],
-            title=row["Title"],
-            year=row["Year"],
-            source=row["Source title"],
-            doi=row["DOI"],
-            authors=split_authors(row["Authors"]) if row["Authors"][:1] != "[" else (),
-            keywords=(row["Author Keywords"] or row["Index Keywords"]).split(";"),
-            references=split_references(row["References"]),
+            id=row["eid"],
+            title=row["title"],
+            year=row["year"],
+            source=row["source title"],
+            doi=row["doi"],
+            authors=split_authors(row["authors"]) if row["authors"][:1] != "[" else (),
+            keywords=(row["author keywords"] or row["index keywords"]).split(";"),
+            references=split_references(row["references"]),
         )
 
 
 def read_openalex(source: Source) -> Iterator[Record]:
     """Read OpenAlex's CSV, in which bars stand between the items of a list."""
-    for row in _rows(source):
+    for row in named_rows(source, "openalex table"):
         authors = row["authorships.author.display_name"] or row["authorships.raw_author_name"]
         keywords = row["keywords.display_name"] or row["topics.display_name"]
         yield Record.of(

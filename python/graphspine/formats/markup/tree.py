@@ -2,11 +2,9 @@
 
 from __future__ import annotations
 
-import codecs
-import dataclasses
 import itertools
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -18,7 +16,6 @@ from ..._core.extension import Handle
 from ..._core.limits import require_memory
 from ..._core.messages import Locator, counted, quoted_list
 from ...errors import InputError
-from ..encoding import are_utf8, marked_encoding
 from ..source import Source
 from ..text import TEXT, place_in_rows
 from .escapes import unescaped
@@ -162,43 +159,26 @@ def parse_gml(source: Source) -> Tree:
 
 
 def parse_xml(source: Source, root: str) -> Tree:
-    """The tree of an XML file. UTF-8 is parsed as it is read; other encodings are decoded first."""
+    """The tree of an XML file, which Go parses a block at a time."""
     declaration = _DECLARATION.match(source.opening)
-    utf_16_or_32 = marked_encoding(source.head)
-    # Saving a file as UTF-8 or UTF-16 often leaves its old declaration standing.
-    marked = utf_16_or_32 or source.head.startswith(codecs.BOM_UTF8)
-    declared = declaration[1] if declaration and not marked else None
-    if declared and not re.match(rb"(?i)utf|(us-)?ascii", declared):
-        encoding = source.options.encoding or declared.decode()
-        source.options = dataclasses.replace(source.options, encoding=encoding)
-    tree = None
-    if not utf_16_or_32 and source.options.encoding is None:
-        source.inferred["encoding"] = "utf-8"
-        try:
-            tree = _parse_blocks(source.text_blocks(source.parsing), source)
-        except InputError:
-            if are_utf8(source.text_blocks(False)):  # else it is decoded below, as other text is
-                raise
-    if tree is None:
-        tree = _parse_blocks(source.utf8_blocks(), source)
+    # A file that says Unicode shows that by itself, if it is true.
+    if declaration and declaration[1] and not re.match(rb"(?i)utf|(us-)?ascii", declaration[1]):
+        source.decoder.declared = declaration[1].decode()
+    parser = Handle()
+    batches = []
+    blocks = itertools.chain(filter(None, source.utf8_blocks()), [b""])  # The empty one is the end.
+    for number, block in enumerate(blocks):
+        params = {"handle": parser.id, "last": not block}
+        text = np.frombuffer(_without_declaration(block) if number == 0 else block, np.uint8)
+        result = bridge.run(
+            "xml", params, [bridge.batch(text=text)], threads=source.options.threads
+        )
+        batches += result.batches
+    tree = Tree(result.report, batches)
     if (found := tree.names[tree.name[0]]) != root:
         raise InputError(f"expected <{root}>, found <{found[:40]}>", place=f"line {tree.line[0]}")
     tree.text = unescaped(tree.text)
     return tree
-
-
-def _parse_blocks(blocks: Iterable[bytes], source: Source) -> Tree:
-    """Feed blocks of UTF-8 to Go's XML parser. An empty block tells it of the end."""
-    parser = Handle()
-    batches = []
-    for number, block in enumerate(itertools.chain(blocks, [b""])):
-        params = {"handle": parser.id, "last": not block}
-        if number == 0:
-            block = _without_declaration(block.removeprefix(codecs.BOM_UTF8))
-        text = bridge.batch(text=np.frombuffer(block, np.uint8))
-        result = bridge.run("xml", params, [text], threads=source.options.threads)
-        batches += result.batches
-    return Tree(result.report, batches)
 
 
 def _without_declaration(block: bytes) -> bytes:

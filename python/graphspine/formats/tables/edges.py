@@ -1,13 +1,10 @@
-"""Reading rows of cells as an edge list."""
+"""Reading an edge list by its description."""
 
 from __future__ import annotations
 
-import contextlib
 import dataclasses
 import functools
-import itertools
 import re
-from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -18,32 +15,23 @@ from numpy.typing import NDArray
 from ..._core.limits import MAX_SIZE
 from ..._core.messages import Locator
 from ..._graph import parts
+from ..._graph.headers import find_ends
 from ..._graph.numbering import Numbering
-from ..._messages import Phrase
 from ..._prepared.carried import network_with_meaning
 from ..._prepared.input_warnings import warn_if_arcs
 from ...adapters.tables import ArrowAdapter
 from ...errors import InputError, LimitError, amended
 from ...network import Network
-from ..cells import BLANKS, Grid, Role, Row, TextGrid, columns_from_rows, row_locator
-from ..cells.comments import passed_over
-from ..formulas import unescape_formulas
-from ..numbers import (
-    have_decimal_comma,
-    is_number,
-    numbers_if_lossless,
-    parse_weights,
-    require_weights,
-)
+from ..cells import Grid, column_of
+from ..numbers import numbers_if_lossless, with_exact_integers
 from ..options import ReadOptions
 from ..source import Source
-from ..text import as_text, joined, null_if_empty
-from .faults import warn_of_thousands
-from .header import NO_ROWS, Columns, starts_as_comment
-from .labels import are_serial_numbers
-from .roles import SAMPLE_ROWS, ends_and_weight, is_gephi_type, with_cytoscape_ends
+from ..text import TEXT, as_text, joined, null_if_empty
+from .description import Description
+from .header import stands_apart
+from .labels import is_gephi_type
+from .roles import cytoscape_ends
 
-_INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}  # Cytoscape's
 _OTHER_READINGS = (
     "if the first row names the columns, {pass} {header=True}",
     "if each row is a node and its neighbours, {pass} {format=adjlist}",
@@ -51,189 +39,91 @@ _OTHER_READINGS = (
 )
 
 
-def read_edges(found: Columns, grid: Grid, source: Source) -> Network:
-    """Return the network of an edge list. Labels stay text, exactly as typed."""
-    options, width = source.options, len(found.names)
-
-    doubted: list[Row] = []  # the first comment that may be an edge
-
-    def body() -> Iterator[Row]:
-        for row in grid.rows():
-            if row.line < found.first_line:
-                continue
-            if not _is_comment(row, width):
-                yield row
-            elif not doubted and _may_be_an_edge(row, grid):
-                doubted.append(row)
-                source.warn(
-                    passed_over(row.cells[0]),
-                    Phrase("if they are data, give them {} cells like the others", width),
-                    place=f"{grid.unit} {row.line}",
-                )
-
-    locate = row_locator(body, grid.unit)
-    source.inferred.update(layout="edge list", header=found.header or "none")
+def read_edges(found: Description, grid: Grid) -> Network:
+    """Return the network of an edge list, with the habits of Gephi, SNAP and KONECT."""
+    source, options = grid.source, grid.source.options
     try:
-        first_rows = itertools.islice(body(), SAMPLE_ROWS)
-        sample = _columns_by_name(found.names, columns_from_rows(first_rows, width, grid.unit))
-        cells = _read_in_bulk(found, sample, grid, options)
-        if cells and isinstance(grid, TextGrid):
-            row_count = max(len(column) for column in cells if column is not None)
-            locate = _counting_locator(grid, found.first_line, row_count, locate)
-        columns = _columns_by_name(
-            found.names, cells or columns_from_rows(body(), width, grid.unit)
-        )
-        if found.header is None:
-            _refuse_interactions(sample, locate)
-        network = _network(columns, sample, locate, grid, source)
+        body = grid.columns(found.first_line, found.roles, found.decimal, edge_list=True)
     except InputError as error:
-        layout_was_guessed = found.header is None and options.format != "edgelist"
-        names_an_option = any(remedy.settings for remedy in error.message.remedies)
-        if layout_was_guessed and not names_an_option and not isinstance(error, LimitError):
-            raise amended(error, *_OTHER_READINGS) from None
-        raise
+        raise with_other_readings(error, found, options) from None
+    columns = {name: c for name, c in zip(found.names, body.cells, strict=True) if c is not None}
+    ends = found.name_of("source") or "source", found.name_of("target") or "target"
+    weight = found.name_of("weight")
+    if "source" not in found.roles:
+        columns = {**_ends_in_names(columns, body.locate, options), **columns}
     # Among weights, a repeated header would have been refused as no number.
-    if found.header is not None and not network.weighted:
-        _warn_of_repeated_header(columns, locate, source)
-    if found.header is None and options.header is None:
-        _warn_of_possible_header(network, sample, locate, source)
-    return network
+    if found.header and weight is None:
+        _warn_of_repeated_header(columns, body.locate, source)
+    is_arc = gephi_arcs(columns)
+    directed = options.directed
+    if directed is None:
+        directed = direction_in_comments(found) if is_arc is None else bool(is_arc.any())
+        says = "a comment" if is_arc is None else "the column Type"
+        source.inferred["direction"] = f"as {says} says"
 
-
-def _is_comment(row: Row, width: int) -> bool:
-    """Whether a row that starts as `#tag` does is a comment, since it does not fit the columns."""
-    fits = 1 < len(row.cells) <= width <= row.width  # it may end in empty cells
-    return starts_as_comment(row) and not fits
-
-
-def _may_be_an_edge(comment: Row, grid: Grid) -> bool:
-    """Whether a comment has several cells. Where blanks separate them, any sentence has."""
-    return len(comment.cells) > 1 and grid.separator != BLANKS
-
-
-def _read_in_bulk(
-    found: Columns, sample: dict[str, Any], grid: Grid, options: ReadOptions
-) -> list[Any] | None:
-    """All the columns, with the ends numbered and the weights parsed; or None if that fails."""
-    if found.first_line == NO_ROWS:
-        return None
-    roles: dict[str, Role] = dict.fromkeys(sample, "text")
-    decimal_comma = False
-    if with_cytoscape_ends(sample, options) is sample:
-        with contextlib.suppress(InputError):  # a faulty row comes first, and then this again
-            (source, target), weight = ends_and_weight(sample, options)
-            if source != target:
-                roles[source], roles[target] = "source", "target"
-            if weight is not None:
-                roles[weight] = "weight"
-                decimal_comma = have_decimal_comma(
-                    sample[weight], options.decimal, prefer_comma=grid.prefer_comma
-                )
-    if not roles:
-        return None
-    by_position = [roles.get(name, "unused") for name in found.names]
-    return grid.table(found.first_line, by_position, decimal_comma=decimal_comma)
-
-
-def _counting_locator(grid: TextGrid, first_line: int, rows: int, otherwise: Locator) -> Locator:
-    """A locator that need not split the text again, if the rows take one line each."""
-
-    def locate(row: int) -> str:
-        is_line_for_row = row > SAMPLE_ROWS and grid.last_line == first_line + rows - 1
-        return f"line {first_line + row}" if is_line_for_row else otherwise(row)
-
-    return locate
-
-
-def _columns_by_name(names: list[str], cells: list[Any]) -> dict[str, Any]:
-    """The columns that have a name. No two may have the same."""
-    columns: dict[str, Any] = {}
-    for name, column in zip(names, cells, strict=True):
-        if name in columns:
-            raise InputError(f"two columns are named {name!r}", "rename one")
-        if name:  # a column without a name is an index
-            columns[name] = column
-    return columns
-
-
-def _network(
-    columns: dict[str, Any], sample: dict[str, Any], locate: Locator, grid: Grid, source: Source
-) -> Network:
-    """The network of named columns, with the conventions of Gephi, SNAP and KONECT.
-
-    `sample` holds their first rows as text.
-    """
-    options = source.options
-    if with_cytoscape_ends(sample, options) is not sample:
-        columns = with_cytoscape_ends(columns, options)
-        sample = {name: cells[:SAMPLE_ROWS] for name, cells in columns.items()}
-    ends, weight = ends_and_weight(sample, options)
-    table: dict[str, Any] = {}
-    exact_weights = None  # Python integers, which Arrow cannot hold
-    for name, cells in columns.items():
-        if name in ends:
-            table[name] = _relabelled(cells, _as_typed)
-        elif name != weight:
-            table[name] = numbers_if_lossless(_as_typed(cells))
-        elif pa.types.is_floating(cells.type):
-            table[name] = cells
-        else:
-            weights = parse_weights(cells, locate, options.decimal, prefer_comma=grid.prefer_comma)
-            require_weights(weights, locate)
-            if weights.dtype == object:
-                exact_weights = weights
-                weights = weights.astype(np.float64)
-            table[name] = weights
-    if weight is not None:
-        warn_of_thousands(sample[weight].to_pylist(), grid, source)
-    is_arc = _gephi_arcs(columns, sample)
-    stated = _stated_direction(is_arc, grid, source)
-    directed = stated if options.directed is None else options.directed
-    two_mode = any(re.match(r"\s*% *bip\b", comment) for comment in grid.comments)
-    if two_mode:  # KONECT numbers each mode from 1, so a prefix keeps them apart for now
-        for mode, end in enumerate(ends, 1):
-            table[end] = _relabelled(table[end], functools.partial(_prefixed, str(mode)))
+    has_modes = is_konect_two_mode(found) or (options.two_mode and _share_ids(found, columns, ends))
+    table = {
+        name: cells if name in (*ends, weight) else numbers_if_lossless(null_if_empty(cells))
+        for name, cells in columns.items()
+    }
+    numbering = None
+    if has_modes:  # Each column numbers its own nodes, so a prefix keeps them apart for now.
+        table |= {end: joined(str(mode), table[end]) for mode, end in enumerate(ends, 1)}
+    elif "source" in found.roles and len(labels := table[ends[0]].dictionary):
+        numbers = (table[end].indices.to_numpy() for end in ends)
+        numbering = Numbering(next(numbers), next(numbers), len(labels), labels, is_compact=True)
     settled = dataclasses.replace(
         options, directed=directed, source=ends[0], target=ends[1], weight=weight
     )
-    numbering = None if two_mode else _ready_numbering(columns[ends[0]], *map(table.get, ends))
-    network = table_network(pa.table(table), settled, locate, source, numbering)
-    if exact_weights is not None:
-        edges = parts.edge_rows(network).replace({"weight": exact_weights})
-        network = parts.replace(network, edges=edges)
-    if two_mode:
+    network = table_network(pa.table(table), settled, body.locate, source, numbering)
+    if weight is not None and (large := body.large_weights):
+        exact = with_exact_integers(table[weight].to_numpy(), [*large], [*large.values()])
+        network = parts.replace(network, edges=parts.edge_rows(network).replace({"weight": exact}))
+    if options.header is None:
+        _warn_of_first_row(network, found, source)
+    if has_modes:
         network = _with_prefix_as_mode(network)
-        source.inferred["layout"] = "edge list of two modes, each numbered by itself"
-    if directed and is_arc is not None:
-        mixes_arcs_and_edges = is_arc.any() and not is_arc.all()
-        if mixes_arcs_and_edges:
-            return parts.with_reverse_arcs(network, ~is_arc)
+        source.inferred["layout"] += " of two modes, each numbered by itself"
+    if directed and is_arc is not None and is_arc.any() and not is_arc.all():
+        return parts.with_reverse_arcs(network, ~is_arc)
     return network
 
 
-def _ready_numbering(as_read: Any, source: Any, target: Any) -> Numbering | None:
-    """The numbers that the ends were given as they were read, unless their labels have changed."""
-    if not pa.types.is_dictionary(as_read.type) or not source.dictionary.equals(as_read.dictionary):
-        return None
-    labels = source.dictionary
-    numbers = source.indices.to_numpy(), target.indices.to_numpy()
-    return Numbering(*numbers, len(labels), labels, is_compact=True) if len(labels) else None
+def with_other_readings(error: InputError, found: Description, options: ReadOptions) -> InputError:
+    """Return the error of a row, with other ways to read the table if this one was a guess."""
+    is_guess = not found.header and options.format != "edgelist"
+    has_remedy = any(remedy.settings for remedy in error.message.remedies)
+    if is_guess and not has_remedy and not isinstance(error, LimitError):
+        return amended(error, *_OTHER_READINGS)
+    return error
 
 
-def _as_typed(cells: Any) -> Any:
-    """Strings without the marks that keep a spreadsheet from running them, and null if empty."""
-    return unescape_formulas(null_if_empty(cells))
+def _ends_in_names(
+    columns: dict[str, Any], locate: Locator, options: ReadOptions
+) -> dict[str, Any]:
+    """The two ends that Cytoscape gives in each row's name."""
+    texts = {name: cells.to_pylist() for name, cells in columns.items() if cells.type == TEXT}
+    if ends := cytoscape_ends(texts, options):
+        return {end: null_if_empty(pa.array(labels, TEXT)) for end, labels in ends.items()}
+    rows = (
+        {name: [texts[name][row]] for name in texts} for row in range(len(texts["interaction"]))
+    )
+    row = next(i for i, alone in enumerate(rows) if not cytoscape_ends(alone, options))
+    raise InputError("this name is not two nodes around (their interaction)", place=locate(row))
 
 
-def _prefixed(prefix: str, labels: Any) -> Any:
-    return pc.if_else(labels.is_valid(), joined(prefix, labels), None)
+def is_konect_two_mode(found: Description) -> bool:
+    """Whether a comment says that each column numbers its own nodes."""
+    return any(re.match(r"\s*% *bip\b", comment) for comment in found.sample.heading)
 
 
-def _relabelled(end: Any, change: Callable[[Any], Any]) -> Any:
-    """A column of ends with its labels changed. Of a dictionary, each is changed only once."""
-    if not pa.types.is_dictionary(end.type):
-        return change(end)
-    return pa.DictionaryArray.from_arrays(end.indices, change(end.dictionary), safe=False)
+def _share_ids(found: Description, columns: dict[str, Any], ends: tuple[str, str]) -> bool:
+    """Whether the ends are of two kinds, as persons and events are, and some id is in both."""
+    if find_ends(ends) and found.header:
+        return False
+    first, second = (as_text(columns[end]).unique() for end in ends)
+    shared = first.filter(pc.is_in(first, second)).to_pylist()
+    return bool(shared) and bool(found.header or all(map(str.isdecimal, shared)))
 
 
 def _with_prefix_as_mode(network: Network) -> Network:
@@ -243,17 +133,6 @@ def _with_prefix_as_mode(network: Network) -> Network:
     labels = pc.utf8_slice_codeunits(prefixed, 1)
     nodes = parts.node_rows(network).replace({"label": labels, "mode": modes})
     return parts.replace(network, nodes=nodes)
-
-
-def _refuse_interactions(sample: dict[str, Any], locate: Locator) -> None:
-    """Refuse SIF under another name, where rows such as `1 pp 2` would pass for weighted edges."""
-    if len(sample) < 3 or len(sample["source"]) < 2:
-        return
-    first, middle, last = (set(c.to_pylist()) for c in list(sample.values())[:3])
-    if middle <= _INTERACTIONS and not middle & first and first & last:
-        raise InputError(
-            "the middle column names a relation", "{pass} {format=sif}", place=locate(0)
-        )
 
 
 def _warn_of_repeated_header(columns: dict[str, Any], locate: Locator, source: Source) -> None:
@@ -270,57 +149,41 @@ def _warn_of_repeated_header(columns: dict[str, Any], locate: Locator, source: S
         )
 
 
-def _warn_of_possible_header(
-    network: Network, sample: dict[str, Any], locate: Locator, source: Source
-) -> None:
-    """Warn if the first row was taken as an edge, though it is unlike the others."""
-    if network.number_of_edges() < 3:
+def _warn_of_first_row(network: Network, found: Description, source: Source) -> None:
+    """Warn if all the edges together show that the first row may be a header, or may be none."""
+    first = [cell for cell in found.top.cells if cell]
+    if not found.header:
+        # pandas' names 0, 1, 2 also stand out as the only whole weight.
+        weights = column_of(found.sample.rows, 2)[found.sample.rows.index(found.top) + 1 :]
+        is_only_whole = first == ["0", "1", "2"] and not any(map(str.isdecimal, weights))
+        if not ((is_only_whole and len(weights) > 1) or stands_apart(first, *parts.ends(network))):
+            return
+        cause = f"may be a header, but was read as an edge from {first[0]!r} to {first[1]!r}"
+    elif source.options.two_mode and pc.index(network.nodes["label"], first[-1]).as_py() >= 0:
+        cause = f"was taken as a header, though {first[-1]!r} is also a node"
+    else:
         return
-    first = [cells[0].as_py() for cells in sample.values()]
-    counts_columns = are_serial_numbers(first) and first[0] == "0"  # as pandas names columns
-    if not counts_columns and any(map(is_number, first)):
-        return
-    sources, targets = parts.ends(network)
-    degree = np.bincount(np.concatenate([sources, targets]))
-    touches_no_other = (degree[sources] == 1) & (degree[targets] == 1)
-    stands_out = touches_no_other[0] and touches_no_other[1:].mean() < 0.5
-    if counts_columns and "weight" in sample:  # it also stands out as the only whole weight
-        is_integer = pc.match_substring_regex(sample["weight"][1:], r"^\d+$")
-        stands_out = stands_out or not pc.any(is_integer).as_py()
-    if stands_out:
-        source.warn(
-            f"this row may be a header, but was read as an edge from {first[0]!r} to {first[1]!r}",
-            "say which it is with {header=True} or {header=False}",
-            place=locate(0),
-        )
+    remedy = "say which it is with {header=True} or {header=False}"
+    source.warn(f"this row {cause}", remedy, place=found.top.place)
 
 
-def _gephi_arcs(columns: dict[str, Any], sample: dict[str, Any]) -> NDArray[np.bool_] | None:
-    """Which rows Gephi's `Type` column calls directed, if there is such a column.
-
-    A row that leaves it empty is an arc if any other is.
-    """
-    for name, first_cells in sample.items():
-        if is_gephi_type(name, first_cells) and is_gephi_type(name, columns[name]):
-            cells = as_text(columns[name])
-            words = pc.unique(cells)
-            arc_words = [word for word in words.to_pylist() if word.lower() == "directed"]
-            arc_words += [""] if arc_words else []
-            return np.asarray(pc.is_in(cells, pa.array(arc_words, words.type)))
+def gephi_arcs(columns: dict[str, Any]) -> NDArray[np.bool_] | None:
+    """Return which rows Gephi's `Type` calls directed, or None. An empty one is if any other is."""
+    for name, cells in columns.items():
+        if is_gephi_type(name, cells):
+            words = pc.utf8_lower(as_text(cells))
+            is_arc = np.asarray(pc.equal(words, "directed"))
+            return np.asarray(pc.not_equal(words, "undirected")) if is_arc.any() else is_arc
     return None
 
 
-def _stated_direction(is_arc: NDArray[np.bool_] | None, grid: Grid, source: Source) -> bool | None:
-    """Whether the file says that it is directed, in Gephi's column or in a comment; or None."""
-    if is_arc is not None:
-        source.inferred["direction"] = "as the column Type says"
-        return bool(is_arc.any())
-    for comment in grid.comments:
-        snap = re.match(r"(?i)\s*# *(?P<negated>un)?directed graph", comment)
-        konect = re.match(r"(?i)\s*% *(?P<negated>a)?sym\b", comment)
-        if stated := snap or konect:
-            source.inferred["direction"] = "as a comment says"
-            return not stated["negated"] if snap else bool(stated["negated"])
+def direction_in_comments(found: Description) -> bool | None:
+    """Return whether a comment of SNAP's or KONECT's calls the edges directed, if any speaks."""
+    for comment in found.sample.heading:
+        if snap := re.match(r"(?i)\s*# *(un)?directed graph", comment):
+            return not snap[1]
+        if konect := re.match(r"(?i)\s*% *(a)?sym\b", comment):
+            return bool(konect[1])
     return None
 
 

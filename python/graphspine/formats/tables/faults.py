@@ -4,15 +4,14 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from ..._graph.headers import is_weight_name
 from ..._messages import Message, Phrase
 from ...errors import InputError
-from ..cells import Grid, Row
-from ..numbers import doubt_about_thousands, is_number
-from ..source import Source
-from .labels import are_values, is_total, spelling
+from ..cells import Row, column_of
+from ..numbers import is_number
+from .labels import are_values, is_total, is_vector, spelling
 from .squares import MAX_AMBIGUOUS_SIZE
 
 _AS_EDGES = "if the rows are edges, {pass} {format=edgelist}"
@@ -21,66 +20,59 @@ _AS_VECTORS = (
     "if each row is a vector, such as an embedding, use {points=True}",
     "if the columns are variables to be correlated, give the matrix of their correlations instead",
 )
-SAMPLE_CELLS = 1000
-MAX_TITLES = 8  # the most rows that may stand above a matrix
+MAX_TITLES = 7  # the most rows that may stand above a matrix
 _MAX_EDGE_CELLS = 6  # a longer row of numbers is no usual edge
 _NUMERIC_SHARE = 0.8  # of a matrix's cells; it may have a stray word, or a column of remarks
 
 
-def taken_as_title(row: Row, unit: str) -> str:
+def taken_as_title(row: Row) -> str:
     """The warning for a row that was passed over, though it may be part of the table."""
-    return f"took {unit} {row.line} as a title: {' '.join(row.cells)[:60]!r}"
+    return f"took {row.place} as a title: {' '.join(row.cells)[:60]!r}"
 
 
-def warn_of_thousands(cells: Sequence[str], grid: Grid, source: Source) -> None:
-    """Warn of numbers such as 1.200 in a file with semicolons, as spreadsheets write counts."""
-    if grid.prefer_comma and not source.options.decimal and (doubt := doubt_about_thousands(cells)):
-        source.warn(doubt)
-
-
-def fault_in(row: Row, unit: str, cause: str, *remedies: str | Phrase) -> Message:
+def fault_in(row: Row, cause: str, *remedies: str | Phrase) -> Message:
     """The message for a fault in one row."""
-    return Message.of(cause, *remedies, place=f"{unit} {row.line}")
+    return Message.of(cause, *remedies, place=row.place)
 
 
-def _unmatched_row(row: Row, unit: str) -> Message:
+def _unmatched_row(row: Row) -> Message:
     """The message for a row whose label is not among the columns'."""
     if is_total(row.cells[0]):
-        return fault_in(row, unit, f"{row.cells[0]!r} looks like a row of totals", "delete it")
-    return fault_in(row, unit, f"the label {row.cells[0]!r} heads no column of the matrix")
+        return fault_in(row, f"{row.cells[0]!r} looks like a row of totals", "delete it")
+    return fault_in(row, f"the label {row.cells[0]!r} heads no column of the matrix")
 
 
-def different_labels(header: Row, first: Row, unit: str) -> Message:
+def different_labels(header: Row, first: Row) -> Message:
     """The message for a table whose rows and columns share no label."""
     cause = (
         f"the rows and columns have different labels, such as {first.cells[0]!r} and "
         f"{header.cells[-1]!r}."
     )
     as_matrix = "if they are the same things in the same order, {pass} {format=matrix}"
-    return fault_in(header, unit, cause, _AS_TWO_MODES, as_matrix, _AS_EDGES, *_AS_VECTORS)
+    return fault_in(header, cause, _AS_TWO_MODES, as_matrix, _AS_EDGES, *_AS_VECTORS)
 
 
-def why_no_matrix(rows: Sequence[Row], unit: str) -> Message:
+def why_no_matrix(rows: Sequence[Row]) -> Message:
     """The message for the first thing that keeps these rows from being a matrix."""
     rows = rows[_find_matrix_header(rows) or 0 :]
     header, *body = rows
     for row in body:
         if words := [cell for cell in row.cells[1:] if not are_values([cell])]:
-            return fault_in(row, unit, f"{words[0][:40]!r} is not a number")
+            return fault_in(row, f"{words[0][:40]!r} is not a number")
     has_column_labels = not are_values(header.cells) or not header.cells[0]
-    if has_column_labels and (fault := _fault_in_labels(header, body, unit)):
+    if has_column_labels and (fault := _fault_in_labels(header, body)):
         return fault
     if is_total(rows[-1].cells[0]):
-        return _unmatched_row(rows[-1], unit)
+        return _unmatched_row(rows[-1])
     width = Counter(len(row.cells) for row in rows).most_common(1)[0][0]
     for row in body:
         if not len(row.cells) <= width <= row.width:
-            return fault_in(row, unit, f"{len(row.cells)} cells where other rows have {width}")
+            return fault_in(row, f"{len(row.cells)} cells where other rows have {width}")
     cause = f"{len(rows)} rows of {width} cells are no square matrix"
-    return fault_in(rows[-1], unit, cause, _AS_EDGES, _AS_TWO_MODES, *_AS_VECTORS)
+    return fault_in(rows[-1], cause, _AS_EDGES, _AS_TWO_MODES, *_AS_VECTORS)
 
 
-def _fault_in_labels(header: Row, body: Sequence[Row], unit: str) -> Message | None:
+def _fault_in_labels(header: Row, body: Sequence[Row]) -> Message | None:
     """The message for a row's label that is unknown or repeated, or for a column of totals."""
     columns = set(map(spelling, header.cells))
     rows_have_labels = any(spelling(row.cells[0]) in columns for row in body)
@@ -89,19 +81,19 @@ def _fault_in_labels(header: Row, body: Sequence[Row], unit: str) -> Message | N
         for row in body:
             label = row.cells[0]
             if spelling(label) not in columns:
-                return _unmatched_row(row, unit)
+                return _unmatched_row(row)
             if label in seen:
-                return fault_in(row, unit, f"the label {label!r} is on an earlier row too")
+                return fault_in(row, f"the label {label!r} is on an earlier row too")
             seen.add(label)
     last = header.cells[-1]
     if is_total(last):
-        return fault_in(header, unit, f"{last!r} looks like a column of totals", "delete it")
+        return fault_in(header, f"{last!r} looks like a column of totals", "delete it")
     return None
 
 
 def _find_matrix_header(rows: Sequence[Row]) -> int | None:
     """The position of a row whose cells also start the rows below it, as a matrix's header does."""
-    for position, header in enumerate(rows[:MAX_TITLES]):
+    for position, header in enumerate(rows[: MAX_TITLES + 1]):
         body = rows[position + 1 :]
         if len(header.cells) < 3 or (header.cells[0] and are_values(header.cells[1:])):
             continue
@@ -148,7 +140,7 @@ def is_two_mode(rows: Sequence[Row]) -> bool:
     return value_columns >= 3
 
 
-def refuse_unless_edges(rows: Sequence[Row], unit: str, *, all_rows: bool) -> None:
+def refuse_unless_edges(rows: Sequence[Row], *, all_rows: bool) -> None:
     """Refuse rows without usual column names that are no matrix, and no edge list either.
 
     Nearly anything can be read as edges, so this is what keeps a faulty matrix from becoming a
@@ -159,29 +151,44 @@ def refuse_unless_edges(rows: Sequence[Row], unit: str, *, all_rows: bool) -> No
         return
     position = _find_matrix_header(rows)
     if position is not None:
-        message = why_no_matrix(rows, unit)
+        message = why_no_matrix(rows)
         if are_values(rows[position].cells):  # pandas heads and indexes an edge list so too
             message = Message.of(message, _AS_EDGES)
         raise InputError(message)
     if is_two_mode(rows):
-        raise InputError(different_labels(table[0], table[1], unit))
+        raise InputError(different_labels(table[0], table[1]))
     if _is_block_of_numbers(rows, table, all_rows=all_rows):
-        message = why_no_matrix(rows, unit) if all_rows else _too_long(table, unit)
+        message = why_no_matrix(rows) if all_rows else _too_long(table)
         is_ragged = len({len(row.cells) for row in table}) > 2
         if is_ragged:
             as_lists = "if each row is a node and its neighbours, {pass} {format=adjlist}"
             message = Message.of(message, as_lists)
         raise InputError(message)
     ends = [cell for row in table[1:] for cell in row.cells[:2]]
-    fractions = {cell for cell in ends if re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*", cell)}
-    mostly_distinct_fractions = 4 * len(fractions) > 3 * len(ends)
-    if len(ends) > 4 and mostly_distinct_fractions:
-        raise InputError(
-            f"the first two columns hold measurements such as "
-            f"{min(fractions)}, not the names of nodes, and the table is no square matrix",
-            _AS_EDGES,
-            place=f"{unit} {table[1].line}",
+    if len(ends) > 4 and (example := _measurement_among(ends)):
+        cause = (
+            f"the first two columns hold measurements such as {example}, not the names of nodes, "
+            "and the table is no square matrix"
         )
+        raise InputError(fault_in(table[1], cause, _AS_EDGES, _AS_VECTORS[0]))
+
+
+def _measurement_among(cells: Sequence[str]) -> str | None:
+    """One of the cells, if most are distinct fractions."""
+    fractions = {cell for cell in cells if re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*(e-\d+)?", cell)}
+    return min(fractions) if 4 * len(fractions) > 3 * len(cells) else None
+
+
+def signs_of_points(names: Sequence[str], body: Sequence[Row]) -> Iterator[Message]:
+    """Yield a doubt if rows that are taken as edges look like labels with their coordinates."""
+    named = [column_of(body, i) for i, name in enumerate(names) if name]
+    if len(body) < 2 or len(set(named[0])) < 0.9 * len(body) or {*named[0]} & {*named[1]}:
+        return
+    has_axes = {"x", "y"} <= {name.lower() for name in names}
+    has_vectors = any(all(map(is_vector, cells)) for cells in named[1:])
+    if has_axes or has_vectors or _measurement_among(named[1]):
+        cause = f"this row was read as an edge from {named[0][0][:30]!r} to {named[1][0][:30]!r}"
+        yield fault_in(body[0], cause, _AS_VECTORS[0], _AS_EDGES)
 
 
 def _is_block_of_numbers(rows: Sequence[Row], table: Sequence[Row], *, all_rows: bool) -> bool:
@@ -203,10 +210,10 @@ def _is_block_of_numbers(rows: Sequence[Row], table: Sequence[Row], *, all_rows:
     return ends_in_wide_row and rows[0].cells[0] != ""
 
 
-def _too_long(table: Sequence[Row], unit: str) -> Message:
+def _too_long(table: Sequence[Row]) -> Message:
     """The message for wide rows of numbers that are too many to be a matrix."""
     cause = (
         f"rows of {len(table[-1].cells)} cells are no usual edge list, and there are too many for "
         "a square matrix"
     )
-    return fault_in(table[0], unit, cause, _AS_EDGES, _AS_TWO_MODES, *_AS_VECTORS)
+    return fault_in(table[0], cause, _AS_EDGES, _AS_TWO_MODES, *_AS_VECTORS)

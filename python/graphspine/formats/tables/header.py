@@ -2,54 +2,53 @@
 
 from __future__ import annotations
 
-import dataclasses
 import itertools
 import re
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
+import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
-from ..._core.limits import MAX_SIZE
 from ..._graph.headers import find_ends, is_heading
 from ...errors import InputError
-from ..cells import Grid, Row
+from ..cells import Row, Sample, column_of
 from ..formulas import unescape_formulas
 from ..numbers import is_missing, is_number
 from ..options import ReadOptions
-from ..source import Source
-from .faults import taken_as_title
 from .labels import are_serial_numbers
 
-NO_ROWS = MAX_SIZE  # as `Columns.first_line`: nothing follows the header
-
+HEAD_ROWS = 200  # how many rows show the shape of a table that is too long for a matrix
 _SEARCHED_ROWS = 10  # how far down a header is sought
-_SAMPLE_ROWS = 20  # how many rows show that a column holds numbers
+_NUMERIC_ROWS = 20  # how many rows show that a column holds numbers
 _CONVINCING_ROWS = 5  # how many numeric ends make a word above them a heading
 
 
-@dataclasses.dataclass
-class Columns:
-    """The columns of an edge list, and where its rows begin."""
+class Header(NamedTuple):
+    """The names of an edge list's columns."""
 
     names: list[str]
-    first_line: int
-    header: str | None  # where the names were found, or None if they are the usual ones
+    place: str  # where they were found, or empty if they are the usual ones
+    titles: int  # how many rows stand above the table
+    first_edge: int  # the position of its row
 
 
 def find_edge_header(head: Sequence[Row], options: ReadOptions) -> int | None:
     """Return the position of a row that names the two ends, as `from,to` does, or None."""
-    for position, row in enumerate(head[:_SEARCHED_ROWS]):
+    for position, row in enumerate(head[: _SEARCHED_ROWS if options.skip is None else 1]):
         names = _names(row)
         ends = find_ends(names, options.source, options.target)
+        if ends is not None and (options.source, options.target) != ("source", "target"):
+            return position
         if ends is not None:
             # The header may be repeated, as where files were joined end to end.
             later_rows = [later.cells for later in head[position + 1 :] if later.cells != row.cells]
             # If the names recur, "u v" may be an edge like "v w".
             ends_recur = any(end in cells for cells in later_rows for end in ends)
             if any(map(is_number, names)):  # from,to,2019 is a header, but u,v,3 is an edge
-                is_distinctive = len(str(ends[0])) > 1 or options.source != "source"
-                if is_distinctive and not ends_recur:
+                if len(str(ends[0])) > 1 and not ends_recur:
                     return position
             elif len(names) > 2 or not ends_recur:
                 return position
@@ -64,55 +63,59 @@ def _names(row: Row) -> list[str]:
     return [str(name) for name in unescape_formulas(pa.array(names)).to_pylist()]
 
 
-def _usual_names(width: int) -> list[str]:
-    """The names for the columns of an edge list that has no header."""
-    return ["source", "target", "weight", *(f"column{i + 1}" for i in range(3, width))][:width]
-
-
-def find_columns(head: Sequence[Row], grid: Grid, source: Source) -> Columns:
+def find_header(head: Sequence[Row], sample: Sample, options: ReadOptions) -> Header:
     """Return the names of the columns: from a header, from a comment, or else the usual ones."""
-    options = source.options
     position = None if options.header is False else find_edge_header(head, options)
     if position is not None:
-        for row in head[:position]:
-            if len(row.cells) == len(head[position].cells) and not starts_as_comment(row):
-                source.warn(taken_as_title(row, grid.unit))
-        return _columns_from_header(head[position:], grid.unit)
-
-    width = _commonest_width(head, grid.unit)
+        return _header_at(head, position)
+    width = commonest_width(head)
     # How often each cell occurs in the first two columns. Nodes tend to recur, and headings not.
     occurrences = Counter(cell for row in head for cell in row.cells[:2])
-    start = next((i for i, row in enumerate(head) if not _is_title(row, width, occurrences)), 0)
-    for row in head[:start]:
-        if len(row.cells) > 1 and not starts_as_comment(row):
-            source.warn(taken_as_title(row, grid.unit))
-    rows = head[start:]
-    has_header = _is_header(rows, occurrences) if options.header is None else options.header
+    is_title = (options.skip is None and _is_title(row, width, occurrences) for row in head)
+    titles = next((i for i, passed in enumerate(is_title) if not passed), 0)
+    rows, has_header = head[titles:], options.header
+    if has_header is None:
+        has_header = _is_header(rows, occurrences)
+        if (
+            options.two_mode and not has_header
+        ):  # A pair that shares nothing would count for nothing.
+            ends = np.unique([column_of(rows, 0), column_of(rows, 1)], return_inverse=True)[1]
+            has_header = stands_apart(rows[0].cells, *ends.reshape(2, -1))
     if has_header:
-        return _columns_from_header(rows, grid.unit)
-    if names := _names_after_number_sign(grid, rows) or _commented_names(grid, width, options):
-        return Columns(names, rows[0].line, "a comment")
-    return Columns(_usual_names(width), rows[0].line, None)
+        return _header_at(head, titles)
+    if names := _names_after_number_sign(sample, rows) or _commented_names(sample, width, options):
+        return Header(names, "a comment", titles, titles)
+    usual = ["source", "target", "weight", *(f"column{i + 1}" for i in range(3, width))]
+    return Header(usual[:width], "", titles, titles)
 
 
-def _columns_from_header(rows: Sequence[Row], unit: str) -> Columns:
-    """The columns that the first of these rows names."""
-    header, *body = rows
-    names = _names(header)
+def _header_at(head: Sequence[Row], position: int) -> Header:
+    """The header that is at this position."""
+    names, body = _names(head[position]), head[position + 1 :]
     numbered = all(row.cells[0] == str(i + 1) for i, row in enumerate(body))
     if body and numbered and all(len(row.cells) == len(names) + 1 for row in body):
         names = ["", *names]  # R leaves out the corner above its row numbers
-    return Columns(names, body[0].line if body else NO_ROWS, f"{unit} {header.line}")
+    return Header(names, head[position].place, position, position + 1)
 
 
-def _commonest_width(head: Sequence[Row], unit: str) -> int:
+def stands_apart(first: Sequence[str], sources: NDArray[Any], targets: NDArray[Any]) -> bool:
+    """Whether the first edge may be a header, since it alone is words that no other edge has."""
+    counts_columns = are_serial_numbers(first) and first[0] == "0"  # as pandas names columns
+    if len(sources) < 3 or (not counts_columns and any(map(is_number, first))):
+        return False
+    degree = np.bincount(np.concatenate([sources, targets]))
+    is_alone = (degree[sources] == 1) & (degree[targets] == 1)
+    return bool(is_alone[0] and is_alone[1:].mean() < 0.5)
+
+
+def commonest_width(head: Sequence[Row]) -> int:
     """The commonest number of cells above one. In a tie the later wins, as titles come first."""
     widths = Counter(len(row.cells) for row in head if len(row.cells) > 1)
     if not widths:
         raise InputError(
             f"an edge needs two cells, and {head[0].cells[0][:60]!r} is one",
             "for an unusual separator {pass} {separator}",
-            place=f"{unit} {head[0].line}",
+            place=head[0].place,
         )
     return max(reversed(widths), key=widths.__getitem__)
 
@@ -152,7 +155,7 @@ def _is_header(rows: Sequence[Row], occurrences: Counter[str]) -> bool:
     if any(occurrences[cell] > 1 or is_number(cell) for cell in first[:2]):
         return False  # it starts with a node
     holds_numbers = [
-        all(i < len(row.cells) and is_number(row.cells[i]) for row in body[:_SAMPLE_ROWS])
+        all(i < len(row.cells) and is_number(row.cells[i]) for row in body[:_NUMERIC_ROWS])
         for i in range(len(first))
     ]
     if all(map(is_heading, first[:2])) or holds_numbers[:2] == [True, True]:
@@ -171,9 +174,9 @@ def _is_header(rows: Sequence[Row], occurrences: Counter[str]) -> bool:
     return len(body) >= _CONVINCING_ROWS or is_heading(first[words_above_numbers[0]])
 
 
-def _names_after_number_sign(grid: Grid, rows: Sequence[Row]) -> list[str] | None:
+def _names_after_number_sign(sample: Sample, rows: Sequence[Row]) -> list[str] | None:
     """Column names after a cell `#` that heads the rows' numbers, and so looks like a comment."""
-    comment = next((line for line in reversed(grid.comments) if line.strip()), "")
+    comment = "".join(sample.heading[-1:])
     mark, *names = (cell.strip() for cell in comment.rstrip().split("\t"))
     is_as_wide = len(names) + 1 == max(len(row.cells) for row in rows)
     numbers = [int(row.cells[0]) for row in rows if re.fullmatch(r"[0-9]{1,18}", row.cells[0])]
@@ -181,9 +184,9 @@ def _names_after_number_sign(grid: Grid, rows: Sequence[Row]) -> list[str] | Non
     return ["", *names] if mark == "#" and len(names) > 1 and is_as_wide and count_rows else None
 
 
-def _commented_names(grid: Grid, width: int, options: ReadOptions) -> list[str] | None:
+def _commented_names(sample: Sample, width: int, options: ReadOptions) -> list[str] | None:
     """Column names in a comment, as in `# FromNodeId ToNodeId`."""
-    for comment in reversed(grid.comments):
+    for comment in reversed(sample.heading):
         names = re.findall(r"[^\s,;|#%]+", comment)
         if len(names) == width and find_ends(names, options.source, options.target):
             return names

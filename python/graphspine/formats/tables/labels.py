@@ -6,8 +6,10 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 from ..numbers import is_missing, is_number
+from ..text import as_text
 
 _TOTAL = re.compile(
     r"(?i)((grand|row|col|column)[ ._]?)?(totals?|sums?|all|means?|average|avg|gesamt|summe|"
@@ -19,6 +21,26 @@ _DEFAULT_STEM = re.compile(r"(?i)(v|x|var|c|col|column|column_|unnamed: |\.\.\.)
 def are_values(cells: Sequence[str]) -> bool:
     """Whether each cell is a number or marks a missing one."""
     return all(is_number(cell) or is_missing(cell) for cell in set(cells))
+
+
+def numbers_in(cell: str) -> list[str]:
+    """Return the parts of a cell such as `[0.3, 0.9]`, as Python, NumPy and databases print it."""
+    return re.split(r"[\s,;]+", cell.strip("[](){} \t\r\n"))
+
+
+def is_vector(cell: str) -> bool:
+    """Whether a cell is a list of numbers: in brackets, or else with fractions among them."""
+    parts = numbers_in(cell)
+    is_list = cell[:1] in "[({" or ("." in cell and len(parts) > 1 and not is_number(cell))
+    return is_list and all(is_number(part) or part == "..." for part in parts)
+
+
+def is_gephi_type(name: str, cells: Any) -> bool:
+    """Whether an Arrow column is Gephi's `Type`, which calls each edge directed or undirected."""
+    if name.lower() != "type":
+        return False
+    words = {word.lower() for word in as_text(cells).unique().to_pylist() if word}
+    return bool(words) and words <= {"directed", "undirected"}
 
 
 def spelling(label: str) -> str:

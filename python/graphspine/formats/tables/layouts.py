@@ -9,6 +9,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..._graph.headers import is_heading
 from ..._messages import Message
 from ...errors import InputError
 from ..cells import Row
@@ -28,30 +29,79 @@ from .squares import MAX_AMBIGUOUS_SIZE, is_matrix_not_edges, is_matrix_of_two
 _SAMPLE_SIDE = 50  # without a header, so many rows and columns are checked for being values
 
 
-def find_layout(rows: Sequence[Row], unit: str, *, forced: bool) -> Layout | None:
-    """Return the layout of the matrix that these rows form below any titles, or None.
+def find_layout(rows: Sequence[Row], titles: int, *, forced: bool = False) -> Layout | None:
+    """Return the layout of the matrix that these rows form below up to so many titles, or None.
 
     It raises an error if the rows are nearly a matrix, or could as well be something else.
     """
-    for first in range(min(len(rows), faults.MAX_TITLES)):
-        header, body = rows[first], rows[first + 1 :]
+    if layout := _below_its_size(rows):
+        return layout
+    for first, header in enumerate(rows[: titles + 1]):
+        body = rows[first + 1 :]
         layout = (
             _staggered_triangle(header, body)
             or _with_matching_labels(header, body, forced=forced)
-            or _with_different_labels(header, body, unit, forced=forced)
+            or _with_different_labels(header, body, forced=forced)
+            or _without_header(rows[first:], forced=forced)
         )
-        # A symmetric matrix's first row and column agree, so numbers there may be no labels.
-        if layout and layout.has_words_on_both_sides():
-            return layout
-        layout = layout or _without_header(rows[first:], forced=forced)
         if layout:
-            return _unless_header_was_skipped(layout, rows[:first], unit)
+            layout.top = header
+            # A symmetric matrix's first row and column agree, so numbers there may be no labels.
+            is_sure = layout.has_words_on_both_sides()
+            return layout if is_sure else _unless_header_was_skipped(layout, rows[:first])
         if is_number(header.cells[-1]) and are_values(header.cells[1:]):
             break  # this row is data, so no matrix starts below it
     return None
 
 
-def _unless_header_was_skipped(layout: Layout, titles: Sequence[Row], unit: str) -> Layout | None:
+def _below_its_size(rows: Sequence[Row]) -> Layout | None:
+    """PHYLIP's layout: the size, and then labelled rows, each of which may take several lines."""
+    size = "".join(rows[0].cells)
+    if not size.isdecimal() or len(size) > 9 or int(size) < 2:
+        return None
+    has_words = not are_values([row.cells[0] for row in rows[1:]])
+    labels: list[str] = []
+    body: list[Row] = []
+    for row in rows[1:]:
+        if body and has_words and is_number(row.cells[0]) and len(rows) - 1 > int(size):
+            cells = body[-1].cells + row.cells
+            body[-1] = body[-1]._replace(cells=cells, width=len(cells))
+        else:  # A name may hold blanks.
+            words = next((i for i, c in enumerate(row.cells) if i and are_values([c])), row.width)
+            labels.append(" ".join(row.cells[:words]))
+            body.append(row._replace(cells=row.cells[words:], width=row.width - words))
+    lengths, count = [len(row.cells) for row in body], len(body)
+    if count != int(size) or len(set(labels)) < count or labels[0].endswith(" ".join(labels[1:])):
+        return None
+    layout = labelled_layout(labels, range(count), body, "labels beside")
+    is_lower = lengths == list(range(count))
+    has_diagonal = lengths in ([count] * count, list(range(1, count + 1)))
+    return layout if is_lower or (has_diagonal and layout.has_constant_diagonal()) else None
+
+
+def two_mode_layout(rows: Sequence[Row], has_header: bool | None) -> Layout:
+    """Return the layout of a table whose rows and columns are different things."""
+    rows = faults.from_first_wide_row(rows)
+    top = rows[0]
+    if has_header is None:
+        has_header = not top.cells[0] or not are_values(top.cells[1:])
+    names, body = (top.cells, rows[1:]) if has_header else ([], rows)
+    if not body:
+        raise InputError("there are no rows below this header", place=top.place)
+    lacks_corner = has_header and max(len(row.cells) for row in body) > len(names)
+    has_corner = has_header and (not names[0] or is_heading(names[0]))
+    labels = None
+    if lacks_corner or has_corner or not are_values([row.cells[0] for row in body]):
+        labels, body = [row.cells[0] for row in body], [row.without_label() for row in body]
+        names = names if lacks_corner else names[1:]
+    names = names or [str(i + 1) for i in range(max(len(row.cells) for row in body))]
+    if not names:
+        raise InputError("a two-mode table needs values after its labels", place=top.place)
+    placed = [PlacedRow(i, 0, row) for i, row in enumerate(body)]
+    return Layout(labels, len(body), placed, top.place if has_header else "", "", top, names)
+
+
+def _unless_header_was_skipped(layout: Layout, titles: Sequence[Row]) -> Layout | None:
     """The layout, or None if one of the supposed titles is a header that does not fit it.
 
     This is for layouts without words on both sides, which a part of a faulty matrix can fit.
@@ -69,7 +119,7 @@ def _unless_header_was_skipped(layout: Layout, titles: Sequence[Row], unit: str)
                 return None
             if layout.labelling == BOTH_SIDES and len(row.cells) > layout.size:
                 return None
-            layout.warning = faults.taken_as_title(row, unit)
+            layout.warning = faults.taken_as_title(row)
     return None if "" in labels else layout
 
 
@@ -181,9 +231,7 @@ def _with_labels_above_only(header: Row, body: Sequence[Row], *, forced: bool) -
     return labelled_layout(labels, range(size), body, "labels above")
 
 
-def _with_different_labels(
-    header: Row, body: Sequence[Row], unit: str, *, forced: bool
-) -> Layout | None:
+def _with_different_labels(header: Row, body: Sequence[Row], *, forced: bool) -> Layout | None:
     """A square whose rows are labelled otherwise than its columns.
 
     One side may only be numbered, or abbreviate the other. But a label may also be mistyped, or
@@ -219,7 +267,7 @@ def _with_different_labels(
     both_sides_count = rows_numbered and serial_stem(above) is not None
     if not both_sides_count and set(map(spelling, above)) & set(map(spelling, beside)):
         # Some labels match, so the others are mistakes.
-        raise InputError(faults.why_no_matrix([header, *body], unit))
+        raise InputError(faults.why_no_matrix([header, *body]))
     if forced or _has_same_nodes_on_both_sides(layout, above, beside):
         return layout
     if size > MAX_AMBIGUOUS_SIZE and layout.has_constant_diagonal():
@@ -229,7 +277,7 @@ def _with_different_labels(
             "to confirm, {pass} {format=matrix}",
         )
         return layout
-    raise InputError(faults.different_labels(header, body[0], unit))
+    raise InputError(faults.different_labels(header, body[0]))
 
 
 def _may_be_edges(layout: Layout, beside: list[str], has_empty_corner: bool) -> bool:
@@ -282,7 +330,7 @@ def _without_header(rows: Sequence[Row], *, forced: bool) -> Layout | None:
     if is_triangle and min(lengths) == 1 and (count > 2 or forced):
         return _bare_triangle(rows, is_lower=is_lower, forced=forced)
     if is_square and (forced or is_matrix_not_edges(rows, count)):
-        return Layout(None, count, [PlacedRow(i, 0, row) for i, row in enumerate(rows)], "none")
+        return Layout(None, count, [PlacedRow(i, 0, row) for i, row in enumerate(rows)], "")
     return None
 
 
@@ -305,4 +353,4 @@ def _bare_triangle(rows: Sequence[Row], *, is_lower: bool, forced: bool) -> Layo
         placed = [PlacedRow(i, 0, row) for i, row in enumerate(rows, first_position)]
     else:
         placed = [PlacedRow(i, size - len(row.cells), row) for i, row in enumerate(rows)]
-    return Layout(None, size, placed, "none")
+    return Layout(None, size, placed, "")

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Sequence
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 import pyarrow as pa
@@ -12,7 +11,6 @@ from numpy.typing import NDArray
 
 from ..._core.limits import require_memory
 from ..._core.messages import quoted_list
-from ..._graph.headers import is_heading
 from ...adapters.own import NetworkAdapter
 from ...errors import InputError
 from ...network import Network, network_of_matrix
@@ -21,9 +19,9 @@ from ..formulas import unescape_formulas
 from ..numbers import parse_weights
 from ..source import Source
 from ..two_mode import two_mode_network
-from .faults import SAMPLE_CELLS, from_first_wide_row, warn_of_thousands
-from .labels import are_values, is_total
-from .placement import Layout, PlacedRow
+from .description import Description
+from .labels import is_total
+from .placement import Layout
 
 # How closely a row must equal the sum of the others to be their total: under any label, and
 # under one such as "Total" or "Mean", where it may have been rounded.
@@ -31,84 +29,40 @@ _EXACT_TOLERANCE = 1e-9
 _ROUNDED_TOLERANCE = 0.02
 
 
-def read_matrix(layout: Layout, grid: Grid, source: Source) -> Network:
+def read_matrix(found: Description, grid: Grid) -> Network:
     """Return the network of a matrix. An empty cell is no link, and a triangle is undirected."""
-    size, options = layout.size, source.options
-    matrix = _values(layout.rows, (size, size), grid, source)
-    labels = _unescaped(layout.labels or [str(i + 1) for i in range(size)])
-    if size > 2:
-        _refuse_totals(matrix, (labels[-1], labels[-1]), layout.rows[-1].row, grid)
+    source, options = grid.source, grid.source.options.graph_options
+    layout, labels, matrix = _read(found, source)
+    if layout.size > 2:
+        _refuse_totals(matrix, (labels[-1], labels[-1]), layout.rows[-1].row)
     empty = matrix != matrix  # `isnan` cannot take the Python integers that it may hold
-    above_diagonal = ~np.tri(size, dtype=bool)
+    above_diagonal = ~np.tri(layout.size, dtype=bool)
     is_triangle = empty[above_diagonal].all() or empty.T[above_diagonal].all()
     if not is_triangle:
-        _check_full_square(layout, labels, grid, source)
+        _refuse_short_rows(layout, layout.size)
+        if absent := set(range(layout.size)) - {placed.position for placed in layout.rows}:
+            names = quoted_list(labels[i] for i in absent)
+            source.warn(f"the matrix has no row for the column {names}")
     elif not options.directed:
         matrix = np.where(empty, matrix.T, matrix)
-    if layout.warning:
-        source.warn(layout.warning)
-    network = network_of_matrix(matrix, labels, options.graph_options)
-    if is_triangle:
-        shape = "a triangle"
-    elif network.directed:
-        shape = "asymmetric"
-    else:
-        shape = "symmetric"
-    source.inferred.update(
-        layout=f"matrix of {size:,} rows",
-        header=layout.labelling,
-        direction=f"since the matrix is {shape}",
-    )
-    return NetworkAdapter(network, options.graph_options).network()
+    network = network_of_matrix(matrix, labels, options)
+    shape = "a triangle" if is_triangle else "asymmetric" if network.directed else "symmetric"
+    source.inferred["layout"] += f" of {layout.size:,} rows"
+    source.inferred["direction"] = f"since the matrix is {shape}"
+    return NetworkAdapter(network, options).network()
 
 
-def _check_full_square(layout: Layout, labels: list[str], grid: Grid, source: Source) -> None:
-    """Refuse a row that is too short, and warn of columns that have no row."""
-    for placed in layout.rows:
-        if placed.row.width < layout.size:
-            raise _wrong_length(placed.row, layout.size, grid)
-    absent = set(range(layout.size)) - {placed.position for placed in layout.rows}
-    if absent:
-        names = quoted_list(labels[i] for i in absent)
-        source.warn(f"the matrix has no row for the column {names}")
-
-
-def read_two_mode(rows: Sequence[Row], grid: Grid, source: Source) -> Network:
+def read_two_mode(found: Description, grid: Grid) -> Network:
     """The network of a table whose rows and columns are different things. A 0 is no link."""
-    rows = from_first_wide_row(rows)
-    header = source.options.header
-    if header is None:
-        header = not rows[0].cells[0] or not are_values(rows[0].cells[1:])
-    names = rows[0].cells if header else []
-    body = rows[1:] if header else rows
-    if not body:
-        raise InputError("there are no rows below this header", place=f"{grid.unit} {rows[0].line}")
-    lacks_corner = header and max(len(row.cells) for row in body) > len(names)
-    has_corner = header and (not names[0] or is_heading(names[0]))
-    starts_with_words = not are_values([row.cells[0] for row in body])
-    if lacks_corner or has_corner or starts_with_words:
-        row_labels = [row.cells[0] for row in body]
-        body = [row.without_label() for row in body]
-        if not lacks_corner:
-            names = names[1:]
-    else:
-        row_labels = [str(i + 1) for i in range(len(body))]
-    names = names or [str(i + 1) for i in range(max(len(row.cells) for row in body))]
-    if short := [row for row in body if row.width < len(names)]:
-        raise _wrong_length(short[0], len(names), grid)
-    placed = [PlacedRow(i, 0, row) for i, row in enumerate(body)]
-    table = _values(placed, (len(body), len(names)), grid, source)
-    _refuse_totals(table, (row_labels[-1], names[-1]), body[-1], grid)
+    source = grid.source
+    layout, labels, table = _read(found, source)
+    names = _unescaped(layout.columns or [])
+    _refuse_short_rows(layout, len(names))
+    _refuse_totals(table, (labels[-1], names[-1]), layout.rows[-1].row)
     linked = (table == table) & ((table != 0) | (source.options.zeros == "link"))
-    source.inferred.update(
-        layout=f"two-mode table of {len(body):,} rows and {len(names):,} columns",
-        header=f"{grid.unit} {rows[0].line}" if header else "none",
-        direction="as a two-mode table is",
-    )
-    row_numbers, column_numbers = linked.nonzero()
-    network = two_mode_network(
-        _unescaped(row_labels), _unescaped(names), row_numbers, column_numbers, table[linked]
-    )
+    source.inferred["layout"] += f" of {len(labels):,} rows and {len(names):,} columns"
+    source.inferred["direction"] = "as a two-mode table is"
+    network = two_mode_network(labels, names, *linked.nonzero(), table[linked])
     return NetworkAdapter(network, source.options.graph_options).network()
 
 
@@ -117,32 +71,32 @@ def _unescaped(labels: list[str]) -> list[str]:
     return list(unescape_formulas(pa.array(labels, pa.large_string())).to_pylist())
 
 
-def _values(
-    rows: Sequence[PlacedRow], shape: tuple[int, int], grid: Grid, source: Source
-) -> NDArray[Any]:
-    """The cells as an array, with NaN where there is no value."""
+def _read(found: Description, source: Source) -> tuple[Layout, list[str], NDArray[Any]]:
+    """The layout, the rows' labels, and the cells as an array with NaN where there is no value."""
+    layout = cast(Layout, found.placement)
+    rows, shape = (
+        layout.rows,
+        (layout.size, layout.size if layout.columns is None else len(layout.columns)),
+    )
     for _, start, row in rows:
         if start < 0 or start + len(row.cells) > shape[1]:
-            raise _wrong_length(row, shape[1], grid)
+            raise _wrong_length(row, shape[1])
     source.check_expansion(shape[0] * shape[1])
     require_memory("reading this matrix", 32 * shape[0] * shape[1])
     ends = np.cumsum([len(row.cells) for _, _, row in rows])
-
-    def locate(cell: int) -> str:
-        placed = rows[int(np.searchsorted(ends, cell, "right"))]
-        return f"{grid.unit} {placed.row.line}"
-
-    cells = list(itertools.chain.from_iterable(row.cells for _, _, row in rows))
-    values = parse_weights(cells, locate, source.options.decimal, prefer_comma=grid.prefer_comma)
-    warn_of_thousands(cells[:SAMPLE_CELLS], grid, source)
-    del cells  # to make room for the matrix
+    values = parse_weights(
+        list(itertools.chain.from_iterable(row.cells for _, _, row in rows)),
+        lambda cell: rows[int(np.searchsorted(ends, cell, "right"))].row.place,
+        found.decimal,
+        prefer_comma=found.sample.dialect.prefers_comma,
+    )
     matrix = np.full(shape, np.nan, np.float64 if values.dtype == np.float64 else object)
     for (position, start, row), end in zip(rows, ends, strict=True):
         matrix[position, start : start + len(row.cells)] = values[end - len(row.cells) : end]
-    return matrix
+    return layout, _unescaped(layout.labels or [str(i + 1) for i in range(layout.size)]), matrix
 
 
-def _refuse_totals(table: NDArray[Any], labels: tuple[str, str], last: Row, grid: Grid) -> None:
+def _refuse_totals(table: NDArray[Any], labels: tuple[str, str], last: Row) -> None:
     """Refuse a last row or column, with these labels, that sums up the others."""
     cells = np.nan_to_num(table.astype(np.float64, copy=False), posinf=0, neginf=0)
     with np.errstate(over="ignore", invalid="ignore"):
@@ -156,7 +110,7 @@ def _refuse_totals(table: NDArray[Any], labels: tuple[str, str], last: Row, grid
                 raise InputError(
                     f"{label!r} holds the totals of the other rows or columns, and is no node",
                     "delete it",
-                    place=f"{grid.unit} {last.line}",
+                    place=last.place,
                 )
 
 
@@ -176,8 +130,10 @@ def _sums_up(cells: NDArray[np.float64], divisor: int, tolerance: float) -> bool
     return bool(cells[-1].any() and np.allclose(cells[-1], sums, rtol=tolerance, atol=0))
 
 
-def _wrong_length(row: Row, size: int, grid: Grid) -> InputError:
-    count = len(row.cells)
-    return InputError(
-        f"{count} values in a matrix of {size} columns", place=f"{grid.unit} {row.line}"
-    )
+def _refuse_short_rows(layout: Layout, columns: int) -> None:
+    if short := [placed.row for placed in layout.rows if placed.row.width < columns]:
+        raise _wrong_length(short[0], columns)
+
+
+def _wrong_length(row: Row, columns: int) -> InputError:
+    return InputError(f"{len(row.cells)} values in a matrix of {columns} columns", place=row.place)

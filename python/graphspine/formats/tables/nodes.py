@@ -16,14 +16,15 @@ from ..._graph.rows import Rows, is_numeric
 from ...errors import InputError
 from ...network import Network
 from ...points import LABEL_NAMES
-from ..cells import Row, columns_from_rows
 from ..formulas import unescape_formulas
 from ..numbers import is_missing, is_number, numbers_if_lossless, parse_numbers
 from ..options import ReadOptions
 from ..paths import FilePath, named_in_errors
 from ..source import Source
 from ..text import null_if_empty
-from .reading import sheet_or_text_grid
+from .description import warn_of_comments
+from .reading import open_grid
+from .records import below_titles
 
 # Digits that a float would change: after a leading zero, or too many.
 _CODE = re.compile(r"0\d|-?\d{16,}$")
@@ -37,28 +38,28 @@ def with_node_table(network: Network, path: FilePath) -> Network:
     """
     with named_in_errors(path, "standard input") as file, Reporter(False, "read") as reporter:
         source = Source(file, ReadOptions(), reporter)
-        grid = sheet_or_text_grid(source)
-        header, *body = list(grid.rows()) or [Row(1, [], 0)]
-        if not body or len(header.cells) <= 1:
+        grid = open_grid(source)
+        rows, doubts = below_titles((sample := grid.sample()).rows, skip=None)
+        header, names = rows[0], rows[0].cells
+        if len(rows) < 2 or len(names) <= 1:
             raise InputError(
                 "a table of nodes needs a first row that names its columns, a column of labels, "
                 "and one or more of attributes"
             )
-        names = header.cells
         if len(set(names)) < len(names):
             raise InputError(f"two columns have the same name: {quoted_list(names)}")
-        cells = dict(zip(names, columns_from_rows(body, len(names), grid.unit), strict=True))
+        for doubt in doubts:
+            source.warn(doubt)
+        columns, locate, _ = grid.columns(rows[1].line, ["text"] * len(names))
+        warn_of_comments(grid, sample)
+        cells = dict(zip(names, columns, strict=True))
         index = parts.node_index(network)
         if index.look_up(names[0]) is not None and names[0].lower() not in LABEL_NAMES:
             raise InputError(
                 f"this row is about the node {names[0]!r}",
                 "put a row above it that names the columns",
-                place=f"{grid.unit} {header.line}",
+                place=header.place,
             )
-
-        def locate(row: int) -> str:
-            return f"{grid.unit} {body[row].line}"
-
         keys = {
             name: unescape_formulas(column).to_pylist()
             for name, column in cells.items()
@@ -73,7 +74,7 @@ def with_node_table(network: Network, path: FilePath) -> Network:
         table = Rows.of(
             {
                 "label" if name.lower() == "label" else name: _numbers_or_text(
-                    column, locate, prefer_comma=grid.prefer_comma
+                    column, locate, prefer_comma=grid.dialect.prefers_comma
                 )
                 for name, column in cells.items()
                 if name and name != key

@@ -25,13 +25,15 @@ class PlacedRow(NamedTuple):
 
 @dataclass
 class Layout:
-    """One way to read some rows as a matrix."""
+    """One way to read some rows as a matrix, or as a two-mode table."""
 
     labels: list[str] | None
     size: int
     rows: list[PlacedRow]
     labelling: str = BOTH_SIDES  # where the labels are, in words for the user
     warning: str | Message = ""  # to be given if this reading is only the likelier one
+    top: Row | None = None  # the first row below any titles
+    columns: list[str] | None = None  # their labels, only in a two-mode table
 
     def _cells(self) -> dict[tuple[int, int], str]:
         """The values that are not missing, by row and column."""

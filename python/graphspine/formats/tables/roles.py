@@ -1,62 +1,116 @@
-"""Telling which columns of an edge list are the ends, and which holds the weights."""
+"""Describing an edge list: which columns are the ends, and which holds the weights."""
 
 from __future__ import annotations
 
 import itertools
 import re
-from typing import Any
+from collections.abc import Iterator, Mapping, Sequence
 
-import pyarrow as pa
-
+from ..._core.limits import MAX_SIZE
 from ..._core.messages import quoted_list
 from ..._graph.headers import find_ends, is_weight_name
 from ..._graph.weights import choose_weight_column
+from ..._messages import Message
 from ...errors import InputError
-from ..numbers import is_number
+from ..cells import SAMPLE_ROWS, Role, Row, Sample, column_of
+from ..numbers import doubt_about_thousands, is_number, shown_decimal
 from ..options import ReadOptions
-from ..text import as_text
+from . import faults
+from .description import Description
+from .header import HEAD_ROWS, Header, find_header, starts_as_comment
 from .labels import are_numbered_alike, are_serial_numbers
 
-SAMPLE_ROWS = 1000
 _WEIGHT_SAMPLE_ROWS = 20
 _MAX_GUESSED_COLUMNS = 8  # in a wider table, the first two are the ends only if they share labels
+_INTERACTIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}  # Cytoscape's
 # The name of a column that numbers the rows.
 _ROW_ID = re.compile(
     r"(?i)(edge|link|row)?[ _]?(id|index|idx|suid|no\.?|nr\.?|number|key|row)|unnamed: 0|x|\.\.\.1"
 )
 
 
-def with_cytoscape_ends(columns: dict[str, Any], options: ReadOptions) -> dict[str, Any]:
-    """Return the columns, with ends added if they are only in names such as `ash (pp) birch`.
+def describe_edges(
+    sample: Sample, rows: Sequence[Row], empty: Sequence[int], options: ReadOptions
+) -> Description:
+    """Describe an edge list, given the rows of its sample without their empty columns."""
+    header = find_header(rows[:HEAD_ROWS], sample, options)
+    names, width, below = list(header.names), len(header.names), rows[header.first_edge :]
+    if repeated := [name for i, name in enumerate(names) if name and name in names[:i]]:
+        raise InputError(f"two columns are named {repeated[0]!r}", "rename one")
+    # A row such as `#tag` is a comment unless it fits the columns.
+    body = [r for r in below if 1 < len(r.cells) <= width <= r.width or not starts_as_comment(r)]
+    columns = {name: column_of(body[:SAMPLE_ROWS], i) for i, name in enumerate(names) if name}
+    ends = cytoscape_ends(columns, options)
+    (source, target), weight = _ends_and_weight({**ends, **columns}, options)
+    if not header.place and width > 2 and len(body) > 1:
+        first, middle, last = (set(column_of(body, i)) for i in range(3))
+        if middle <= _INTERACTIONS and not middle & first and first & last:  # as in `1 pp 2`
+            cause = "the middle column names a relation"
+            raise InputError(faults.fault_in(body[0], cause, "{pass} {format=sif}"))
+    # A column without a name is an index.
+    role_of: dict[str | None, Role] = {"": "unused", source: "source", target: "target"}
+    roles = [role_of.get(name, "weight" if name == weight else "text") for name in names]
+    for i in empty:
+        if i < len(names):
+            names.insert(i, "")
+            roles.insert(i, "unused" if header.place else "empty")
+    decimal, doubts = decimal_of(columns[weight] if weight else [], sample, options)
+    return Description(
+        sample=sample,
+        layout="edge list",
+        top=rows[header.titles],
+        header=header.place,
+        decimal=decimal,
+        doubts=[*_doubts(header, rows, body, options), *doubts],
+        first_line=below[0].line if below else MAX_SIZE,
+        names=names,
+        roles=roles,
+    )
 
-    That is how Cytoscape exports its edge table.
-    """
-    name = "shared name" if "shared name" in columns else "name"
-    if name not in columns or "interaction" not in columns:
-        return columns
-    if find_ends(list(columns), options.source, options.target):
-        return columns
-    rows = zip(columns[name].to_pylist(), columns["interaction"].to_pylist(), strict=True)
-    pairs = [text.split(f" ({interaction}) ") for text, interaction in rows]
-    if not pairs or any(len(pair) != 2 for pair in pairs):
-        return columns
-    source, target = (pa.array(end, pa.large_string()) for end in zip(*pairs, strict=True))
-    return {"source": source, "target": target, **columns}
+
+def decimal_of(
+    values: Sequence[str], sample: Sample, options: ReadOptions
+) -> tuple[str | None, list[Message]]:
+    """Return the decimal mark that is given or that some values show, and any doubt about it."""
+    if options.decimal or not values:
+        return options.decimal, []
+    # Where semicolons separate the cells, spreadsheets write counts such as 1.200.
+    doubt = doubt_about_thousands(values) if sample.dialect.prefers_comma else None
+    return shown_decimal(values), [doubt] if doubt else []
 
 
-def is_gephi_type(name: str, cells: Any) -> bool:
-    """Whether a column is Gephi's `Type`, which calls each edge directed or undirected."""
-    if name.lower() != "type":
-        return False
-    words = {word.lower() for word in as_text(cells).unique().to_pylist() if word}
-    return bool(words) and words <= {"directed", "undirected"}
+def _doubts(
+    header: Header, rows: Sequence[Row], body: Sequence[Row], options: ReadOptions
+) -> Iterator[Message | str]:
+    """What may be otherwise than it is taken to be: a title, or the layout."""
+    has_usual_ends = bool(header.place and find_ends(header.names, options.source, options.target))
+    for row in rows[: header.titles]:
+        may_be_data = len(row.cells) == len(header.names) or is_number(row.cells[-1])
+        if (
+            len(row.cells) > 1
+            and (may_be_data or not has_usual_ends)
+            and not starts_as_comment(row)
+        ):
+            yield faults.taken_as_title(row)
+    if not has_usual_ends and options.format != "edgelist":
+        yield from faults.signs_of_points(header.names, body)
 
 
-def ends_and_weight(columns: dict[str, Any], options: ReadOptions) -> tuple[list[str], str | None]:
-    """Return the names of the columns of the two ends, and of the weights if there are any.
+def cytoscape_ends(columns: Mapping[str, list[str]], options: ReadOptions) -> dict[str, list[str]]:
+    """Return the ends, if they are only in names such as Cytoscape's `ash (pp) birch`."""
+    names = columns.get("shared name", columns.get("name"))
+    if not names or "interaction" not in columns:
+        return {}
+    pairs = [n.split(f" ({i}) ") for n, i in zip(names, columns["interaction"], strict=True)]
+    if find_ends(list(columns), options.source, options.target) or {*map(len, pairs)} != {2}:
+        return {}
+    return {"source": [pair[0] for pair in pairs], "target": [pair[1] for pair in pairs]}
 
-    The columns need only hold the first `SAMPLE_ROWS` rows.
-    """
+
+def _ends_and_weight(
+    columns: dict[str, list[str]], options: ReadOptions
+) -> tuple[list[str], str | None]:
+    """The names of the columns of the two ends, and of the weights if there are any."""
     names = list(columns)
     named_ends = find_ends(names, options.source, options.target)
     ends_were_given = (options.source, options.target) != ("source", "target")
@@ -80,7 +134,7 @@ def ends_and_weight(columns: dict[str, Any], options: ReadOptions) -> tuple[list
         return ends, None
     if len(others) == 1:
         (name,) = others
-        counts_rows = _ROW_ID.fullmatch(name) and are_serial_numbers(columns[name].to_pylist())
+        counts_rows = _ROW_ID.fullmatch(name) and are_serial_numbers(columns[name])
         return ends, None if counts_rows else name
     # There are numbers, and no telling which are weights. Unless the ends are certain, the table
     # may be no edge list at all.
@@ -90,20 +144,20 @@ def ends_and_weight(columns: dict[str, Any], options: ReadOptions) -> tuple[list
     return ends, None
 
 
-def _mostly_numbers(cells: Any) -> bool:
+def _mostly_numbers(cells: list[str]) -> bool:
     """Whether three in four cells are numbers. One typo must not make weights a mere attribute."""
-    sample = cells[:_WEIGHT_SAMPLE_ROWS].to_pylist()
+    sample = cells[:_WEIGHT_SAMPLE_ROWS]
     return 4 * sum(map(is_number, sample)) >= 3 * len(sample)
 
 
-def _starts_with_ends(columns: dict[str, Any]) -> bool:
+def _starts_with_ends(columns: dict[str, list[str]]) -> bool:
     """Whether the first two columns can be the ends, though their names do not say so."""
-    samples = {name: set(cells[:SAMPLE_ROWS].to_pylist()) - {""} for name, cells in columns.items()}
+    samples = {name: set(cells) - {""} for name, cells in columns.items()}
     if len(samples) == 2:
         return True
     first_name, _, third_name, *_ = samples
     first, second, third, *_ = samples.values()
-    first_is_unique = len(first) == min(len(columns[first_name]), SAMPLE_ROWS)
+    first_is_unique = len(first) == len(columns[first_name])
     if _ROW_ID.fullmatch(first_name) and first_is_unique:
         # The first column numbers the rows, if the others can be an edge list without it.
         ends_follow = bool(second & third) and not is_weight_name(third_name)

@@ -6,16 +6,28 @@ import re
 from collections.abc import Sequence
 
 from ..._messages import Message, Phrase
-from ..cells import Row
+from ...errors import InputError, LimitError
+from ..cells import Row, Sample
 from ..numbers import is_number
+from ..options import ReadOptions
 from .faults import fault_in
+from .header import HEAD_ROWS, find_edge_header
 from .labels import are_values
 
 _COEFFICIENT = re.compile(r"(?i)pearson correlation|correlation coefficient|pearson's r")
 
 
-def advice_on_significance(rows: Sequence[Row], unit: str) -> Message | None:
-    """Return what to delete so that the rows are a plain matrix, or None if they look otherwise."""
+def with_advice_on_significance(
+    error: InputError, sample: Sample, options: ReadOptions
+) -> InputError:
+    """Return the error, or in its place what to delete so that the rows are a plain matrix."""
+    rows = sample.rows[:HEAD_ROWS]
+    is_edge_list = options.format == "edgelist" or find_edge_header(rows, options) is not None
+    advice = None if is_edge_list or isinstance(error, LimitError) else _advice(rows)
+    return InputError(advice) if advice else error
+
+
+def _advice(rows: Sequence[Row]) -> Message | None:
     named = [(row, name) for row in rows if (name := _name_before_correlations(row))]
     if len(named) > 1:
         row, name = named[0]
@@ -24,14 +36,12 @@ def advice_on_significance(rows: Sequence[Row], unit: str) -> Message | None:
             "marks, and any stars after the numbers",
             repr(name),
         )
-        return fault_in(
-            row, unit, "this table of correlations holds more than their matrix.", remedy
-        )
+        return fault_in(row, "this table of correlations holds more than their matrix.", remedy)
     for row in rows:
         for cell in row.cells[1:]:
             if cell.endswith("*") and is_number(cell.rstrip("*")):
                 advice = "delete the stars of significance, and any notes on them below the table"
-                return fault_in(row, unit, f"{cell!r} is not a number", advice)
+                return fault_in(row, f"{cell!r} is not a number", advice)
     return None
 
 

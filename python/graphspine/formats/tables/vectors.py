@@ -2,108 +2,158 @@
 
 from __future__ import annotations
 
-import functools
+import itertools
 import re
 from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
 
-from ..._core.messages import quoted_list
+from ..._core.messages import Locator, quoted_list
+from ..._messages import Message
 from ...errors import InputError
 from ...points import LABEL_NAMES
-from ..cells import Row, columns_from_rows
-from ..numbers import have_decimal_comma, is_missing, is_number, parse_numbers
+from ..cells import Role, Row, Sample, column_of
+from ..formulas import unescape_formulas
+from ..numbers import is_missing, is_number, parse_numbers
+from ..options import ReadOptions
 from ..source import Source
-from .faults import SAMPLE_CELLS, warn_of_thousands
-from .labels import is_total
-from .reading import sheet_or_text_grid
+from .description import Description, warn_of_comments
+from .labels import are_values, is_total, is_vector, numbers_in
+from .reading import open_grid
+from .records import below_titles
+from .roles import decimal_of
 
 _LABEL_NAMES = ("", *LABEL_NAMES)
+_DECIMAL_CELLS = 50_000  # A comma is judged for the whole table, as one column may not show it.
+
+
+def describe_points(sample: Sample, options: ReadOptions) -> Description:
+    """Describe a table of points. The column of labels has the role "source"."""
+    rows, titles = below_titles(sample.rows, options.skip)
+    doubts: list[Message | str] = [*titles]
+    has_header = options.header
+    if has_header is None and not (has_header := _is_header(rows)) and _may_be_header(rows):
+        has_header = True
+        cause = f"the first row, {quoted_list(rows[0].cells[:4])}, …, is taken as a header."
+        doubts.append(Message.of(cause, "if it is a point, {pass} {header=False}"))
+    if not (body := rows[has_header:]):
+        raise InputError("it has a header and no rows")
+    names = rows[0].cells if has_header else []
+    if len(names) == len(body[0].cells) - 1:  # as R writes row names
+        names = ["", *names]
+    columns = [column_of(body, i) for i in range(max(len(body[0].cells), len(names)))]
+    roles = _roles(names, columns)
+    if "source" not in roles and len(body) > 2 and _counts_up(columns[0], by_one=False):
+        cause = "the first column holds rising whole numbers, which are taken as the first value"
+        remedy = "if it holds labels, name it `label` in a header"
+        doubts.append(Message.of(f"{cause} of each vector.", remedy))
+    if "weight" not in roles and "text" not in roles:
+        raise InputError("each row needs numbers, after any label")
+    numbers = [cells for cells, role in zip(columns, roles, strict=True) if role == "weight"]
+    first_values = itertools.chain.from_iterable(zip(*numbers, strict=True))
+    decimal, more = decimal_of([*itertools.islice(first_values, _DECIMAL_CELLS)], sample, options)
+    return Description(
+        sample=sample,
+        layout="points",
+        top=rows[0],
+        header=rows[0].place if has_header else "",
+        decimal=decimal,
+        doubts=[*doubts, *more],
+        first_line=body[0].line,
+        names=[repr(names[i]) if i < len(names) else str(i + 1) for i in range(len(roles))],
+        roles=roles,
+    )
+
+
+def _roles(names: list[str], columns: list[list[str]]) -> list[Role]:
+    """For each column: "weight" for a value, "text" for whole vectors, "source", or "unused"."""
+    roles: list[Role] = ["weight"] * len(columns)
+    whole_vectors = [i for i, cells in enumerate(columns) if is_vector(cells[0])]
+    if len(whole_vectors) == 1:
+        roles = ["text" if i in whole_vectors else "unused" for i in range(len(columns))]
+    # A column that is named as the labels may stand anywhere.
+    named = [i for i, name in enumerate(names) if name and name.lower() in _LABEL_NAMES]
+    has_other_labels = len(named) == 1 or (len(columns) > 2 and _are_words(columns[1]))
+    # R and pandas write the numbers of the rows first.
+    first = int(has_other_labels and names[:1] == [""] and _counts_up(columns[0]))
+    roles[:first] = ["unused"] * first
+    first += roles[first] == "text" and first + 1 < len(columns)
+    if len(named) == 1 and names[first]:
+        roles[named[0]] = "source"
+    elif roles[first] != "text" and (
+        _are_words(columns[first]) or (first < len(names) and names[first].lower() in _LABEL_NAMES)
+    ):
+        roles[first] = "source"
+    return roles
 
 
 def vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
     """Return the vectors in delimited text or a workbook, and their labels if they have any."""
-    grid = sheet_or_text_grid(source)
-    rows = list(grid.rows())
-    if not rows:
-        raise InputError("it holds no data")
-    has_header = source.options.header
-    if has_header is None:
-        has_header = _is_header(rows, source)
-    body = rows[has_header:]
-    if not body:
-        raise InputError("it has a header and no rows")
-    width = len(body[0].cells)
-    names = rows[0].cells if has_header else []
-    if len(names) == width - 1:  # as R writes row names
-        names = ["", *names]
-    columns = columns_from_rows(body, max(width, len(names)), grid.unit)
+    grid = open_grid(source)
+    found = describe_points(grid.sample(), source.options)
+    found.announce(grid)
+    body = grid.columns(found.first_line, ["text"] * len(found.roles))
+    warn_of_comments(grid, found.sample)
+    labels, values = None, []
+    for i, (name, role, cells) in enumerate(zip(found.names, found.roles, body.cells, strict=True)):
 
-    # A column that is named as the labels may stand anywhere.
-    named = [i for i, name in enumerate(names) if name and name.lower() in _LABEL_NAMES]
-    has_other_labels = len(named) == 1 or (len(columns) > 2 and _are_words(columns[1].to_pylist()))
-    if has_other_labels and names[:1] == [""] and _counts_up(columns[0].to_pylist()):
-        del names[0], columns[0]  # the numbers of the rows, as R and pandas write them
-        named = [i - 1 for i in named]
-    if len(named) == 1 and names[0]:
-        names.insert(0, names.pop(named[0]))
-        columns.insert(0, columns.pop(named[0]))
+        def locate(row: int, name: str = name) -> str:
+            return f"{body.locate(row)}, column {name}"
 
-    def name_of(column: int) -> str:
-        return repr(names[column]) if column < len(names) else str(column + 1)
-
-    def locate(column: int, row: int) -> str:
-        return f"{grid.unit} {body[row].line}, column {name_of(column)}"
-
-    labels = columns[0].to_pylist()
-    has_labels = _are_labels(labels, names[0] if names else None, source)
-    if len(columns) == has_labels:
-        raise InputError("each row needs numbers, after any label")
-    if has_labels and is_total(labels[-1]):
+        if role == "source":
+            labels = unescape_formulas(cells).to_pylist()
+        elif role == "text":
+            values.append(_whole_vectors(cells.to_pylist(), locate))
+        elif role == "weight":
+            values.append(last := _finite(cells, locate, found.decimal, grid.dialect.prefers_comma))
+            if i and len(last) > 3 and last[0] in (0, 1) and (np.diff(last) == 1).all():
+                source.warn(
+                    f"column {name} counts the rows, but is taken as a value of each vector; "
+                    "remove it if it is none"
+                )
+    if labels and is_total(labels[-1]):
         source.warn(f"the last row, {labels[-1]!r}, is taken as a point; remove it if it is none")
-    # A comma is judged once for the whole table, since one column may not show what it is.
-    numbers = columns[has_labels:]
-    has_commas = any(have_decimal_comma(cells, None, prefer_comma=False) for cells in numbers)
-    decimal = source.options.decimal or ("," if has_commas else None)
-    sampled_rows = SAMPLE_CELLS // len(numbers) + 1
-    warn_of_thousands([c.as_py() for cells in numbers for c in cells[:sampled_rows]], grid, source)
-    vectors = np.empty((len(body), len(columns) - has_labels))
-    for column in range(has_labels, len(columns)):
-        where = functools.partial(locate, column)
-        values = parse_numbers(columns[column], where, decimal, prefer_comma=grid.prefer_comma)
-        if (gaps := np.flatnonzero(~np.isfinite(values))).size:
-            raise InputError("the value is missing or infinite", place=where(int(gaps[0])))
-        if column and len(values) > 3 and values[0] in (0, 1) and (np.diff(values) == 1).all():
-            source.warn(
-                f"column {name_of(column)} counts the rows, but is taken as a value of each "
-                "vector; remove it if it is none"
-            )
-        vectors[:, column - has_labels] = values
-    return vectors, labels if has_labels else None
+    source.inferred["labels"] = f"column {found.name_of('source')}" if labels else "none"
+    return np.column_stack(values), labels
 
 
-def _is_header(rows: Sequence[Row], source: Source) -> bool:
-    """Whether the first row names the columns. If its names are numbers, that is a guess."""
+def _finite(cells: Any, locate: Locator, decimal: str | None, prefer_comma: bool = False) -> Any:
+    values = parse_numbers(cells, locate, decimal, prefer_comma=prefer_comma)
+    if (gaps := np.flatnonzero(~np.isfinite(values))).size:
+        raise InputError("the value is missing or infinite", place=locate(int(gaps[0])))
+    return values
+
+
+def _whole_vectors(cells: list[str], locate: Locator) -> Any:
+    """The matrix of cells that each hold a list of numbers."""
+    vectors = [pa.array(numbers_in(cell), pa.large_string()) for cell in cells]
+    size = len(vectors[0])
+    for row, vector in enumerate(vectors):
+        if "..." in cells[row]:
+            raise InputError("NumPy has left out most of this vector", place=locate(row))
+        if len(vector) != size:
+            raise InputError(f"{len(vector)} values where others have {size}", place=locate(row))
+    return _finite(pa.concat_arrays(vectors), lambda i: locate(i // size), ".").reshape(-1, size)
+
+
+def _is_header(rows: Sequence[Row]) -> bool:
+    """Whether the first row surely names the columns."""
     first = rows[0].cells
-    if any(not is_number(cell) and not is_missing(cell) for cell in first[1:]) or not first[0]:
+    if any(map(is_vector, first)):
+        return False
+    if not are_values(first[1:]) or first[0].lower() in _LABEL_NAMES:
         return True
-    if first[0].lower() in _LABEL_NAMES:
-        return True
-    if len(rows) > 1 and is_number(rows[1].cells[0]) and not is_number(first[0]):
-        return True
+    below = rows[1].cells[0] if len(rows) > 1 else ""
+    return (is_number(below) or is_vector(below)) and not is_number(first[0])
+
+
+def _may_be_header(rows: Sequence[Row]) -> bool:
+    """Whether the first row is numbers that may well name the columns."""
+    first = rows[0].cells
     numbered = first if is_number(first[0]) else first[1:]
-    if (
-        numbered == ["0", "1"] == first
-        or (len(numbered) > 2 and _counts_up(numbered))
-        or _are_years(rows)
-    ):
-        source.warn(
-            f"the first row, {quoted_list(first[:4])}, …, is taken as a header.",
-            "if it is a point, {pass} {header=False}",
-        )
-        return True
-    return False
+    return first == ["0", "1"] or (len(numbered) > 2 and _counts_up(numbered)) or _are_years(rows)
 
 
 def _are_years(rows: Sequence[Row]) -> bool:
@@ -113,21 +163,6 @@ def _are_years(rows: Sequence[Row]) -> bool:
         for row in rows[:2]
     )
     return first and not all(second)
-
-
-def _are_labels(cells: list[str], name: str | None, source: Source) -> bool:
-    """Whether the first column holds labels, and not the first value of each vector."""
-    if name is not None and name.lower() in _LABEL_NAMES:
-        return True
-    if _are_words(cells):
-        return True
-    if len(cells) > 2 and _counts_up(cells, by_one=False):
-        source.warn(
-            "the first column holds rising whole numbers, which are taken as the first value of "
-            "each vector.",
-            "if it holds labels, name it `label` in a header",
-        )
-    return False
 
 
 def _are_words(cells: list[str]) -> bool:

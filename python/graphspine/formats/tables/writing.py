@@ -22,13 +22,13 @@ from ..._graph.labels import unique_labels
 from ..._graph.rows import is_numeric
 from ...errors import InputError, LimitError
 from ...network import Network
-from ..cells.rows import COMMENT
+from ..cells import COMMENT
 from ..formulas import escape_formulas, protect_apostrophe
 from ..losses import Losses, is_text, plain_weights
 from ..numbers import numbers_if_lossless
 from ..output import Output
 from ..text import TEXT, as_text, null_if_empty, one_array, scalar_columns
-from .roles import is_gephi_type
+from .labels import is_gephi_type
 
 _SHEET_ROWS, _SHEET_COLUMNS = 2**20, 2**14
 # What a cell of a workbook cannot hold, or loses on being read.

@@ -48,7 +48,7 @@ def _list_relation(rows: list[Row], header: Header, source: Source) -> Relation:
     pairs: list[tuple[int, int]] = []
     values: list[str | None] = []
     lines: list[int] = []
-    for position, (line, cells, _) in enumerate(rows):
+    for position, (line, cells, *_) in enumerate(rows):
         if header.layout == "nodelist1b":  # a row for each node, which starts with a count
             if cells[0] != str(len(cells) - 1) or position >= header.rows.size:
                 raise InputError(

@@ -10,16 +10,17 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 
+from ..._core.limits import MAX_SIZE
 from ..._core.messages import Locator
 from ..._graph.rows import is_numeric
 from ..._messages import Phrase
 from ...errors import InputError, MissingFileError, amended
 from ...network import Network
-from ..cells import Row, TextGrid, columns_from_rows, row_locator
+from ..cells import Grid
 from ..numbers import is_number, numbers_if_lossless, parse_numbers
 from ..parsed_graph import ParsedGraph
 from ..source import Source
-from ..tables.reading import text_grid
+from ..tables.description import warn_of_comments
 from ..text import null_if_empty, numbered_labels
 from .strengths import TEXT_COLUMNS, strength_network
 
@@ -37,18 +38,18 @@ MAP_OPENING = (
 
 def read_map(source: Source) -> Network:
     """The items of a map file, with the links of the network file beside it."""
-    header, *rows = list(text_grid(source).rows()) or [Row(1, [], 0)]
+    grid = Grid(source)
+    header = (sample := grid.sample()).rows[0]
     names = [name if "<" in name else name.lower() for name in header.cells]
     if not {"id", "label"} & set(names) or len(set(names)) < len(names):
         raise InputError(
-            "a map file has columns such as id and label, each once", place=f"line {header.line}"
+            "a map file has columns such as id and label, each once", place=header.place
         )
-    cells = dict(zip(names, map(null_if_empty, columns_from_rows(rows, len(names))), strict=True))
-    ids = cells.pop("id") if "id" in cells else numbered_labels(len(rows))
-
-    def locate(row: int) -> str:
-        return f"line {rows[row].line}"
-
+    first_line = sample.rows[1].line if len(sample.rows) > 1 else MAX_SIZE
+    columns, locate, _ = grid.columns(first_line, ["text"] * len(names))
+    warn_of_comments(grid, sample)
+    cells = dict(zip(names, map(null_if_empty, columns), strict=True))
+    ids = cells.pop("id") if "id" in cells else numbered_labels(len(columns[0]))
     nodes = {
         name: c if name in TEXT_COLUMNS else _numbers(c, locate, source)
         for name, c in cells.items()
@@ -101,16 +102,14 @@ def _network_file(source: Source) -> Source:
 
 def _parse_network_file(file: Source, ids: Any) -> ParsedGraph:
     """A network file: rows of two ids and a strength, or in older files a full matrix."""
-    grid = TextGrid(file, file.options.separator, file.options.threads)
+    grid = Grid(file)
     head = list(itertools.islice(grid.rows(), 200))
     width = max([2, *(len(row.cells) for row in head)])
     if width > 3 and width - len(ids) not in (0, 1):
         raise InputError(
             f"a link has two ids and a strength, not {width} cells", place=f"line {head[0].line}"
         )
-    columns = grid.columns(head[0].line, width) if head else None
-    columns = columns or columns_from_rows(grid.rows(), width)
-    locate_line = row_locator(grid.rows)
+    columns, locate_line, _ = grid.columns(grid.dialect.skip + 1, ["text"] * width)
     if width > 3:
         rows, source, target, strength = _matrix_edges(columns, ids, locate_line)
     else:
