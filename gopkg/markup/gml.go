@@ -36,6 +36,9 @@ type gmlParser struct {
 	builder
 	rest string // the text that has not been read
 	line int    // the line on which it starts
+
+	// Gephi writes a node's id without quotes, whatever it holds, and each key on its own line.
+	isGephis bool
 }
 
 // item reads a key with its value, or the end of a list.
@@ -58,17 +61,42 @@ func (p *gmlParser) item() {
 		fail(line, "the key %.40q has no value", key)
 	}
 	name := p.nameIndex(key)
-	switch p.rest[0] {
-	case '[':
+	switch c := p.rest[0]; {
+	case p.isGephis && (key == "id" || key == "source" || key == "target") && p.isBareLine():
+		p.Text = appendText(p.Text, p.restOfLine())
+		p.add(name, line, false)
+	case c == '[':
 		p.rest = p.rest[1:]
 		p.open = task.Append(p.open, p.add(name, line, false))
-	case '"':
-		p.Text = appendText(p.Text, p.quoted())
+	case c == '"':
+		text := p.quoted()
+		if key == "Creator" && text == "Gephi" {
+			p.isGephis = strings.HasPrefix(p.rest, "\n") || strings.HasPrefix(p.rest, "\r")
+		}
+		p.Text = appendText(p.Text, text)
 		p.add(name, line, true)
 	default:
 		p.Text = appendText(p.Text, p.word())
 		p.add(name, line, false)
 	}
+}
+
+// isBareLine reports whether the rest of the line is without quotes around it.
+func (p *gmlParser) isBareLine() bool {
+	ahead := gmlParser{rest: p.rest}
+	text := ahead.restOfLine()
+	return len(text) < 2 || text[0] != '"' || text[len(text)-1] != '"'
+}
+
+// restOfLine takes the text up to the next line end, without the blanks before that.
+func (p *gmlParser) restOfLine() string {
+	end := strings.IndexAny(p.rest, "\r\n")
+	if end < 0 {
+		end = len(p.rest)
+	}
+	text := strings.TrimRight(p.rest[:end], " \t")
+	p.rest = p.rest[end:]
+	return text
 }
 
 func startsKey(c byte) bool {

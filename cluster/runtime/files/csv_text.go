@@ -84,7 +84,7 @@ func (piece Piece) text(f *os.File, start, end int64) (io.Reader, error) {
 	if err != nil {
 		return nil, err
 	}
-	if name := piece.Description.Encoding; !strings.HasPrefix(name, "utf-8") {
+	if name := piece.Description.Encoding; name != "utf-8" {
 		found, err := encodingNamed(name)
 		if err != nil {
 			return nil, err

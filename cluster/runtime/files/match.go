@@ -127,6 +127,9 @@ func (r root) filesUnder(paths []string, pattern string) (found []match, err err
 				return nil, graph.Errorf("%v", err)
 			}
 			for _, entry := range entries {
+				if kind, isLog := tableLogs[entry.Name()]; isLog {
+					return nil, refuseLoggedTable(next.path, kind)
+				}
 				if !isHidden(entry.Name()) {
 					pending = append(pending, match{
 						name: filepath.Join(next.name, entry.Name()),
@@ -140,6 +143,18 @@ func (r root) filesUnder(paths []string, pattern string) (found []match, err err
 		}
 	}
 	return found, nil
+}
+
+// tableLogs names the folders that say which files of a table count, and their kinds of table.
+var tableLogs = map[string][2]string{
+	"_delta_log": {"a Delta Lake table", "deltalake.DeltaTable(path).to_pyarrow_table()"},
+	".hoodie":    {"a Hudi table", "Hudi's own reader"},
+}
+
+func refuseLoggedTable(path string, kind [2]string) error {
+	return graph.At(path, graph.WithRemedies(
+		graph.Errorf("this is %s, whose files also hold the rows that were deleted", kind[0]),
+		"read it with "+kind[1]+", and pass that table or save it as Parquet"))
 }
 
 // maxDepth is the most folders that may lie in one another. Only a loop of links has more.

@@ -38,7 +38,9 @@ func (p parquetFile) edgeBatches(group int) (batches, error) {
 		column, isWeight := chunk.Descriptor(), i == 2
 		fields[i].Name = column.Path()
 		columns[i] = readIntegers(chunk, rows)
-		if columns[i] == nil {
+		// As floats, two long decimals could become one node.
+		_, isDecimal := column.LogicalType().(schema.DecimalLogicalType)
+		if columns[i] == nil && (isWeight || !isDecimal) {
 			columns[i] = readOtherNumbers(chunk, rows)
 		}
 		if columns[i] == nil && !isWeight {
@@ -51,7 +53,7 @@ func (p parquetFile) edgeBatches(group int) (batches, error) {
 			return nil, fmt.Errorf("the weights in %q are %s, not numbers",
 				column.Path(), typeName(column))
 		case columns[i] == nil:
-			return nil, fmt.Errorf("column %q holds %s, but node ids must be numbers, text or bytes",
+			return nil, fmt.Errorf("column %q holds %s, but node ids must be integers, floats, text or bytes",
 				column.Path(), typeName(column))
 		}
 	}

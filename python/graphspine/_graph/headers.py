@@ -3,7 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .._core.messages import quoted_list
 from .._messages import Phrase
@@ -103,3 +107,26 @@ def find_weight(names: Sequence[Hashable]) -> Hashable | None:
             f"any of {quoted_list(found)} could be the weights", "choose with {weight}"
         )
     return found[0] if found else None
+
+
+def matrix_columns(
+    names: Sequence[str], rows: int, cells_of: Callable[[str], NDArray[Any]]
+) -> list[str] | None:
+    """Return the columns that make a table without an index a square matrix, or None.
+
+    Either a first or last column repeats the others' names, or there is no such column, and the
+    cells are symmetric, as correlations are. Any other square could be a few edges.
+    """
+    if rows < 2 or len(set(names)) < len(names):
+        return None
+    if len(names) == rows + 1:
+        for labels, others in ((names[0], names[1:]), (names[-1], names[:-1])):
+            if list(map(str, cells_of(labels))) == list(others):
+                return list(others)
+    if len(names) != rows or find_ends(names):
+        return None
+    columns = list(map(cells_of, names))
+    if any(column.dtype.kind not in "biuf" for column in columns):
+        return None
+    cells = np.array(columns, float)
+    return list(names) if np.allclose(cells, cells.T, equal_nan=True) else None

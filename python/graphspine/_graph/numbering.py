@@ -15,6 +15,7 @@ from .._core.limits import MAX_SIZE, check_size
 from .._core.messages import Locator
 from .._core.progress import Progress
 from ..errors import InputError, warn
+from .arrow_types import from_numpy, plain_column
 from .edges import Indices
 from .rows import arrow_column, is_text_type
 
@@ -93,9 +94,11 @@ def number_ends(
 def _as_arrow(values: Any) -> Any:
     """Labels as a chunked Arrow array, or None if Arrow cannot hold them as they are."""
     if isinstance(values, np.ndarray) and values.dtype.kind in "biuf" and values.ndim == 1:
-        values = pa.array(values)
+        values = from_numpy(values)
     elif not isinstance(values, pa.Array | pa.ChunkedArray):
         values = arrow_column(list(values), exact=True)
+    elif values.type != pa.string_view():  # which Go reads as it is
+        values = plain_column(values)
     return pa.chunked_array([values]) if isinstance(values, pa.Array) else values
 
 

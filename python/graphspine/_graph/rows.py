@@ -11,6 +11,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from .._core.limits import require_memory
+from .arrow_types import from_numpy, plain_column
 
 EDGE_COLUMNS = ("source", "target", "weight")
 NODE_COLUMNS = ("label",)
@@ -58,14 +59,22 @@ def take(table: Any, rows: NDArray[Any]) -> Any:
     """The given rows of an Arrow table or batch."""
     try:
         return table.take(rows)
-    except pa.ArrowNotImplementedError:  # Arrow cannot take from view types
-        plain = {pa.string_view(): pa.large_string(), pa.binary_view(): pa.large_binary()}
-        schema = pa.schema([f.with_type(plain.get(f.type, f.type)) for f in table.schema])
-        return table.cast(schema).take(rows).cast(table.schema)
+    except pa.ArrowNotImplementedError:
+        columns = [_taken(column, rows) for column in table.columns]
+        return type(table).from_arrays(columns, table.schema.names, metadata=table.schema.metadata)
     except (pa.ArrowInvalid, pa.ArrowCapacityError):  # over 2 GB of text in one array
         if not isinstance(table, pa.Table):
             raise
         return _take_by_batch(table, rows)
+
+
+def _taken(column: Any, rows: NDArray[Any]) -> Any:
+    """`take` for a column of any type. It keeps that type, if Arrow can convert back to it."""
+    taken = plain_column(column).take(rows)
+    try:
+        return taken.cast(column.type)
+    except pa.ArrowNotImplementedError:
+        return taken
 
 
 def _take_by_batch(table: pa.Table, rows: NDArray[Any]) -> pa.Table:
@@ -110,9 +119,9 @@ class Rows:
         arrays, objects = {}, {}
         for name, values in columns.items():
             if isinstance(values, pa.Array | pa.ChunkedArray):
-                arrays[name] = values
+                arrays[name] = plain_column(values)
             elif isinstance(values, np.ndarray) and values.dtype.char in _ARROW_NUMBERS:
-                arrays[name] = pa.array(values)
+                arrays[name] = from_numpy(values)
             elif (array := arrow_column(list(values), exact=name == "label")) is not None:
                 arrays[name] = array
             else:

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from .._core.messages import Locator, quoted_list
 from ..errors import InputError
+from .arrow_types import plain_column
 from .edges import Floats
 from .headers import find_weight
 
@@ -106,8 +107,11 @@ def _separated(floats: Floats, exact: NDArray[Any]) -> Floats:
 
 def _from_arrow(values: Any) -> Any:
     """An Arrow column as a NumPy array if it holds plain numbers, and otherwise as a list."""
+    values = plain_column(values)
     if pa.types.is_dictionary(values.type):
         values = values.cast(values.type.value_type)
+    if pa.types.is_duration(values.type):  # counted in its own unit, as Parquet stores it
+        values = values.cast(pa.int64())
     if pa.types.is_decimal(values.type):
         # Arrow's direct cast does not give the nearest float.
         floats = values.cast(pa.string()).cast(pa.float64())

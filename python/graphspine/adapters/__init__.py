@@ -13,7 +13,7 @@ import numpy as np
 import pyarrow as pa
 
 from .._core.options import Options
-from .._graph.headers import find_ends
+from .._graph.headers import find_ends, matrix_columns
 from .._graph.note_places import notes_in
 from .._messages import collected_warnings
 from ..errors import InputTypeError
@@ -21,7 +21,7 @@ from ..network import Network
 from ..points import Points
 from .base import Adapter
 from .graphs import IgraphAdapter, NetworkXAdapter
-from .matrices import ArrayAdapter, FrameAdapter, MatrixAdapter, SparseAdapter
+from .matrices import ArrayAdapter, FrameAdapter, MatrixAdapter, PolarsMatrixAdapter, SparseAdapter
 from .orange import OrangeAdapter
 from .own import NetworkAdapter
 from .points import PointsAdapter
@@ -49,7 +49,7 @@ def adapt(graph: Any, options: Options) -> Adapter:
     if _is_instance(graph, "pandas", "DataFrame"):
         return _pandas_adapter(graph, options)
     if _is_instance(graph, "polars", "DataFrame", "LazyFrame"):
-        return PolarsAdapter(graph, options)
+        return _polars_adapter(graph, options)
     if _is_instance(graph, "scipy.sparse", "sparray", "spmatrix"):
         return _matrix_adapter(SparseAdapter, graph, options)
     if _is_instance(graph, "igraph", "Graph"):
@@ -82,6 +82,14 @@ def _matrix_adapter(kind: type[MatrixAdapter], matrix: Any, options: Options) ->
             if note.meaning_for(trial.edges, trial.labels_of) == note.meaning:
                 options = noted
     return kind(matrix, options)
+
+
+def _polars_adapter(frame: Any, options: Options) -> Adapter:
+    """A Polars frame is a matrix or an edge table. A lazy one is always the latter."""
+    may_be_matrix = not hasattr(frame, "collect") and options.source not in frame.columns
+    if may_be_matrix and matrix_columns(frame.columns, len(frame), lambda n: frame[n].to_numpy()):
+        return _matrix_adapter(PolarsMatrixAdapter, frame, options)
+    return PolarsAdapter(frame, options)
 
 
 def _pandas_adapter(frame: Any, options: Options) -> Adapter:

@@ -14,6 +14,7 @@ from .._core.limits import require_memory
 from .._core.options import Options
 from .._graph import parts
 from .._graph.edges import Edges, Floats, Indices
+from .._graph.headers import matrix_columns
 from .._graph.matrices import DenseMatrix, aligned, sparse_edges, sparse_stored_weights
 from .._graph.meaning import UNKNOWN
 from .._graph.note_places import KEY
@@ -162,6 +163,38 @@ class FrameAdapter(ArrayAdapter):
         """A result with the caller's attributes, and its columns in the caller's order."""
         result.attrs = dict(self.frame.attrs)
         return result if self.frame is self.given else result[self.given.columns]
+
+
+class PolarsMatrixAdapter(ArrayAdapter):
+    """A square Polars frame, as `corr` gives. Its rows are in the order of its columns."""
+
+    def __init__(self, graph: Any, options: Options) -> None:
+        import polars as pl
+
+        self.frame = graph
+        self.labels = matrix_columns(graph.columns, len(graph), lambda n: graph[n].to_numpy())
+        super().__init__(
+            np.column_stack(
+                [graph[name].cast(pl.Float64).to_numpy() for name in self.labels or ()]
+            ),
+            options,
+        )
+        self.given = graph
+
+    def locate(self, row: int) -> str:
+        ends = self.labels_of(np.array([self.edges.source[row], self.edges.target[row]]))
+        return "row {!r}, column {!r}".format(*ends)
+
+    def with_new_edges(self, edges: Edges, weight_name: Hashable) -> Any:
+        return self._as_given(super().with_new_edges(edges, weight_name))
+
+    def with_cells(self, matrix: NDArray[Any], kept: NDArray[np.bool_]) -> Any:
+        return self._as_given(super().with_cells(matrix, kept))
+
+    def _as_given(self, cells: NDArray[Any]) -> Any:
+        import polars as pl
+
+        return self.frame.with_columns(map(pl.Series, self.labels or (), cells.T))
 
 
 class SparseAdapter(MatrixAdapter):

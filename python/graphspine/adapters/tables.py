@@ -15,6 +15,7 @@ from .._core.messages import quoted_list
 from .._core.options import Options
 from .._core.progress import preliminary
 from .._graph import parts
+from .._graph.arrow_types import plain_column
 from .._graph.edges import Edges, Floats, Indices
 from .._graph.headers import find_ends
 from .._graph.numbering import Numbering, number_ends
@@ -183,10 +184,27 @@ class PandasAdapter(TableAdapter):
         return f"row {row}" if index == row else f"row {row}, index {index!r}"
 
     def select(self, rows: Indices, weights: Floats | None = None) -> Any:
-        frame = self.graph.take(rows)
+        try:
+            frame = self.graph.take(rows)
+        except (ValueError, pa.ArrowNotImplementedError):
+            frame = _with_usual_types(self.graph).take(rows)
         if weights is not None:
             frame[self.new_weight_name] = weights
         return frame
+
+
+def _with_usual_types(frame: Any) -> Any:
+    """A frame without the types that pandas cannot take rows of: big-endian ones, and views."""
+    import pandas as pd
+
+    frame = frame.copy()
+    for position, dtype in enumerate(frame.dtypes):
+        column = frame.iloc[:, position]
+        if isinstance(dtype, pd.ArrowDtype):
+            frame.isetitem(position, pd.arrays.ArrowExtensionArray(plain_column(pa.array(column))))
+        elif isinstance(dtype, np.dtype) and not dtype.isnative:
+            frame.isetitem(position, column.astype(dtype.newbyteorder("=")))
+    return frame
 
 
 class PolarsAdapter(TableAdapter):
@@ -204,7 +222,10 @@ class PolarsAdapter(TableAdapter):
         import polars as pl
 
         series = self.graph[name]
-        return series.to_list() if series.dtype == pl.Object else series.to_arrow()
+        try:
+            return series.to_list() if series.dtype == pl.Object else series.to_arrow()
+        except pa.ArrowInvalid:  # Arrow has no integers of 128 bits
+            return series.to_list()
 
     def table_of(self, columns: dict[Hashable, Any]) -> Any:
         import polars as pl

@@ -21,7 +21,7 @@ from .._methods import PATHFINDER, Parameter
 from .._methods.pathfinder import Pathfinder
 from .._prepared import Prepared
 from ..errors import InputError
-from ..formats import ReadOptions, read_points, read_with_inferences, write_file
+from ..formats import ReadOptions, points_with_inferences, read_with_inferences, write_file
 from ..network import Network
 from ..points import Metric, Points
 
@@ -224,8 +224,7 @@ def read_input(
             "--points links every two by their distance",
             "leave out {similarity}, {directed} and {weight}, and choose a {metric}",
         )
-    points = read_points(args.input, options, args.metric or "euclidean")
-    return points, {"format": f"vectors, under the metric {points.metric}"}
+    return points_with_inferences(args.input, options, args.metric or "euclidean")
 
 
 def open_input(args: argparse.Namespace, needs: Needs = "distances") -> Prepared:

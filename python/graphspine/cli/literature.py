@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import html
 import re
 import textwrap
 from pathlib import Path
@@ -121,8 +122,11 @@ def _write_map(args: argparse.Namespace, shown: Map, pruned: Network, method: Me
     else:
         x, y = on_unit_page(shown.points).T
         placed = pruned.with_nodes(x=x, y=y)
-        if find_writer(args.output, args.to) is find_writer("map.json"):
+        writer = find_writer(args.output, args.to)
+        if writer is find_writer("map.json"):
             placed = _for_vosviewer(placed)
+        elif writer in (find_writer("map.gexf"), find_writer("map.graphml")):
+            placed = pruned.with_nodes(**shown.for_gephi(shown.points))
         write_file(placed, args.output, args.to)
 
 
@@ -134,6 +138,9 @@ def _for_vosviewer(network: Network) -> Network:
         for name in ("label", "description", "x", "y")
         if name in nodes.column_names
     }
+    if "description" in columns:  # which VOSviewer takes for HTML
+        texts = columns["description"].to_pylist()
+        columns["description"] = [text and html.escape(text, quote=False) for text in texts]
     columns |= {
         "cluster": nodes["cluster"].to_numpy() + 1,
         "weight<count>": nodes["count"],

@@ -138,6 +138,7 @@ def _explore(args: argparse.Namespace) -> str:
     session = None
     if args.input:
         session = _session(_chosen_part(open_input(args), args), PATHFINDER, args)
+        session.reading = args.inferred
     elif args.nodes or args.top is not None or args.largest_component:
         raise InputError("--nodes, --top and --largest-component need an input file")
     server, url = create(session, args.port, look=look_of(args))

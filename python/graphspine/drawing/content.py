@@ -72,6 +72,15 @@ class Map:
         network = parts.take_edges(self.graph.network, np.flatnonzero(edges))
         return placed(self.graph.on(network, ordinal=True), method, self.look.seed)
 
+    def for_gephi(self, points: Floats) -> dict[str, Any]:
+        """Return the node attributes with which Gephi draws the map at these points."""
+        from ..formats.markup.writing import GEPHI_RADIUS, spacing_for_gephi
+
+        radii = GEPHI_RADIUS * self.sizes
+        usual = np.quantile(radii, 0.75) if len(radii) else GEPHI_RADIUS
+        x, y = (points * spacing_for_gephi(points, usual)).T
+        return {"x": x, "y": y, "size": radii, "color": np.array(self.colors.each, str)}
+
     @property
     def is_answer(self) -> bool:
         """Whether it shows the answer to a query."""

@@ -15,12 +15,16 @@ _WEIGHTS = {
     "abs_correlation": "correlations, of either sign",
 }
 # The options of `read` that are fields of the upload form: typed in, or with these choices.
-TYPED_FIELDS = ("source", "target", "weight", "separator", "encoding", "sheet", "member", "network")
+TYPED_FIELDS = (
+    *("source", "target", "weight", "skip", "separator", "encoding"),
+    *("sheet", "member", "network"),
+)
 CHOSEN_FIELDS: dict[str, dict[object, str]] = {
     "directed": {True: "yes", False: "no"},
     "header": {True: "yes", False: "no"},
     "zeros": {each: each for each in ("link", "missing")},
     "format": {each: each for each in ("edgelist", "matrix", "twomode", "adjlist")},
+    "quote": {each: each for each in ('"', "'", "none")},
     "decimal": {each: each for each in ".,"},
     "combine": {each: each for each in ("sum", "max", "min", "mean")},
 }

@@ -28,7 +28,13 @@ def as_on_screen(network: Network, shown: Map, screen: dict[str, Any], format: s
         points = on_unit_page(points)
     nodes = parts.node_index(shown.backbone).find_all(network.labels)
     clusters = [shown.clusters[node] for node in nodes.tolist()]
-    return network.with_nodes(x=points[nodes, 0], y=points[nodes, 1], cluster=clusters)
+    drawn = {"x": points[:, 0], "y": points[:, 1]}
+    if format in ("graphml", "gexf"):
+        own = set(network.nodes.column_names) - {"x", "y"}  # A size may be the user's own data.
+        drawn = {name: each for name, each in shown.for_gephi(points).items() if name not in own}
+    return network.with_nodes(
+        **{name: each[nodes] for name, each in drawn.items()}, cluster=clusters
+    )
 
 
 def on_unit_page(points: Floats) -> Floats:

@@ -26,7 +26,7 @@ from .._messages import Door, collected_warnings
 from ..bibliography.naming import with_named_clusters
 from ..bibliography.networks import Cited, Kind, Recipe, build, linked_part
 from ..drawing.look import Look
-from ..formats import ReadOptions, read_file, safe_file_name
+from ..formats import ReadOptions, read_with_inferences, safe_file_name
 from ..formats.exports.reading import is_export
 from . import doors
 from .examples import EXAMPLES
@@ -209,10 +209,14 @@ def _upload_session(paths: list[Path], form: Mapping[str, str], look: Look) -> S
             options[name] = next((value for value in choices if choices[value] == text), text)
     if "separator" in options:
         options["separator"] = options["separator"].replace("\\t", "\t")
+    if options.get("skip", "").isdecimal():
+        options["skip"] = int(options["skip"])
     said: Any = form.get("similarity") or None  # a transform, "distance", or nothing
     similarity = False if said == "distance" else said
-    network = read_file(path, ReadOptions(**options, similarity=similarity))
-    return Session(network, similarity, name=path.name, look=look)
+    network, reading = read_with_inferences(path, ReadOptions(**options, similarity=similarity))
+    session = Session(network, similarity, name=path.name, look=look)
+    session.reading = reading
+    return session
 
 
 def _example_session(name: str, look: Look) -> Session:

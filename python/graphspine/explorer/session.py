@@ -73,6 +73,8 @@ class Session:
         The unique label of each name.
     warnings
         Those of opening the graph, which every view repeats.
+    reading
+        How its file was read, by topic, as `graphspine info --verbose` prints it.
     shows_dropped, lays_out_whole
         Whether the first picture has the dropped edges too, and whether they shape its layout.
     """
@@ -99,6 +101,7 @@ class Session:
         self.shows_dropped = self.lays_out_whole = False
         self.name = look.title or name or str(network.attributes.get("name", ""))
         self.note = ""
+        self.reading: dict[str, str] = {}
         self.connection: Connection | None = None
         labels = parts.unique_labels(network)
         names = unique_labels([str(label) for label in labels])
@@ -198,6 +201,7 @@ class Session:
         facts = {
             "name": self.name,
             "note": self.note,
+            "reading": list(self.reading.items()),
             "size": [self.whole.number_of_nodes(), parts.count_edges(self.graph.edges)],
             "directed": self.whole.directed,
             "weighted": self.whole.weighted,

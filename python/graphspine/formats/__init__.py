@@ -18,7 +18,7 @@ docs/development.md shows how to add a format.
 
 from .options import ReadOptions
 from .paths import STANDARD_STREAM, about_to_write, creating, matching, safe_file_name
-from .points import read_points
+from .points import points_with_inferences, read_points
 from .reading import read_file, read_for, read_with_inferences, sheet_titles
 from .source import archive_members
 from .tables.nodes import with_node_table
@@ -32,6 +32,7 @@ __all__ = [
     "creating",
     "find_writer",
     "matching",
+    "points_with_inferences",
     "read_file",
     "read_for",
     "read_points",

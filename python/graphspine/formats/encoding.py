@@ -56,7 +56,7 @@ class Decoder:
                 # Some more bytes show that the last character of the file is not cut short.
                 text = block + (following[:_SAMPLE_BYTES] or (b"" if is_cut else b"\n" * 4))
                 self.encoding = self._detect(text, may_be_wide, starts_file=number == 0)
-            if not self.name.startswith("utf-8"):
+            if self.name != "utf-8":
                 decode = decode or codecs.getincrementaldecoder(self.name)(_SPOIL).decode
                 block = decode(block, not following).encode(errors="surrogateescape")
             if number == 0:
@@ -71,7 +71,7 @@ class Decoder:
             b"a".decode(self.encoding or "utf-8", "ignore")  # which refuses codecs such as "zip"
         except (LookupError, ValueError):
             raise InputError(f"unknown encoding {self.encoding!r}") from None
-        return codecs.lookup(self.encoding or "utf-8").name
+        return codecs.lookup(self.encoding or "utf-8").name.removesuffix("-sig")
 
     def _detect(self, text: bytes, may_be_wide: bool, *, starts_file: bool) -> str | None:
         """The encoding of a text, or None if it is ASCII after all."""
@@ -101,7 +101,7 @@ class Decoder:
     def refusal(self, line: int) -> InputError:
         """The error for a line that has not become UTF-8."""
         return InputError(
-            f"the text is not {self.name.removesuffix('-sig').replace('utf', 'UTF')}",
+            f"the text is not {self.name.replace('utf', 'UTF')}",
             "mend that line, or {pass} {encoding}",
             place=f"line {line}",
         )

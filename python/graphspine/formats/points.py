@@ -24,13 +24,23 @@ _PANDAS_INDEX = "__index_level_0__"
 
 def read_points(path: FilePath, options: ReadOptions, metric: Metric) -> Points:
     """Return the points in a file."""
+    return points_with_inferences(path, options, metric)[0]
+
+
+def points_with_inferences(
+    path: FilePath, options: ReadOptions, metric: Metric
+) -> tuple[Points, dict[str, str]]:
+    """Return the points in a file, and what was inferred about it, by topic."""
     with named_in_errors(path, "standard input") as file, Reporter(None, "read") as reporter:
         source = Source(file, options, reporter)
+        source.inferred["format"] = f"vectors, under the metric {metric}"
         if source.head.startswith(b"\x93NUMPY"):
-            return Points(_numpy_array(source), metric=metric)
-        if source.head.startswith(PARQUET_OPENING):
-            return _of_columns(parquet_table(source.data, budget(source)), metric)
-        return Points(*vectors_and_labels(source), metric=metric)
+            points = Points(_numpy_array(source), metric=metric)
+        elif source.head.startswith(PARQUET_OPENING):
+            points = _of_columns(parquet_table(source.data, budget(source)), metric)
+        else:
+            points = Points(*vectors_and_labels(source), metric=metric)
+    return points, source.inferred
 
 
 def _numpy_array(source: Source) -> Any:

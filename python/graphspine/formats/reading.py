@@ -57,7 +57,7 @@ def read_with_inferences(path: FilePath, options: ReadOptions) -> tuple[Network,
             source.inferred["encoding"] = ""  # This keeps its place in the order.
         network = _with_noted_meaning(format.reader()(source))
         if format.is_text:
-            source.inferred["encoding"] = source.decoder.name.removesuffix("-sig")
+            source.inferred["encoding"] = source.decoder.name
         if format.graph_options_come_later:
             network = network_with_meaning(NetworkAdapter(network, graph_options))
         elif graph_options.directed is not None:

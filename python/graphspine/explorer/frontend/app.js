@@ -79,6 +79,15 @@ export class App {
     Object.assign(this.$("message"), { textContent: text, className: `message ${kind}`, hidden: !text });
   }
 
+  // Shows how the file was read, given pairs of a topic and what was found.
+  showReading(pairs) {
+    const element = (tag, textContent) => Object.assign(document.createElement(tag), { textContent });
+    this.$("reading").hidden = !pairs.length;
+    this.$("description").replaceChildren(
+      ...pairs.flatMap(([topic, found]) => [element("dt", topic), element("dd", found)]),
+    );
+  }
+
   // Shows the warnings in some lists, any of which may be missing.
   warn(...lists) {
     const texts = new Set(lists.flatMap((list) => list ?? []));
@@ -130,6 +139,7 @@ export class App {
     const size = `${count(view.size[0])} nodes, ${count(view.size[1])} ${view.directed ? "arcs" : "edges"}`;
     $("title").textContent = view.name || "Network";
     $("facts").textContent = `${size}. ${view.weighted ? "" : "It has no weights, so nothing is pruned."} ${view.note}`;
+    this.showReading(view.reading);
     this.showDefinition();
     this.warn(view.warnings);
     Object.assign(COLORS, view.inks);

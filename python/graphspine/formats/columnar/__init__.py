@@ -22,6 +22,7 @@ import pyarrow.compute as pc
 from ..._core.messages import locate_row, quoted_list
 from ..._core.options import SIMILARITIES
 from ..._graph import parts
+from ..._graph.headers import matrix_columns
 from ..._graph.labels import unique_labels
 from ..._graph.meaning import UNKNOWN, as_first_stored
 from ..._graph.note_places import KEY, notes_in, with_notes
@@ -30,10 +31,10 @@ from ..._graph.rows import Rows
 from ...adapters.own import NetworkAdapter
 from ...errors import InputError
 from ...network import Network, network_of_matrix
+from ..edge_table import table_network
 from ..losses import Losses, plain_weights
 from ..output import Output
 from ..source import Source
-from ..tables.edges import table_network
 from .expansion import arrow_table, budget, parquet_table, unreadable
 from .folders import folder_table
 
@@ -66,24 +67,13 @@ def read_arrow(source: Source) -> Network:
     return _network(table, source)
 
 
-def _matrix_labels(table: pa.Table) -> str | None:
-    """The column whose values head all the others, as in a square DataFrame with its index."""
-    names = table.column_names
-    if table.num_rows < 2 or len(names) != table.num_rows + 1:
-        return None
-    for name in {names[0], names[-1]}:
-        labels = table.column(names.index(name)).to_pylist()
-        if list(map(str, labels)) == [other for other in names if other != name]:
-            return str(name)
-    return None
-
-
-def _matrix(table: pa.Table, labels: str, source: Source) -> Network:
-    """The network of a square table that has its labels in the column of this name."""
-    cells = np.column_stack([column.to_numpy() for column in table.drop_columns(labels).columns])
+def _matrix(table: pa.Table, columns: list[str], source: Source) -> Network:
+    """The network of a table in which these columns are a square. Any other has their labels."""
+    cells = np.column_stack([table[name].to_numpy() for name in columns])
+    labels = next(iter(table.drop_columns(columns).columns), columns)
     options = source.options.graph_options
     source.inferred["layout"] = f"matrix of {table.num_rows:,} rows"
-    network = network_of_matrix(cells, table[labels], options, notes_in(table))
+    network = network_of_matrix(cells, labels, options, notes_in(table))
     return NetworkAdapter(network, options).network()
 
 
@@ -91,8 +81,10 @@ def _network(table: pa.Table, source: Source) -> Network:
     """The network of an edge table, with what its metadata adds; or of a matrix."""
     metadata, options = table.schema.metadata or {}, source.options
     if b"graphspine" not in metadata:
-        if (labels := _matrix_labels(table)) is not None:
-            return _matrix(table, labels, source)
+        columns = matrix_columns(table.column_names, len(table), lambda n: table[n].to_numpy())
+        has_named_ends = options.source != "source" and options.source in table.column_names
+        if columns and not has_named_ends:
+            return _matrix(table, columns, source)
         return table_network(table, options, locate_row, source)
     try:
         facts = json.loads(metadata[b"graphspine"])

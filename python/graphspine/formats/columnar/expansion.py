@@ -21,6 +21,7 @@ from ..source import Source
 # Is told of each further amount of bytes that a file expands to, and refuses too many.
 Spend = Callable[[int], None]
 
+_WIDTHS = {"INT64": 8, "DOUBLE": 8, "INT96": 8}  # the bytes of a value, where that is more than 4
 _DELTA_BATCH_BYTES = 2**30
 _DICTIONARY_BATCH_ROWS = 2**22
 
@@ -106,7 +107,10 @@ def parquet_table(data: bytes, spend: Spend) -> pa.Table:
     for group in map(file.metadata.row_group, range(file.metadata.num_row_groups)):
         for index in range(group.num_columns):
             chunk = group.column(index)
-            width = max(file.schema.column(index).length or 0, 4)
+            column = file.schema.column(index)
+            width = max(column.length or 0, _WIDTHS.get(chunk.physical_type, 4))
+            if column.logical_type.type == "DECIMAL":  # which Arrow widens
+                width = max(width, 16)
             size += max(chunk.total_uncompressed_size, width * chunk.num_values)
             if chunk.physical_type != "BYTE_ARRAY":
                 continue

@@ -13,9 +13,21 @@ from ...errors import InputError, amended
 from ..source import Source
 from .expansion import budget, parquet_table, unreadable
 
+# What marks a folder in which only a log says which files count. Workers know the same.
+_TABLE_FORMATS = {
+    "_delta_log": ("a Delta Lake table", "deltalake.DeltaTable(path).to_pyarrow_table()"),
+    ".hoodie": ("a Hudi table", "Hudi's own reader"),
+}
+
 
 def folder_table(folder: Path, source: Source) -> pa.Table:
     """The rows of all the files, in order of their names. A folder `key=value` gives a column."""
+    for mark, (kind, reader) in _TABLE_FORMATS.items():
+        if any(folder.glob(mark)) or any(folder.glob(f"*/{mark}")):
+            raise InputError(
+                f"this is {kind}, whose files also hold the rows that were deleted",
+                f"read it with {reader}, and pass that table or save it as Parquet",
+            )
     files = _parquet_files(folder, source)
     source.set_limit_for(sum(path.stat().st_size for path in files))
     source.inferred["files"] = f"{len(files):,}"

@@ -28,7 +28,8 @@ def xml_text(column: Any) -> Any:
         special = pc.invert(pc.is_finite(column.cast(pa.float64())))
         if not pc.any(special).as_py():
             return text
-        return pc.replace_substring(pc.replace_substring(text, "inf", "INF"), "nan", "NaN")
+        # XML Schema spells it INF, but Gephi takes that for no weight. All read this one.
+        return pc.replace_substring(pc.replace_substring(text, "inf", "Infinity"), "nan", "NaN")
     return escaped(
         as_text(column),
         _UNSAFE,

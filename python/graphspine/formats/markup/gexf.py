@@ -21,7 +21,7 @@ from ..source import Source
 from ..text import TEXT, as_text, joined, null_if_empty, place_in_rows, write_lines
 from .escapes import xml_string, xml_text
 from .tree import BEFORE_XML_ROOT, Items, Tree, hex_colors, parse_xml
-from .writing import xml_columns, xml_type
+from .writing import spacing_for_gephi, xml_columns, xml_type
 
 OPENING = BEFORE_XML_ROOT + b"gexf"
 
@@ -64,6 +64,11 @@ def read_gexf(source: Source) -> Network:
         parsed.attributes[KEY] = about["keywords"].removeprefix(_NOTE_START)
 
     weights = tree.value(edges, "@weight")
+    if weights.null_count and about["creator"] != _CREATOR and "weight" not in parsed.edges:
+        # Gephi keeps weights that change with time in an attribute of this title.
+        parsed.edges = {
+            "weight" if n.lower() == "weight" else n: c for n, c in parsed.edges.items()
+        }
     if weights.null_count < len(edges):
         declared = parsed.edges.get("weight")
         parsed.edges["weight"] = weights if declared is None else coalesced(declared, weights)
@@ -214,11 +219,15 @@ def _attvalue_pieces(domain: str, columns: dict[str, Any]) -> list[Any]:
 
 def _viz_pieces(nodes: dict[str, Any]) -> list[Any]:
     """The pieces of the elements that give each node its position, size and colour."""
-    numbers = {
-        name: xml_text(c)
-        for name, c in nodes.items()
-        if name in ("x", "y", "size") and is_numeric(c)
-    }
+    drawn = {name: c for name, c in nodes.items() if name in ("x", "y", "size") and is_numeric(c)}
+    if "size" not in drawn and "x" in drawn and "y" in drawn:
+        points = np.column_stack([drawn[axis].to_numpy().astype(float) for axis in "xy"])
+        if (scale := spacing_for_gephi(points)) > 1:
+            drawn = {
+                axis: pc.multiply(c.cast(pa.float64(), safe=False), scale)
+                for axis, c in drawn.items()
+            }
+    numbers = {name: xml_text(column) for name, column in drawn.items()}
     elements = []
     if "x" in numbers and "y" in numbers:
         elements.append(joined('<viz:position x="', numbers["x"], '" y="', numbers["y"], '"/>'))

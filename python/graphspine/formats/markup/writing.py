@@ -5,16 +5,20 @@ from __future__ import annotations
 import dataclasses
 from typing import Any
 
+import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..._graph import notes, parts
+from ..._graph.edges import Floats
 from ..._graph.labels import unique_labels
 from ..._graph.rows import is_numeric
 from ...network import Network
 from ..losses import Losses, is_text, plain_weights
 from ..text import TEXT, as_text, null_if_empty
 from .escapes import EMPTY, xml_text
+
+GEPHI_RADIUS = 10  # of a node that has no size
 
 
 @dataclasses.dataclass
@@ -62,6 +66,17 @@ def xml_columns(network: Network, losses: Losses) -> XmlColumns:
         edges=edges,
         note=notes.as_text(found) if (found := parts.notes(network)) else "",
     )
+
+
+def spacing_for_gephi(points: Floats, radius: float = GEPHI_RADIUS) -> float:
+    """Return the factor for positions at which nine in ten nodes of this radius touch no other."""
+    from scipy.spatial import KDTree
+
+    distinct = np.unique(points[np.isfinite(points).all(axis=1)], axis=0)
+    if len(distinct) < 2:
+        return 1.0
+    nearest = KDTree(distinct).query(distinct, k=[2])[0]
+    return float(2.5 * radius / np.clip(np.quantile(nearest, 0.1), 1e-9, None))
 
 
 def _has_xml_type(column: Any) -> bool:

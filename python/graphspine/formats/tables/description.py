@@ -45,6 +45,7 @@ class Description:
             grid.source.warn(doubt)
         dialect, facts = self.sample.dialect, grid.source.inferred
         if not dialect.sheet:
+            facts["encoding"] = grid.source.decoder.name
             facts["separator"] = SEPARATOR_NAMES.get(dialect.separator, repr(dialect.separator))
             facts["quote"] = _QUOTE_NAMES[dialect.quote]
         facts["decimal"] = "comma" if self.decimal == "," else "point"

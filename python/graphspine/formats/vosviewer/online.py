@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import html
 import itertools
 import json
 import math
@@ -31,6 +32,11 @@ JSON_OPENING = rb'\s*+\{\s*"[^"]*"\s*:'
 # The name of a column that JSON keeps inside an item's `weights` or `scores`.
 _GROUPED = re.compile(r"(weight|score)<(.*)>", re.DOTALL)
 _CLUSTER_NUMBERS = range(1, 1001)
+# VOSviewer takes a label for HTML. A file with this key has escaped those that need it.
+_ESCAPED = "graphspine_escaped_labels"
+# It also makes a number, or nothing, of such a label. Most numbers still look the same then.
+_CONVERTED = re.compile(r"(?i)\s*([-+]?[\d.]+(e[-+]?\d+)?|0[box][\da-f]+|null|nan)\s*")
+_SAME_AS_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,14}|-?(0|[1-9][0-9]{0,7})\.[0-9]{0,5}[1-9]")
 
 
 def read_json(source: Source) -> Network:
@@ -54,6 +60,8 @@ def read_json(source: Source) -> Network:
     item_count, link_count = (len(network.get(kind, [])) for kind in ("items", "links"))
     ids = _ids(nodes.pop("id")) if "id" in nodes else numbered_labels(item_count)
     ends = [_ids(edges.pop(name, [None] * link_count)) for name in ("source_id", "target_id")]
+    if document.get(_ESCAPED) is True and "label" in nodes:
+        nodes["label"] = [html.unescape(t) if isinstance(t, str) else t for t in nodes["label"]]
     if "strength" in edges:
         edges["weight"] = edges.pop("strength")
     info = document.get("info") if isinstance(document.get("info"), dict) else {}
@@ -110,6 +118,8 @@ def write_json(network: Network, file: Output) -> None:
                 place=where,
             )
         links["strength"] = strengths.tolist()
+        if (strengths == 0).any():
+            losses.add("links of strength 0: it takes those for 1")
         meaning = from_name(parts.meaning(network).handed_on(), strengths)
         if meaning.are_distances:
             losses.add("distances: it takes every weight for a strength")
@@ -121,8 +131,10 @@ def write_json(network: Network, file: Output) -> None:
     losses.attributes("edge", network.edges.column_names[3:])
     facts = network.attributes
     losses.graph_attributes(except_for=("clusters",))
+    labels = as_text(network.nodes["label"]).to_pylist()
+    shown = [label and _as_html(label) for label in labels]
     content = {
-        "items": _items(network, losses),
+        "items": _items(network, shown, losses),
         "links": list(records_of(links, network.number_of_edges())),
     }
     if "clusters" in facts:
@@ -134,39 +146,68 @@ def write_json(network: Network, file: Output) -> None:
     }
     losses.warn()
     document: dict[str, Any] = {"network": content}
+    if shown != labels:
+        document[_ESCAPED] = True
     if info:
         document["info"] = info
     file.write(json.dumps(document, default=str, separators=(",", ":")).encode() + b"\n")
 
 
-def _items(network: Network, losses: Losses) -> list[dict[str, Any]]:
+def _as_html(label: str) -> str:
+    """A label that VOSviewer draws as it is. Most stay the same, since its panel shows them raw."""
+    if "<" in label or html.unescape(label) != label:
+        return html.escape(label, quote=False)
+    if _CONVERTED.fullmatch(label) and not _SAME_AS_NUMBER.fullmatch(label):
+        return re.sub(r"\S", lambda first: f"&#{ord(first[0])};", label, count=1)
+    return label
+
+
+def _items(network: Network, labels: list[str], losses: Losses) -> list[dict[str, Any]]:
     """An object for each node, and a note of the attributes that VOSviewer has no place for."""
-    labels = as_text(network.nodes["label"]).to_pylist()
     if "" in labels:
         losses.add("an empty label, which comes back as the item's number")
     items: list[dict[str, Any]] = [{"id": i, "label": label} for i, label in enumerate(labels, 1)]
-    left_out, scores = [], []
+    columns = {}
     for name in network.nodes.column_names[1:]:
         column = network.nodes[name]
         values = column.to_pylist()
         has_right_type = is_text(column) if name in TEXT_COLUMNS else is_numeric(column)
         is_finite = all(math.isfinite(value) for value in values if isinstance(value, float))
-        if name == "id" or not has_right_type or not is_finite:
-            left_out.append(name)
-            continue
-        are_clusters = name == "cluster" and all(v is None or v in _CLUSTER_NUMBERS for v in values)
-        if are_clusters or name in (*TEXT_COLUMNS, "x", "y"):
-            group, key = None, name
-        elif grouped := _GROUPED.fullmatch(name):
-            group, key = f"{grouped[1]}s", grouped[2]
-        else:
-            group, key = "scores", name
-            scores.append(name)
+        if name != "id" and has_right_type and is_finite:
+            columns[name] = values
+    losses.attributes("node", [n for n in network.nodes.column_names[1:] if n not in columns])
+    renamed = {}
+    for name, values in columns.items():
+        group, key = _place_of(name, columns)
+        if group is not None and name != f"{group}<{key}>":
+            renamed[name] = f"{group}<{key}>"
         for item, value in zip(items, values, strict=True):
             if value is not None:
-                holder = item if group is None else item.setdefault(group, {})
-                holder[key] = value
-    losses.attributes("node", left_out)
-    if scores:
-        losses.add(f"{quoted_list(scores)} but as scores, such as 'score<{scores[0]}>'")
+                (item if group is None else item.setdefault(f"{group}s", {}))[key] = value
+    if renamed:
+        losses.add(
+            f"{quoted_list(renamed)} but as scores, such as {next(iter(renamed.values()))!r}"
+        )
     return items
+
+
+def _place_of(name: str, columns: dict[str, list[Any]]) -> tuple[str | None, str]:
+    """Where VOSviewer Online accepts a column: under a key of its own, or of the weights or scores.
+
+    It refuses a file with a gap in a position or a weight, or with all items in one place.
+    """
+    values = columns[name]
+    if name in ("x", "y"):
+        axes = [columns[axis] for axis in "xy" if axis in columns]
+        are_apart = len(values) < 2 or len(set(zip(*axes, strict=True))) > 1
+        if are_apart and not any(None in axis for axis in axes):
+            return None, name
+    are_clusters = name == "cluster" and all(v is None or v in _CLUSTER_NUMBERS for v in values)
+    if are_clusters or name in TEXT_COLUMNS:
+        return None, name
+    group, key = grouped.groups() if (grouped := _GROUPED.fullmatch(name)) else ("score", name)
+    # It takes any key with one of these words for that kind, unless the word is in capitals.
+    words = [] if key == "cluster" else ["[cC]luster"]
+    if not all(value is not None and value >= 0 for value in values):
+        group, words = "score", [*words, "[wW]eight"]
+    return group, re.sub("|".join(words), lambda word: word[0].upper(), key)
