@@ -31,6 +31,10 @@ type piece struct {
 	comments    commentCount
 	labels      [2][numbering.Batch][]byte // of the last rows, which are yet to be looked up
 	batched     int                        // how many those are
+
+	// A run of tidy rows has its cells here, by column. The spans are nil if no row can be tidy.
+	spans   [][numbering.Batch]span
+	rowEnds [numbering.Batch]uint32
 }
 
 func newPiece(description *Description, dictionary *numbering.Dictionary) *piece {
@@ -52,6 +56,9 @@ func newPiece(description *Description, dictionary *numbering.Dictionary) *piece
 			p.empties = append(p.empties, column)
 		}
 	}
+	if len(roles) > 0 && len(p.empties) == 0 && len(p.Separator) == 1 && !p.QuoteIsGuess {
+		p.spans = make([][numbering.Batch]span, len(roles))
+	}
 	return p
 }
 
@@ -72,7 +79,10 @@ func (p *piece) parse(text []byte) {
 		defer p.lookUp()
 	}
 	validBytes := validUTF8(text)
-	for p.used < len(text) {
+	for {
+		if p.addTidyRows(text[:min(validBytes, math.MaxInt32)]); p.used == len(text) {
+			return
+		}
 		isComment := s.mayStartComment[text[p.used]] && s.isComment(text[p.used:])
 		var cells [][]byte
 		var next int
@@ -138,7 +148,7 @@ func (p *piece) addRow(cells [][]byte) *Fault {
 		}
 		p.rows.Lengths = append(p.rows.Lengths, uint32(len(cells)))
 		p.rows.Widths = append(p.rows.Widths, uint32(p.splitter.written))
-		p.countRow()
+		p.countRows(1)
 		return nil
 	}
 	if len(cells) != width {
@@ -188,16 +198,17 @@ func (p *piece) addRow(cells [][]byte) *Fault {
 			p.lookUp()
 		}
 	}
-	p.countRow()
+	p.countRows(1)
 	return nil
 }
 
-func (p *piece) countRow() {
+// countRows counts rows that take a line each, but for the last.
+func (p *piece) countRows(count int) {
 	if p.lines != p.nextRowLine {
 		p.rows.jump(p.rows.Count, p.lines)
 	}
-	p.rows.Count++
-	p.nextRowLine = p.lines + 1
+	p.rows.Count += count
+	p.nextRowLine = p.lines + count
 }
 
 // unusualWeight reads the next row's weight, which is no plain number.

@@ -18,11 +18,20 @@ const (
 	exactIntegers = 1 << 53
 )
 
-// powersOfFive holds 5^0 to 5^mostDigits.
-var powersOfFive = func() (powers [mostDigits + 1]uint64) {
-	powers[0] = 1
-	for i := 1; i < len(powers); i++ {
-		powers[i] = 5 * powers[i-1]
+// powerOfTen holds 10^n, and what it takes to divide by that: 5^n shifted up to its top bit, the
+// greatest integer below 2^127 over that, and the exponent that undoes both shifts and the 2^n.
+type powerOfTen struct {
+	value, fives, inverse uint64
+	exponent              int
+}
+
+var powersOfTen = func() (powers [mostDigits + 1]powerOfTen) {
+	fives := uint64(1)
+	for n := range powers {
+		shift := bits.LeadingZeros64(fives)
+		inverse, _ := bits.Div64(math.MaxInt64, math.MaxUint64, fives<<shift)
+		powers[n] = powerOfTen{fives << n, fives << shift, inverse, shift - n}
+		fives *= 5
 	}
 	return powers
 }()
@@ -40,7 +49,7 @@ func parsePlainNumber(cell []byte, decimalComma bool) (value float64, ok bool) {
 	if len(cell) > 0 && (cell[0] == '-' || cell[0] == '+') {
 		start = 1
 	}
-	digits, at := readDigits(cell, start, 0)
+	digits, at := readFewDigits(cell, start, 0)
 	whole, decimals, isInteger := at-start, 0, at == len(cell)
 	if !isInteger && cell[at] == mark {
 		first := at + 1
@@ -66,37 +75,60 @@ func parsePlainNumber(cell []byte, decimalComma bool) (value float64, ok bool) {
 // position after them.
 func readDigits(cell []byte, at int, number uint64) (uint64, int) {
 	for ; at+8 <= len(cell); at += 8 {
-		word := binary.LittleEndian.Uint64(cell[at:])
-		values := word - '0'*eachByte
-		if (values|(word+(0x7f-'9')*eachByte))&highBits != 0 {
-			break // some byte is below 0 or above 9
+		value, ok := eightDigits(binary.LittleEndian.Uint64(cell[at:]))
+		if !ok {
+			break
 		}
-		// Neighbours are joined into four numbers of two digits, two of four, and one of eight.
-		values = (values*10 + values>>8) & 0x00ff00ff00ff00ff
-		values = (values*100 + values>>16) & 0x0000ffff0000ffff
-		number = number*1e8 + (values*10000+values>>32)&math.MaxUint32
+		number = number*1e8 + value
 	}
+	// A loop over the last few would be mispredicted, so they are read with zeros before them.
+	if left := uint(len(cell) - at); left < 8 && len(cell) >= 8 {
+		wanted := ^(uint64(math.MaxUint64) >> (8 * left))
+		word := binary.LittleEndian.Uint64(cell[len(cell)-8:])
+		if value, ok := eightDigits(word&wanted | '0'*eachByte&^wanted); ok {
+			return number*powersOfTen[left].value + value, len(cell)
+		}
+	}
+	return readFewDigits(cell, at, number)
+}
+
+// readFewDigits is readDigits where there are seldom many.
+func readFewDigits(cell []byte, at int, number uint64) (uint64, int) {
 	for ; at < len(cell) && cell[at]-'0' <= 9; at++ {
 		number = 10*number + uint64(cell[at]-'0')
 	}
 	return number, at
 }
 
-// divideByPowerOfTen returns the float nearest to digits / 10^power.
-func divideByPowerOfTen(digits uint64, power int) float64 {
-	if power == 0 || digits == 0 {
+// eightDigits returns the number that the bytes of a word spell, from its lowest on.
+func eightDigits(word uint64) (value uint64, ok bool) {
+	values := word - '0'*eachByte
+	ok = (values|(word+(0x7f-'9')*eachByte))&highBits == 0 // No byte is below 0 or above 9.
+	// Neighbours are joined into four numbers of two digits, two of four, and one of eight.
+	values = (values*10 + values>>8) & 0x00ff00ff00ff00ff
+	values = (values*100 + values>>16) & 0x0000ffff0000ffff
+	return (values*10000 + values>>32) & math.MaxUint32, ok
+}
+
+// divideByPowerOfTen returns the float nearest to digits / 10^n.
+func divideByPowerOfTen(digits uint64, n int) float64 {
+	if n == 0 || digits == 0 {
 		return float64(digits)
 	}
-	// 10^power is 5^power × 2^power. Both numbers are shifted so that the quotient has 62 or 63
-	// bits. Its last bit then records any remainder, so that converting it rounds correctly.
-	divisor := powersOfFive[power]
-	digitsShift, divisorShift := bits.LeadingZeros64(digits), bits.LeadingZeros64(divisor)
-	digits, divisor = digits<<digitsShift, divisor<<divisorShift
-	quotient, remainder := bits.Div64(digits>>2, digits<<62, divisor)
-	quotient |= graph.Bit(remainder != 0)
+	// The quotient has 62 or 63 bits, so rounding looks only at those from the ninth up, and at
+	// whether anything follows them. The product is too small by less than 2, so it has those right,
+	// and something follows them, unless its last eight bits are nearly all 0 or all 1.
+	power, shift := &powersOfTen[n], bits.LeadingZeros64(digits)
+	digits <<= shift & 63
+	product, _ := bits.Mul64(digits, power.inverse)
+	quotient := product >> 1
+	if uint8(quotient+2) < 3 {
+		var remainder uint64
+		quotient, remainder = bits.Div64(digits>>2, digits<<62, power.fives)
+		quotient |= graph.Bit(remainder != 0)
+	}
 	const exponentBias, fractionBits = 1023, 52
-	exponent := divisorShift - digitsShift - 62 - power
-	scale := math.Float64frombits(uint64(exponentBias+exponent) << fractionBits)
+	scale := math.Float64frombits(uint64(exponentBias+power.exponent-shift-62) << fractionBits)
 	return float64(int64(quotient)) * scale
 }
 

@@ -17,6 +17,7 @@ type Reader struct {
 	line     int    // the one on which rest starts
 	rest     []byte // the start of a row that the last block did not finish
 	comments commentCount
+	fault    *Fault
 	pieces   []*piece // these and rows are kept from block to block, to save allocations
 	rows     Rows
 }
@@ -49,10 +50,13 @@ func (r *Reader) Unfinished() int { return max(len(r.rest), r.description.Skip-r
 
 // Feed reads the next block of UTF-8 text, which may end anywhere. It returns the rows that are now
 // complete, which are valid until the next call. With a [*Fault], it returns the rows before that,
-// and the reader is of no further use.
+// and from then on only the fault.
 func (r *Reader) Feed(t *task.Task, block []byte, last bool) (_ *Rows, err error) {
 	defer task.Recover(&err)
 	r.rows.clear(len(r.description.Roles))
+	if r.fault != nil {
+		return &r.rows, r.fault
+	}
 	if last { // Old DOS programs end a file with Ctrl-Z.
 		block = bytes.TrimSuffix(block, []byte("\x1a"))
 	}
@@ -72,7 +76,7 @@ func (r *Reader) Feed(t *task.Task, block []byte, last bool) (_ *Rows, err error
 	if fault == nil && (len(r.rest) > longestRow || last && len(r.rest) > 0) {
 		fault = r.endlessRow(last)
 	}
-	if fault != nil {
+	if r.fault = fault; fault != nil {
 		return &r.rows, fault
 	}
 	return &r.rows, nil

@@ -13,7 +13,7 @@ import (
 func (g *Edges) UnequalReverse(t *task.Task, sample int) (a, b int, found bool) {
 	// The edges are dealt into buckets by pair, and each bucket fits in the cache. To need less
 	// memory, a large graph takes several passes, each over a range of the pairs' hashes.
-	const bucketEdges, passEdges, mostPasses = 1 << 15, 1 << 20, 4
+	const bucketEdges, passEdges, mostPasses = 1 << 15, 1 << 20, 3
 	edges := min(sample, g.Len())
 	if edges <= 0 {
 		return 0, 0, false
@@ -25,8 +25,10 @@ func (g *Edges) UnequalReverse(t *task.Task, sample int) (a, b int, found bool) 
 	for part := range buckets {
 		buckets[part] = make([][]pairRow, 1<<bits.Len(uint(edges/passes/bucketEdges)))
 		expected := edges / passes / len(buckets) / len(buckets[part])
+		room := expected + expected/8
+		all := task.Make[pairRow](room * len(buckets[part])) // in one piece, to get huge pages
 		for i := range buckets[part] {
-			buckets[part][i] = make([]pairRow, 0, expected+expected/8)
+			buckets[part][i] = all[i*room:][:0:room]
 		}
 	}
 	for pass := range uint64(passes) {
@@ -55,15 +57,15 @@ func (g *Edges) Repeats(t *task.Task, sample int) (share float64, example [2]int
 	first, repeats := map[[2]uint32]uint32{}, 0
 	for _, own := range buckets {
 		for _, e := range own[0][:min(len(own[0]), 4*sample)] {
-			pair := [2]uint32{e.source, e.target}
-			if !g.Directed && e.source > e.target {
-				pair = [2]uint32{e.target, e.source}
+			pair := [2]uint32{g.Source[e.row], g.Target[e.row]}
+			if !g.Directed && pair[0] > pair[1] {
+				pair[0], pair[1] = pair[1], pair[0]
 			}
 			if earlier, seen := first[pair]; seen {
 				if repeats++; repeats == 1 {
 					example = [2]int{int(earlier), int(e.row)}
 				}
-			} else if e.source != e.target {
+			} else if pair[0] != pair[1] {
 				first[pair] = e.row
 			}
 		}
@@ -75,12 +77,12 @@ func (g *Edges) Repeats(t *task.Task, sample int) (share float64, example [2]int
 // order. All the edges of a pair of nodes are in the same bucket.
 type pairBuckets [][][]pairRow
 
-// pairRow is an edge without its weight.
-type pairRow struct{ source, target, row uint32 }
+// pairRow is an edge's row, with 31 bits of its pair's key and then a bit for its direction.
+type pairRow struct{ hash, row uint32 }
 
-// key is the same for both directions, and differs between pairs. Its high bits are well mixed.
-func (e pairRow) key() uint64 {
-	key := uint64(min(e.source, e.target))<<32 | uint64(max(e.source, e.target))
+// pairKey is the same for both directions, and differs between pairs. Its high bits are well mixed.
+func pairKey(source, target uint32) uint64 {
+	key := uint64(min(source, target))<<32 | uint64(max(source, target))
 	key *= 0x9e3779b97f4a7c15
 	return (key ^ key>>32) * 0xd6e8feb86659fd93
 }
@@ -94,18 +96,21 @@ func (buckets pairBuckets) fill(t *task.Task, g *Edges, first, hashes uint64) {
 	}
 	t.Parts(g.Len(), len(buckets), func(part, lo, hi int) {
 		own := buckets[part]
-		var chosen [256]uint32
+		var chosen [256]uint8
 		for ; lo < hi; lo += len(chosen) {
 			// The rows are listed first, since a branch for each would often be mispredicted.
 			count, targets := uint64(0), g.Target[lo:min(lo+len(chosen), hi)]
-			for i, u := range g.Source[lo:][:len(targets)] {
-				chosen[uint8(count)] = uint32(lo + i)
+			sources := g.Source[lo:][:len(targets)]
+			for i, u := range sources {
+				chosen[uint8(count)] = uint8(i)
 				count += Bit(uint64((u^targets[i])*0x9e3779b1)-first < hashes)
 			}
-			for _, row := range chosen[:count] {
-				edge := pairRow{g.Source[row], g.Target[row], row}
-				bucket := &own[edge.key()>>16&uint64(len(own)-1)]
-				*bucket = append(*bucket, edge)
+			for _, i := range chosen[:count] {
+				source, target := sources[i], targets[i]
+				key := pairKey(source, target)
+				hash := uint32(key>>33<<1 | Bit(source > target))
+				bucket := &own[key>>16&uint64(len(own)-1)]
+				*bucket = append(*bucket, pairRow{hash, uint32(lo) + uint32(i)})
 			}
 		}
 	})
@@ -147,22 +152,20 @@ func (s *pairScratch) mayHaveReverses(buckets pairBuckets, bucket int) []pairRow
 	for _, own := range buckets {
 		count += len(own[bucket])
 	}
-	hashBits := bits.Len(uint(count)) + 5
-	seen := task.Grow(s.seen[:0], 1<<hashBits/32)
+	hashBits := min(bits.Len(uint(count))+6, 32)
+	seen := task.Grow(s.seen[:0], 1<<hashBits/64)
 	clear(seen)
-	bitOf := func(edge pairRow) uint64 {
-		return edge.key()>>(64-hashBits)<<1 | Bit(edge.source > edge.target)
-	}
+	mask := uint32(1<<hashBits - 1)
 	for _, own := range buckets {
 		for _, edge := range own[bucket] {
-			bit := bitOf(edge)
+			bit := edge.hash & mask
 			seen[bit/64] |= 1 << (bit % 64)
 		}
 	}
 	edges := s.edges[:0]
 	for _, own := range buckets {
 		for _, edge := range own[bucket] {
-			if reverse := bitOf(edge) ^ 1; seen[reverse/64]>>(reverse%64)&1 != 0 {
+			if reverse := edge.hash&mask ^ 1; seen[reverse/64]>>(reverse%64)&1 != 0 {
 				edges = task.Append(edges, edge)
 			}
 		}
@@ -180,15 +183,16 @@ func (s *pairScratch) firstUnequal(g *Edges, edges []pairRow) (earliest pairEntr
 	s.table = table
 	var bothWays []*pairEntry
 	for _, edge := range edges {
-		if edge.source == edge.target {
+		source, target := g.Source[edge.row], g.Target[edge.row]
+		if source == target {
 			continue
 		}
-		key, row := edge.key(), int32(edge.row)
+		key, row := pairKey(source, target), int32(edge.row)
 		i := key >> (64 - tableBits)
 		for table[i].key != key && table[i].key != 0 {
 			i = (i + 1) & uint64(len(table)-1)
 		}
-		pair, way := &table[i], Bit(edge.source > edge.target)
+		pair, way := &table[i], edge.hash&1
 		switch {
 		case pair.key == 0:
 			*pair = pairEntry{key, row, [2]int32{-1, -1}}

@@ -101,13 +101,26 @@ func requireLine(t *testing.T, err error) {
 	}
 }
 
-// FuzzXML requires the same rows, or an error with a line, however the text is cut.
+// FuzzXML requires the same rows, or an error with a line, however the text is cut, and whether or
+// not its plain tokens are taken the quick way.
 func FuzzXML(f *testing.F) {
+	for _, inner := range []string{
+		"é\r\n x<y:b v:k=\"1\" xmlns=\"u\" />\n<c k=\"\"></c>\n", "<b xmlns:y=\"u\"/>", "<b k=\"&lt;\"/>",
+		"<b\nk='1'/>", "\n<b k=\"1\"j=\"2\"/>", "]]>", "\r", "\n<1/>", "<b k=\"<\"/>", "\x01", "<b:/>",
+	} {
+		f.Add("<a>"+inner+"</a>", uint8(9), uint8(4))
+	}
 	f.Add(document, uint8(7), uint8(3))
 	f.Add(`<graphml><graph><edge source="a" target="b"><data key="w">1</data></edge>`+
 		`</graph></graphml>`, uint8(1), uint8(1))
 	f.Fuzz(func(t *testing.T, text string, block, piece uint8) {
 		whole, wholeErr := parseXML(text, len(text), len(text)+1)
+		takesPlainTokens = false
+		standard, standardErr := parseXML(text, len(text), len(text)+1)
+		takesPlainTokens = true
+		if !slices.Equal(whole, standard) || fmt.Sprint(wholeErr) != fmt.Sprint(standardErr) {
+			t.Fatalf("got %q and %v\nthe standard way: %q and %v", whole, wholeErr, standard, standardErr)
+		}
 		parts, partsErr := parseXML(text, int(block)+1, int(piece)+1)
 		if wholeErr != nil || partsErr != nil {
 			requireLine(t, wholeErr)

@@ -36,6 +36,8 @@ type piece struct {
 	names  []localName
 	known  map[localName]uint32 // the indices of the names
 
+	afterEndTag bool // Text after an end tag belongs to no row.
+
 	used, lines int // how many bytes and line ends there are up to the end of the last whole token
 	fault       *xml.SyntaxError
 	truncated   bool // the fault is only that the text ends inside a token
@@ -61,25 +63,31 @@ func cut(text []byte, size int) (parts [][]byte) {
 	return parts
 }
 
+// takesPlainTokens is off only in a test, which compares the two ways.
+var takesPlainTokens = true
+
 // tokenize replaces the content of the piece with the tokens of text, up to the first fault.
 func (p *piece) tokenize(t *task.Task, text []byte) {
 	*p = piece{text: text, tokens: p.tokens[:0], values: p.values[:0]}
 	p.known = map[localName]uint32{}
-	decoder := xml.NewDecoder(bytes.NewReader(text))
+	if takesPlainTokens {
+		p.takePlainTokens()
+	}
+	usedBefore, linesBefore := p.used, p.lines
+	decoder := xml.NewDecoder(bytes.NewReader(text[usedBefore:]))
 	// The text is UTF-8 already, whatever its declaration says.
 	decoder.CharsetReader = func(_ string, text io.Reader) (io.Reader, error) { return text, nil }
-	afterEndTag := false // text after an end tag belongs to no row
 	for {
 		t.Check()
 		next, err := decoder.RawToken()
 		line, _ := decoder.InputPos()
 		if err != nil {
-			p.stop(err, line)
+			p.stop(err, linesBefore, line)
 			return
 		}
 		switch next := next.(type) {
 		case xml.StartElement:
-			afterEndTag = false
+			p.afterEndTag = false
 			p.add(startTag, p.index(localName{next.Name.Local, false}))
 			for _, a := range next.Attr {
 				if a.Name.Space != "xmlns" {
@@ -88,15 +96,15 @@ func (p *piece) tokenize(t *task.Task, text []byte) {
 				}
 			}
 		case xml.EndElement:
-			afterEndTag = true
+			p.afterEndTag = true
 			p.add(endTag, p.index(localName{next.Name.Local, false}))
 		case xml.CharData:
-			if !afterEndTag {
+			if !p.afterEndTag {
 				p.values = appendText(p.values, []byte(next))
 				p.add(characters, 0)
 			}
 		}
-		p.used, p.lines = int(decoder.InputOffset()), line-1
+		p.used, p.lines = usedBefore+int(decoder.InputOffset()), linesBefore+line-1
 	}
 }
 
@@ -111,6 +119,7 @@ func (p *piece) index(name localName) uint32 {
 	index, found := p.known[name]
 	if !found {
 		index = uint32(len(p.names))
+		name.text = strings.Clone(name.text) // It may lie in the text, which will be overwritten.
 		p.names = task.Append(p.names, name)
 		p.known[name] = index
 	}
@@ -123,7 +132,7 @@ func (p *piece) add(kind tokenKind, name uint32) {
 }
 
 // stop records why the tokenizer ended.
-func (p *piece) stop(err error, line int) {
+func (p *piece) stop(err error, linesBefore, line int) {
 	if errors.Is(err, io.EOF) {
 		return
 	}
@@ -131,5 +140,6 @@ func (p *piece) stop(err error, line int) {
 	if !ok {
 		fault = &xml.SyntaxError{Msg: err.Error(), Line: line}
 	}
+	fault.Line += linesBefore
 	p.fault, p.truncated = fault, strings.HasPrefix(fault.Msg, "unexpected EOF")
 }

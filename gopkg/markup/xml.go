@@ -10,7 +10,7 @@ import (
 
 // XML parses a UTF-8 document that arrives in blocks.
 //
-// The standard library's tokenizer does the lexing. It knows only the five built-in entities
+// The standard library's tokenizer does all but the plainest lexing. It knows only the five built-in entities
 // and never reads a DTD, so a document can neither expand nor fetch anything. It is slow, so
 // each block is cut into pieces that are tokenized in parallel.
 //

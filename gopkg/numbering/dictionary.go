@@ -29,7 +29,7 @@ type Dictionary struct {
 	Offsets []int64
 	Text    []byte
 
-	slots []slot // a hash table with linear probing, of which at most half is in use
+	slots []slot // a hash table with linear probing, of which at most two thirds are in use
 
 	// The hashes are seeded at random, so that no file can be made to collide.
 	seeds    [3]uint64
@@ -204,7 +204,7 @@ func (d *Dictionary) Add(t *task.Task, pending *Pending) {
 		if err := graph.CheckSize(float64(d.Len()+len(labels)), 0); err != nil {
 			task.Abort(err)
 		}
-		for 2*(d.Len()+len(labels)) > len(d.slots) {
+		for 3*(d.Len()+len(labels)) > 2*len(d.slots) {
 			d.grow(t)
 		}
 		d.prepare(labels, &keys)

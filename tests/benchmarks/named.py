@@ -53,7 +53,7 @@ def _compare_reading(job, table, path):
     found = relabelled(net.edges, net.nodes["label"]).cast(expected.schema)
     check(found.equals(expected), job)
     del net, found, expected
-    slower(job, ours, "pyarrow, which only splits the text", theirs, 2)
+    slower(job, ours, "pyarrow, which only splits the text", theirs, 1.5)
     memory = extra_memory(_reading, path)
     larger("The memory of that reading", memory, "the file", size, 2)
 

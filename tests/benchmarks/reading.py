@@ -63,8 +63,8 @@ def markup():
         slower("Writing GraphML, 600,000 edges", our_time, "igraph", their_time, 1.5)
         graph.write_gml(gml)
         for job, path, target in (
-            ("Reading that file", ours, 1.5),
-            ("Reading igraph's GraphML of the same", theirs, 1.5),
+            ("Reading that file", ours, 1),
+            ("Reading igraph's GraphML of the same", theirs, 1),
             ("Reading igraph's GML of the same", gml, None),
         ):
             (our_time, back), (their_time, peer) = in_turns(

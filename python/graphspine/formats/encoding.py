@@ -8,6 +8,8 @@ import re
 import string
 from collections.abc import Callable, Iterable, Iterator
 
+import numpy as np
+
 from ..errors import InputError
 
 # chardet knows many more. But with any other code page to choose from, it takes some short files in
@@ -52,7 +54,9 @@ class Decoder:
         for number, (block, following) in enumerate(pairs):
             may_be_wide = number == 0 and not _PLAIN_START.match(block)
             # ASCII reads the same in all the others, and so is no sign of any.
-            if self.encoding is None and (may_be_wide or not block.isascii()):
+            if self.encoding is None and (
+                may_be_wide or np.frombuffer(block, np.uint8).max(initial=0) > 127
+            ):
                 # Some more bytes show that the last character of the file is not cut short.
                 text = block + (following[:_SAMPLE_BYTES] or (b"" if is_cut else b"\n" * 4))
                 self.encoding = self._detect(text, may_be_wide, starts_file=number == 0)

@@ -16,6 +16,7 @@ from ..._core.extension import Handle
 from ..._core.growing import GrowingArray
 from ..._core.limits import require_memory
 from ..._core.messages import Locator
+from ..._core.overlap import one_ahead
 from ...errors import InputError, LimitError
 from ..numbers import settled_decimal
 from ..source import Source
@@ -142,7 +143,7 @@ class Grid:
     def rows(self) -> Iterator[Row]:
         """Yield the rows from the start, without blank ones and comments."""
         cell_count = 0
-        for result in self._parse({}, _ROW_BLOCK_BYTES):
+        for result, _ in self._parse({}, _ROW_BLOCK_BYTES):
             jumps, sizes, cells = result.batches
             cell_count += len(cells)
             require_memory("reading this file", 64 * len(cells) + 48 * cell_count)
@@ -161,11 +162,11 @@ class Grid:
         }
         texts: dict[int, list[Any]] = {i: [] for i, role in enumerate(roles) if role == "text"}
         jump_rows, jump_lines, large, count = [], [], {}, 0
-        for result in self._parse(description):
+        for result, share in self._parse(description):
             if mark := self.decimal_after(result.report["fault"]):
                 return self.columns(first_line, roles, mark, **more)
             for i, column in numbers.items():
-                column.extend(result.batches[1][str(i)].to_numpy(), self.source.share_read)
+                column.extend(result.batches[1][str(i)].to_numpy(), share)
             for i, chunks in texts.items():
                 chunks.append(result.batches[1][str(i)])
             jump_rows.append(result.column("row") + count)
@@ -207,19 +208,30 @@ class Grid:
     def _blocks(self) -> Iterator[bytes]:
         return self.source.utf8_blocks() if self._sheet is None else iter([self._sheet])
 
-    def _parse(self, fields: Mapping[str, Any], size: int = 2**30) -> Iterator[bridge.Result]:
-        """Yield what Go makes of each block, of at most this size. A fault is raised after it."""
+    def _parse(
+        self, fields: Mapping[str, Any], size: int = 2**62
+    ) -> Iterator[tuple[bridge.Result, float]]:
+        """Yield what Go makes of each block of at most this size, and the share of the text so far.
+
+        A fault is raised after its block.
+        """
         reader = Handle()
         params = {**self.dialect._asdict(), **fields, "handle": reader.id}
+
+        def parsed(block: memoryview, share: float) -> tuple[bridge.Result, float]:
+            given = {**params, "last": not block and not self.source.is_cut}
+            threads = self.source.options.threads
+            text = [_as_batch(block)]
+            return bridge.run("read_table", given, text, threads=threads, brief=True), share
+
         blocks = (
-            memoryview(block)[at : at + size]
+            (memoryview(block)[at : at + size], self.source.share_read)
             for block in self._blocks()
             for at in range(0, len(block), size)
         )
-        for block in itertools.chain(blocks, [memoryview(b"")]):
-            params["last"] = not block and not self.source.is_cut
-            running = {"threads": self.source.options.threads, "brief": True}
-            yield (result := bridge.run("read_table", params, [_as_batch(block)], **running))
+        in_order = one_ahead if size > self.source.size > _SNIFFED_BYTES else itertools.starmap
+        for result, share in in_order(parsed, itertools.chain(blocks, [(memoryview(b""), 1.0)])):
+            yield result, share
             self.take_note(result.report)
 
 

@@ -181,14 +181,15 @@ def _measurement_among(cells: Sequence[str]) -> str | None:
 
 def signs_of_points(names: Sequence[str], body: Sequence[Row]) -> Iterator[Message]:
     """Yield a doubt if rows that are taken as edges look like labels with their coordinates."""
-    named = [column_of(body, i) for i, name in enumerate(names) if name]
-    if len(body) < 2 or len(set(named[0])) < 0.9 * len(body) or {*named[0]} & {*named[1]}:
+    # The first row may be a header that was not recognised.
+    named = [column_of(body[1:], i) for i, name in enumerate(names) if name]
+    if len(body) < 3 or len({*named[0]}) < 0.9 * len(named[0]) or {*named[0]} & {*named[1]}:
         return
     has_axes = {"x", "y"} <= {name.lower() for name in names}
     has_vectors = any(all(map(is_vector, cells)) for cells in named[1:])
     if has_axes or has_vectors or _measurement_among(named[1]):
         cause = f"this row was read as an edge from {named[0][0][:30]!r} to {named[1][0][:30]!r}"
-        yield fault_in(body[0], cause, _AS_VECTORS[0], _AS_EDGES)
+        yield fault_in(body[1], cause, _AS_VECTORS[0], _AS_EDGES)
 
 
 def _is_block_of_numbers(rows: Sequence[Row], table: Sequence[Row], *, all_rows: bool) -> bool:
