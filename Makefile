@@ -7,6 +7,7 @@ NATIVE := python/graphspine/_native/facade.py
 SOURCES := go.mod pybind/scripts/extension.py pybind/scripts/targets.py $(shell find gopkg cluster pybind \( -name '*.go' -o -name '*.s' \) ! -name '*_test.go')
 BUNDLE := python/graphspine/explorer/static/explorer.js
 NEO4J := .tools/neo4j.stamp
+GEPHI := .tools/gephi-toolkit-0.10.1-all.jar
 PROCESSOR := $(shell uname -m)
 FUZZTIME ?= 10m
 ACTIONLINT := .tools/actionlint
@@ -35,7 +36,7 @@ test: $(TESTED) test-go
 	$(PYTEST) -m "not longer"
 
 # Adds the tests that are marked as longer, and the race detector. docs/development.md lists them.
-test-all: test test-race
+test-all: test test-race $(GEPHI)
 	$(PYTEST) -m longer
 
 # lint-go vets the code. Every goroutine starts in gopkg/task, so that is always checked for races.
@@ -95,10 +96,10 @@ bench-go:
 	go test -run '^$$' -bench . ./...
 
 fuzz: $(NATIVE) .venv/test.stamp
-	go test ./gopkg/pajek -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME)
-	go test ./gopkg/markup -run '^$$' -fuzz FuzzXML -fuzztime $(FUZZTIME)
-	go test ./gopkg/markup -run '^$$' -fuzz FuzzGML -fuzztime $(FUZZTIME)
-	go test ./gopkg/delimited -run '^$$' -fuzz FuzzBlocksDoNotMatter -fuzztime $(FUZZTIME)
+	go test ./gopkg/pajek -run '^$$' -fuzz FuzzParse -fuzztime $(FUZZTIME) -fuzzminimizetime 2s
+	go test ./gopkg/markup -run '^$$' -fuzz FuzzXML -fuzztime $(FUZZTIME) -fuzzminimizetime 2s
+	go test ./gopkg/markup -run '^$$' -fuzz FuzzGML -fuzztime $(FUZZTIME) -fuzzminimizetime 2s
+	go test ./gopkg/delimited -run '^$$' -fuzz FuzzBlocksDoNotMatter -fuzztime $(FUZZTIME) -fuzzminimizetime 2s
 	GRAPHSPINE_FUZZ=$(FUZZTIME) $(BIN)/pytest -q --numprocesses auto --timeout 0 tests/formats/test_fuzz.py
 
 # A static worker for hosts without Python. GOOS and GOARCH choose the platform.
@@ -161,6 +162,10 @@ $(NEO4J): tests/database/pom.xml
 	rm -rf .tools/neo4j
 	mvn --quiet --batch-mode --file $< dependency:copy-dependencies -DoutputDirectory=$(CURDIR)/.tools/neo4j
 	@touch $@
+
+# This one jar holds all that the toolkit needs, some of which Maven Central does not have apart.
+$(GEPHI):
+	mvn --quiet --batch-mode dependency:copy -Dartifact=org.gephi:gephi-toolkit:0.10.1:jar:all -DoutputDirectory=$(CURDIR)/.tools
 
 $(LINTER):
 	$(LIKE_EXTENSION) GOBIN=$(CURDIR)/.tools go install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@$(LINTER_VERSION)
