@@ -224,36 +224,52 @@ func TestNumbersAreTheNearestFloats(t *testing.T) {
 	}
 }
 
-// The dialect is sniffed, so this tests that too. Blocks, threads and roles must change nothing.
 func FuzzBlocksDoNotMatter(f *testing.F) {
 	f.Add("a,\"b\r\n\"\"\",1\r\n# x,y\n c , d", "", uint8(3), uint8(0))
 	f.Add("t\na  b\t\"c\"\n%%\n", " ", uint8(1), uint8(5))
 	f.Add("sep=§\n'a'§'b'§1 234,5\r#t§x\r", "", uint8(2), uint8(2))
 	f.Fuzz(func(t *testing.T, text, separator string, size, choices uint8) {
-		given := Given{Separator: separator, Skip: int(choices & 1), Sheet: choices&2 > 0}
-		dialect, _, err := Sniff([]byte(text), given)
-		if err != nil {
-			return
-		}
-		var inLists reading
-		for _, roles := range [][]Role{nil, {Text, Text, Text}, {Source, Target, Weight, Empty}} {
-			description := Description{Dialect: dialect, Roles: roles, EdgeList: len(roles) == 4}
-			description.Decimal = []string{"", ".", ","}[choices>>2%3]
-			want := readAll(description, text, len(text), 1)
-			if got := readAll(description, text, int(size)+1, 2); !reflect.DeepEqual(got, want) {
-				t.Fatalf("in blocks: got %+v, want %+v", got, want)
-			}
-			if roles == nil {
-				inLists = want
-			}
-			for i := 0; len(roles) == 3 && i < len(want.rows); i++ {
-				padded := append(slices.Clone(inLists.rows[i]), "", "")[:3]
-				if !slices.Equal(want.rows[i], padded) || want.lines[i] != inLists.lines[i] {
-					t.Fatalf("in columns: got %+v, and in lists %+v", want, inLists)
-				}
-			}
-		}
+		checkAllWays(t, text, separator, size, choices)
 	})
+}
+
+func TestAllWaysOfReadingAgree(t *testing.T) {
+	symbols := rapid.SampledFrom([]string{
+		"a", "1", "2.5", "a,b,1\n", "\"a\",\"b\",2\r\n", "a b 3\n", ",", ",", " ", "\t", "\n", "\r",
+		"\"", "'", "#", "% ", "\u00a0", "\xff", "-",
+	})
+	rapid.Check(t, func(t *rapid.T) {
+		text := strings.Join(rapid.SliceOfN(symbols, 0, 30).Draw(t, "text"), "")
+		separator := rapid.SampledFrom([]string{"", ",", " ", "\u00a0"}).Draw(t, "separator")
+		checkAllWays(t, text, separator, rapid.Uint8().Draw(t, "size"), rapid.Uint8().Draw(t, "choices"))
+	})
+}
+
+// checkAllWays sniffs a text. Blocks, threads and roles must then change nothing.
+func checkAllWays(t rapid.TB, text, separator string, size, choices uint8) {
+	given := Given{Separator: separator, Skip: int(choices & 1), Sheet: choices&2 > 0}
+	dialect, _, err := Sniff([]byte(text), given)
+	if err != nil {
+		return
+	}
+	var inLists reading
+	for _, roles := range [][]Role{nil, {Text, Text, Text}, {Source, Target, Weight, Empty}} {
+		description := Description{Dialect: dialect, Roles: roles, EdgeList: len(roles) == 4}
+		description.Decimal = []string{"", ".", ","}[choices>>2%3]
+		want := readAll(description, text, len(text), 1)
+		if got := readAll(description, text, int(size)+1, 2); !reflect.DeepEqual(got, want) {
+			t.Fatalf("in blocks: got %+v, want %+v", got, want)
+		}
+		if roles == nil {
+			inLists = want
+		}
+		for i := 0; len(roles) == 3 && i < len(want.rows); i++ {
+			padded := append(slices.Clone(inLists.rows[i]), "", "")[:3]
+			if !slices.Equal(want.rows[i], padded) || want.lines[i] != inLists.lines[i] {
+				t.Fatalf("in columns: got %+v, and in lists %+v", want, inLists)
+			}
+		}
+	}
 }
 
 func ExampleReader() {

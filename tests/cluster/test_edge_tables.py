@@ -77,7 +77,7 @@ def test_large_csv_is_split_at_lines(clusters, tmp_path):
             {"source": [1, None], "target": [2, 3], "weight": [1, 2]},
             r"a\.parquet, row 1: the source",
         ),
-        ({"source": [0.5], "target": [1.5], "weight": [1]}, "must be integers, text or bytes"),
+        ({"source": pa.array([0], pa.date32()), "target": [1], "weight": [1]}, "node ids must be"),
         ({"source": ["a"], "target": [2], "weight": [1]}, 'integers in column "target" of .*a.par'),
         ({"source": ["a", None], "target": ["b", "c"], "weight": [1, 2]}, "row 1: the source"),
         (
@@ -101,15 +101,16 @@ def test_bad_columns(clusters, tmp_path, columns, message):
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (b"", "the file is empty"),
-        (b"source;target;weight\n1;2;3\n", "name the separator with separator="),
-        ("source,target,weight\n1,2,3\n".encode("utf-16"), "only uncompressed UTF-8"),
-        (gzip.compress(b"source,target\n", mtime=0), "only uncompressed UTF-8"),
-        (b"source,target,weight\n1,2,3\n\n1,2,x\n", 'line 4: the weight "x" is not a number'),
-        (b"source,target,weight\n1,2,3\n1,2\n", "line 3: there are 2 cells, but the header has 3"),
-        (b'source,target,weight\na,b,3\na,b"c,3\n', 'line 3: bare "'),
-        (b"source,target,weight\na,b,1\nb,\xe9,1\n", "line 3: the text is not UTF-8"),
-        (b"source,target,weight,note\n1,2,1,\xe9\n", "the text is not UTF-8"),
+        (b"", "it holds no data"),
+        (gzip.compress(b"source,target\n1,2\n", mtime=0)[:-9], "unexpected EOF"),
+        (b"source,target,weight\n1,2,3\n\n1,2,x\n", "line 4: 'x' is not a number"),
+        (b"source,target,weight\n1,2,3\n1,2\n", "line 3: the weight is missing"),
+        (b"source,target,weight\nSmith, J.,b,1\n", "line 2: 4 cells where other rows have 3"),
+        pytest.param(
+            "source,target\n".encode() + "é,b\n".encode() * 50_000 + b"\xe9,b\n",
+            "line 50002: the text is not UTF-8",
+            id="encoding",
+        ),
     ],
 )
 def test_bad_csv(clusters, tmp_path, content, message):
@@ -128,7 +129,7 @@ def test_bad_files(clusters, edges, tmp_path):
     (tmp_path / "0.csv").write_text("source,target,weight\n1,2,x\n")
     with pytest.raises(gs.InputError, match="has changed"):
         gs.pathfinder(table)
-    with pytest.raises(gs.InputError, match=r'0\.csv.*"x"'):
+    with pytest.raises(gs.InputError, match=r"0\.csv.*'x'"):
         gs.pathfinder(cluster.read_csv(tmp_path / "0.csv"))
 
 

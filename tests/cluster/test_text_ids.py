@@ -75,14 +75,13 @@ def test_csv_ids_that_only_look_like_integers(clusters, tmp_path, seven):
     assert rows == {"source": ["7", "8"], "target": ["8", seven], "weight": [1, 2]}
 
     path.write_text("source,target,weight\n" + "7,8,1\n" * 20_000 + f"8,{seven},2\n")
-    with pytest.raises(gs.InputError, match=r"a\.csv: the target .* pass text_ids=True"):
-        gs.pathfinder(clusters(2).read_csv(path))
+    assert clusters(2).read_csv(path).collect()["target"][-1].as_py() == seven
     assert gs.pathfinder(clusters(2).read_csv(path, text_ids=True)).count() == 20_001
 
 
 def test_an_empty_cell_is_no_id(clusters, tmp_path):
     (tmp_path / "a.csv").write_text("source,target,weight\na,b,1\nb, ,1\n")
-    with pytest.raises(gs.InputError, match="row 1: the target is missing"):
+    with pytest.raises(gs.InputError, match="line 3: the target is missing"):
         gs.pathfinder(clusters(2).read_csv(tmp_path))
 
 

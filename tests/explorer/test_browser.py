@@ -30,6 +30,19 @@ def net():
     return gs.as_network(nx.relabel_nodes(nx.les_miserables_graph(), {"Napoleon": HOSTILE}))
 
 
+def test_it_shows_how_a_file_was_read(page, serve, tmp_path):
+    (tmp_path / "trips.csv").write_text("Trips\nfrom;to;<b>km\nx;y;9\na;b;1,5\nb;c;2\n")
+    page.goto(serve())
+    control(page, "file").set_input_files(tmp_path / "trips.csv")
+    control(page, "reading").locator("summary").click()
+    for found in ("semicolon", "decimalcomma", "headerline 2", "'<b>km' (weight)"):
+        expect(control(page, "description")).to_contain_text(found)
+    page.get_by_text("Reading options").click()
+    page.locator('[data-read="skip"]').fill("3")
+    control(page, "reread").click()
+    expect(control(page, "description")).to_contain_text("skip3 linesheadernone")
+
+
 def test_from_upload_to_download(page, serve, net, tmp_path):
     gs.write(net, tmp_path / "novel.net")
     page.goto(serve())

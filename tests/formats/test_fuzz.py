@@ -17,7 +17,6 @@ from hypothesis import strategies as st
 import graphspine as gs
 from exports import EXPORTS
 from graphspine.formats import ReadOptions, read_points, with_node_table
-from graphspine.formats.cells import TextGrid
 
 pytestmark = pytest.mark.longer
 
@@ -34,6 +33,7 @@ SEEDS = {
         ",V1,V2,V3\n1,0,1,2\n2,1,0,3\n3,2,3,0\n",
         ",e,f,Total\na,1,0,1\nb,1,1,2\n",
         "% bip\n1 1 2\n1 2 3\n",
+        "3\na 0 1\n 2\nb 1 0 3\nc 2 3 0\n",
         "name,interaction,Type\na (pp) b,pp,Directed\n",
     ],
     "prx": [
@@ -150,19 +150,6 @@ def test_readers(tmp_path, suffix):
     fuzz(mutations(SEEDS[suffix]), check)
 
 
-def test_quick_columns_equal_the_rows():
-    def check(content):
-        grid = TextGrid(content.decode(errors="ignore").encode())
-        for width in (2, 3):
-            if columns := grid.columns(1, width):
-                quick = [
-                    list(cells) for cells in zip(*(c.to_pylist() for c in columns), strict=True)
-                ]
-                assert quick == [row.cells for row in grid.rows()]
-
-    fuzz(mutations(['a,"b c",1\nd,e,2\n', "1 2\r\n3 4\r\n", '"a"\t"b"\n"c"\t"d"\n']), check)
-
-
 def fuzz_file(path, seeds, use):
     """`use` gets the path of a changed seed, and may raise only an InputError."""
 
@@ -208,5 +195,10 @@ def test_tables_of_points_nodes_and_corrections(tmp_path):
         points = read_points(path, ReadOptions(), "euclidean")
         assert gs.minimum_spanning_forest(points).number_of_edges() == len(points) - 1
 
-    seeds = ["id,x,y\na,1.5,2\nb,3,4\n", "1;2,5\n3;4\n", "label\treplace by\na\tb\nb\t\n"]
+    seeds = [
+        "id,x,y\na,1.5,2\nb,3,4\n",
+        "1;2,5\n3;4\n",
+        'T\nid,v\na,"[1, 2]"\nb,[3 4]\n',
+        "label\treplace by\na\tb\nb\t\n",
+    ]
     fuzz_file(tmp_path / "a.csv", seeds, use)

@@ -10,7 +10,7 @@ import pytest
 
 import graphspine as gs
 from graphspine.formats import source
-from graphspine.formats.cells.delimited import TextGrid
+from graphspine.formats.cells import grid
 
 ROWS = 3000
 NAMES = ["Émile", "北京", "a, b", 'say "x"', "two\nlines", " padded ", "007", "7", "1e3", "NA"]
@@ -19,6 +19,7 @@ NAMES = ["Émile", "北京", "a, b", 'say "x"', "two\nlines", " padded ", "007",
 @pytest.fixture(autouse=True)
 def _small_blocks(monkeypatch):
     monkeypatch.setattr(source, "_BLOCK_BYTES", 1021)
+    monkeypatch.setattr(grid, "_SNIFFED_BYTES", 20_000)  # A longer file is read on two threads.
 
 
 def rows(separator=",", end="\n", decimal=".", extra=""):
@@ -49,14 +50,11 @@ def edges_of(net):
     ids=str,
 )
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
-def test_blocks_may_end_anywhere(read, monkeypatch, style, encoding):
+def test_blocks_may_end_anywhere(read, style, encoding):
     text, edges = rows(**style)
-    in_bulk = read("a.csv", text.encode(encoding), directed=True)
-    monkeypatch.setattr(TextGrid, "table", lambda *_, **__: None)
-    by_rows = read("a.csv", text.encode(encoding), directed=True)
-    assert in_bulk.nodes.equals(by_rows.nodes)
-    assert in_bulk.edges.equals(by_rows.edges)
-    assert edges_of(in_bulk) == edges
+    net = read("a.csv", text.encode(encoding), directed=True)
+    assert edges_of(net) == edges
+    assert net.labels == list(dict.fromkeys(end for edge in edges for end in edge[:2]))
 
 
 def test_a_compressed_file(read):
@@ -148,20 +146,20 @@ def test_a_late_row_is_named_by_its_line(tmp_path, end, between, last):
         gs.read(path)
 
 
-def test_naming_a_late_row_does_not_split_the_file_again(tmp_path, monkeypatch):
+def test_naming_a_late_row_does_not_read_the_file_again(tmp_path, monkeypatch):
     path = tmp_path / "edges.csv"
     path.write_text("".join(f"a{i},b{i},1\n" for i in range(20_000)) + "p,q,1\nq,p,2\n")
-    split_lines, all_rows = set(), TextGrid.rows
+    sizes, all_blocks = [], source.Source.utf8_blocks
 
-    def watched_rows(grid):
-        for row in all_rows(grid):
-            split_lines.add(row.line)
-            yield row
+    def watched_blocks(file):
+        for block in all_blocks(file):
+            sizes.append(len(block))
+            yield block
 
-    monkeypatch.setattr(TextGrid, "rows", watched_rows)
+    monkeypatch.setattr(source.Source, "utf8_blocks", watched_blocks)
     with pytest.warns(gs.GraphspineWarning, match="line 20001 "):
         gs.read(path)
-    assert 0 < len(split_lines) < 10_000
+    assert 1 < sum(sizes) / path.stat().st_size < 1.2
 
 
 @pytest.mark.parametrize(("usual", "odd"), [("2.5", "1,5"), ("2,5", "1.5")])

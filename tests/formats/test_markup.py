@@ -1,6 +1,7 @@
 """GraphML, GEXF and GML, as the usual programs write them."""
 
 import gzip
+from pathlib import Path
 
 import igraph
 import networkx as nx
@@ -275,3 +276,16 @@ def test_a_document_of_many_blocks(tmp_path, suffix):
     gs.write(net, tmp_path / f"a.{suffix}.gz")
     assert len(gzip.decompress((tmp_path / f"a.{suffix}.gz").read_bytes())) > 2**23
     assert gs.read(tmp_path / f"a.{suffix}.gz").edges.equals(net.edges)
+
+
+@pytest.mark.parametrize("name", ["Ash 1990", "Ash and Elm", "[Anon] 2001", 'a "b" #c'])
+def test_gephi_writes_ids_in_gml_without_quotes(read, name):
+    text = (Path(__file__).parent / "cases/gephi-ids-with-spaces.gml").read_text()
+    net = read("a.gml", text.replace('    label "Ash 1990"\n', "").replace("Ash 1990", name))
+    assert triples(net) == [(name, "Elm 1991", 2)]
+
+
+def test_gephi_s_weights_that_change_with_time():
+    with pytest.warns(gs.GraphspineWarning, match="all but the first value"):
+        net = gs.read(Path(__file__).parent / "cases/weight-twice.gexf")
+    assert triples(net) == [("a", "b", 2), ("b", "c", 4)]

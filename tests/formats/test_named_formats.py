@@ -198,7 +198,7 @@ def test_vosviewer_s_json(tmp_path):
         "scores": {"Year": 2001.5},
     }
     content = {
-        "items": [item, {"id": 2, "label": "elm"}],
+        "items": [item, {"id": 2, "label": "elm", "x": 0.0, "y": 0.0, "weights": {"Links": 1}}],
         "links": [{"source_id": 1, "target_id": 2, "strength": 3}],
     }
     document = {"network": content, "info": {"title": "Trees"}}
@@ -248,6 +248,9 @@ def test_info_says_what_was_inferred(tmp_path, capsys):
         "format": "delimited text",
         "encoding": "utf-8",
         "separator": "semicolon",
+        "quote": "double",
+        "decimal": "point",
+        "skip": "1 line",
         "layout": "edge list",
         "header": "line 2",
         "columns": "'From' (source), 'To' (target), 'Count' (weight), 'Mode' (attribute)",

@@ -14,6 +14,7 @@ from graphspine.formats import ReadOptions, read_points, with_node_table
 CLEAN = "source,target,weight\nZoë,007,1.5\n007,NA,1234.25\nNA,1e5,3\n"
 EDGES = [("Zoë", "007", 1.5), ("007", "NA", 1234.25), ("NA", "1e5", 3)]
 BODY = CLEAN.partition("\n")[2]
+LONG = CLEAN + BODY * 3000
 
 
 def zipped(**members):
@@ -72,6 +73,13 @@ def workbook(*sheets):
 )
 def test_twins_of_a_clean_edge_list(read, content):
     assert triples(read("a.csv", content)) == EDGES
+
+
+def test_a_byte_that_spoils_utf_8(read):
+    with pytest.warns(gs.GraphspineWarning, match="read as cp1252: 'ZoÃ«"):
+        read("a.csv", CLEAN.encode() + b"x,\xff,1\n")
+    with pytest.raises(gs.InputError, match="line 5: the text is not UTF-8; mend that line"):
+        read("a.csv", CLEAN.encode() + b"x,\xff,1\n", encoding="utf-8")
 
 
 def test_code_pages(read):
@@ -164,12 +172,13 @@ def test_ambiguity_names_the_option_that_settles_it(read, content, message, opti
         (CLEAN + "x,,1\n", "line 5: the target is missing"),
         (CLEAN + "x,y,1,2\n", "line 5: 4 cells"),
         (CLEAN + 'x,"y,1\nz,z,1\n', "line 5: a quote is never closed"),
-        (CLEAN.encode() + b"x,\xff,1\n", "line 5: a byte is not UTF-8"),
+        (LONG.encode() + b"x,\xff,1\n", "line 9005: the text is not UTF-8"),
+        (LONG.encode("utf-16") + b"\0\xd8,\0", "line 9005: the text is not UTF-16"),
         (",a,b,c\na,0,1,2\nb,1,0\nc,2,3,0", "line 3: 2 values in a matrix of 3"),
         (",a,b,c\na,0,1,2\nb,1,0,x\nc,2,3,0", "line 3: 'x' is not a number"),
         (",a,b,c\na,0,1,2\nb,1,0,3\nz,2,3,0", "line 4: the label 'z'"),
         (gzip.compress(CLEAN.encode())[:-9], "cannot be unpacked"),
-        ("a\n#b c d e\n", "line 2: 'd' is not a number"),
+        ("a\n#b c d e\n", "line 1: the target is missing"),
         (",a,b\na,0,1,2,3\nb,1,0,3", "line 2: 4 values in a matrix of 2"),
         ("\n", "no data"),
     ],

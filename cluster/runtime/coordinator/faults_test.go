@@ -86,7 +86,7 @@ func TestAWorkerIsLostWhileTheIDsAreText(t *testing.T) {
 				t.Parallel()
 				a, b := startWorker(t, workerConfig(root)), startWorker(t, workerConfig(root))
 				c := clusterWith(startVictim(t, phase, fault, root), a, b)
-				table, err := c.List(newTask(t), "*", csvFormat)
+				table, err := readCSV(newTask(t), c, "*", csvFormat)
 				if err == nil {
 					table, _, err = c.Prune(newTask(t), table, solve.Problem{Method: "auto"})
 				}
@@ -156,7 +156,7 @@ func TestOutputIsWholeAfterALoss(t *testing.T) {
 				root := folderOf(t, "a.csv", "b.csv", "c.csv")
 				survivor := startWorker(t, workerConfig(root))
 				c := clusterWith(startVictim(t, phase, fault, root), survivor)
-				table, err := c.List(newTask(t), "*.csv", csvFormat)
+				table, err := readCSV(newTask(t), c, "*.csv", csvFormat)
 				if err != nil {
 					t.Fatal(err)
 				}
@@ -210,7 +210,7 @@ func TestASlowCommitOfAnEarlierAttemptIsReplaced(t *testing.T) {
 	doomedServer.Store(startWorker(t, doomed))
 
 	c := clusterOf(startWorker(t, slow).Address(), doomedServer.Load().Address())
-	table, err := c.List(newTask(t), "*.csv", csvFormat)
+	table, err := readCSV(newTask(t), c, "*.csv", csvFormat)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -226,7 +226,7 @@ func TestLostDataNamesItsWorker(t *testing.T) {
 	survivorsRoot := folderOf(t, "a.csv")
 	v := startVictim(t, "write", kill, folderOf(t, "only.csv"))
 	c := clusterWith(v, startWorker(t, workerConfig(survivorsRoot)))
-	table, err := c.List(newTask(t), "*.csv", csvFormat)
+	table, err := readCSV(newTask(t), c, "*.csv", csvFormat)
 	if err != nil {
 		t.Fatal(err)
 	}

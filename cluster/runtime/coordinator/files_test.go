@@ -3,16 +3,17 @@
 package coordinator
 
 import (
+	"cmp"
 	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"graphspine/cluster/algorithms/solve"
 	"graphspine/cluster/runtime/files"
 )
 
-// Without weights, nothing but the layout of a file tells its header from an edge.
-var unweightedCSV = files.Format{CSV: true, Separator: ",", Source: "u", Target: "v"}
+var unweightedCSV = files.Format{CSV: true, Source: "u", Target: "v"}
 
 // folderWith returns a new folder, free of links, whose file a.csv has the given content.
 func folderWith(t *testing.T, content string) string {
@@ -32,28 +33,40 @@ func clusterIn(t *testing.T, dataRoot string) *Cluster {
 	return clusterOf(startWorker(t, workerConfig(dataRoot)).Address())
 }
 
-func TestAHeaderAfterEmptyLinesIsNoEdge(t *testing.T) {
-	for _, empty := range []string{"", "\n", "\r\n\r\n"} {
-		c, job := clusterIn(t, folderWith(t, empty+"u,v\n1,2\n2,3\n")), newTask(t)
-		table, err := c.List(job, "a.csv", unweightedCSV)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if rows, err := c.Count(job, table); rows != 2 || err != nil || table.Format.TextIDs {
-			t.Errorf("after %q: %d rows in the format %+v, error %v", empty, rows, table.Format, err)
+func TestPiecesMayStartAnywhere(t *testing.T) {
+	// From the second line of a quoted cell on, the text looks like other rows, or like a fault.
+	const rows = "\"a\r\nb,c,d\n\",e\r1,2\r\n\n# x,y\n\"\n\",\"\"\"\n\"\"\"\r"
+	for ending, wantFault := range map[string]string{"": "", "3,4,5\n\"": "line 20: 3 cells"} {
+		content := "u,v\n" + rows + rows + ending
+		c := clusterIn(t, folderWith(t, content))
+		for size := 1; size < len(content); size += 1 + size/8 {
+			format := unweightedCSV
+			format.PieceBytes = int64(size)
+			table, findings, err := surveyCSV(newTask(t), c, "a.csv", format)
+			if err != nil {
+				t.Fatal(err)
+			}
+			var commentLines []int
+			for _, found := range findings {
+				for _, comment := range found.Comments {
+					commentLines = append(commentLines, comment.Line)
+				}
+			}
+			if !slices.Equal(commentLines, []int{7, 16}) {
+				t.Errorf("in pieces of %d bytes, the comments are on the lines %v", size, commentLines)
+			}
+			if fault := findings[len(findings)-1].Fault; fault != nil || wantFault != "" {
+				wantError(t, fault, cmp.Or(wantFault, "no fault"))
+			} else if count, _ := table.Count(); count != 6 {
+				t.Errorf("in pieces of %d bytes, there are %d rows", size, count)
+			}
 		}
 	}
 }
 
-func TestLinesThatEndInACarriageReturnAreRefused(t *testing.T) {
-	c := clusterIn(t, folderWith(t, "u,v,kind\r1,2,a\r2,3,b\r"))
-	_, err := c.List(newTask(t), "a.csv", unweightedCSV)
-	wantError(t, err, `a.csv: the lines end in \r alone`)
-}
-
 func TestRolesDoNotRepeatAColumn(t *testing.T) {
 	c, job := clusterIn(t, folderWith(t, "u,v,role\n1,2,a\n")), newTask(t)
-	table, err := c.List(job, "a.csv", unweightedCSV)
+	table, err := readCSV(job, c, "a.csv", unweightedCSV)
 	if err == nil {
 		table, _, err = c.Prune(job, table, solve.Problem{Method: "auto"})
 	}
@@ -70,14 +83,14 @@ func TestRolesDoNotRepeatAColumn(t *testing.T) {
 }
 
 func TestAWorkerWithTheWholeDiskNamesFilesAsItsCallerDoes(t *testing.T) {
-	path := filepath.Join(folderWith(t, "u,v\n1,\n"), "a.csv")
+	path := filepath.Join(folderWith(t, "u,v,w\n1,2,-1\n"), "a.csv")
 	c, job := clusterIn(t, "/"), newTask(t)
-	table, err := c.List(job, path, unweightedCSV)
+	table, err := readCSV(job, c, path, csvFormat)
 	if err != nil {
 		t.Fatal(err)
 	}
-	_, _, err = c.Prune(job, table, solve.Problem{Method: "auto"})
-	wantError(t, err, path+", row 0: the v is missing")
+	_, _, err = c.Prune(job, table, solve.Problem{Method: "auto", R: 1})
+	wantError(t, err, path+", row 0: ")
 }
 
 func TestAFileIsNotCountedUnderTwoRoots(t *testing.T) {

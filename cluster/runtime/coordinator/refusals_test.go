@@ -12,7 +12,6 @@ import (
 	"github.com/apache/arrow/go/v17/arrow/flight"
 
 	"graphspine/cluster/algorithms/solve"
-	"graphspine/cluster/runtime/files"
 	"graphspine/cluster/runtime/wire"
 )
 
@@ -96,7 +95,7 @@ func TestEveryJobNeedsAWorker(t *testing.T) {
 	wantError(t, err, want)
 	_, err = c.PruneGraph(job, sampleGraph(t), problem)
 	wantError(t, err, want)
-	_, err = c.Count(job, EdgeTable{})
+	_, _, err = c.Survey(job, EdgeTable{})
 	wantError(t, err, want)
 	_, err = c.Collect(job, EdgeTable{}, false)
 	wantError(t, err, want)
@@ -108,10 +107,13 @@ func TestBadTablesGetClearErrors(t *testing.T) {
 	config.Patience = 0 // The worker must fall back on the default.
 	c, job := clusterOf(startWorker(t, config).Address()), newTask(t)
 
-	_, err := c.List(job, "a.csv", files.Format{CSV: true, Source: "u", Target: "v"})
-	wantError(t, err, "CSV needs a separator")
-
 	table, err := c.List(job, "a.csv", csvFormat)
+	if err == nil {
+		_, _, err = c.Survey(job, table)
+	}
+	wantError(t, err, "the CSV file has no description")
+
+	table, err = readCSV(job, c, "a.csv", csvFormat)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -125,6 +127,6 @@ func TestBadTablesGetClearErrors(t *testing.T) {
 	}
 
 	table.Pieces[0].Kept = []byte("not a set")
-	_, err = c.Count(job, table)
+	_, err = table.Count()
 	wantError(t, err, "a set of rows is malformed")
 }

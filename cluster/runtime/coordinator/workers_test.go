@@ -11,15 +11,18 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync/atomic"
 	"syscall"
 	"testing"
 	"time"
+	"unicode"
 
 	"graphspine/cluster/runtime/files"
 	"graphspine/cluster/runtime/wire"
 	"graphspine/cluster/runtime/worker"
+	"graphspine/gopkg/delimited"
 	"graphspine/gopkg/generate"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
@@ -208,7 +211,34 @@ func sampleGraph(t *testing.T) *graph.Edges {
 	return &g
 }
 
-var csvFormat = files.Format{CSV: true, Separator: ",", Source: "u", Target: "v", Weight: "w"}
+var csvFormat = files.Format{CSV: true, Source: "u", Target: "v", Weight: "w"}
+
+// surveyCSV lists and surveys files with commas, whose first line is a header without quotes.
+func surveyCSV(
+	t *task.Task, c *Cluster, pattern string, format files.Format,
+) (table EdgeTable, findings []Findings, err error) {
+	if table, err = c.List(t, pattern, format); err != nil {
+		return table, nil, err
+	}
+	samples, err := c.Sample(t, table)
+	if err != nil {
+		return table, nil, err
+	}
+	for i, sample := range samples {
+		header := strings.FieldsFunc(string(sample.Content), unicode.IsControl)[0]
+		description := &files.Description{Names: strings.Split(header, ","), Encoding: "utf-8"}
+		description.Dialect = delimited.Dialect{Separator: ",", Quote: `"`, Skip: 1}
+		description.Roles = slices.Repeat([]delimited.Role{delimited.Text}, len(description.Names))
+		table.Pieces[i].Description = description
+	}
+	return c.Survey(t, table)
+}
+
+// readCSV is surveyCSV for files without a fault.
+func readCSV(t *task.Task, c *Cluster, pattern string, format files.Format) (EdgeTable, error) {
+	table, _, err := surveyCSV(t, c, pattern, format)
+	return table, err
+}
 
 // folderOf returns a new folder that holds CSV files of the given names, with one edge each.
 func folderOf(t *testing.T, names ...string) string {

@@ -124,6 +124,10 @@ class TableAdapter(Adapter):
         self.require_distinct(self.attribute_names)
         ends = self._compact_ends
         edges = {name: self.column(name) for name in self.attribute_names}
+        if self.weighted and pa.types.is_duration(
+            getattr(edges[self.weight_name], "type", pa.null())
+        ):
+            edges[self.weight_name] = edges[self.weight_name].cast(pa.int64())
         network = self.assemble(ends.labels, {}, edges, {}, (ends.source, ends.target))
         return (
             parts.replace(network, edges=parts.edge_rows(network).detached())

@@ -58,7 +58,8 @@ class Decoder:
                 may_be_wide or np.frombuffer(block, np.uint8).max(initial=0) > 127
             ):
                 # Some more bytes show that the last character of the file is not cut short.
-                text = block + (following[:_SAMPLE_BYTES] or (b"" if is_cut else b"\n" * 4))
+                end = b"" if is_cut or may_be_wide else b"\n" * 4
+                text = block + (following[:_SAMPLE_BYTES] or end)
                 self.encoding = self._detect(text, may_be_wide, starts_file=number == 0)
             if self.name != "utf-8":
                 decode = decode or codecs.getincrementaldecoder(self.name)(_SPOIL).decode

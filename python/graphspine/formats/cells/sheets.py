@@ -15,7 +15,6 @@ if TYPE_CHECKING:
 
 _SHEET_HEIGHT = 2**20
 _ROWS_PER_REPORT = 2**12
-_WITHOUT_VALUE = re.compile(rb"</f>(?!<v>[^<])")
 _NEEDS_QUOTES = re.compile(r'[\t\r\n]|^"')
 
 
@@ -23,15 +22,16 @@ def sheet_as_text(source: Source) -> bytes:
     """Return the sheet that `sheet=` asks for, or else the first that is not empty, with tabs."""
     try:
         book = _open_workbook(source)
-        title = _chosen_title(book, source)
-        source.inferred["sheet"] = title
+        source.inferred["sheet"] = title = _chosen_title(book, source)
         text = "".join(_lines(book, title, source))
-        _warn_of_uncomputed_formulas(book, title, source)
-        return text.encode(errors="replace")
     except (GraphspineError, MemoryError):
         raise
     except Exception as error:  # openpyxl raises whatever it trips over
         raise InputError(f"the workbook cannot be read: {error!r}") from None
+    if cell := book.uncomputed.get(title):  # as when a script wrote the workbook
+        cause = f"the formula in {cell} was never computed, and such cells are read as empty"
+        source.warn(cause, "open the workbook in a spreadsheet program, and save it")
+    return text.encode(errors="replace")
 
 
 def _open_workbook(source: Source) -> Workbook:
@@ -64,32 +64,11 @@ def _chosen_title(book: Workbook, source: Source) -> str:
     return titles[0]
 
 
-def _warn_of_uncomputed_formulas(book: Workbook, title: str, source: Source) -> None:
-    """Warn of a formula whose value is not stored, as when a script wrote the workbook."""
-    from openpyxl.utils import get_column_letter
-
-    # Reading a sheet again is slow, so it is done only if its text gives cause.
-    if not _WITHOUT_VALUE.search(book.xml(title)):
-        return
-    both = zip(book.rows(title), book.rows(title, formulas=True), strict=True)
-    for (number, cells), (_, formulas) in both:
-        for cell, formula in zip(cells, formulas, strict=True):
-            # A formula that gave an empty text has another type.
-            if formula["data_type"] == "f" and cell["value"] is None and cell["data_type"] == "n":
-                source.warn(
-                    f"the formula in {get_column_letter(cell['column'])}{number} was never "
-                    "computed, and such cells are read as empty",
-                    "open the workbook in a spreadsheet program, and save it",
-                )
-                return
-
-
 def _lines(book: Workbook, title: str, source: Source) -> Iterator[str]:
     """The text of each stored row, after the empty lines of any that are not stored."""
     size = last_number = 0
-    for number, cells in book.rows(title):
-        by_column = {cell["column"]: _cell_text(cell["value"]) for cell in cells}
-        texts = [by_column.get(column + 1, "") for column in range(max(by_column, default=1))]
+    for number, values in book.rows(title):
+        texts = [_cell_text(values.get(column + 1)) for column in range(max(values, default=1))]
         # A few bytes can place a cell very far away.
         size += 64 + 8 * len(texts) + max(number - last_number, 0)
         source.check_expansion(size)

@@ -13,8 +13,9 @@ from typing import Any
 
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.stylesheet import Stylesheet
+from openpyxl.utils import get_column_letter
 from openpyxl.utils.datetime import from_excel
-from openpyxl.worksheet._reader import ROW_TAG, WorkSheetParser
+from openpyxl.worksheet._reader import FORMULA_TAG, ROW_TAG, WorkSheetParser
 from openpyxl.xml.constants import ARC_STYLE
 from openpyxl.xml.functions import fromstring, iterparse
 
@@ -32,35 +33,32 @@ class Workbook:
             for sheet, link in reader.parser.find_sheets()
             if link.target in reader.valid_files and "chartsheet" not in link.Type
         }
+        self.uncomputed: dict[str, str] = {}  # by sheet, the first formula met that has no value
         self._styles = Stylesheet()
         if ARC_STYLE in reader.valid_files:
             self._styles = Stylesheet.from_tree(fromstring(reader.archive.read(ARC_STYLE)))
 
-    def xml(self, title: str) -> bytes:
-        """Return the text of a sheet."""
-        return bytes(self._reader.archive.read(self.sheets[title]))
-
-    def rows(self, title: str, *, formulas: bool = False) -> Iterator[tuple[int, list[Any]]]:
-        """Yield each stored row's number, and its cells with their column, value and data_type."""
-        strings = self._reader.shared_strings
+    def rows(self, title: str) -> Iterator[tuple[int, dict[int, Any]]]:
+        """Yield each stored row's number, and its values by their columns, from 1."""
         with self._reader.archive.open(self.sheets[title]) as stream:
-            parser = WorkSheetParser(stream, strings, data_only=not formulas)
+            parser = WorkSheetParser(stream, self._reader.shared_strings, data_only=True)
             for _, element in iterparse(stream):
                 if element.tag == ROW_TAG:
                     number, cells = parser.parse_row(element)
-                    yield number, list(map(self._with_date, cells))
+                    for cell, stored in zip(cells, element, strict=True):
+                        # A formula that gave an empty text has another type.
+                        is_empty = cell["value"] is None and cell["data_type"] == "n"
+                        if is_empty and stored.find(FORMULA_TAG) is not None:
+                            name = f"{get_column_letter(cell['column'])}{number}"
+                            self.uncomputed.setdefault(title, name)
+                    yield number, {cell["column"]: self._value(cell) for cell in cells}
                     element.clear()
 
-    def _with_date(self, cell: dict[str, Any]) -> dict[str, Any]:
+    def _value(self, cell: dict[str, Any]) -> Any:
         """Only its style tells a date from a number. One that no date can be stays a number."""
-        style = cell["style_id"]
-        if (
-            style in self._styles.date_formats
-            and cell["data_type"] == "n"
-            and cell["value"] is not None
-        ):
+        value, style = cell["value"], cell["style_id"]
+        if style in self._styles.date_formats and cell["data_type"] == "n" and value is not None:
             is_duration = style in self._styles.timedelta_formats
             with contextlib.suppress(OverflowError, ValueError):
-                date = from_excel(cell["value"], self._reader.wb.epoch, timedelta=is_duration)
-                return {**cell, "value": date, "data_type": "d"}
-        return cell
+                return from_excel(value, self._reader.wb.epoch, timedelta=is_duration)
+        return value

@@ -61,6 +61,9 @@ def read_gml(source: Source) -> Network:
         attributes=first_values(facts),
         keep_ids=not are_row_numbers(ids),
     )
+    is_gephis = parsed.attributes.get("Creator") == "Gephi" and "weight" not in parsed.edges
+    if is_gephis and "value" in parsed.edges and source.options.weight == "weight":
+        parsed.edges["weight"] = parsed.edges.pop("value")  # whatever other attributes are called
     if (labels := tree.value(nodes, "label")).null_count < len(nodes):
         parsed.nodes["label"] = labels  # as they were written, even if that is a bare 007
     return build_network(parsed, source)

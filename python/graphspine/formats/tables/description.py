@@ -6,6 +6,7 @@ import dataclasses
 from collections.abc import Sequence
 from typing import Literal
 
+from ..._core.messages import counted
 from ..._graph.headers import find_ends
 from ..._messages import Message
 from ..cells import BLANKS, Grid, Role, Row, Sample
@@ -49,7 +50,7 @@ class Description:
             facts["separator"] = SEPARATOR_NAMES.get(dialect.separator, repr(dialect.separator))
             facts["quote"] = _QUOTE_NAMES[dialect.quote]
         facts["decimal"] = "comma" if self.decimal == "," else "point"
-        facts["skip"] = f"to {self.top.place}" if self.top.line > 1 else "nothing"
+        facts["skip"] = counted(self.top.line - 1, self.top.unit)
         facts.update(header=self.header or "none", layout=self.layout)
 
 
