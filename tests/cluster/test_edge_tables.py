@@ -107,7 +107,7 @@ def test_bad_columns(clusters, tmp_path, columns, message):
         (b"source,target,weight\n1,2,3\n1,2\n", "line 3: the weight is missing"),
         (b"source,target,weight\nSmith, J.,b,1\n", "line 2: 4 cells where other rows have 3"),
         pytest.param(
-            "source,target\n".encode() + "é,b\n".encode() * 50_000 + b"\xe9,b\n",
+            b"source,target\n" + "é,b\n".encode() * 50_000 + b"\xe9,b\n",
             "line 50002: the text is not UTF-8",
             id="encoding",
         ),

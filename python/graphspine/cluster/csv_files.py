@@ -19,6 +19,7 @@ from ..formats.options import ReadOptions
 from ..formats.recognition import recognise
 from ..formats.source import Source
 from ..formats.tables import edges
+from ..formats.tables.advice import with_advice
 from ..formats.tables.describing import describe
 from ..formats.tables.description import warn_of_comments
 from ..formats.tables.reading import open_grid, read_table
@@ -42,7 +43,11 @@ class _File:
         if not has_named_ends and (format := recognise(source)).read is not read_table:
             raise InputError(f"this is no CSV file, but {format.title}", _READ_IT_HERE)
         self.grid = open_grid(source)
-        self.found = found = describe(self.grid.sample(), options)
+        first_rows = self.grid.sample()
+        try:
+            self.found = found = describe(first_rows, options)
+        except InputError as error:
+            raise with_advice(error, first_rows, options) from None
         if "source" not in found.roles or edges.is_konect_two_mode(found):
             raise InputError(
                 "workers read only an edge list with a column for each end", _READ_IT_HERE
@@ -50,7 +55,7 @@ class _File:
         found.announce(self.grid)
         if source.decoder.name.startswith(("utf-16", "utf-32")):  # Its bytes do not show its lines.
             self.pieces = [{**pieces[0], "End": pieces[0]["Size"]}]
-        self.columns = {r: found.name_of(r) or "" for r in ("source", "target", "weight")}  # type: ignore[arg-type]
+        self.columns = {r: found.name_of(r) or "" for r in ("source", "target", "weight")}
 
     def described_pieces(self) -> list[Any]:
         """Return the pieces, each with a files.Description."""
@@ -119,7 +124,7 @@ def surveyed(cluster: Coordinator, listed: Any, options: ReadOptions) -> tuple[A
         try:
             file.grid.take_note(found)
         except InputError as error:
-            error = edges.with_other_readings(error, file.found, options)
+            error = with_advice(error, file.found.sample, options, file.found)
             raise amended(error, place=file.path) from None
     for file in files:
         warn_of_comments(file.grid, file.found.sample)

@@ -21,12 +21,12 @@ from .._prepared.input_warnings import warn_if_weights_overlooked
 from ..adapters.own import NetworkAdapter
 from ..errors import InputError
 from ..network import Network
-from .cells.sheets import filled_sheet_titles
 from .options import ReadOptions
 from .paths import FilePath, named_in_errors
 from .recognition import recognise
 from .registry import READABLE, SELECTORS
 from .source import Source
+from .workbooks.reading import filled_sheet_titles
 
 
 def read_file(path: FilePath, options: ReadOptions) -> Network:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import dataclasses
+import functools
 from collections.abc import Callable
 
 from ..errors import InputError
@@ -12,7 +13,7 @@ from .markup import gexf, gml, graphml
 from .output import Output
 from .source import Source
 from .tables.reading import read_table
-from .tables.writing import write_csv, write_matrix, write_matrix_sheet, write_tsv
+from .tables.writing import write_csv, write_matrix, write_matrix_sheet
 
 Reader = Callable[[Source], Network]
 Writer = Callable[[Network, Output], None]
@@ -184,7 +185,9 @@ FORMATS = (
     WORKBOOK,
     DELIMITED_TEXT,
     dataclasses.replace(
-        DELIMITED_TEXT, names=("tsv", "txt", "tab", "edges", "edgelist", "snap"), write=write_tsv
+        DELIMITED_TEXT,
+        names=("tsv", "txt", "tab", "edges", "edgelist", "snap"),
+        write=functools.partial(write_csv, separator="\t"),
     ),
     dataclasses.replace(DELIMITED_TEXT, names=("matrix",), write=write_matrix),
     dataclasses.replace(DELIMITED_TEXT, names=("twomode",), write=None),

@@ -1,7 +1,4 @@
-"""Rows of cells as text, before anything is known of what they mean.
-
-`grid` has Go's one parser read them. `sheets` turns a `workbook` into text for it.
-"""
+"""Rows of cells as text, before anything is known of what they mean."""
 
 from .grid import BLANKS, COMMENT, SAMPLE_ROWS, Grid, Role, Row, Sample, column_of
 

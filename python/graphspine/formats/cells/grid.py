@@ -20,7 +20,7 @@ from ..._core.overlap import one_ahead
 from ...errors import InputError, LimitError
 from ..numbers import settled_decimal
 from ..source import Source
-from .sheets import sheet_as_text
+from ..workbooks.reading import sheet_as_text
 
 BLANKS = " "  # as a separator: any run of spaces and tabs
 # The start of a line that is surely a comment. `#tag` is not, since it may be a label.
@@ -144,12 +144,14 @@ class Grid:
         """Yield the rows from the start, without blank ones and comments."""
         cell_count = 0
         for result, _ in self._parse({}, _ROW_BLOCK_BYTES):
-            jumps, sizes, cells = result.batches
+            _, sizes, cells = result.batches
             cell_count += len(cells)
             require_memory("reading this file", 64 * len(cells) + 48 * cell_count)
             remaining = iter(cells["cell"].to_pylist())
-            lines = _lines(*(c.to_numpy() for c in jumps.columns), np.arange(len(sizes))).tolist()
-            for line, length, width in zip(lines, *sizes.to_pydict().values(), strict=True):
+            lines = _lines(result.column("row"), result.column("line"), np.arange(len(sizes)))
+            for line, length, width in zip(
+                lines.tolist(), *sizes.to_pydict().values(), strict=True
+            ):
                 yield Row(line, list(itertools.islice(remaining, length)), width, self._unit)
 
     def columns(
@@ -161,7 +163,8 @@ class Grid:
             i: GrowingArray(_NUMERIC_ROLES[r]) for i, r in enumerate(roles) if r in _NUMERIC_ROLES
         }
         texts: dict[int, list[Any]] = {i: [] for i, role in enumerate(roles) if role == "text"}
-        jump_rows, jump_lines, large, count = [], [], {}, 0
+        jump_rows, jump_lines, count = [], [], 0
+        large: dict[int, str] = {}
         for result, share in self._parse(description):
             if mark := self.decimal_after(result.report["fault"]):
                 return self.columns(first_line, roles, mark, **more)

@@ -3,7 +3,7 @@
 Describing is pure: it takes a `Sample` and the options, and gives a `description`. Where two
 readings fit, it refuses the table or notes a doubt, and names the option that settles it.
 
-- `describing` chooses the layout. `faults` and `significance` say why there is none.
+- `describing` chooses the layout. `faults` and `advice` say why there is none.
 - An edge list: `header` and `roles` describe it, and `edges` reads it.
 - A matrix or a two-mode table: `layouts` and `squares` find its `placement`, and `matrix` reads it.
 - `vectors` has points, `nodes` has node attributes, and `records` tables with known names.

@@ -16,12 +16,10 @@ from ..._core.messages import Locator
 from ..._graph import parts
 from ..._graph.headers import find_ends
 from ..._graph.numbering import Numbering
-from ...errors import InputError, LimitError, amended
 from ...network import Network
 from ..cells import Grid, column_of
 from ..edge_table import table_network
 from ..numbers import numbers_if_lossless, with_exact_integers
-from ..options import ReadOptions
 from ..source import Source
 from ..text import TEXT, as_text, joined, null_if_empty
 from .description import Description
@@ -29,25 +27,17 @@ from .header import stands_apart
 from .labels import is_gephi_type
 from .roles import cytoscape_ends
 
-_OTHER_READINGS = (
-    "if the first row names the columns, {pass} {header=True}",
-    "if each row is a node and its neighbours, {pass} {format=adjlist}",
-    "if it is a node, a relation and nodes, {pass} {format=sif}",
-)
-
 
 def read_edges(found: Description, grid: Grid) -> Network:
     """Return the network of an edge list, with the habits of Gephi, SNAP and KONECT."""
     source, options = grid.source, grid.source.options
-    try:
-        body = grid.columns(found.first_line, found.roles, found.decimal, edge_list=True)
-    except InputError as error:
-        raise with_other_readings(error, found, options) from None
+    body = grid.columns(found.first_line, found.roles, found.decimal, edge_list=True)
     columns = {name: c for name, c in zip(found.names, body.cells, strict=True) if c is not None}
     ends = found.name_of("source") or "source", found.name_of("target") or "target"
     weight = found.name_of("weight")
     if "source" not in found.roles:
-        columns = {**_ends_in_names(columns, body.locate, options), **columns}
+        in_names = cytoscape_ends({name: cells.to_pylist() for name, cells in columns.items()})
+        columns = {end: pa.array(labels, TEXT) for end, labels in in_names.items()} | columns
     # Among weights, a repeated header would have been refused as no number.
     if found.header and weight is None:
         _warn_of_repeated_header(columns, body.locate, source)
@@ -84,29 +74,6 @@ def read_edges(found: Description, grid: Grid) -> Network:
     if directed and is_arc is not None and is_arc.any() and not is_arc.all():
         return parts.with_reverse_arcs(network, ~is_arc)
     return network
-
-
-def with_other_readings(error: InputError, found: Description, options: ReadOptions) -> InputError:
-    """Return the error of a row, with other ways to read the table if this one was a guess."""
-    is_guess = not found.header and options.format != "edgelist"
-    has_remedy = any(remedy.settings for remedy in error.message.remedies)
-    if is_guess and not has_remedy and not isinstance(error, LimitError):
-        return amended(error, *_OTHER_READINGS)
-    return error
-
-
-def _ends_in_names(
-    columns: dict[str, Any], locate: Locator, options: ReadOptions
-) -> dict[str, Any]:
-    """The two ends that Cytoscape gives in each row's name."""
-    texts = {name: cells.to_pylist() for name, cells in columns.items() if cells.type == TEXT}
-    if ends := cytoscape_ends(texts, options):
-        return {end: null_if_empty(pa.array(labels, TEXT)) for end, labels in ends.items()}
-    rows = (
-        {name: [texts[name][row]] for name in texts} for row in range(len(texts["interaction"]))
-    )
-    row = next(i for i, alone in enumerate(rows) if not cytoscape_ends(alone, options))
-    raise InputError("this name is not two nodes around (their interaction)", place=locate(row))
 
 
 def is_konect_two_mode(found: Description) -> bool:
@@ -151,7 +118,7 @@ def _warn_of_first_row(network: Network, found: Description, source: Source) -> 
     first = [cell for cell in found.top.cells if cell]
     if not found.header:
         # pandas' names 0, 1, 2 also stand out as the only whole weight.
-        weights = column_of(found.sample.rows, 2)[found.sample.rows.index(found.top) + 1 :]
+        weights = column_of([row for row in found.sample.rows if row.line > found.top.line], 2)
         is_only_whole = first == ["0", "1", "2"] and not any(map(str.isdecimal, weights))
         if not ((is_only_whole and len(weights) > 1) or stands_apart(first, *parts.ends(network))):
             return

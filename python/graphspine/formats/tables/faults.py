@@ -158,7 +158,10 @@ def refuse_unless_edges(rows: Sequence[Row], *, all_rows: bool) -> None:
     if is_two_mode(rows):
         raise InputError(different_labels(table[0], table[1]))
     if _is_block_of_numbers(rows, table, all_rows=all_rows):
-        message = why_no_matrix(rows) if all_rows else _too_long(table)
+        cause = f"rows of {len(table[-1].cells)} cells are no usual edge list, and there are too"
+        others = _AS_EDGES, _AS_TWO_MODES, *_AS_VECTORS
+        too_long = fault_in(table[0], f"{cause} many for a square matrix", *others)
+        message = why_no_matrix(rows) if all_rows else too_long
         is_ragged = len({len(row.cells) for row in table}) > 2
         if is_ragged:
             as_lists = "if each row is a node and its neighbours, {pass} {format=adjlist}"
@@ -209,12 +212,3 @@ def _is_block_of_numbers(rows: Sequence[Row], table: Sequence[Row], *, all_rows:
     if mostly_values:
         return ends_in_wide_row or nearly_square
     return ends_in_wide_row and rows[0].cells[0] != ""
-
-
-def _too_long(table: Sequence[Row]) -> Message:
-    """The message for wide rows of numbers that are too many to be a matrix."""
-    cause = (
-        f"rows of {len(table[-1].cells)} cells are no usual edge list, and there are too many for "
-        "a square matrix"
-    )
-    return fault_in(table[0], cause, _AS_EDGES, _AS_TWO_MODES, *_AS_VECTORS)

@@ -62,7 +62,8 @@ def read_two_mode(found: Description, grid: Grid) -> Network:
     linked = (table == table) & ((table != 0) | (source.options.zeros == "link"))
     source.inferred["layout"] += f" of {len(labels):,} rows and {len(names):,} columns"
     source.inferred["direction"] = "as a two-mode table is"
-    network = two_mode_network(labels, names, *linked.nonzero(), table[linked])
+    rows, columns = linked.nonzero()
+    network = two_mode_network(labels, names, rows, columns, table[linked])
     return NetworkAdapter(network, source.options.graph_options).network()
 
 

@@ -6,11 +6,11 @@ from ...errors import InputError
 from ...network import Network
 from ..cells import Grid
 from ..source import Source
+from .advice import with_advice
 from .describing import describe
 from .description import warn_of_comments
 from .edges import read_edges
 from .matrix import read_matrix, read_two_mode
-from .significance import with_advice_on_significance
 
 _READERS = {"edge list": read_edges, "matrix": read_matrix, "two-mode table": read_two_mode}
 
@@ -25,7 +25,7 @@ def open_grid(source: Source) -> Grid:
 def read_table(source: Source) -> Network:
     """Read an edge list, a matrix or a two-mode table."""
     grid = open_grid(source)
-    sample = grid.sample(whole=source.options.format == "matrix")
+    sample, found = grid.sample(whole=source.options.format == "matrix"), None
     try:
         found = describe(sample, source.options)
         if found.layout == "two-mode table" and not sample.is_whole:
@@ -33,6 +33,6 @@ def read_table(source: Source) -> Network:
         found.announce(grid)
         return _READERS[found.layout](found, grid)
     except InputError as error:
-        raise with_advice_on_significance(error, sample, source.options) from None
+        raise with_advice(error, sample, source.options, found) from None
     finally:  # A comment that was meant as a row may be the cause of an error.
         warn_of_comments(grid, sample)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 from ..._core.limits import MAX_SIZE
 from ..._core.messages import quoted_list
@@ -40,8 +41,10 @@ def describe_edges(
     # A row such as `#tag` is a comment unless it fits the columns.
     body = [r for r in below if 1 < len(r.cells) <= width <= r.width or not starts_as_comment(r)]
     columns = {name: column_of(body[:SAMPLE_ROWS], i) for i, name in enumerate(names) if name}
-    ends = cytoscape_ends(columns, options)
-    (source, target), weight = _ends_and_weight({**ends, **columns}, options)
+    in_names = {} if find_ends(names, options.source, options.target) else cytoscape_ends(columns)
+    if all(map(all, in_names.values())):
+        columns = in_names | columns
+    (source, target), weight = _ends_and_weight(columns, options)
     if not header.place and width > 2 and len(body) > 1:
         first, middle, last = (set(column_of(body, i)) for i in range(3))
         if middle <= _INTERACTIONS and not middle & first and first & last:  # as in `1 pp 2`
@@ -85,26 +88,22 @@ def _doubts(
     """What may be otherwise than it is taken to be: a title, or the layout."""
     has_usual_ends = bool(header.place and find_ends(header.names, options.source, options.target))
     for row in rows[: header.titles]:
-        may_be_data = len(row.cells) == len(header.names) or is_number(row.cells[-1])
-        if (
-            len(row.cells) > 1
-            and (may_be_data or not has_usual_ends)
-            and not starts_as_comment(row)
-        ):
+        is_like_a_row = len(row.cells) == len(header.names) or is_number(row.cells[-1])
+        may_be_data = len(row.cells) > 1 and (is_like_a_row or not has_usual_ends)
+        if may_be_data and not starts_as_comment(row):
             yield faults.taken_as_title(row)
     if not has_usual_ends and options.format != "edgelist":
         yield from faults.signs_of_points(header.names, body)
 
 
-def cytoscape_ends(columns: Mapping[str, list[str]], options: ReadOptions) -> dict[str, list[str]]:
-    """Return the ends, if they are only in names such as Cytoscape's `ash (pp) birch`."""
+def cytoscape_ends(columns: Mapping[str, list[str]]) -> dict[str, list[Any]]:
+    """Return the ends in names such as Cytoscape's `ash (pp) birch`, with None for other names."""
     names = columns.get("shared name", columns.get("name"))
     if not names or "interaction" not in columns:
         return {}
     pairs = [n.split(f" ({i}) ") for n, i in zip(names, columns["interaction"], strict=True)]
-    if find_ends(list(columns), options.source, options.target) or {*map(len, pairs)} != {2}:
-        return {}
-    return {"source": [pair[0] for pair in pairs], "target": [pair[1] for pair in pairs]}
+    ends = enumerate(("source", "target"))
+    return {end: [(len(pair) == 2 and pair[i]) or None for pair in pairs] for i, end in ends}
 
 
 def _ends_and_weight(

@@ -2,12 +2,9 @@
 
 from __future__ import annotations
 
-import contextlib
-import io
 import itertools
 import math
-import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -23,16 +20,13 @@ from ..._graph.rows import is_numeric
 from ...errors import InputError, LimitError
 from ...network import Network
 from ..cells import COMMENT
-from ..formulas import escape_formulas, protect_apostrophe
+from ..formulas import escape_formulas
 from ..losses import Losses, is_text, plain_weights
 from ..numbers import numbers_if_lossless
 from ..output import Output
 from ..text import TEXT, as_text, null_if_empty, one_array, scalar_columns
+from ..workbooks.writing import require_room, write_sheet
 from .labels import is_gephi_type
-
-_SHEET_ROWS, _SHEET_COLUMNS = 2**20, 2**14
-# What a cell of a workbook cannot hold, or loses on being read.
-_UNFIT_FOR_SHEET = re.compile("[\x00-\x08\x0b-\x1f\ufffe\uffff]")
 
 
 def write_csv(network: Network, file: Output, separator: str = ",") -> None:
@@ -43,19 +37,14 @@ def write_csv(network: Network, file: Output, separator: str = ",") -> None:
     write_cells(table, file, separator)
 
 
-def write_tsv(network: Network, file: Output) -> None:
-    """Write an edge list with tabs."""
-    write_csv(network, file, "\t")
-
-
 def write_edge_sheet(network: Network, file: Output) -> None:
     """Write an edge list as a workbook."""
-    _require_room(network.number_of_edges() + 1, network.edges.num_columns)
+    require_room(network.number_of_edges() + 1, network.edges.num_columns)
     losses = Losses(network, "An edge list in a workbook")
     table = _edge_table(network, losses)
     rows = zip(*(column.to_pylist() for column in scalar_columns(table).values()), strict=True)
     _note_comments(as_text(table["source"]), losses)
-    _write_sheet([table.column_names, *rows], file, losses)
+    write_sheet([table.column_names, *rows], file, losses)
 
 
 def _edge_table(network: Network, losses: Losses) -> pa.Table:
@@ -147,19 +136,19 @@ def write_matrix(network: Network, file: Output, separator: str = ",") -> None:
 
 def write_matrix_sheet(network: Network, file: Output) -> None:
     """Write a workbook with a square matrix that has the labels above and beside it."""
-    _require_room(network.number_of_nodes() + 1, network.number_of_nodes() + 1)
+    require_room(network.number_of_nodes() + 1, network.number_of_nodes() + 1)
     losses = Losses(network, "A matrix in a workbook")
     labels, rows = _matrix_rows(network, losses)
     names = labels.to_pylist()
     body = ([name, *row.to_pylist()] for name, row in zip(names, rows, strict=True))
-    _write_sheet(itertools.chain([[None, *names]], body), file, losses)
+    write_sheet(itertools.chain([[None, *names]], body), file, losses)
 
 
 def write_table_sheet(table: pa.Table, file: Output) -> None:
     """Write a workbook with a table that is no network."""
-    _require_room(len(table) + 1, table.num_columns)
+    require_room(len(table) + 1, table.num_columns)
     columns = (column.to_pylist() for column in scalar_columns(table).values())
-    _write_sheet(itertools.chain([table.column_names], zip(*columns, strict=True)), file, None)
+    write_sheet(itertools.chain([table.column_names], zip(*columns, strict=True)), file, None)
 
 
 def _matrix_rows(network: Network, losses: Losses) -> tuple[Any, Iterator[pa.Array]]:
@@ -207,55 +196,3 @@ def _note_comments(first_cells: Any, losses: Losses) -> None:
     """Note the labels that would make their rows of a sheet comments. A sheet has no quotes."""
     if labels := [label for label in first_cells.unique().to_pylist() if COMMENT.match(label)]:
         losses.add(f"the rows that start with {quoted_list(labels)}, which may be read as comments")
-
-
-def _require_room(rows: int, columns: int) -> None:
-    """Refuse a table that is too large for a sheet."""
-    if rows > _SHEET_ROWS or columns > _SHEET_COLUMNS:
-        raise LimitError(
-            f"a sheet has at most {_SHEET_ROWS:,} rows and {_SHEET_COLUMNS:,} columns, and this "
-            f"needs {rows:,} and {columns:,}",
-            "write .csv",
-        )
-
-
-def _write_sheet(rows: Iterable[Iterable[Any]], file: Output, losses: Losses | None) -> None:
-    """Write rows of values as a workbook of one sheet, and give the warning of all losses."""
-    import openpyxl
-    from openpyxl.cell import WriteOnlyCell
-
-    book = openpyxl.Workbook(write_only=True)
-    sheet = book.create_sheet("table" if losses is None else "network")
-    changed: set[str] = set()
-
-    def cell(value: Any) -> Any:
-        if value is None or isinstance(value, bool) or value == 0:
-            return value
-        # Left to itself, openpyxl drops a float's 17th digit and takes "=…" for a formula.
-        is_finite_number = not isinstance(value, str) and math.isfinite(value)
-        text = (
-            repr(value) if is_finite_number else _UNFIT_FOR_SHEET.sub("\ufffd", str(value)).strip()
-        )
-        if isinstance(value, str) and text != value:
-            changed.add(value)
-        sheet_cell = WriteOnlyCell(sheet, protect_apostrophe(text))
-        sheet_cell.data_type = "n" if is_finite_number else "s"
-        return sheet_cell
-
-    workbook = io.BytesIO()  # the stream may be unable to seek
-    try:
-        for row in rows:
-            sheet.append([cell(value) for value in row])
-            file.advance(1)
-        book.save(workbook)
-    except BaseException:
-        # The rows go to a temporary file. Left open on a full disk, it would fail again at exit.
-        for unfinished in filter(None, (sheet._rows, sheet._writer)):  # noqa: SLF001
-            with contextlib.suppress(Exception):
-                unfinished.close()
-        raise
-    if changed and losses is not None:
-        losses.add(f"the control characters or outer blanks in {quoted_list(sorted(changed)[:13])}")
-    if losses is not None:
-        losses.warn()
-    file.write(workbook.getbuffer())

@@ -11,7 +11,7 @@ from ...errors import GraphspineError, InputError
 from ..source import Source
 
 if TYPE_CHECKING:
-    from .workbook import Workbook
+    from .parsing import Workbook
 
 _SHEET_HEIGHT = 2**20
 _ROWS_PER_REPORT = 2**12
@@ -35,7 +35,7 @@ def sheet_as_text(source: Source) -> bytes:
 
 
 def _open_workbook(source: Source) -> Workbook:
-    from .workbook import Workbook  # openpyxl is slow to import
+    from .parsing import Workbook  # openpyxl is slow to import
 
     return Workbook(source.data)
 
