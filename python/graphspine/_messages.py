@@ -109,7 +109,7 @@ class Message:
         inner = cause if isinstance(cause, Message) else cls(cause)
         added = (Phrase(each) if isinstance(each, str) else each for each in remedies)
         places = (place, *inner.place) if place else inner.place
-        return cls(inner.cause, (*inner.remedies, *added), places)
+        return cls(inner.cause, tuple(dict.fromkeys((*inner.remedies, *added))), places)
 
     def names(self, setting: str) -> bool:
         """Whether a remedy needs this setting."""

@@ -14,10 +14,11 @@ from ._arguments.signatures import takes
 from ._core import bridge
 from ._core.checks import as_alpha, as_integer, require_one_of
 from ._core.limits import require_room_for_edges
-from ._core.messages import Locator
+from ._core.messages import Locator, quoted_list
 from ._core.words import ENGLISH_STOP_WORDS, words
 from ._graph import parts
 from ._graph.edges import Edges
+from ._graph.headers import is_heading
 from ._graph.labels import NodeIndex
 from ._graph.meaning import STRENGTHS
 from ._graph.rows import Rows
@@ -222,7 +223,7 @@ def _incidence(documents: Any, mode: int, separator: str | None) -> tuple[Any, R
     if isinstance(documents, Network) or hasattr(documents, "is_directed"):
         matrix, items = _incidence_of_network(as_network(documents), mode)
     else:
-        if scipy.sparse.issparse(documents) or getattr(documents, "ndim", 0) == 2:
+        if scipy.sparse.issparse(documents) or len(getattr(documents, "shape", ())) == 2:
             matrix, items = _incidence_of_table(documents)
         else:
             matrix, items = _incidence_of_lists(documents, separator)
@@ -242,7 +243,8 @@ def _incidence_of_table(table: Any) -> tuple[Any, Rows]:
     """`_incidence` for a document-term matrix."""
     import scipy.sparse
 
-    names = list(getattr(table, "columns", np.arange(table.shape[1])))
+    names = getattr(table, "column_names", None)  # Arrow's `columns` are their values
+    names = names or list(getattr(table, "columns", np.arange(table.shape[1])))
     cells = table
     if not scipy.sparse.issparse(table):
         try:
@@ -253,6 +255,8 @@ def _incidence_of_table(table: Any) -> tuple[Any, Rows]:
             ) from None
         if hasattr(table, "columns") and len(names) == 2:
             warn("The two columns are taken as the only two items.", _REGROUP)
+        elif len(names) in (3, 4) and any(is_heading(str(name)) for name in names[:2]):
+            warn(f"The columns {quoted_list(names)} are taken as the only items.", _REGROUP)
     matrix = scipy.sparse.coo_array(cells)
 
     def locate(cell: int) -> str:

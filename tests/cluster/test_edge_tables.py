@@ -89,7 +89,7 @@ def test_large_csv_is_split_at_lines(clusters, tmp_path):
             "negative node ids",
         ),
         ({"source": [1], "target": [2], "weight": ["x"]}, "not numbers"),
-        ({"from": [1], "target": [2], "weight": [1]}, r'no column "source".*"from"'),
+        ({"from": [1], "target": [2], "weight": [1]}, "needs columns 'source'.* has 'from'"),
     ],
 )
 def test_bad_columns(clusters, tmp_path, columns, message):

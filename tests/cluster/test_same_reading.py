@@ -197,3 +197,14 @@ def test_a_delta_lake_folder_is_refused(clusters, tmp_path):
     for read in (gs.read, clusters(3).read_parquet):
         with pytest.raises(gs.InputError, match=r"a Delta Lake table.*deltalake\.DeltaTable"):
             read(tmp_path)
+
+
+def test_parquet_columns_are_found_by_their_usual_names(clusters, tmp_path):
+    edges = pa.table({"From": [0, 1, 0], "To": [1, 2, 2], "Distance": [1, 1, 5]})
+    pq.write_table(edges, path := tmp_path / "a.parquet")
+    assert gs.pathfinder(clusters(3).read_parquet(path)).collect() == edges[:2]
+    pq.write_table(edges.drop_columns("Distance"), path)
+    with pytest.warns(gs.GraphspineWarning, match="have no weights"):
+        assert gs.pathfinder(clusters(3).read_parquet(path)).count() == 3
+    with pytest.raises(gs.InputError, match="needs columns 0 and 1"):
+        clusters(3).read_parquet(path, source=0, target=1)

@@ -75,6 +75,9 @@ def test_correlations_from_polars_are_a_matrix(tmp_path):
         np.testing.assert_allclose(pruned.select(*"abcde").to_numpy(), expected)
         frame.write_parquet(tmp_path / "a.parquet")
         assert gs.read(tmp_path / "a.parquet").labels == [*"abcde"]
+    named = pl.DataFrame(cells[:, :3], ["u", "v", "w"]).corr()
+    named.write_csv(tmp_path / "a.csv")
+    assert gs.as_network(named).labels == gs.read(tmp_path / "a.csv").labels == named.columns
     with pytest.raises(gs.InputError, match="an edge table needs columns"):
         gs.pathfinder(pl.DataFrame({"who": [0, 1, 0], "whom": [1, 2, 2], "km": [1, 2, 5]}))
 
@@ -85,3 +88,14 @@ def test_the_limit_counts_what_parquet_expands_to(tmp_path, kind, width):
     pq.write_table(pa.table({"source": zeros, "target": zeros}), tmp_path / "a.parquet")
     with pytest.raises(gs.LimitError, match="max_bytes"):
         gs.read(tmp_path / "a.parquet", max_bytes=2 * width * 2**16 - 1)
+
+
+@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame, pa.table])
+def test_any_frame_can_hold_documents_by_terms(frame):
+    terms = frame({"ash": [1, 1, 0], "elm": [1, 1, 1], "fir": [0, 0, 1]})
+    assert triples(gs.cooccurrence(terms, measure="count")) == [
+        ("ash", "elm", 2),
+        ("elm", "fir", 1),
+    ]
+    with pytest.warns(gs.GraphspineWarning, match="taken as the only items"):
+        gs.cooccurrence(frame({"user": [1, 2], "item": [5, 5], "plays": [3, 4]}))

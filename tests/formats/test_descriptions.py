@@ -131,6 +131,7 @@ def test_every_kind_of_table_takes_the_same_dress(tmp_path, text, separator, use
         "4\nalpha 0 2 8\n 9\nbeta 2 0 6\n 11\ngamma 8 6 0\n 4\ndelta 9 11 4\n 0\n",
         "\t4\nalpha\t0\nbeta\t2\t0\ngamma\t8\t6\t0\ndelta\t9\t11\t4\t0\n",
         "4\nalpha one 0 2 8 9\nbeta 2 0 6 11\ngamma 8 6 0 4\ndelta 9 11 4 0\n",
+        "4\nalphaalpha0.0 2 8 9\nbeta 2 0 6 11\ngamma 8 6 0 4\ndelta 9 11 4 0\n",
         "4\n11 0 2 8 9\n12 2 0 6 11\n13 8 6 0 4\n14 9 11 4 0\n",
     ],
 )
@@ -177,6 +178,46 @@ def test_pairs_of_two_modes(tmp_path):
     (path := tmp_path / "a.csv").write_text("senator,bill\nAsh,S1\nElm,S1\nElm,S2\nFir,S2\n")
     assert gs.cooccurrence(path, mode=1).labels == ["Ash", "Elm", "Fir"]
     assert pairs(path, 2) == [("S1", "S2")]
+    net = gs.read(CASES / "two-mode-shared-ids.csv", format="twomode")
+    assert (net.number_of_edges(), sum(net.nodes["mode"].to_pylist())) == (6, 4 + 3 * 2)
     path.write_text("source,target\n1,2\n2,3\n")
     with pytest.raises(gs.InputError, match="does not join a document to an item"):
         gs.cooccurrence(path)
+
+
+@pytest.mark.parametrize("header", ["", "who,whom,km,note\n"])
+def test_a_last_column_that_is_mostly_empty(read, header):
+    text = header + "a,b,1,x\nb,c,2,\nc,d,3,\nd,a,4,\n"
+    net = read("a.csv", text, weight="km" if header else "weight")
+    assert (triples(net)[0], net.edges[3].to_pylist()) == (("a", "b", 1), ["x", None, None, None])
+
+
+def test_columns_without_a_header_go_by_their_numbers(read):
+    net = read("a.csv", "a;SP;b;4,5\nb;SP;c;2\n", target="column3", weight="column4")
+    assert triples(net) == [("a", "b", 4.5), ("b", "c", 2)]
+
+
+@pytest.mark.parametrize(
+    "text", ["Id,Label\na,a\nb,b\nc,c\n", "name,Freq\na,1\nb,1\nc,2\nd,1\ne,1\n"]
+)
+def test_first_columns_that_are_hardly_the_ends(read, text):
+    with pytest.warns(gs.GraphspineWarning, match="were taken as the two ends"):
+        read("a.csv", text, header=True)
+
+
+def test_a_square_of_words_is_no_edge_list(read):
+    rows = [f"{name},{','.join(['0:08'] * 5)}\n" for name in "abcde"]
+    with pytest.raises(gs.InputError, match="line 2: '0:08' is not a number"):
+        read("a.csv", ",a,b,c,d,e\n" + "".join(rows))
+
+
+@pytest.mark.parametrize("header", ["", "x,y,kind\n"])
+def test_labels_of_points_in_the_last_column(tmp_path, header):
+    (tmp_path / "a.csv").write_text(f"{header}0,0,ash\n3,4,elm\n")
+    assert forest_of(tmp_path / "a.csv") == [("ash", "elm", 5)]
+
+
+def test_a_cell_of_two_numbers_among_others_is_no_whole_vector(tmp_path):
+    (tmp_path / "a.csv").write_text("0;0.3|0.1|0.2\n1;0.5|0.7|0.1\n")
+    points = read_points(tmp_path / "a.csv", ReadOptions(separator="|"), "euclidean")
+    assert (points.labels, "2 dimensions" in repr(points)) == (["0;0.3", "1;0.5"], True)

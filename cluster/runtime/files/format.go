@@ -54,6 +54,9 @@ func (format Format) pieces(f *os.File, file Piece) (pieces []Piece, err error) 
 	for file.Part, file.Rows = range p.rowsByGroup() {
 		pieces = append(pieces, file)
 	}
+	if len(pieces) > 0 {
+		pieces[0].Columns = p.names
+	}
 	return pieces, nil
 }
 

@@ -31,7 +31,8 @@ func decode(call func() error) (err error) {
 // parquetFile is an open Parquet file that has the columns of an edge.
 type parquetFile struct {
 	*file.Reader
-	edgeColumns []int // the source, the target and any weight, among the leaves of the schema
+	names       []string // of the leaves of the schema
+	edgeColumns []int    // the source, the target and any weight, among those
 }
 
 // openParquet reads a file's metadata, and finds the columns of the edge in it.
@@ -41,11 +42,10 @@ func (format Format) openParquet(f *os.File) (p parquetFile, err error) {
 			return err
 		}
 		columns := p.MetaData().Schema
-		var names []string
 		for i := range columns.NumColumns() {
-			names = append(names, columns.Column(i).Path())
+			p.names = append(p.names, columns.Column(i).Path())
 		}
-		if p.edgeColumns, err = format.edgeColumns(names); err != nil {
+		if p.edgeColumns, err = format.edgeColumns(p.names); err != nil {
 			return err
 		}
 		return p.checkRowCounts()
@@ -79,6 +79,7 @@ func (p parquetFile) rowsByGroup() (rows []int) {
 // Stored is the part of graphspine's own metadata that bears on pruning.
 type Stored struct {
 	Directed   bool
+	Weighted   *bool  // nil if it is not known
 	Similarity string // the transform of the column "weight", or "" if none is known
 }
 

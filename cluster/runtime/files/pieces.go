@@ -32,6 +32,9 @@ type Piece struct {
 	Start, End  int64        // its range of bytes
 	LinesBefore int          // in its file
 
+	// Columns has the names of a Parquet file's columns, in its first piece.
+	Columns []string `json:",omitempty"`
+
 	// Stored is what its file says of its edges, if graphspine wrote that file.
 	Stored Stored
 

@@ -123,10 +123,13 @@ def matrix_columns(
         for labels, others in ((names[0], names[1:]), (names[-1], names[:-1])):
             if list(map(str, cells_of(labels))) == list(others):
                 return list(others)
-    if len(names) != rows or find_ends(names):
+    if len(names) != rows:
         return None
     columns = list(map(cells_of, names))
     if any(column.dtype.kind not in "biuf" for column in columns):
         return None
     cells = np.array(columns, float)
+    are_correlations = np.allclose(cells.diagonal(), 1) and (cells != cells.round()).any()
+    if find_ends(names) and not are_correlations:  # whose variables may be called u and v
+        return None
     return list(names) if np.allclose(cells, cells.T, equal_nan=True) else None

@@ -22,6 +22,8 @@ _CELLS_SAMPLE = 32  # so many cells nearly always show that not all are equal
 _REPEATS_SAMPLE, _MANY_REPEATS = 2000, 0.1
 _DIRECTION_SAMPLE = 20_000  # looking at every pair of a large table takes longer than pruning it
 
+NO_WEIGHTS = "The edges have no weights, so each counts as 1 and nothing can be pruned."
+
 
 def warn_about_direction(adapter: Adapter, needs: Needs) -> None:
     """Warn of a table or a matrix whose direction, which is not said, may be taken wrongly."""
@@ -86,7 +88,7 @@ def warn_if_unweighted(adapter: Adapter) -> None:
     """Warn if pruning is futile, because there are no weights or all are the same."""
     if not adapter.weighted and len(adapter.edges):
         warn(
-            "The edges have no weights, so each counts as 1 and nothing can be pruned.",
+            NO_WEIGHTS,
             *suggest_attributes(adapter),
             "to weight edges by shared neighbours, use {weighting=jaccard}",
         )

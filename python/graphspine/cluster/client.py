@@ -9,7 +9,8 @@ from typing import Any, Self
 
 from .._core.checks import as_integer
 from .._core.messages import quoted_list
-from ..errors import InputError, warn
+from ..errors import warn
+from .columns import with_edge_columns
 from .coordinator import Coordinator, FilePath, Run, Worker
 from .tables import EdgeTable
 
@@ -166,7 +167,8 @@ class Cluster(Coordinator):
         pattern : str or path-like
             A file, a folder or a glob. Workers may share the files, or each have some.
         source, target : str
-            The columns of the ends, which hold integers, text or bytes, or categories of those.
+            The columns of the ends, which hold numbers, text or bytes, or categories of those.
+            By default, and for the weights too, any of the usual names will do.
         weight : str or None, default "weight"
             The column of the weights. None gives every edge weight 1.
         directed : bool, optional
@@ -183,10 +185,10 @@ class Cluster(Coordinator):
         InputError
             If no file matches, or a column is missing.
         """
-        table = self._listed(pattern, {"source": source, "target": target, "weight": weight})
+        table = with_edge_columns(self._listed(pattern, {}), source, target, weight)
         if directed is None:
             directed = any(piece["Stored"]["Directed"] for piece in table["Pieces"])
-        return EdgeTable(self, table, bool(directed))
+        return self._edge_table(table, bool(directed), weight)
 
     def read_csv(
         self,
@@ -253,7 +255,6 @@ class Cluster(Coordinator):
         from ..formats import ReadOptions  # on first use, to keep the package's import quick
         from .csv_files import surveyed
 
-        columns = {"source": source, "target": target, "weight": weight}
         options = ReadOptions(
             source=source,
             target=target,
@@ -267,8 +268,9 @@ class Cluster(Coordinator):
             encoding=encoding,
         )
         ids = {"unsigned": bool(unsigned), "textids": bool(text_ids)}
-        format = {**columns, **ids, "csv": True, "piecebytes": self._piece_bytes}
-        return EdgeTable(self, *surveyed(self, self._listed(pattern, format), options))
+        format = {**ids, "csv": True, "piecebytes": self._piece_bytes}
+        table, directed = surveyed(self, self._listed(pattern, format), options)
+        return self._edge_table(table, directed, weight)
 
     def close(self) -> None:
         """Stop the workers that this cluster started."""
@@ -285,9 +287,12 @@ class Cluster(Coordinator):
     def __repr__(self) -> str:
         return "<Cluster: closed>" if self._closed else f"<Cluster: {len(self.workers)} workers>"
 
+    def _edge_table(self, table: Any, directed: bool, weight: str | None) -> EdgeTable:
+        edges = EdgeTable(self, table, directed)
+        edges._lacks_weights = weight is not None and not table["Format"]["Weight"]
+        return edges
+
     def _listed(self, pattern: FilePath, format: Mapping[str, object]) -> Any:
-        if format["source"] == format["target"]:
-            raise InputError("source and target must be different columns")
         self._refresh()
         if self._hosted is not None and self._hosted.failures:
             warn(

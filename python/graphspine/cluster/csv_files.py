@@ -11,8 +11,6 @@ from typing import Any
 
 import pyarrow as pa
 
-from .._core.messages import quoted_list
-from .._messages import Phrase
 from ..errors import InputError, amended
 from ..formats.cells import column_of
 from ..formats.options import ReadOptions
@@ -23,6 +21,7 @@ from ..formats.tables.advice import with_advice
 from ..formats.tables.describing import describe
 from ..formats.tables.description import warn_of_comments
 from ..formats.tables.reading import open_grid, read_table
+from .columns import with_common_columns
 from .coordinator import Coordinator
 
 _FILES_AT_A_TIME = 256  # whose samples are fetched
@@ -55,7 +54,7 @@ class _File:
         found.announce(self.grid)
         if source.decoder.name.startswith(("utf-16", "utf-32")):  # Its bytes do not show its lines.
             self.pieces = [{**pieces[0], "End": pieces[0]["Size"]}]
-        self.columns = {r: found.name_of(r) or "" for r in ("source", "target", "weight")}
+        self.columns = [found.name_of(role) for role in ("source", "target", "weight")]
 
     def described_pieces(self) -> list[Any]:
         """Return the pieces, each with a files.Description."""
@@ -105,16 +104,11 @@ class _File:
 def surveyed(cluster: Coordinator, listed: Any, options: ReadOptions) -> tuple[Any, bool]:
     """Make a table of a listing. Return it, and whether it is directed."""
     files = list(_described(cluster, listed, options))
-    for file in files:
-        if file.columns != files[0].columns:
-            ours, first = (quoted_list(filter(None, f.columns.values())) for f in (file, files[0]))
-            cause = f"its edges are in the columns {ours}, but in {files[0].path} in {first}"
-            raise InputError(cause, Phrase("give the files one header"), place=file.path)
-    format = listed["Format"] | {r.capitalize(): name for r, name in files[0].columns.items()}
+    listed = with_common_columns(listed, {file.path: file.columns for file in files})
     owners = [file for file in files for _ in file.pieces]
     while True:
         pieces = [piece for file in files for piece in file.described_pieces()]
-        table = {**listed, "Format": format, "Pieces": pieces}
+        table = {**listed, "Pieces": pieces}
         report = cluster._call("survey_table", {"table": table}, progress=None).report
         findings = list(zip(owners, report["Findings"], strict=False))  # They end with any fault.
         file, last = findings[-1]

@@ -15,7 +15,8 @@ from .._core.options import Options
 from .._graph.meaning import Meaning, Needs, called, settle
 from .._graph.signs import from_name
 from .._prepared import Prepared
-from ..errors import InputError, InputTypeError
+from .._prepared.input_warnings import NO_WEIGHTS
+from ..errors import InputError, InputTypeError, warn
 from .client import Cluster
 from .tables import EdgeTable
 
@@ -54,6 +55,8 @@ def prune_table(
     }
     files = {**table._current(), "Format": {**table._table["Format"], **columns}}
     weight = files["Format"]["Weight"]
+    if table._lacks_weights and "Weight" not in columns:
+        warn(NO_WEIGHTS, "name their column with {weight}")
     stored = (piece["Stored"]["Similarity"] for piece in files["Pieces"] if weight == "weight")
     # The workers do not check a note against the weights, so a stored transform only suggests.
     found = Meaning(next(filter(None, stored), None), "stored", called(weight).column)

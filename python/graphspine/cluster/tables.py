@@ -52,6 +52,7 @@ class EdgeTable:
         self._cluster = cluster
         self._table = table
         self._has_roles = labelled
+        self._lacks_weights = False  # though the caller did not say so
         self._meaning = UNKNOWN  # known only once a pruning has been told
         self.directed = directed
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Any
 
@@ -11,13 +12,18 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from .._core.limits import require_memory
+from .._core.messages import Locator
 from .._graph.headers import is_weight_name
-from .numbers import numbers_if_lossless
+from .._graph.rows import is_numeric
+from .formulas import unescape_formulas
+from .numbers import is_missing, is_number, numbers_if_lossless, parse_numbers
 from .source import Source
 from .text import TEXT, null_if_empty, one_array, place_in_rows
 
 _INTEGERS = {"int", "integer", "long", "short", "byte", "bigint", "tinyint", "biginteger"}
 _FLOATS = {"float", "double", "real", "bigdecimal", "decimal"}
+# Digits that a float would change: after a leading zero, or too many.
+_CODE = re.compile(r"0\d|-?\d{16,}$")
 _BOOLEANS = {"boolean", "bool"}
 _TRUTH = {"true": True, "1": True, "yes": True, "false": False, "0": False, "no": False}
 
@@ -72,6 +78,19 @@ def as_declared(text: Any, kind: str | None, name: str, source: Source) -> Any:
     if not is_weight_name(name):  # whose faults are reported with their line
         source.warn(f"the attribute {name!r} is declared as {kind}, but is not; it is kept as text")
     return text
+
+
+def numbers_or_text(cells: Any, locate: Locator, *, prefer_comma: bool) -> Any:
+    """Return cells as numbers if each is a number or is missing. Codes such as 007 stay text."""
+    column = numbers_if_lossless(null_if_empty(cells))
+    if is_numeric(column):
+        return column
+    filled = [cell for cell in cells.to_pylist() if not is_missing(cell)]
+    has_code = any(map(_CODE.match, filled))
+    if not filled or has_code or not all(map(is_number, filled)):
+        return unescape_formulas(column)
+    values = parse_numbers(cells, locate, prefer_comma=prefer_comma)
+    return pa.array(values, mask=np.isnan(values))
 
 
 def _as_booleans(cells: Any) -> Any | None:

@@ -95,6 +95,43 @@ def with_exact_integers(floats: Floats, rows: list[int], texts: list[str]) -> ND
     return as_stored(values, locate_row)
 
 
+def parse_finite(
+    cells: Any, locate: Locator, decimal: str | None = None, *, prefer_comma: bool = False
+) -> Floats:
+    """Parse strings as `parse_numbers` does, and refuse any that is missing or infinite."""
+    values = parse_numbers(cells, locate, decimal, prefer_comma=prefer_comma)
+    if (gaps := np.flatnonzero(~np.isfinite(values))).size:
+        raise InputError("the value is missing or infinite", place=locate(int(gaps[0])))
+    return values
+
+
+def _numbers_in(cell: str) -> list[str]:
+    """The parts of a cell such as `[0.3, 0.9]`, as Python, NumPy and databases print it."""
+    return re.split(r"[\s,;]+", cell.strip("[](){} \t\r\n"))
+
+
+def is_vector(cell: str) -> bool:
+    """Whether a cell is a list of numbers: in brackets, or else with fractions among them."""
+    parts = _numbers_in(cell)
+    is_list = cell[:1] + cell[-1:] in ("[]", "()", "{}") or (
+        "." in cell and len(parts) > 1 and not is_number(cell)
+    )
+    return is_list and all(is_number(part) or part == "..." for part in parts)
+
+
+def parse_vectors(cells: list[str], locate: Locator) -> Floats:
+    """Return the matrix of cells that each hold a list of numbers."""
+    vectors = [pa.array(_numbers_in(cell), TEXT) for cell in cells]
+    size = len(vectors[0])
+    for row, vector in enumerate(vectors):
+        if "..." in cells[row]:
+            raise InputError("NumPy has left out most of this vector", place=locate(row))
+        if len(vector) != size:
+            raise InputError(f"{len(vector)} values where others have {size}", place=locate(row))
+    values = parse_finite(pa.concat_arrays(vectors), lambda cell: locate(cell // size), ".")
+    return values.reshape(-1, size)
+
+
 def require_weights(weights: NDArray[Any], locate: Locator, *remedies: str) -> None:
     """Refuse weights of which some are missing."""
     if (missing := np.flatnonzero(weights != weights)).size:

@@ -58,6 +58,11 @@ class ReadOptions:
             raise InputError(f"separator must be one character, not {self.separator!r}")
 
     @property
+    def has_pairs(self) -> bool:
+        """Whether an edge list is known to pair things of one kind with those of another."""
+        return self.two_mode or self.format == "twomode"
+
+    @property
     def dialect(self) -> dict[str, object]:
         """What the options say of how text is cut into cells, as Go's delimited.Given."""
         quote = "" if self.quote == "none" else self.quote

@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
+from .._graph import parts
 from .._graph.rows import Rows
 from ..network import Network
 from .text import one_array, values_as_text
@@ -30,3 +32,12 @@ def two_mode_network(
     if weights is not None:
         edges["weight"] = weights
     return Network(Rows.of(nodes), Rows.of(edges))
+
+
+def with_prefix_as_mode(network: Network) -> Network:
+    """Return the network with the first character of each label moved to the attribute `mode`."""
+    prefixed = values_as_text(network.nodes["label"])
+    modes = pc.utf8_slice_codeunits(prefixed, 0, 1).cast(pa.int64())
+    labels = pc.utf8_slice_codeunits(prefixed, 1)
+    nodes = parts.node_rows(network).replace({"label": labels, "mode": modes})
+    return parts.replace(network, nodes=nodes)

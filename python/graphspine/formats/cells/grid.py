@@ -149,9 +149,8 @@ class Grid:
             require_memory("reading this file", 64 * len(cells) + 48 * cell_count)
             remaining = iter(cells["cell"].to_pylist())
             lines = _lines(result.column("row"), result.column("line"), np.arange(len(sizes)))
-            for line, length, width in zip(
-                lines.tolist(), *sizes.to_pydict().values(), strict=True
-            ):
+            lengths, widths = sizes.to_pydict().values()
+            for line, length, width in zip(lines.tolist(), lengths, widths, strict=True):
                 yield Row(line, list(itertools.islice(remaining, length)), width, self._unit)
 
     def columns(

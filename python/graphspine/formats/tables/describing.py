@@ -5,8 +5,9 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Sequence
 
+from ..._graph.headers import is_heading
 from ...errors import InputError
-from ..cells import Row, Sample
+from ..cells import Row, Sample, column_of
 from ..cells.grid import SAMPLE_ROWS, SPARE_ROWS
 from ..numbers import is_number
 from ..options import ReadOptions
@@ -29,7 +30,7 @@ def describe(sample: Sample, options: ReadOptions) -> Description:
         if (layout := layouts.find_layout(rows, titles, forced=True)) is None:
             raise InputError(faults.why_no_matrix(rows))
     elif asked == "twomode":
-        layout = layouts.two_mode_layout(rows, options.header)
+        layout = None if _are_pairs(rows) else layouts.two_mode_layout(rows, options.header)
     elif asked != "edgelist":
         edge_header = find_edge_header(head, options)
         widest = max(len(row.cells) for row in rows)
@@ -75,11 +76,21 @@ def _matrix_layout(rows: Sequence[Row], edge_header: int | None, titles: int) ->
             if all_numbers:
                 raise ambiguous_square(len(body))
         return layout
-    if len(names) > MAX_AMBIGUOUS_SIZE:
+    if len(names) > MAX_AMBIGUOUS_SIZE or (body and body[0].cells[0] == "1.0"):  # as in `corr()`
         with contextlib.suppress(InputError):
             layout = layouts.find_layout(rows, titles)
             return layout if layout and layout.is_symmetric() else None
     return None
+
+
+def _are_pairs(rows: Sequence[Row]) -> bool:
+    """Whether rows are pairs such as `person,event`, with any weight, and not rows of a table."""
+    header, *body = faults.from_first_wide_row(rows)
+    firsts, seconds = column_of(body, 0), column_of(body, 1)
+    have_labels = is_heading(header.cells[0]) or not are_values(firsts)
+    if have_labels and len({*firsts}) < 0.9 * len(firsts) and len(header.cells) <= 4:
+        return not {*seconds} <= {"0", "1", ""}
+    return bool(body) and not any(are_values([cell]) for cell in seconds)
 
 
 def _empty_columns(rows: Sequence[Row]) -> list[int]:

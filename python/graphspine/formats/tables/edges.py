@@ -22,6 +22,7 @@ from ..edge_table import table_network
 from ..numbers import numbers_if_lossless, with_exact_integers
 from ..source import Source
 from ..text import TEXT, as_text, joined, null_if_empty
+from ..two_mode import with_prefix_as_mode
 from .description import Description
 from .header import stands_apart
 from .labels import is_gephi_type
@@ -48,7 +49,8 @@ def read_edges(found: Description, grid: Grid) -> Network:
         says = "a comment" if is_arc is None else "the column Type"
         source.inferred["direction"] = f"as {says} says"
 
-    has_modes = is_konect_two_mode(found) or (options.two_mode and _share_ids(found, columns, ends))
+    has_modes = is_konect_two_mode(found) or options.format == "twomode"
+    has_modes = has_modes or (options.two_mode and _share_ids(found, columns, ends))
     table = {
         name: cells if name in (*ends, weight) else numbers_if_lossless(null_if_empty(cells))
         for name, cells in columns.items()
@@ -66,11 +68,11 @@ def read_edges(found: Description, grid: Grid) -> Network:
     if weight is not None and (large := body.large_weights):
         exact = with_exact_integers(table[weight].to_numpy(), [*large], [*large.values()])
         network = parts.replace(network, edges=parts.edge_rows(network).replace({"weight": exact}))
+    if has_modes:
+        network = with_prefix_as_mode(network)
+        source.inferred["layout"] += " of two modes, each numbered by itself"
     if options.header is None:
         _warn_of_first_row(network, found, source)
-    if has_modes:
-        network = _with_prefix_as_mode(network)
-        source.inferred["layout"] += " of two modes, each numbered by itself"
     if directed and is_arc is not None and is_arc.any() and not is_arc.all():
         return parts.with_reverse_arcs(network, ~is_arc)
     return network
@@ -88,15 +90,6 @@ def _share_ids(found: Description, columns: dict[str, Any], ends: tuple[str, str
     first, second = (as_text(columns[end]).unique() for end in ends)
     shared = first.filter(pc.is_in(first, second)).to_pylist()
     return bool(shared) and bool(found.header or all(map(str.isdecimal, shared)))
-
-
-def _with_prefix_as_mode(network: Network) -> Network:
-    """The network with the first character of each label moved to the attribute `mode`."""
-    prefixed = network.nodes["label"]
-    modes = pc.utf8_slice_codeunits(prefixed, 0, 1).cast(pa.int64())
-    labels = pc.utf8_slice_codeunits(prefixed, 1)
-    nodes = parts.node_rows(network).replace({"label": labels, "mode": modes})
-    return parts.replace(network, nodes=nodes)
 
 
 def _warn_of_repeated_header(columns: dict[str, Any], locate: Locator, source: Source) -> None:
@@ -123,7 +116,7 @@ def _warn_of_first_row(network: Network, found: Description, source: Source) -> 
         if not ((is_only_whole and len(weights) > 1) or stands_apart(first, *parts.ends(network))):
             return
         cause = f"may be a header, but was read as an edge from {first[0]!r} to {first[1]!r}"
-    elif source.options.two_mode and pc.index(network.nodes["label"], first[-1]).as_py() >= 0:
+    elif source.options.has_pairs and pc.index(network.nodes["label"], first[-1]).as_py() >= 0:
         cause = f"was taken as a header, though {first[-1]!r} is also a node"
     else:
         return

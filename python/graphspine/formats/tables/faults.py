@@ -10,8 +10,8 @@ from ..._graph.headers import is_weight_name
 from ..._messages import Message, Phrase
 from ...errors import InputError
 from ..cells import Row, column_of
-from ..numbers import is_number
-from .labels import are_values, is_total, is_vector, spelling
+from ..numbers import is_number, is_vector
+from .labels import are_values, is_total, spelling
 from .squares import MAX_AMBIGUOUS_SIZE
 
 _AS_EDGES = "if the rows are edges, {pass} {format=edgelist}"
@@ -100,7 +100,8 @@ def _find_matrix_header(rows: Sequence[Row]) -> int | None:
         shared = set(map(spelling, header.cells[1:])) & {spelling(row.cells[0]) for row in body}
         numeric = sum(are_values(row.cells[1:2]) for row in body)
         # Half of the rows must have one of its labels, and half must go on with a value.
-        if 2 * len(shared) >= max(len(body), 3) and 2 * numeric >= len(body):
+        is_square = len(shared) == len(body) == len(header.cells) - 1 > MAX_AMBIGUOUS_SIZE
+        if is_square or (2 * len(shared) >= max(len(body), 3) and 2 * numeric >= len(body)):
             return position
     return None
 

@@ -13,6 +13,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from ..._graph.headers import find_ends, is_heading
+from ..._graph.rows import EDGE_COLUMNS
 from ...errors import InputError
 from ..cells import Row, Sample, column_of
 from ..formulas import unescape_formulas
@@ -68,25 +69,32 @@ def find_header(head: Sequence[Row], sample: Sample, options: ReadOptions) -> He
     position = None if options.header is False else find_edge_header(head, options)
     if position is not None:
         return _header_at(head, position)
-    width = commonest_width(head)
+    least = commonest_width(head)
+    # A last column may be empty in most rows, which were then still written with it.
+    usual = next(row for row in head if len(row.cells) == least)
+    alike = (
+        r for r in head if r.width == usual.width and (r.line >= usual.line or _weight_fits(r))
+    )
+    width = max(len(row.cells) for row in alike)
     # How often each cell occurs in the first two columns. Nodes tend to recur, and headings not.
     occurrences = Counter(cell for row in head for cell in row.cells[:2])
-    is_title = (options.skip is None and _is_title(row, width, occurrences) for row in head)
+    is_title = (options.skip is None and _is_title(row, least, width, occurrences) for row in head)
     titles = next((i for i, passed in enumerate(is_title) if not passed), 0)
     rows, has_header = head[titles:], options.header
     if has_header is None:
         has_header = _is_header(rows, occurrences)
-        if (
-            options.two_mode and not has_header
-        ):  # A pair that shares nothing would count for nothing.
+        if options.has_pairs and not has_header:  # A pair that shares nothing counts for nothing.
             ends = np.unique([column_of(rows, 0), column_of(rows, 1)], return_inverse=True)[1]
             has_header = stands_apart(rows[0].cells, *ends.reshape(2, -1))
     if has_header:
         return _header_at(head, titles)
     if names := _names_after_number_sign(sample, rows) or _commented_names(sample, width, options):
         return Header(names, "a comment", titles, titles)
-    usual = ["source", "target", "weight", *(f"column{i + 1}" for i in range(3, width))]
-    return Header(usual[:width], "", titles, titles)
+    asked = (options.source, options.target, options.weight)
+    names = [f"column{i + 1}" for i in range(width)]
+    for i, role in enumerate(EDGE_COLUMNS[:width]):
+        names[i] = names[i] if names[i] in asked else role
+    return Header(names, "", titles, titles)
 
 
 def _header_at(head: Sequence[Row], position: int) -> Header:
@@ -125,9 +133,9 @@ def starts_as_comment(row: Row) -> bool:
     return row.cells[0].startswith(("#", "%"))
 
 
-def _is_title(row: Row, width: int, occurrences: Counter[str]) -> bool:
-    """Whether a row at the top is neither the header nor an edge of a table this wide."""
-    if len(row.cells) == width:
+def _is_title(row: Row, least: int, width: int, occurrences: Counter[str]) -> bool:
+    """Whether a row at the top is neither the header nor an edge, with `least` to `width` cells."""
+    if least <= len(row.cells) <= width:
         return starts_as_comment(row) and occurrences[row.cells[0]] == 1 and not _weight_fits(row)
     recurring = sum(occurrences[cell] > 1 for cell in row.cells[:2])
     if len(row.cells) == 1:

@@ -23,18 +23,6 @@ def are_values(cells: Sequence[str]) -> bool:
     return all(is_number(cell) or is_missing(cell) for cell in set(cells))
 
 
-def numbers_in(cell: str) -> list[str]:
-    """Return the parts of a cell such as `[0.3, 0.9]`, as Python, NumPy and databases print it."""
-    return re.split(r"[\s,;]+", cell.strip("[](){} \t\r\n"))
-
-
-def is_vector(cell: str) -> bool:
-    """Whether a cell is a list of numbers: in brackets, or else with fractions among them."""
-    parts = numbers_in(cell)
-    is_list = cell[:1] in "[({" or ("." in cell and len(parts) > 1 and not is_number(cell))
-    return is_list and all(is_number(part) or part == "..." for part in parts)
-
-
 def is_gephi_type(name: str, cells: Any) -> bool:
     """Whether an Arrow column is Gephi's `Type`, which calls each edge directed or undirected."""
     if name.lower() != "type":

@@ -7,6 +7,7 @@ a matrix, so the tests that only weigh it against an edge list are left out.
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from ..._graph.headers import is_heading
@@ -66,7 +67,11 @@ def _below_its_size(rows: Sequence[Row]) -> Layout | None:
         if body and has_words and is_number(row.cells[0]) and len(rows) - 1 > int(size):
             cells = body[-1].cells + row.cells
             body[-1] = body[-1]._replace(cells=cells, width=len(cells))
-        else:  # A name may hold blanks.
+        else:  # A name may hold blanks, and one of ten letters may touch the first number.
+            if len(row.cells) == int(size) and re.fullmatch(r".{10}\d\.\d+", name := row.cells[0]):
+                row = row._replace(
+                    cells=[name[:10], name[10:], *row.cells[1:]], width=row.width + 1
+                )
             words = next((i for i, c in enumerate(row.cells) if i and are_values([c])), row.width)
             labels.append(" ".join(row.cells[:words]))
             body.append(row._replace(cells=row.cells[words:], width=row.width - words))

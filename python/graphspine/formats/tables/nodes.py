@@ -2,32 +2,24 @@
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
-import numpy as np
-import pyarrow as pa
-
-from ..._core.messages import Locator, quoted_list
+from ..._core.messages import quoted_list
 from ..._core.progress import Reporter
 from ..._graph import parts
 from ..._graph.node_values import in_node_order
-from ..._graph.rows import Rows, is_numeric
+from ..._graph.rows import Rows
 from ...errors import InputError
 from ...network import Network
 from ...points import LABEL_NAMES
+from ..attributes import numbers_or_text
 from ..formulas import unescape_formulas
-from ..numbers import is_missing, is_number, numbers_if_lossless, parse_numbers
 from ..options import ReadOptions
 from ..paths import FilePath, named_in_errors
 from ..source import Source
-from ..text import null_if_empty
 from .description import warn_of_comments
 from .reading import open_grid
 from .records import below_titles
-
-# Digits that a float would change: after a leading zero, or too many.
-_CODE = re.compile(r"0\d|-?\d{16,}$")
 
 
 def with_node_table(network: Network, path: FilePath) -> Network:
@@ -73,7 +65,7 @@ def with_node_table(network: Network, path: FilePath) -> Network:
         node_rows = in_node_order(network, f"the column {key!r}", row_of)
         table = Rows.of(
             {
-                "label" if name.lower() == "label" else name: _numbers_or_text(
+                "label" if name.lower() == "label" else name: numbers_or_text(
                     column, locate, prefer_comma=grid.dialect.prefers_comma
                 )
                 for name, column in cells.items()
@@ -81,16 +73,3 @@ def with_node_table(network: Network, path: FilePath) -> Network:
             }
         ).table.take(Rows.of({"row": node_rows}).table["row"].cast("int64"))
     return network.with_nodes(**dict(zip(table.column_names, table.columns, strict=True)))
-
-
-def _numbers_or_text(cells: Any, locate: Locator, *, prefer_comma: bool) -> Any:
-    """A column as numbers if each cell is a number or is missing. Codes such as 007 stay text."""
-    column = numbers_if_lossless(null_if_empty(cells))
-    if is_numeric(column):
-        return column
-    filled = [cell for cell in cells.to_pylist() if not is_missing(cell)]
-    has_code = any(map(_CODE.match, filled))
-    if not filled or has_code or not all(map(is_number, filled)):
-        return unescape_formulas(column)
-    values = parse_numbers(cells, locate, prefer_comma=prefer_comma)
-    return pa.array(values, mask=np.isnan(values))

@@ -92,8 +92,13 @@ def _doubts(
         may_be_data = len(row.cells) > 1 and (is_like_a_row or not has_usual_ends)
         if may_be_data and not starts_as_comment(row):
             yield faults.taken_as_title(row)
-    if not has_usual_ends and options.format != "edgelist":
+    if not has_usual_ends and options.format not in ("edgelist", "twomode"):
         yield from faults.signs_of_points(header.names, body)
+        first, second, *_ = filter(None, header.names)
+        are_loops = len(body) > 2 and column_of(body, 0) == column_of(body, 1)
+        if header.place and (are_loops or (len(second) > 1 and is_weight_name(second))):
+            cause = f"the columns {first!r} and {second!r} were taken as the two ends"
+            yield Message.of(cause, "if they are not, name those with {source} and {target}")
 
 
 def cytoscape_ends(columns: Mapping[str, list[str]]) -> dict[str, list[Any]]:

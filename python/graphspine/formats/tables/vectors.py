@@ -8,19 +8,18 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-import pyarrow as pa
 
-from ..._core.messages import Locator, quoted_list
+from ..._core.messages import quoted_list
 from ..._messages import Message
 from ...errors import InputError
 from ...points import LABEL_NAMES
 from ..cells import Role, Row, Sample, column_of
 from ..formulas import unescape_formulas
-from ..numbers import is_missing, is_number, parse_numbers
+from ..numbers import is_missing, is_number, is_vector, parse_finite, parse_vectors
 from ..options import ReadOptions
 from ..source import Source
 from .description import Description, warn_of_comments
-from .labels import are_values, is_total, is_vector, numbers_in
+from .labels import are_values, is_total
 from .reading import open_grid
 from .records import below_titles
 from .roles import decimal_of
@@ -69,12 +68,14 @@ def describe_points(sample: Sample, options: ReadOptions) -> Description:
 
 def _roles(names: list[str], columns: list[list[str]]) -> list[Role]:
     """For each column: "weight" for a value, "text" for whole vectors, "source", or "unused"."""
-    roles: list[Role] = ["weight"] * len(columns)
-    whole_vectors = [i for i, cells in enumerate(columns) if is_vector(cells[0])]
-    if len(whole_vectors) == 1:
-        roles = ["text" if i in whole_vectors else "unused" for i in range(len(columns))]
     # A column that is named as the labels may stand anywhere.
     named = [i for i, name in enumerate(names) if name and name.lower() in _LABEL_NAMES]
+    whole = [i for i, cells in enumerate(columns) if is_vector(cells[0]) and i not in named]
+    # Without brackets, such a cell among numbers is a sign of the wrong separator.
+    has_numbers = any(is_number(cells[0]) for cells in columns[1:])
+    roles: list[Role] = ["weight"] * len(columns)
+    if len(whole) == 1 and (columns[whole[0]][0][0] in "[({" or not has_numbers):
+        roles = ["text" if i in whole else "unused" for i in range(len(columns))]
     has_other_labels = len(named) == 1 or (len(columns) > 2 and _are_words(columns[1]))
     # R and pandas write the numbers of the rows first.
     first = int(has_other_labels and names[:1] == [""] and _counts_up(columns[0]))
@@ -86,6 +87,8 @@ def _roles(names: list[str], columns: list[list[str]]) -> list[Role]:
         _are_words(columns[first]) or (first < len(names) and names[first].lower() in _LABEL_NAMES)
     ):
         roles[first] = "source"
+    elif len(roles) > 2 and "text" not in roles and _are_words(columns[-1]):
+        roles[-1] = "source"  # as where each row ends in its class
     return roles
 
 
@@ -96,7 +99,7 @@ def vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
     found.announce(grid)
     body = grid.columns(found.first_line, ["text"] * len(found.roles))
     warn_of_comments(grid, found.sample)
-    labels, values = None, []
+    labels, values, prefer_comma = None, [], grid.dialect.prefers_comma
     for i, (name, role, cells) in enumerate(zip(found.names, found.roles, body.cells, strict=True)):
 
         def locate(row: int, name: str = name) -> str:
@@ -105,48 +108,30 @@ def vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
         if role == "source":
             labels = unescape_formulas(cells).to_pylist()
         elif role == "text":
-            values.append(_whole_vectors(cells.to_pylist(), locate))
+            source.inferred["vectors"] = f"column {name}"
+            values.append(parse_vectors(cells.to_pylist(), locate))
         elif role == "weight":
-            values.append(last := _finite(cells, locate, found.decimal, grid.dialect.prefers_comma))
+            last = parse_finite(cells, locate, found.decimal, prefer_comma=prefer_comma)
+            values.append(last)
             if i and len(last) > 3 and last[0] in (0, 1) and (np.diff(last) == 1).all():
-                source.warn(
-                    f"column {name} counts the rows, but is taken as a value of each vector; "
-                    "remove it if it is none"
-                )
+                cause = f"column {name} counts the rows, but is taken as a value of each vector"
+                source.warn(cause, "remove it if it is none")
     if labels and is_total(labels[-1]):
         source.warn(f"the last row, {labels[-1]!r}, is taken as a point; remove it if it is none")
     source.inferred["labels"] = f"column {found.name_of('source')}" if labels else "none"
     return np.column_stack(values), labels
 
 
-def _finite(cells: Any, locate: Locator, decimal: str | None, prefer_comma: bool = False) -> Any:
-    values = parse_numbers(cells, locate, decimal, prefer_comma=prefer_comma)
-    if (gaps := np.flatnonzero(~np.isfinite(values))).size:
-        raise InputError("the value is missing or infinite", place=locate(int(gaps[0])))
-    return values
-
-
-def _whole_vectors(cells: list[str], locate: Locator) -> Any:
-    """The matrix of cells that each hold a list of numbers."""
-    vectors = [pa.array(numbers_in(cell), pa.large_string()) for cell in cells]
-    size = len(vectors[0])
-    for row, vector in enumerate(vectors):
-        if "..." in cells[row]:
-            raise InputError("NumPy has left out most of this vector", place=locate(row))
-        if len(vector) != size:
-            raise InputError(f"{len(vector)} values where others have {size}", place=locate(row))
-    return _finite(pa.concat_arrays(vectors), lambda i: locate(i // size), ".").reshape(-1, size)
-
-
 def _is_header(rows: Sequence[Row]) -> bool:
     """Whether the first row surely names the columns."""
     first = rows[0].cells
-    if any(map(is_vector, first)):
+    below = rows[1].cells if len(rows) > 1 else [""]
+    ends_in_label = len(first) > 2 and are_values(first[:-1]) and not are_values(below[-1:])
+    if ends_in_label or any(map(is_vector, first)):
         return False
     if not are_values(first[1:]) or first[0].lower() in _LABEL_NAMES:
         return True
-    below = rows[1].cells[0] if len(rows) > 1 else ""
-    return (is_number(below) or is_vector(below)) and not is_number(first[0])
+    return (is_number(below[0]) or is_vector(below[0])) and not is_number(first[0])
 
 
 def _may_be_header(rows: Sequence[Row]) -> bool:
