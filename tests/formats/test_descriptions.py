@@ -221,3 +221,10 @@ def test_a_cell_of_two_numbers_among_others_is_no_whole_vector(tmp_path):
     (tmp_path / "a.csv").write_text("0;0.3|0.1|0.2\n1;0.5|0.7|0.1\n")
     points = read_points(tmp_path / "a.csv", ReadOptions(separator="|"), "euclidean")
     assert (points.labels, "2 dimensions" in repr(points)) == (["0;0.3", "1;0.5"], True)
+
+
+@pytest.mark.parametrize("below", ["0.5", "(0.5)"])
+def test_a_negative_number_in_brackets_is_no_vector(tmp_path, below):
+    (path := tmp_path / "points.csv").write_text(f"word,x,y\nash,(1.25),2\nelm,{below},3\n")
+    with pytest.raises(gs.InputError, match=r"line 2.*'\(1.25\)' is not a number"):
+        read_points(path, ReadOptions(), "euclidean")
