@@ -143,7 +143,7 @@ func TestSniff(t *testing.T) {
 		"Ash, A;Elm, E;1\n":                {Separator: ";", Quote: `"`},
 		"u,v,years\na,b,2019;2020\n":       {Separator: ",", Quote: `"`},
 		"\"a,b\"\t\"c,1\"\n":               {Separator: "\t", Quote: `"`},
-		"sep=|\r\na,b|c,d\r\n":             {Separator: "|", Quote: `"`, Skip: 1},
+		"sep=|\r\na,b|c,d\r\n":             {Separator: "|", Quote: `"`, Skipped: 1},
 		"'a, b';'c';1\n":                   {Separator: ";", Quote: "'", QuoteIsGuess: true},
 		"Malus 'Gala',b,1\n":               {Separator: ",", Quote: `"`},
 		",a,% b\na,0,1\n% b,1,0\n":         {Separator: ",", Quote: `"`, Labels: []string{"% b"}},
@@ -247,7 +247,7 @@ func TestAllWaysOfReadingAgree(t *testing.T) {
 
 // checkAllWays sniffs a text. Blocks, threads and roles must then change nothing.
 func checkAllWays(t rapid.TB, text, separator string, size, choices uint8) {
-	given := Given{Separator: separator, Skip: int(choices & 1), Sheet: choices&2 > 0}
+	given := Given{Separator: separator, Skipped: int(choices & 1), Sheet: choices&2 > 0}
 	dialect, _, err := Sniff([]byte(text), given)
 	if err != nil {
 		return

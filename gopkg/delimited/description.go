@@ -12,6 +12,7 @@ import (
 	"unicode/utf8"
 
 	"graphspine/gopkg/graph"
+	"graphspine/gopkg/task"
 )
 
 // Blanks, as a separator, stands for any run of spaces and tabs.
@@ -23,7 +24,7 @@ type Dialect struct {
 	Quote     string `json:"quote"`     // `"` or `'`, or empty if no cell is in quotes
 	// QuoteIsGuess makes a fault of any quote, of either kind, that does not enclose a cell.
 	QuoteIsGuess bool `json:"quote_is_guess"`
-	Skip         int  `json:"skip"` // how many lines at the start are not read
+	Skipped      int  `json:"skip"` // how many lines at the start are not read
 
 	// A line is a comment if it starts with %%, or with # or % and then a blank, unless its first
 	// cell is among the Labels. So is any line that starts with a byte of CommentMarks.
@@ -111,7 +112,8 @@ func newFault(cause string, remedies ...string) *Fault {
 func (f *Fault) Error() string { return f.Unwrap().Error() }
 
 // Unwrap returns the fault as a [graph.InputError].
-func (f *Fault) Unwrap() error {
+func (f *Fault) Unwrap() (err error) {
+	defer task.Recover(&err)
 	return &graph.InputError{
 		Message: f.Cause, Remedies: f.Remedies, Edge: -1,
 		Place: fmt.Sprintf("line %d", f.Line), Limit: f.Kind == TooLong,

@@ -31,7 +31,8 @@ const (
 
 // NewReader checks a description, and returns a reader for it. The ends of edges are numbered in
 // labels, or if that is nil, are given as text.
-func NewReader(description Description, labels *numbering.Dictionary) (*Reader, error) {
+func NewReader(description Description, labels *numbering.Dictionary) (_ *Reader, err error) {
+	defer task.Recover(&err)
 	if err := description.check(); err != nil {
 		return nil, err
 	}
@@ -46,7 +47,7 @@ func (r *Reader) Lines() int { return r.line - 1 }
 
 // Unfinished returns the size of the text that the reader holds back, as its row has not ended. It
 // is positive too while there are lines left to skip.
-func (r *Reader) Unfinished() int { return max(len(r.rest), r.description.Skip-r.Lines()) }
+func (r *Reader) Unfinished() int { return max(len(r.rest), r.description.Skipped-r.Lines()) }
 
 // Feed reads the next block of UTF-8 text, which may end anywhere. It returns the rows that are now
 // complete, which are valid until the next call. With a [*Fault], it returns the rows before that,
@@ -100,7 +101,7 @@ func (r *Reader) read(t *task.Task, text []byte, last bool) (fault *Fault) {
 		end = bytes.LastIndexAny(bytes.TrimSuffix(text, []byte("\r")), "\r\n") + 1
 	}
 	done := 0
-	for ; r.line <= r.description.Skip && done < end; r.line++ {
+	for ; r.line <= r.description.Skipped && done < end; r.line++ {
 		done = nextLine(text, done)
 	}
 	// If a quoted cell holds a line end, the later pieces may not have started at a row. So the

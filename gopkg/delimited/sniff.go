@@ -6,13 +6,15 @@ import (
 	"bytes"
 	"cmp"
 	"slices"
+
+	"graphspine/gopkg/task"
 )
 
 // Given is what is known of a text beforehand. [Sniff] works out the rest.
 type Given struct {
 	Separator string  `json:"separator"` // empty if it is not known
 	Quote     *string `json:"quote"`
-	Skip      int     `json:"skip"`
+	Skipped   int     `json:"skip"`
 	Sheet     bool    `json:"sheet"`
 }
 
@@ -31,13 +33,14 @@ var statedSeparator = lazily(`^"?sep=([^\r\n])"?[,;\t]*[\r\n]`)
 // Sniff returns the dialect of a text that starts with the given bytes, which may end anywhere. It
 // also returns the lines above the first row that start with # or %.
 func Sniff(start []byte, given Given) (dialect Dialect, heading []string, err error) {
-	dialect = Dialect{Separator: given.Separator, Quote: `"`, Skip: given.Skip, Sheet: given.Sheet}
-	for line := 0; line < given.Skip && len(start) > 0; line++ {
+	defer task.Recover(&err)
+	dialect = Dialect{Separator: given.Separator, Quote: `"`, Skipped: given.Skipped, Sheet: given.Sheet}
+	for line := 0; line < given.Skipped && len(start) > 0; line++ {
 		start = start[nextLine(start, 0):]
 	}
 	if stated := statedSeparator().FindSubmatch(start[:nextLine(start, 0)]); stated != nil {
 		dialect.Separator = cmp.Or(given.Separator, string(stated[1]))
-		dialect.Skip++
+		dialect.Skipped++
 		start = start[nextLine(start, 0):]
 	}
 	sample, heading := firstLines(start)

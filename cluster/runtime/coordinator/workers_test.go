@@ -227,7 +227,7 @@ func surveyCSV(
 	for i, sample := range samples {
 		header := strings.FieldsFunc(string(sample.Content), unicode.IsControl)[0]
 		description := &files.Description{Names: strings.Split(header, ","), Encoding: "utf-8"}
-		description.Dialect = delimited.Dialect{Separator: ",", Quote: `"`, Skip: 1}
+		description.Dialect = delimited.Dialect{Separator: ",", Quote: `"`, Skipped: 1}
 		description.Roles = slices.Repeat([]delimited.Role{delimited.Text}, len(description.Names))
 		table.Pieces[i].Description = description
 	}

@@ -22,7 +22,7 @@ import (
 
 // Description says how to read a CSV file. The caller works it out from the file's [Roots.Sample].
 type Description struct {
-	// Its Skip reaches down to the first edge. Its Roles only tell the columns of text from those
+	// Its Skipped lines reach down to the first edge. Its Roles only tell the columns of text from those
 	// that are not read, since the [Format] names the ends and the weights.
 	delimited.Description
 	Names    []string `json:"names"`    // of the columns
@@ -70,7 +70,7 @@ func (format Format) newCSVReader(piece Piece) (*csvReader, error) {
 
 	description := described.Description
 	if description.Roles = r.roles; piece.Start > 0 {
-		description.Skip = 0
+		description.Skipped = 0
 	}
 	r.Reader, err = delimited.NewReader(description, nil)
 	return r, err
