@@ -45,6 +45,12 @@ func inferSeparator(sample []byte, quote string) string {
 		total = max(total, len(trials[len(trials)-1].rows))
 	}
 
+	// A sample of one mark and nothing else holds rows of empty cells.
+	isEmpty := func(t trial) bool { return len(t.rows) == 0 }
+	if only := slices.IndexFunc(trials, isEmpty); only >= 0 && total > 0 {
+		return marks[only]
+	}
+
 	likely := slices.DeleteFunc(slices.Clone(trials), func(t trial) bool {
 		return t.split == 0 || 2*t.split < total
 	})

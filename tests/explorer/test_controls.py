@@ -115,7 +115,10 @@ def test_a_dragged_node_is_saved_where_it_is(explorer, tmp_path):
     assert np.flatnonzero((before != after).any(axis=1)).tolist() == [NET.labels.index("Myriel")]
     saved = saved_network(explorer, tmp_path)
     assert (saved.labels, triples(saved)) == (NET.labels, triples(PRUNED))
-    assert gs.layout(saved) == pytest.approx(after)
+    # The file has every position times one factor, so that Gephi draws the nodes apart.
+    scale = gs.layout(saved).max() / after.max()
+    assert scale > 1
+    assert gs.layout(saved) == pytest.approx(after * scale)
     assert saved.nodes["cluster"].to_pylist() == CLUSTERS.tolist()
 
 
