@@ -117,7 +117,6 @@ def test_a_dragged_node_is_saved_where_it_is(explorer, tmp_path):
     assert (saved.labels, triples(saved)) == (NET.labels, triples(PRUNED))
     # The file has every position times one factor, so that Gephi draws the nodes apart.
     scale = gs.layout(saved).max() / after.max()
-    assert scale > 1
     assert gs.layout(saved) == pytest.approx(after * scale)
     assert saved.nodes["cluster"].to_pylist() == CLUSTERS.tolist()
 

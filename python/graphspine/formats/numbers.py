@@ -113,7 +113,7 @@ def _numbers_in(cell: str) -> list[str]:
 def is_vector(cell: str) -> bool:
     """Whether a cell is a list of numbers: in brackets, or else with fractions among them."""
     parts = _numbers_in(cell)
-    if cell.startswith("(") and is_number(cell[1:-1]):
+    if cell.startswith("(") and len(parts) == 1:
         return False  # Accountants write a negative number so: (1.25).
     is_list = cell[:1] + cell[-1:] in ("[]", "()", "{}") or (
         "." in cell and len(parts) > 1 and not is_number(cell)
