@@ -46,9 +46,10 @@ func inferSeparator(sample []byte, quote string) string {
 	}
 
 	// A sample of one mark and nothing else holds rows of empty cells.
-	isEmpty := func(t trial) bool { return len(t.rows) == 0 }
-	if only := slices.IndexFunc(trials, isEmpty); only >= 0 && total > 0 {
-		return marks[only]
+	for _, mark := range marks {
+		if text := string(sample); strings.Contains(text, mark) && strings.Trim(text, mark+"\r\n") == "" {
+			return mark
+		}
 	}
 
 	likely := slices.DeleteFunc(slices.Clone(trials), func(t trial) bool {
