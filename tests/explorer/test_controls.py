@@ -101,7 +101,7 @@ def test_hovering_or_picking_lights_up_the_links(explorer):
     explorer.wait_for_function(f"() => {lit} == {degree['Valjean']}")
 
 
-def test_a_dragged_node_is_saved_where_it_is(explorer, tmp_path):
+def test_a_dragged_node_is_saved_where_it_is(explorer, tmp_path, request):
     before, still = positions(explorer), place(explorer, "Valjean")
     x, y = place(explorer, "Myriel")
     explorer.mouse.move(x, y)
@@ -115,9 +115,13 @@ def test_a_dragged_node_is_saved_where_it_is(explorer, tmp_path):
     assert np.flatnonzero((before != after).any(axis=1)).tolist() == [NET.labels.index("Myriel")]
     saved = saved_network(explorer, tmp_path)
     assert (saved.labels, triples(saved)) == (NET.labels, triples(PRUNED))
-    # The file has every position times one factor, so that Gephi draws the nodes apart.
-    scale = gs.layout(saved).max() / after.max()
-    assert gs.layout(saved) == pytest.approx(after * scale)
+    if request.node.callspec.params["explorer"] == "server":
+        # It multiplies every position by one factor, so that Gephi draws the nodes apart.
+        scale = gs.layout(saved).max() / after.max()
+        assert scale > 1
+        assert gs.layout(saved) == pytest.approx(after * scale)
+    else:
+        assert gs.layout(saved) == pytest.approx(after)
     assert saved.nodes["cluster"].to_pylist() == CLUSTERS.tolist()
 
 
