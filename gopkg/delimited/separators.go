@@ -37,19 +37,19 @@ func newTrial(sample []byte, separator, quote string) trial {
 // Labels often hold spaces, so any other separator that splits half of the rows beats blanks.
 func inferSeparator(sample []byte, quote string) string {
 	sample = withoutQuotedText(sample, quote)
+	// A sample of one mark and nothing else holds rows of empty cells.
+	for _, mark := range marks {
+		if text := string(sample); strings.Contains(text, mark) && strings.Trim(text, mark+"\r\n") == "" {
+			return mark
+		}
+	}
+
 	blanks := newTrial(sample, Blanks, quote)
 	total := len(blanks.rows)
 	var trials []trial
 	for _, mark := range marks {
 		trials = append(trials, newTrial(sample, mark, quote))
 		total = max(total, len(trials[len(trials)-1].rows))
-	}
-
-	// A sample of one mark and nothing else holds rows of empty cells.
-	for _, mark := range marks {
-		if text := string(sample); strings.Contains(text, mark) && strings.Trim(text, mark+"\r\n") == "" {
-			return mark
-		}
 	}
 
 	likely := slices.DeleteFunc(slices.Clone(trials), func(t trial) bool {

@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 from driving import APP, click, control, download, pick, place
 from playwright.sync_api import expect
+from scipy.spatial import KDTree
 
 import graphspine as gs
 from definition import triples
@@ -101,7 +102,7 @@ def test_hovering_or_picking_lights_up_the_links(explorer):
     explorer.wait_for_function(f"() => {lit} == {degree['Valjean']}")
 
 
-def test_a_dragged_node_is_saved_where_it_is(explorer, tmp_path, request):
+def test_a_dragged_node_is_saved_where_it_is(explorer, tmp_path):
     before, still = positions(explorer), place(explorer, "Valjean")
     x, y = place(explorer, "Myriel")
     explorer.mouse.move(x, y)
@@ -115,13 +116,13 @@ def test_a_dragged_node_is_saved_where_it_is(explorer, tmp_path, request):
     assert np.flatnonzero((before != after).any(axis=1)).tolist() == [NET.labels.index("Myriel")]
     saved = saved_network(explorer, tmp_path)
     assert (saved.labels, triples(saved)) == (NET.labels, triples(PRUNED))
-    if request.node.callspec.params["explorer"] == "server":
-        # It multiplies every position by one factor, so that Gephi draws the nodes apart.
-        scale = gs.layout(saved).max() / after.max()
-        assert scale > 1
-        assert gs.layout(saved) == pytest.approx(after * scale)
-    else:
-        assert gs.layout(saved) == pytest.approx(after)
+    # Every position is multiplied by one factor, so that Gephi draws the nodes apart.
+    points = gs.layout(saved)
+    assert points == pytest.approx(after * points.max() / after.max())
+    assert np.median(KDTree(points).query(points, k=[2])[0]) > 2 * min(
+        saved.nodes["size"].to_pylist()
+    )
+    assert len(set(saved.nodes["color"].to_pylist())) == CLUSTERS.max() + 1
     assert saved.nodes["cluster"].to_pylist() == CLUSTERS.tolist()
 
 

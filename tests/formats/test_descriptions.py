@@ -51,12 +51,18 @@ def test_a_row_that_the_sample_does_not_foresee(read, sample, late, result):
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
-@pytest.mark.parametrize("label", ["1", "BMI", "MZ-ë", "Тверь", "20°C", "é\0"])
+@pytest.mark.parametrize("label", ["1", "BMI", "MZ-ë", "Тверь", "中国", "字", "20°C", "é\0"])
 def test_unicode_needs_no_guess(read, encoding, label):
     text = f"{label},2,0.5\n2,3,1.25\n3,40,7\n"
     if "\0" in label:
         text = f'"source","target","weight"\n{text}'
     assert read("a.csv", text.encode(encoding)).labels == [label, "2", "3", "40"]
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("text", ["a,b", "a,b\n", "1 2", "中,国\n"])
+def test_the_shortest_files_in_utf16(read, encoding, text):
+    assert read("a.csv", text.encode(encoding)).labels == [text[0], text[2]]
 
 
 @pytest.mark.parametrize("label", ["BMÖ", "ÖÄÜ", "5€", "Ibáñez", "Strauß"])

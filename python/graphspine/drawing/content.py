@@ -74,12 +74,18 @@ class Map:
 
     def for_gephi(self, points: Floats) -> dict[str, Any]:
         """Return the node attributes with which Gephi draws the map at these points."""
+        from ..formats.markup.writing import GEPHI_RADIUS
+
+        x, y = (points * self.spacing_for_gephi(points)).T
+        radii = GEPHI_RADIUS * self.sizes
+        return {"x": x, "y": y, "size": radii, "color": np.array(self.colors.each, str)}
+
+    def spacing_for_gephi(self, points: Floats) -> float:
+        """Return the factor for these points at which Gephi draws most nodes apart."""
         from ..formats.markup.writing import GEPHI_RADIUS, spacing_for_gephi
 
-        radii = GEPHI_RADIUS * self.sizes
-        usual = np.quantile(radii, 0.75) if len(radii) else GEPHI_RADIUS
-        x, y = (points * spacing_for_gephi(points, usual)).T
-        return {"x": x, "y": y, "size": radii, "color": np.array(self.colors.each, str)}
+        usual = np.quantile(self.sizes, 0.75) if len(self.sizes) else 1
+        return spacing_for_gephi(points, GEPHI_RADIUS * usual)
 
     @property
     def is_answer(self) -> bool:

@@ -166,7 +166,10 @@ class Chart:
             for method in get_args(LayoutMethod):
                 if method not in layouts:
                     layouts[method] = self.map.laid_out(method, self.map.placing)
-        return {method: self.placement(points) for method, points in layouts.items()}
+        return {
+            method: {**self.placement(points), "gephiSpacing": self.map.spacing_for_gephi(points)}
+            for method, points in layouts.items()
+        }
 
     def detours(self, exponents: Sequence[float], q: int | None) -> dict[int, list[int]] | None:
         """The rows along a detour of each dropped edge, or None if the graph is large.

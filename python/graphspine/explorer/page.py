@@ -71,6 +71,8 @@ def write_page(session: Session, path: str | os.PathLike[str]) -> None:
         others = [method for method in METHODS if method is not PATHFINDER]
         view["models"] = {method.name: _stored_model(session, method) for method in others}
     view["layouts"] = chart.other_layouts()
+    drawn = chart.map.for_gephi(chart.map.points)
+    view["gephi"] = {"size": drawn["size"].round(2).tolist(), "color": drawn["color"].tolist()}
     view["detours"] = chart.detours(session.exponents, session.pathfinder["q"])
     text = page(session.name or "graphspine", {"view": view})
     with creating(path) as file:

@@ -20,8 +20,11 @@ _WITHOUT_MARK = ("utf-16-le", "utf-16-be")
 
 # Text in UTF-16 seldom starts so, and other text nearly always does, even if a label holds zeros.
 _PLAIN_START = re.compile(rb"[\t-\r -~]{2}|.?\Z", re.DOTALL)
+# Where it does, as with some Chinese characters, its separators and line ends show it.
+_WIDE_MARK = re.compile(rb"[\t\n\r ,;|]\0|\0[\t\n\r ,;|]")
 _NOT_ASCII = re.compile(rb"[^\x00-\x7f]")
 _SAMPLE_BYTES = 2**16
+_LEAST_BYTES = 10  # in which chardet finds UTF-16
 # chardet expects prose. It takes UTF-16 that is mostly digits for no text at all, and a file that
 # starts with "BMI" for a picture. So it is shown a letter in place of each such character.
 _AS_LETTERS = bytes(ord("a") if chr(byte) in string.printable else byte for byte in range(256))
@@ -52,7 +55,7 @@ class Decoder:
         decode = None
         pairs = itertools.pairwise(itertools.chain(blocks, [b""]))
         for number, (block, following) in enumerate(pairs):
-            may_be_wide = number == 0 and not _PLAIN_START.match(block)
+            may_be_wide = number == 0 and _may_be_wide(block)
             # ASCII reads the same in all the others, and so is no sign of any.
             if self.encoding is None and (
                 may_be_wide or np.frombuffer(block, np.uint8).max(initial=0) > 127
@@ -84,6 +87,8 @@ class Decoder:
 
         at = found.start() if (found := _NOT_ASCII.search(text)) else 0
         sample = text[0 if may_be_wide else max(at - 2, 0) :][:_SAMPLE_BYTES].translate(_AS_LETTERS)
+        if may_be_wide and len(sample) < _LEAST_BYTES:
+            sample *= _LEAST_BYTES
         choices = (*_UNICODE, *_CODE_PAGES, *_WITHOUT_MARK * may_be_wide)
         encoding = chardet.detect(
             sample, include_encodings=choices, prefer_superset=True, compat_names=False
@@ -110,6 +115,10 @@ class Decoder:
             "mend that line, or {pass} {encoding}",
             place=f"line {line}",
         )
+
+
+def _may_be_wide(start: bytes) -> bool:
+    return not _PLAIN_START.match(start) or len(_WIDE_MARK.findall(start[:4096])) > 1
 
 
 def line_at(data: bytes, offset: int) -> int:

@@ -46,7 +46,9 @@ function edgeList(app) {
 }
 
 function graphML(app) {
-  const { nodes, edges, directed, weighted } = app.view;
+  const { nodes, edges, directed, weighted, layouts, gephi } = app.view;
+  const spread = (values) => values.map((value) => value * layouts[app.$("layout").value].gephiSpacing);
+  const attributes = { x: spread(nodes.x), y: spread(nodes.y), ...gephi, cluster: nodes.cluster };
   const root = xmlElement("http://graphml.graphdrawing.org/xmlns", "graphml");
   const clusterType = nodes.cluster.every((cluster) => cluster === null || /^(0|[1-9]\d{0,8})$/.test(cluster))
     ? "int"
@@ -54,6 +56,8 @@ function graphML(app) {
   const keys = [
     ["node", "x", "double"],
     ["node", "y", "double"],
+    ["node", "size", "double"],
+    ["node", "color", "string"],
     ["node", "cluster", clusterType],
   ];
   if (weighted) keys.push(["edge", "weight", "double"]);
@@ -62,8 +66,8 @@ function graphML(app) {
   nodes.name.forEach((id, i) => {
     if (!app.look.visible[i]) return;
     const node = xmlElement(graph, "node", { id });
-    for (const key of ["x", "y", "cluster"])
-      if (nodes[key][i] !== null) xmlElement(node, "data", { key }, nodes[key][i]);
+    for (const [key, values] of Object.entries(attributes))
+      if (values[i] !== null) xmlElement(node, "data", { key }, values[i]);
   });
   for (const e of app.edgesOnShow()) {
     const edge = xmlElement(graph, "edge", {
