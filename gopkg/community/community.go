@@ -69,6 +69,23 @@ func connectedParts(t *task.Task, g *graph.Edges, community []uint32) []uint32 {
 	return inside.Components(t)
 }
 
+// Within returns the parts that links of at most some distance join, numbered by size. Arcs count as
+// edges.
+func Within(
+	t *task.Task, g *graph.Edges, similarity graph.Similarity, distance float64,
+) (_ []uint32, err error) {
+	defer task.Recover(&err)
+	distances, err := g.Distances(t, similarity, similarity == graph.Distance)
+	if err != nil {
+		return nil, err
+	}
+	isNear := graph.Where(t, g.Len(), func(e int) bool {
+		return distances.IsLink(e) && distances.Weight[e] <= distance
+	})
+	near := distances.Select(t, graph.Rows(isNear.Bitmap(t)))
+	return bySize(near.Components(t)), nil
+}
+
 // bySize renumbers communities that are numbered in the order of their first nodes.
 func bySize(community []uint32) []uint32 {
 	size := task.Make[int](len(community))

@@ -1,114 +1,56 @@
-// Package points prunes the complete graph on a set of vectors, without ever holding it.
+// Package points answers questions about the complete graph on a set of rows, without ever holding
+// it: its minimum spanning trees, each row's nearest neighbours, and the pairs within a distance.
 //
-// An edge is in no minimum spanning tree if some path joins its ends by shorter edges, and that
-// stays true whatever edges come later. So the pairs are looked at in rounds, and the tree of the
-// earlier rounds rules out nearly all the pairs of the next. Each round pairs a random sample of
-// the points with all that are left, and is as large as all the rounds before it. It then leaves
-// only a few candidates for each point, much as in the algorithm of Karger, Klein and Tarjan (1995).
-//
-// A pair is ruled out by a dot product in float32, with a bound on its error. Only the candidates
-// get their distances in float64, which alone decide. The time is quadratic in the points.
+// Each metric has one definition, which alone decides, so every method gives the same edges and
+// keeps every tie. The methods only find candidates. Identical rows are set aside first. Vectors
+// of few dimensions then go into a k-d tree. Everything else is divided into cells of rows that lie
+// close together, and a quick bound rules out nearly all the pairs of two cells.
 package points
 
 import (
-	"math"
-
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/task"
 )
 
-// Metric says how the distance between two vectors is found.
-type Metric string
-
-// The metrics.
-const (
-	Euclidean Metric = "euclidean"
-	Cosine    Metric = "cosine" // 1 less the cosine of the angle
-)
-
-// Set is a number of vectors of equal length.
-type Set struct {
-	Dimensions int
-	// Values holds one vector after another. Their squares must neither overflow nor all vanish.
-	Values []float64
-	Metric Metric
+// Source is rows with a distance between any two: a [Set], [Profiles] or [Subsets].
+type Source interface {
+	open(t *task.Task) (space, error)
 }
 
-// space is a set that has been checked.
-type space struct {
-	Set
-	size    int
-	squares []float64 // the squared length of each vector
+// space is a source that has been checked. A pair's key is its distance times a sign, which is −1
+// for a maximum tree. Its level is what a sieve bounds, and rises with the key.
+type space interface {
+	size() int
+	distance(i, j uint32) float64
+	// bytes is the same for two rows only if they have the same distances from all.
+	bytes(i uint32) []byte
+	// level returns the greatest that a pair can have whose key is at most this.
+	level(key float64) float64
+
+	// divide returns, for each of some points, the number of one of so many parts that it lies in.
+	divide(t *task.Task, points []uint32, parts int) []uint32
+	// summary returns a space with a point in the midst of each cell.
+	summary(t *task.Task, cells []*cell) space
+	// prepare makes a cell ready for sieves.
+	prepare(c *cell)
+	newSieve(sign float64) sieve
 }
 
-func newSpace(t *task.Task, set Set) (*space, error) {
-	if set.Dimensions < 1 || len(set.Values)%set.Dimensions != 0 {
-		return nil, graph.Errorf("%d values are not vectors of %d dimensions",
-			len(set.Values), set.Dimensions)
-	}
-	if set.Metric != Euclidean && set.Metric != Cosine {
-		return nil, graph.Errorf("unknown metric %q: use %q or %q", set.Metric, Euclidean, Cosine)
-	}
-	s := &space{Set: set, size: len(set.Values) / set.Dimensions}
-	if err := graph.CheckSize(float64(s.size), 0); err != nil {
-		return nil, err
-	}
-	s.squares = task.Make[float64](s.size)
-	t.For(s.size, 256, func(_, lo, hi int) {
-		for i := lo; i < hi; i++ {
-			s.squares[i] = dot(s.vector(uint32(i)), s.vector(uint32(i)))
-		}
-	})
-	// The cosine multiplies two squared lengths, so they need a narrower range.
-	least, most := 0.0, 0x1p1020
-	if set.Metric == Cosine {
-		least, most = 0x1p-500, 0x1p500
-	}
-	for i, square := range s.squares {
-		if !(least <= square && square <= most) {
-			return nil, graph.Errorf("vector %d has the length %v", i, math.Sqrt(square))
-		}
-	}
-	return s, nil
-}
-
-func (s *space) vector(i uint32) []float64 {
-	return s.Values[int(i)*s.Dimensions:][:s.Dimensions]
-}
-
-// dot adds in order. Its conversion forbids a fused multiply-add, so that every machine rounds
-// alike.
-func dot(x, y []float64) (sum float64) {
-	for k, value := range x {
-		sum += float64(value * y[k])
-	}
-	return sum
-}
-
-// distance is the definition of the distance between two points.
-func (s *space) distance(i, j uint32) float64 {
-	x, y := s.vector(i), s.vector(j)
-	if s.Metric == Cosine {
-		// For whole numbers, both sides of the division are exact. Equal angles then tie.
-		product := dot(x, y)
-		squared := min(product*product/(s.squares[i]*s.squares[j]), 1)
-		return 1 - math.Copysign(math.Sqrt(squared), product)
-	}
-	sum := 0.0
-	for k, value := range x {
-		sum += float64((value - y[k]) * (value - y[k]))
-	}
-	return math.Sqrt(sum)
+// sieve is one thread's memory for comparing cells, as [tiles.Sieve] describes.
+type sieve interface {
+	sift(rows, columns *cell, rowLimits, columnLimits []float64, take func(row, column int, least float64))
+	// closer may return a better bound for a pair that sift has just found.
+	closer(row, column int, least float64) float64
 }
 
 // AllPairs returns the complete graph: an edge from each point to each later one, in that order.
-func AllPairs(t *task.Task, set Set) (_ graph.Edges, err error) {
+func AllPairs(t *task.Task, source Source) (_ graph.Edges, err error) {
 	defer task.Recover(&err)
-	s, err := newSpace(t, set)
+	s, err := source.open(t)
 	if err != nil {
 		return graph.Edges{}, err
 	}
-	n := s.size
+	n := s.size()
 	if err := graph.CheckSize(float64(n), float64(n)*float64(n-1)/2); err != nil {
 		return graph.Edges{}, err
 	}

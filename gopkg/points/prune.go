@@ -1,12 +1,7 @@
 package points
 
 import (
-	"cmp"
-	"math/rand/v2"
-	"slices"
-
 	"graphspine/gopkg/graph"
-	"graphspine/gopkg/spanning"
 	"graphspine/gopkg/task"
 )
 
@@ -18,189 +13,97 @@ const (
 	AllMinimumTrees Goal = "pathfinder" // PFNET(∞, n−1)
 	MinimumTree     Goal = "minimum"
 	MaximumTree     Goal = "maximum"
+	// Skeleton is PFNET(∞, n−1) of the distinct rows, with an edge from each to its copies. It has
+	// the same single linkage, ties and all, and copies cannot make it large.
+	Skeleton Goal = "skeleton"
 )
 
-// A block of rows stays in the second cache while the columns go by.
-const blockRows, blockColumns = 32 * tileRows, 128 * tileColumns
+func (goal Goal) keepsTies() bool { return goal == AllMinimumTrees || goal == Skeleton }
 
-// edge is a pair of points, the lesser first. Its key is their distance, or for a maximum tree,
-// minus that.
-type edge struct {
-	u, v uint32
-	key  float64
-}
+// Method says how the edges are found.
+type Method string
 
-type pruner struct {
-	*space
-	t      *task.Task
-	goal   Goal
-	sign   float64 // of a key
-	filter *filter
-	kept   []edge
-	line   *line // of the edges that were kept when the round began
-}
+// The methods. All but the last give the same edges.
+const (
+	Auto   Method = "auto"
+	KDTree Method = "kdtree" // where it can serve: for vectors, and not for a maximum tree
+	Cells  Method = "cells"
+	// Approximate may miss a few in a hundred of the edges of a minimum tree, and have longer ones in
+	// their place. It is exact wherever that is about as quick.
+	Approximate Method = "approximate"
+)
 
 // Prune returns the edges that the goal keeps, in the order of [AllPairs].
-func Prune(t *task.Task, set Set, goal Goal) (_ graph.Edges, err error) {
+func Prune(t *task.Task, source Source, goal Goal) (_ graph.Edges, err error) {
 	defer task.Recover(&err)
-	if goal != AllMinimumTrees && goal != MinimumTree && goal != MaximumTree {
+	return PruneBy(t, source, goal, Auto)
+}
+
+// PruneBy is [Prune] by a given method.
+func PruneBy(t *task.Task, source Source, goal Goal, method Method) (_ graph.Edges, err error) {
+	defer task.Recover(&err)
+	if !goal.keepsTies() && goal != MinimumTree && goal != MaximumTree {
 		return graph.Edges{}, graph.Errorf("unknown goal %q", goal)
 	}
-	s, err := newSpace(t, set)
+	q, err := newQuestion(t, source, method, findCopiesIfMany)
 	if err != nil {
 		return graph.Edges{}, err
 	}
-	p := &pruner{space: s, t: t, goal: goal, sign: 1}
-	if goal == MaximumTree {
-		p.sign = -1
+	q.tree = goal
+	g := q.answer()
+	switch goal {
+	case AllMinimumTrees:
+		return q.amongAllCopies(&g), nil
+	case Skeleton:
+		return q.withCopiesAsLeaves(&g, &graph.Edges{}), nil
 	}
-	if s.size > 1 {
-		p.run()
-	}
-	g := p.graph()
-	for e := range g.Weight {
-		g.Weight[e] *= p.sign
+	if g = q.withCopiesAsLeaves(&g, &g); goal == MaximumTree {
+		for e, key := range g.Weight {
+			g.Weight[e] = 0 - key // which is never −0
+		}
 	}
 	return g, nil
 }
 
-func (p *pruner) run() {
-	order := task.Make[uint32](p.size)
-	for i := range order {
-		order[i] = uint32(i)
+// Within returns the pairs that are at most a distance apart, in the order of [AllPairs].
+func Within(t *task.Task, source Source, cutoff float64) (_ graph.Edges, err error) {
+	defer task.Recover(&err)
+	q, err := newQuestion(t, source, Auto, findCopiesIfMany)
+	if err != nil {
+		return graph.Edges{}, err
 	}
-	random := rand.New(rand.NewPCG(0, 0))
-	random.Shuffle(p.size, func(i, j int) { order[i], order[j] = order[j], order[i] })
-	p.filter = newFilter(p.t, p.space, p.sign, order)
-
-	// The first round is one point, whose edges connect all the others.
-	for _, other := range order[1:] {
-		p.kept = task.Append(p.kept, p.edge(order[0], other))
+	if q.cutoff = cutoff; !(cutoff >= 0) {
+		return graph.New(q.size(), 0, false), nil
 	}
-	p.t.Stage(1, p.size*(p.size-1)/2)
-	p.reduce()
-	var rows, columns panels
-	for done := 1; done < p.size; done *= 2 {
-		p.line = newLine(p.t, p.size, p.kept)
-		end := min(2*done, p.size)
-		sample, rest := order[done:end], order[end:]
-		p.line.sort(sample)
-		p.filter.pack(p.t, &rows, sample, tileRows, p.sign)
-		p.filter.pack(p.t, &columns, sample, tileColumns, 1)
-		p.search(&rows, &columns, true)
-		rest = task.Clone(rest) // the order of the later samples must stay random
-		p.line.sort(rest)
-		p.filter.pack(p.t, &columns, rest, tileColumns, 1)
-		p.search(&rows, &columns, false)
-		p.reduce()
-	}
+	g := q.answer()
+	return q.amongAllCopies(&g), nil
 }
 
-func (p *pruner) edge(u, v uint32) edge {
-	u, v = min(u, v), max(u, v)
-	return edge{u, v, p.sign * p.distance(u, v)}
+// Closest returns so many of the closest pairs, and any that tie with the last of those, in the
+// order of [AllPairs].
+func Closest(t *task.Task, source Source, links int) (_ graph.Edges, err error) {
+	defer task.Recover(&err)
+	if links < 1 {
+		return graph.Edges{}, graph.Errorf("the number of links must be at least 1, not %d", links)
+	}
+	q, err := newQuestion(t, source, Auto, findCopiesIfMany)
+	if err != nil {
+		return graph.Edges{}, err
+	}
+	q.links = min(links, graph.MaxSize+1)
+	g := q.answer()
+	return q.amongAllCopies(&g), nil
 }
 
-// search adds the candidates among the pairs of a row and a column. If the rows and the columns
-// are the same points, it takes each pair once.
-func (p *pruner) search(rows, columns *panels, same bool) {
-	type block struct{ row, column int }
-	var blocks []block
-	for column := 0; column < len(columns.points); column += blockColumns {
-		for row := 0; row < len(rows.points) && (!same || row < column+blockColumns); row += blockRows {
-			blocks = task.Append(blocks, block{row, column})
-		}
+func newQuestion(
+	t *task.Task, source Source, method Method, find func(*task.Task, space) *copies,
+) (*question, error) {
+	if method != Auto && method != KDTree && method != Cells && method != Approximate {
+		return nil, graph.Errorf("unknown method %q", method)
 	}
-	// Where ties are many, so are candidates. Those of a few blocks at a time are thinned out.
-	limit := 2*len(p.kept) + 8*p.size
-	found := make([][]edge, p.t.Threads())
-	for wave := range slices.Chunk(blocks, 16*p.t.Threads()) {
-		p.t.For(len(wave), 1, func(worker, i, _ int) {
-			found[worker] = p.searchBlock(found[worker], rows, columns, wave[i].row, wave[i].column, same)
-		})
-		for worker, edges := range found {
-			p.kept = task.Grow(p.kept, len(edges))
-			copy(p.kept[len(p.kept)-len(edges):], edges)
-			found[worker] = edges[:0]
-		}
-		if len(p.kept) > limit {
-			p.reduce()
-			limit = 2*len(p.kept) + 8*p.size
-		}
+	s, err := source.open(t)
+	if err != nil {
+		return nil, err
 	}
-}
-
-// searchBlock appends the candidates of the block that starts at a row and a column.
-func (p *pruner) searchBlock(
-	found []edge, rows, columns *panels, firstRow, firstColumn int, same bool,
-) []edge {
-	var scores tile
-	position, pairs := p.line.position, 0
-	endColumn := min(firstColumn+blockColumns, len(columns.points))
-	for column := firstColumn; column < endColumn; column += tileColumns {
-		across := columns.group(column)
-		left, right := position[across[0]], position[across[len(across)-1]]
-		for row := firstRow; row < min(firstRow+blockRows, len(rows.points)); row += tileRows {
-			if same && row >= column+tileColumns {
-				break
-			}
-			down := rows.group(row)
-			pairs += len(down) * len(across)
-			// No pair of the tile has a worse path than the two that are farthest apart in the line.
-			top, bottom := position[down[0]], position[down[len(down)-1]]
-			least := p.filter.leastScore(p.line.bottleneck(min(left, top), max(right, bottom)))
-			if !kernel(&scores, rows.panel(row), columns.panel(column), p.Dimensions, least) {
-				continue
-			}
-			for i, u := range down {
-				for j, v := range across {
-					if scores[i][j] >= least && (!same || row+i < column+j) {
-						found = p.appendIfCandidate(found, u, v, scores[i][j])
-					}
-				}
-			}
-		}
-	}
-	p.t.Advance(pairs)
-	return found
-}
-
-func (p *pruner) appendIfCandidate(found []edge, u, v uint32, score float32) []edge {
-	a, b := p.line.position[u], p.line.position[v]
-	bottleneck := p.line.bottleneck(min(a, b), max(a, b))
-	if score >= p.filter.leastScore(bottleneck) {
-		if e := p.edge(u, v); e.key <= bottleneck {
-			return task.Append(found, e)
-		}
-	}
-	return found
-}
-
-func (p *pruner) graph() graph.Edges {
-	g := graph.New(p.size, len(p.kept), false)
-	for i, e := range p.kept {
-		g.Source[i], g.Target[i], g.Weight[i] = e.u, e.v, e.key
-	}
-	return g
-}
-
-// reduce drops the edges that the others rule out, and sorts the rest by their ends.
-func (p *pruner) reduce() {
-	slices.SortFunc(p.kept, func(a, b edge) int {
-		return cmp.Compare(uint64(a.u)<<32|uint64(a.v), uint64(b.u)<<32|uint64(b.v))
-	})
-	if err := graph.CheckSize(float64(p.size), float64(len(p.kept))); err != nil {
-		task.Abort(err)
-	}
-	g, solve := p.graph(), spanning.Forest
-	if p.goal == AllMinimumTrees {
-		solve = spanning.UnionOfForests
-	}
-	stays := p.kept[:0]
-	for i, isKept := range solve(p.t.Single(), &g) {
-		if isKept {
-			stays = append(stays, p.kept[i])
-		}
-	}
-	p.kept = stays
+	return &question{t: t, space: s, copies: find(t, s), method: method, cutoff: -1}, nil
 }

@@ -42,6 +42,10 @@ func New(threads int) *Task {
 // own. It has one thread, stops when t does, and leaves the progress of t alone.
 func (t *Task) Single() *Task { return &Task{threads: 1, stopped: t.stopped} }
 
+// Aside returns a task for a piece of work in the midst of a stage, which has stages of its own. It
+// has the threads of t, stops when t does, and leaves the progress of t alone.
+func (t *Task) Aside() *Task { return &Task{threads: t.threads, stopped: t.stopped} }
+
 // Threads is the number of workers that the parallel loops use.
 func (t *Task) Threads() int { return t.threads }
 

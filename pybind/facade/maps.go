@@ -9,6 +9,8 @@ import (
 	"graphspine/gopkg/community"
 	"graphspine/gopkg/graph"
 	"graphspine/gopkg/layout"
+	"graphspine/gopkg/spanning"
+	"graphspine/gopkg/task"
 )
 
 // layoutParams says how to lay out a graph.
@@ -44,6 +46,36 @@ func findCommunities(j *job, g *graph.Edges, p communityParams) (noReport, error
 		return noReport{}, err
 	}
 	j.emit(int32Column("community", communities))
+	return noReport{}, nil
+}
+
+// withinParams says which links join the parts of a graph.
+type withinParams struct {
+	Similarity graph.Similarity
+	Within     floatParam
+}
+
+// findPartsWithin takes a graph. It emits (community), with a row for each node.
+func findPartsWithin(j *job, g *graph.Edges, p withinParams) (noReport, error) {
+	parts, err := community.Within(j.task, g, p.Similarity, float64(p.Within))
+	if err == nil {
+		j.emit(int32Column("community", parts))
+	}
+	return noReport{}, err
+}
+
+// linkSingly takes a graph. It emits (step), with four rows for each step of single linkage: the two
+// clusters, their distance, and their size together.
+func linkSingly(j *job, g *graph.Edges, p struct{ Similarity graph.Similarity }) (noReport, error) {
+	merges, err := spanning.Linkage(j.task, g, p.Similarity)
+	if err != nil {
+		return noReport{}, err
+	}
+	steps := task.Make[float64](4 * len(merges))[:0]
+	for _, m := range merges {
+		steps = append(steps, float64(m.First), float64(m.Second), m.Distance, float64(m.Size))
+	}
+	j.emit(float64Column("step", steps))
 	return noReport{}, nil
 }
 

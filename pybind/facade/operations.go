@@ -50,7 +50,13 @@ func init() {
 	registerOnGraph("closure", closeDistances)
 
 	// points.go
-	register("points", linkPoints)
+	registerOnPoints("link_points", linkAllPoints)
+	registerOnPoints("prune_points", prunePoints)
+	registerOnPoints("nearest_points", linkNearestPoints)
+	registerOnPoints("points_within", linkPointsWithin)
+	registerOnPoints("closest_points", linkClosestPoints)
+	registerOnPoints("neighborhood", findNeighborhood)
+	registerOnPoints("identical_rows", findIdenticalRows)
 
 	// reasons.go
 	registerOnGraph("report", describeEdges)
@@ -71,6 +77,8 @@ func init() {
 	// maps.go
 	registerOnGraph("layout", layOut)
 	registerOnGraph("communities", findCommunities)
+	registerOnGraph("parts_within", findPartsWithin)
+	registerOnGraph("linkage", linkSingly)
 	registerOnGraph("betweenness", measureBetweenness)
 
 	// delimited.go, pajek.go and markup.go

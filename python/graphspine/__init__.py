@@ -7,7 +7,7 @@ from . import bibliography, generate, neo4j, orange, proximity, weighting
 from ._core import moved as _moved
 from .closures import closure
 from .cluster import Cluster, EdgeTable
-from .community import communities
+from .community import communities, linkage
 from .comparison import compare_backbones
 from .connections import Connection, connect, k_shortest_paths, key_neighbors
 from .conversion import as_network
@@ -68,6 +68,7 @@ __all__ = [
     "k_shortest_paths",
     "key_neighbors",
     "layout",
+    "linkage",
     "maximum_spanning_forest",
     "metric_backbone",
     "minimum_spanning_forest",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Hashable, Sequence
-from typing import Any, Unpack
+from typing import Any, Unpack, overload
 
 from ._arguments.graphs import open_graph
 from ._arguments.options import GraphRunOptions
@@ -13,8 +13,65 @@ from ._core.options import Options, Zeros
 from ._core.progress import Progress
 from ._prepared.carried import network_with_meaning
 from .network import Network
+from .points import Metric, Points
 
 
+@overload
+def read(
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = ...,
+    directed: bool | None = ...,
+    weight: Hashable | None = ...,
+    source: Hashable = ...,
+    target: Hashable = ...,
+    zeros: Zeros = ...,
+    header: bool | None = ...,
+    skip: int | None = ...,
+    separator: str | None = ...,
+    quote: str | None = ...,
+    decimal: str | None = ...,
+    encoding: str | None = ...,
+    sheet: int | str | None = ...,
+    member: str | None = ...,
+    network: int | str | None = ...,
+    relation: int | str | Sequence[int | str] | None = ...,
+    metric: None = ...,
+    missing: Any = ...,
+    merge: bool = ...,
+    max_nodes: int = ...,
+    max_bytes: int | None = ...,
+    threads: int | None = ...,
+    progress: Progress = ...,
+) -> Network: ...
+@overload
+def read(
+    path: str | os.PathLike[str],
+    *,
+    format: str | None = ...,
+    directed: bool | None = ...,
+    weight: Hashable | None = ...,
+    source: Hashable = ...,
+    target: Hashable = ...,
+    zeros: Zeros = ...,
+    header: bool | None = ...,
+    skip: int | None = ...,
+    separator: str | None = ...,
+    quote: str | None = ...,
+    decimal: str | None = ...,
+    encoding: str | None = ...,
+    sheet: int | str | None = ...,
+    member: str | None = ...,
+    network: int | str | None = ...,
+    relation: int | str | Sequence[int | str] | None = ...,
+    metric: Metric,
+    missing: Any = ...,
+    merge: bool = ...,
+    max_nodes: int = ...,
+    max_bytes: int | None = ...,
+    threads: int | None = ...,
+    progress: Progress = ...,
+) -> Points: ...
 @described
 def read(
     path: str | os.PathLike[str],
@@ -35,12 +92,15 @@ def read(
     member: str | None = None,
     network: int | str | None = None,
     relation: int | str | Sequence[int | str] | None = None,
+    metric: Metric | None = None,
+    missing: Any = None,
+    merge: bool = False,
     max_nodes: int = 50_000_000,
     max_bytes: int | None = None,
     threads: int | None = None,
     progress: Progress = None,
-) -> Network:
-    """Read a network from a file.
+) -> Network | Points:
+    """Read a network, or points, from a file.
 
     It takes Pajek (.net, .mat, .paj, .clu, .vec); edge lists, matrices and two-mode tables in
     CSV, TSV, whitespace text and .xlsx; GraphML, GEXF and GML; VOSviewer's maps and JSON; UCINET
@@ -48,6 +108,9 @@ def read(
     lists; Parquet (also a folder of files) and Arrow; Schvaneveldt's .prx; and .gz or .zip
     around any of them. The options are inferred, and a message names the one to give where a file
     is ambiguous.
+
+    With a `metric`, each row of a table, or of a .npy or Parquet file, is a point. So is each
+    sequence of an alignment in FASTA, whose metric is "hamming".
 
     Parameters
     ----------
@@ -83,6 +146,14 @@ def read(
         VOSviewer map, its network file.
     relation : int, str or sequence of them, optional
         The relations to take from a Pajek or DL file, by name or number. By default, all.
+    metric : str, optional
+        Read the rows as `Points` under this metric, such as "cosine" or "hamming".
+    missing : value or list of values, optional
+        For "hamming", what stands for a missing value besides an empty cell. By default, in a
+        table that is 0, "-", a negative number or a mark such as "LNF" or "NA"; and in an
+        alignment, a gap or an ambiguous letter.
+    merge : bool, default False
+        Make one point of identical rows.
     max_nodes : int, default 50_000_000
         The most nodes that a header may announce.
     max_bytes : int, optional
@@ -93,8 +164,8 @@ def read(
 
     Returns
     -------
-    Network
-        The nodes and edges with their attributes. Labels in a text file stay text.
+    Network or Points
+        The nodes and edges with their attributes, or the points. Labels in a text file stay text.
 
     Raises
     ------

@@ -16,9 +16,11 @@ from .cluster import EdgeTable
 from .cluster.jobs import checked_cluster, prune_table
 from .network import Network
 
-LocalMethod = Literal["auto", "mst", "sparse", "three_phase", "topological", "floyd", "binary"]
+LocalMethod = Literal[
+    "auto", "mst", "sparse", "three_phase", "topological", "floyd", "binary", "approximate"
+]
 PruningMethod = LocalMethod | Literal["graphray", "partitioned", "replicated"]
-ForestMethod = Literal["auto", "mst", "ghs", "graphray"]
+ForestMethod = Literal["auto", "mst", "ghs", "graphray", "approximate"]
 
 
 @overload

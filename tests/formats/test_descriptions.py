@@ -8,7 +8,7 @@ import graphspine as gs
 from definition import network, triples
 from exports import EXPORTS
 from graphspine.cli import main
-from graphspine.formats import ReadOptions, numbers, read_points, with_node_table
+from graphspine.formats import numbers, with_node_table
 
 CASES = Path(__file__).parent / "cases"
 SAMPLE = "".join(f"a{i}\tb{i}\t1\n" for i in range(1500))
@@ -97,7 +97,7 @@ def nodes_of(path):
 
 
 def forest_of(path):
-    return triples(gs.minimum_spanning_forest(read_points(path, ReadOptions(), "euclidean")))
+    return triples(gs.minimum_spanning_forest(gs.read(path, metric="euclidean")))
 
 
 def matches_of(path):
@@ -225,7 +225,7 @@ def test_labels_of_points_in_the_last_column(tmp_path, header):
 
 def test_a_cell_of_two_numbers_among_others_is_no_whole_vector(tmp_path):
     (tmp_path / "a.csv").write_text("0;0.3|0.1|0.2\n1;0.5|0.7|0.1\n")
-    points = read_points(tmp_path / "a.csv", ReadOptions(separator="|"), "euclidean")
+    points = gs.read(tmp_path / "a.csv", separator="|", metric="euclidean")
     assert (points.labels, "2 dimensions" in repr(points)) == (["0;0.3", "1;0.5"], True)
 
 
@@ -233,4 +233,4 @@ def test_a_cell_of_two_numbers_among_others_is_no_whole_vector(tmp_path):
 def test_a_negative_number_in_brackets_is_no_vector(tmp_path, below):
     (path := tmp_path / "points.csv").write_text(f"word,x,y\nash,(1.25),2\nelm,{below},3\n")
     with pytest.raises(gs.InputError, match=r"line 2.*'\(1.25\)' is not a number"):
-        read_points(path, ReadOptions(), "euclidean")
+        gs.read(path, metric="euclidean")

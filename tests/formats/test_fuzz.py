@@ -16,7 +16,7 @@ from hypothesis import strategies as st
 
 import graphspine as gs
 from exports import EXPORTS
-from graphspine.formats import ReadOptions, read_points, with_node_table
+from graphspine.formats import with_node_table
 
 pytestmark = pytest.mark.longer
 
@@ -192,7 +192,7 @@ def test_tables_of_points_nodes_and_corrections(tmp_path):
             assert with_node_table(net, path).number_of_nodes() == 2
         with contextlib.suppress(gs.InputError):
             assert len(gs.bibliography.matches(records, thesaurus=path)) == 2
-        points = read_points(path, ReadOptions(), "euclidean")
+        points = gs.read(path, metric="euclidean")
         assert gs.minimum_spanning_forest(points).number_of_edges() == len(points) - 1
 
     seeds = [

@@ -9,7 +9,7 @@ import pytest
 
 import graphspine as gs
 from definition import network, triples
-from graphspine.formats import ReadOptions, read_points, with_node_table
+from graphspine.formats import with_node_table
 
 CLEAN = "source,target,weight\nZoë,007,1.5\n007,NA,1234.25\nNA,1e5,3\n"
 EDGES = [("Zoë", "007", 1.5), ("007", "NA", 1234.25), ("NA", "1e5", 3)]
@@ -426,7 +426,7 @@ def test_hashtags_in_lists(read, name, text):
 def test_thousands_among_points(tmp_path):
     (tmp_path / "a.csv").write_text("name;a;b\nx;1.200;950\ny;800;2.400\n")
     with pytest.warns(gs.GraphspineWarning, match="if it groups thousands"):
-        read_points(tmp_path / "a.csv", ReadOptions(), "euclidean")
+        gs.read(tmp_path / "a.csv", metric="euclidean")
 
 
 SPSS = """Correlations,,,,

@@ -37,6 +37,13 @@ def as_integer(name: str, value: Any, least: int = 1) -> int:
     return int(value)
 
 
+def as_limit(name: str, value: Any) -> float:
+    """Return an argument with which weights or distances are compared."""
+    if math.isnan(number := as_number(name, value)):
+        raise InputError(f"{name} must be a number, not NaN")
+    return number
+
+
 def as_alpha(alpha: Any) -> float:
     """Return the argument `alpha`, a level of significance."""
     if not 0 < (level := as_number("alpha", alpha)) <= 1:

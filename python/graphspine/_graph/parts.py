@@ -17,7 +17,7 @@ from numpy.typing import NDArray
 from .._core.checks import require_one_of
 from .._core.messages import Locator
 from . import labels
-from .edges import Edges, Floats, Indices
+from .edges import Edges, Indices
 from .meaning import UNKNOWN, Meaning, as_first_stored
 from .notes import Labels, Note
 from .rows import Rows
@@ -81,12 +81,34 @@ class PointsParts:
     """The fields of `Points`."""
 
     _nodes: Rows
-    _values: Floats  # a row for each point; for the correlation, centred so that it is a cosine
+    # A row for each point: floats, which for the correlation are centred so that it is a cosine;
+    # for "hamming", codes; and for "jaccard", a sparse matrix.
+    _values: Any
 
 
-def nodes_and_values(points: PointsParts) -> tuple[Rows, Floats]:
-    """Return the nodes of some points, and their vectors as Go takes them."""
+AnyPoints = TypeVar("AnyPoints", bound=PointsParts)
+
+
+def nodes_and_values(points: PointsParts) -> tuple[Rows, Any]:
+    """Return the nodes of some points, and their rows as Go takes them."""
     return points._nodes, points._values
+
+
+def take_points(points: AnyPoints, rows: NDArray[Any]) -> AnyPoints:
+    """Return the points in some rows."""
+    taken = object.__new__(type(points))
+    vars(taken).update(vars(points), _nodes=points._nodes.take(rows), _values=points._values[rows])
+    return taken
+
+
+# A graph attribute. With the value "up", the node attributes x and y are the data's own, with y
+# rising up the page. Otherwise it runs down, as in Pajek.
+Y_AXIS = "y_axis"
+
+
+def has_own_axes(network: AnyNetwork) -> bool:
+    """Return whether the nodes' x and y are the data's own, with y upwards."""
+    return bool(unwrapped(network)._attributes.get(Y_AXIS) == "up")
 
 
 class _Changes(TypedDict, total=False):

@@ -59,6 +59,7 @@ class Pathfinder(Method):
 
     def rows(self, graph: Prepared) -> Indices:
         params = self.params(graph.options)
+        _refuse_approximation(params)
         graph = graph.in_order_for(params["r"])
         if self.cluster is not None:
             return prune_graph(graph, self.cluster, params).column("row")
@@ -70,17 +71,23 @@ class Pathfinder(Method):
     def backbone(self, graph: Prepared) -> Any:
         """A dense matrix is pruned on its cells and points on their vectors, with no edge list."""
         adapter, params = graph.adapter, self.params(graph.options)
+        if isinstance(adapter, PointsAdapter) and self.needs_no_pairs(graph):
+            return _prune_points(adapter, params)
+        _refuse_approximation(params)
         is_usual = "forest" not in params or params["method"] in ("auto", "mst")
-        if self.cluster is not None or not is_usual or not adapter.weighted:
+        is_on_cells = self.cluster is None and is_usual and adapter.weighted
+        if not is_on_cells or not isinstance(adapter, ArrayAdapter):
             return super().backbone(graph)
-        if isinstance(adapter, ArrayAdapter):
-            pruned = _prune_cells(graph, adapter, params)
-        elif isinstance(adapter, PointsAdapter) and _needs_only_vectors(adapter, params):
-            pruned = _prune_points(adapter, params)
-        else:
-            return super().backbone(graph)
+        pruned = _prune_cells(graph, adapter, params)
         self.warn_about(graph, _NO_ROWS)
         return pruned
+
+    def needs_no_pairs(self, points: Prepared) -> bool:
+        """Return whether it prunes these points without listing all their pairs."""
+        params, count = self.params(points.options), len(points.adapter.graph)
+        is_unlimited = params["r"] == math.inf and (params["q"] or math.inf) >= count - 1
+        is_own_method = params["method"] in ("auto", "mst", "approximate")
+        return is_unlimited and is_own_method and self.cluster is None
 
     def warn_about(self, graph: Prepared, rows: Indices) -> None:
         if "forest" in self.fixed:
@@ -117,6 +124,7 @@ class Pathfinder(Method):
         if "forest" in self.fixed:
             return super().report(graph)
         params = self.params(graph.options)
+        _refuse_approximation(params)
         graph = graph.in_order_for(params["r"])
         needs_detours = "detour" in costly or "distortion" in costly
         if self.cluster is None:
@@ -165,16 +173,21 @@ def _prune_cells(graph: Prepared, array: ArrayAdapter, params: Mapping[str, obje
     return graph.noted(array.with_cells(array.graph, kept), lambda: array.edges_in(kept))
 
 
-def _needs_only_vectors(points: PointsAdapter, params: Mapping[str, Any]) -> bool:
-    is_unlimited = params["r"] == math.inf and (params["q"] or math.inf) >= len(points.graph) - 1
-    return is_unlimited and params["method"] in ("auto", "mst")
+def _refuse_approximation(params: Mapping[str, object]) -> None:
+    if params["method"] == "approximate":
+        raise InputError(
+            "only PFNET(∞, n−1) and the forests of points can be approximate, on one machine and "
+            "without a report",
+            "leave out {method}",
+        )
 
 
 def _prune_points(points: PointsAdapter, params: Mapping[str, object]) -> Any:
     bridge.run("check_pruning", {**params, "method": "auto"}, threads=points.options.threads)
     forest = "maximum" if params.get("maximum") else "minimum"
     goal = forest if "forest" in params else "pathfinder"
-    return points.with_new_edges(points.linked(goal, points.options.progress), "weight")
+    edges = points.tree(goal, "approximate" if params["method"] == "approximate" else "auto")
+    return points.network_of(edges)
 
 
 def _kept_and_branches(

@@ -21,7 +21,7 @@ from .._methods import PATHFINDER, Parameter
 from .._methods.pathfinder import Pathfinder
 from .._prepared import Prepared
 from ..errors import InputError
-from ..formats import ReadOptions, points_with_inferences, read_with_inferences, write_file
+from ..formats import ReadOptions, read_with_inferences, write_file
 from ..network import Network
 from ..points import Metric, Points
 
@@ -60,7 +60,18 @@ def add_input(parser: argparse.ArgumentParser, *, optional: bool = False) -> Non
         action="store_true",
         help="each row is a vector, after any label; also .npy or .parquet",
     )
-    add("--metric", choices=get_args(Metric), help="between points (default: euclidean)")
+    add(
+        "--metric",
+        choices=get_args(Metric),
+        help="between points; implies --points (default: euclidean)",
+    )
+    add(
+        "--missing",
+        type=lambda text: text.split(","),
+        metavar="MARKS",
+        help="for hamming, the marks of a missing value, with commas between (default: 0,-,LNF,…)",
+    )
+    add("--merge", action="store_true", help="make one node of identical points")
     add("--zeros", choices=("link", "missing"), help="what a 0 in a matrix means")
     add("--header", action=argparse.BooleanOptionalAction, help="the first row names the columns")
     add("--skip", type=int, metavar="N", help="the lines above a table, such as a title")
@@ -110,6 +121,16 @@ def add_similarity(parser: argparse.ArgumentParser) -> None:
         const=False,
         dest="similarity",
         help="the weights are distances, whatever they look like",
+    )
+
+
+def add_within(add: Callable[..., object]) -> None:
+    """Add the flag that makes clusters by single linkage."""
+    add(
+        "--within",
+        type=float,
+        metavar="D",
+        help="the clusters are the parts that links of at most this distance join",
     )
 
 
@@ -211,20 +232,16 @@ def add_pruning_flags(parser: argparse.ArgumentParser) -> None:
 def read_input(
     args: argparse.Namespace, needs: Needs = "distances"
 ) -> tuple[Network | Points, dict[str, str]]:
-    """Return the graph that the flags describe, and what was inferred about its file."""
+    """Return the graph that the flags describe, and what was inferred about its file.
+
+    It sets `args.points`, which the content may settle.
+    """
     names = {field.name for field in dataclasses.fields(ReadOptions)}
     given = {name: value for name, value in vars(args).items() if name in names}
     options = ReadOptions(**given, expects_strengths=needs in ("strengths", "either"))
-    if not args.points:
-        if args.metric:
-            raise InputError("--metric is for --points")
-        return read_with_inferences(args.input, options)
-    if options.similarity or args.directed or args.weight != "weight":
-        raise InputError(
-            "--points links every two by their distance",
-            "leave out {similarity}, {directed} and {weight}, and choose a {metric}",
-        )
-    return points_with_inferences(args.input, options, args.metric or "euclidean")
+    graph, inferred = read_with_inferences(args.input, options)
+    args.points = isinstance(graph, Points)
+    return graph, inferred
 
 
 def open_input(args: argparse.Namespace, needs: Needs = "distances") -> Prepared:

@@ -40,4 +40,5 @@ def look_of(args: argparse.Namespace) -> Look:
         seed=args.seed,
         title=args.title,
         resolution=args.resolution,
+        within=getattr(args, "within", None),
     )

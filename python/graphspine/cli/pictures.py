@@ -6,22 +6,29 @@ import argparse
 import threading
 import webbrowser
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
+from .._arguments.graphs import open_graph
 from .._core.checks import as_integer, require_one_of
+from .._graph import parts
 from .._methods import PATHFINDER, Method
+from .._methods.pathfinder import Pathfinder
 from .._prepared import Prepared
 from ..drawing.content import Map, warn_about_backbone
 from ..drawing.maps import PICTURES, draw_map
 from ..drawing.measures import node_strengths
+from ..drawing.points import NEAREST, as_mapped
 from ..errors import InputError
 from ..explorer.page import write_page
-from ..explorer.session import Session
+from ..explorer.session import MAX_EDGES, Session
 from ..formats import with_node_table
 from .arguments import (
     add_pruning_flags,
     add_similarity,
+    add_within,
     describe_weights_and_direction,
     note_on_loops,
     open_input,
@@ -31,9 +38,6 @@ from .command import Command
 from .looks import add_look_arguments, look_of
 from .models import add_model_flags, chosen_method
 
-# Up to so many points, clusters are found among all pairs. For more, they are found in the map.
-_CLUSTERED_POINTS = 1000
-
 
 def _add_map_arguments(parser: argparse.ArgumentParser) -> None:
     """Add the flags that choose the nodes of a map, and its look."""
@@ -41,16 +45,26 @@ def _add_map_arguments(parser: argparse.ArgumentParser) -> None:
     add("--nodes", metavar="FILE", help="a table with a column of labels, and node attributes")
     add("--top", type=int, metavar="N", help="keep only the N nodes with the strongest links")
     add("--largest-component", action="store_true", help="keep only the largest connected part")
+    add_within(add)
     add_look_arguments(parser)
 
 
-def _chosen_part(graph: Prepared, args: argparse.Namespace) -> Prepared:
-    """The graph with the attributes and the nodes that the flags ask for."""
+def _chosen_part(graph: Prepared, args: argparse.Namespace, **for_points: Any) -> Prepared:
+    """The graph with the attributes and the nodes that the flags ask for. See `as_mapped`."""
+    look, points = look_of(args), graph.adapter.given
+    if args.points and args.top is not None:  # Their links are found anew among those that stay.
+        is_top = _is_among_top(as_mapped(graph, look), args.top)
+        graph = open_graph(parts.take_points(points, np.flatnonzero(is_top)), graph.options)
+    graph = as_mapped(graph, look, **for_points)
     network = with_node_table(graph.network, args.nodes) if args.nodes else graph.network
-    if args.top is not None:
-        strongest_first = np.argsort(-node_strengths(graph), kind="stable")
-        network = network.subgraph(np.argsort(strongest_first) < as_integer("--top", args.top))
+    if args.top is not None and not args.points:
+        network = network.subgraph(_is_among_top(graph, args.top))
     return graph.on(network.largest_component() if args.largest_component else network)
+
+
+def _is_among_top(graph: Prepared, top: int) -> NDArray[np.bool_]:
+    strongest_first = np.argsort(-node_strengths(graph), kind="stable")
+    return np.argsort(strongest_first) < as_integer("--top", top)
 
 
 def _session(graph: Prepared, method: Method, args: argparse.Namespace) -> Session:
@@ -85,15 +99,19 @@ def _draw(args: argparse.Namespace) -> str:
         raise InputError("a page has sliders over r and α, but no --keep", "draw a picture instead")
     given = open_input(args, method.needs)
     nodes, edges = size_of(given)
-    needs_all = args.before or args.whole or args.top is not None or is_page or args.model
-    if args.points and nodes > _CLUSTERED_POINTS and not needs_all and not method.given:
-        given = given.on(method.backbone(given))
-    graph = _chosen_part(given, args)
+    if is_page:
+        graph = _chosen_part(given, args, most_edges=MAX_EDGES)
+    else:
+        is_quick = args.points and isinstance(method, Pathfinder) and method.needs_no_pairs(given)
+        graph = _chosen_part(given, args, all_pairs=not is_quick)
     network = graph.network
     description = describe_weights_and_direction(network)
     if network.number_of_nodes() < nodes:
         description = f"{network.number_of_nodes():,} of {nodes:,} nodes; {description}"
-        edges = size_of(graph)[1]
+        kept = network.number_of_nodes()
+        edges = kept * (kept - 1) // 2 if args.points else size_of(graph)[1]
+    if (args.before or args.whole) and (nearest := network.attributes.get(NEAREST)):
+        description += f"; the network before pruning links each point to its {nearest} nearest"
     if is_page:
         session = _session(graph, method, args)
         session.shows_dropped = args.before or args.whole
@@ -129,6 +147,8 @@ def _add_explore_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=int, default=0, help="default: any free one")
     parser.add_argument("--no-browser", action="store_true", help="only print the address")
     _add_map_arguments(parser)
+    # Scripts may abbreviate --weight so, which --within would make ambiguous.
+    parser.add_argument("--w", dest="weight", default="weight", help=argparse.SUPPRESS)
 
 
 def _explore(args: argparse.Namespace) -> str:
@@ -137,7 +157,9 @@ def _explore(args: argparse.Namespace) -> str:
 
     session = None
     if args.input:
-        session = _session(_chosen_part(open_input(args), args), PATHFINDER, args)
+        session = _session(
+            _chosen_part(open_input(args), args, most_edges=MAX_EDGES), PATHFINDER, args
+        )
         session.reading = args.inferred
     elif args.nodes or args.top is not None or args.largest_component:
         raise InputError("--nodes, --top and --largest-component need an input file")

@@ -22,17 +22,20 @@ from .._prepared.carried import with_signs
 from .._prepared.input_warnings import warn_if_weights_overlooked
 from ..adapters.own import NetworkAdapter
 from ..cluster import Cluster
+from ..community import parts_within
 from ..conversion import as_network
 from ..errors import InputError
 from ..formats import about_to_write, find_writer, table_writer
 from ..formats.paths import refuse_if_output
 from ..formats.registry import SELECTORS
 from ..network import Network
+from ..points import Points
 from ..pruning import LocalMethod
 from ..reasons import explanation
 from .arguments import (
     add_output,
     add_pruning_flags,
+    add_within,
     count_loops,
     describe_weights_and_direction,
     note_on_loops,
@@ -46,6 +49,7 @@ from .command import Command
 from .models import add_model_flags, chosen_method
 
 _MAY_HOLD_MORE = re.compile(r"(?i)\.(xlsx|zip|paj)\b")  # than one network
+_MOST_LISTED_POINTS = 5000  # for `info`, which would list all their pairs to find the weights
 
 
 def _add_prune_arguments(parser: argparse.ArgumentParser) -> None:
@@ -53,6 +57,7 @@ def _add_prune_arguments(parser: argparse.ArgumentParser) -> None:
     add_pruning_flags(parser)
     add = parser.add_argument
     add("--method", default="auto", help=", ".join(get_args(LocalMethod)))
+    add_within(add)
     add("--report", metavar="FILE", help="write a row per edge: .csv or .parquet")
     add(
         "--cluster",
@@ -86,6 +91,9 @@ def _prune(args: argparse.Namespace) -> str:
             pruned = method.backbone(graph)
     seconds = time.perf_counter() - start
     pruned = graph.settled(pruned)
+    if args.within is not None:
+        clusters = parts_within(graph, args.within)
+        pruned = pruned.with_nodes(cluster=clusters)
     if args.output:
         write_output(pruned, args)
     if write_report:
@@ -95,6 +103,8 @@ def _prune(args: argparse.Namespace) -> str:
         f"{method} keeps {kept:,} of {edges:,} edges ({kept / max(edges, 1):.1%}) on {nodes:,} "
         f"nodes, in {seconds:.2f} s{note_on_loops(graph)}"
     )
+    if args.within is not None:
+        summary += f"; {counted(len(np.unique(clusters)), 'cluster')} within {args.within:g}"
     if args.output:
         summary += f"; wrote {args.output}"
     return f"{summary}; {describe_weights_and_direction(pruned, method.needs)}"
@@ -103,7 +113,7 @@ def _prune(args: argparse.Namespace) -> str:
 def _open_input(args: argparse.Namespace, needs: Needs) -> Prepared:
     """Open the input. The output may replace it, if that will then differ only by its edges."""
     changes = [getattr(args, flag) for flag in (*SELECTORS, "to", "weighting", "combine")]
-    is_changed = args.points or args.weight != "weight" or any(c is not None for c in changes)
+    is_changed = args.weight != "weight" or any(c is not None for c in changes)
     path = Path(args.input).expanduser()
     is_in_place = args.output and path.is_file() and path.resolve() == Path(args.output).resolve()
     if is_changed or not is_in_place or _MAY_HOLD_MORE.search(path.name):
@@ -111,7 +121,8 @@ def _open_input(args: argparse.Namespace, needs: Needs) -> Prepared:
     with about_to_write(filter(None, [args.report])):
         graph = open_input(args, needs)
     format, layout = args.inferred["format"], args.inferred.get("layout", "edge list")
-    if format == "VOSviewer map" or (layout != "edge list" and format != "Matrix Market"):
+    is_other_layout = layout != "edge list" and format != "Matrix Market"
+    if args.points or format == "VOSviewer map" or is_other_layout:
         refuse_if_output(path)  # It would be written as an edge list.
     return graph
 
@@ -167,7 +178,22 @@ def _add_info_arguments(parser: argparse.ArgumentParser) -> None:
 def _info(args: argparse.Namespace) -> str:
     """Return a line about the input, and with --verbose a line for each thing inferred."""
     graph, inferred = read_input(args)
-    network = as_network(graph)
+    if isinstance(graph, Points) and len(graph) > _MOST_LISTED_POINTS:
+        pairs = len(graph) * (len(graph) - 1) // 2
+        facts = [counted(len(graph), "node"), counted(pairs, "edge"), "undirected", "connected"]
+    else:
+        network = as_network(graph)
+        facts, inferred = (
+            _facts(network),
+            {**inferred, **(_contents(network) if args.verbose else {})},
+        )
+    lines = [f"{args.input}: {', '.join(facts)}"]
+    if args.verbose:
+        lines += [f"  {topic}: {text}" for topic, text in inferred.items()]
+    return "\n".join(lines)
+
+
+def _facts(network: Network) -> list[str]:
     edges = parts.kernel_edges(network)
     facts = [
         counted(edges.nodes, "node"),
@@ -186,11 +212,7 @@ def _info(args: argparse.Namespace) -> str:
         facts.append(counted(loops, "loop"))
     if repeats := len(edges) - parts.merged(network, "first").number_of_edges():
         facts.append(f"{counted(repeats, 'repeat')} of a pair (see --combine)")
-    lines = [f"{args.input}: {', '.join(facts)}"]
-    if args.verbose:
-        details = {**inferred, **_contents(network)}
-        lines += [f"  {topic}: {text}" for topic, text in details.items()]
-    return "\n".join(lines)
+    return facts
 
 
 def _contents(network: Network) -> dict[str, str]:

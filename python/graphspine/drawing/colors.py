@@ -179,7 +179,8 @@ def _in_order(values: list[Any]) -> list[Any]:
 def _cluster_names(measures: Measures, clusters: list[Any], entry: list[int]) -> list[str]:
     """Name each cluster by the attribute `cluster_name`, or else by its strongest nodes."""
     labels, nodes = measures.names, measures.network.nodes
-    given = nodes["cluster_name"].to_pylist() if "cluster_name" in nodes.column_names else None
+    are_named = "cluster_name" in nodes.column_names and measures.look.within is None
+    given = nodes["cluster_name"].to_pylist() if are_named else None
     strongest_first = np.argsort(-measures.strength, kind="stable")
     entries = np.array(entry)[strongest_first]
     longest = _LONGEST_NAME_OF_FEW if len(clusters) <= 10 else _LONGEST_NAME_OF_MANY

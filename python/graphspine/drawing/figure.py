@@ -110,7 +110,8 @@ class _Panel:
             axes.update_datalim(points)
         axes.margins(0.07 if len(points) <= _SMALL_MAP else 0.03)
         axes.autoscale_view()
-        axes.invert_yaxis()  # as in Pajek
+        if not parts.has_own_axes(edges.network):
+            axes.invert_yaxis()  # as in Pajek
         axes.apply_aspect()
 
     def radii(self, sizes: Floats) -> Floats:

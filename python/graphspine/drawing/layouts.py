@@ -14,6 +14,7 @@ from .._core.checks import as_seed, require_one_of
 from .._core.options import Options
 from .._graph.edges import Floats
 from .._prepared import Prepared
+from ..adapters.points import PointsAdapter
 from ..network import Network
 
 LayoutMethod = Literal["auto", "tree", "stress", "forceatlas2"]
@@ -26,7 +27,8 @@ def layout(
     """Place the nodes in the plane, with the components side by side.
 
     An edge is about one unit long. Direction plays no part, and the weights only choose the
-    branches: the edges of the minimum spanning forest.
+    branches: the edges of the minimum spanning forest. `Points` are placed by their PFNET(∞, n−1);
+    those in the plane, and places, stay where they lie unless a method is given.
 
     Parameters
     ----------
@@ -73,6 +75,8 @@ def layout(
 
 def placed(graph: Prepared, method: LayoutMethod, seed: int) -> Floats:
     """`layout` for a graph that is prepared."""
+    if isinstance(points := graph.adapter, PointsAdapter):
+        graph = graph.on(points.network_of(points.tree("pathfinder")), ordinal=True)
     if method == "auto" and (stored := _stored_points(graph.network)) is not None:
         return stored
     edges = graph.adapter.compact_edges()

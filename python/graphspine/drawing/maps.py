@@ -18,11 +18,14 @@ from .._core.options import Options
 from .._graph import parts
 from .._graph.edges import Floats
 from .._messages import Phrase
+from .._methods import PATHFINDER
+from ..adapters.points import PointsAdapter
 from ..errors import InputError
 from ..network import Network
 from .content import Map
 from .layouts import LayoutMethod
 from .look import Look
+from .points import as_mapped
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -52,7 +55,7 @@ def draw(
 
     Closer links are wider. Branches, the edges of the minimum spanning forest, are strong, and the
     other edges lighter. A negative correlation is dashed. Loops and infinite distances are not
-    drawn. It needs the extra `plot`.
+    drawn. Of `Points`, it draws PFNET(∞, n−1). It needs the extra `plot`.
 
     Parameters
     ----------
@@ -128,15 +131,23 @@ def draw(
         title=title,
     )
     prepared = open_graph(graph, Options.of(options))
-    network, whole = prepared.network, None
+    whole = None
+    if isinstance(prepared.adapter, PointsAdapter):  # All their pairs would show nothing.
+        whole = as_mapped(prepared, look)
+        prepared = whole.on(PATHFINDER.backbone(whole))
+    network = prepared.network
     if original is not None:
         # The two have some of the same weights, so what is known of either holds for both.
         is_known = prepared.meaning.evidence != "assumed"
         said: Any = prepared.meaning.similarity if is_known else None
         checked = dataclasses.replace(Options.of(options), similarity=said)
         unpruned = open_graph(original, checked, "nothing")
+        is_points = isinstance(unpruned.adapter, PointsAdapter)
+        unpruned = as_mapped(unpruned, look)
         prepared = prepared if is_known else unpruned
         whole = prepared.on(_on_nodes_of(network, unpruned.network))
+        if is_points and "cluster" not in network.nodes.column_names:
+            network = _with_clusters_of(network, unpruned.network)
     shown = Map(prepared.on(network), look, whole=whole)
     if pos is not None:
         shown.points = _given_points(network, pos)
@@ -175,6 +186,13 @@ def _given_points(network: Network, pos: Any) -> Floats:
     return points
 
 
+def _with_clusters_of(network: Network, other: Network) -> Network:
+    cluster_of = dict(
+        zip(parts.unique_labels(other), other.nodes["cluster"].to_pylist(), strict=True)
+    )
+    return network.with_nodes(cluster=list(map(cluster_of.get, parts.unique_labels(network))))
+
+
 def _on_nodes_of(network: Network, other: Network) -> Network:
     """The edges that another graph has among this one's nodes."""
     index, labels = parts.node_index(network), parts.unique_labels(other)
@@ -182,7 +200,7 @@ def _on_nodes_of(network: Network, other: Network) -> Network:
     is_shared = new_numbers >= 0
     if is_shared.sum() < min(len(labels), network.number_of_nodes()):
         index.find_all(labels)  # neither is a part of the other, so this names a node that differs
-    shared = parts.take_nodes(other, is_shared)
+    shared = parts.replace(parts.take_nodes(other, is_shared), attributes=dict(network.attributes))
     return parts.onto_nodes(
         shared, parts.node_rows(network), new_numbers[is_shared].astype(np.int32)
     )

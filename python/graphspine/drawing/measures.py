@@ -15,7 +15,7 @@ from .._graph.node_values import in_node_order
 from .._graph.rows import Rows
 from .._prepared import Prepared
 from .._prepared.strengths import strengths
-from ..community import clusters
+from ..community import clusters, parts_within
 from ..errors import InputError
 from ..network import Network
 from .look import Look
@@ -42,7 +42,7 @@ class Measures:
     def __init__(self, network: Network, whole: Prepared, look: Look) -> None:
         self.network = network
         self._whole = whole
-        self._look = look
+        self.look = look
 
     def values(self, asked: Any, argument: str) -> Values:
         """Return the values that have a name, or that the caller gave as `argument`."""
@@ -51,7 +51,7 @@ class Measures:
             name = getattr(asked, "name", "")  # of a Series
             return Values(name if isinstance(name, str) else "", column)
         attributes = self.network.nodes.column_names
-        if asked in attributes:
+        if asked in attributes and (asked != "cluster" or self.look.within is None):
             return Values(asked, self.network.nodes[asked])
         if asked in COMPUTED:
             return Values(asked, pa.array(getattr(self, asked)))
@@ -64,7 +64,7 @@ class Measures:
     @functools.cached_property
     def names(self) -> list[Any]:
         """What a legend calls each node: its text on the map, or else its label."""
-        asked, labels = self._look.labels, self.network.labels
+        asked, labels = self.look.labels, self.network.labels
         if not isinstance(asked, str) or asked not in self.network.nodes.column_names:
             return labels
         texts = zip(self.network.nodes[asked].to_pylist(), labels, strict=True)
@@ -92,7 +92,9 @@ class Measures:
     @functools.cached_property
     def cluster(self) -> Any:
         """Each node's community before pruning."""
-        return clusters(self._whole, self._look.resolution, self._look.seed)
+        if self.look.within is not None:
+            return parts_within(self._whole, self.look.within)
+        return clusters(self._whole, self.look.resolution, self.look.seed)
 
 
 def node_strengths(graph: Prepared) -> Floats:

@@ -152,10 +152,13 @@ class Chart:
         }
 
     def placement(self, points: Floats) -> dict[str, Any]:
-        """Points as the columns x and y, with the nearness that they give the edges."""
+        """Points as the columns x and y, which runs down, with the nearness of the edges."""
+        span = float(np.ptp(points, axis=0).max()) if len(points) else 1
+        digits = 5 - min(math.floor(math.log10(span or 1)), 0)
+        down = -1 if parts.has_own_axes(self.graph.network) else 1
         return {
-            "x": points[:, 0].round(5).tolist(),
-            "y": points[:, 1].round(5).tolist(),
+            "x": points[:, 0].round(digits).tolist(),
+            "y": (down * points[:, 1]).round(digits).tolist(),
             "nearness": self.map.edges.nearness(points).round(2).tolist(),
         }
 

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from typing import get_args
+
 from .._messages import Door, Setting
+from ..points import Metric
 
 _WEIGHTS = {
     False: "distances",
@@ -17,7 +20,7 @@ _WEIGHTS = {
 # The options of `read` that are fields of the upload form: typed in, or with these choices.
 TYPED_FIELDS = (
     *("source", "target", "weight", "skip", "separator", "encoding"),
-    *("sheet", "member", "network"),
+    *("sheet", "member", "network", "missing"),
 )
 CHOSEN_FIELDS: dict[str, dict[object, str]] = {
     "directed": {True: "yes", False: "no"},
@@ -26,6 +29,8 @@ CHOSEN_FIELDS: dict[str, dict[object, str]] = {
     "format": {each: each for each in ("edgelist", "matrix", "twomode", "adjlist")},
     "quote": {each: each for each in ('"', "'", "none")},
     "decimal": {each: each for each in ".,"},
+    "metric": {each: each for each in get_args(Metric)},
+    "merge": {True: "yes"},
     "combine": {each: each for each in ("sum", "max", "min", "mean")},
 }
 
@@ -43,7 +48,7 @@ def _spell_in_widget(setting: Setting) -> str | None:
 
 
 def _spell_in_app(setting: Setting) -> str | None:
-    name, value = setting
+    name, value = Setting("metric", ...) if setting.name == "points" else setting
     choices = CHOSEN_FIELDS.get(name)
     if name == "kind":
         name, choices = "literature", {value: str(value)}

@@ -26,6 +26,8 @@ def as_on_screen(network: Network, shown: Map, screen: dict[str, Any], format: s
     points = np.column_stack([screen["x"], screen["y"]]).astype(float)
     if format in ("net", "paj") and len(points):
         points = on_unit_page(points)
+    elif parts.has_own_axes(network):
+        points[:, 1] *= -1
     nodes = parts.node_index(shown.backbone).find_all(network.labels)
     clusters = [shown.clusters[node] for node in nodes.tolist()]
     drawn = {"x": points[:, 0], "y": points[:, 1]}

@@ -201,7 +201,7 @@ def _literature_session(paths: list[Path], form: Mapping[str, str], look: Look) 
 def _upload_session(paths: list[Path], form: Mapping[str, str], look: Look) -> Session:
     """A session on uploaded files, read as the form says."""
     path = min(paths, key=_companion_rank)
-    if not (form.get("format") or form.get("source")) and any(map(is_export, paths)):
+    if not any(map(form.get, ("format", "source", "metric"))) and any(map(is_export, paths)):
         return _literature_session(paths, form, look)
     options: dict[str, Any] = {name: form[name] for name in doors.TYPED_FIELDS if form.get(name)}
     for name, choices in doors.CHOSEN_FIELDS.items():
@@ -209,6 +209,8 @@ def _upload_session(paths: list[Path], form: Mapping[str, str], look: Look) -> S
             options[name] = next((value for value in choices if choices[value] == text), text)
     if "separator" in options:
         options["separator"] = options["separator"].replace("\\t", "\t")
+    if "missing" in options:
+        options["missing"] = options["missing"].split(",")
     if options.get("skip", "").isdecimal():
         options["skip"] = int(options["skip"])
     said: Any = form.get("similarity") or None  # a transform, "distance", or nothing

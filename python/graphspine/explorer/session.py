@@ -23,6 +23,7 @@ from .._prepared import Prepared
 from ..connections import Connection, connect, k_shortest_paths, key_neighbors
 from ..drawing.layouts import LayoutMethod
 from ..drawing.look import Look
+from ..drawing.points import NEAREST, as_mapped
 from ..errors import GraphspineError, InputError, warn
 from ..network import Network
 from ..reasons import explanation
@@ -33,6 +34,11 @@ from .chart import Chart
 MAX_NODES, MAX_EDGES = 100_000, 300_000
 MAX_PATHS = 1000
 USUAL_LOOK = Look(color="cluster")
+_ONLY_NEAREST = (
+    "Only the links from each point to its {} nearest are loaded, with the backbone of all pairs "
+    "at r = ∞. At a finite r you see the backbone of these links, not that of all pairs. Other "
+    "methods and paths use only these links too."
+)
 
 
 def _is_drawable(network: Network) -> bool:
@@ -94,13 +100,16 @@ class Session:
         self.first = self.pathfinder if first.name == PATHFINDER.name else first
         with collected_warnings() as self.warnings:
             opened = open_graph(graph, Options(similarity=similarity, **options), first.needs)
-            self.whole = network = opened.network
+            opened = as_mapped(opened, look, most_edges=MAX_EDGES)
+        attributes = dict(opened.network.attributes)
+        nearest = attributes.pop(NEAREST, None)
+        self.whole = network = parts.replace(opened.network, attributes=attributes)
         for message in self.warnings:
             warn(message)
         self.look = look
         self.shows_dropped = self.lays_out_whole = False
         self.name = look.title or name or str(network.attributes.get("name", ""))
-        self.note = ""
+        self.note = _ONLY_NEAREST.format(nearest) if nearest else ""
         self.reading: dict[str, str] = {}
         self.connection: Connection | None = None
         labels = parts.unique_labels(network)

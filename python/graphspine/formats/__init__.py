@@ -11,14 +11,13 @@ The formats are the folders `tables`, `pajek`, `markup`, `columnar`, `ucinet` an
 the modules `dimacs`, `dot`, `gdf`, `lists`, `market` and `prx`. Their readers share `cells`,
 `numbers`, `attributes`, `parsed_graph` and `two_mode`; their writers share `text` and `losses`.
 
-`exports` reads bibliographic exports, which are records and not networks, and `points` vectors.
+`exports` reads bibliographic exports, which are records and not networks, and `points` rows.
 
 docs/development.md shows how to add a format.
 """
 
 from .options import ReadOptions
 from .paths import STANDARD_STREAM, about_to_write, creating, matching, safe_file_name
-from .points import points_with_inferences, read_points
 from .reading import read_file, read_for, read_with_inferences, sheet_titles
 from .source import archive_members
 from .tables.nodes import with_node_table
@@ -32,10 +31,8 @@ __all__ = [
     "creating",
     "find_writer",
     "matching",
-    "points_with_inferences",
     "read_file",
     "read_for",
-    "read_points",
     "read_with_inferences",
     "safe_file_name",
     "sheet_titles",

@@ -18,7 +18,7 @@ from .numbers import is_number, require_weights
 from .text import as_text
 
 # These describe a file more than its graph, and are left out without a word.
-_DESCRIPTIVE = ("name", "description", "relations", "creator")
+_DESCRIPTIVE = ("name", "description", "relations", "creator", parts.Y_AXIS)
 
 
 def is_text(column: Any) -> bool:
@@ -60,6 +60,8 @@ class Losses:
 
     def attributes(self, kind: str, names: Collection[str]) -> None:
         """Note that these node, edge or graph attributes are left out."""
+        if kind == "node" and parts.has_own_axes(self._network):  # These only repeat the input.
+            names = [name for name in names if name not in ("x", "y", "latitude", "longitude")]
         if names:
             noun = "attributes" if len(names) > 1 else "attribute"
             self.add(f"the {kind} {noun} {quoted_list(names)}")

@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import dataclasses
 from collections.abc import Hashable, Sequence
+from typing import get_args
 
 from .._core.checks import as_integer, require_one_of
 from .._core.options import Options, Similarity, Zeros
 from .._core.progress import Progress
 from .._graph.parts import Combine
 from ..errors import InputError, LimitError
+from ..points import Metric
 
 MAX_NODES = 50_000_000
 
@@ -34,6 +36,9 @@ class ReadOptions:
     member: str | None = None
     network: int | str | None = None
     relation: int | str | Sequence[int | str] | None = None
+    metric: Metric | None = None
+    missing: object = None
+    merge: bool = False
     max_nodes: int = MAX_NODES
     max_bytes: int | None = None
     threads: int | None = None
@@ -43,10 +48,12 @@ class ReadOptions:
     similarity: Similarity = None
     expects_strengths: bool = False
     two_mode: bool = False
+    points: bool = False  # under the usual metric, if none is given
     combine: Combine | None = None  # how each pair's links are merged, ignoring direction
 
     def __post_init__(self) -> None:
         require_one_of("decimal", self.decimal, (None, ".", ","))
+        require_one_of("metric", self.metric, (None, *get_args(Metric)))
         require_one_of("header", self.header, (None, True, False))
         require_one_of("quote", self.quote, (None, '"', "'", "none"))
         if self.skip is not None:

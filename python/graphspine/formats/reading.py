@@ -21,21 +21,25 @@ from .._prepared.input_warnings import warn_if_weights_overlooked
 from ..adapters.own import NetworkAdapter
 from ..errors import InputError
 from ..network import Network
+from ..points import Points
 from .options import ReadOptions
 from .paths import FilePath, named_in_errors
+from .points.reading import holds_points, read_points
 from .recognition import recognise
 from .registry import READABLE, SELECTORS
 from .source import Source
 from .workbooks.reading import filled_sheet_titles
 
 
-def read_file(path: FilePath, options: ReadOptions) -> Network:
-    """Return the network in a file, as `graphspine.read` describes."""
+def read_file(path: FilePath, options: ReadOptions) -> Network | Points:
+    """Return the network or the points in a file, as `graphspine.read` describes."""
     return read_with_inferences(path, options)[0]
 
 
-def read_with_inferences(path: FilePath, options: ReadOptions) -> tuple[Network, dict[str, str]]:
-    """Return a file's network, and what was inferred about the file, by topic."""
+def read_with_inferences(
+    path: FilePath, options: ReadOptions
+) -> tuple[Network | Points, dict[str, str]]:
+    """Return a file's network or points, and what was inferred about the file, by topic."""
     require_one_of("format", options.format, (None, *READABLE))
     if options.combine and options.directed is None:
         options = dataclasses.replace(options, directed=False)
@@ -48,6 +52,8 @@ def read_with_inferences(path: FilePath, options: ReadOptions) -> tuple[Network,
         source = Source(
             file, dataclasses.replace(options, progress=reporter.between(0.1, 1)), reporter
         )
+        if holds_points(source):
+            return read_points(source), source.inferred
         format = recognise(source)
         for option in SELECTORS:
             if getattr(options, option) is not None and option not in format.selectors:
@@ -104,7 +110,9 @@ def _warn_of_lookalikes(network: Network, source: Source) -> None:
             return
 
 
-def read_for(path: FilePath, options: Options, sheet: str | None = None) -> tuple[Network, Options]:
+def read_for(
+    path: FilePath, options: Options, sheet: str | None = None
+) -> tuple[Network | Points, Options]:
     """Read a file given as a `graph` argument, and return the options that are left to apply."""
     reading = ReadOptions(
         directed=options.directed,

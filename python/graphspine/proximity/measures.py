@@ -14,8 +14,8 @@ from .._arguments.graphs import Graph, StandsForGraph, open_graph
 from .._arguments.options import DistanceOptions, GraphOptions
 from .._arguments.signatures import takes
 from .._core.address_space import require_room_for_scipy
-from .._core.checks import as_integer, as_number, require_one_of
-from .._core.limits import require_memory
+from .._core.checks import as_integer, as_limit, require_one_of
+from .._core.limits import MAX_SIZE, require_memory
 from .._core.messages import quoted_list
 from .._core.options import Options
 from .._graph import parts
@@ -26,6 +26,7 @@ from .._graph.weights import EXACT_INTEGERS
 from .._prepared import Prepared
 from .._prepared.carried import network_with_meaning, with_signs
 from .._prepared.input_warnings import warn_if_weights_overlooked
+from ..adapters.points import PointsAdapter
 from ..errors import InputError, InputTypeError, LimitError, warn
 from ..network import Network
 
@@ -416,7 +417,7 @@ def nearest_neighbors(graph: Any, k: int = 1, **options: Unpack[DistanceOptions]
 
     Notes
     -----
-    Cost: a sort of the edges.
+    Cost: a sort of the edges. For `Points`, about that of pruning them.
 
     References
     ----------
@@ -430,6 +431,8 @@ def nearest_neighbors(graph: Any, k: int = 1, **options: Unpack[DistanceOptions]
     """
     k = as_integer("k", k)
     prepared = _open_ratings(graph, Options.of(options, ordinal=True))
+    if isinstance(points := prepared.adapter, PointsAdapter):
+        return points.network_of(points.linked("nearest_points", count=min(k, MAX_SIZE)))
     network = prepared.as_result(prepared.network)
     distance = prepared.distances(ordinal=True)
     rows = np.flatnonzero(distance < np.inf)
@@ -501,7 +504,7 @@ def threshold(
 
     Notes
     -----
-    Cost: linear in the edges.
+    Cost: linear in the edges. For `Points`, about that of pruning them.
 
     References
     ----------
@@ -515,6 +518,13 @@ def threshold(
     if cutoff is not None and links is not None:
         raise InputError("give either cutoff or links, not both")
     prepared = _open_ratings(graph, Options.of(options, ordinal=cutoff is None))
+    if isinstance(points := prepared.adapter, PointsAdapter):
+        if cutoff is not None:
+            return points.network_of(
+                points.linked("points_within", cutoff=as_limit("cutoff", cutoff))
+            )
+        count = max(len(points.graph), 1) if links is None else as_integer("links", links)
+        return points.network_of(points.linked("closest_points", count=min(count, MAX_SIZE + 1)))
     distance = prepared.distances(ordinal=True)
     kept = distance < np.inf
     if cutoff is not None:
@@ -529,9 +539,7 @@ def threshold(
 
 def _within_cutoff(graph: Prepared, cutoff: float) -> NDArray[np.bool_]:
     """Whether each weight is at least as close as the cutoff."""
-    rounded = as_number("cutoff", cutoff)
-    if math.isnan(rounded):
-        raise InputError("cutoff must be a number, not NaN")
+    rounded = as_limit("cutoff", cutoff)
     weight, transform = graph.edges.weight, graph.meaning.transform
     if abs(rounded) < EXACT_INTEGERS:
         cutoff = rounded

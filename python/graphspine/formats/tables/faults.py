@@ -18,6 +18,7 @@ _AS_EDGES = "if the rows are edges, {pass} {format=edgelist}"
 _AS_TWO_MODES = "if rows and columns are different things, {pass} {format=twomode}"
 _AS_VECTORS = (
     "if each row is a vector, such as an embedding, use {points=True}",
+    "if it is a profile of alleles or other categories, {pass} {metric=hamming}",
     "if the columns are variables to be correlated, give the matrix of their correlations instead",
 )
 MAX_TITLES = 7  # the most rows that may stand above a matrix

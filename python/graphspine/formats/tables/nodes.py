@@ -9,9 +9,9 @@ from ..._core.progress import Reporter
 from ..._graph import parts
 from ..._graph.node_values import in_node_order
 from ..._graph.rows import Rows
+from ..._points.tables import LABEL_NAMES
 from ...errors import InputError
 from ...network import Network
-from ...points import LABEL_NAMES
 from ..attributes import numbers_or_text
 from ..formulas import unescape_formulas
 from ..options import ReadOptions

@@ -11,18 +11,19 @@ import numpy as np
 
 from ..._core.messages import quoted_list
 from ..._messages import Message
+from ..._points.places import named_axes
+from ..._points.tables import LABEL_NAMES
 from ...errors import InputError
-from ...points import LABEL_NAMES
 from ..cells import Role, Row, Sample, column_of
 from ..formulas import unescape_formulas
 from ..numbers import is_missing, is_number, is_vector, parse_finite, parse_vectors
 from ..options import ReadOptions
 from ..source import Source
-from .description import Description, warn_of_comments
-from .labels import are_values, is_total
-from .reading import open_grid
-from .records import below_titles
-from .roles import decimal_of
+from ..tables.description import Description, warn_of_comments
+from ..tables.labels import are_values, is_total
+from ..tables.reading import open_grid
+from ..tables.records import below_titles
+from ..tables.roles import decimal_of
 
 _LABEL_NAMES = ("", *LABEL_NAMES)
 _DECIMAL_CELLS = 50_000  # A comma is judged for the whole table, as one column may not show it.
@@ -44,7 +45,9 @@ def describe_points(sample: Sample, options: ReadOptions) -> Description:
         names = ["", *names]
     columns = [column_of(body, i) for i in range(max(len(body[0].cells), len(names)))]
     roles = _roles(names, columns)
-    if "source" not in roles and len(body) > 2 and _counts_up(columns[0], by_one=False):
+    if axes := options.metric == "haversine" and named_axes(names):
+        roles = _roles_of_places(names, roles, axes)
+    elif "source" not in roles and len(body) > 2 and _counts_up(columns[0], by_one=False):
         cause = "the first column holds rising whole numbers, which are taken as the first value"
         remedy = "if it holds labels, name it `label` in a header"
         doubts.append(Message.of(f"{cause} of each vector.", remedy))
@@ -92,6 +95,17 @@ def _roles(names: list[str], columns: list[list[str]]) -> list[Role]:
     return roles
 
 
+def _roles_of_places(names: list[str], usual: list[Role], axes: list[int]) -> list[Role]:
+    """The roles where two columns are named as a latitude and a longitude. No other is a value."""
+    roles: list[Role] = ["weight" if i in axes else "unused" for i in range(len(usual))]
+    named = [i for i, name in enumerate(names) if name.lower().rpartition("_")[2] in LABEL_NAMES]
+    texts_first = sorted(named, key=lambda i: not names[i].lower().endswith(("name", "label")))
+    candidates = [*texts_first, *(i for i, role in enumerate(usual) if role == "source")]
+    if (labels := next((i for i in candidates if i not in axes), None)) is not None:
+        roles[labels] = "source"
+    return roles
+
+
 def vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
     """Return the vectors in delimited text or a workbook, and their labels if they have any."""
     grid = open_grid(source)
@@ -119,6 +133,10 @@ def vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
     if labels and is_total(labels[-1]):
         source.warn(f"the last row, {labels[-1]!r}, is taken as a point; remove it if it is none")
     source.inferred["labels"] = f"column {found.name_of('source')}" if labels else "none"
+    names = [name for name, role in zip(found.names, found.roles, strict=True) if role == "weight"]
+    if source.options.metric == "haversine" and (axes := named_axes(names)):
+        values = [values[i] for i in axes]
+        source.inferred["places"] = f"latitude {names[axes[0]]}, longitude {names[axes[1]]}"
     return np.column_stack(values), labels
 
 

@@ -1,5 +1,0 @@
-//go:build !amd64
-
-package points
-
-func vectorKernels() []kernelFunc { return nil }

@@ -1,0 +1,153 @@
+package points
+
+import (
+	"math"
+
+	"github.com/apache/arrow/go/v17/arrow"
+
+	"graphspine/gopkg/graph"
+	"graphspine/gopkg/points/internal/kdtree"
+	"graphspine/gopkg/points/internal/tiles"
+	"graphspine/gopkg/task"
+)
+
+// Metric says how the distance between two vectors is found.
+type Metric string
+
+// The metrics.
+const (
+	Euclidean Metric = "euclidean"
+	Cosine    Metric = "cosine"    // 1 less the cosine of the angle
+	Haversine Metric = "haversine" // kilometres on the Earth, from latitude and longitude in degrees
+)
+
+// Set is a number of vectors of equal length.
+type Set struct {
+	Dimensions int
+	// Values holds one vector after another. Their squares must neither overflow nor all vanish.
+	Values []float64
+	Metric Metric
+}
+
+// vectorSpace gives each vector an image, such that the straight lines between the images are in
+// nearly the order of the distances. A level is such a line's square, times the sign.
+type vectorSpace struct {
+	Set
+	images    tiles.Vectors
+	tolerance kdtree.Tolerance
+	squares   []float64 // for the cosine, the squared length of each vector
+	cosines   []float64 // for places, the cosine of each latitude
+}
+
+func (set Set) open(t *task.Task) (space, error) {
+	if set.Dimensions < 1 || len(set.Values)%set.Dimensions != 0 {
+		return nil, graph.Errorf("%d values are not vectors of %d dimensions",
+			len(set.Values), set.Dimensions)
+	}
+	s := newEuclidean(set.Dimensions, set.Values)
+	if err := graph.CheckSize(float64(s.size()), 0); err != nil {
+		return nil, err
+	}
+	switch s.Metric = set.Metric; set.Metric {
+	case Euclidean:
+		return s, s.checkLengths(t, 0, 0x1p1000)
+	case Cosine:
+		return s, s.makeUnitLong(t)
+	case Haversine:
+		return s, s.putOnSphere(t)
+	}
+	return nil, graph.Errorf("unknown metric %q: use %q, %q or %q", set.Metric, Euclidean, Cosine, Haversine)
+}
+
+func newEuclidean(dimensions int, values []float64) *vectorSpace {
+	return &vectorSpace{
+		Set:       Set{dimensions, values, Euclidean},
+		images:    tiles.Vectors{Dimensions: dimensions, Values: values},
+		tolerance: kdtree.Tolerance{Relative: float64(dimensions+8) * 0x1p-51, Absolute: 0x1p-480},
+	}
+}
+
+func (s *vectorSpace) size() int { return len(s.Values) / s.Dimensions }
+
+func (s *vectorSpace) vector(i uint32) []float64 {
+	return s.Values[int(i)*s.Dimensions:][:s.Dimensions]
+}
+
+func (s *vectorSpace) bytes(i uint32) []byte { return arrow.GetBytes(s.vector(i)) }
+
+// checkLengths refuses the first vector whose squared length is out of a range, and fills in any
+// squares.
+func (s *vectorSpace) checkLengths(t *task.Task, least, most float64) error {
+	return firstFault(t, s.size(), max(1, task.Block/s.Dimensions), func(lo, hi int) error {
+		for i := lo; i < hi; i++ {
+			square := dot(s.vector(uint32(i)), s.vector(uint32(i)))
+			if !(least <= square && square <= most) {
+				return graph.Errorf("vector %d has the length %v", i, math.Sqrt(square))
+			}
+			if s.squares != nil {
+				s.squares[i] = square
+			}
+		}
+		return nil
+	})
+}
+
+// firstFault checks ranges of rows in parallel, and returns the error of the earliest that has one.
+func firstFault(t *task.Task, rows, grain int, check func(lo, hi int) error) error {
+	faults := make([]error, (rows+grain-1)/grain)
+	t.For(rows, grain, func(_, lo, hi int) { faults[lo/grain] = check(lo, hi) })
+	for _, err := range faults {
+		if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// dot adds in order. Here and in the other definitions, a conversion forbids a fused multiply-add,
+// so that every machine rounds alike.
+func dot(x, y []float64) (sum float64) {
+	for k, value := range x {
+		sum += float64(value * y[k])
+	}
+	return sum
+}
+
+// distance is the definition of the distance between two points.
+func (s *vectorSpace) distance(i, j uint32) float64 {
+	switch {
+	case s.squares != nil:
+		return s.cosineDistance(i, j)
+	case s.cosines != nil:
+		return s.kilometres(i, j)
+	}
+	x, y := s.vector(i), s.vector(j)
+	sum := 0.0
+	for k, value := range x {
+		sum += float64((value - y[k]) * (value - y[k]))
+	}
+	if sum > 0x1p-900 {
+		return math.Sqrt(sum)
+	}
+	// Some of these squares have lost digits, or vanished.
+	const scale = 0x1p600
+	sum = 0
+	for k, value := range x {
+		difference := (value - y[k]) * scale
+		sum += float64(difference * difference)
+	}
+	return math.Sqrt(sum) / scale
+}
+
+func (s *vectorSpace) level(key float64) float64 {
+	square := key * math.Abs(key)
+	switch {
+	case math.IsInf(key, 0):
+		return key
+	case s.squares != nil:
+		square = 2 * key
+	case s.cosines != nil:
+		square = math.Copysign(squaredChord(math.Abs(key)), key)
+	}
+	return s.tolerance.Widen(square)
+}

@@ -1,0 +1,1 @@
+"""What `Points` is made of: a caller's rows, turned into those that Go takes under each metric."""

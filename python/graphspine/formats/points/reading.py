@@ -1,0 +1,97 @@
+"""Choosing how to read points: from NumPy, Parquet, FASTA, or a table in text or a workbook."""
+
+from __future__ import annotations
+
+import io
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+
+from ..._graph import parts
+from ..._graph.rows import is_text_type
+from ..._points.places import named_axes
+from ..._points.tables import LABEL_NAMES, as_matrix
+from ...errors import InputError
+from ...points import Points
+from ..columnar import PARQUET_OPENING
+from ..columnar.expansion import budget, parquet_table
+from ..source import Source
+from . import alleles, fasta
+from .vectors import vectors_and_labels
+
+_PANDAS_INDEX = "__index_level_0__"
+
+
+def holds_points(source: Source) -> bool:
+    """Return whether the options or the content say that a file's rows are points."""
+    options = source.options
+    if options.metric or options.points or (options.format is None and fasta.is_alignment(source)):
+        return True
+    if options.missing is not None or options.merge:
+        raise InputError("only points can have missing values or be merged", "choose a {metric}")
+    return False
+
+
+def read_points(source: Source) -> Points:
+    """Return the points in a file."""
+    options = source.options
+    if options.similarity or options.directed or options.weight != "weight":
+        raise InputError(
+            "points are linked by their distances, and have no direction",
+            "leave out {similarity}, {directed} and {weight}, and choose a {metric}",
+        )
+    if fasta.is_alignment(source):
+        return fasta.read_alignment(source)
+    metric = options.metric or "euclidean"
+    source.inferred["format"] = f"vectors, under the metric {metric}"
+    labels = None
+    if source.head.startswith(b"\x93NUMPY"):
+        rows = _numpy_array(source)
+    elif source.head.startswith(PARQUET_OPENING):
+        rows, labels = _values_and_labels(parquet_table(source.data, budget(source)), metric)
+    elif metric == "hamming":
+        return alleles.read_profiles(source)
+    else:
+        rows, labels = vectors_and_labels(source)
+    if metric == "hamming":
+        return alleles.profiles_in(source, _named_columns(rows), labels)
+    points = Points(rows, labels, metric=metric, missing=options.missing, merge=options.merge)
+    if metric == "jaccard":
+        alleles.require_several_columns(parts.nodes_and_values(points)[1].shape[1])
+    return points
+
+
+def _numpy_array(source: Source) -> Any:
+    try:
+        return np.load(io.BytesIO(source.data), allow_pickle=False)
+    except Exception as error:  # NumPy raises whatever it trips over
+        raise InputError(f"the NumPy file cannot be read: {error}") from None
+
+
+def _values_and_labels(table: pa.Table, metric: str) -> tuple[pa.Table, Any]:
+    """A table's one column of lists, or else all its columns but the labels; and those or None."""
+    names = table.column_names
+    texts = [field.name for field in table.schema if is_text_type(field.type)]
+    candidates = [
+        *(name for name in names if name.lower() in LABEL_NAMES),
+        *(
+            name
+            for name in texts
+            if metric != "hamming" or alleles.are_names(table[name].to_pylist())
+        ),
+        *(name for name in names if name == _PANDAS_INDEX),
+    ]
+    lists = [field.name for field in table.schema if pa.types.is_nested(field.type)]
+    others = [name for name in names if name not in (*candidates[:1], _PANDAS_INDEX)]
+    has_axes = metric == "haversine" and named_axes(others)
+    labels = table[candidates[0]] if candidates else None
+    return table.select(lists if len(lists) == 1 and not has_axes else others), labels
+
+
+def _named_columns(rows: Any) -> list[tuple[str, Any]]:
+    if isinstance(rows, pa.Table):
+        if rows.num_columns != 1 or not pa.types.is_nested(rows.schema[0].type):
+            return list(zip(rows.column_names, rows.columns, strict=True))
+        rows = rows.column(0)
+    return [(str(i + 1), pa.array(column)) for i, column in enumerate(as_matrix(rows).T)]
