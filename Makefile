@@ -23,9 +23,9 @@ PYTEST := $(BIN)/pytest -q --numprocesses 2 --dist loadfile
 RACE := go test -race -vet=off -gcflags=all=-dwarf=false
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test test-all test-go test-race test-namespaces test-neo4j test-wheel test-minimum test-arm
+.PHONY: demo test test-all test-go test-race test-namespaces test-neo4j test-wheel test-minimum test-neon test-arm
 .PHONY: lint lint-go lint-python lint-frontend lint-workflows vet-systems docs notebooks
-.PHONY: bench bench-all bench-go fuzz worker wheel wheel-x86_64 wheel-aarch64 clean
+.PHONY: bench bench-all bench-go bench-neon fuzz worker wheel wheel-x86_64 wheel-aarch64 clean
 
 demo: $(NATIVE)
 	$(BIN)/python -c "import graphspine as gs, networkx as nx; gs.write(nx.les_miserables_graph(), '.venv/miserables.net')"
@@ -127,6 +127,15 @@ test-wheel: wheel-x86_64
 
 test-minimum: wheel-x86_64
 	$(BIN)/python tests/wheels/run.py minimum
+
+# The packages with kernels in assembly, built for ARM. It needs Debian's qemu-user-static.
+test-neon:
+	GOARCH=arm64 go test -exec qemu-aarch64-static -vet=off -skip '^TestAtLength' \
+		./gopkg/allpairs ./gopkg/numbering ./gopkg/pathfinder ./gopkg/points/... ./gopkg/topological
+
+# Counts the instructions of those kernels, and of their portable twins.
+bench-neon:
+	$(PYTHON) tests/benchmarks/arm.py
 
 # Needs root, and Debian's mmdebstrap and qemu-user-static.
 test-arm: wheel-aarch64

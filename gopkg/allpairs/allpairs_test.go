@@ -178,3 +178,17 @@ func BenchmarkClosure(b *testing.B) {
 		_, _ = Closure(task.New(0), &g, ClosureOptions{R: 1})
 	}
 }
+
+// BenchmarkInstructions is small, since tests/benchmarks/arm.py counts its instructions one by one.
+func BenchmarkInstructions(b *testing.B) {
+	g, _ := generate.Uniform(task.New(1), 7, 8, 1)
+	roots := slices.Repeat([]uint32{1}, g.Nodes)
+	for _, k := range kernels {
+		b.Run("searches/"+k.name, func(b *testing.B) {
+			for b.Loop() {
+				how := sweeping{k, usualSweeping.patience}
+				countByBlocks(task.New(1), &g, roots, pathfinder.DefaultTolerance, how)
+			}
+		})
+	}
+}

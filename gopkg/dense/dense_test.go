@@ -53,3 +53,22 @@ func BenchmarkProducts(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkInstructions is small, since tests/benchmarks/arm.py counts its instructions one by one.
+func BenchmarkInstructions(b *testing.B) {
+	t := task.New(1)
+	g, err := generate.Uniform(t, 6, 8, 1)
+	if err != nil {
+		b.Fatal(err)
+	}
+	for _, kernel := range dense.Kernels {
+		for name, r := range map[string]float64{"sums": 1, "maxima": math.Inf(1)} {
+			costs, norm := g.Costs(t, r, 0)
+			b.Run(name+"/"+kernel.Name, func(b *testing.B) {
+				for b.Loop() {
+					dense.NewMatrix(t, costs, norm, kernel, dense.Copies(2)).Power(2)
+				}
+			})
+		}
+	}
+}

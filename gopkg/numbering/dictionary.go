@@ -18,6 +18,7 @@ import (
 	"unsafe"
 
 	"graphspine/gopkg/graph"
+	"graphspine/gopkg/internal/prefetch"
 	"graphspine/gopkg/task"
 )
 
@@ -150,7 +151,7 @@ func (d *Dictionary) prepare(labels [][]byte, keys *[Batch]key) (long uint64) {
 		}
 		k := &keys[i%Batch]
 		k.word, k.tag, k.hash = word, tag, uint32(hash>>32)
-		prefetch(unsafe.Pointer(&d.slots[k.hash&uint32(len(d.slots)-1)]))
+		prefetch.Address(unsafe.Pointer(&d.slots[k.hash&uint32(len(d.slots)-1)]))
 	}
 	return long
 }
@@ -171,8 +172,8 @@ func (d *Dictionary) find(keys *[Batch]key, numbers []uint32) (missing uint64) {
 		if s.tag >= isLong {
 			k.word = s.word
 			offset := s.word >> lengthBits
-			prefetch(unsafe.Pointer(&d.Text[offset]))
-			prefetch(unsafe.Pointer(&d.Text[offset+s.word&manyBytes-1]))
+			prefetch.Address(unsafe.Pointer(&d.Text[offset]))
+			prefetch.Address(unsafe.Pointer(&d.Text[offset+s.word&manyBytes-1]))
 		}
 	}
 	return missing

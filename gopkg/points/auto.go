@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"graphspine/gopkg/graph"
+	"graphspine/gopkg/internal/prefetch"
 	"graphspine/gopkg/points/internal/kdtree"
 	"graphspine/gopkg/points/internal/tiles"
 	"graphspine/gopkg/task"
@@ -25,7 +26,7 @@ func (q *question) answer() graph.Edges {
 	}
 	if q.method == KDTree || vectors.images.Dimensions <= mostTreeDimensions && q.neighbors <= mostTreeNeighbors {
 		if tree := q.newTree(vectors); q.method == KDTree || q.isQuicker(tree, vectors.images.Dimensions) {
-			return q.byTree(tree)
+			return q.byTree(tree, vectors)
 		}
 	}
 	if q.method == Approximate {
@@ -56,7 +57,7 @@ func (q *question) isQuicker(tree *kdtree.Tree, dimensions int) bool {
 	return perLook*tree.Trial(max(q.neighbors, 5), byCells/perLook) <= byCells
 }
 
-func (q *question) byTree(tree *kdtree.Tree) graph.Edges {
+func (q *question) byTree(tree *kdtree.Tree, vectors *vectorSpace) graph.Edges {
 	var lists [][]edge
 	if q.tree != "" {
 		q.t.Within(1/(1+math.Min(1, float64(q.neighbors))), func() {
@@ -67,7 +68,11 @@ func (q *question) byTree(tree *kdtree.Tree) graph.Edges {
 		lists = append(lists, tree.Nearest(min(q.neighbors, len(q.distinct)-1))...)
 	}
 	g := inOrder(q.t, q.size(), lists...)
-	q.t.For(g.Len(), task.Block/8, func(_, lo, hi int) {
+	q.t.For(g.Len(), 256, func(_, lo, hi int) {
+		// Fetching them all at once spares each distance its wait for the memory.
+		for _, target := range g.Target[lo:hi] {
+			prefetch.Slice(vectors.vector(target))
+		}
 		for e := lo; e < hi; e++ {
 			g.Weight[e] = q.distance(g.Source[e], g.Target[e])
 		}

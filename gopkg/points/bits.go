@@ -44,13 +44,16 @@ func (s *bitSpace) distance(i, j uint32) float64 {
 	return float64(count[0])
 }
 
+func (s *bitSpace) weigh(edges []edge) {
+	for i, e := range edges {
+		edges[i].Key = s.distance(e.U, e.V)
+	}
+}
+
 // divide gives each point to the nearest of a few random ones.
 func (s *bitSpace) divide(t *task.Task, points []uint32, parts int) []uint32 {
 	random := rand.New(rand.NewPCG(uint64(points[0]), uint64(len(points))))
-	leaders := &cell{points: make([]uint32, parts)}
-	for i := range leaders.points {
-		leaders.points[i] = points[random.IntN(len(points))]
-	}
+	leaders := &cell{points: sampleOf(random, points, parts)}
 	nearest, noLimits := task.Make[uint32](len(points)), task.Filled(t, parts, math.Inf(-1))
 	t.For(len(points), 256, func(_, lo, hi int) {
 		limits := infinite(nil, hi-lo)

@@ -16,19 +16,30 @@ const lloydSteps, sampleForCentre = 3, 24
 
 func (s *vectorSpace) divide(t *task.Task, points []uint32, parts int) []uint32 {
 	random := rand.New(rand.NewPCG(uint64(points[0]), uint64(len(points))))
-	sample := make([]uint32, parts*sampleForCentre)
+	sample := sampleOf(random, points, parts*sampleForCentre)
+	origin := s.images.Centre(sample)
+	centres := s.means(t, slices.Collect(slices.Chunk(sample[:parts], 1)))
+	for range lloydSteps {
+		centres = s.moved(t.Aside(), centres, sample, origin)
+	}
+	return s.nearestCentres(t, points, centres, origin, 1)
+}
+
+// moved takes a step of k-means (Lloyd 1982) on a sample. It drops a centre with hardly any points,
+// which would only make work.
+func (s *vectorSpace) moved(t *task.Task, centres *vectorSpace, sample []uint32, origin []float64) *vectorSpace {
+	groups := grouped(sample, s.nearestCentres(t, sample, centres, origin, 1), 1, centres.size())
+	few := len(sample) / centres.size() / 8
+	return s.means(t, slices.DeleteFunc(groups, func(group []uint32) bool { return len(group) <= few }))
+}
+
+// sampleOf draws so many of some points, with replacement.
+func sampleOf(random *rand.Rand, points []uint32, count int) []uint32 {
+	sample := task.Make[uint32](count)
 	for i := range sample {
 		sample[i] = points[random.IntN(len(points))]
 	}
-	origin := s.images.Centre(sample)
-	groups := slices.Collect(slices.Chunk(sample[:parts], 1))
-	for range lloydSteps {
-		nearest := s.nearestCentres(t.Aside(), sample, s.means(t, groups), origin, 1)
-		groups = grouped(sample, nearest, 1, len(groups))
-		// A centre with hardly any points would only make work.
-		groups = slices.DeleteFunc(groups, func(group []uint32) bool { return len(group) < sampleForCentre/6 })
-	}
-	return s.nearestCentres(t, points, s.means(t, groups), origin, 1)
+	return sample
 }
 
 // means returns the mean of the images of each group.
@@ -38,7 +49,8 @@ func (s *vectorSpace) means(t *task.Task, groups [][]uint32) *vectorSpace {
 	t.For(len(groups), 4, func(_, lo, hi int) {
 		for i := lo; i < hi; i++ {
 			mean := means.vector(uint32(i))
-			for _, point := range groups[i] {
+			for j, point := range groups[i] {
+				s.images.Fetch(groups[i][min(j+2, len(groups[i])-1)])
 				values, factor := s.images.Row(point)
 				factor /= float64(len(groups[i]))
 				for k, value := range values {

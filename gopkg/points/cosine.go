@@ -27,13 +27,12 @@ func (s *vectorSpace) makeUnitLong(t *task.Task) error {
 }
 
 // cosineDistance divides numbers that are exact for whole numbers, so that equal angles then tie.
-func (s *vectorSpace) cosineDistance(i, j uint32) float64 {
-	x, y := s.vector(i), s.vector(j)
-	product := dot(x, y)
+func (s *vectorSpace) cosineDistance(i, j uint32, product float64) float64 {
 	squaredCosine := min(product*product/(s.squares[i]*s.squares[j]), 1)
 	if distance := 1 - math.Copysign(math.Sqrt(squaredCosine), product); distance >= smallDistance {
 		return distance
 	}
+	x, y := s.vector(i), s.vector(j)
 	xy := longDot(x, y)
 	squares, squaredProduct := longDot(x, x).times(longDot(y, y)), xy.times(xy)
 	squaredSine := (squares.high - squaredProduct.high + (squares.low - squaredProduct.low)) / squares.high

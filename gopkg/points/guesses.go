@@ -24,7 +24,8 @@ func (w *worker) guessWithin(c *cell) {
 	w.sieve.sift(c, c, rows, columns, func(row, column int, least float64) {
 		guesses[row*n+column], guesses[column*n+row] = least, least
 	})
-	link := func(i, j uint32) { w.found = task.Append(w.found, w.edge(c.points[i], c.points[j])) }
+	link := func(i, j uint32) { w.propose(c.points[i], c.points[j], math.Inf(1)) }
+	defer w.weighProposed()
 	if w.tree != "" {
 		prim(guesses, n, link)
 	}
@@ -84,5 +85,6 @@ func (w *worker) guessBetween(a, b *cell) {
 		}
 		rows[row] = best
 	})
-	w.found = task.Append(w.found, w.edge(u, v))
+	w.propose(u, v, math.Inf(1))
+	w.weighProposed()
 }

@@ -22,6 +22,8 @@ type Source interface {
 type space interface {
 	size() int
 	distance(i, j uint32) float64
+	// weigh fills in the distances of some edges, which may be quicker than one at a time.
+	weigh(edges []edge)
 	// bytes is the same for two rows only if they have the same distances from all.
 	bytes(i uint32) []byte
 	// level returns the greatest that a pair can have whose key is at most this.

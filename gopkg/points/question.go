@@ -38,10 +38,6 @@ type edge = kdtree.Edge
 
 func newEdge(u, v uint32, key float64) edge { return edge{U: min(u, v), V: max(u, v), Key: key} }
 
-func (q *question) edge(u, v uint32) edge {
-	return newEdge(u, v, q.sign()*q.distance(min(u, v), max(u, v)))
-}
-
 // limits holds what some edges show of the answer: no pair whose key is above its limit is in it.
 // No limit of two points is above the greater of their limits with a third.
 type limits struct {

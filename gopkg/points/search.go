@@ -18,6 +18,8 @@ import (
 // nearCells is how many of its nearest each cell is compared with first.
 const nearCells = 6
 
+const proposedAtATime = 32
+
 // search is the state of a question that cells answer.
 type search struct {
 	*question
@@ -38,6 +40,9 @@ type worker struct {
 	rows    []float64
 	columns []float64
 	guesses []float64
+
+	proposed []edge // with their limits for keys
+	weighed  [proposedAtATime]edge
 }
 
 func newSearch(q *question, cells []*cell) *search {
@@ -174,15 +179,33 @@ func (w *worker) compare(a, b *cell) {
 		if least > level || w.sieve.closer(row, column, least) > level || holds(&w.kept, w.starts, u, v) {
 			return
 		}
-		if e := w.edge(u, v); e.Key <= limit {
-			w.found = task.Append(w.found, e)
-		}
+		w.propose(u, v, limit)
 	})
+	w.weighProposed()
 	pairs := len(a.points) * len(b.points)
 	if a == b {
 		pairs /= 2
 	}
 	w.t.Advance(pairs)
+}
+
+// propose finds an edge, if its key turns out to be within a limit.
+func (w *worker) propose(u, v uint32, limit float64) {
+	w.proposed = append(w.proposed, newEdge(u, v, limit))
+	if len(w.proposed) == proposedAtATime {
+		w.weighProposed()
+	}
+}
+
+func (w *worker) weighProposed() {
+	weighed := append(w.weighed[:0], w.proposed...)
+	w.weigh(weighed)
+	for i, e := range weighed {
+		if e.Key *= w.sign(); e.Key <= w.proposed[i].Key {
+			w.found = task.Append(w.found, e)
+		}
+	}
+	w.proposed = w.proposed[:0]
 }
 
 // noLimits returns limits for the rows that let everything through, and for the columns nothing.

@@ -117,26 +117,71 @@ func dot(x, y []float64) (sum float64) {
 func (s *vectorSpace) distance(i, j uint32) float64 {
 	switch {
 	case s.squares != nil:
-		return s.cosineDistance(i, j)
+		return s.cosineDistance(i, j, dot(s.vector(i), s.vector(j)))
 	case s.cosines != nil:
 		return s.kilometres(i, j)
 	}
-	x, y := s.vector(i), s.vector(j)
-	sum := 0.0
-	for k, value := range x {
-		sum += float64((value - y[k]) * (value - y[k]))
-	}
-	if sum > 0x1p-900 {
-		return math.Sqrt(sum)
-	}
-	// Some of these squares have lost digits, or vanished.
-	const scale = 0x1p600
-	sum = 0
+	return s.euclideanDistance(i, j, squaredDistance(s.vector(i), s.vector(j), 1))
+}
+
+func squaredDistance(x, y []float64, scale float64) (sum float64) {
 	for k, value := range x {
 		difference := (value - y[k]) * scale
 		sum += float64(difference * difference)
 	}
-	return math.Sqrt(sum) / scale
+	return sum
+}
+
+func (s *vectorSpace) euclideanDistance(i, j uint32, square float64) float64 {
+	if square > 0x1p-900 {
+		return math.Sqrt(square)
+	}
+	const scale = 0x1p600 // Without it, some of the squares lose digits, or vanish.
+	return math.Sqrt(squaredDistance(s.vector(i), s.vector(j), scale)) / scale
+}
+
+// weigh takes four sums side by side, since each addition has to wait for the one before.
+func (s *vectorSpace) weigh(edges []edge) {
+	for ; len(edges) >= 4 && s.cosines == nil; edges = edges[4:] {
+		var x, y [4][]float64
+		for i, e := range edges[:4] {
+			x[i], y[i] = s.vector(e.U), s.vector(e.V)
+		}
+		if s.squares != nil {
+			for i, product := range fourDots(&x, &y) {
+				edges[i].Key = s.cosineDistance(edges[i].U, edges[i].V, product)
+			}
+			continue
+		}
+		for i, square := range fourSquaredDistances(&x, &y) {
+			edges[i].Key = s.euclideanDistance(edges[i].U, edges[i].V, square)
+		}
+	}
+	for i, e := range edges {
+		edges[i].Key = s.distance(e.U, e.V)
+	}
+}
+
+func fourDots(x, y *[4][]float64) [4]float64 {
+	d := len(x[0])
+	x0, x1, x2, x3, y0, y1, y2, y3 := x[0], x[1][:d], x[2][:d], x[3][:d], y[0][:d], y[1][:d], y[2][:d], y[3][:d]
+	var s0, s1, s2, s3 float64
+	for k := range x0 {
+		s0, s1 = s0+float64(x0[k]*y0[k]), s1+float64(x1[k]*y1[k])
+		s2, s3 = s2+float64(x2[k]*y2[k]), s3+float64(x3[k]*y3[k])
+	}
+	return [4]float64{s0, s1, s2, s3}
+}
+
+func fourSquaredDistances(x, y *[4][]float64) [4]float64 {
+	d := len(x[0])
+	x0, x1, x2, x3, y0, y1, y2, y3 := x[0], x[1][:d], x[2][:d], x[3][:d], y[0][:d], y[1][:d], y[2][:d], y[3][:d]
+	var s0, s1, s2, s3 float64
+	for k := range x0 {
+		d0, d1, d2, d3 := x0[k]-y0[k], x1[k]-y1[k], x2[k]-y2[k], x3[k]-y3[k]
+		s0, s1, s2, s3 = s0+float64(d0*d0), s1+float64(d1*d1), s2+float64(d2*d2), s3+float64(d3*d3)
+	}
+	return [4]float64{s0, s1, s2, s3}
 }
 
 func (s *vectorSpace) level(key float64) float64 {

@@ -12,9 +12,11 @@ import (
 // Bottlenecks gives the length at r = ∞ of the best path between any two nodes of an undirected
 // graph, in logarithmic time. It is the record of the unions in Kruskal's algorithm: which root
 // went under which, and at what weight. Those weights rise towards the top of each tree.
-type Bottlenecks struct {
-	parent []uint32
-	weight []float64 // at which a node went under its parent; +Inf for a root
+type Bottlenecks struct{ unions []union }
+
+type union struct {
+	weight float64 // at which a node went under its parent; +Inf for a root
+	parent uint32
 }
 
 // NewBottlenecks runs Kruskal's algorithm on the marked edges, which must include a minimum
@@ -26,10 +28,7 @@ func NewBottlenecks(t *task.Task, g *graph.Edges, use graph.Mask) *Bottlenecks {
 		items[i] = keyed.Item{Key: g.Weight[e], Edge: e}
 	}
 	keyed.Sort(t, items, task.Make[keyed.Item](len(items)))
-	b := &Bottlenecks{
-		parent: task.Make[uint32](g.Nodes),
-		weight: task.Filled(t, g.Nodes, math.Inf(1)),
-	}
+	b := &Bottlenecks{task.Filled(t, g.Nodes, union{weight: math.Inf(1)})}
 	sets := unionfind.New(t, g.Nodes)
 	t.Serial(len(items), func(lo, hi int) {
 		for _, item := range items[lo:hi] {
@@ -37,7 +36,7 @@ func NewBottlenecks(t *task.Task, g *graph.Edges, use graph.Mask) *Bottlenecks {
 			if sets.Union(u, v) {
 				root := sets.Find(u)
 				child := u ^ v ^ root // whichever of u and v is not the root
-				b.parent[child], b.weight[child] = root, item.Key
+				b.unions[child] = union{item.Key, root}
 			}
 		}
 	})
@@ -48,10 +47,10 @@ func NewBottlenecks(t *task.Task, g *graph.Edges, use graph.Mask) *Bottlenecks {
 // no path joins them.
 func (b *Bottlenecks) Between(u, v uint32) (length float64) {
 	for u != v && length <= math.MaxFloat64 {
-		if b.weight[u] > b.weight[v] {
+		if b.unions[u].weight > b.unions[v].weight {
 			u, v = v, u
 		}
-		length, u = b.weight[u], b.parent[u]
+		length, u = b.unions[u].weight, b.unions[u].parent
 	}
 	return length
 }

@@ -132,3 +132,18 @@ func BenchmarkSweeps(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkInstructions is small, since tests/benchmarks/arm.py counts its instructions one by one.
+func BenchmarkInstructions(b *testing.B) {
+	random := rand.New(rand.NewPCG(1, 0))
+	g := citations(random, 600, 6000, 600, 0, random.Float64)
+	for _, kernel := range Kernels {
+		for name, r := range map[string]float64{"sums": 1, "codes": math.Inf(1)} {
+			b.Run(name+"/"+kernel.Name, func(b *testing.B) {
+				for b.Loop() {
+					swept(g, r, make(graph.Mask, g.Len()), kernel, 0)
+				}
+			})
+		}
+	}
+}

@@ -15,6 +15,7 @@ import (
 	"math"
 	"slices"
 
+	"graphspine/gopkg/internal/prefetch"
 	"graphspine/gopkg/task"
 )
 
@@ -31,6 +32,14 @@ func (v *Vectors) Row(i uint32) (values []float64, factor float64) {
 		factor = v.Factors[i]
 	}
 	return v.Values[int(i)*v.Dimensions:][:v.Dimensions], factor
+}
+
+// Fetch starts to bring a vector into the cache.
+func (v *Vectors) Fetch(i uint32) {
+	prefetch.Slice(v.Values[int(i)*v.Dimensions:][:v.Dimensions])
+	if v.Factors != nil {
+		prefetch.Slice(v.Factors[i : i+1])
+	}
 }
 
 // Centre returns the median, on each axis, of a sample of some vectors. No outlier moves it far.
@@ -69,8 +78,8 @@ type Cell struct {
 
 	// The integers, and what 1 stands for in each vector.
 	steps  int
-	rows   []uint8
-	panels []byte // for each 16 vectors and each run: where each sum starts, and then step after step
+	rows   []uint8 // padded to the stride
+	panels []byte  // for each 16 vectors and each run: where each sum starts, and then step after step
 	scales []float64
 	// The greatest length of a vector of integers, and of what it has lost.
 	longest, loss float64
@@ -89,71 +98,41 @@ func (c *Cell) Fill(v *Vectors, points []uint32, centre []float64) {
 	c.centre, c.stride, c.steps = centre, (d+7)&^7, (d+3)/4
 	c.radius, c.longest, c.loss = 0, 0, 0
 	c.residuals = task.Grow(c.residuals[:0], n*c.stride)
-	c.rows = task.Grow(c.rows[:0], n*4*c.steps)
+	c.rows = task.Grow(c.rows[:0], n*c.stride)
 	c.panels = task.Grow(c.panels[:0], (n+tileColumns-1)/tileColumns*c.panelBytes())
 	for _, each := range []*[]float64{&c.units, &c.lengths, &c.scales} {
 		*each = task.Grow((*each)[:0], n)
 	}
 	for i, point := range points {
+		v.Fetch(points[min(i+2, n-1)])
 		values, factor := v.Row(point)
-		c.keepResidual(i, values, factor)
-		c.round(i)
+		c.keep(i, values, factor)
 	}
 }
 
 func (c *Cell) residual(i int) []float32 { return c.residuals[i*c.stride:][:c.stride] }
 
-// keepResidual stores a vector less the centre, in a unit in which its greatest value is near 1.
-func (c *Cell) keepResidual(i int, values []float64, factor float64) {
-	centre, residual := c.centre[:len(values)], c.residual(i)
-	most := uint64(0) // Floats without a sign compare as integers do.
-	for k, value := range values {
-		most = max(most, math.Float64bits(float64(value*factor)-centre[k])<<1)
-	}
-	c.units[i] = max(math.Float64frombits(most>>1), leastLength)
-	perUnit := 1 / c.units[i]
-	for k, value := range values {
-		residual[k] = float32((float64(value*factor) - centre[k]) * perUnit)
-	}
+// keep stores what is left of a vector, and its integers both as a row and in its panel.
+func (c *Cell) keep(i int, values []float64, factor float64) {
+	residual, row := c.residual(i), c.rows[i*c.stride:][:c.stride]
 	clear(residual[len(values):])
-}
+	c.units[i] = kernel.subtract(&residual[0], &values[0], factor, &c.centre[0], len(values))
 
-// round makes the integers of a vector, both as a row and in its panel.
-func (c *Cell) round(i int) {
-	residual := c.residual(i)[:4*c.steps]
 	var square, mostInHalf float32
 	for run := range slices.Chunk(residual, 4*stepsInRun) {
-		var s0, s1, s2, s3 float32
-		for ; len(run) >= 4; run = run[4:] {
-			s0, s1, s2, s3 = s0+run[0]*run[0], s1+run[1]*run[1], s2+run[2]*run[2], s3+run[3]*run[3]
-		}
-		square, mostInHalf = square+s0+s1+s2+s3, max(mostInHalf, s0+s1, s2+s3)
+		first, second := kernel.squareHalves(&run[0], len(run))
+		square, mostInHalf = square+first+second, max(mostInHalf, first, second)
 	}
 	// Rounding moves each value of a half by at most 1/2.
 	room := longestRun - 0.1 - math.Sqrt(2*float64(min(c.steps, stepsInRun)))/2
 	perScale := float32(min(greatest, room/math.Sqrt(float64(mostInHalf))))
 	c.scales[i], c.lengths[i] = c.units[i]/float64(perScale), c.units[i]*math.Sqrt(float64(square))
+	lost := kernel.round(&row[0], &residual[0], perScale, c.stride)
 
-	row := c.rows[i*4*c.steps:][:4*c.steps]
-	var lost float32
-	for k := 0; k < len(row); k += 4 {
-		in, out := residual[k:k+4], row[k:k+4]
-		e0, e1 := roundInto(&out[0], in[0]*perScale), roundInto(&out[1], in[1]*perScale)
-		e2, e3 := roundInto(&out[2], in[2]*perScale), roundInto(&out[3], in[3]*perScale)
-		lost += e0*e0 + e1*e1 + (e2*e2 + e3*e3)
-	}
 	c.radius = max(c.radius, c.lengths[i])
 	c.longest = max(c.longest, c.lengths[i]/c.scales[i])
 	c.loss = max(c.loss, math.Sqrt(float64(lost)))
-	c.intoPanel(i, row)
-}
-
-// roundInto stores the nearest integer to a value, plus the offset, and returns what is lost.
-func roundInto(out *uint8, value float32) float32 {
-	const wholeNumbers = 3 << 22 // Near this, a float32 has no fraction.
-	whole := float32(value) + wholeNumbers
-	*out = uint8(math.Float32bits(whole)) + rowOffset
-	return value - (float32(whole) - wholeNumbers)
+	c.intoPanel(i, row[:4*c.steps])
 }
 
 // intoPanel copies a row without its offset. Each run starts with the sums that will cancel the

@@ -31,14 +31,15 @@ type kernelSet struct {
 	// none. Only after a hit do least and hits mean anything.
 	scan func(s *strip, panels *byte, terms *columnTerms, count int) int
 	// multiply finds the products of one or more rows with a vector. The stride is a multiple of 8.
-	multiply      func(products, rows *float32, count int, vector *float32, stride int)
+	multiply func(products, rows *float32, count int, vector *float32, stride int)
+	rounder
 	hasNarrowSums bool    // two of 16 bits for a pair, in place of one of 32
 	nanoseconds   float64 // of processor time for a step of one pair
 }
 
 // kernels lists those that this processor can run, fastest first.
 var (
-	kernels = append(vectorKernels(), kernelSet{"portable", scanPortably, multiplyPortably, false, 0.4})
+	kernels = append(vectorKernels(), kernelSet{"portable", scanPortably, multiplyPortably, portableRounder, false, 0.6})
 	kernel  = kernels[0]
 )
 

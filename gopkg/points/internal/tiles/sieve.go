@@ -8,7 +8,7 @@ import (
 )
 
 // Lengths below this would have squares that lose digits, so they are all taken as this.
-const leastLength = 0x1p-450
+const leastLength, leastExponent = 0x1p-450, -450
 
 // Sieve is one thread's memory for comparing cells. It works on squared distances times a sign, so
 // with Sign −1 it finds the pairs that may be far apart.
@@ -187,7 +187,7 @@ func (s *Sieve) siftRows(group []int, limits []float64, take Take) {
 	perRoot := math.Sqrt(perUnit)
 	for lane := range tileRows {
 		i := group[min(lane, len(group)-1)]
-		st.rows[lane], st.scale[lane] = &a.rows[i*4*a.steps], float32(2*a.scales[i]*perRoot)
+		st.rows[lane], st.scale[lane] = &a.rows[i*a.stride], float32(2*a.scales[i]*perRoot)
 		st.owed[lane], st.limit[lane] = float32(s.rows.owed[i]*perUnit), s.inUnits(limits[i], perUnit)
 		if lane >= len(group) {
 			st.owed[lane] = padding
