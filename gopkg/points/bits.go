@@ -85,6 +85,14 @@ type bitSieve struct {
 
 func (*bitSieve) closer(_, _ int, least float64) float64 { return least }
 
+func (s *bitSieve) guess(c *cell, matrix []float32) {
+	n := len(c.points)
+	limits := infinite(nil, n)
+	s.sift(c, c, limits, limits, func(i, j int, least float64) {
+		matrix[i*n+j], matrix[j*n+i] = float32(least), float32(least)
+	})
+}
+
 func (s *bitSieve) sift(a, b *cell, rowLimits, columnLimits []float64, take func(int, int, float64)) {
 	const cachedWords = 1 << 14 // So many of the columns' stay in the cache while the rows go by.
 	s.columns = task.Grow(s.columns[:0], len(b.points))

@@ -1,6 +1,7 @@
 package points
 
 import (
+	"cmp"
 	"slices"
 
 	"graphspine/gopkg/internal/keyed"
@@ -62,6 +63,41 @@ func divideOnce(t *task.Task, s space, points []uint32, usual int) [][]uint32 {
 		}
 	}
 	return parts
+}
+
+// splitAtGaps splits the cells that hold groups which lie far apart. A sieve's rounding is in proportion
+// to the width of a cell, and would blur all the distances within such a group.
+func splitAtGaps(t *task.Task, s space, cells []*cell) []*cell {
+	parts := make([][]*cell, len(cells))
+	t.For(len(cells), 1, func(_, i, _ int) {
+		for rest := cells[i].points; len(rest) > 0; {
+			var group []uint32
+			group, rest = firstGroup(s, rest)
+			parts[i] = append(parts[i], &cell{points: group})
+		}
+	})
+	return slices.Concat(parts...)
+}
+
+// firstGroup returns the points up to the first wide gap in their distances from one, and the others.
+func firstGroup(s space, points []uint32) (group, rest []uint32) {
+	const wideGap = 3 * 3 // in levels
+	edges := make([]edge, len(points))
+	for i, point := range points {
+		edges[i] = edge{U: points[len(points)/2], V: point}
+	}
+	s.weigh(edges)
+	slices.SortFunc(edges, func(a, b edge) int { return cmp.Compare(a.Key, b.Key) })
+	// A smaller cell would take more work than it saves.
+	for size := usualCell/12 + 2; size < len(edges); size++ {
+		if s.level(edges[size].Key) > wideGap*s.level(edges[size-1].Key) {
+			for i, e := range edges {
+				points[i] = e.V
+			}
+			return points[:size], points[size:]
+		}
+	}
+	return points, nil
 }
 
 // grouped returns the points of each of some groups, given so many groups for each point.

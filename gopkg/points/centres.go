@@ -132,4 +132,6 @@ func (s *vectorSieve) sift(a, b *cell, rowLimits, columnLimits []float64, take f
 	s.Sift(&a.rounded, &b.rounded, rowLimits, columnLimits, take)
 }
 
+func (s *vectorSieve) guess(c *cell, matrix []float32) { s.Guess(&c.rounded, matrix) }
+
 func (s *vectorSieve) closer(row, column int, _ float64) float64 { return s.Closer(row, column) }

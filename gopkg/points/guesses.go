@@ -20,10 +20,7 @@ func (w *worker) guessWithin(c *cell) {
 	}
 	w.guesses = task.Grow(w.guesses[:0], n*n)
 	guesses := w.guesses
-	rows, columns := w.noLimits(c, c)
-	w.sieve.sift(c, c, rows, columns, func(row, column int, least float64) {
-		guesses[row*n+column], guesses[column*n+row] = least, least
-	})
+	w.sieve.guess(c, guesses)
 	link := func(i, j uint32) { w.propose(c.points[i], c.points[j], math.Inf(1)) }
 	defer w.weighProposed()
 	if w.tree != "" {
@@ -37,8 +34,8 @@ func (w *worker) guessWithin(c *cell) {
 		w.rows = infinite(w.rows, neighbors)
 		limit := math.Inf(1)
 		for j, guess := range guesses[i*n:][:n] {
-			if guess < limit && j != i {
-				limit = insert(w.rows, nearest, guess, uint32(j))
+			if float64(guess) < limit && j != i {
+				limit = insert(w.rows, nearest, float64(guess), uint32(j))
 			}
 		}
 		for _, j := range nearest {
@@ -48,17 +45,17 @@ func (w *worker) guessWithin(c *cell) {
 }
 
 // prim links the points of a matrix of distances by a minimum spanning tree (Prim 1957).
-func prim(matrix []float64, n int, link func(i, j uint32)) {
+func prim(matrix []float32, n int, link func(i, j uint32)) {
 	type outsider struct {
-		distance       float64
+		distance       float32
 		point, nearest uint32
 	}
 	outside := make([]outsider, n-1)
 	for i := range outside {
-		outside[i] = outsider{math.Inf(1), uint32(i + 1), 0}
+		outside[i] = outsider{math.MaxFloat32, uint32(i + 1), 0}
 	}
 	for newest := uint32(0); len(outside) > 0; {
-		row, next, least := matrix[int(newest)*n:][:n], 0, math.Inf(1)
+		row, next, least := matrix[int(newest)*n:][:n], 0, float32(math.MaxFloat32)
 		for i := range outside {
 			o := &outside[i]
 			if distance := row[o.point]; distance < o.distance {

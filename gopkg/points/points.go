@@ -41,6 +41,8 @@ type space interface {
 // sieve is one thread's memory for comparing cells, as [tiles.Sieve] describes.
 type sieve interface {
 	sift(rows, columns *cell, rowLimits, columnLimits []float64, take func(row, column int, least float64))
+	// guess fills a matrix with numbers that are roughly in the order of the keys of a cell's pairs.
+	guess(c *cell, matrix []float32)
 	// closer may return a better bound for a pair that sift has just found.
 	closer(row, column int, least float64) float64
 }

@@ -39,7 +39,7 @@ type worker struct {
 	spare   [2]cell // for work that does not keep its cells
 	rows    []float64
 	columns []float64
-	guesses []float64
+	guesses []float32
 
 	proposed []edge // with their limits for keys
 	weighed  [proposedAtATime]edge
@@ -56,7 +56,7 @@ func newSearch(q *question, cells []*cell) *search {
 // byCells answers a question from all the pairs of cells.
 func (q *question) byCells() graph.Edges {
 	q.t.Stage(0.02, len(q.distinct))
-	s := newSearch(q, intoCells(q.t, q.space, q.distinct, usualCell))
+	s := newSearch(q, splitAtGaps(q.t, q.space, intoCells(q.t, q.space, task.Clone(q.distinct), usualCell)))
 	count := len(s.cells)
 	q.t.Stage(0.03, count)
 	q.t.For(count, 1, func(worker, i, _ int) {

@@ -1,6 +1,7 @@
 package kdtree
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -32,7 +33,7 @@ func spansAsTheDefinitionDoes(t *rapid.T) {
 	}
 
 	tree := New(task.New(2), d, slices.Clone(values), numbers, Tolerance{Relative: 0x1p-50})
-	edges := slices.Concat(tree.Span(square, true)...)
+	edges := slices.Concat(tree.Span(square, true, math.Inf(1))...)
 	for u := range uint32(n) {
 		for v := u + 1; int(v) < n; v++ {
 			isFound := slices.ContainsFunc(edges, func(e Edge) bool { return e.U == u && e.V == v })

@@ -38,7 +38,10 @@ const nobody, several = math.MaxUint32, math.MaxUint32 - 1
 
 // Span returns lists of the edges of the minimum spanning tree under a distance, or of all such
 // trees. Some may come twice. The distance takes the caller's numbers.
-func (tree *Tree) Span(distance func(u, v uint32) float64, keepsTies bool) [][]Edge {
+//
+// Boxes hardly keep groups of points apart in many dimensions, which no [Tree.Trial] shows. So it
+// gives up, and returns nil, if a round would look at more boxes and points for each than a limit.
+func (tree *Tree) Span(distance func(u, v uint32) float64, keepsTies bool, limit float64) [][]Edge {
 	t, n := tree.t, tree.size()
 	b := &boruvka{
 		Tree: tree, fragments: *tree.singletons(), distance: distance, keepsTies: keepsTies,
@@ -56,7 +59,9 @@ func (tree *Tree) Span(distance func(u, v uint32) float64, keepsTies bool) [][]E
 	t.Stage(0.8, int(math.Log2(float64(n))/2))
 	for len(b.sizes) > 1 {
 		b.advanceHeads()
-		b.renewLists()
+		if !b.renewLists(limit) {
+			return nil
+		}
 		b.join(b.findHolders())
 		t.Advance(1)
 	}
@@ -114,12 +119,21 @@ func (b *boruvka) advanceHeads() {
 	})
 }
 
-// renewLists searches again from the points whose lists have run out too early.
-func (b *boruvka) renewLists() {
+// renewLists searches again from the points whose lists have run out too early. It stops, and
+// returns false, once that is set to take more work for each point than a limit.
+func (b *boruvka) renewLists(limit float64) bool {
 	// A search goes further than this round needs, so that it may serve the next too.
-	further := 1 + 4/float64(b.dimensions)
-	b.t.For(b.size(), task.Block/8, func(worker, lo, hi int) {
+	further := 1 + 8/float64(b.dimensions*b.dimensions)
+	n := b.size()
+	var work atomic.Int64
+	var hasGivenUp atomic.Bool
+	b.t.For(n, min(n/64+lanes, task.Block/8), func(worker, lo, hi int) {
+		if hasGivenUp.Load() || float64(work.Load()) > limit*float64(max(lo, n/4)) {
+			hasGivenUp.Store(true)
+			return
+		}
 		r, p := b.rounding, b.packets[worker]
+		p.work = 0
 		search := func() {
 			p.search()
 			b.keepLists(p)
@@ -142,7 +156,9 @@ func (b *boruvka) renewLists() {
 			}
 		}
 		search()
+		work.Add(int64(p.work))
 	})
+	return !hasGivenUp.Load()
 }
 
 // findHolders finds the point of each fragment that has its shortest edge. It returns the points

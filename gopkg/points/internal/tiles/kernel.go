@@ -44,7 +44,7 @@ var (
 )
 
 // Nanoseconds estimates the processor time that a [Sieve] takes to rule out one pair.
-func Nanoseconds(dimensions int) float64 { return kernel.nanoseconds * float64((dimensions+3)/4+6) }
+func Nanoseconds(dimensions int) float64 { return kernel.nanoseconds * float64((dimensions+3)/4+10) }
 
 func scanPortably(s *strip, panels *byte, terms *columnTerms, count int) int {
 	const stepBytes = 4 * tileColumns

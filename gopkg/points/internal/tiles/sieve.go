@@ -3,6 +3,7 @@ package tiles
 import (
 	"math"
 	"math/bits"
+	"slices"
 
 	"graphspine/gopkg/task"
 )
@@ -42,11 +43,7 @@ func (s *Sieve) Sift(rows, columns *Cell, rowLimits, columnLimits []float64, tak
 	if s.areBeyond(rows, columns, rowLimits, columnLimits) {
 		return
 	}
-	s.project(&s.rows, rows, 1)
-	s.project(&s.columns, columns, -1)
-	width := max(rows.radius, columns.radius, leastLength)
-	s.unit = width * (width + s.gap)
-	s.setColumns(columnLimits)
+	s.setCells(rows, columns, columnLimits)
 
 	// No pair is nearer than its two ends are along the direction.
 	nearest, nearestBeyondLimit := math.Inf(-1), math.Inf(-1)
@@ -68,6 +65,27 @@ func (s *Sieve) Sift(rows, columns *Cell, rowLimits, columnLimits []float64, tak
 		}
 	}
 	s.siftRows(group, rowLimits, take)
+}
+
+// Guess fills a matrix with the bounds of all the pairs of a cell, in some unit.
+func (s *Sieve) Guess(c *Cell, matrix []float32) {
+	n := c.Size()
+	limits := slices.Repeat([]float64{math.Inf(1)}, n)
+	s.measureGap(c, c)
+	s.setCells(c, c, limits)
+	rows := make([]int, n)
+	for i := range rows {
+		rows[i] = i
+	}
+	for group := range slices.Chunk(rows, tileRows) {
+		s.setRows(group, limits)
+		for panel := range s.terms {
+			kernel.scan(&s.strip, &c.panels[panel*c.panelBytes()], &s.terms[panel], 1)
+			for lane, i := range group {
+				copy(matrix[i*n+panel*tileColumns:(i+1)*n], s.strip.least[lane][:])
+			}
+		}
+	}
 }
 
 // Closer returns a better bound for a pair that Sift has just found.
@@ -159,8 +177,12 @@ func (s *Sieve) inUnits(limit, perUnit float64) float32 {
 // underflow is more than float32 can lose, in units, where its numbers get too small.
 const underflow = 0x1p-70
 
-func (s *Sieve) setColumns(limits []float64) {
-	a, b := s.rows.Cell, s.columns.Cell
+// setCells finds the terms of both cells, and gives those of the columns the kernel's form.
+func (s *Sieve) setCells(a, b *Cell, limits []float64) {
+	s.project(&s.rows, a, 1)
+	s.project(&s.columns, b, -1)
+	width := max(a.radius, b.radius, leastLength)
+	s.unit = width * (width + s.gap)
 	// The most by which a product of integers can be out.
 	lost := (a.loss*b.longest + a.longest*b.loss + a.loss*b.loss) * (1 + s.slack)
 	perUnit := 1 / s.unit
@@ -178,12 +200,9 @@ func (s *Sieve) setColumns(limits []float64) {
 	}
 }
 
-// siftRows passes a few rows along the columns.
-func (s *Sieve) siftRows(group []int, limits []float64, take Take) {
-	if len(group) == 0 {
-		return
-	}
-	a, b, st, perUnit := s.rows.Cell, s.columns.Cell, &s.strip, 1/s.unit
+// setRows makes some rows those of the strip.
+func (s *Sieve) setRows(group []int, limits []float64) {
+	a, st, perUnit := s.rows.Cell, &s.strip, 1/s.unit
 	perRoot := math.Sqrt(perUnit)
 	for lane := range tileRows {
 		i := group[min(lane, len(group)-1)]
@@ -194,6 +213,15 @@ func (s *Sieve) siftRows(group []int, limits []float64, take Take) {
 		}
 	}
 	st.steps = a.steps
+}
+
+// siftRows passes a few rows along the columns.
+func (s *Sieve) siftRows(group []int, limits []float64, take Take) {
+	if len(group) == 0 {
+		return
+	}
+	s.setRows(group, limits)
+	a, b, st, perUnit := s.rows.Cell, s.columns.Cell, &s.strip, 1/s.unit
 	panel := 0
 	if a == b {
 		panel = group[0] / tileColumns
