@@ -2,7 +2,6 @@ package points
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"graphspine/gopkg/graph"
@@ -103,16 +102,16 @@ func (q *question) withCopies(list []graph.Arc, point uint32, arcs []graph.Arc) 
 // Each distinct row is linked to its nearest distinct ones, and to its copies.
 type Neighborhood struct {
 	graph.Edges // in the order of [AllPairs]
-	// Ranks has 0 for an edge that the goal keeps. For any other, it says from which k on it joins a
+	// Ranks has 0 for an edge of PFNET(∞, n−1). For any other, it says from which k on it joins a
 	// row to one of its k nearest.
 	Ranks []uint32
-	// Strengths says how much each edge binds a cluster: from 1 for the nearest of a row, down to 0 for
-	// one that is only in the goal's answer. Dense and sparse regions are thus measured alike.
+	// Strengths says how much each edge binds a cluster. An end that has it among its nearest adds the
+	// least of its distances over this one, so that dense and sparse regions count alike.
 	Strengths []float64
 }
 
-// NewNeighborhood links each row to its k nearest and any that tie with those. With all set, it adds
-// the edges of PFNET(∞, n−1).
+// NewNeighborhood links each row to its k nearest and any that tie with those. It may add the
+// edges of PFNET(∞, n−1).
 func NewNeighborhood(t *task.Task, source Source, k int, withBackbone bool) (_ *Neighborhood, err error) {
 	defer task.Recover(&err)
 	q, err := newNeighborQuestion(t, source, k, findCopies)
@@ -165,7 +164,12 @@ func (q *question) rankNeighbors(g *graph.Edges) (ranks []uint32, strengths []fl
 				if ranks[arc.Edge] == 0 || rank < ranks[arc.Edge] {
 					ranks[arc.Edge] = rank
 				}
-				strengths[arc.Edge] += 1 / math.Sqrt(float64(rank))
+				// A near copy must not make all the other neighbours count for nothing.
+				if near := max(arcs[0].Key, arcs[len(arcs)-1].Key/10); arc.Key > near {
+					strengths[arc.Edge] += near / arc.Key
+				} else {
+					strengths[arc.Edge]++
+				}
 			}
 		}
 	})
