@@ -4,10 +4,10 @@
 // The problems:
 //
 //   - pathfinder: Pathfinder networks PFNET(r, q), which include the metric backbone
-//   - spanning: the minimum spanning forest, and the union of all of them
+//   - spanning: the minimum spanning forest, the union of all of them, and single linkage
 //   - significance: the statistical backbones, such as the disparity filter
 //   - allpairs: the distance closure, and the salience of edges
-//   - points: PFNET(∞, n−1) and forests of the distances between vectors, in linear memory
+//   - points: PFNET(∞, n−1), forests and nearest neighbours of rows, in linear memory
 //   - dynamic: a backbone that is kept up to date while its graph changes
 //   - weighting: similarities from the neighbours that the ends of an edge share
 //   - connect: shortest paths, Steiner trees and key neighbours

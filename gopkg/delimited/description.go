@@ -55,6 +55,8 @@ type Description struct {
 	// Roles has one for each column. A short row is filled with empty cells, and a long one is a
 	// fault. Without Roles, rows of any width are given as lists of cells.
 	Roles []Role `json:"roles"`
+	// FullRows makes a fault of a row that was written with too few cells.
+	FullRows bool `json:"full_rows"`
 	// Decimal is the weights' decimal mark. If it is empty, it is a point, and a number with a
 	// comma is a fault of the kind [UnsettledComma].
 	Decimal string `json:"decimal"`

@@ -161,6 +161,9 @@ func (p *piece) addRow(cells [][]byte) *Fault {
 			return newFault(fmt.Sprintf("%d cells where other rows have %d", len(cells), width),
 				"quote any cell that holds the separator")
 		}
+		if p.FullRows && !p.Sheet && p.splitter.written < width {
+			return newFault(fmt.Sprintf("%d cells where other rows have %d", p.splitter.written, width))
+		}
 		for len(cells) < width {
 			cells = append(cells, nil)
 		}

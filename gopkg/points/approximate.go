@@ -25,8 +25,8 @@ const (
 	mostPairs = 0.4
 )
 
-// leastApproximated is the number of points below which the answer is exact. Tests make it small.
-var leastApproximated = 20_000
+// leastApproximated is the number of points below which the answer is exact.
+const leastApproximated = 20_000
 
 func (q *question) approximately(vectors *vectorSpace) graph.Edges {
 	n := len(q.distinct)
@@ -167,7 +167,8 @@ func (s *search) sampleOfNeighbors(points []uint32) (ends []uint32) {
 	}
 	found := make([]lists, len(s.workers))
 	for i := range found {
-		found[i] = lists{infinite(nil, k*samplePoints), infinite(nil, samplePoints), make([]uint32, k*samplePoints)}
+		const listed = k * samplePoints
+		found[i] = lists{infinite(nil, listed), infinite(nil, samplePoints), make([]uint32, listed)}
 	}
 	s.t.Stage(0.05, len(points))
 	s.t.For(len(points), 2*usualCell, func(worker, lo, hi int) {
@@ -193,7 +194,9 @@ func (s *search) sampleOfNeighbors(points []uint32) (ends []uint32) {
 				edges = append(edges, edge{V: own.others[i], Key: own.distances[i]})
 			}
 		}
-		slices.SortFunc(edges, func(a, b edge) int { return cmp.Or(cmp.Compare(a.Key, b.Key), cmp.Compare(a.V, b.V)) })
+		slices.SortFunc(edges, func(a, b edge) int {
+			return cmp.Or(cmp.Compare(a.Key, b.Key), cmp.Compare(a.V, b.V))
+		})
 		for _, e := range edges[:k] {
 			ends = append(ends, point, e.V)
 		}

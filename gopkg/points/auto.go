@@ -97,7 +97,9 @@ func (q *question) newTree(s *vectorSpace, points []uint32) *kdtree.Tree {
 	return kdtree.New(q.t, d, images, task.Clone(points), s.tolerance)
 }
 
-func (q *question) byTree(tree *kdtree.Tree, vectors *vectorSpace, limit float64) (_ graph.Edges, isDone bool) {
+func (q *question) byTree(
+	tree *kdtree.Tree, vectors *vectorSpace, limit float64,
+) (_ graph.Edges, isDone bool) {
 	var lists [][]edge
 	if q.tree != "" {
 		q.t.Within(0.8, func() { lists = tree.Span(q.distance, q.tree.keepsTies(), limit) })

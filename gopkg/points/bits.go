@@ -56,8 +56,8 @@ func (s *bitSpace) divide(t *task.Task, points []uint32, parts int) []uint32 {
 	leaders := &cell{points: sampleOf(random, points, parts)}
 	nearest, noLimits := task.Make[uint32](len(points)), task.Filled(t, parts, math.Inf(-1))
 	t.For(len(points), 256, func(_, lo, hi int) {
-		limits := infinite(nil, hi-lo)
-		s.newSieve(1).sift(&cell{points: points[lo:hi]}, leaders, limits, noLimits, func(i, j int, least float64) {
+		some, limits := &cell{points: points[lo:hi]}, infinite(nil, hi-lo)
+		s.newSieve(1).sift(some, leaders, limits, noLimits, func(i, j int, least float64) {
 			if least < limits[i] {
 				nearest[lo+i], limits[i] = uint32(j), least
 			}
@@ -115,7 +115,9 @@ func (s *bitSieve) sift(a, b *cell, rowLimits, columnLimits []float64, take func
 }
 
 // siftRow compares a row with some of the columns.
-func (s *bitSieve) siftRow(row uint32, first, end int, rowLimit float64, limits []float64, take func(int, float64)) {
+func (s *bitSieve) siftRow(
+	row uint32, first, end int, rowLimit float64, limits []float64, take func(int, float64),
+) {
 	columns, limits := s.columns[first:end], limits[first:end]
 	s.counts = slices.Grow(s.counts[:0], len(columns))[:len(columns)]
 	canStopEarly := s.sign > 0 && s.subsets == nil

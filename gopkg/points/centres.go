@@ -27,7 +27,9 @@ func (s *vectorSpace) divide(t *task.Task, points []uint32, parts int) []uint32 
 
 // moved takes a step of k-means (Lloyd 1982) on a sample. It drops a centre with hardly any points,
 // which would only make work.
-func (s *vectorSpace) moved(t *task.Task, centres *vectorSpace, sample []uint32, origin []float64) *vectorSpace {
+func (s *vectorSpace) moved(
+	t *task.Task, centres *vectorSpace, sample []uint32, origin []float64,
+) *vectorSpace {
 	groups := grouped(sample, s.nearestCentres(t, sample, centres, origin, 1), 1, centres.size())
 	few := len(sample) / centres.size() / 8
 	return s.means(t, slices.DeleteFunc(groups, func(group []uint32) bool { return len(group) <= few }))
@@ -85,7 +87,8 @@ func (s *vectorSpace) nearestCentres(
 		m.sieve.Sign = 1
 		m.sieve.Sift(&m.rows, &columns, m.limit, noLimits, func(row, centre int, level float64) {
 			if level < m.limit[row] {
-				m.limit[row] = insert(m.levels[row*count:][:count], nearest[row*count:], level, uint32(centre))
+				levels := m.levels[row*count:][:count]
+				m.limit[row] = insert(levels, nearest[row*count:], level, uint32(centre))
 			}
 		})
 		t.Advance(hi - lo)

@@ -72,7 +72,8 @@ func firstIdentical(t *task.Task, s space, rows []uint32) []uint32 {
 					table[slot], first[i] = uint32(i+1), rows[i]
 					break
 				}
-				if j := table[slot] - 1; hashes[j] == hashes[i] && bytes.Equal(s.bytes(rows[j]), s.bytes(rows[i])) {
+				j := table[slot] - 1
+				if hashes[j] == hashes[i] && bytes.Equal(s.bytes(rows[j]), s.bytes(rows[i])) {
 					first[i] = rows[j]
 					break
 				}
@@ -114,7 +115,8 @@ func (q *question) requireRoom(edges int) {
 	if q.groups != nil && (edges > graph.MaxSize || !task.Fits(bytesEach*float64(edges))) {
 		task.Abort(graph.WithRemedies(
 			graph.LimitErrorf("identical rows tie, and so would have %d edges, which is too many", edges),
-			"make one node of them with {merge=True}"))
+			"make one node of them with {merge=True}",
+			"make one node of them with {python=gs.Points}(…, merge=True)"))
 	}
 	if err := graph.CheckSize(0, float64(edges)); err != nil {
 		task.Abort(err)

@@ -39,7 +39,8 @@ func (q *question) nearestLists(g *graph.Edges) func(point uint32) []graph.Arc {
 	radii := q.radii(lists)
 	return func(point uint32) []graph.Arc {
 		arcs := lists.Of(point)
-		if beyond := slices.IndexFunc(arcs, func(a graph.Arc) bool { return a.Key > radii[point] }); beyond >= 0 {
+		beyond := slices.IndexFunc(arcs, func(a graph.Arc) bool { return a.Key > radii[point] })
+		if beyond >= 0 {
 			return arcs[:beyond]
 		}
 		return arcs

@@ -26,7 +26,7 @@ func (s *vectorSpace) putOnSphere(t *task.Task) error {
 		for i := lo; i < hi; i++ {
 			latitude, longitude := s.Values[2*i], s.Values[2*i+1]
 			if !(math.Abs(latitude) <= 90 && math.Abs(longitude) <= 360) {
-				return graph.Errorf("place %d has the latitude %v and the longitude %v", i, latitude, longitude)
+				return graph.Errorf("place %d is at %v°, %v°, off the Earth", i, latitude, longitude)
 			}
 			// Taken from the pole, the cosine is exactly 0 there.
 			cosine, height := math.Sincos((90 - math.Abs(latitude)) * degree)

@@ -233,7 +233,8 @@ func TestProfilesFollowTheirDefinition(t *testing.T) {
 					}
 				}
 				if want = append(want, differing); common == 0 {
-					if apart, _ := errors.AsType[*ApartError](err); apart == nil || *apart != (ApartError{u, v}) {
+					apart, _ := errors.AsType[*ApartError](err)
+					if apart == nil || *apart != (ApartError{u, v}) {
 						t.Fatalf("rows %d and %d have nothing in common, and the error is %v", u, v, err)
 					}
 					return
@@ -266,7 +267,8 @@ func TestBadSourcesAreRefused(t *testing.T) {
 		Set{1, []float64{math.NaN()}, Euclidean}, Set{1, []float64{1e200}, Euclidean},
 		Set{1, []float64{0}, Cosine}, Set{1, []float64{0}, Haversine}, Set{2, []float64{91, 0}, Haversine},
 		Profiles[uint8]{0, nil}, Profiles[uint8]{2, []uint8{1}},
-		Subsets{[]int64{0, 0}, nil}, Subsets{[]int64{0, 2}, []uint32{1}}, Subsets{[]int64{0, 2}, []uint32{1, 1}},
+		Subsets{[]int64{0, 0}, nil}, Subsets{[]int64{0, 2}, []uint32{1}},
+		Subsets{[]int64{0, 2}, []uint32{1, 1}},
 	} {
 		_, err := Prune(task.New(1), source, MinimumTree)
 		if _, isInput := errors.AsType[*graph.InputError](err); !isInput {

@@ -90,7 +90,8 @@ func (p Profiles[Code]) pack(
 	t *task.Task, columns []profileColumn, renumberers []renumberer[Code],
 ) (rows *planes.Rows, starts []int) {
 	n := len(p.Codes) / p.Columns
-	rows = &planes.Rows{HasGaps: slices.ContainsFunc(columns, func(c profileColumn) bool { return c.hasGaps })}
+	hasGaps := func(c profileColumn) bool { return c.hasGaps }
+	rows = &planes.Rows{HasGaps: slices.ContainsFunc(columns, hasGaps)}
 	gapPlanes := int(graph.Bit(rows.HasGaps))
 	for block := range slices.Chunk(columns, planes.BlockColumns) {
 		if block[0].planes > 0 {

@@ -69,7 +69,9 @@ func (q *question) reduce(g *graph.Edges) (graph.Edges, *limits) {
 	if q.neighbors > 0 {
 		l.radii = q.radii(g.Adjacency(t, g.Links(t)))
 	}
-	stays := graph.Where(t, g.Len(), func(e int) bool { return g.Weight[e] <= l.of(g.Source[e], g.Target[e]) })
+	stays := graph.Where(t, g.Len(), func(e int) bool {
+		return g.Weight[e] <= l.of(g.Source[e], g.Target[e])
+	})
 	if q.tree != "" {
 		solve := spanning.UnionOfForests
 		if !q.tree.keepsTies() {

@@ -37,7 +37,8 @@ func drawSource(t *rapid.T) Source {
 // drawVectors returns points that may lie in groups which are far apart, or differ much in width.
 func drawVectors(t *rapid.T, metric Metric, moreUnits ...float64) Set {
 	random := drawRandom(t)
-	set := Set{Metric: metric, Dimensions: rapid.SampledFrom([]int{2, 3, 1, 7, 40, 270}).Draw(t, "dimensions")}
+	set := Set{Metric: metric}
+	set.Dimensions = rapid.SampledFrom([]int{2, 3, 1, 7, 40, 270}).Draw(t, "dimensions")
 	levels := rapid.SampledFrom([]int{5, 1000, 2, 1}).Draw(t, "levels")
 	noise := rapid.SampledFrom([]float64{0, 1, 1e-15, 1e-7}).Draw(t, "noise")
 	offset := rapid.SampledFrom([]float64{0, 30, 1e4, 1e9, 1e14, 1e25}).Draw(t, "offset")

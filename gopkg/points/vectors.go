@@ -164,7 +164,8 @@ func (s *vectorSpace) weigh(edges []edge) {
 
 func fourDots(x, y *[4][]float64) [4]float64 {
 	d := len(x[0])
-	x0, x1, x2, x3, y0, y1, y2, y3 := x[0], x[1][:d], x[2][:d], x[3][:d], y[0][:d], y[1][:d], y[2][:d], y[3][:d]
+	x0, x1, x2, x3 := x[0], x[1][:d], x[2][:d], x[3][:d]
+	y0, y1, y2, y3 := y[0][:d], y[1][:d], y[2][:d], y[3][:d]
 	var s0, s1, s2, s3 float64
 	for k := range x0 {
 		s0, s1 = s0+float64(x0[k]*y0[k]), s1+float64(x1[k]*y1[k])
@@ -175,7 +176,8 @@ func fourDots(x, y *[4][]float64) [4]float64 {
 
 func fourSquaredDistances(x, y *[4][]float64) [4]float64 {
 	d := len(x[0])
-	x0, x1, x2, x3, y0, y1, y2, y3 := x[0], x[1][:d], x[2][:d], x[3][:d], y[0][:d], y[1][:d], y[2][:d], y[3][:d]
+	x0, x1, x2, x3 := x[0], x[1][:d], x[2][:d], x[3][:d]
+	y0, y1, y2, y3 := y[0][:d], y[1][:d], y[2][:d], y[3][:d]
 	var s0, s1, s2, s3 float64
 	for k := range x0 {
 		d0, d1, d2, d3 := x0[k]-y0[k], x1[k]-y1[k], x2[k]-y2[k], x3[k]-y3[k]

@@ -81,7 +81,8 @@ func linkClosestPoints(j *job, source points.Source, p pointsParams) error {
 func findNeighborhood(j *job, source points.Source, p pointsParams) error {
 	found, err := points.NewNeighborhood(j.task, source, p.Count, p.Backbone)
 	if err == nil {
-		j.emitEdges(&found.Edges, int32Column("rank", found.Ranks), float64Column("strength", found.Strengths))
+		j.emitEdges(&found.Edges,
+			int32Column("rank", found.Ranks), float64Column("strength", found.Strengths))
 	}
 	return err
 }

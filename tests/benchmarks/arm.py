@@ -26,7 +26,11 @@ JOBS = {
 
 
 def instructions(program, pattern, times):
-    steps = "-one-insn-per-tb" if b"-one-insn" in subprocess.check_output([QEMU, "-h"]) else "-singlestep"
+    steps = (
+        "-one-insn-per-tb"
+        if b"-one-insn" in subprocess.check_output([QEMU, "-h"])
+        else "-singlestep"
+    )
     flags = ["-test.run=^$", f"-test.bench=Instructions/{pattern}", f"-test.benchtime={times}x"]
     with subprocess.Popen(
         [QEMU, steps, "-d", "exec,nochain", program, *flags],

@@ -14,7 +14,7 @@ import chart
 ROOT = Path(__file__).parents[2]
 PACKAGES = (
     *("graphspine", "numpy", "pandas", "pyarrow", "scipy", "networkx", "igraph", "networkit"),
-    *("rustworkx", "cppbone", "distanceclosure", "quitefastmst"),
+    *("rustworkx", "cppbone", "distanceclosure", "quitefastmst", "pynndescent", "usearch"),
 )
 # The README repeats these jobs, under names that need no heading.
 HEADLINES = {
@@ -70,9 +70,10 @@ def _replace(path, name, text):
     path.write_text(f"{before}<!-- {name} -->\n\n{text}\n\n<!-- /{name} -->\n{after}")
 
 
-def write(answers):
-    """`answers` has the rows of each question."""
-    rows = [row for own in answers.values() for row in own]
-    _replace(ROOT / "docs/benchmarks.md", "figures", f"{_table(answers)}\n\n{setting()}")
-    _replace(ROOT / "README.md", "figures", _headlines(rows))
-    chart.draw(answers, ROOT / "docs/speed.png")
+def write(table, answers):
+    """`answers` has the rows of each question. The README and the chart show the first table."""
+    _replace(ROOT / "docs/benchmarks.md", table, f"{_table(answers)}\n\n{setting()}")
+    if table == "networks":
+        rows = [row for own in answers.values() for row in own]
+        _replace(ROOT / "README.md", "figures", _headlines(rows))
+        chart.draw(answers, ROOT / "docs/speed.png")

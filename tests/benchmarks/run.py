@@ -1,6 +1,7 @@
 """Time whole Python calls beside their peers, check the answers, and print each with its target.
 
 run.py             the users' questions, whose figures then go into docs/benchmarks.md
+run.py TABLE       only those of one table: networks or vectors
 run.py all         those, and the rows that are for tuning; a missed target is then an error
 run.py GROUP...    only these groups, likewise
 
@@ -17,6 +18,7 @@ import maps
 import named
 import page
 import peers
+import points
 import queries
 import reading
 import rows
@@ -31,11 +33,7 @@ QUESTIONS = {
     "And the metric backbone, at r = 1?": [peers.backbone, peers.networkx_backbone, peers.dense],
     "And the other backbones?": [backbones.statistical, backbones.salience, backbones.closure],
     "What if I start from a file?": [named.command, named.csv, reading.pajek, reading.markup],
-    "Or from vectors, or a literature search?": [
-        starts.points,
-        starts.many_points,
-        starts.literature,
-    ],
+    "Or from vectors, or a literature search?": [starts.points, starts.literature],
     "How long does a large map take?": [maps.layout, maps.communities],
     "What if the graph has no weights, or changes?": [
         toolkit.weighting,
@@ -46,17 +44,30 @@ QUESTIONS = {
     "Does a cluster help?": [workers.graphray],
     "Does a backbone speed up Neo4j?": [databases.neo4j],
 }
+POINTS = {
+    "In few dimensions?": [points.few_dimensions],
+    "In any dimension d from 1 to 64?": [points.any_dimension],
+    "And embeddings?": [points.real_embeddings, points.approximate],
+    "What if the points are awkward?": [points.awkward_points],
+    "And profiles of alleles?": [points.alleles],
+}
+# Each table of the page is written from one run of all its questions.
+TABLES = {"networks": QUESTIONS, "vectors": POINTS}
 TUNING = [
     *(scaling.threads, scaling.methods, scaling.directed, scaling.memory, scaling.growth),
     *(peers.more_forests, peers.more_backbones, peers.more_dense, peers.small),
     *(named.labels, named.more_csv, reading.growth_of_files, citations.citations),
-    *(starts.more_points, starts.memory_of_points, starts.memory_of_literature),
+    *(starts.more_points, starts.memory_of_literature),
     *(maps.tree_layout, maps.more_communities, toolkit.limited, toolkit.cost_of_sweep),
     *(queries.more_paths, queries.more_trees, queries.steiner_with_restarts, queries.shortcuts),
     *(workers.more_graphray, workers.text_ids, workers.ghs, workers.cluster_backbone),
     *(workers.scale24, workers.faults, databases.more_neo4j, toolkit.claims),
 ]
-GROUPS = {group.__name__: group for groups in [*QUESTIONS.values(), TUNING] for group in groups}
+GROUPS = {
+    group.__name__: group
+    for groups in [*QUESTIONS.values(), *POINTS.values(), TUNING]
+    for group in groups
+}
 
 
 def run(groups):
@@ -74,20 +85,21 @@ def run(groups):
 
 
 def main(names):
-    if unknown := set(names) - {"all", *GROUPS}:
+    if unknown := set(names) - {"all", *TABLES, *GROUPS}:
         sys.exit(f"no group {', '.join(unknown)}; there are {', '.join(GROUPS)}")
     print(page.setting(), rows.HEADER, sep="\n\n")
-    if names:
-        run(GROUPS.values() if "all" in names else [GROUPS[name] for name in names])
-    else:
-        answers = {question: run(groups) for question, groups in QUESTIONS.items()}
+    tables = [name for name in TABLES if name in names or not names]
+    groups = [group for name, group in GROUPS.items() if name in names or "all" in names]
+    run(groups)
+    for table in tables:
+        answers = {question: run(own) for question, own in TABLES[table].items()}
         if None in answers.values():
-            print("The run is not whole, so the page stays as it is.", file=sys.stderr)
+            print("The run is not whole, so its table stays as it is.", file=sys.stderr)
         else:
-            page.write(answers)
+            page.write(table, answers)
     for job in rows.missed:
         print(f"missed its target: {job}", file=sys.stderr)
-    return 1 if names and rows.missed else 0
+    return 1 if groups and rows.missed else 0
 
 
 if __name__ == "__main__":

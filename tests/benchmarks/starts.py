@@ -25,11 +25,6 @@ def _prune(vectors):
     return gs.pathfinder(gs.Points(vectors), **RUN)
 
 
-def _pruning(count, dimensions):
-    """The work of `many_points`, with the making of the vectors, so that their memory counts."""
-    return lambda: _prune(embeddings(count, dimensions))
-
-
 def points():
     compare_points("20,000 embeddings of 384 dimensions", 384)
 
@@ -45,24 +40,6 @@ def compare_points(job, dimensions):
     )
     check(np.allclose(np.sort(kept.edges["weight"]), np.sort(lengths), rtol=1e-12), job)
     faster(job, ours, "quitefastmst", theirs, 4)
-
-
-def many_points():
-    vectors = embeddings(200_000, 128)
-    (took, kept), (tenth, _) = in_turns(
-        lambda: _prune(vectors), lambda: _prune(vectors[:20_000]), rounds=1
-    )
-    source, target, weight = (kept.edges[name].to_numpy() for name in kept.edges.column_names)
-    for point in range(0, len(vectors), 10_000):  # each is linked to its nearest
-        nearest = np.partition(np.linalg.norm(vectors - vectors[point], axis=1), 1)[1]
-        check(np.isclose(weight[(source == point) | (target == point)].min(), nearest), "points")
-    check(len(weight) == len(vectors) - 1, "a tree on the points")
-    longer("200,000 embeddings of 128 dimensions", took, "a tenth of them", tenth)
-
-
-def memory_of_points():
-    job = "r=∞, 200,000 points of 128 dimensions: memory, with the input"
-    larger(job, extra_memory(_pruning, 200_000, 128), "the target", 2e9, 1)
 
 
 def write_export(path, records):

@@ -72,15 +72,20 @@ def test_upload_limit(serve):
 
 
 @pytest.mark.parametrize(
-    ("files", "network_file"),
+    ("files", "form"),
     [
-        ({"terms.txt": "ash\nelm\n", "a.prx": "data\ndistance\n2\n\n0\n9\nlower\n3\n"}, ""),
-        ({"links.txt": "1\t2\t3\n", "map.txt": "id\tlabel\n1\tash\n2\telm\n"}, "links.txt"),
+        ({"terms.txt": "ash\nelm\n", "a.prx": "data\ndistance\n2\n\n0\n9\nlower\n3\n"}, {}),
+        (
+            {"links.txt": "1\t2\t3\n", "map.txt": "id\tlabel\n1\tash\n2\telm\n"},
+            {"network": "links.txt"},
+        ),
+        ({"a.fasta": ">ash\nAC\n>elm\nAG\n"}, {}),
+        ({"a.csv": "id,a,b\nash,1,2\nelm,1,3\nfir,1,3\n"}, {"metric": "hamming", "merge": "yes"}),
     ],
 )
-def test_an_upload_finds_the_file_that_goes_with_it(serve, files, network_file):
+def test_an_upload_is_read_as_its_files_and_its_form_say(serve, files, form):
     fields = {f'name="file"; filename="{name}"': text for name, text in files.items()}
-    fields['name="network"'] = network_file
+    fields |= {f'name="{name}"': text for name, text in form.items()}
     body = "".join(
         f"--b\r\nContent-Disposition: form-data; {field}\r\n\r\n{text}\r\n"
         for field, text in fields.items()

@@ -63,7 +63,8 @@ func BenchmarkInstructions(b *testing.B) {
 		vector = vector && form == "own"
 		b.Run("tree/"+form, func(b *testing.B) {
 			for b.Loop() {
-				New(task.New(1), dimensions, slices.Clone(values), make([]uint32, size), Tolerance{}).Nearest(5)
+				numbers := make([]uint32, size)
+				New(task.New(1), dimensions, slices.Clone(values), numbers, Tolerance{}).Nearest(5)
 			}
 		})
 	}

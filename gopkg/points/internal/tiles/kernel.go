@@ -39,8 +39,10 @@ type kernelSet struct {
 
 // kernels lists those that this processor can run, fastest first.
 var (
-	kernels = append(vectorKernels(), kernelSet{"portable", scanPortably, multiplyPortably, portableRounder, false, 0.6})
-	kernel  = kernels[0]
+	kernels = append(vectorKernels(), kernelSet{
+		"portable", scanPortably, multiplyPortably, portableRounder, false, 0.6,
+	})
+	kernel = kernels[0]
 )
 
 // Nanoseconds estimates the processor time that a [Sieve] takes to rule out one pair.

@@ -20,7 +20,9 @@ type rounder struct {
 
 var portableRounder = rounder{subtractPortably, squareHalvesPortably, roundPortably}
 
-func subtractPortably(residual *float32, values *float64, factor float64, centre *float64, count int) float64 {
+func subtractPortably(
+	residual *float32, values *float64, factor float64, centre *float64, count int,
+) float64 {
 	x, c, out := unsafe.Slice(values, count), unsafe.Slice(centre, count), unsafe.Slice(residual, count)
 	most := uint64(0) // Floats without a sign compare as integers do.
 	for k, value := range x {

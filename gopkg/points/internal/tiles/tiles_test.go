@@ -22,7 +22,8 @@ func drawCell(t *rapid.T, random *rand.Rand, v *Vectors) (*Cell, []uint32) {
 		points = append(points, uint32(len(v.Values)/v.Dimensions))
 		shape, sign := random.IntN(4), float64(1-2*random.IntN(2))
 		for k, value := range centre {
-			residual := []float64{sign, random.NormFloat64(), math.Pow(random.NormFloat64(), 5), float64(k / 2 % 2)}
+			normal := random.NormFloat64()
+			residual := []float64{sign, normal, math.Pow(normal, 5), float64(k / 2 % 2)}
 			v.Values = append(v.Values, value+width*residual[shape])
 		}
 	}

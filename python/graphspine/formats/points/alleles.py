@@ -131,7 +131,8 @@ def read_profiles(source: Source) -> Points:
     found = describe_profiles(grid.sample(), source.options)
     found.announce(grid)
     roles: list[Role] = [role if role in ("empty", "unused") else "text" for role in found.roles]
-    body = grid.columns(found.first_line, roles)
+    # A row that was cut short would be close to all the others.
+    body = grid.columns(found.first_line, roles, full_rows=True)
     warn_of_comments(grid, found.sample)
     labels, loci, types = None, [], {}
     for name, role, cells in zip(found.names, found.roles, body.cells, strict=True):

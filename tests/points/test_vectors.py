@@ -131,17 +131,63 @@ def test_bad_vectors(arguments, message):
         gs.Points(*arguments)
 
 
+def test_small_angles_and_small_differences_keep_their_digits():
+    random = np.random.default_rng(0)
+    vectors = random.normal(size=(200, 5))
+    far = gs.pathfinder(gs.Points(vectors + 1e8, metric="cosine"))
+    across = gs.pathfinder(gs.Points(vectors - vectors.mean(axis=1, keepdims=True)))
+    assert [edge[:2] for edge in triples(far)] == [edge[:2] for edge in triples(across)]
+    tiny = gs.pathfinder(gs.Points(np.vstack([vectors[1:] * 1e-170, np.full(5, 1e-100)])))
+    # The last point is equally far from all the others, as far as a float can tell.
+    among_tiny = [edge[:2] for edge in triples(tiny) if edge[1] != 199]
+    assert among_tiny == [edge[:2] for edge in triples(gs.pathfinder(gs.Points(vectors[1:])))]
+
+
+def test_a_forest_of_many_copies():
+    vectors = np.random.default_rng(0).integers(2, size=(150_000, 2))
+    forest = gs.minimum_spanning_forest(gs.Points(vectors))
+    assert np.bincount(forest.edges["weight"].to_numpy().astype(int)).tolist() == [149_996, 3]
+    with pytest.raises(gs.LimitError, match="merge=True"):
+        gs.pathfinder(gs.Points(vectors))
+
+
+def test_the_approximate_method():
+    points = gs.Points(np.random.default_rng(0).normal(size=(300, 40)))
+    for prune in (gs.pathfinder, gs.minimum_spanning_forest):
+        assert triples(prune(points, method="approximate")) == triples(prune(points))
+    for call in (
+        lambda: gs.pathfinder(points, 2, method="approximate"),
+        lambda: gs.pathfinder(gs.as_network(points), method="approximate"),
+        lambda: gs.minimum_spanning_forest(np.ones((3, 3)), method="approximate"),
+    ):
+        with pytest.raises(gs.InputError, match="of points can be approximate"):
+            call()
+
+
+def test_anndata_is_refused_before_it_is_iterated():
+    class AnnData:
+        X = obsm = None
+
+        def __getitem__(self, row):
+            raise AssertionError
+
+    with pytest.raises(gs.InputError, match=r"\.X or \.obsm"):
+        gs.Points(AnnData())
+
+
 def test_other_errors():
     for call, message in (
         (lambda: gs.Points(VECTORS, metric="cosine"), "row 0 .* all zeros"),
         (lambda: gs.Points([[1, 1]], metric="correlation"), "constant"),
         (lambda: gs.pathfinder(gs.Points(VECTORS), similarity=True), "leave out similarity="),
         (lambda: gs.pathfinder(gs.Points(VECTORS), rtol=-1), "rtol"),
+        (lambda: gs.Points(VECTORS, missing=0), "cannot pass over a missing"),
+        (lambda: gs.Points("a.csv"), r"gs\.read"),
         (lambda: gs.pathfinder(VECTORS), r"gs\.Points"),
     ):
         with pytest.raises(gs.InputError, match=message):
             call()
-    with pytest.raises(gs.LimitError, match="kneighbors_graph"):
+    with pytest.raises(gs.LimitError, match="nearest_neighbors"):
         gs.metric_backbone(gs.Points(np.zeros((70_000, 1))))
 
 
