@@ -35,6 +35,7 @@ CALLS = {
     "connect": (ENDS,),
     "key_neighbors": (ENDS,),
     "communities": (),
+    "linkage": (),
     "layout": (),
     "draw": (),
     "explore": ("map.html",),

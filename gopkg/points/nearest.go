@@ -111,6 +111,10 @@ type Neighborhood struct {
 	Strengths []float64
 }
 
+// copyStrength is above that of two rows that are each other's nearest, so that two sets of copies
+// are two clusters.
+const copyStrength = 4
+
 // NewNeighborhood links each row to its k nearest and any that tie with those. It may add the
 // edges of PFNET(∞, n−1).
 func NewNeighborhood(t *task.Task, source Source, k int, withBackbone bool) (_ *Neighborhood, err error) {
@@ -136,7 +140,7 @@ func NewNeighborhood(t *task.Task, source Source, k int, withBackbone bool) (_ *
 	all := &Neighborhood{Edges: inOrder(t, q.size(), listed(&among), listed(&backbone), listed(&leaves))}
 	all.Ranks, all.Strengths = task.Make[uint32](all.Len()), task.Make[float64](all.Len())
 	all.eachOf(&among, func(row, e int) { all.Ranks[row], all.Strengths[row] = ranks[e], strengths[e] })
-	all.eachOf(&leaves, func(row, _ int) { all.Ranks[row], all.Strengths[row] = 1, 1 })
+	all.eachOf(&leaves, func(row, _ int) { all.Ranks[row], all.Strengths[row] = 1, copyStrength })
 	all.eachOf(&backbone, func(row, _ int) { all.Ranks[row] = 0 })
 	return all, nil
 }

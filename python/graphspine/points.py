@@ -11,7 +11,7 @@ import pyarrow as pa
 from ._core.checks import require_one_of
 from ._core.limits import check_size, memory_errors_as_limits
 from ._graph.parts import PointsParts
-from ._graph.rows import Rows
+from ._graph.rows import NODE_COLUMNS, Rows, attribute_column
 from ._points import categories, places
 from ._points import vectors as numbers
 from ._points.kernels import run_on_rows
@@ -96,7 +96,7 @@ class Points(PointsParts):
         rows, names = rows_and_labels(vectors, labels)
         values: Any
         if metric == "hamming":
-            values = categories.as_codes(rows, categories.as_marks(missing))
+            values = categories.as_codes(rows, missing)
         elif metric == "jaccard":
             values = numbers.as_subsets(rows)
         else:
@@ -171,10 +171,11 @@ class Points(PointsParts):
             raise InputError(f"row {rows[0]} ({label!r}) {fault}{others}", *remedies)
 
 
-def profiles_of(
-    codes: categories.Codes, labels: Any, attributes: Mapping[str, Any], *, merge: bool
+def points_of(
+    values: Any, labels: Any, metric: Metric, attributes: Mapping[str, Any], *, merge: bool
 ) -> Points:
-    """Return points under the Hamming distance, whose categories a reader has numbered."""
+    """Return the points that a reader has found: new floats, or codes, with node attributes."""
     points = object.__new__(Points)
-    points._fill(codes, labels, "hamming", attributes, merge=merge)
+    columns = {attribute_column(name, NODE_COLUMNS): each for name, each in attributes.items()}
+    points._fill(values, labels, metric, columns, merge=merge)
     return points

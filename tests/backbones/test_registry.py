@@ -148,10 +148,8 @@ def test_a_column_named_row_survives_a_report(tmp_path):
 
 def test_a_default_that_is_given_outright_lists_no_pairs_of_points(tmp_path, monkeypatch):
     np.save(path := tmp_path / "points.npy", np.random.default_rng(0).random((1001, 2)))
-    goals, linked = [], PointsAdapter.linked
-    monkeypatch.setattr(
-        PointsAdapter, "linked", lambda *given: goals.append(given[1]) or linked(*given)
-    )
+    jobs, run = [], PointsAdapter._run
+    monkeypatch.setattr(PointsAdapter, "_run", lambda *given: jobs.append(given[1]) or run(*given))
     flags = ["--points", "--r", "inf", "--q", "n-1", "--labels", "0"]
     assert main(["draw", str(path), *flags, "-o", str(tmp_path / "map.png")]) == 0
-    assert goals == ["pathfinder"]
+    assert jobs == ["neighborhood"]

@@ -9,6 +9,7 @@ import pytest
 import graphspine as gs
 from definition import triples
 from graphspine.cli import main
+from graphspine.formats import with_node_table
 
 ALLELES = (
     "name\tl1\tl2\tl3\tl4\ns1\t1\t1\t1\t1\ns2\t900\t1\t1\t1\ns3\t2\t2\t2\t2\n"
@@ -51,7 +52,7 @@ def with_column(name, value):
         ALLELES.partition("\n")[2],
         "Outbreak of May\n\n" + ALLELES.replace("\t", ";").replace("\n", ";\r\n"),
         ALLELES.encode("utf-16"),
-        *(with_column(name, 70) for name in ("ST", "cgST", "HC5")),
+        *(with_column(name, 70) for name in ("ST", "cgST", "HC5", "mlst_clade", "MLST_cluster")),
     ],
 )
 def test_tables_of_alleles(read, content):
@@ -83,8 +84,13 @@ def test_zero_as_a_value(read):
 def test_other_categories(read):
     points = read("colour,shape\nred,round\nred,flat\nblue,none\nred,flat\n", metric="hamming")
     assert links(gs.pathfinder(points)) == "0 1 1, 0 2 2, 0 3 1, 1 2 2, 1 3 0, 2 3 2"
-    with pytest.warns(gs.GraphspineWarning, match="count towards the distances.*'town'"):
-        read("id,a,b,town\nx,1,1,Oslo\ny,1,2,Rome\n", metric="hamming")
+    with_town = "id,a,b,town\nx,1,1,Oslo\ny,1,2,Rome\n"
+    with pytest.warns(gs.GraphspineWarning, match="only node attributes: 'town'"):
+        assert links(gs.as_network(read(with_town, metric="hamming"))) == "x y 1"
+    assert links(gs.as_network(read(with_town, metric="hamming", missing="NA"))) == "x y 2"
+    calls = "x\tecoli\t1\ta(1)\tb(2)\tc(3)\ny\tecoli\t9\ta(4)\tb(-)\tc(3)\n"
+    with pytest.warns(gs.GraphspineWarning, match="only node attributes: '2', '3'"):
+        assert links(gs.as_network(read(calls, metric="hamming"))) == "x y 1"
     with pytest.warns(gs.GraphspineWarning, match="'no' all differ"):
         assert read("no,a,b\n7,1,1\n8,1,2\n9,1,2\n", metric="hamming").labels == ["7", "8", "9"]
 
@@ -96,6 +102,7 @@ def test_other_categories(read):
         ALIGNED.lower(),
         ALIGNED.replace("T", "U", 3).replace("N", "R"),
         ALIGNED.replace("\nACGT", " from a farm; 2020\nACGT\n").replace("\n", "\r\n"),
+        "# from a database\n" + ALIGNED,
         "; a comment\n" + ALIGNED.replace("\n>", "\n\n>").rstrip(),
         ALIGNED.replace("G", "E").replace("N", "X"),
         ALIGNED.encode("utf-16"),
@@ -123,6 +130,7 @@ def test_the_names_and_gaps_of_an_alignment(read):
         (ALIGNED.replace("s2", ""), {}, "line 3: this sequence has no name"),
         (ALIGNED, {"metric": "cosine"}, "no cosine distance"),
         (">a\nA-\n>b\n-C\n", {}, "'a' and 'b' have no column"),
+        ("ACGT\n", {"format": "fasta"}, "FASTA starts with"),
         (ALLELES, {}, 'metric="hamming"'),
         (ALLELES + "s7\t1\t1\n", {"metric": "hamming"}, "line 8: 3 cells"),
         ("id,bits\na,101\nb,110\n", {"metric": "jaccard"}, "only one column"),
@@ -138,6 +146,11 @@ def test_files_that_are_refused(read, content, options, message):
     "content",
     [
         "a,60,0\nb,60,90\n",
+        *(
+            f"town,{names}\na,0,60\nb,90,60\n"
+            for names in ("xcoord,ycoord", "INTPTLONG,INTPTLAT", "Längengrad,Breitengrad", "b,Lat")
+        ),
+        "town,Latitude,Longitud,X,Y\na,60,0,5e5,6e6\nb,60,90,5e5,6e6\n",
         "town,lng,lat\na,0,60\nb,90,60\n",
         "stop_id,stop_name,zone,stop_lat,stop_lon\n1,a,x,60,0\n2,b,,60,90\n",
         "town;country;Longitude;Latitude;people\na;NO;0,0;60,0;5\nb;RU;90,0;60,0;7\n",
@@ -145,6 +158,21 @@ def test_files_that_are_refused(read, content, options, message):
 )
 def test_tables_of_places(read, content):
     assert links(gs.as_network(read(content, metric="haversine"))) == "a b 4604.55"
+
+
+def test_the_other_columns_of_places(read):
+    places = gs.as_network(read("town,lat,lon,people\na,1,2,30\n", metric="haversine"))
+    assert places.nodes["people"].to_pylist() == [30]
+    with pytest.warns(gs.GraphspineWarning, match="'here' is taken as the latitude"):
+        read("town,here,there\na,1,2\n", metric="haversine")
+
+
+def test_merged_rows_that_differ_in_a_table_of_nodes(read, tmp_path):
+    merged = gs.pathfinder(read(">a\nAC\n>b\nAC\n>c\nAG\n", merge=True))
+    (tmp_path / "nodes.csv").write_text("id,host,year\na,man,\nb,hen,2020\nc,hen,2021\n")
+    with pytest.warns(gs.GraphspineWarning, match="merged rows differ in 'host',"):
+        nodes = with_node_table(merged, tmp_path / "nodes.csv").nodes.to_pydict()
+    assert (nodes["host"], nodes["year"]) == (["mixed", "hen"], [2020, 2021])
 
 
 def test_the_command_merges_and_clusters(tmp_path, capsys):

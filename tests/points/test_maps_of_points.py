@@ -77,3 +77,5 @@ def test_points_in_the_plane_are_drawn_where_they_lie():
 def test_places_have_north_up_and_stay_together_across_the_date_line():
     xy = gs.layout(gs.Points([[61, 179], [59, -179], [60, 178]], metric="haversine"))
     assert xy - xy[2] == pytest.approx(np.array([[0.5, 1], [1.5, -1], [0, 0]]))
+    airports = gs.Points([[0, 130], [0, -170], [0, -120], [0, -65]], metric="haversine")
+    assert np.diff(gs.layout(airports)[:, 0]).tolist() == [60, 50, 55]

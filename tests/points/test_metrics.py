@@ -122,6 +122,7 @@ WITH_GAP = [[1, 2, 3], [1, None, 4], [5, 6, 4]]
         (pd.DataFrame(WITH_GAP).astype("string"), None),
         (pl.DataFrame(WITH_GAP, orient="row"), None),
         (pa.table({"a": ["x", "x", "y"], "b": [True, None, False], "c": [3, 4, 4]}), None),
+        (pd.DataFrame({"a": ["x", "x", "y"], "b": [2, -1, 6], "c": [3, 4, 4]}), "-1"),
         (pa.table({"profile": WITH_GAP}), None),
     ],
     ids=lambda value: type(value).__name__,
@@ -129,6 +130,12 @@ WITH_GAP = [[1, 2, 3], [1, None, 4], [5, 6, 4]]
 def test_kinds_of_profiles(rows, missing):
     points = pickle.loads(pickle.dumps(gs.Points(rows, metric="hamming", missing=missing)))
     assert distances(points) == [1, 3, 1]
+
+
+@pytest.mark.parametrize("rows", [["A-", "AC"], pd.DataFrame({"a": [1, 2], "b": ["3", "LNF"]})])
+def test_marks_that_count_as_categories_get_a_warning(rows):
+    with pytest.warns(gs.GraphspineWarning, match="count as categories.*missing="):
+        gs.Points(rows, metric="hamming")
 
 
 @pytest.mark.parametrize("metric", METRICS)

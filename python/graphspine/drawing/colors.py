@@ -128,6 +128,9 @@ def _along_ramp(values: Values, ramp: list[str]) -> Colors:
 
 def _by_category(measures: Measures, name: str, values: list[Any], palette: Any) -> Colors:
     counts = Counter(value for value in values if value is not None)
+    are_parts = name == "cluster" and measures.look.within is not None
+    if are_parts:  # A node by itself is grey, so that the clusters stand out.
+        counts = Counter({value: count for value, count in counts.items() if count > 1})
     is_role = name == "role" and palette is None and set(counts) <= set(ROLES)
     color_of: dict[Any, str]
     if is_role:
@@ -161,7 +164,8 @@ def _by_category(measures: Measures, name: str, values: list[Any], palette: Any)
         }
         legend.append(Category(f"{unlisted:,} smaller ones, in pale colours", _paler(OTHER)))
     elif len(legend) in entry:
-        legend.append(Category(f"{unlisted:,} more" if unlisted else "no value", OTHER))
+        rest = "in no cluster" if are_parts else "no value"
+        legend.append(Category(f"{unlisted:,} more" if unlisted else rest, OTHER))
     return Colors([color_of.get(value, OTHER) for value in values], name, legend, entry)
 
 

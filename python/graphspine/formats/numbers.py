@@ -101,7 +101,11 @@ def parse_finite(
     """Parse strings as `parse_numbers` does, and refuse any that is missing or infinite."""
     values = parse_numbers(cells, locate, decimal, prefer_comma=prefer_comma)
     if (gaps := np.flatnonzero(~np.isfinite(values))).size:
-        raise InputError("the value is missing or infinite", place=locate(int(gaps[0])))
+        raise InputError(
+            "the value is missing or infinite",
+            "fill it in, or drop the row",
+            place=locate(int(gaps[0])),
+        )
     return values
 
 

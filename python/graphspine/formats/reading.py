@@ -40,7 +40,7 @@ def read_with_inferences(
     path: FilePath, options: ReadOptions
 ) -> tuple[Network | Points, dict[str, str]]:
     """Return a file's network or points, and what was inferred about the file, by topic."""
-    require_one_of("format", options.format, (None, *READABLE))
+    require_one_of("format", options.format, (None, *READABLE, "fasta"))
     if options.combine and options.directed is None:
         options = dataclasses.replace(options, directed=False)
     graph_options = options.graph_options

@@ -146,7 +146,7 @@ done: \
 // The assembler knows VPDPBUSD only in its form for AVX-512. This is the other, of Y14 with the
 // registers that have these numbers, of which the first is from 8 up.
 #define VEX_VPDPBUSD(column, sum) \
-	BYTE $0xc4; BYTE $(0xc2-((sum)>>3<<7)); BYTE $0x0d; BYTE $0x50; BYTE $(0xc0+(((sum)&7)<<3)+(column&7))
+	BYTE $0xc4; BYTE $(0xc2-(((sum)&8)<<4)); BYTE $0x0d; BYTE $0x50; BYTE $(0xc0+(((sum)&7)<<3)+(column&7))
 
 #define ADD_WIDE_VEX(row, from, left, right) \
 	VPBROADCASTD (from)(AX*4), Y14; \

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import pyarrow.compute as pc
 
 from ..._core.limits import require_memory
 from ..._core.messages import counted, quoted_list
@@ -14,7 +15,7 @@ from ..._messages import Message
 from ..._points.categories import Codes, as_marks, encoded
 from ..._points.tables import LABEL_NAMES
 from ...errors import InputError
-from ...points import Points, profiles_of
+from ...points import Points, points_of
 from ..attributes import numbers_or_text
 from ..cells import Role, Row, Sample, column_of
 from ..formulas import unescape_formulas
@@ -31,14 +32,22 @@ _NO_ALLELE = re.compile(r"0|-[0-9]+")
 # chewBBACA writes INF-12 where it first meets allele 12, and pandas 12.0 in a column with gaps.
 _ALLELE = re.compile(r"(?:INF-)?([-*]?[0-9]+)(?:[.,]0+)?")
 # Columns that sum up a profile, and are no locus: sequence types, and EnteroBase's clusters.
-_TYPE_NAME = re.compile(r"(?i)(cg|wg|r)?ST|clonal.complex|eBG|HC(0|2|5|[1-9][0-9]{0,2}0)( \(.*\))?")
+_TYPE_NAME = re.compile(
+    r"(?i)(cg|wg|r)?ST|CC|eBG|HC(0|2|5|[1-9][0-9]{0,2}0)( \(.*\))?"
+    r"|(\w*[ _])?(complex|clade|cluster|(sub)?lineage|(sub)?species|phylogroup"
+    r"|sero(type|var|group))"
+)
+_WITH_LOCUS = re.compile(r"[\w.-]+\((.+)\)")  # as the program mlst writes adk(12)
 _LABEL_NAMES = ("", *LABEL_NAMES, "file", "sample", "strain", "isolate", "genome", "barcode")
+_SAMPLED_VALUES = 20  # of a column, which show what it holds
 _MOST_MISSING = 0.2  # If more of the cells are 0 or negative, those may well be values.
 
 
 def _spelt(cell: object) -> str:
     """One spelling for each value."""
     text = "" if cell is None else str(int(cell) if isinstance(cell, bool) else cell).strip()
+    if call := _WITH_LOCUS.fullmatch(text):
+        text = call[1]
     return allele[1] if (allele := _ALLELE.fullmatch(text)) else text
 
 
@@ -95,7 +104,7 @@ def _has_header(rows: Sequence[Row]) -> bool:
     first = rows[0].cells
     if _is_label_name(first[0]) or _TYPE_NAME.fullmatch(first[0]):
         return True
-    if _are_alleles(first[1:] or first):
+    if _are_alleles([_spelt(cell) for cell in first[1:] or first]):
         return first[-3:] == [str(i) for i in range(len(first))][-3:] and len(first) > 3
     recurring = sum(cell in column_of(rows[1:], i) for i, cell in enumerate(first[:50]))
     return 4 * recurring < len(first[:50]) and are_names(first)
@@ -167,6 +176,9 @@ def profiles_in(
         names = [name for name, _ in columns]
         types = {name: cells for name, cells in columns if _is_type(name, names)}
         columns = [(name, cells) for name, cells in columns if name not in types]
+    if source.options.missing is None and (others := _descriptive_columns(source, columns)):
+        types = {**types, **others}
+        columns = [(name, cells) for name, cells in columns if name not in others]
     require_several_columns(len(columns))
     rows = len(columns[0][1])
     require_memory("numbering the alleles", 8 * rows * len(columns))
@@ -182,11 +194,10 @@ def profiles_in(
     for own, (_, cells) in zip(codes.T, columns, strict=True):
         own[:] = encoded(cells, numbered)
     _blank_missing(source, codes, list(code_of_value))
-    _warn_of_words(source, columns)
     source.inferred["format"] = (
         f"profiles of {counted(len(columns), 'column')}, under the metric hamming"
     )
-    return profiles_of(codes, labels, types, merge=source.options.merge)
+    return points_of(codes, labels, "hamming", types, merge=source.options.merge)
 
 
 def _blank_missing(source: Source, codes: Codes, values: list[str]) -> None:
@@ -214,13 +225,26 @@ def _blank_missing(source: Source, codes: Codes, values: list[str]) -> None:
     source.inferred["missing"] = f"{total}: {quoted_list(met)}" if met else "none"
 
 
-def _warn_of_words(source: Source, columns: list[tuple[str, Any]]) -> None:
-    """Warn of a few columns of words among those of alleles, such as a country."""
-    firsts = [(name, [_spelt(cell) for cell in cells[:9].to_pylist()]) for name, cells in columns]
-    words = [name for name, cells in firsts if not _are_alleles(cells)]
-    if 0 < len(words) < len(columns) / 2:
-        source.warn(
-            f"these columns hold words among columns of numbers, and count towards the distances "
-            f"as any other: {quoted_list(words)}",
-            "if they only describe the rows, remove them",
-        )
+def _descriptive_columns(source: Source, columns: list[tuple[str, Any]]) -> dict[str, Any]:
+    """The few columns, such as a country, that are unlike the alleles in all the others."""
+    samples = [
+        [
+            str(cell)
+            for cell in pc.unique(cells)[:_SAMPLED_VALUES].drop_null().to_pylist()
+            if cell != ""
+        ]
+        for _, cells in columns
+    ]
+    are_loci = [any(map(_WITH_LOCUS.fullmatch, cells)) for cells in samples]
+    if 2 * sum(are_loci) <= len(columns):
+        are_loci = [not cells or _are_alleles(list(map(_spelt, cells))) for cells in samples]
+    others = dict(
+        column for column, is_locus in zip(columns, are_loci, strict=True) if not is_locus
+    )
+    if not 0 < len(others) < len(columns) / 2:
+        return {}
+    source.warn(
+        f"these columns hold no alleles, so they are only node attributes: {quoted_list(others)}",
+        "if they are categories that should count, {pass} {missing=NA}",
+    )
+    return others

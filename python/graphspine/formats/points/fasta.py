@@ -13,14 +13,14 @@ from ..._core.limits import require_memory
 from ..._core.messages import counted
 from ..._points.categories import Codes, as_marks, by_column
 from ...errors import InputError
-from ...points import Points, profiles_of
+from ...points import Points, points_of
 from ..encoding import line_at
 from ..source import Source
 
 _SUFFIXES = {"fasta", "fa", "fas", "fna", "faa", "afa", "mfa", "fst", "aln"}
-_START = rb"(\s*+;[^\r\n]*)*+\s*+>"
+_START = rb"(\s*+[;#][^\r\n]*)*+\s*+>"
 _OPENING = _START + rb"[^\r\n]*[\r\n]+[A-Za-z*?.~-]+[ \t]*([\r\n]|\Z)"
-_NAME_OR_COMMENT = re.compile(rb"([>;])([^\r\n]*)")
+_NAME_OR_COMMENT = re.compile(rb"([>;#])([^\r\n]*)")
 _BLANKS = string.whitespace.encode()
 _SYMBOLS = (string.ascii_letters + "*?.~-").encode()
 _BASES, _AMBIGUOUS_BASES = "ACGT", "URYSWKMBDHVNX"  # U is read as T.
@@ -35,6 +35,8 @@ class _Record(NamedTuple):
 
 def is_alignment(source: Source) -> bool:
     """Return whether a file is FASTA."""
+    if (asked := source.options.format) is not None:
+        return asked == "fasta"
     has_suffix = not _SUFFIXES.isdisjoint(source.suffixes[-1:])
     return re.match(_START if has_suffix else _OPENING, source.opening) is not None
 
@@ -47,6 +49,8 @@ def read_alignment(source: Source) -> Points:
             "leave out {metric}",
         )
     require_memory("reading this alignment", 3 * len(text := source.utf8))
+    if not re.match(_START, text):
+        raise InputError("FASTA starts with the name of a sequence, after >")
     records = _records(text)
     sequences = [b"".join(record.pieces) for record in records]
     _require_equal_lengths(records, [len(sequence) for sequence in sequences], text)
@@ -61,9 +65,9 @@ def read_alignment(source: Source) -> Points:
         *(re.split(r"(\s+|$)", n, maxsplit=1) for n in names), strict=True
     )
     if len(set(identifiers)) < len(set(names)) or not any(descriptions):
-        return profiles_of(codes, names, {}, merge=source.options.merge)
+        return points_of(codes, names, "hamming", {}, merge=source.options.merge)
     attributes = {"description": [each or None for each in descriptions]}
-    return profiles_of(codes, list(identifiers), attributes, merge=source.options.merge)
+    return points_of(codes, list(identifiers), "hamming", attributes, merge=source.options.merge)
 
 
 def _records(text: bytes) -> list[_Record]:

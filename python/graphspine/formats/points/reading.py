@@ -10,10 +10,11 @@ import pyarrow as pa
 
 from ..._graph import parts
 from ..._graph.rows import is_text_type
-from ..._points.places import named_axes
+from ..._points.places import named_axes, only_axes
 from ..._points.tables import LABEL_NAMES, as_matrix
+from ..._points.vectors import as_numbers
 from ...errors import InputError
-from ...points import Points
+from ...points import Points, points_of
 from ..columnar import PARQUET_OPENING
 from ..columnar.expansion import budget, parquet_table
 from ..source import Source
@@ -26,7 +27,7 @@ _PANDAS_INDEX = "__index_level_0__"
 def holds_points(source: Source) -> bool:
     """Return whether the options or the content say that a file's rows are points."""
     options = source.options
-    if options.metric or options.points or (options.format is None and fasta.is_alignment(source)):
+    if options.metric or options.points or fasta.is_alignment(source):
         return True
     if options.missing is not None or options.merge:
         raise InputError("only points can have missing values or be merged", "choose a {metric}")
@@ -53,7 +54,11 @@ def read_points(source: Source) -> Points:
     elif metric == "hamming":
         return alleles.read_profiles(source)
     else:
-        rows, labels = vectors_and_labels(source)
+        rows, labels, attributes = vectors_and_labels(source)
+        if attributes and options.missing is None:
+            return points_of(
+                as_numbers(only_axes(rows)), labels, metric, attributes, merge=options.merge
+            )
     if metric == "hamming":
         return alleles.profiles_in(source, _named_columns(rows), labels)
     points = Points(rows, labels, metric=metric, missing=options.missing, merge=options.merge)

@@ -12,8 +12,9 @@ import numpy as np
 from ..._core.messages import quoted_list
 from ..._messages import Message
 from ..._points.places import named_axes
-from ..._points.tables import LABEL_NAMES
+from ..._points.tables import LABEL_NAMES, Table
 from ...errors import InputError
+from ..attributes import numbers_or_text
 from ..cells import Role, Row, Sample, column_of
 from ..formulas import unescape_formulas
 from ..numbers import is_missing, is_number, is_vector, parse_finite, parse_vectors
@@ -106,8 +107,8 @@ def _roles_of_places(names: list[str], usual: list[Role], axes: list[int]) -> li
     return roles
 
 
-def vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
-    """Return the vectors in delimited text or a workbook, and their labels if they have any."""
+def vectors_and_labels(source: Source) -> tuple[Any, list[str] | None, dict[str, Any]]:
+    """Return the vectors in delimited text or a workbook, any labels, and for places the rest."""
     grid = open_grid(source)
     found = describe_points(grid.sample(), source.options)
     found.announce(grid)
@@ -133,11 +134,19 @@ def vectors_and_labels(source: Source) -> tuple[Any, list[str] | None]:
     if labels and is_total(labels[-1]):
         source.warn(f"the last row, {labels[-1]!r}, is taken as a point; remove it if it is none")
     source.inferred["labels"] = f"column {found.name_of('source')}" if labels else "none"
-    names = [name for name, role in zip(found.names, found.roles, strict=True) if role == "weight"]
-    if source.options.metric == "haversine" and (axes := named_axes(names)):
-        values = [values[i] for i in axes]
-        source.inferred["places"] = f"latitude {names[axes[0]]}, longitude {names[axes[1]]}"
-    return np.column_stack(values), labels
+    if source.options.metric != "haversine" or found.roles.count("weight") != 2:
+        return np.column_stack(values), labels, {}
+    # The description has the names in quotes, and numbers for the columns without one.
+    names = [name.strip("'\"") for name in found.names]
+    axes = [name for name, role in zip(names, found.roles, strict=True) if role == "weight"]
+    order = named_axes(axes) or [0, 1]
+    source.inferred["places"] = f"latitude {axes[order[0]]!r}, longitude {axes[order[1]]!r}"
+    attributes = {
+        name: numbers_or_text(cells, body.locate, prefer_comma=prefer_comma)
+        for name, role, cells in zip(names, found.roles, body.cells, strict=True)
+        if role == "unused" and name
+    }
+    return Table(axes, values, len(values[0])), labels, attributes
 
 
 def _is_header(rows: Sequence[Row]) -> bool:

@@ -8,7 +8,7 @@ from ..._core.messages import quoted_list
 from ..._core.progress import Reporter
 from ..._graph import parts
 from ..._graph.node_values import in_node_order
-from ..._graph.rows import Rows
+from ..._graph.rows import Rows, is_text_type
 from ..._points.tables import LABEL_NAMES
 from ...errors import InputError
 from ...network import Network
@@ -71,5 +71,31 @@ def with_node_table(network: Network, path: FilePath) -> Network:
                 for name, column in cells.items()
                 if name and name != key
             }
-        ).table.take(Rows.of({"row": node_rows}).table["row"].cast("int64"))
-    return network.with_nodes(**dict(zip(table.column_names, table.columns, strict=True)))
+        ).table
+        own = table.take(Rows.of({"row": node_rows}).table["row"].cast("int64"))
+        attributes = dict(zip(own.column_names, own.columns, strict=True))
+        if {"count", "members"} <= set(network.nodes.column_names):
+            attributes |= _of_merged_nodes(network, table, row_of, source)
+    return network.with_nodes(**attributes)
+
+
+def _of_merged_nodes(
+    network: Network, table: Any, row_of: dict[Any, int], source: Source
+) -> dict[str, list[Any]]:
+    """The attributes of nodes that stand for several rows: what those share, or else "mixed"."""
+    groups = network.nodes["members"].to_pylist()
+    if not all(isinstance(members, list) for members in groups):
+        return {}
+    rows = [[row_of[str(each)] for each in members if str(each) in row_of] for members in groups]
+    attributes, mixed = {}, []
+    for name, values in table.to_pydict().items():
+        kinds = [{values[row] for row in own} - {None} for own in rows]
+        several = "mixed" if is_text_type(table[name].type) else None
+        attributes[name] = [several if len(each) > 1 else next(iter(each), None) for each in kinds]
+        mixed += [name] * any(len(each) > 1 for each in kinds)
+    if mixed:
+        source.warn(
+            f"merged rows differ in {quoted_list(mixed)}, so their nodes get the text 'mixed', or "
+            "no number"
+        )
+    return attributes
