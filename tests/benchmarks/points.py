@@ -95,7 +95,8 @@ def any_dimension():
             methods = ["auto", "cells", *["kdtree"] * (dimensions <= MOST_TREE_DIMENSIONS)]
             outcomes = in_turns(*(_by_method(rows, method) for method in methods), rounds=3)
             repeats = 3 if dimensions <= 8 else 1
-            theirs, (lengths, _) = timed(lambda rows=rows: quitefastmst.mst_euclid(rows), repeats)
+            wide = np.pad(rows, [(0, 0), (0, int(dimensions == 1))])  # It refuses one dimension.
+            theirs, (lengths, _) = timed(lambda wide=wide: quitefastmst.mst_euclid(wide), repeats)
             for _, edges in outcomes:
                 check_lengths(job, edges.weight, lengths)
             auto, best = outcomes[0][0], min(took for took, _ in outcomes[1:])

@@ -23,24 +23,38 @@ other:
 	XORL  AX, AX
 
 block:
-	MOVBLZX (R11), CX
-	VPXOR   Y0, Y0, Y0
 	CMPB    Rows_HasGaps(DI), $0
-	JEQ     plane
+	JEQ     planes
 	VMOVDQU (SI), Y1
 	VPAND   (DX), Y1, Y1
 	ADDQ    $32, SI
 	ADDQ    $32, DX
 
-plane:
-	VMOVDQU (SI), Y2
-	VPXOR   (DX), Y2, Y2
-	VPOR    Y2, Y0, Y0
-	ADDQ    $32, SI
-	ADDQ    $32, DX
-	DECL    CX
-	JNZ     plane
+planes:
+	// CX counts up to 0, from minus the bytes of the block's planes. The first goes by itself,
+	// and again with the second if their number is even.
+	MOVBLZX (R11), CX
+	SHLL    $5, CX
+	ADDQ    CX, SI
+	ADDQ    CX, DX
+	NEGQ    CX
+	VMOVDQU (SI)(CX*1), Y0
+	VPXOR   (DX)(CX*1), Y0, Y0
+	ADDQ    $32, CX
+	ANDQ    $-64, CX
+	JZ      count
 
+two:
+	VMOVDQU (SI)(CX*1), Y2
+	VMOVDQU 32(SI)(CX*1), Y3
+	VPXOR   (DX)(CX*1), Y2, Y2
+	VPXOR   32(DX)(CX*1), Y3, Y3
+	VPOR    Y2, Y3, Y2
+	VPOR    Y2, Y0, Y0
+	ADDQ    $64, CX
+	JNZ     two
+
+count:
 	VPAND   Y1, Y0, Y0
 	VMOVDQU Y0, (SP)
 	POPCNTQ (SP), BX
