@@ -1,6 +1,7 @@
 package topological
 
-// vectorKernels lists the kernels in assembly, which every such processor can run.
+// vectorKernels lists the kernels in assembly, which every such processor can run. Their time,
+// by which methods are chosen, is a guess from that with AVX2.
 func vectorKernels() []Kernel {
 	return []Kernel{{"neon", visitor{visitCodesNEON, 4}, visitor{visitSumsNEON, 4}}}
 }

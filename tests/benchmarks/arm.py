@@ -1,13 +1,14 @@
 """Count the instructions of each NEON kernel and of its portable twin, under qemu.
 
-An emulator says nothing about time. Each job is run once and then three times, one instruction at
-a time, and half the difference is its count.
+An emulator says nothing about time. qemu logs each block of the package's own code as it translates
+it, and as it runs it. A job is run once and then twice, and the difference is its count.
 """
 
 import os
 import re
 import subprocess
 import tempfile
+from collections import Counter
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
@@ -25,23 +26,27 @@ JOBS = {
 }
 
 
-def instructions(program, pattern, times):
-    steps = (
-        "-one-insn-per-tb"
-        if b"-one-insn" in subprocess.check_output([QEMU, "-h"])
-        else "-singlestep"
-    )
+def code_of(program, package):
+    """The range of addresses of a package's functions."""
+    symbols = subprocess.check_output(["go", "tool", "nm", "-size", program], text=True)
+    own = re.findall(rf"(\w+) +(\d+) [Tt] graphspine/gopkg/{package}\.", symbols)
+    starts = [int(start, 16) for start, _ in own]
+    return f"{min(starts):#x}..{max(int(start, 16) + int(size) for start, size in own):#x}"
+
+
+def instructions(program, package, pattern, times):
+    logging = ["-d", "in_asm,exec,nochain", "-dfilter", code_of(program, package)]
     flags = ["-test.run=^$", f"-test.bench=Instructions/{pattern}", f"-test.benchtime={times}x"]
-    with subprocess.Popen(
-        [QEMU, steps, "-d", "exec,nochain", program, *flags],
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        env={**os.environ, "GOMAXPROCS": "1", "GOGC": "off", "GODEBUG": "asyncpreemptoff=1"},
-    ) as run:
-        count = sum(block.count(b"\n") for block in iter(lambda: run.stderr.read(2**20), b""))
-        if not re.search(rb"ns/op[^$]*PASS", run.stdout.read()):
-            raise SystemExit(f"{pattern} did not run")
-    return count
+    with tempfile.NamedTemporaryFile() as log:
+        said = subprocess.check_output([QEMU, *logging, "-D", log.name, program, *flags])
+        text = log.read()
+    if b"ns/op" not in said:
+        raise SystemExit(f"{pattern} did not run")
+    # A block is listed as its address, and its instructions in eight hexadecimal digits each.
+    blocks = re.findall(rb"\n0x(\w+): *\n((?:OBJD-T: \w+\n)+)", text)
+    sizes = {int(at, 16): len(re.sub(rb"OBJD-T: |\n", b"", code)) // 8 for at, code in blocks}
+    runs = Counter(re.findall(rb"\[\w+/(\w+)/", text))
+    return sum(count * sizes[int(at, 16)] for at, count in runs.items())
 
 
 def main():
@@ -52,7 +57,11 @@ def main():
             build = ["go", "test", "-c", "-o", program, f"./gopkg/{package}"]
             subprocess.run(build, cwd=ROOT, env={**os.environ, "GOARCH": "arm64"}, check=True)
             neon, portable = (
-                (instructions(program, pattern, 3) - instructions(program, pattern, 1)) / 2e6
+                (
+                    instructions(program, package, pattern, 2)
+                    - instructions(program, package, pattern, 1)
+                )
+                / 1e6
                 for pattern in (f"{name}/(neon|own)", f"{name}/portable")
             )
         print(f"| {job} | {neon:.1f} M | {portable:.1f} M | {portable / neon:.1f}× |", flush=True)

@@ -35,5 +35,7 @@ def as_mapped(
         nearest = max(int((up_to_rank <= most_edges).sum()) - 1, 1)
         network = points.network_of(near.edges.take(np.flatnonzero(near.ranks <= nearest)))
         network = parts.replace(network, attributes={**network.attributes, NEAREST: nearest})
-    clusters = neighbors_clusters(graph, near, look.resolution, look.seed)
-    return graph.on(network.with_nodes(cluster=clusters))
+    if "cluster" not in network.nodes.column_names:
+        clusters = neighbors_clusters(graph, near, look.resolution, look.seed)
+        network = network.with_nodes(cluster=clusters)
+    return graph.on(network)

@@ -2,6 +2,7 @@ package tiles
 
 import "golang.org/x/sys/cpu"
 
+// vectorKernels lists the kernels in assembly. The time with VNNI is a guess from that with AVX2.
 func vectorKernels() (kernels []kernelSet) {
 	if !cpu.X86.HasAVX2 || !cpu.X86.HasFMA {
 		return nil

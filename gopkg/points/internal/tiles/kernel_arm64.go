@@ -2,6 +2,7 @@ package tiles
 
 import "golang.org/x/sys/cpu"
 
+// vectorKernels lists the kernels in assembly. Their time is a guess from that with AVX2.
 func vectorKernels() []kernelSet {
 	if !cpu.ARM64.HasASIMDDP {
 		return nil
