@@ -42,9 +42,9 @@ def instructions(program, package, pattern, times):
         text = log.read()
     if b"ns/op" not in said:
         raise SystemExit(f"{pattern} did not run")
-    # A block is listed as its address, and its instructions in eight hexadecimal digits each.
-    blocks = re.findall(rb"\n0x(\w+): *\n((?:OBJD-T: \w+\n)+)", text)
-    sizes = {int(at, 16): len(re.sub(rb"OBJD-T: |\n", b"", code)) // 8 for at, code in blocks}
+    # A block is listed with a line for each instruction, which starts with its address.
+    blocks = re.findall(rb"IN: .*\n0x(\w+):.*\n((?:0x.*\n)*)", text)
+    sizes = {int(at, 16): 1 + others.count(b"\n") for at, others in blocks}
     runs = Counter(re.findall(rb"\[\w+/(\w+)/", text))
     return sum(count * sizes[int(at, 16)] for at, count in runs.items())
 
