@@ -98,7 +98,7 @@ func (g *Edges) checkWeights(t *task.Task, f Transform) error {
 	case Inverse:
 		high = math.Inf(1)
 	}
-	return g.firstFault(t, func(lo, hi int) error {
+	return t.FirstFault(g.Len(), task.Block, func(lo, hi int) error {
 		for e := lo; e < hi; e++ {
 			if e%lanes.Width == 0 && e+lanes.Width <= hi {
 				weights := (*[lanes.Width]float64)(g.Weight[e:])

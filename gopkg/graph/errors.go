@@ -90,7 +90,7 @@ func (g *Edges) Validate(t *task.Task) (err error) {
 		return err
 	}
 	nodes := uint32(g.Nodes)
-	return g.firstFault(t, func(lo, hi int) error {
+	return t.FirstFault(g.Len(), task.Block, func(lo, hi int) error {
 		for e := lo; e < hi; e++ {
 			if end := max(g.Source[e], g.Target[e]); end >= nodes {
 				return EdgeErrorf(e, "there is no node %d in a graph of %d nodes", end, nodes)
@@ -112,19 +112,6 @@ func (g *Edges) checkShape() error {
 			len(g.Source), len(g.Target), len(g.Weight))
 	}
 	return CheckSize(float64(g.Nodes), float64(g.Len()))
-}
-
-// firstFault checks blocks of rows in parallel. It returns the error of the earliest block that
-// has one, so that the error does not depend on the number of threads.
-func (g *Edges) firstFault(t *task.Task, check func(lo, hi int) error) error {
-	faults := make([]error, (g.Len()+task.Block-1)/task.Block)
-	t.For(g.Len(), task.Block, func(_, lo, hi int) { faults[lo/task.Block] = check(lo, hi) })
-	for _, err := range faults {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // RequireUndirected refuses a directed graph. The problem, such as "a spanning forest", is the

@@ -22,7 +22,7 @@ func (s *vectorSpace) putOnSphere(t *task.Task) error {
 	s.cosines = task.Make[float64](s.size())
 	s.images = tiles.Vectors{Dimensions: 3, Values: task.Make[float64](3 * s.size())}
 	s.tolerance = kdtree.Tolerance{Relative: 0x1p-44, Absolute: 0x1p-45}
-	return firstFault(t, s.size(), task.Block/8, func(lo, hi int) error {
+	return t.FirstFault(s.size(), task.Block/8, func(lo, hi int) error {
 		for i := lo; i < hi; i++ {
 			latitude, longitude := s.Values[2*i], s.Values[2*i+1]
 			if !(math.Abs(latitude) <= 90 && math.Abs(longitude) <= 360) {

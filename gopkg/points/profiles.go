@@ -153,7 +153,7 @@ func requireCommonColumns(t *task.Task, rows *planes.Rows, starts []int, columns
 		values[row] = common(uint32(row), uint32(row), columns)
 	}
 	fewest := slices.Min(values)
-	return firstFault(t, n, 16, func(lo, hi int) error {
+	return t.FirstFault(n, 16, func(lo, hi int) error {
 		for u := lo; u < hi; u++ {
 			// Rows with more values between them than there are columns must meet in one.
 			for v := u + 1; v < n && values[u]+fewest <= columns; v++ {

@@ -78,7 +78,7 @@ func (s *vectorSpace) bytes(i uint32) []byte { return arrow.GetBytes(s.vector(i)
 // checkLengths refuses the first vector whose squared length is out of a range, and fills in any
 // squares.
 func (s *vectorSpace) checkLengths(t *task.Task, least, most float64) error {
-	return firstFault(t, s.size(), max(1, task.Block/s.Dimensions), func(lo, hi int) error {
+	return t.FirstFault(s.size(), max(1, task.Block/s.Dimensions), func(lo, hi int) error {
 		for i := lo; i < hi; i++ {
 			square := dot(s.vector(uint32(i)), s.vector(uint32(i)))
 			if !(least <= square && square <= most) {
@@ -90,18 +90,6 @@ func (s *vectorSpace) checkLengths(t *task.Task, least, most float64) error {
 		}
 		return nil
 	})
-}
-
-// firstFault checks ranges of rows in parallel, and returns the error of the earliest that has one.
-func firstFault(t *task.Task, rows, grain int, check func(lo, hi int) error) error {
-	faults := make([]error, (rows+grain-1)/grain)
-	t.For(rows, grain, func(_, lo, hi int) { faults[lo/grain] = check(lo, hi) })
-	for _, err := range faults {
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 // dot adds in order. Here and in the other definitions, a conversion forbids a fused multiply-add,

@@ -47,6 +47,20 @@ func (t *Task) ForWorkers(workers, n, grain int, body func(worker, lo, hi int)) 
 	}
 }
 
+// FirstFault checks ranges of [0, n) in parallel. It returns the error of the earliest range that
+// has one, so that the error does not depend on the number of threads.
+func (t *Task) FirstFault(n, grain int, check func(lo, hi int) error) (err error) {
+	defer Recover(&err)
+	faults := make([]error, (n+grain-1)/grain)
+	t.For(n, grain, func(_, lo, hi int) { faults[lo/grain] = check(lo, hi) })
+	for _, fault := range faults {
+		if fault != nil {
+			return fault
+		}
+	}
+	return nil
+}
+
 // Parts splits [0, n) into equal, contiguous parts that run in parallel. Each
 // part is passed to body block by block, in order.
 func (t *Task) Parts(n, parts int, body func(part, lo, hi int)) {
